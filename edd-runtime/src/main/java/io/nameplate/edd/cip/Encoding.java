@@ -1,0 +1,34 @@
+package io.nameplate.edd.cip;
+
+import io.nameplate.transport.cip.CipType;
+import org.jspecify.annotations.Nullable;
+
+/** How a value is laid down in a message. */
+public sealed interface Encoding {
+  /**
+   * A fixed-size type in 1 to 64 bits. A signed integer is extended from its top bit here. A BOOL
+   * of several bits is true when any is set.
+   *
+   * @param shift which bit of the variable the lowest of these bits is; above 0 only for a piece of
+   *     an integer, whose other pieces are further fields
+   */
+  record Scalar(CipType type, int bits, int shift) implements Encoding {
+    public static Scalar of(CipType type) {
+      return new Scalar(type, 8 * type.bytes(), 0);
+    }
+  }
+
+  /**
+   * A type that states its own length: a string, or an EPATH after its 16-bit count of words.
+   *
+   * @param slotBytes the fixed room that it has, count included; 0 if it takes what it needs, in
+   *     which case the layout has a {@link Layout.Stretch} here
+   */
+  record Counted(CipType type, int slotBytes) implements Encoding {}
+
+  /** Characters with no count, filled up with NUL. */
+  record FixedText(int bytes) implements Encoding {}
+
+  /** Undescribed data up to a position, or up to the end of the message if that is null. */
+  record Raw(@Nullable Position end) implements Encoding {}
+}

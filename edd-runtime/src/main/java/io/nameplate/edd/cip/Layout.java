@@ -1,0 +1,93 @@
+package io.nameplate.edd.cip;
+
+import io.nameplate.transport.cip.CipType;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Where the variables lie in the data of a REQUEST or REPLY. Fields may overlap: an assembly, its
+ * members and the Params that they stand for are all views of the same bits.
+ *
+ * @param fields in wire order
+ * @param stretches the items of varying length, in wire order
+ * @param end where the described data stops
+ */
+public record Layout(
+    List<Field> fields, List<Constant> constants, List<Stretch> stretches, Position end) {
+  public static final Layout EMPTY = new Builder().build();
+
+  /**
+   * A variable, or a part of one.
+   *
+   * @param element the index within an array variable, or {@link #WHOLE}
+   */
+  public record Field(String variable, int element, Position at, Encoding encoding) {
+    public static final int WHOLE = -1;
+  }
+
+  /** Up to 64 bits that are sent as they stand, and passed over in a reply. */
+  public record Constant(Position at, int bits, long value) {}
+
+  /** A counted item that takes just the room it needs; what follows is anchored to its end. */
+  public record Stretch(Position at, CipType type) {}
+
+  public Layout {
+    fields = List.copyOf(fields);
+    constants = List.copyOf(constants);
+    stretches = List.copyOf(stretches);
+  }
+
+  /** Lays items end to end. */
+  public static final class Builder {
+    private final List<Field> fields = new ArrayList<>();
+    private final List<Constant> constants = new ArrayList<>();
+    private final List<Stretch> stretches = new ArrayList<>();
+    private Position here = Position.START;
+
+    public Position here() {
+      return here;
+    }
+
+    /** Adds a view of some bits without moving on. */
+    public Builder view(Field field) {
+      fields.add(field);
+      return this;
+    }
+
+    /** Adds a field here and moves past it. */
+    public Builder append(String variable, int element, Encoding encoding) {
+      return view(new Field(variable, element, here, encoding)).pass(encoding);
+    }
+
+    /** Moves past an item that has this encoding. */
+    public Builder pass(Encoding encoding) {
+      if (encoding instanceof Encoding.Scalar scalar) {
+        skip(scalar.bits());
+      } else if (encoding instanceof Encoding.FixedText text) {
+        skip(8 * text.bytes());
+      } else if (encoding instanceof Encoding.Counted counted && counted.slotBytes() > 0) {
+        skip(8 * counted.slotBytes());
+      } else if (encoding instanceof Encoding.Counted counted) {
+        stretches.add(new Stretch(here, counted.type()));
+        here = new Position(stretches.size(), 0);
+      } else if (encoding instanceof Encoding.Raw raw && raw.end() != null) {
+        here = raw.end();
+      }
+      return this;
+    }
+
+    public Builder constant(int bits, long value) {
+      constants.add(new Constant(here, bits, value));
+      return skip(bits);
+    }
+
+    public Builder skip(int bits) {
+      here = here.plus(bits);
+      return this;
+    }
+
+    public Layout build() {
+      return new Layout(fields, constants, stretches, here);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package io.nameplate.edd.model;
+
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.transport.cip.CipService;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One CIP request with the layout of its data and of its reply. An EDDL COMMAND with several
+ * TRANSACTIONs gives one of these for each, under the same name.
+ *
+ * @param responseCodes by CIP general status
+ * @param block present on the READ commands that come from an EDS
+ */
+public record Command(
+    String name,
+    int transaction,
+    Operation operation,
+    Header header,
+    Layout request,
+    Layout reply,
+    Map<Integer, ResponseCode> responseCodes,
+    @Nullable Block block) {
+  /** EDDL's OPERATION. Only methods run a {@code COMMAND}. */
+  public enum Operation {
+    READ,
+    WRITE,
+    COMMAND
+  }
+
+  /** An entry of RESPONSE_CODES; {@code kind} is its keyword, such as {@code MISC_ERROR}. */
+  public record ResponseCode(String kind, Label text) {}
+
+  /**
+   * Says that the reply is the whole of one attribute, as an EDS lays it out.
+   *
+   * <p>Blocks with the same header are rival layouts, of which one at most is in use: the first
+   * that belongs to the device's configured connection, else the first that fits the length of the
+   * reply. A block with no rival that does not fit gives uncertain values and is not written.
+   *
+   * <p>A variable in blocks with different headers is taken from the configured connection's, else
+   * from the first.
+   *
+   * @param minBytes the shortest reply that fits
+   * @param maxBytes the longest reply that fits
+   * @param connections the keywords of the connections that use this layout
+   */
+  public record Block(int minBytes, int maxBytes, Access access, List<String> connections) {
+    /** How far the layout can be relied on. */
+    public enum Access {
+      READ,
+      /** Writable members are written by setting the attribute with just their bits changed. */
+      READ_WRITE,
+      /** The place is a guess: values are uncertain, Bad if the reply does not fit. */
+      GUESSED
+    }
+
+    public Block {
+      connections = List.copyOf(connections);
+    }
+
+    public boolean fits(int replyBytes) {
+      return replyBytes >= minBytes && replyBytes <= maxBytes;
+    }
+  }
+
+  public Command {
+    responseCodes = Map.copyOf(responseCodes);
+  }
+
+  /** Reads an attribute that an EDS describes. */
+  public static Command read(String name, Header header, Layout reply, Block block) {
+    return new Command(name, 0, Operation.READ, header, Layout.EMPTY, reply, Map.of(), block);
+  }
+
+  /** Sets an attribute from the values of the request's variables alone. */
+  public static Command write(String name, Header header, Layout request) {
+    Header set = header.withService(CipService.SET_ATTRIBUTE_SINGLE);
+    return new Command(name, 0, Operation.WRITE, set, request, Layout.EMPTY, Map.of(), null);
+  }
+}

@@ -1,0 +1,51 @@
+package io.nameplate.edd.value;
+
+import io.nameplate.transport.Bytes;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** The value of a variable. Its {@link DataType} says which of these it is, and how wide. */
+public sealed interface Value {
+  record Bool(boolean value) implements Value {}
+
+  /** Any integer: one type for all widths keeps unsigned 64-bit values from turning negative. */
+  record Int(BigInteger value) implements Value {}
+
+  record Real(double value) implements Value {}
+
+  record Text(String value) implements Value {}
+
+  record Octets(Bytes value) implements Value {}
+
+  /** A DATE (at midnight) or a DATE_AND_TIME. Devices state no time zone, so UTC stands in. */
+  record Moment(Instant value) implements Value {}
+
+  /** A DURATION, or a TIME as the time since midnight. */
+  record Span(Duration value) implements Value {}
+
+  record Array(List<Value> elements) implements Value {
+    public Array {
+      elements = List.copyOf(elements);
+    }
+  }
+
+  static Int of(long value) {
+    return new Int(BigInteger.valueOf(value));
+  }
+
+  /** The value as a number, if it is one; a Boolean counts as 0 or 1. */
+  default OptionalDouble asDouble() {
+    if (this instanceof Int number) {
+      return OptionalDouble.of(number.value().doubleValue());
+    }
+    if (this instanceof Real number) {
+      return OptionalDouble.of(number.value());
+    }
+    return this instanceof Bool flag
+        ? OptionalDouble.of(flag.value() ? 1 : 0)
+        : OptionalDouble.empty();
+  }
+}

@@ -1,0 +1,32 @@
+package io.nameplate.packages;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The description chosen for a device.
+ *
+ * @param ties others that fit just as well, which the user should be told about
+ */
+public record Match(Kind kind, Description description, List<Description> ties) {
+  /** How well a description fits, best first. */
+  public enum Kind {
+    PINNED,
+    EXACT,
+    OLDER,
+    GENERIC;
+
+    public boolean allowsWrites() {
+      return this == PINNED || this == EXACT;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public Match {
+    ties = List.copyOf(ties);
+  }
+}

@@ -1,0 +1,58 @@
+package io.nameplate.transport.cip;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The way to one identified device, for as long as it stays connected. A channel never follows a
+ * reconnection, so a request cannot reach a device other than the one it was meant for.
+ *
+ * <p>No method blocks. A reply with an error status is a normal result.
+ */
+public interface CipChannel {
+  /** Who waits for the answer. */
+  enum Priority {
+    USER,
+    POLL
+  }
+
+  /**
+   * A request that changes nothing in the device, so it may be merged, packed or sent again.
+   *
+   * @param replyBytes the most data that the reply is expected to hold, or {@link #UNKNOWN}
+   */
+  record Read(CipRequest request, int replyBytes) {
+    public static final int UNKNOWN = -1;
+  }
+
+  /** How one request ended. */
+  sealed interface Outcome {
+    /** The device answered, with whatever status. */
+    record Answered(CipReply reply) implements Outcome {}
+
+    record Failed(Failure failure, String reason) implements Outcome {}
+  }
+
+  /** Why there is no reply. */
+  enum Failure {
+    /** The link was down, and the request did not leave. */
+    NOT_CONNECTED,
+    /** The queue was full, and the request did not leave. */
+    OVERLOADED,
+    /** The request is larger than the device can be sent, and did not leave. */
+    TOO_LARGE,
+    /** The device refused the frame with an encapsulation status. */
+    REFUSED,
+    /** The request left, and no usable answer came: its effect is unknown. */
+    NO_ANSWER
+  }
+
+  /**
+   * Gives an outcome per read, in order; the future never fails. Each is answered by a request that
+   * leaves after this call.
+   */
+  CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority);
+
+  /** Sends a request alone and at most once; the future never fails. */
+  CompletableFuture<Outcome> send(CipRequest request);
+}

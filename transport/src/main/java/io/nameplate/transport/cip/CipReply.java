@@ -1,0 +1,33 @@
+package io.nameplate.transport.cip;
+
+import io.nameplate.transport.ByteReader;
+import io.nameplate.transport.ByteWriter;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.MalformedException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A Message Router reply; {@code service} is the request's code, without the reply bit. */
+public record CipReply(int service, CipStatus status, Bytes data) {
+  public static CipReply decode(Bytes bytes) {
+    ByteReader in = bytes.reader();
+    int service = in.u8();
+    if ((service & CipService.REPLY) == 0) {
+      throw new MalformedException("service %02X is not a reply".formatted(service));
+    }
+    in.skip(1);
+    int general = in.u8();
+    List<Integer> extended = new ArrayList<>();
+    for (int words = in.u8(); words > 0; words--) {
+      extended.add(in.u16());
+    }
+    return new CipReply(service & ~CipService.REPLY, new CipStatus(general, extended), in.rest());
+  }
+
+  public Bytes encode() {
+    ByteWriter out = new ByteWriter().u8(service | CipService.REPLY).u8(0);
+    out.u8(status.general()).u8(status.extended().size());
+    status.extended().forEach(out::u16);
+    return out.bytes(data).toBytes();
+  }
+}

@@ -1,0 +1,30 @@
+package io.nameplate.transport.cip;
+
+import io.nameplate.transport.ByteReader;
+import io.nameplate.transport.ByteWriter;
+import io.nameplate.transport.Bytes;
+
+/** A Message Router request. */
+public record CipRequest(int service, CipPath path, Bytes data) {
+  public static CipRequest get(CipPath attribute) {
+    return new CipRequest(CipService.GET_ATTRIBUTE_SINGLE, attribute, Bytes.EMPTY);
+  }
+
+  public static CipRequest set(CipPath attribute, Bytes value) {
+    return new CipRequest(CipService.SET_ATTRIBUTE_SINGLE, attribute, value);
+  }
+
+  public static CipRequest decode(Bytes bytes) {
+    ByteReader in = bytes.reader();
+    return new CipRequest(in.u8(), new CipPath(in.bytes(2 * in.u8())), in.rest());
+  }
+
+  public Bytes encode() {
+    return new ByteWriter()
+        .u8(service)
+        .u8(path.bytes().size() / 2)
+        .bytes(path.bytes())
+        .bytes(data)
+        .toBytes();
+  }
+}

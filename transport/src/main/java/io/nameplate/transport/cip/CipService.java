@@ -1,0 +1,25 @@
+package io.nameplate.transport.cip;
+
+/** The service codes that Nameplate itself sends or must recognise. */
+public final class CipService {
+  public static final int GET_ATTRIBUTES_ALL = 0x01;
+  public static final int SET_ATTRIBUTES_ALL = 0x02;
+  public static final int GET_ATTRIBUTE_LIST = 0x03;
+  public static final int MULTIPLE_SERVICE_PACKET = 0x0A;
+  public static final int GET_ATTRIBUTE_SINGLE = 0x0E;
+  public static final int SET_ATTRIBUTE_SINGLE = 0x10;
+  public static final int GET_MEMBER = 0x18;
+
+  /** Set in the service code of a reply. */
+  public static final int REPLY = 0x80;
+
+  private CipService() {}
+
+  /** Whether the service is a common one that changes nothing, on whatever object. */
+  public static boolean isGet(int service) {
+    return service == GET_ATTRIBUTES_ALL
+        || service == GET_ATTRIBUTE_LIST
+        || service == GET_ATTRIBUTE_SINGLE
+        || service == GET_MEMBER;
+  }
+}
