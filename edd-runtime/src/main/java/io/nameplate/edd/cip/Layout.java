@@ -2,7 +2,10 @@ package io.nameplate.edd.cip;
 
 import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * Where the variables lie in the data of a REQUEST or REPLY. Fields may overlap: an assembly, its
@@ -35,6 +38,20 @@ public record Layout(
     fields = List.copyOf(fields);
     constants = List.copyOf(constants);
     stretches = List.copyOf(stretches);
+  }
+
+  /** The fields of each variable, in wire order. */
+  public Map<String, List<Field>> fieldsByVariable() {
+    return fields.stream()
+        .collect(Collectors.groupingBy(Field::variable, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  /** Whether fixed-size fields, taken not to overlap, leave bits that nothing describes. */
+  public boolean hasGaps() {
+    Builder packed = new Builder();
+    fields.forEach(field -> packed.pass(field.encoding()));
+    constants.forEach(constant -> packed.skip(constant.bits()));
+    return !packed.here().equals(end) || end.bit() % 8 != 0;
   }
 
   /** Lays items end to end. */

@@ -1,7 +1,9 @@
 package io.nameplate.edd.value;
 
 import io.nameplate.transport.Bytes;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -24,7 +26,23 @@ public sealed interface Value {
   record Moment(Instant value) implements Value {}
 
   /** A DURATION, or a TIME as the time since midnight. */
-  record Span(Duration value) implements Value {}
+  record Span(Duration value) implements Value {
+    /** Rounds to nanoseconds; throws {@link ArithmeticException} for a span that is too long. */
+    public static Span ofMillis(BigDecimal millis) {
+      BigDecimal[] parts =
+          millis
+              .movePointRight(6)
+              .setScale(0, RoundingMode.HALF_UP)
+              .divideAndRemainder(BigDecimal.valueOf(1_000_000_000));
+      return new Span(Duration.ofSeconds(parts[0].longValueExact(), parts[1].longValue()));
+    }
+
+    public BigDecimal millis() {
+      return BigDecimal.valueOf(value.toSeconds())
+          .movePointRight(3)
+          .add(BigDecimal.valueOf(value.toNanosPart(), 6));
+    }
+  }
 
   record Array(List<Value> elements) implements Value {
     public Array {

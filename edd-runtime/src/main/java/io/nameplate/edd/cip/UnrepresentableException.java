@@ -1,0 +1,8 @@
+package io.nameplate.edd.cip;
+
+/** A value that cannot be put into its place in a message without changing it. */
+public final class UnrepresentableException extends RuntimeException {
+  UnrepresentableException(String message) {
+    super(message);
+  }
+}

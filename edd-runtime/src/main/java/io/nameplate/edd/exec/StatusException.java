@@ -1,0 +1,39 @@
+package io.nameplate.edd.exec;
+
+import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.value.Status;
+import io.nameplate.transport.MalformedException;
+import java.util.concurrent.CompletionException;
+
+/** Ends the work on one item with a Bad status. An expected outcome, so it has no stack trace. */
+final class StatusException extends RuntimeException {
+  private final Status status;
+
+  StatusException(Status status) {
+    super(status.detail(), null, false, false);
+    this.status = status;
+  }
+
+  StatusException(Status.Code code, String detail) {
+    this(Status.of(code, detail));
+  }
+
+  /** The status for a failure of the codecs or the executor; anything else is a bug. */
+  static Status statusOf(Throwable failure) {
+    Throwable cause =
+        failure instanceof CompletionException && failure.getCause() != null
+            ? failure.getCause()
+            : failure;
+    String message = String.valueOf(cause.getMessage());
+    if (cause instanceof StatusException expected) {
+      return expected.status;
+    }
+    if (cause instanceof MalformedException) {
+      return Status.of(Status.Code.MALFORMED, message);
+    }
+    if (cause instanceof UnrepresentableException) {
+      return Status.of(Status.Code.OUT_OF_RANGE, message);
+    }
+    throw new CompletionException(cause);
+  }
+}
