@@ -1,0 +1,146 @@
+package io.nameplate.server.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The server's settings, with every default filled in and every path absolute. A new key is a
+ * component of its record and a line in that record's {@code read}.
+ *
+ * @param folder where relative paths start
+ */
+public record Configuration(
+    Path folder,
+    Path data,
+    List<Path> packages,
+    OpcUa opcua,
+    Web web,
+    Scan scan,
+    boolean requireLock,
+    List<DeviceEntry> devices) {
+  public Configuration {
+    packages = List.copyOf(packages);
+    devices = List.copyOf(devices);
+  }
+
+  /** Reads a YAML or JSON file, or throws {@link ConfigurationException}. */
+  public static Configuration load(Path file) {
+    Path folder = Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
+    return Setting.read(file).section(keys -> read(keys, folder));
+  }
+
+  /** What an empty file in this folder would give. */
+  public static Configuration defaults(Path folder) {
+    return Setting.none().section(keys -> read(keys, folder.toAbsolutePath().normalize()));
+  }
+
+  private static Configuration read(Section keys, Path folder) {
+    Set<String> names = new HashSet<>();
+    return new Configuration(
+        folder,
+        keys.get("data").or(folder.resolve("data"), data -> data.path(folder)),
+        keys.get("packages").list(item -> item.path(folder)),
+        keys.get("opcua").section(OpcUa::read),
+        keys.get("web").section(Web::read),
+        keys.get("scan").section(Scan::read),
+        keys.get("requireLock").or(false, Setting::flag),
+        keys.get("devices").list(item -> item.section(device -> DeviceEntry.read(device, names))));
+  }
+
+  /**
+   * The OPC UA endpoint. {@code bind} is null when not set, since its default depends on security.
+   */
+  public record OpcUa(@Nullable String bind, int port, List<String> hostnames) {
+    public OpcUa {
+      hostnames = List.copyOf(hostnames);
+    }
+
+    private static OpcUa read(Section keys) {
+      return new OpcUa(
+          keys.get("bind").orNull(Setting::host),
+          keys.get("port").or(4840, Setting::port),
+          keys.get("hostnames").list(Setting::host));
+    }
+  }
+
+  /** The HTTP endpoint. */
+  public record Web(String bind, int port) {
+    private static Web read(Section keys) {
+      return new Web(
+          keys.get("bind").or("127.0.0.1", Setting::host),
+          keys.get("port").or(8080, Setting::port));
+    }
+  }
+
+  /** Where to look for devices. {@code every} is null for a single scan at start-up. */
+  public record Scan(List<String> targets, @Nullable Duration every) {
+    public Scan {
+      targets = List.copyOf(targets);
+    }
+
+    private static Scan read(Section keys) {
+      return new Scan(
+          keys.get("targets").list(Setting::text), keys.get("every").orNull(Setting::duration));
+    }
+  }
+
+  /**
+   * A device that the user named.
+   *
+   * @param requestsPerSecond 0 for no limit
+   * @param messaging {@code auto}, {@code connected} or {@code unconnected}
+   */
+  public record DeviceEntry(
+      String name,
+      String address,
+      @Nullable String route,
+      @Nullable String description,
+      @Nullable String connection,
+      @Nullable Duration timeout,
+      boolean writeOutputs,
+      boolean trustVendorReads,
+      List<String> exclude,
+      int requestsPerSecond,
+      String messaging) {
+    public DeviceEntry {
+      exclude = List.copyOf(exclude);
+    }
+
+    /** Returns the name, or throws {@link IllegalArgumentException} if a device cannot have it. */
+    public static String checkName(String name) {
+      if (!name.matches("[A-Za-z0-9_.-]{1,64}")) {
+        throw new IllegalArgumentException(
+            "'" + name + "' is not a device name; use 1 to 64 of A-Z a-z 0-9 _ . -");
+      }
+      return name;
+    }
+
+    private static DeviceEntry read(Section keys, Set<String> names) {
+      return new DeviceEntry(
+          keys.required("name", name -> unique(name, names)),
+          keys.required("address", Setting::text),
+          keys.get("route").orNull(Setting::text),
+          keys.get("description").orNull(Setting::text),
+          keys.get("connection").orNull(Setting::text),
+          keys.get("timeout").orNull(Setting::duration),
+          keys.get("writeOutputs").or(false, Setting::flag),
+          keys.get("trustVendorReads").or(false, Setting::flag),
+          keys.get("exclude").list(Setting::text),
+          keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
+          keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")));
+    }
+
+    private static String unique(Setting setting, Set<String> names) {
+      String name = setting.parsed(DeviceEntry::checkName);
+      if (!names.add(name)) {
+        throw setting.error("an earlier device is also named '" + name + "'");
+      }
+      return name;
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package io.nameplate.server.config;
+
+import io.netty.util.NetUtil;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/**
+ * One value of the file, with its place. The key decides its type, so {@code 007} and {@code no}
+ * stay text where text is wanted.
+ */
+final class Setting {
+  private static final int LONGEST_TEXT = 4096;
+
+  private final String file;
+  private final int line;
+  private final String key;
+  private final @Nullable Node node;
+
+  private Setting(String file, int line, String key, @Nullable Node node) {
+    this.file = file;
+    this.line = line;
+    this.key = key;
+    this.node = node;
+  }
+
+  static Setting read(Path file) {
+    Node root = YamlFile.read(file);
+    return new Setting(file.toString(), root == null ? 1 : lineOf(root), "", root);
+  }
+
+  static Setting none() {
+    return new Setting("", 0, "", null);
+  }
+
+  Setting child(String name, NodeTuple entry) {
+    return new Setting(
+        file,
+        lineOf(entry.getKeyNode()),
+        (key.isEmpty() ? "" : key + ".") + shorten(name),
+        entry.getValueNode());
+  }
+
+  Setting item(Node item) {
+    return new Setting(file, lineOf(item), key, item);
+  }
+
+  <T> T or(T fallback, Function<Setting, T> reader) {
+    return absent() ? fallback : reader.apply(this);
+  }
+
+  <T> @Nullable T orNull(Function<Setting, T> reader) {
+    return absent() ? null : reader.apply(this);
+  }
+
+  /** A lone value counts as a list of one. */
+  <T> List<T> list(Function<Setting, T> reader) {
+    if (node instanceof SequenceNode items) {
+      return items.getValue().stream().map(this::item).map(reader).toList();
+    }
+    return absent() ? List.of() : List.of(reader.apply(this));
+  }
+
+  Section keys() {
+    if (!absent() && !(node instanceof MappingNode)) {
+      throw expected("keys with values, as in 'key: value'");
+    }
+    return new Section(this, node instanceof MappingNode mapping ? mapping.getValue() : List.of());
+  }
+
+  <T> T section(Function<Section, T> reader) {
+    Section section = keys();
+    T result = reader.apply(section);
+    section.finish();
+    return result;
+  }
+
+  String text() {
+    if (absent() || !(node instanceof ScalarNode scalar) || scalar.getValue().isBlank()) {
+      throw expected("a single value");
+    }
+    if (scalar.getValue().length() > LONGEST_TEXT) {
+      throw expected("at most " + LONGEST_TEXT + " characters");
+    }
+    return scalar.getValue().strip();
+  }
+
+  /**
+   * Adds the place to the {@link IllegalArgumentException} with which a parser refuses the text.
+   */
+  <T> T parsed(Function<String, T> parser) {
+    try {
+      return parser.apply(text());
+    } catch (IllegalArgumentException e) {
+      throw error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The text itself, once the parser has accepted it. */
+  String checked(Function<String, ?> parser) {
+    parsed(parser);
+    return text();
+  }
+
+  boolean flag() {
+    return switch (text().toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw expected("true or false");
+    };
+  }
+
+  int integer(int min, int max) {
+    long value = text().matches("-?\\d{1,18}") ? Long.parseLong(text()) : Long.MAX_VALUE;
+    if (value < min || value > max) {
+      throw expected("a whole number from " + min + " to " + max);
+    }
+    return (int) value;
+  }
+
+  int port() {
+    return integer(1, 65535);
+  }
+
+  Duration duration() {
+    return parsed(Durations::parse);
+  }
+
+  Path path(Path folder) {
+    return parsed(text -> folder.resolve(text).normalize());
+  }
+
+  String host() {
+    if (!text().matches("[\\w.-]{1,253}") && !NetUtil.isValidIpV6Address(text())) {
+      throw expected("a host name or an IP address, with no port");
+    }
+    return text();
+  }
+
+  String oneOf(String... choices) {
+    return Arrays.stream(choices)
+        .filter(text()::equalsIgnoreCase)
+        .findFirst()
+        .orElseThrow(() -> expected("one of " + String.join(", ", choices)));
+  }
+
+  ConfigurationException error(String cause) {
+    return new ConfigurationException(
+        file + ", line " + line + ": " + (key.isEmpty() ? "" : key + ": ") + cause);
+  }
+
+  static String shorten(String text) {
+    return text.length() <= 60 ? text : text.substring(0, 57) + "...";
+  }
+
+  private ConfigurationException expected(String what) {
+    String found = node instanceof SequenceNode ? "a list" : "keys with values";
+    if (node instanceof ScalarNode scalar) {
+      found =
+          absent() || scalar.getValue().isBlank()
+              ? "nothing"
+              : "'" + shorten(scalar.getValue()) + "'";
+    }
+    return error("expected " + what + ", found " + found);
+  }
+
+  private boolean absent() {
+    return node == null || node.getTag().equals(Tag.NULL);
+  }
+
+  private static int lineOf(Node node) {
+    return node.getStartMark().getLine() + 1;
+  }
+}

@@ -1,0 +1,209 @@
+package io.nameplate.server.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.nameplate.server.config.Configuration.DeviceEntry;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConfigurationTest {
+  private static final String FULL =
+      """
+      data: ../store
+      packages: [./packages, flow.eds]
+      opcua: {bind: 0.0.0.0, port: 4841, hostnames: [gateway.example, "::1"]}
+      web: {bind: 127.0.0.2, port: 81}
+      scan: {targets: [127.0.0.0/28], every: 5m}
+      requireLock: true
+      devices:
+        - name: FT101
+          address: 127.0.0.2:44818
+          route: 1,3
+          description: flow.eds
+          connection: Connection2
+          timeout: 2s
+          writeOutputs: yes
+          trustVendorReads: false
+          exclude: Param163
+          requestsPerSecond: 020
+          messaging: connected
+      """;
+
+  @TempDir Path folder;
+
+  private Configuration load(byte[] bytes) throws IOException {
+    return Configuration.load(Files.write(folder.resolve("plant.yaml"), bytes));
+  }
+
+  private Configuration load(String text) throws IOException {
+    return load(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  @Test
+  void readsEveryKey() throws IOException {
+    assertThat(load(FULL))
+        .isEqualTo(
+            new Configuration(
+                folder,
+                folder.resolveSibling("store"),
+                List.of(folder.resolve("packages"), folder.resolve("flow.eds")),
+                new Configuration.OpcUa("0.0.0.0", 4841, List.of("gateway.example", "::1")),
+                new Configuration.Web("127.0.0.2", 81),
+                new Configuration.Scan(List.of("127.0.0.0/28"), Duration.ofMinutes(5)),
+                true,
+                List.of(
+                    new DeviceEntry(
+                        "FT101",
+                        "127.0.0.2:44818",
+                        "1,3",
+                        "flow.eds",
+                        "Connection2",
+                        Duration.ofSeconds(2),
+                        true,
+                        false,
+                        List.of("Param163"),
+                        20,
+                        "connected"))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "# nothing\n", "---\n", "{}", "opcua:\ndevices:\n", "{\"scan\": null}"})
+  void anEmptyFileGivesTheDefaults(String text) throws IOException {
+    assertThat(load(text))
+        .isEqualTo(Configuration.defaults(folder))
+        .isEqualTo(
+            new Configuration(
+                folder,
+                folder.resolve("data"),
+                List.of(),
+                new Configuration.OpcUa(null, 4840, List.of()),
+                new Configuration.Web("127.0.0.1", 8080),
+                new Configuration.Scan(List.of(), null),
+                false,
+                List.of()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"007", "no", "1.10", "1e3", "0x1F", "1_000", "2024-01-01", ".inf"})
+  void textStaysAsTyped(String name) throws IOException {
+    assertThat(load("devices: [{name: " + name + ", address: 127.0.0.1}]").devices().get(0).name())
+        .isEqualTo(name);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"})
+  void readsTheUsualEncodings(String charset) throws IOException {
+    String text = "devices:\r\n- name: A\r\n  address: 127.0.0.1\r\n  description: Zähler.eds\r\n";
+    assertThat(load(text.getBytes(Charset.forName(charset))).devices().get(0).description())
+        .isEqualTo("Zähler.eds");
+  }
+
+  @Test
+  void readsJsonWithTabsAndEscapes() throws IOException {
+    assertThat(load("{\n\t\"packages\":[\"a\\/b\",\t\"c\\\\/d\"]\n}").packages())
+        .containsExactly(folder.resolve("a/b"), folder.resolve("c\\/d"));
+  }
+
+  @Test
+  void devicesShareSettingsThroughAnchors() throws IOException {
+    var devices =
+        load("""
+        devices:
+          - &first {name: A, address: 127.0.0.1, timeout: 3s, exclude: &skip [Param1]}
+          - {<<: *first, name: B}
+          - {name: C, address: 127.0.0.3, exclude: *skip}
+        """)
+            .devices();
+    assertThat(devices).extracting(DeviceEntry::name).containsExactly("A", "B", "C");
+    assertThat(devices.get(1).timeout()).hasSeconds(3);
+    assertThat(devices.get(2).exclude()).containsExactly("Param1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      data: x~devcies: []                          | 2 | devcies: unknown key; the nearest known key is 'devices'
+      opcua:~  prot: 1                             | 2 | opcua.prot: unknown key; the nearest known key is 'port'
+      lock: true                                   | 1 | 'requireLock'
+      devices:~- name: A~  adress: 127.0.0.1       | 3 | 'address'
+      devices:~- name: A                           | 2 | the key 'address' is missing
+      devices:~- name: A~  address: null           | 3 | found nothing
+      devices:~- {name: A b, address: 127.0.0.1}   | 2 | 'A b' is not a device name
+      devices:~- {name: A, address: 127.0.0.1}~- {name: A} | 3 | also named 'A'
+      devices: [{name: A, route: 1,3}]             | 1 | quotes
+      devices: [{messaging: fast}]                 | 1 | one of auto, connected, unconnected
+      data: a~data: b                              | 2 | given twice
+      opcua:~  port: 65536                         | 2 | from 1 to 65535, found '65536'
+      web: {port: 80.5}                            | 1 | whole number
+      opcua: {bind: 127.0.0.1:4840}                | 1 | with no port
+      opcua: 4840                                  | 1 | expected keys with values
+      data: [a]                                    | 1 | found a list
+      requireLock: maybe                           | 1 | true or false
+      scan: {every: 5}                             | 1 | not a duration
+      opcua:~\tport: 1                             | 2 | tab
+      data: "C:\\Users"                            | 1 | backslash
+      data: a~packages: [a                         | 2 | not valid YAML
+      data: a~---~data: b                          | 2 | another document
+      data: a~web: a\1b                               | 2 | U+0001
+      packages: &a [*a]                            | 1 | nested
+      opcua: &a {<<: *a}                           | 1 | nested
+      data: !!java.io.File [a]                     | 1 | tag
+      """)
+  void aFaultNamesItsLineAndCause(String text, int line, String cause) {
+    assertThatThrownBy(() -> load(text.replace('~', '\n')))
+        .isInstanceOf(ConfigurationException.class)
+        .hasMessageContaining("plant.yaml, line " + line + ": ")
+        .hasMessageContaining(cause)
+        .hasMessageNotContaining("\n");
+  }
+
+  @Test
+  void refusesWhatIsPastTheLimits() {
+    assertThatThrownBy(() -> load(new byte[YamlFile.MAX_BYTES + 1]))
+        .hasMessageContaining("larger than 4 MiB");
+    assertThatThrownBy(() -> load("[".repeat(10_000)))
+        .isInstanceOf(ConfigurationException.class)
+        .hasMessageContaining("Depth");
+    StringBuilder bomb = new StringBuilder("a0: &a0 [x]\n");
+    for (int i = 1; i < 40; i++) {
+      bomb.append("a%d: &a%<d [*a%d, *a%<d]\n".formatted(i, i - 1));
+    }
+    assertThatThrownBy(() -> load(bomb.toString())).hasMessageContaining("aliases");
+  }
+
+  @Test
+  void namesAFileThatCannotBeRead() {
+    assertThatThrownBy(() -> Configuration.load(folder.resolve("none.yaml")))
+        .hasMessageEndingWith("none.yaml: no such file");
+    assertThatThrownBy(() -> Configuration.load(folder)).hasMessageContaining("is a folder");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"500ms,PT0.5S", "2s,PT2S", "1.1 s,PT1.1S", "5m,PT5M", "1h,PT1H", "30d,P30D"})
+  void parsesDurations(String text, Duration expected) {
+    assertThat(Durations.parse(text)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "5", "-1s", "0s", "1M", "1,5s", "999999999999d"})
+  void refusesOtherDurations(String text) {
+    assertThatThrownBy(() -> Durations.parse(text))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("'" + text + "'");
+  }
+}
