@@ -27,4 +27,18 @@ public record CipRequest(int service, CipPath path, Bytes data) {
         .bytes(data)
         .toBytes();
   }
+
+  /** The bytes that it takes on the wire. */
+  public int size() {
+    return 2 + path.bytes().size() + data.size();
+  }
+
+  /** A successful reply to this request. */
+  public CipReply reply(Bytes data) {
+    return new CipReply(service, CipStatus.SUCCESS, data);
+  }
+
+  public CipReply refuse(GeneralStatus status) {
+    return new CipReply(service, status.status(), Bytes.EMPTY);
+  }
 }

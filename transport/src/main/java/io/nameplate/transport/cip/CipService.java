@@ -10,6 +10,12 @@ public final class CipService {
   public static final int SET_ATTRIBUTE_SINGLE = 0x10;
   public static final int GET_MEMBER = 0x18;
 
+  // The Connection Manager's; on other objects these codes mean other things.
+  public static final int FORWARD_CLOSE = 0x4E;
+  public static final int UNCONNECTED_SEND = 0x52;
+  public static final int FORWARD_OPEN = 0x54;
+  public static final int LARGE_FORWARD_OPEN = 0x5B;
+
   /** Set in the service code of a reply. */
   public static final int REPLY = 0x80;
 
