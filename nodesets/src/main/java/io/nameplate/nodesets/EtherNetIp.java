@@ -1,0 +1,13 @@
+package io.nameplate.nodesets;
+
+/** The types of our own model. Clients store these NodeIds, so none ever changes. */
+public final class EtherNetIp {
+  /** The name that the profile, IEC 62769-102-2, gives to the protocol. */
+  public static final String PROTOCOL_IDENTIFIER = "urn:fdipsd:EtherNetIP";
+
+  public static final ModelId PROTOCOL_TYPE = Model.NAMEPLATE.id(100);
+  public static final ModelId CONNECTION_POINT_TYPE = Model.NAMEPLATE.id(200);
+  public static final ModelId LINK_TYPE = Model.NAMEPLATE.id(300);
+
+  private EtherNetIp() {}
+}

@@ -1,0 +1,43 @@
+package io.nameplate.nodesets;
+
+import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+
+/** Our own model: FDI7 has no types for EtherNet/IP, and DI none for the state of a link. */
+final class EtherNetIpTypes extends Declarations {
+  EtherNetIpTypes(UaNodeContext context) {
+    super(context, Model.NAMEPLATE);
+  }
+
+  @Override
+  void declare() {
+    metadata(1, "1.0", "2026-12-21", "1:65535");
+    objectType(EtherNetIp.PROTOCOL_TYPE, "EtherNetIpProtocolType", id(Fdi7.GENERIC_PROTOCOL))
+        .describe("EtherNet/IP, as profiled by IEC 62769-102-2")
+        .property(101, "FDI7:ProtocolIdentifier", NodeIds.String)
+        .value(EtherNetIp.PROTOCOL_IDENTIFIER);
+    objectType(
+            EtherNetIp.CONNECTION_POINT_TYPE,
+            "EtherNetIpConnectionPointType",
+            id(Fdi7.GENERIC_CONNECTION_POINT))
+        .describe("A device's place on the network; Address is the UTF-8 text IP[:port]")
+        .property(201, "FDI7:ProtocolIdentifier", NodeIds.String)
+        .value(EtherNetIp.PROTOCOL_IDENTIFIER);
+
+    Declared link =
+        objectType(EtherNetIp.LINK_TYPE, "LinkType", NodeIds.BaseObjectType)
+            .describe("The server's link to one device");
+    link.variable(301, "State", NodeIds.String).describe("Connected, NotConnected or WrongDevice");
+    link.variable(302, "Address", NodeIds.String).describe("Where the device is reached");
+    link.variable(303, "Description", NodeIds.String)
+        .describe("The file that describes the device");
+    link.variable(304, "Match", NodeIds.String).describe("pinned, exact, older or generic");
+    link.variable(305, "LastError", NodeIds.String).describe("The cause of the latest failure");
+    link.variable(306, "Requests", NodeIds.UInt64).describe("Requests sent to the device");
+    link.variable(307, "Errors", NodeIds.UInt64).describe("Requests that failed");
+    link.variable(308, "RoundTripTime", NodeIds.Duration)
+        .describe("From request to reply, in milliseconds");
+    link.variable(309, "PollLoad", NodeIds.Double).describe("How busy polling keeps the link");
+    link.method(310, "AcceptDevice").describe("Takes the present device as the right one");
+  }
+}
