@@ -130,7 +130,6 @@ abstract class Declarations {
           .value(Arrays.stream(names).map(this::label).toArray(LocalizedText[]::new));
     } else {
       type.property(property, "UA:EnumValues", NodeIds.EnumValueType)
-          .noRule()
           .array()
           .value(
               Arrays.stream(fields)
