@@ -1,5 +1,8 @@
 package io.nameplate.server.config;
 
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
@@ -85,7 +88,8 @@ public record Configuration(
 
     private static Scan read(Section keys) {
       return new Scan(
-          keys.get("targets").list(Setting::text), keys.get("every").orNull(Setting::duration));
+          keys.get("targets").list(target -> target.checked(ScanTarget::parse)),
+          keys.get("every").orNull(Setting::duration));
     }
   }
 
@@ -123,14 +127,14 @@ public record Configuration(
     private static DeviceEntry read(Section keys, Set<String> names) {
       return new DeviceEntry(
           keys.required("name", name -> unique(name, names)),
-          keys.required("address", Setting::text),
-          keys.get("route").orNull(Setting::text),
+          keys.required("address", address -> address.checked(DeviceAddress::parse)),
+          keys.get("route").orNull(route -> route.checked(Route::parse)),
           keys.get("description").orNull(Setting::text),
           keys.get("connection").orNull(Setting::text),
           keys.get("timeout").orNull(Setting::duration),
           keys.get("writeOutputs").or(false, Setting::flag),
           keys.get("trustVendorReads").or(false, Setting::flag),
-          keys.get("exclude").list(Setting::text),
+          keys.get("exclude").list(Setting::word),
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
           keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")));
     }

@@ -33,6 +33,10 @@ final class Section {
       }
       String key = owner.item(entry.getKeyNode()).text();
       Setting value = owner.child(key, entry);
+      if (Character.isDigit(key.charAt(0)) && entry.getValueNode().getTag().equals(Tag.NULL)) {
+        // YAML reads {route: 1,3} as route 1 and a key 3.
+        throw value.error("inside { }, put quotes round a value that holds a comma");
+      }
       if (given.putIfAbsent(key, value) != null) {
         throw value.error("this key is given twice");
       }
@@ -68,9 +72,7 @@ final class Section {
   }
 
   private String advice(String key) {
-    if (Character.isDigit(key.charAt(0))) {
-      return "inside { }, put quotes round a value that holds a comma";
-    }
+
     String typed = Setting.shorten(key).toLowerCase(Locale.ROOT);
     return "the nearest known key is '"
         + Collections.min(

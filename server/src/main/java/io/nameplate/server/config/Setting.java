@@ -1,6 +1,7 @@
 package io.nameplate.server.config;
 
 import io.netty.util.NetUtil;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -86,7 +87,7 @@ final class Setting {
   }
 
   String text() {
-    if (absent() || !(node instanceof ScalarNode scalar) || scalar.getValue().isBlank()) {
+    if (absent() || !(node instanceof ScalarNode scalar)) {
       throw expected("a single value");
     }
     if (scalar.getValue().length() > LONGEST_TEXT) {
@@ -112,6 +113,14 @@ final class Setting {
     return text();
   }
 
+  /** One name. "A, B" without brackets is refused, since it would name neither. */
+  String word() {
+    if (!text().matches("[^\\s,;]+")) {
+      throw expected("one name, or a list such as [A, B]");
+    }
+    return text();
+  }
+
   boolean flag() {
     return switch (text().toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on" -> true;
@@ -121,7 +130,8 @@ final class Setting {
   }
 
   int integer(int min, int max) {
-    long value = text().matches("-?\\d{1,18}") ? Long.parseLong(text()) : Long.MAX_VALUE;
+    long value =
+        text().matches("-?\\d{1,18}(\\.0+)?") ? new BigDecimal(text()).longValue() : Long.MAX_VALUE;
     if (value < min || value > max) {
       throw expected("a whole number from " + min + " to " + max);
     }
@@ -166,16 +176,15 @@ final class Setting {
   private ConfigurationException expected(String what) {
     String found = node instanceof SequenceNode ? "a list" : "keys with values";
     if (node instanceof ScalarNode scalar) {
-      found =
-          absent() || scalar.getValue().isBlank()
-              ? "nothing"
-              : "'" + shorten(scalar.getValue()) + "'";
+      found = absent() ? "nothing" : "'" + shorten(scalar.getValue()) + "'";
     }
     return error("expected " + what + ", found " + found);
   }
 
   private boolean absent() {
-    return node == null || node.getTag().equals(Tag.NULL);
+    return node == null
+        || node.getTag().equals(Tag.NULL)
+        || (node instanceof ScalarNode scalar && scalar.getValue().isBlank());
   }
 
   private static int lineOf(Node node) {

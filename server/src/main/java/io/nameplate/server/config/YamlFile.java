@@ -8,6 +8,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -28,12 +29,16 @@ final class YamlFile {
   private static final int MAX_VALUES = 1_000_000;
   private static final int MAX_DEPTH = 20;
 
+  private static final Pattern SEPARATION = Pattern.compile("(?m)^[-\\h]++|[:,]\\h++");
+
   private YamlFile() {}
 
   /** Returns null for a file with no content. */
   static @Nullable Node read(Path file) {
     String text = SourceText.decode(file.toString(), bytes(file)).text();
-    if (text.stripLeading().startsWith("{")) {
+    // Text pasted from a web page or a mail has no-break spaces where YAML needs plain ones.
+    text = SEPARATION.matcher(text).replaceAll(found -> found.group().replace('\u00A0', ' '));
+    if (file.toString().endsWith(".json") || text.stripLeading().startsWith("{")) {
       text = asYaml(text);
     }
     LoaderOptions options = new LoaderOptions();
@@ -64,9 +69,13 @@ final class YamlFile {
     }
   }
 
-  /** JSON allows two things that YAML 1.1 does not: tabs between tokens, and an escaped slash. */
+  /**
+   * JSON files have what YAML 1.1 lacks: tabs between tokens, escaped slashes and comment lines.
+   */
   private static String asYaml(String json) {
-    return json.replace('\t', ' ').replaceAll("(\\\\\\\\)|\\\\(/)", "$1$2");
+    return json.replace('\t', ' ')
+        .replaceAll("(\\\\\\\\)|\\\\(/)", "$1$2")
+        .replaceAll("(?m)^ *+//", "#");
   }
 
   private static String cause(MarkedYAMLException e) {

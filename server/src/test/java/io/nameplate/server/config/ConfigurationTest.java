@@ -112,7 +112,7 @@ class ConfigurationTest {
 
   @Test
   void readsJsonWithTabsAndEscapes() throws IOException {
-    assertThat(load("{\n\t\"packages\":[\"a\\/b\",\t\"c\\\\/d\"]\n}").packages())
+    assertThat(load("{\n\t// a: b\n\t\"packages\":[\"a\\/b\",\t\"c\\\\/d\"]\n}").packages())
         .containsExactly(folder.resolve("a/b"), folder.resolve("c\\/d"));
   }
 
@@ -147,6 +147,10 @@ class ConfigurationTest {
       devices:~- {name: A, address: 127.0.0.1}~- {name: A} | 3 | also named 'A'
       devices: [{name: A, route: 1,3}]             | 1 | quotes
       devices: [{messaging: fast}]                 | 1 | one of auto, connected, unconnected
+      devices:~- name: A~  address: 127.0.0.256    | 3 | 256 is more than 255
+      devices:~- route: 1                          | 2 | not a route
+      devices:~- exclude: Param1, Param2           | 2 | such as [A, B]
+      scan:~  targets:~  - 127.0.0.1~  - 127.0.0.0/8 | 4 | not a scan target
       data: a~data: b                              | 2 | given twice
       opcua:~  port: 65536                         | 2 | from 1 to 65535, found '65536'
       web: {port: 80.5}                            | 1 | whole number
@@ -205,5 +209,10 @@ class ConfigurationTest {
     assertThatThrownBy(() -> Durations.parse(text))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("'" + text + "'");
+  }
+
+  @Test
+  void readsPastedSpacesAndExportedNumbers() throws IOException {
+    assertThat(load("opcua:\n\u00A0\u00A0port:\u00A04841.0").opcua().port()).isEqualTo(4841);
   }
 }
