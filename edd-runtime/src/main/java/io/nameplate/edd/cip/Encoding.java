@@ -26,8 +26,17 @@ public sealed interface Encoding {
    */
   record Counted(CipType type, int slotBytes) implements Encoding {}
 
-  /** Characters with no count, filled up with NUL. */
-  record FixedText(int bytes) implements Encoding {}
+  /** Characters with no count: a byte each and filled up with NUL, or as PACKED_ASCII. */
+  record FixedText(int bytes, boolean packed) implements Encoding {
+    public FixedText(int bytes) {
+      this(bytes, false);
+    }
+  }
+
+  /**
+   * A LIST: elements of this layout, which has a field of the same name, up to the end of the data.
+   */
+  record Repeated(Layout element) implements Encoding {}
 
   /** Undescribed data up to a position, or up to the end of the message if that is null. */
   record Raw(@Nullable Position end) implements Encoding {}

@@ -46,6 +46,16 @@ public record Layout(
         .collect(Collectors.groupingBy(Field::variable, LinkedHashMap::new, Collectors.toList()));
   }
 
+  /** Whether the last item takes all the data that is left. */
+  public boolean isOpen() {
+    return fields.stream()
+        .map(Field::encoding)
+        .anyMatch(
+            each ->
+                each instanceof Encoding.Repeated
+                    || (each instanceof Encoding.Raw raw && raw.end() == null));
+  }
+
   /** Whether fixed-size fields, taken not to overlap, leave bits that nothing describes. */
   public boolean hasGaps() {
     Builder packed = new Builder();
@@ -68,6 +78,11 @@ public record Layout(
     /** Adds a view of some bits without moving on. */
     public Builder view(Field field) {
       fields.add(field);
+      return this;
+    }
+
+    public Builder view(Constant constant) {
+      constants.add(constant);
       return this;
     }
 

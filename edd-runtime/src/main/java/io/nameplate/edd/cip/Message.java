@@ -84,7 +84,15 @@ public final class Message {
 
   /** The data without whatever follows the layout's end. */
   public Message trimmed() {
-    return new Message(layout, cut(0, (bitOf(layout.end()) + 7) / 8 * 8));
+    return layout.isOpen() ? this : new Message(layout, cut(0, (bitOf(layout.end()) + 7) / 8 * 8));
+  }
+
+  /** Whether the data holds a constant of the layout. */
+  public boolean holds(Layout.Constant constant) {
+    int start = bitOf(constant.at());
+    require(start + constant.bits());
+    return (data.bits(start, constant.bits()) ^ constant.value()) << (Long.SIZE - constant.bits())
+        == 0;
   }
 
   /** Whether the data reaches to the end of a field. */
@@ -159,8 +167,12 @@ public final class Message {
     if (first.encoding() instanceof Encoding.Counted counted) {
       return CountedItems.read(counted.type(), bytes.reader());
     }
-    return first.encoding() instanceof Encoding.FixedText
-        ? new Value.Text(CountedItems.characters(bytes, ISO_8859_1))
+    if (first.encoding() instanceof Encoding.Repeated list) {
+      return Repeats.read(list.element(), first.variable(), bytes);
+    }
+    return first.encoding() instanceof Encoding.FixedText text
+        ? new Value.Text(
+            text.packed() ? PackedText.unpack(bytes) : CountedItems.characters(bytes, ISO_8859_1))
         : new Value.Octets(bytes);
   }
 
@@ -186,9 +198,13 @@ public final class Message {
     int start = bitOf(field.at());
     int end = endOf(field);
     require(end);
-    Bytes bytes = bytesOf(field.encoding(), value);
+    Bytes bytes =
+        field.encoding() instanceof Encoding.Repeated list
+            ? Repeats.write(list.element(), field.variable(), cut(start, end), value)
+            : bytesOf(field.encoding(), value);
     boolean elastic =
-        (field.encoding() instanceof Encoding.Counted counted && counted.slotBytes() == 0)
+        field.encoding() instanceof Encoding.Repeated
+            || (field.encoding() instanceof Encoding.Counted counted && counted.slotBytes() == 0)
             || (field.encoding() instanceof Encoding.Raw raw && raw.end() == null);
     if (elastic) {
       if (start % 8 != 0) {
@@ -220,8 +236,10 @@ public final class Message {
     if (encoding instanceof Encoding.Counted counted) {
       return CountedItems.write(counted.type(), value);
     }
-    if (encoding instanceof Encoding.FixedText && value instanceof Value.Text text) {
-      return CountedItems.latin1(text.value());
+    if (encoding instanceof Encoding.FixedText fixed && value instanceof Value.Text text) {
+      return fixed.packed()
+          ? PackedText.pack(text.value(), fixed.bytes())
+          : CountedItems.latin1(text.value());
     }
     if (encoding instanceof Encoding.Raw && value instanceof Value.Octets octets) {
       return octets.value();
@@ -264,7 +282,7 @@ public final class Message {
           ? start + 8 * counted.slotBytes()
           : endOf(counted.type(), start);
     }
-    Position end = ((Encoding.Raw) field.encoding()).end();
+    Position end = field.encoding() instanceof Encoding.Raw raw ? raw.end() : null;
     return end == null ? Math.max(start, 8 * data.size()) : bitOf(end);
   }
 

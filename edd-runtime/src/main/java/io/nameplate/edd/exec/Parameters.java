@@ -1,6 +1,5 @@
 package io.nameplate.edd.exec;
 
-import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.cip.Layout;
 import io.nameplate.edd.cip.Layout.Field;
@@ -176,11 +175,7 @@ public final class Parameters {
     for (Command command : layouts) {
       Layout reply = command.reply();
       Command.Block block = command.block();
-      boolean open =
-          !reply.stretches().isEmpty()
-              || reply.fields().stream()
-                  .anyMatch(
-                      field -> field.encoding() instanceof Encoding.Raw raw && raw.end() == null);
+      boolean open = !reply.stretches().isEmpty() || reply.isOpen();
       int bytes =
           block != null ? block.maxBytes() : open ? Integer.MAX_VALUE : (reply.end().bit() + 7) / 8;
       most = Math.max(most, bytes);

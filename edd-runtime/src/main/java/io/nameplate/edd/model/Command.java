@@ -2,9 +2,11 @@ package io.nameplate.edd.model;
 
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipService;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +24,32 @@ public record Command(
     Layout request,
     Layout reply,
     Map<Integer, ResponseCode> responseCodes,
-    @Nullable Block block) {
+    @Nullable Block block,
+    Variant variant) {
+  /**
+   * What sets apart the commands that one TRANSACTION gives.
+   *
+   * @param when the condition of its HEADER
+   * @param indexes the values of the variables marked INDEX, which the request holds as constants
+   * @param echoes the constants of the reply that repeat those values
+   * @param info the variables marked INFO, which the command carries but does not read or write
+   */
+  public record Variant(
+      Expression when, Map<String, Value> indexes, List<Layout.Constant> echoes, Set<String> info) {
+    public static final Variant PLAIN =
+        new Variant(Expression.always(), Map.of(), List.of(), Set.of());
+
+    public Variant {
+      indexes = Map.copyOf(indexes);
+      echoes = List.copyOf(echoes);
+      info = Set.copyOf(info);
+    }
+
+    public boolean isAlways() {
+      return when instanceof Expression.Constant;
+    }
+  }
+
   /** EDDL's OPERATION. Only methods run a {@code COMMAND}. */
   public enum Operation {
     READ,
@@ -68,6 +95,36 @@ public record Command(
 
   public Command {
     responseCodes = Map.copyOf(responseCodes);
+  }
+
+  public Command(
+      String name,
+      int transaction,
+      Operation operation,
+      Header header,
+      Layout request,
+      Layout reply,
+      Map<Integer, ResponseCode> responseCodes,
+      @Nullable Block block) {
+    this(name, transaction, operation, header, request, reply, responseCodes, block, Variant.PLAIN);
+  }
+
+  /** The variables that it reads, if it is a READ. */
+  public List<String> gives() {
+    return operation == Operation.READ ? kept(reply) : List.of();
+  }
+
+  /** The variables that it writes, if it is a WRITE. */
+  public List<String> sets() {
+    return operation == Operation.WRITE ? kept(request) : List.of();
+  }
+
+  private List<String> kept(Layout layout) {
+    return layout.fields().stream()
+        .map(Layout.Field::variable)
+        .distinct()
+        .filter(each -> !variant.info().contains(each))
+        .toList();
   }
 
   /** Reads an attribute that an EDS describes. */

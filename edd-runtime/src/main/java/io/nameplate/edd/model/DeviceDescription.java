@@ -13,21 +13,54 @@ import java.util.Map;
  * @param commands in order of preference
  * @param groups the top-level groups
  * @param connections an EDS's connections by keyword, such as {@code Connection2}, with their names
+ * @param methods those that users may run
+ * @param programs all methods by name, also the private ones and those that serve as actions
+ * @param download the variables that a download writes, in order; empty if the EDD lists none
+ * @param upload the variables that an upload reads; empty if the EDD lists none
  */
 public record DeviceDescription(
     List<Variable> variables,
     List<Command> commands,
     List<Group> groups,
-    Map<String, String> connections) {
+    Map<String, String> connections,
+    List<Method> methods,
+    Map<String, Program> programs,
+    List<String> download,
+    List<String> upload) {
   public DeviceDescription {
     variables = List.copyOf(variables);
     commands = List.copyOf(commands);
     groups = List.copyOf(groups);
     connections = Collections.unmodifiableMap(new LinkedHashMap<>(connections));
+    methods = List.copyOf(methods);
+    programs = Map.copyOf(programs);
+    download = List.copyOf(download);
+    upload = List.copyOf(upload);
   }
 
-  /** The variables that are not components of others. */
+  /** A description with no methods and no transfer lists. */
+  public DeviceDescription(
+      List<Variable> variables,
+      List<Command> commands,
+      List<Group> groups,
+      Map<String, String> connections) {
+    this(variables, commands, groups, connections, List.of(), Map.of(), List.of(), List.of());
+  }
+
+  /** This description's methods and transfer lists, with other contents. */
+  public DeviceDescription with(
+      List<Variable> newVariables,
+      List<Command> newCommands,
+      List<Group> newGroups,
+      Map<String, String> newConnections) {
+    return new DeviceDescription(
+        newVariables, newCommands, newGroups, newConnections, methods, programs, download, upload);
+  }
+
+  /** The variables that are neither private nor components of others. */
   public List<Variable> parameters() {
-    return variables.stream().filter(variable -> variable.parent() == null).toList();
+    return variables.stream()
+        .filter(variable -> variable.parent() == null && !variable.is(Variable.Trait.PRIVATE))
+        .toList();
   }
 }

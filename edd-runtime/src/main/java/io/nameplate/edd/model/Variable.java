@@ -31,8 +31,12 @@ public record Variable(
     @Nullable Value defaultValue,
     @Nullable Enumeration enumeration,
     @Nullable Scaling scaling,
-    @Nullable String semanticId) {
+    @Nullable String semanticId,
+    Rules rules) {
   public static final int SCALAR = -1;
+
+  /** The most elements of an array, and those of a LIST with no CAPACITY. */
+  public static final int MAX_ELEMENTS = 0xFFFF;
 
   /** What may be done with a variable, and how it behaves. */
   public enum Trait {
@@ -43,12 +47,52 @@ public record Variable(
     /** It changes by itself: a measurement or a state, not a setting. */
     DYNAMIC,
     /** A controller normally owns it, so writing it needs {@code writeOutputs}. */
-    OUTPUT
+    OUTPUT,
+    /** It lives in the host, and no command carries it. */
+    LOCAL,
+    /** Only the description's own conditions and methods see it. */
+    PRIVATE,
+    /** Its VALIDITY is FALSE, so it is neither read nor written. */
+    INVALID,
+    /** A LIST: an array of any length up to {@code elements}. */
+    VARYING,
+    /** It has no value of its own, only components. */
+    STRUCTURE
   }
 
   public Variable {
     traits = traits.isEmpty() ? Set.of() : Collections.unmodifiableSet(EnumSet.copyOf(traits));
     ranges = List.copyOf(ranges);
+  }
+
+  /** A variable with no rules. */
+  public Variable(
+      String name,
+      Label label,
+      Label help,
+      DataType type,
+      int elements,
+      Set<Trait> traits,
+      String unit,
+      List<Range> ranges,
+      @Nullable Value defaultValue,
+      @Nullable Enumeration enumeration,
+      @Nullable Scaling scaling,
+      @Nullable String semanticId) {
+    this(
+        name,
+        label,
+        help,
+        type,
+        elements,
+        traits,
+        unit,
+        ranges,
+        defaultValue,
+        enumeration,
+        scaling,
+        semanticId,
+        Rules.NONE);
   }
 
   public static Builder builder(String name, DataType type) {
@@ -87,7 +131,8 @@ public record Variable(
     return copy.defaultValue(defaultValue)
         .enumeration(enumeration)
         .scaling(scaling)
-        .semanticId(semanticId);
+        .semanticId(semanticId)
+        .rules(rules);
   }
 
   /** Starts as a read-only scalar, labelled by its name. */
@@ -104,6 +149,7 @@ public record Variable(
     private @Nullable Enumeration enumeration;
     private @Nullable Scaling scaling;
     private @Nullable String semanticId;
+    private Rules rules = Rules.NONE;
 
     private Builder(String name, DataType type) {
       this.name = name;
@@ -174,6 +220,11 @@ public record Variable(
       return this;
     }
 
+    public Builder rules(Rules value) {
+      rules = value;
+      return this;
+    }
+
     public Variable build() {
       Label shown = label.isEmpty() ? Label.of(name.substring(name.lastIndexOf('/') + 1)) : label;
       return new Variable(
@@ -188,7 +239,8 @@ public record Variable(
           defaultValue,
           enumeration,
           scaling,
-          semanticId);
+          semanticId,
+          rules);
     }
   }
 }

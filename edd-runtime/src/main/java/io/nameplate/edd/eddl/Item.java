@@ -1,0 +1,57 @@
+package io.nameplate.edd.eddl;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A named item as written.
+ *
+ * @param like the item that it copies, in which case the body holds the changes
+ */
+record Item(
+    Kind kind,
+    Token at,
+    List<Statement.Declaration> parameters,
+    List<Node> body,
+    @Nullable Token like) {
+  enum Kind {
+    VARIABLE,
+    ARRAY,
+    LIST,
+    COLLECTION,
+    ITEM_ARRAY,
+    COMMAND,
+    RESPONSE_CODES,
+    MENU,
+    METHOD,
+    UNIT,
+    REFRESH,
+    WRITE_AS_ONE,
+    /** A chart, an image or another item that is only for display. */
+    SKIPPED,
+    /** One with a syntax error; its name is kept so that uses of it are no further errors. */
+    BROKEN
+  }
+
+  String name() {
+    return at.text();
+  }
+
+  boolean holdsData() {
+    return kind == Kind.VARIABLE || kind == Kind.ARRAY || kind == Kind.LIST;
+  }
+
+  /** An attribute that stands outside any conditional. */
+  Optional<Node.Attribute> attribute(String keyword) {
+    return body.stream()
+        .filter(node -> node instanceof Node.Attribute && node.at().is(keyword))
+        .map(Node.Attribute.class::cast)
+        .findFirst();
+  }
+
+  Node.Attribute required(String keyword) {
+    return attribute(keyword)
+        .orElseThrow(() -> new Fault(at, name() + " needs an unconditional " + keyword));
+  }
+}

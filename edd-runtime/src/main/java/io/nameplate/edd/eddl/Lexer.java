@@ -1,0 +1,171 @@
+package io.nameplate.edd.eddl;
+
+import io.nameplate.edd.source.SourceText;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cuts source text into C's tokens. A fault becomes a token, since {@code #if} may yet drop it. */
+final class Lexer {
+  static final int MAX_CHARACTERS = 8 << 20;
+  private static final int MAX_NAME = 255;
+  private static final List<String> SYMBOLS =
+      List.of(
+          "<<=", ">>=", "...", "##", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "++", "--",
+          "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=");
+  private static final String SINGLES = "{}()[]<>;:,.?+-*/%&|^~!=#";
+
+  private final SourceText source;
+  private final String text;
+  private final Report report;
+
+  /** For each line that was joined to the next: where, in the joined text. */
+  private final List<Integer> joints = new ArrayList<>();
+
+  private int jointsPassed;
+  private int at;
+
+  private Lexer(SourceText source, Report report) {
+    this.source = source;
+    this.report = report;
+    String given = source.text();
+    for (int i = given.indexOf("\\\n"); i >= 0; i = given.indexOf("\\\n", i + 2)) {
+      joints.add(i - 2 * joints.size());
+    }
+    this.text = given.replace("\\\n", "");
+  }
+
+  /** The tokens of a file, without an end mark. */
+  static List<Token> tokens(SourceText source, Report report) {
+    if (source.text().length() > MAX_CHARACTERS) {
+      throw report.stop(end(source), "a file is limited to " + MAX_CHARACTERS + " characters");
+    }
+    report.spend(end(source), source.text().length() / 32);
+    return new Lexer(source, report).all();
+  }
+
+  static Token end(SourceText source) {
+    return new Token(
+        Token.Kind.END,
+        "the end of the file",
+        source,
+        source.text().stripTrailing().length(),
+        true,
+        true);
+  }
+
+  private List<Token> all() {
+    List<Token> tokens = new ArrayList<>();
+    boolean startsLine = true;
+    boolean spaced = false;
+    while (at < text.length()) {
+      int start = at;
+      char c = text.charAt(at);
+      if (skipSpace(c)) {
+        startsLine |= c == '\n';
+        spaced = true;
+        continue;
+      }
+      Token.Kind kind = scan(c);
+      while (jointsPassed < joints.size() && joints.get(jointsPassed) <= start) {
+        jointsPassed++;
+      }
+      String spelling = kind == Token.Kind.INVALID ? fault(c) : text.substring(start, at);
+      Token token = new Token(kind, spelling, source, start + 2 * jointsPassed, startsLine, spaced);
+      report.spend(token, 1);
+      tokens.add(token);
+      startsLine = false;
+      spaced = false;
+    }
+    return tokens;
+  }
+
+  private boolean skipSpace(char c) {
+    int end = at;
+    // DOS editors end a file with Ctrl-Z, and word processors leave no-break spaces.
+    if (Character.isWhitespace(c) || c == 0x1A || c == 0xA0) {
+      end++;
+    } else if (text.startsWith("//", at)) {
+      int lineEnd = text.indexOf('\n', at);
+      end = lineEnd < 0 ? text.length() : lineEnd;
+    } else if (text.startsWith("/*", at)) {
+      int close = text.indexOf("*/", at + 2);
+      end = close < 0 ? at : close + 2;
+    }
+    boolean skipped = end > at;
+    at = end;
+    return skipped;
+  }
+
+  private Token.Kind scan(char c) {
+    int start = at;
+    if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
+      return number();
+    }
+    if (isWord(c)) {
+      while (isWord(peek(0))) {
+        at++;
+      }
+      return at - start > MAX_NAME ? Token.Kind.INVALID : Token.Kind.NAME;
+    }
+    if (c == '"' || c == '\'') {
+      return quoted(c);
+    }
+    if (text.startsWith("/*", at)) {
+      at = text.length();
+      return Token.Kind.INVALID;
+    }
+    at +=
+        SYMBOLS.stream()
+            .filter(symbol -> text.startsWith(symbol, start))
+            .findFirst()
+            .map(String::length)
+            .orElse(1);
+    return SINGLES.indexOf(c) >= 0 ? Token.Kind.SYMBOL : Token.Kind.INVALID;
+  }
+
+  private Token.Kind number() {
+    boolean hex = text.regionMatches(true, at, "0x", 0, 2);
+    while (isWord(peek(0)) || peek(0) == '.') {
+      boolean signed =
+          !hex && (peek(0) == 'e' || peek(0) == 'E') && (peek(1) == '+' || peek(1) == '-');
+      at += signed ? 2 : 1;
+    }
+    return Token.Kind.NUMBER;
+  }
+
+  private Token.Kind quoted(char quote) {
+    for (at++; at < text.length() && peek(0) != '\n'; at++) {
+      if (peek(0) == quote) {
+        at++;
+        return quote == '"' ? Token.Kind.STRING : Token.Kind.CHARACTER;
+      }
+      if (peek(0) == '\\' && at + 1 < text.length()) {
+        at++;
+      }
+    }
+    return Token.Kind.INVALID;
+  }
+
+  private static String fault(char first) {
+    if (isWord(first)) {
+      return "a name is limited to " + MAX_NAME + " characters";
+    }
+    return switch (first) {
+      case '"', '\'' -> "the quote is not closed on its line";
+      case '/' -> "the comment is not closed";
+      default -> "unexpected character U+%04X".formatted((int) first);
+    };
+  }
+
+  private char peek(int ahead) {
+    return at + ahead < text.length() ? text.charAt(at + ahead) : '\0';
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
+  private static boolean isWord(char c) {
+    return isDigit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+  }
+}

@@ -1,0 +1,65 @@
+package io.nameplate.edd.model;
+
+import io.nameplate.edd.value.DataType;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A METHOD, compiled to steps so that it can be put aside while it waits. Only steps have effects;
+ * an expression has none, so a step that lacks a value from the device can simply be tried again.
+ *
+ * <p>A local variable's name holds a {@code #}, which no identifier can.
+ */
+public record Program(Method method, List<Local> parameters, List<Step> steps) {
+  /**
+   * A local variable or a parameter.
+   *
+   * @param elements {@link Variable#SCALAR}, or the length of an array
+   * @param shared whether the caller's variable takes the value that the parameter ends with
+   */
+  public record Local(String name, DataType type, int elements, boolean shared) {}
+
+  /** A variable or one element of it; {@code name} gives the variable's name as text. */
+  public record Target(Expression name, @Nullable Expression index) {}
+
+  /** An instruction with its file and line. */
+  public record Step(Instruction instruction, String place) {}
+
+  /** What a step does. */
+  public sealed interface Instruction {}
+
+  /** Makes a local variable, with the value zero. */
+  public record Declare(Local local) implements Instruction {}
+
+  public record Store(Target target, Expression value) implements Instruction {}
+
+  public record JumpUnless(Expression condition, int to) implements Instruction {}
+
+  /**
+   * Calls a method or a builtin.
+   *
+   * @param targets by position, the variables given for parameters that are passed by reference
+   * @param result the local variable that takes the result
+   * @param names what each name in a message's placeholders stands for
+   */
+  public record Call(
+      String callee,
+      boolean isBuiltin,
+      List<Expression> arguments,
+      Map<Integer, Target> targets,
+      String result,
+      Map<String, String> names)
+      implements Instruction {}
+
+  public record Return(@Nullable Expression value) implements Instruction {}
+
+  public Program {
+    parameters = List.copyOf(parameters);
+    steps = List.copyOf(steps);
+  }
+
+  public static boolean isLocal(String name) {
+    return name.indexOf('#') >= 0;
+  }
+}
