@@ -1,0 +1,109 @@
+package io.nameplate.transport.net;
+
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.cip.CipRequest;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The reads that have not left: equal ones merged, users' ahead of polls, and bounded. */
+final class ReadQueue {
+  /** The most reads that wait at each priority. A larger call is taken when none does. */
+  static final int LIMIT = 10_000;
+
+  /** A poll goes after this many messages for users, who could otherwise stop it for good. */
+  private static final int USER_RUN = 32;
+
+  /** How the reads of a message travel. */
+  enum Way {
+    /** In a packet, if they are several or the identity is to go with them. */
+    PACKED,
+    /** One read by itself. */
+    BARE,
+    /** One read by itself, over a connection, after it failed without. */
+    CONNECTED
+  }
+
+  record Message(List<Pending> reads, Way way) {}
+
+  private static final class Lane {
+    final Packer packer = new Packer();
+    final Deque<Message> retries = new ArrayDeque<>(1);
+    int waiters;
+
+    boolean isEmpty() {
+      return packer.isEmpty() && retries.isEmpty();
+    }
+  }
+
+  private final Lane users = new Lane();
+  private final Lane polls = new Lane();
+  private Map<CipRequest, Pending> unsent = new HashMap<>();
+  private int userRun;
+
+  /** Returns false, and takes none of them, if there is no room. */
+  boolean add(List<CipChannel.Read> reads, Priority priority, Pending.Batch batch, Traits traits) {
+    Lane lane = lane(priority);
+    if (lane.waiters > 0 && lane.waiters + reads.size() > LIMIT) {
+      return false;
+    }
+    for (int i = 0; i < reads.size(); i++) {
+      CipChannel.Read read = reads.get(i);
+      Pending pending = unsent.get(read.request());
+      if (pending == null) {
+        pending = new Pending(read.request(), traits.replyBytes(read), priority);
+        unsent.put(read.request(), pending);
+        lane.packer.add(pending);
+      } else if (priority == Priority.USER && pending.priority == Priority.POLL) {
+        polls.packer.remove(pending);
+        polls.waiters -= pending.waiters();
+        pending.priority = priority;
+        users.packer.add(pending);
+        users.waiters += pending.waiters();
+      }
+      pending.await(batch, i);
+      lane(pending.priority).waiters++;
+    }
+    return true;
+  }
+
+  /** Puts reads back, ahead of the others of their priority. */
+  void retry(List<Pending> reads, Way way) {
+    Lane lane = lane(reads.get(0).priority);
+    lane.retries.addFirst(new Message(reads, way));
+    reads.forEach(read -> lane.waiters += read.waiters());
+  }
+
+  boolean isEmpty() {
+    return users.isEmpty() && polls.isEmpty();
+  }
+
+  int size() {
+    return users.waiters + polls.waiters;
+  }
+
+  /** The next message, from a queue that is not empty. */
+  Message take(int requestRoom, int replyRoom) {
+    Lane lane = polls.isEmpty() || (!users.isEmpty() && userRun < USER_RUN) ? users : polls;
+    userRun = lane == users && !polls.isEmpty() ? userRun + 1 : 0;
+    Message message =
+        lane.retries.isEmpty()
+            ? new Message(lane.packer.take(requestRoom, replyRoom), Way.PACKED)
+            : lane.retries.removeFirst();
+    for (Pending read : message.reads) {
+      unsent.remove(read.request, read);
+      lane.waiters -= read.waiters();
+    }
+    if (unsent.isEmpty()) {
+      unsent = new HashMap<>(); // An idle link keeps no large table.
+    }
+    return message;
+  }
+
+  private Lane lane(Priority priority) {
+    return priority == Priority.USER ? users : polls;
+  }
+}
