@@ -1,8 +1,12 @@
 package io.nameplate.packages;
 
 import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.packages.eds.Eds;
+import io.nameplate.packages.fdix.Signature;
 import io.nameplate.transport.cip.Identity;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param fileName the file's name without its folder
  * @param majorRevisions the device revisions that it lists
  * @param version of the package or the file, most significant number first
+ * @param attachments with names that differ; the EDS is the first of the protocol support files
  */
 public record Description(
     String id,
@@ -22,12 +27,16 @@ public record Description(
     Product product,
     Set<Integer> majorRevisions,
     List<Integer> version,
-    DeviceDescription model) {
+    DeviceDescription model,
+    List<Attachment> attachments,
+    Signature signature) {
   /** Where a description came from, in the order of preference. */
   public enum Kind {
     PACKAGE,
     EDS,
     EDDL,
+    /** A Profile package, which is for a CIP device type or for any device. */
+    PROFILE,
     GENERIC
   }
 
@@ -50,11 +59,41 @@ public record Description(
   public Description {
     majorRevisions = Set.copyOf(majorRevisions);
     version = List.copyOf(version);
+    attachments = List.copyOf(attachments);
+  }
+
+  /** An unsigned description with no attachments. */
+  public Description(
+      String id,
+      Kind kind,
+      String fileName,
+      Product product,
+      Set<Integer> majorRevisions,
+      List<Integer> version,
+      DeviceDescription model) {
+    this(id, kind, fileName, product, majorRevisions, version, model, List.of(), Signature.NONE);
+  }
+
+  /** The description's EDS with all its sections and connections, parsed anew at each call. */
+  public Optional<Eds> eds() {
+    return edsText().map(Eds::read);
+  }
+
+  Optional<SourceText> edsText() {
+    return attachments.stream()
+        .filter(each -> each.kind() == Attachment.Kind.PROTOCOL_SUPPORT)
+        .findFirst()
+        .filter(each -> product.deviceType() != null && kind != Kind.PROFILE)
+        .map(each -> SourceText.decode(each.name(), each.content().toArray()));
   }
 
   /** Whether this is for the device's product, whatever the revision. */
   public boolean describes(Identity identity) {
     Integer deviceType = product.deviceType();
+    if (kind == Kind.PROFILE || kind == Kind.GENERIC) {
+      return (deviceType == null || deviceType == identity.deviceType())
+          && (product.vendorId() == 0 || product.vendorId() == identity.vendorId());
+    }
     return product.vendorId() == identity.vendorId()
         && product.productCode() == identity.productCode()
         && (deviceType == null || deviceType == identity.deviceType());

@@ -14,6 +14,8 @@ public record Match(Kind kind, Description description, List<Description> ties) 
     PINNED,
     EXACT,
     OLDER,
+    /** A Profile package for the device's type, where nothing describes its product. */
+    PROFILE,
     GENERIC;
 
     public boolean allowsWrites() {

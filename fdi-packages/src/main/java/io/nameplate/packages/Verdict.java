@@ -9,6 +9,9 @@ import java.util.List;
  * @param file its path as given; for a member of an archive, the archive's, {@code !/} and its own
  */
 public record Verdict(String file, List<Description> descriptions, List<Diagnostic> diagnostics) {
+  /** Starts the message for a fault of the reader itself, which must not stop other files. */
+  static final String INTERNAL_FAULT = "reading it failed on a fault in Nameplate: ";
+
   public Verdict {
     descriptions = List.copyOf(descriptions);
     diagnostics = List.copyOf(diagnostics);
@@ -16,5 +19,9 @@ public record Verdict(String file, List<Description> descriptions, List<Diagnost
 
   public boolean isAccepted() {
     return !descriptions.isEmpty();
+  }
+
+  static Verdict refused(String file, String cause) {
+    return new Verdict(file, List.of(), List.of(Diagnostic.error(file, cause)));
   }
 }

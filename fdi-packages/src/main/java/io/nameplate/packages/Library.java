@@ -1,0 +1,148 @@
+package io.nameplate.packages;
+
+import io.nameplate.transport.cip.Identity;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The descriptions in some files and folders, as they were at one moment. */
+public final class Library {
+  /** A package before a bare EDS, then the newest. */
+  private static final Comparator<Description> PREFERENCE =
+      Comparator.comparing(Description::kind)
+          .thenComparing(Library::age, (a, b) -> Arrays.compare(b, a));
+
+  private final Shelf shelf;
+  private final List<Verdict> added;
+  private final List<Description> descriptions;
+
+  private Library(Shelf shelf, List<Verdict> added) {
+    this.shelf = shelf;
+    this.added = List.copyOf(added);
+    this.descriptions =
+        Stream.concat(
+                shelf.descriptions(),
+                added.stream().flatMap(verdict -> verdict.descriptions().stream()))
+            .toList();
+  }
+
+  public static Library load(List<Path> filesOrFolders) {
+    return load(filesOrFolders, ReadOptions.DEFAULT);
+  }
+
+  /** Searches folders to any depth. A path that is missing or a file that is bad gets a verdict. */
+  public static Library load(List<Path> filesOrFolders, ReadOptions options) {
+    return new Library(Shelf.load(filesOrFolders, options), List.of());
+  }
+
+  /** The standard CIP objects, for a device that nothing else describes. */
+  public static Description generic() {
+    return Generic.DESCRIPTION;
+  }
+
+  /**
+   * The library as the files now are, or this very one if nothing has changed. Call it every few
+   * seconds: a text file is read, and a file is given up, once two calls in a row find it the same.
+   * Where a file's new version is refused, the descriptions of its last good one stay in use.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  public Library reload() {
+    Shelf next = shelf.reload();
+    return next == shelf ? this : new Library(next, added);
+  }
+
+  /** Adds files that were read elsewhere; each replaces an earlier addition of the same name. */
+  public Library with(List<Verdict> verdicts) {
+    Set<String> names = verdicts.stream().map(Verdict::file).collect(Collectors.toSet());
+    return new Library(
+        shelf,
+        Stream.concat(
+                added.stream().filter(each -> !names.contains(each.file())), verdicts.stream())
+            .toList());
+  }
+
+  public List<Verdict> verdicts() {
+    return Stream.concat(shelf.verdicts(), added.stream()).toList();
+  }
+
+  public List<Description> descriptions() {
+    return descriptions;
+  }
+
+  /** The descriptions from files of this name, best first; its letter case counts only in a tie. */
+  public List<Description> named(String fileName) {
+    List<Description> found =
+        descriptions.stream()
+            .filter(each -> each.fileName().equalsIgnoreCase(fileName))
+            .sorted(PREFERENCE)
+            .toList();
+    List<Description> exact =
+        found.stream().filter(each -> each.fileName().equals(fileName)).toList();
+    return exact.isEmpty() ? found : exact;
+  }
+
+  /** The best description for a device. One of a newer major revision is never taken. */
+  public Match match(Identity identity) {
+    List<Description> fitting =
+        descriptions.stream().filter(each -> each.describes(identity)).toList();
+    List<Description> own =
+        fitting.stream().filter(each -> each.kind() != Description.Kind.PROFILE).toList();
+    Optional<Integer> revision =
+        own.stream()
+            .flatMap(each -> each.majorRevisions().stream())
+            .filter(major -> major <= identity.majorRevision())
+            .max(Integer::compare);
+    if (revision.isPresent()) {
+      Match.Kind kind =
+          revision.get() == identity.majorRevision() ? Match.Kind.EXACT : Match.Kind.OLDER;
+      return best(
+          kind,
+          own.stream().filter(each -> each.majorRevisions().contains(revision.get())).toList(),
+          PREFERENCE);
+    }
+    List<Description> profiles =
+        fitting.stream().filter(each -> each.kind() == Description.Kind.PROFILE).toList();
+    return profiles.isEmpty()
+        ? new Match(Match.Kind.GENERIC, generic(), List.of())
+        : best(
+            Match.Kind.PROFILE,
+            profiles,
+            Comparator.comparing((Description each) -> each.product().deviceType() == null)
+                .thenComparing(PREFERENCE));
+  }
+
+  /** Copies of one file are no tie, and the choice does not depend on the order of loading. */
+  private static Match best(
+      Match.Kind kind, List<Description> candidates, Comparator<Description> order) {
+    List<Description> sorted =
+        candidates.stream()
+            .sorted(order.thenComparing(Description::fileName).thenComparing(Description::id))
+            .toList();
+    Description first = sorted.get(0);
+    Set<String> seen = new HashSet<>(Set.of(first.id()));
+    return new Match(
+        kind,
+        first,
+        sorted.stream()
+            .filter(each -> order.compare(first, each) == 0 && seen.add(each.id()))
+            .toList());
+  }
+
+  /** A maker starts a new EDS at file revision 1 for each minor revision of the device. */
+  private static int[] age(Description description) {
+    int minor =
+        description.kind() == Description.Kind.EDS ? description.product().minorRevision() : 0;
+    return Arrays.copyOf(
+        IntStream.concat(
+                IntStream.of(minor), description.version().stream().mapToInt(Integer::intValue))
+            .toArray(),
+        5);
+  }
+}

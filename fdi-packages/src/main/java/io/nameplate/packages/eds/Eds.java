@@ -1,0 +1,39 @@
+package io.nameplate.packages.eds;
+
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceText;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What an EDS says, in the file's order. {@code file} keeps all of it, also what is not understood.
+ *
+ * @param links the attribute that holds a Param alone: its link path, or its Parameter instance
+ */
+public record Eds(
+    SourceText source,
+    EdsFile file,
+    Device device,
+    Map<Keyword, Param> params,
+    Map<Keyword, Header> links,
+    Map<Keyword, Assembly> assemblies,
+    List<Connection> connections,
+    List<Diagnostic> warnings) {
+
+  /** The {@code [Device]} section, and whether anything in the file marks CIP Safety. */
+  public record Device(
+      int vendorId,
+      int deviceType,
+      int productCode,
+      int majorRevision,
+      int minorRevision,
+      String vendorName,
+      String productName,
+      boolean safety) {}
+
+  /** Throws {@link RefusedException} for a text that is not a usable EDS. */
+  public static Eds read(SourceText source) {
+    return EdsReader.read(source);
+  }
+}

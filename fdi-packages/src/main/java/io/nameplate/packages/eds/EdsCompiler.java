@@ -1,0 +1,455 @@
+package io.nameplate.packages.eds;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.edd.cip.Encoding;
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Command.Block.Access;
+import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.model.Enumeration;
+import io.nameplate.edd.model.Label;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.model.Variable.Trait;
+import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.value.DataType;
+import io.nameplate.edd.value.Value;
+import io.nameplate.packages.eds.Connection.Role;
+import io.nameplate.packages.eds.Expansion.Member;
+import io.nameplate.packages.input.Limits;
+import io.nameplate.transport.cip.CipType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Gives each Param of an EDS its place, and makes the variables and commands that serve it. */
+public final class EdsCompiler {
+  private static final int WHOLE = Layout.Field.WHOLE;
+
+  /** A description, with all the warnings about its file. */
+  public record Result(DeviceDescription description, List<Diagnostic> warnings) {}
+
+  /** The members that stand for one Param in one block: whole ones if there are any. */
+  private record Home(Block block, List<Member> members) {
+    boolean inPieces() {
+      return members.get(0).firstBit() != null;
+    }
+  }
+
+  private final Eds eds;
+  private final Findings findings;
+  private final Claims claims;
+  private final Groups groups;
+  private final List<Block> blocks = new ArrayList<>();
+  private final Map<Header, List<Block>> blocksAt = new HashMap<>();
+  private final Map<Keyword, List<Home>> homes = new HashMap<>();
+  private final Map<Header, List<Param>> linked = new LinkedHashMap<>();
+  private final Set<Keyword> guessed = new HashSet<>();
+  private final List<Variable> variables = new ArrayList<>();
+  private final List<Command> commands = new ArrayList<>();
+
+  private EdsCompiler(Eds eds) {
+    this.eds = eds;
+    this.findings = new Findings(eds.source());
+    this.claims = new Claims(eds, findings);
+    this.groups = new Groups(eds, findings);
+  }
+
+  /** Throws {@link RefusedException} for a file that is past a limit. */
+  public static Result compile(Eds eds) {
+    return new EdsCompiler(eds).run();
+  }
+
+  private Result run() {
+    Expansion.Allowance allowance = new Expansion.Allowance();
+    for (Claim claim : claims.all()) {
+      addBlock(
+          claim,
+          new Block(
+              claim,
+              claims.rolesOf(claim.header),
+              reading -> new Expansion(eds, claim.assembly, reading, allowance, findings),
+              findings));
+    }
+    eds.links()
+        .forEach(
+            (keyword, link) ->
+                linked
+                    .computeIfAbsent(link, key -> new ArrayList<>())
+                    .add(requireNonNull(eds.params().get(keyword))));
+    for (Param param : eds.params().values()) {
+      variables.add(place(param));
+    }
+    linked.forEach(this::addShared);
+    for (Block block : blocks) {
+      addComponents(block);
+      commands.add(block.command());
+    }
+    Map<String, String> connections = new LinkedHashMap<>();
+    eds.connections()
+        .forEach(connection -> connections.put(connection.keyword().toString(), connection.name()));
+    // A safety device is never written, so its description offers no way to.
+    if (eds.device().safety()) {
+      variables.replaceAll(variable -> variable.toBuilder().trait(Trait.WRITABLE, false).build());
+      commands.removeIf(command -> command.operation() == Command.Operation.WRITE);
+    }
+    DeviceDescription description =
+        new DeviceDescription(
+            variables,
+            commands,
+            groups.build(blocks.stream().map(Block::name).toList()),
+            connections);
+    return new Result(
+        description,
+        Stream.concat(eds.warnings().stream(), findings.warnings().stream()).distinct().toList());
+  }
+
+  private void addBlock(Claim claim, Block block) {
+    if (block.size().max() == 0) {
+      return; // a heartbeat
+    }
+    List<Block> rivals = blocksAt.computeIfAbsent(block.header(), header -> new ArrayList<>());
+    if (!rivals.isEmpty()
+        && (claim.connections.isEmpty() || block.size().equals(rivals.get(0).size()))) {
+      findings.warn(
+          block.assembly().offset(),
+          block.name()
+              + " lays out the same attribute as "
+              + rivals.get(0).name()
+              + ", which is served wherever it fits"
+              + (claim.connections.isEmpty()
+                  ? ""
+                  : " unless the 'connection' setting says otherwise"));
+    }
+    rivals.add(block);
+    blocks.add(block);
+    Map<Keyword, List<Member>> byParam = new HashMap<>();
+    for (Member member : block.members()) {
+      if (member.param() != null && !isStandIn(member.param(), block)) {
+        byParam.computeIfAbsent(member.param().keyword(), key -> new ArrayList<>()).add(member);
+      }
+    }
+    byParam.forEach(
+        (keyword, members) -> {
+          List<Member> whole =
+              members.stream().filter(member -> member.firstBit() == null).toList();
+          homes
+              .computeIfAbsent(keyword, key -> new ArrayList<>())
+              .add(new Home(block, whole.isEmpty() ? members : whole));
+        });
+  }
+
+  /** In process data, an indirect Param stands for whichever Param its value names. */
+  private static boolean isStandIn(Param param, Block block) {
+    return param.is(Param.Flag.INDIRECT) && block.isProcessData();
+  }
+
+  private Variable place(Param param) {
+    Header link = eds.links().get(param.keyword());
+    List<Home> all = homes.getOrDefault(param.keyword(), List.of());
+    List<Home> atLink = all.stream().filter(home -> home.block().header().equals(link)).toList();
+    // A Parameter instance is only implied, so a structure that the file spells out goes first.
+    boolean implied =
+        param.entry().field(ParamReader.LINK_PATH).isEmpty()
+            && all.stream().anyMatch(home -> !Assembly.holds(home.block().header()));
+    if (!atLink.isEmpty()) {
+      return inBlocks(param, atLink);
+    }
+    if (link != null && !implied) {
+      boolean alone = requireNonNull(linked.get(link)).size() == 1;
+      List<Block> others = blocksAt.getOrDefault(link, List.of());
+      if (alone && others.isEmpty()) {
+        all.stream()
+            .findFirst()
+            .ifPresentOrElse(
+                home -> groups.inAssembly(param, home.members().get(0).parent()),
+                () -> groups.onItsOwn(param));
+        return ownAttribute(
+            param, link, all.stream().anyMatch(home -> home.block().has(Role.INPUT)));
+      }
+      List<Home> covering =
+          others.stream()
+              .filter(
+                  block ->
+                      alone
+                          && param.bytes() >= block.size().min()
+                          && param.bytes() <= block.size().max()
+                          && !param.isCounted()
+                          && block.allowsWholeView(param))
+              .map(
+                  block ->
+                      new Home(
+                          block,
+                          List.of(
+                              new Member(
+                                  "",
+                                  "",
+                                  param,
+                                  null,
+                                  Position.START,
+                                  param.encoding(Position.START),
+                                  block.assembly()))))
+              .toList();
+      if (!covering.isEmpty()) {
+        return inBlocks(param, covering);
+      }
+      if (all.isEmpty() && others.isEmpty()) {
+        guessed.add(param.keyword());
+        groups.onItsOwn(param);
+        return param.variable().toBuilder().semanticId(link.semanticId()).build();
+      }
+      if (all.isEmpty()) {
+        findings.warn(
+            param.entry().offset(),
+            param.keyword()
+                + " points at "
+                + others.get(0).name()
+                + ", which does not list it; it has no place");
+      }
+    }
+    if (all.isEmpty()) {
+      groups.withoutPlace(param);
+      return param.variable();
+    }
+    return inBlocks(param, all);
+  }
+
+  private Variable ownAttribute(Param param, Header link, boolean alsoInput) {
+    String name = param.keyword().toString();
+    Set<Role> roles = claims.rolesOf(link);
+    boolean writable = !param.is(Param.Flag.READ_ONLY) && !roles.contains(Role.INPUT);
+    boolean output = claims.isOutput(param.keyword()) || roles.contains(Role.OUTPUT);
+    Layout layout =
+        new Layout.Builder().append(name, WHOLE, param.encoding(Position.START)).build();
+    if (!param.isSecret()) {
+      Size size = param.size();
+      // A string may be padded to a whole word.
+      commands.add(
+          Command.read(
+              "read_" + name,
+              link,
+              layout,
+              new Command.Block(
+                  size.min(), size.max() + (param.isCounted() ? 1 : 0), Access.READ, List.of())));
+    }
+    if (writable) {
+      commands.add(Command.write("write_" + name, link, layout));
+    }
+    return param.variable().toBuilder()
+        .semanticId(link.semanticId())
+        .trait(Trait.WRITABLE, writable)
+        .trait(Trait.OUTPUT, output || Assembly.holds(link))
+        .trait(Trait.DYNAMIC, param.is(Param.Flag.MONITOR) || output || (alsoInput && !writable))
+        .build();
+  }
+
+  /** Serves a Param from the best kind of block that has it; the connection picks among those. */
+  private Variable inBlocks(Param param, List<Home> all) {
+    int best = all.stream().mapToInt(home -> rank(param, home)).min().orElseThrow();
+    List<Home> chosen = all.stream().filter(home -> rank(param, home) == best).toList();
+    Block first = chosen.get(0).block();
+    String name = param.keyword().toString();
+    int most =
+        chosen.get(0).inPieces()
+            ? 1
+            : chosen.stream().mapToInt(home -> home.members().size()).max().orElseThrow();
+    for (Home home : chosen) {
+      Set<Integer> pieces = new HashSet<>();
+      int element = 0;
+      for (Member member : home.members()) {
+        Integer firstBit = member.firstBit();
+        if (firstBit == null) {
+          home.block().show(name, most > 1 ? element++ : WHOLE, member.at(), member.encoding());
+        } else if (pieces.add(firstBit) && member.encoding() instanceof Encoding.Scalar piece) {
+          home.block()
+              .show(
+                  name,
+                  WHOLE,
+                  member.at(),
+                  new Encoding.Scalar(piece.type(), piece.bits(), firstBit));
+        }
+      }
+    }
+    groups.inAssembly(param, chosen.get(0).members().get(0).parent());
+    Variable.Builder variable = inBlock(param.variable().toBuilder(), param, first);
+    variable.trait(
+        Trait.WRITABLE, chosen.stream().anyMatch(home -> home.block().allowsWriting(param)));
+    if (chosen.stream().anyMatch(home -> home.block().isOwned())) {
+      variable.trait(Trait.OUTPUT, true);
+    }
+    Value initial = param.variable().defaultValue();
+    if (most > 1) {
+      variable
+          .elements(most)
+          .defaultValue(
+              initial == null
+                  ? null
+                  : new Value.Array(Collections.nCopies(chosen.get(0).members().size(), initial)));
+    }
+    return variable.build();
+  }
+
+  /** Sure before guessed, whole before pieces, and a setting from where it can be set. */
+  private int rank(Param param, Home home) {
+    Block block = home.block();
+    int role;
+    if (!Assembly.holds(block.header())) {
+      role = 0;
+    } else if (block.has(Role.INPUT)) {
+      role = param.is(Param.Flag.READ_ONLY) ? 1 : 4;
+    } else {
+      role = block.has(Role.OUTPUT) ? 2 : block.has(Role.CONFIGURATION) ? 3 : 5;
+    }
+    return role + (home.inPieces() ? 10 : 0) + (block.isGuessed() ? 100 : 0);
+  }
+
+  private Variable.Builder inBlock(Variable.Builder variable, Param param, Block block) {
+    return variable
+        .semanticId(block.header().semanticId())
+        .trait(Trait.WRITABLE, block.allowsWriting(param))
+        .trait(
+            Trait.OUTPUT,
+            block.isOwned() || (claims.isOutput(param.keyword()) && !block.has(Role.INPUT)))
+        .trait(Trait.DYNAMIC, param.is(Param.Flag.MONITOR) || block.isProcessData());
+  }
+
+  /** Params that share a link path are its fields, in an order that the file does not give. */
+  private void addShared(Header link, List<Param> params) {
+    if (params.stream().noneMatch(param -> guessed.contains(param.keyword()))) {
+      return;
+    }
+    Param first = params.get(0);
+    findings.warn(
+        first.entry().offset(),
+        first.keyword()
+            + " shares its link path with "
+            + (params.size() - 1)
+            + " more, and no assembly gives their order; their values are uncertain and are not written");
+    Layout.Builder inOrder = new Layout.Builder();
+    Layout.Builder aliases = new Layout.Builder();
+    Size size = Size.exactly(0);
+    for (Param param : params) {
+      Encoding encoding = param.encoding(inOrder.here());
+      if (guessed.contains(param.keyword())) {
+        inOrder.view(new Layout.Field(param.keyword().toString(), WHOLE, inOrder.here(), encoding));
+        aliases.view(
+            new Layout.Field(
+                param.keyword().toString(), WHOLE, Position.START, param.encoding(Position.START)));
+      }
+      inOrder.pass(encoding);
+      size = size.plus(param.size());
+      if (size.min() > Limits.ASSEMBLY_BYTES) {
+        throw findings.refuse(
+            first.entry().offset(),
+            "the Params that share this link path are larger than the limit of "
+                + Limits.ASSEMBLY_BYTES
+                + " bytes");
+      }
+    }
+    commands.add(
+        Command.read(
+            "read_" + first.keyword(),
+            link,
+            inOrder.build(),
+            new Command.Block(size.min(), size.max(), Access.GUESSED, List.of())));
+    // A reply of one value's length shows that they are all names for that value.
+    if (first.bytes() > 0
+        && params.stream().allMatch(param -> param.bytes() == first.bytes() && !param.isSecret())) {
+      commands.add(
+          Command.read(
+              "read_alias_" + first.keyword(),
+              link,
+              aliases.skip(8 * first.bytes()).build(),
+              new Command.Block(first.bytes(), first.bytes(), Access.GUESSED, List.of())));
+    }
+  }
+
+  private void addComponents(Block block) {
+    List<Param> params =
+        block.members().stream().map(Member::param).filter(Objects::nonNull).toList();
+    Variable whole =
+        Variable.builder(
+                block.name(),
+                new DataType(
+                    DataType.Kind.OCTET, block.size().max() < Size.OPEN ? block.size().max() : 0))
+            .label(Label.of(block.assembly().name()))
+            .semanticId(block.header().semanticId())
+            .trait(
+                Trait.WRITABLE,
+                block.allowsWriting(null)
+                    && (block.isOwned() || params.stream().anyMatch(block::allowsWriting)))
+            .trait(
+                Trait.OUTPUT,
+                block.isOwned()
+                    || (!block.has(Role.INPUT)
+                        && params.stream().anyMatch(param -> claims.isOutput(param.keyword()))))
+            .trait(
+                Trait.DYNAMIC,
+                block.isProcessData()
+                    || params.stream().anyMatch(param -> param.is(Param.Flag.MONITOR)))
+            .build();
+    variables.add(whole);
+    block.show(block.name(), WHOLE, Position.START, new Encoding.Raw(null));
+    for (Member member : block.members()) {
+      String name = block.name() + member.path();
+      Param param = member.param();
+      Encoding encoding = member.encoding();
+      if (param == null) {
+        variables.add(
+            whole.toBuilder()
+                .name(name)
+                .type(DataType.of(DataType.Kind.OCTET))
+                .label(Label.of(member.label()))
+                .build());
+      } else if (member.firstBit() != null && encoding instanceof Encoding.Scalar piece) {
+        boolean flag = piece.bits() == 1;
+        encoding = new Encoding.Scalar(flag ? CipType.BOOL : CipType.ULINT, piece.bits(), 0);
+        variables.add(
+            inBlock(
+                    bare(name, flag ? DataType.BOOLEAN : DataType.unsigned(param.bytes()), param)
+                        .label(pieceLabel(param, member.firstBit())),
+                    param,
+                    block)
+                .build());
+      } else {
+        variables.add(
+            inBlock(
+                    isStandIn(param, block)
+                        ? bare(name, param.variable().type(), param)
+                        : param.variable().toBuilder().name(name),
+                    param,
+                    block)
+                .build());
+      }
+      block.show(name, WHOLE, member.at(), encoding);
+    }
+  }
+
+  /** A variable to which the Param's limits, names and scaling do not apply. */
+  private static Variable.Builder bare(String name, DataType type, Param param) {
+    return Variable.builder(name, type)
+        .label(param.variable().label())
+        .help(param.variable().help())
+        .trait(Trait.SECRET, param.isSecret());
+  }
+
+  private static Label pieceLabel(Param param, int firstBit) {
+    Enumeration names = param.variable().enumeration();
+    return Stream.ofNullable(names)
+        .filter(each -> each.kind() == Enumeration.Kind.BITS)
+        .flatMap(each -> each.entries().stream())
+        .filter(entry -> entry.value() == firstBit)
+        .map(Enumeration.Entry::label)
+        .findFirst()
+        .orElseGet(() -> Label.of(param.keyword() + " bit " + firstBit));
+  }
+}

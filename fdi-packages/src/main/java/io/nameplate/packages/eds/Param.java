@@ -1,0 +1,81 @@
+package io.nameplate.packages.eds;
+
+import io.nameplate.edd.cip.Encoding;
+import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.transport.cip.CipType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A ParamN entry with its EnumN.
+ *
+ * @param type null for a code that CIP does not define; the value is then plain bytes
+ * @param bytes the size on the wire, or 0 where it depends on the value
+ * @param variable what the entry says of the value, before its place is known
+ */
+public record Param(
+    Keyword keyword,
+    EdsFile.Entry entry,
+    int descriptor,
+    @Nullable CipType type,
+    int bytes,
+    Variable variable) {
+
+  /** The bits of the descriptor that matter to a host. */
+  public enum Flag {
+    SCALING(2),
+    SCALING_LINKS(3),
+    READ_ONLY(4),
+    MONITOR(5),
+    EXTENDED_PRECISION(6),
+    INDIRECT(10),
+    NOT_ADDRESSABLE(11),
+    WRITE_ONLY(14);
+
+    private final int bit;
+
+    Flag(int bit) {
+      this.bit = bit;
+    }
+
+    boolean in(int descriptor) {
+      return (descriptor >> bit & 1) != 0;
+    }
+  }
+
+  public boolean is(Flag flag) {
+    return flag.in(descriptor);
+  }
+
+  boolean isSecret() {
+    return variable.is(Variable.Trait.SECRET);
+  }
+
+  /** Whether the value states its own length. */
+  boolean isCounted() {
+    return type != null && type.bytes() == 0;
+  }
+
+  /** How the value lies at a position where it has all the room that it needs. */
+  Encoding encoding(Position at) {
+    if (type == null) {
+      return new Encoding.Raw(bytes == 0 ? null : at.plus(8 * bytes));
+    }
+    return isCounted() ? new Encoding.Counted(type, 0) : Encoding.Scalar.of(type);
+  }
+
+  /** The bytes that the value can take on the wire. */
+  Size size() {
+    if (bytes > 0) {
+      return Size.exactly(bytes);
+    }
+    int length = variable.type().size();
+    if (type == CipType.SHORT_STRING) {
+      return new Size(1, 1 + (length == 0 ? 0xFF : length), 1);
+    }
+    int least = type == null ? 0 : type == CipType.STRINGI ? 1 : type == CipType.STRINGN ? 4 : 2;
+    boolean bounded = length > 0 && (type == CipType.STRING || type == CipType.STRING2);
+    return new Size(
+        least, bounded ? least + length * (type == CipType.STRING ? 1 : 2) : Size.OPEN, least);
+  }
+}
