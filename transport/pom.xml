@@ -13,6 +13,11 @@
   <artifactId>nameplate-transport</artifactId>
   <description>CIP messages and EtherNet/IP sessions</description>
 
+  <properties>
+    <!-- Jazzer reports every class that it instruments. -->
+    <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.netty</groupId>
@@ -21,6 +26,12 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

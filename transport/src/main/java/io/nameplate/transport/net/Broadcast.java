@@ -106,7 +106,8 @@ final class Broadcast {
               listen,
               TimeUnit.MILLISECONDS);
         };
-    bound.addListener(
+    Sockets.whenDone(
+        bound,
         done -> {
           if (done.isSuccess()) {
             bound

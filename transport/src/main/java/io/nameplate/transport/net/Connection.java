@@ -86,6 +86,11 @@ final class Connection {
     return lastUsed;
   }
 
+  /** Makes it due for closing. */
+  void expire() {
+    lastUsed -= RETRY_NANOS;
+  }
+
   Envelope envelope(CipRequest request) {
     lastUsed = System.nanoTime();
     sequence = (sequence + 1) & 0xFFFF;

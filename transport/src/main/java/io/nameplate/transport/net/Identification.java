@@ -46,8 +46,7 @@ record Identification(Identity identity, boolean whole, boolean overConnection, 
                         && failure.getCause() instanceof Refused refused
                         && refused.connectionMayHelp
                     ? messenger
-                        .connection
-                        .open()
+                        .openConnection()
                         .thenCompose(open -> open ? read(messenger, true) : failedFuture(refused))
                     : failedFuture(failure))
         .handle(

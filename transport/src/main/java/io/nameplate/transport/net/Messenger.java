@@ -34,8 +34,8 @@ final class Messenger {
   private final Meter meter;
   private final Consumer<String> onLost;
   private final int unconnectedLimit;
-  private CompletableFuture<Outcome> latest =
-      completedFuture(new Outcome.Failed(Failure.NOT_CONNECTED, "nothing was sent"));
+  private CompletableFuture<?> latest = completedFuture(null);
+  private @Nullable Call heldBack;
   private @Nullable String ended;
   private boolean identified;
   private long notBefore = System.nanoTime();
@@ -90,6 +90,7 @@ final class Messenger {
    */
   CompletableFuture<?> end(String reason) {
     ended = reason;
+    release();
     return latest.thenCompose(last -> connection.close());
   }
 
@@ -110,6 +111,13 @@ final class Messenger {
         .thenCompose(open -> send(request, open && request.size() <= connection.limit(), wanted))
         .thenAccept(outcome::complete);
     return outcome;
+  }
+
+  /** Completes with whether the connection is open. */
+  CompletableFuture<Boolean> openConnection() {
+    CompletableFuture<Boolean> opened = connection.open();
+    latest = opened;
+    return opened;
   }
 
   CompletableFuture<Outcome> exchange(CipRequest request, boolean preferConnection) {
@@ -141,7 +149,7 @@ final class Messenger {
                         .encode()));
     call.replyId = connection.replyId();
     call.wanted = () -> isAlive() && wanted.getAsBoolean();
-    return submit(call, request, wrapped);
+    return submit(call, request, !route.isDirect());
   }
 
   /** Forward_Open and Forward_Close hold their route themselves. */
@@ -156,10 +164,11 @@ final class Messenger {
     return new Call(envelope, route.isDirect() ? Call.Target.NODE : behind, options.timeout());
   }
 
-  private CompletableFuture<Outcome> submit(Call call, CipRequest request, boolean wrapped) {
+  private CompletableFuture<Outcome> submit(Call call, CipRequest request, boolean routed) {
     long wait = notBefore - System.nanoTime();
     if (wait > 0 && isAlive()) {
-      loop.schedule(() -> session.submit(call), wait, TimeUnit.NANOSECONDS);
+      heldBack = call;
+      loop.schedule(this::release, wait, TimeUnit.NANOSECONDS);
     } else {
       session.submit(call);
     }
@@ -173,24 +182,35 @@ final class Messenger {
           }
           meter.exchanged(request, raw, System.nanoTime() - call.sentAt);
           return raw instanceof Outcome.Answered answered
-              ? judge(request, answered, wrapped)
-              : failed((Outcome.Failed) raw);
+              ? judge(request, answered, routed)
+              : failed(call, (Outcome.Failed) raw);
         });
   }
 
-  private Outcome failed(Outcome.Failed failed) {
+  private void release() {
+    Call call = heldBack;
+    heldBack = null;
+    if (call != null) {
+      session.submit(call);
+    }
+  }
+
+  private Outcome failed(Call call, Outcome.Failed failed) {
     if (failed.failure() == Failure.NO_ANSWER) {
       lose(failed.reason());
     } else if (isAlive()) {
       meter.error(failed.reason());
+      if (call.envelope instanceof Envelope.Connected) {
+        connection.expire(); // The device may have forgotten it.
+      }
     }
     return failed;
   }
 
-  private Outcome judge(CipRequest request, Outcome.Answered answered, boolean wrapped) {
+  private Outcome judge(CipRequest request, Outcome.Answered answered, boolean routed) {
     CipReply reply = answered.reply();
     CipStatus status = reply.status();
-    boolean fromRouter = wrapped && reply.service() == CipService.UNCONNECTED_SEND;
+    boolean fromRouter = routed && reply.service() == CipService.UNCONNECTED_SEND;
     if (reply.service() != request.service() && !fromRouter) {
       String reason =
           "malformed reply: service 0x%02X in answer to 0x%02X"
@@ -201,13 +221,13 @@ final class Messenger {
       lose(reason);
       return new Outcome.Failed(Failure.NO_ANSWER, reason);
     }
-    if (wrapped && Routing.isLost(status)) {
+    if (routed && Routing.isLost(status, fromRouter)) {
       String reason = "route " + route + ": " + status;
       lose(reason);
       return new Outcome.Failed(
           Routing.isUndelivered(status) ? Failure.NOT_CONNECTED : Failure.NO_ANSWER, reason);
     }
-    if (wrapped
+    if (routed
         && Routing.leavesInDoubt(status, fromRouter)
         && !CipService.isGet(request.service())
         && request.service() != CipService.MULTIPLE_SERVICE_PACKET) {

@@ -84,6 +84,9 @@ final class ReadSender {
                   && read.refused) {
                 traits.connectionHelped();
               }
+              if (way == Way.BARE && !status.isSuccess() && traits.packs()) {
+                traits.spoilsPackets(read);
+              }
               if (isTooLarge(status) && !connect && messenger.connection.isAvailable()) {
                 queue.retry(List.of(read), Way.CONNECTED);
               } else {
@@ -189,7 +192,8 @@ final class ReadSender {
     int part = traits.packs() ? (reads.size() + 1) / 2 : 1;
     for (int end = reads.size(); end > 0; end -= part) {
       List<Pending> some = reads.subList(Math.max(0, end - part), end);
-      queue.retry(some, reads.size() == 1 || !traits.packs() ? Way.BARE : Way.PACKED);
+      boolean bare = !traits.packs() || (watch.guard == null ? some : reads).size() == 1;
+      queue.retry(some, bare ? Way.BARE : Way.PACKED);
     }
   }
 

@@ -9,10 +9,19 @@ import io.nameplate.transport.cip.GeneralStatus;
  * or under the request's.
  */
 final class Routing {
+  private static final int LAST_NETWORK_STATUS = 0x08FF;
+
   private Routing() {}
 
   /** The router could not reach the device, or heard nothing from it. */
-  static boolean isLost(CipStatus status) {
+  static boolean isLost(CipStatus status, boolean fromRouter) {
+    int detail = status.extended().isEmpty() ? 0 : status.extended().get(0);
+    boolean aboutTheWay =
+        detail >= ExtendedStatus.CONNECTION_TIMED_OUT.code() && detail <= LAST_NETWORK_STATUS;
+    return isConnectionTrouble(status) && (fromRouter || aboutTheWay);
+  }
+
+  private static boolean isConnectionTrouble(CipStatus status) {
     return status.is(GeneralStatus.CONNECTION_FAILURE) || status.is(GeneralStatus.CONNECTION_LOST);
   }
 
@@ -25,7 +34,8 @@ final class Routing {
 
   /** The device may have executed the request, and its reply was dropped on the way back. */
   static boolean leavesInDoubt(CipStatus status, boolean fromRouter) {
-    return status.is(GeneralStatus.RESPONSE_PACKET_TOO_LARGE)
+    return isConnectionTrouble(status)
+        || status.is(GeneralStatus.RESPONSE_PACKET_TOO_LARGE)
         || status.is(GeneralStatus.INVALID_REPLY_RECEIVED)
         || (fromRouter
             && (status.is(GeneralStatus.RESOURCE_UNAVAILABLE)

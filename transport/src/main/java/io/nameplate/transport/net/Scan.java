@@ -64,7 +64,8 @@ final class Scan {
 
   void start() {
     ChannelFuture bound = Sockets.bind(loop, new InetSocketAddress(0), false, this::received);
-    bound.addListener(
+    Sockets.whenDone(
+        bound,
         done -> {
           if (done.isSuccess()) {
             result.whenComplete((devices, failure) -> bound.channel().close());
@@ -144,7 +145,8 @@ final class Scan {
       } else {
         ChannelFuture attempt = Sockets.connect(loop, address, this);
         tcp = attempt.channel();
-        attempt.addListener(
+        Sockets.whenDone(
+            attempt,
             done -> {
               if (done.isSuccess()) {
                 attempt.channel().writeAndFlush(ListIdentity.request(0, tag));

@@ -129,7 +129,8 @@ final class Session {
         () -> fail("no TCP connection within " + timeout.toMillis() + " ms"));
     ChannelFuture attempt = Sockets.connect(loop, address, new Receiver());
     channel = attempt.channel();
-    attempt.addListener(
+    Sockets.whenDone(
+        attempt,
         done -> {
           if (!attempt.channel().equals(channel)) {
             return;

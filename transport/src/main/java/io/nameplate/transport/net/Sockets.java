@@ -21,6 +21,7 @@ import io.netty.channel.socket.nio.NioSocketChannel;
 import java.net.InetSocketAddress;
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 
 /** Opens the sockets of sessions and scans. */
@@ -72,6 +73,15 @@ final class Sockets {
               }
             })
         .bind(local);
+  }
+
+  /** Acts on the caller's thread: where no socket could be made, Netty would use one of its own. */
+  static void whenDone(ChannelFuture future, Consumer<ChannelFuture> action) {
+    if (future.isDone()) {
+      action.accept(future);
+    } else {
+      future.addListener(done -> action.accept(future));
+    }
   }
 
   /** The cause of a failure, in a few words. */

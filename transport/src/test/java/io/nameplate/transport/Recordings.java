@@ -1,0 +1,48 @@
+package io.nameplate.transport;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Frames recorded from other stacks. A test that uses them is skipped where they are absent. */
+public final class Recordings {
+  public record Exchange(String name, Bytes request, Bytes reply) {}
+
+  private Recordings() {}
+
+  /** The exchanges with {@code opener} or {@code cpppo} in which both sides are single frames. */
+  public static List<Exchange> of(String stack) {
+    Path file =
+        Path.of(
+            System.getProperty("nameplate.shared", "shared"),
+            "exchanges",
+            stack + "-exchanges.tsv");
+    assumeTrue(Files.exists(file), "no recordings at " + file);
+    try {
+      return Files.readAllLines(file).stream()
+          .map(line -> line.split("\t", -1))
+          .filter(cells -> isFrame(cells[1]) && isFrame(cells[2]))
+          .map(cells -> new Exchange(cells[0], Bytes.hex(cells[1]), Bytes.hex(cells[2])))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static Exchange named(String stack, String name) {
+    return of(stack).stream()
+        .filter(exchange -> exchange.name.equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static boolean isFrame(String hex) {
+    return hex.length() >= 48
+        && hex.matches("[0-9a-f]+")
+        && hex.length() == 2 * (24 + Bytes.hex(hex).bits(16, 16));
+  }
+}

@@ -1,0 +1,61 @@
+package io.nameplate.transport.net;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.Identity;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ReadQueueTest {
+  private final Traits traits = new Traits(new Identity(1, 1, 1, 1, 1, 1, "Device"));
+  private final ReadQueue queue = new ReadQueue();
+
+  private void add(int instance, int replyBytes, Priority priority) {
+    queue.add(
+        List.of(new CipChannel.Read(CipRequest.get(CipPath.of(4, instance, 3)), replyBytes)),
+        priority,
+        new Pending.Batch(1),
+        traits);
+  }
+
+  private Pending takeOne() {
+    return queue.take(0, 0).reads().get(0);
+  }
+
+  @Test
+  void aStreamOfUserReadsDoesNotStopThePolls() {
+    add(1, 2, Priority.POLL);
+    IntStream.range(2, 100).forEach(i -> add(i, 2, Priority.USER));
+    assertThat(
+            Stream.generate(this::takeOne)
+                .limit(40)
+                .map(read -> read.priority)
+                .toList()
+                .indexOf(Priority.POLL))
+        .isEqualTo(32);
+  }
+
+  @Test
+  void readsThatComeLaterDoNotOvertakeARound() {
+    add(1, 1, Priority.POLL);
+    add(2, 100, Priority.POLL);
+    assertThat(takeOne().replyBytes).isEqualTo(100);
+    add(2, 100, Priority.POLL);
+    assertThat(takeOne().replyBytes).isEqualTo(1);
+  }
+
+  @Test
+  void aReadIsNotMergedIntoOneThatHasLeft() {
+    add(1, 2, Priority.USER);
+    Pending sent = takeOne();
+    add(1, 2, Priority.USER);
+    assertThat(sent.waiters()).isOne();
+    assertThat(queue.size()).isOne();
+  }
+}
