@@ -19,4 +19,14 @@
       <artifactId>nameplate-fdi-packages</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <!-- The demo plant runs from the jar, wherever that is. -->
+        <directory>../examples/demo</directory>
+        <targetPath>io/nameplate/simulator/demo</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -1,0 +1,159 @@
+package io.nameplate.simulator;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.edd.value.Value;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.DescriptionFiles;
+import io.nameplate.packages.PackageWriter;
+import io.nameplate.packages.Verdict;
+import io.nameplate.simulator.adapter.Adapter;
+import io.nameplate.simulator.adapter.CipDevice;
+import io.nameplate.simulator.adapter.Simulator;
+import io.nameplate.transport.net.DeviceAddress;
+import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The invented plant of {@code examples/demo}, running on 127.0.0.1 with a port for each device.
+ */
+public final class DemoPlant implements AutoCloseable {
+  public static final long METER_SERIAL = 0x00C0FFEE;
+  public static final String SERVICE_PASSWORD = "demo";
+
+  private static final String METER = "coriolis-cm200";
+  private static final String DRIVE = "drive-vd40.eds";
+  private static final String IO_BLOCK = "io-block-dx8.eds";
+
+  /** The devices, in the order of their ports. */
+  public enum Member {
+    METER,
+    DRIVE,
+    IO_BLOCK,
+    UNDESCRIBED
+  }
+
+  private final InstantSource clock;
+  private final Description meterDescription;
+  private final SimulatedDevice drive;
+  private final SimulatedDevice meter;
+  private final SimulatedDevice ioBlock;
+  private final Simulator simulator;
+  private final List<Adapter> adapters = new ArrayList<>();
+
+  /**
+   * Writes the plant's description files into a folder, and starts its devices.
+   *
+   * @param firstPort the first of four consecutive ports, or 0 for any free ones
+   * @throws UncheckedIOException naming the cause, if a port is in use or a file cannot be written
+   */
+  public static DemoPlant start(Path packagesFolder, int firstPort) {
+    return start(packagesFolder, firstPort, InstantSource.system());
+  }
+
+  /** Starts a plant whose time is that of a given clock. */
+  public static DemoPlant start(Path packagesFolder, int firstPort, InstantSource clock) {
+    int highest = 0x10000 - Member.values().length;
+    if (firstPort < 0 || firstPort > highest) {
+      throw new IllegalArgumentException(
+          "the demo plant's first port is from 1 to " + highest + ", not " + firstPort);
+    }
+    return new DemoPlant(packagesFolder, firstPort, clock);
+  }
+
+  private DemoPlant(Path folder, int firstPort, InstantSource clock) {
+    this.clock = clock;
+    meterDescription =
+        publish(
+            folder,
+            METER + ".fdix",
+            PackageWriter.write(METER + ".eds", source(METER + ".eds"), source(METER + ".edd")));
+    drive = DemoDrive.create(publish(folder, DRIVE, source(DRIVE)), 0x0040_1207, clock);
+    ioBlock = DemoIoBlock.create(publish(folder, IO_BLOCK, source(IO_BLOCK)), 0x0008_3315, clock);
+    meter =
+        blankMeter(METER_SERIAL)
+            .set("tag", new Value.Text("FT-101"))
+            .set("damping", 2)
+            .set("low_flow_cutoff", 20)
+            .set("totalizer", 48_210);
+    simulator = new Simulator();
+    try {
+      for (CipDevice device : List.of(meter, drive, ioBlock, new DemoScanner(clock))) {
+        adapters.add(
+            simulator.start(
+                device,
+                new InetSocketAddress(
+                    NetUtil.createInetAddressFromIpAddressString("127.0.0.1"),
+                    firstPort == 0 ? 0 : firstPort + adapters.size())));
+      }
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** An address for each {@link Member}, in order. */
+  public List<DeviceAddress> addresses() {
+    return adapters.stream().map(Adapter::address).toList();
+  }
+
+  public Adapter adapter(Member member) {
+    return adapters.get(List.of(Member.values()).indexOf(member));
+  }
+
+  /** The meter that the plant started with. */
+  public SimulatedDevice meter() {
+    return meter;
+  }
+
+  public SimulatedDevice drive() {
+    return drive;
+  }
+
+  public SimulatedDevice ioBlock() {
+    return ioBlock;
+  }
+
+  /** A meter with its factory settings, for {@link Adapter#replace}. It measures the same pump. */
+  public SimulatedDevice blankMeter(long serialNumber) {
+    return DemoMeter.create(
+        meterDescription, serialNumber, clock, () -> drive.number(DemoDrive.SPEED));
+  }
+
+  @Override
+  public void close() {
+    adapters.forEach(Adapter::close);
+    simulator.close();
+  }
+
+  private static Description publish(Path folder, String name, byte[] content) {
+    try {
+      Files.createDirectories(folder);
+      Files.write(folder.resolve(name), content);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write " + name + " into " + folder + ": " + e, e);
+    }
+    Verdict verdict = DescriptionFiles.read(name, content).get(0);
+    if (!verdict.isAccepted()) {
+      throw new IllegalStateException(
+          "the demo's " + name + " is refused: " + verdict.diagnostics());
+    }
+    return verdict.descriptions().get(0);
+  }
+
+  private static byte[] source(String name) {
+    try (InputStream in = DemoPlant.class.getResourceAsStream("demo/" + name)) {
+      return requireNonNull(in, "the build lacks examples/demo/" + name).readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package io.nameplate.simulator;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.packages.Description;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A description, indexed for playing it. Immutable, and shared by all devices of one type. */
+final class Script {
+  /** By the description's id, whose string lives as long as the description does. */
+  private static final Map<String, Script> SHARED = new WeakHashMap<>();
+
+  /** A service on a path. */
+  record Target(int service, CipPath path) {}
+
+  private final DeviceDescription model;
+  private final Map<String, Variable> variables = new LinkedHashMap<>();
+  private final Map<CipRequest, Block> blocks = new LinkedHashMap<>();
+  private final Map<Target, List<Action>> actions = new HashMap<>();
+  private final Map<CipPath, Set<Integer>> services = new HashMap<>();
+  private final Map<View.Item, Cell> cells;
+  private final Map<Block, Bytes> initial = new HashMap<>();
+  private final Map<Block, List<View>> drifting = new HashMap<>();
+  private final List<Block> identityBlocks;
+
+  /** The variables that messages carry in one piece, even if they are arrays. */
+  private final Set<String> wholes = new HashSet<>();
+
+  @SuppressWarnings("ReferenceEquality") // comparing models by value would walk all their layouts
+  static Script of(Description description) {
+    synchronized (SHARED) {
+      Script script = SHARED.get(description.id());
+      if (script == null || script.model != description.model()) {
+        script = new Script(description.model());
+        SHARED.remove(description.id());
+        SHARED.put(description.id(), script);
+      }
+      return script;
+    }
+  }
+
+  private Script(DeviceDescription model) {
+    this.model = model;
+    model.variables().forEach(variable -> variables.put(variable.name(), variable));
+    Map<CipRequest, List<Command>> reads = new LinkedHashMap<>();
+    model.commands().forEach(command -> add(command, reads));
+    reads.forEach((request, commands) -> blocks.put(request, new Block(commands, this::variable)));
+    cells =
+        Aliases.cells(
+            model.variables().stream().flatMap(variable -> itemsOf(variable).stream()).toList(),
+            blocks.values(),
+            variables);
+    for (Block block : blocks.values()) {
+      initial.put(block, block.compose(view -> cell(view.item()).initial()));
+      Set<List<?>> seen = new HashSet<>();
+      drifting.put(
+          block,
+          block.views().stream()
+              .filter(view -> cell(view.item()).drift() != null && seen.add(view.location()))
+              .toList());
+    }
+    identityBlocks =
+        blocks.values().stream()
+            .filter(block -> Objects.equals(block.header().classId(), CipClass.IDENTITY))
+            .toList();
+  }
+
+  Variable variable(String name) {
+    Variable variable = variables.get(name);
+    if (variable == null) {
+      throw new IllegalArgumentException("the description has no variable " + name);
+    }
+    return variable;
+  }
+
+  /** The single values that a variable consists of. */
+  List<View.Item> itemsOf(Variable variable) {
+    return variable.isArray() && !wholes.contains(variable.name())
+        ? IntStream.range(0, variable.elements())
+            .mapToObj(i -> new View.Item(variable.name(), i))
+            .toList()
+        : List.of(new View.Item(variable.name(), Layout.Field.WHOLE));
+  }
+
+  Cell cell(View.Item item) {
+    return requireNonNull(cells.get(item), item.variable());
+  }
+
+  @Nullable Block block(CipRequest read) {
+    return blocks.get(read);
+  }
+
+  List<Block> identityBlocks() {
+    return identityBlocks;
+  }
+
+  List<Action> actions(Target target) {
+    return actions.getOrDefault(target, List.of());
+  }
+
+  boolean hasAction(String name) {
+    return model.commands().stream()
+        .anyMatch(
+            command ->
+                command.name().equals(name) && command.operation() != Command.Operation.READ);
+  }
+
+  /**
+   * The services described on a path: none for an object of which only attributes are, and null for
+   * an unknown path.
+   */
+  @Nullable Set<Integer> services(CipPath path) {
+    return services.get(path);
+  }
+
+  Bytes initial(Block block) {
+    return requireNonNull(initial.get(block));
+  }
+
+  List<View> drifting(Block block) {
+    return requireNonNull(drifting.get(block));
+  }
+
+  private void add(Command command, Map<CipRequest, List<Command>> reads) {
+    Stream.concat(command.request().fields().stream(), command.reply().fields().stream())
+        .filter(field -> field.element() == Layout.Field.WHOLE)
+        .forEach(field -> wholes.add(field.variable()));
+    Header header = command.header();
+    CipPath path = header.path();
+    services.computeIfAbsent(path, key -> new HashSet<>()).add(header.service());
+    services.computeIfAbsent(
+        new Header(header.service(), header.classId(), header.instance(), null).path(),
+        key -> new HashSet<>());
+    List<View> request = View.allOf(command.request(), this::variable);
+    if (command.operation() != Command.Operation.READ) {
+      actions
+          .computeIfAbsent(new Target(header.service(), path), key -> new ArrayList<>(1))
+          .add(new Action(command, request, View.allOf(command.reply(), this::variable)));
+      return;
+    }
+    Bytes selectors = Message.blank(command.request()).data();
+    for (View view : request) {
+      selectors = view.put(selectors, Cell.initial(view.variable(), view.element()));
+    }
+    List<Command> layouts =
+        reads.computeIfAbsent(
+            new CipRequest(header.service(), path, selectors), key -> new ArrayList<>(1));
+    // Of an EDS's rival layouts the first is played, which is the one that a host tries first.
+    if (command.block() == null || layouts.stream().allMatch(other -> other.block() == null)) {
+      layouts.add(command);
+    }
+  }
+}
