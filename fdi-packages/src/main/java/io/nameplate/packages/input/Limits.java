@@ -10,6 +10,9 @@ public final class Limits {
   /** Bytes of a package or a zip, both packed and unpacked. */
   public static final int ARCHIVE_BYTES = 256 * MEBIBYTE;
 
+  /** Bytes of the file that a device hands over, before unpacking. */
+  public static final int UPLOAD_BYTES = 8 * MEBIBYTE;
+
   public static final int ARCHIVE_ENTRIES = 5_000;
 
   /** Archives within archives, the outermost included. */
