@@ -2,6 +2,7 @@ package io.nameplate.packages;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The description chosen for a device.
@@ -30,5 +31,10 @@ public record Match(Kind kind, Description description, List<Description> ties) 
 
   public Match {
     ties = List.copyOf(ties);
+  }
+
+  /** The matched file's name, or null for the built-in description. */
+  public @Nullable String fileName() {
+    return kind == Kind.GENERIC ? null : description.fileName();
   }
 }

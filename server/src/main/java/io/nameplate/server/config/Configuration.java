@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,36 @@ public record Configuration(
   /** What an empty file in this folder would give. */
   public static Configuration defaults(Path folder) {
     return Setting.none().section(keys -> read(keys, folder.toAbsolutePath().normalize()));
+  }
+
+  /** This configuration with what the command line adds. */
+  public Configuration plus(
+      List<Path> morePackages, List<DeviceEntry> moreDevices, List<String> moreTargets) {
+    return new Configuration(
+        folder,
+        data,
+        join(packages, morePackages),
+        opcua,
+        web,
+        new Scan(join(scan.targets(), moreTargets), scan.every()),
+        requireLock,
+        join(devices, moreDevices));
+  }
+
+  public Configuration onPort(int port) {
+    return new Configuration(
+        folder,
+        data,
+        packages,
+        new OpcUa(opcua.bind(), port, opcua.hostnames()),
+        web,
+        scan,
+        requireLock,
+        devices);
+  }
+
+  private static <T> List<T> join(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private static Configuration read(Section keys, Path folder) {
@@ -113,6 +144,11 @@ public record Configuration(
       String messaging) {
     public DeviceEntry {
       exclude = List.copyOf(exclude);
+    }
+
+    public static DeviceEntry of(String name, String address) {
+      return new DeviceEntry(
+          checkName(name), address, null, null, null, null, false, false, List.of(), 0, "auto");
     }
 
     /** Returns the name, or throws {@link IllegalArgumentException} if a device cannot have it. */

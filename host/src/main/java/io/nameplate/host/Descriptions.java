@@ -1,0 +1,148 @@
+package io.nameplate.host;
+
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.Library;
+import io.nameplate.packages.Match;
+import io.nameplate.packages.Verdict;
+import io.nameplate.transport.cip.Identity;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The descriptions that the plant can use: its packages, and the files that devices pin. */
+public final class Descriptions {
+  private static final Logger log = LoggerFactory.getLogger(Descriptions.class);
+  private static final Match GENERIC = new Match(Match.Kind.GENERIC, Library.generic(), List.of());
+
+  private final Map<String, Library> pinnedFiles = new ConcurrentHashMap<>();
+  private final Map<Index, Parameters> indexes = new ConcurrentHashMap<>();
+  private volatile Library packages;
+  private volatile Map<String, Description> byId = Map.of();
+
+  private record Index(String description, @Nullable String connection) {}
+
+  Descriptions(Library packages) {
+    this.packages = packages;
+    report(packages, List.of());
+    list();
+  }
+
+  public Library packages() {
+    return packages;
+  }
+
+  /** All descriptions by id, the generic one too. */
+  public Map<String, Description> byId() {
+    return byId;
+  }
+
+  /** The index of a description, which all devices of a type share. */
+  public Parameters parameters(Description description, @Nullable String connection) {
+    return indexes.computeIfAbsent(
+        new Index(description.id(), connection),
+        key -> new Parameters(description.model(), connection));
+  }
+
+  /** Loads a pinned file, or throws if there is none such. One that is only faulty is reported. */
+  synchronized void require(DeviceSettings device) {
+    String pin = device.description();
+    if (pin == null) {
+      return;
+    }
+    Path file = Path.of(pin);
+    if (file.isAbsolute() && Files.isRegularFile(file)) {
+      if (!pinnedFiles.containsKey(pin)) {
+        Library library = Library.load(List.of(file));
+        report(library, packages.verdicts());
+        pinnedFiles.put(pin, library);
+        list();
+      }
+    } else if (packages.named(pin).isEmpty()
+        && packages.verdicts().stream()
+            .noneMatch(verdict -> verdict.file().endsWith(File.separator + pin))) {
+      throw new HostException(
+          "device " + device.name() + ": the description " + pin + " was not found");
+    }
+    String connection = device.connection();
+    for (Description description : connection == null ? List.<Description>of() : pinned(pin)) {
+      Set<String> known = description.model().connections().keySet();
+      if (known.stream().noneMatch(each -> each.equalsIgnoreCase(connection))) {
+        throw new HostException(
+            "device %s: %s has no connection %s; it has %s"
+                .formatted(device.name(), description.fileName(), connection, known));
+      }
+    }
+  }
+
+  /** The description for a device. A pin gives its file even if that is for another product. */
+  Match match(@Nullable String pin, @Nullable Identity identity) {
+    if (pin == null) {
+      return identity == null ? GENERIC : packages.match(identity);
+    }
+    Comparator<Description> fit =
+        Comparator.comparing((Description each) -> identity != null && each.describes(identity))
+            .thenComparing(
+                each ->
+                    identity != null && each.majorRevisions().contains(identity.majorRevision()));
+    return pinned(pin).stream()
+        .max(fit)
+        .map(best -> new Match(Match.Kind.PINNED, best, List.of()))
+        .orElse(GENERIC);
+  }
+
+  /** Adds descriptions that lie in no folder. */
+  synchronized void add(List<Verdict> verdicts) {
+    packages = packages.with(verdicts);
+    list();
+  }
+
+  private List<Description> pinned(String pin) {
+    Library file = pinnedFiles.get(pin);
+    return file == null ? packages.named(pin) : file.descriptions();
+  }
+
+  private void list() {
+    Map<String, Description> all = new TreeMap<>();
+    Stream.concat(Stream.of(packages), pinnedFiles.values().stream())
+        .flatMap(library -> library.descriptions().stream())
+        .forEach(each -> all.putIfAbsent(each.id(), each));
+    all.put(GENERIC.description().id(), GENERIC.description());
+    indexes.keySet().removeIf(index -> !all.containsKey(index.description()));
+    byId = Collections.unmodifiableMap(all);
+  }
+
+  private static void report(Library library, List<Verdict> known) {
+    Set<Verdict> reported = Collections.newSetFromMap(new IdentityHashMap<>());
+    reported.addAll(known);
+    for (Verdict verdict : library.verdicts()) {
+      if (reported.contains(verdict)) {
+        continue;
+      }
+      Optional<Diagnostic> error =
+          verdict.diagnostics().stream().filter(Diagnostic::isError).findFirst();
+      if (error.isPresent()) {
+        log.warn("{}", error.get().summary());
+      } else if (!verdict.diagnostics().isEmpty()) {
+        log.info(
+            "{}: loaded with warnings, which 'nameplate inspect' lists",
+            SourceText.printable(verdict.file()));
+      }
+    }
+  }
+}

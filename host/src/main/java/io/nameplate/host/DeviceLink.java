@@ -1,0 +1,290 @@
+package io.nameplate.host;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.edd.value.Status;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.Match;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.net.Link;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a device's link, and decides at each connect whether the unit that answers is the device.
+ */
+final class DeviceLink {
+  static final String CONNECTING = "not connected yet";
+  private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
+
+  private final Plant plant;
+  private final Device device;
+  private final Poller poller;
+  private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
+  private volatile DeviceSettings settings;
+  private volatile Present present;
+  private volatile @Nullable Recognition known;
+  private volatile @Nullable Link link;
+  private Link.@Nullable Listener listener;
+  private @Nullable Contact contact;
+  private String outage = CONNECTING;
+
+  /** {@code online} is there exactly when the state is {@code CONNECTED}. */
+  record Present(Binding binding, @Nullable Online online) {}
+
+  /** Whatever answers at the address. */
+  private record Contact(Identity identity, CipChannel channel) {}
+
+  DeviceLink(
+      Plant plant,
+      Device device,
+      Poller poller,
+      DeviceSettings settings,
+      @Nullable Recognition known) {
+    this.plant = plant;
+    this.device = device;
+    this.poller = poller;
+    this.settings = settings;
+    this.known = known;
+    this.present =
+        new Present(bind(plant, settings, known, LinkState.NOT_CONNECTED, CONNECTING), null);
+  }
+
+  DeviceSettings settings() {
+    return settings;
+  }
+
+  Present present() {
+    return present;
+  }
+
+  @Nullable Recognition known() {
+    return known;
+  }
+
+  CompletableFuture<Binding> firstContact() {
+    return firstContact.copy();
+  }
+
+  Link.Statistics statistics() {
+    Link open = link;
+    return open == null ? new Link.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
+  }
+
+  /** Connects by these settings, in place of any earlier ones. */
+  synchronized void open(DeviceSettings next) {
+    close(CONNECTING);
+    settings = next;
+    Link.Listener events =
+        new Link.Listener() {
+          @Override
+          public void connected(Identity identity, CipChannel channel) {
+            heard(this, new Contact(identity, channel), "");
+          }
+
+          @Override
+          public void disconnected(String reason) {
+            heard(this, null, reason);
+          }
+        };
+    listener = events;
+    link = plant.network().open(next.address(), next.route(), next.link(), events);
+  }
+
+  synchronized void close(String why) {
+    Link open = link;
+    listener = null;
+    link = null;
+    contact = null;
+    outage = why;
+    if (open != null) {
+      open.close();
+    }
+    Binding before = present.binding();
+    present = new Present(bind(plant, settings, known, LinkState.NOT_CONNECTED, why), null);
+    poller.stop(present.binding().unreachable());
+    if (open != null) {
+      plant.changed(device, before);
+    }
+  }
+
+  synchronized Status accept() {
+    Contact unit = contact;
+    if (unit == null) {
+      return present.binding().unreachable();
+    }
+    String misfit = misfit(unit.identity());
+    if (misfit != null) {
+      return Status.of(Status.Code.NOT_SUPPORTED, misfit);
+    }
+    log.info("{}: accepted {}", settings.name(), Recognition.describe(unit.identity()));
+    known = Recognition.of(unit.identity());
+    evaluate(false);
+    return Status.GOOD;
+  }
+
+  /** Looks again for the best description. */
+  synchronized void rematch() {
+    evaluate(false);
+  }
+
+  private synchronized void heard(Link.Listener from, @Nullable Contact now, String reason) {
+    if (from != listener) {
+      return;
+    } // a link that was closed meanwhile
+    contact = now;
+    outage = reason;
+    evaluate(true);
+    Binding binding = present.binding();
+    if (now != null
+        && binding.state() == LinkState.CONNECTED
+        && binding.match().kind() == Match.Kind.GENERIC
+        && settings.description() == null) {
+      plant
+          .uploads()
+          .offer(now.identity(), now.channel())
+          .thenRun(() -> firstContact.complete(present.binding()));
+    } else {
+      firstContact.complete(binding);
+    }
+  }
+
+  private void evaluate(boolean newChannel) {
+    Present before = present;
+    Contact unit = contact;
+    String problem = unit == null ? outage : objection(unit.identity());
+    Online online = null;
+    Binding binding;
+    if (unit == null || problem != null) {
+      binding =
+          bind(
+              plant,
+              settings,
+              known,
+              unit == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
+              requireNonNull(problem));
+    } else {
+      recognise(unit.identity());
+      binding = bind(plant, settings, known, LinkState.CONNECTED, "");
+      online = before.online();
+      if (online == null || newChannel || online.parameters() != binding.parameters()) {
+        online =
+            new Online(
+                binding.parameters(),
+                new Executor(
+                    binding.parameters(),
+                    unit.channel(),
+                    settings.trustVendorReads(),
+                    plant.clock()),
+                plant.timer());
+      }
+    }
+    present = new Present(binding, online);
+    if (online == null) {
+      poller.stop(binding.unreachable());
+    } else if (online != before.online()) {
+      poller.start(online);
+    }
+    report(before.binding(), binding);
+    plant.changed(device, before.binding());
+  }
+
+  /** Why a unit is not this device, or null if it is the device or its replacement. */
+  private @Nullable String objection(Identity unit) {
+    Recognition expected = known;
+    if (expected != null && !Recognition.isSameProduct(expected.unit(), unit)) {
+      return "found "
+          + Recognition.describe(unit)
+          + " in place of "
+          + Recognition.describe(expected.unit());
+    }
+    if (expected != null && device.isScanned() && !Recognition.isSameUnit(expected.unit(), unit)) {
+      // Two units that trade addresses have not replaced each other.
+      Optional<Device> owner = plant.knownAs(unit).findFirst();
+      if (owner.isPresent()) {
+        return "the address now belongs to " + owner.get().name();
+      }
+    }
+    return misfit(unit);
+  }
+
+  private @Nullable String misfit(Identity unit) {
+    Match match = plant.descriptions().match(settings.description(), unit);
+    return match.kind() == Match.Kind.PINNED && !match.description().describes(unit)
+        ? match.description().fileName() + " does not describe " + Recognition.describe(unit)
+        : null;
+  }
+
+  private void recognise(Identity unit) {
+    Recognition before = known;
+    known = before == null ? Recognition.of(unit) : before.followedBy(unit);
+    if (before != null && before.isReplacedBy(unit)) {
+      log.warn(
+          "{}: {} has replaced {}",
+          settings.name(),
+          Recognition.describe(unit),
+          Recognition.describe(before.unit()));
+    }
+  }
+
+  private static Binding bind(
+      Plant plant,
+      DeviceSettings settings,
+      @Nullable Recognition known,
+      LinkState state,
+      String problem) {
+    Identity identity = known == null ? null : known.unit();
+    Match match = plant.descriptions().match(settings.description(), identity);
+    return new Binding(
+        state,
+        identity,
+        match,
+        plant.descriptions().parameters(match.description(), settings.connection()),
+        problem,
+        known != null && known.revisionChanged());
+  }
+
+  /** One line for a change of state or description, and none for a failed retry. */
+  private void report(Binding before, Binding now) {
+    boolean first = before.problem().equals(CONNECTING) && !now.problem().equals(CONNECTING);
+    if (!first
+        && before.state() == now.state()
+        && before.description().id().equals(now.description().id())) {
+      return;
+    }
+    if (now.state() != LinkState.CONNECTED) {
+      log.warn(
+          "{} at {}: {}: {}", settings.name(), settings.location(), now.state(), now.problem());
+      return;
+    }
+    Match match = now.match();
+    log.info(
+        "{} at {}: {}, {}",
+        settings.name(),
+        settings.location(),
+        now.state(),
+        match.kind() == Match.Kind.GENERIC
+            ? "no description fits"
+            : SourceText.printable(match.description().fileName()) + " (" + match.kind() + ")");
+    if (!match.ties().isEmpty()) {
+      log.warn(
+          "{}: these fit just as well, and 'description' can pin one: {}",
+          settings.name(),
+          SourceText.printable(
+              match.ties().stream().map(Description::fileName).toList().toString()));
+    }
+    String connection = settings.connection();
+    if (connection != null
+        && match.description().model().connections().keySet().stream()
+            .noneMatch(connection::equalsIgnoreCase)) {
+      log.warn("{}: its description has no connection {}", settings.name(), connection);
+    }
+  }
+}

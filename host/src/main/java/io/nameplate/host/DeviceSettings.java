@@ -1,0 +1,62 @@
+package io.nameplate.host;
+
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.LinkOptions;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a device.
+ *
+ * @param description pins a description: an absolute path, or the name of a file among the packages
+ * @param connection which of the EDS's alternative connections the controller uses
+ * @param writeOutputs allows writes to what a controller normally owns
+ * @param trustVendorReads allows READ commands with a service that is not known to only read
+ */
+public record DeviceSettings(
+    String name,
+    DeviceAddress address,
+    Route route,
+    LinkOptions link,
+    @Nullable String description,
+    @Nullable String connection,
+    boolean writeOutputs,
+    boolean trustVendorReads) {
+  static final int MAX_NAME = 64;
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + MAX_NAME + "}");
+
+  public DeviceSettings {
+    if (!NAME.matcher(name).matches()) {
+      throw new HostException(
+          "a device name has 1 to 64 of A-Z a-z 0-9 _ . - and '"
+              + SourceText.printable(name)
+              + "' has not");
+    }
+  }
+
+  public static DeviceSettings of(String name, DeviceAddress address) {
+    return new DeviceSettings(
+        name, address, Route.DIRECT, LinkOptions.DEFAULT, null, null, false, false);
+  }
+
+  public DeviceSettings at(DeviceAddress newAddress, Route newRoute) {
+    return new DeviceSettings(
+        name, newAddress, newRoute, link, description, connection, writeOutputs, trustVendorReads);
+  }
+
+  public DeviceSettings pinnedTo(@Nullable String file) {
+    return new DeviceSettings(
+        name, address, route, link, file, connection, writeOutputs, trustVendorReads);
+  }
+
+  /** The address, with the route if there is one. */
+  public String location() {
+    return route.equals(Route.DIRECT) ? address.toString() : address + " route " + route;
+  }
+
+  boolean isAt(DeviceAddress otherAddress, Route otherRoute) {
+    return address.equals(otherAddress) && route.equals(otherRoute);
+  }
+}

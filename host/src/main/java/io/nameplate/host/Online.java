@@ -1,0 +1,142 @@
+package io.nameplate.host;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.exec.ReadPlan;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.transport.cip.CipChannel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A recognised device for the length of one connection, with the values lately read from it. They
+ * end with the connection, so none can outlive the unit that gave it.
+ */
+final class Online {
+  private final Parameters parameters;
+  private final Executor executor;
+  private final Timer timer;
+  private final Map<String, Cached> cache = new ConcurrentHashMap<>();
+
+  /** Rises at the start and end of each write; a read that overlaps one is not kept. */
+  private long epoch;
+
+  private int writing;
+
+  /** The age counts from the request, so it is never understated. */
+  private record Cached(Reading reading, long asked) {}
+
+  Online(Parameters parameters, Executor executor, Timer timer) {
+    this.parameters = parameters;
+    this.executor = executor;
+    this.timer = timer;
+  }
+
+  Parameters parameters() {
+    return parameters;
+  }
+
+  Executor executor() {
+    return executor;
+  }
+
+  @Nullable Reading cached(String name, long maxAgeNanos) {
+    return cached(name, maxAgeNanos, timer.nanos());
+  }
+
+  CompletableFuture<List<Reading>> read(List<String> names, long maxAgeNanos) {
+    if (maxAgeNanos <= 0) {
+      return fetch(executor.plan(names), CipChannel.Priority.USER, false);
+    }
+    long now = timer.nanos();
+    Reading[] readings = new Reading[names.size()];
+    List<String> missing = new ArrayList<>();
+    for (int i = 0; i < readings.length; i++) {
+      Reading known = cached(names.get(i), maxAgeNanos, now);
+      if (known == null) {
+        missing.add(names.get(i));
+      } else {
+        readings[i] = known;
+      }
+    }
+    if (missing.isEmpty()) {
+      return completedFuture(Arrays.asList(readings));
+    }
+    return fetch(executor.plan(missing), CipChannel.Priority.USER, true)
+        .thenApply(
+            fetched -> {
+              Iterator<Reading> next = fetched.iterator();
+              Arrays.setAll(readings, i -> readings[i] == null ? next.next() : readings[i]);
+              return Arrays.asList(readings);
+            });
+  }
+
+  /** Reads from the device. Unless told to {@code keep}, it only renews what is cached already. */
+  CompletableFuture<List<Reading>> fetch(
+      ReadPlan plan, CipChannel.Priority priority, boolean keep) {
+    long asked = timer.nanos();
+    long started = epoch();
+    return executor
+        .read(plan, priority)
+        .thenApply(
+            readings -> {
+              remember(plan.names(), readings, asked, started, keep);
+              return readings;
+            });
+  }
+
+  /** Runs something that may change the device. Any value may follow, so all are forgotten. */
+  <T> CompletableFuture<T> changing(Supplier<CompletableFuture<T>> change) {
+    mark(1);
+    return completedFuture(change)
+        .thenCompose(Supplier::get)
+        .whenComplete((result, failure) -> mark(-1))
+        .copy();
+  }
+
+  void forgetOlderThan(long nanos) {
+    long now = timer.nanos();
+    cache.values().removeIf(entry -> now - entry.asked() > nanos);
+  }
+
+  private @Nullable Reading cached(String name, long maxAgeNanos, long now) {
+    Cached entry = cache.get(name);
+    return entry != null && now - entry.asked() <= maxAgeNanos ? entry.reading() : null;
+  }
+
+  private synchronized long epoch() {
+    return epoch;
+  }
+
+  private synchronized void mark(int writers) {
+    epoch++;
+    writing += writers;
+    cache.clear();
+  }
+
+  private synchronized void remember(
+      List<String> names, List<Reading> readings, long asked, long started, boolean keep) {
+    if (started != epoch || writing > 0 || (!keep && cache.isEmpty())) {
+      return;
+    }
+    for (int i = 0; i < names.size(); i++) {
+      Reading reading = readings.get(i);
+      if (reading.status().isBad()) {
+        cache.remove(names.get(i));
+      } else if (keep) {
+        cache.put(names.get(i), new Cached(reading, asked));
+      } else {
+        cache.replace(names.get(i), new Cached(reading, asked));
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.nameplate.server;
+
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
+import io.nameplate.packages.Library;
+import io.nameplate.server.config.Configuration;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.LinkOptions;
+import io.nameplate.transport.net.Messaging;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** From what a user configured to what the plant takes. */
+public final class Setup {
+  private Setup() {}
+
+  /**
+   * A path that does not exist is a slip of the user's; a faulty file in it is only passed over.
+   */
+  public static Library library(List<Path> packages) {
+    for (Path path : packages) {
+      if (!Files.exists(path)) {
+        throw new HostException("packages: " + path + " does not exist");
+      }
+    }
+    return Library.load(packages);
+  }
+
+  public static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
+    LinkOptions link =
+        LinkOptions.DEFAULT
+            .withRequestsPerSecond(entry.requestsPerSecond())
+            .withMessaging(Messaging.valueOf(entry.messaging().toUpperCase(Locale.ROOT)));
+    Duration timeout = entry.timeout();
+    String route = entry.route();
+    return new DeviceSettings(
+        entry.name(),
+        DeviceAddress.parse(entry.address()),
+        route == null ? Route.DIRECT : Route.parse(route),
+        timeout == null ? link : link.withTimeout(timeout),
+        pin(entry.description(), folder),
+        entry.connection(),
+        entry.writeOutputs(),
+        entry.trustVendorReads());
+  }
+
+  /** A file in the folder, else the name of one among the packages. */
+  public static @Nullable String pin(@Nullable String description, Path folder) {
+    if (description == null) {
+      return null;
+    }
+    Path beside = folder.resolve(description).toAbsolutePath().normalize();
+    return Files.isRegularFile(beside) ? beside.toString() : description;
+  }
+}

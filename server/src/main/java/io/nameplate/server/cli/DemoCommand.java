@@ -1,0 +1,89 @@
+package io.nameplate.server.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.server.Server;
+import io.nameplate.server.config.Configuration;
+import io.nameplate.transport.net.ScanTarget;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description =
+        "Starts a small simulated plant and the server, on loopback and without security.")
+final class DemoCommand extends Subcommand {
+  private static final String SHOWN = "mass_flow";
+
+  @Option(names = "--port", description = "The OPC UA port (default: ${DEFAULT-VALUE}).")
+  int port = 4840;
+
+  @Option(
+      names = "--device-port",
+      paramLabel = "PORT",
+      description =
+          "The first simulated device's port; 0 takes free ones (default: ${DEFAULT-VALUE}).")
+  int devicePort = 44818;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Path folder = Files.createTempDirectory("nameplate-demo-");
+    AutoCloseable cleanUp = () -> delete(folder);
+    Path packages = Files.createDirectory(folder.resolve("packages"));
+    DemoPlant demo;
+    Server server;
+    try {
+      demo = DemoPlant.start(packages, devicePort);
+      server =
+          Server.start(
+              Configuration.defaults(folder)
+                  .plus(List.of(packages), List.of(), List.of())
+                  .onPort(port),
+              true);
+    } catch (RuntimeException failure) {
+      delete(folder);
+      throw failure;
+    }
+    server.plant().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
+    show(server);
+    return runUntilStopped(server, demo, cleanUp);
+  }
+
+  private void show(Server server) {
+    Table table = new Table("DEVICE", "ADDRESS", "MATCH", "DESCRIPTION");
+    List<String> examples = new ArrayList<>();
+    for (Device device : server.plant().devices()) {
+      Binding binding = device.firstContact().join();
+      table.row(
+          device.name(),
+          device.settings().address(),
+          binding.match().kind(),
+          requireNonNullElse(binding.match().fileName(), "-"));
+      if (binding.parameters().find(SHOWN) != null) {
+        examples.add("ns=2;s=" + device.name() + "/Online/ParameterSet/" + SHOWN);
+      }
+    }
+    table.print(out());
+    out().println();
+    out().println("Connect an OPC UA client to " + server.url() + " (security None, anonymous).");
+    examples.forEach(id -> out().println("A live value: " + id));
+    out().println("Ctrl-C stops the demo.");
+  }
+
+  private static void delete(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(folder)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+}

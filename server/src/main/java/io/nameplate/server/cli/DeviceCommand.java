@@ -1,0 +1,106 @@
+package io.nameplate.server.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.nameplate.edd.model.Variable;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
+import io.nameplate.host.LinkState;
+import io.nameplate.host.Plant;
+import io.nameplate.packages.Match;
+import io.nameplate.server.Setup;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.LinkOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A command that talks to one device, with no server. */
+abstract class DeviceCommand extends Subcommand {
+  @Parameters(index = "0", paramLabel = "ADDRESS", description = "The device, at IP[:port].")
+  DeviceAddress address;
+
+  @Option(
+      names = "--packages",
+      paramLabel = "PATH",
+      description = "A description, or a folder of them.")
+  List<Path> packages = new ArrayList<>();
+
+  @Option(names = "--description", paramLabel = "FILE", description = "Pins a description.")
+  @Nullable String description;
+
+  @Option(
+      names = "--route",
+      description = "Port,link pairs that lead from ADDRESS to the device, such as 1,3.")
+  Route route = Route.DIRECT;
+
+  @Option(
+      names = "--connection",
+      description = "Which of the EDS's connections is in use, such as Connection2.")
+  @Nullable String connection;
+
+  @Option(names = "--timeout", description = "How long to wait for an answer, such as 5s.")
+  @Nullable Duration timeout;
+
+  @Option(
+      names = "--trust-vendor-reads",
+      description = "Allows READ commands with a vendor's own service.")
+  boolean trustVendorReads;
+
+  abstract int talkTo(Device device) throws IOException;
+
+  boolean writesOutputs() {
+    return false;
+  }
+
+  @Override
+  public final Integer call() throws IOException {
+    quietPlant();
+    try (Plant plant = new Plant(library(packages))) {
+      LinkOptions link =
+          timeout == null ? LinkOptions.DEFAULT : LinkOptions.DEFAULT.withTimeout(timeout);
+      Device device =
+          plant.add(
+              new DeviceSettings(
+                  "device",
+                  address,
+                  route,
+                  link,
+                  Setup.pin(description, Path.of("")),
+                  connection,
+                  writesOutputs(),
+                  trustVendorReads));
+      Binding binding = device.firstContact().join();
+      if (binding.state() != LinkState.CONNECTED) {
+        throw new HostException(device.settings().location() + ": " + binding.problem());
+      }
+      if (binding.match().kind() == Match.Kind.GENERIC && description != null) {
+        throw new HostException(description + " cannot be used; 'nameplate inspect' says why");
+      }
+      if (binding.match().kind() == Match.Kind.GENERIC) {
+        err().println("No description fits this device, so it has only the standard objects.");
+      }
+      return talkTo(device);
+    }
+  }
+
+  static Variable variable(Device device, String name) {
+    Binding binding = device.binding();
+    Variable variable = binding.parameters().find(name);
+    if (variable == null) {
+      throw new HostException(
+          requireNonNullElse(binding.match().fileName(), "the generic description")
+              + " has no parameter "
+              + name);
+    }
+    return variable;
+  }
+}

@@ -1,0 +1,130 @@
+package io.nameplate.server.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.nameplate.edd.model.ValueText;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.DescriptionFiles;
+import io.nameplate.packages.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.milo.opcua.stack.core.types.structured.ObjectNode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "inspect",
+    description = "Shows what files describe, with all their faults and warnings.",
+    footer = "%nExample: nameplate inspect meter.fdix drive.eds")
+final class InspectCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "1..*",
+      description = "An .fdix, .eds, .edd, .ddl or .zip file.")
+  List<Path> files = new ArrayList<>();
+
+  @Option(names = "--json", description = "Prints JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    List<Verdict> verdicts =
+        files.stream().flatMap(file -> DescriptionFiles.read(file).stream()).toList();
+    ArrayNode reports = JsonNodeFactory.instance.arrayNode();
+    for (Verdict verdict : verdicts) {
+      if (json) {
+        report(reports.addObject(), verdict);
+      } else {
+        verdict.descriptions().forEach(each -> print(verdict, each));
+      }
+      verdict.diagnostics().stream()
+          .filter(each -> !json || each.isError())
+          .forEach(err()::println);
+    }
+    if (json) {
+      printJson(reports);
+    }
+    return verdicts.stream().allMatch(Verdict::isAccepted) ? DONE : FAILED;
+  }
+
+  private void print(Verdict verdict, Description description) {
+    Description.Product product = description.product();
+    List<Variable> parameters = description.model().parameters();
+    out()
+        .println(
+            SourceText.printable(
+                "%s: %s, vendor %d, product %d, revision %d.%d, %d parameters"
+                    .formatted(
+                        verdict.file(),
+                        product.productName(),
+                        product.vendorId(),
+                        product.productCode(),
+                        product.majorRevision(),
+                        product.minorRevision(),
+                        parameters.size())));
+    var index = new io.nameplate.edd.exec.Parameters(description.model(), null);
+    Table table = new Table("NAME", "LABEL", "TYPE", "UNIT", "ACCESS", "PLACE");
+    for (Variable each : parameters) {
+      String access =
+          each.is(Variable.Trait.SECRET)
+              ? "write-only"
+              : !each.is(Variable.Trait.WRITABLE)
+                  ? "read"
+                  : each.is(Variable.Trait.OUTPUT) ? "output" : "read, write";
+      table.row(
+          each.name(),
+          each.label(),
+          ValueText.type(each),
+          each.unit(),
+          access,
+          index.hasPlace(each) || each.is(Variable.Trait.SECRET)
+              ? requireNonNullElse(each.semanticId(), "")
+              : "none");
+    }
+    table.print(out());
+    out().println();
+  }
+
+  private static void report(ObjectNode report, Verdict verdict) {
+    report.put("file", verdict.file());
+    List<Description> descriptions = verdict.descriptions();
+    if (!descriptions.isEmpty()) {
+      report(report, descriptions.get(0));
+    }
+    descriptions.stream()
+        .skip(1)
+        .forEach(other -> report(report.withArrayProperty("otherDeviceTypes").addObject(), other));
+    ArrayNode warnings = report.putArray("warnings");
+    ArrayNode errors = report.putArray("errors");
+    verdict.diagnostics().forEach(each -> (each.isError() ? errors : warnings).add(each.summary()));
+  }
+
+  private static void report(ObjectNode report, Description description) {
+    Description.Product product = description.product();
+    report
+        .put("vendorId", product.vendorId())
+        .put("deviceType", product.deviceType())
+        .put("productCode", product.productCode())
+        .put("majorRevision", product.majorRevision())
+        .put("minorRevision", product.minorRevision())
+        .put("productName", product.productName());
+    ArrayNode parameters = report.putArray("parameters");
+    for (Variable each : description.model().parameters()) {
+      parameters
+          .addObject()
+          .put("name", each.name())
+          .put("label", each.label().text())
+          .put("type", ValueText.type(each))
+          .put("unit", each.unit())
+          .put("writable", each.is(Variable.Trait.WRITABLE))
+          .put("semanticId", each.semanticId());
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.nameplate.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.host.HostException;
+import io.nameplate.server.config.ConfigurationException;
+import io.nameplate.server.config.Durations;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.ScanTarget;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code nameplate} command. */
+@Command(
+    name = "nameplate",
+    description = "Serves EtherNet/IP devices over OPC UA, in the DI and FDI information models.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    usageHelpAutoWidth = true,
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      ScanCommand.class,
+      InspectCommand.class,
+      ReadCommand.class,
+      WriteCommand.class,
+      SimulateCommand.class
+    })
+public final class Main {
+  private static final Logger log = LoggerFactory.getLogger(Main.class);
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            arguments));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .registerConverter(DeviceAddress.class, converter(DeviceAddress::parse))
+            .registerConverter(ScanTarget.class, converter(ScanTarget::parse))
+            .registerConverter(Route.class, converter(Route::parse))
+            .registerConverter(Duration.class, converter(Durations::parse))
+            .setParameterExceptionHandler(
+                (wrong, all) -> {
+                  CommandLine command = wrong.getCommandLine();
+                  if (all.length == 0) {
+                    command.usage(err);
+                  } else {
+                    complain(
+                        err,
+                        wrong.getMessage()
+                            + " (see '"
+                            + command.getCommandSpec().qualifiedName()
+                            + " --help')");
+                  }
+                  return CommandLine.ExitCode.USAGE;
+                })
+            .setExecutionExceptionHandler(
+                (failure, command, parsed) -> {
+                  Throwable cause =
+                      failure instanceof CompletionException && failure.getCause() != null
+                          ? failure.getCause()
+                          : failure;
+                  log.debug("the command failed", cause);
+                  complain(err, explain(cause));
+                  return CommandLine.ExitCode.SOFTWARE;
+                });
+    int status = line.execute(arguments);
+    out.flush();
+    return status;
+  }
+
+  static void complain(PrintWriter err, String message) {
+    err.println("nameplate: " + SourceText.printable(message));
+  }
+
+  private static String explain(Throwable failure) {
+    if (failure instanceof UncheckedIOException unchecked
+        && unchecked.getCause() instanceof FileSystemException cause) {
+      return explain(cause);
+    }
+    if (failure instanceof NoSuchFileException missing) {
+      return missing.getFile() + " does not exist";
+    }
+    if (failure instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    boolean expected =
+        failure instanceof HostException
+            || failure instanceof ConfigurationException
+            || failure instanceof IllegalArgumentException
+            || failure instanceof IOException
+            || failure instanceof UncheckedIOException;
+    return expected && failure.getMessage() != null
+        ? failure.getMessage()
+        : "internal error: " + failure + " (JAVA_OPTS=-Dnameplate.log=debug shows where)";
+  }
+
+  private static <T> CommandLine.ITypeConverter<T> converter(Function<String, T> parse) {
+    return text -> {
+      try {
+        return parse.apply(text);
+      } catch (IllegalArgumentException wrong) {
+        throw new CommandLine.TypeConversionException(wrong.getMessage());
+      }
+    };
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"nameplate " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.nameplate.server.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.model.Label;
+import io.nameplate.edd.model.ValueText;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Device;
+import io.nameplate.server.JsonValues;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "read",
+    description = "Reads parameters from one device.",
+    footer = "%nExample: nameplate read 192.0.2.7 Param3 Param3/Scaled --packages ./eds")
+final class ReadCommand extends DeviceCommand {
+  @Parameters(
+      index = "1..*",
+      paramLabel = "NAME",
+      description = "A parameter; none means all that can be read.")
+  List<String> names = new ArrayList<>();
+
+  @Option(names = "--json", description = "Prints JSON.")
+  boolean json;
+
+  @Override
+  int talkTo(Device device) throws IOException {
+    var parameters = device.binding().parameters();
+    List<Variable> variables =
+        names.isEmpty()
+            ? parameters.all().stream()
+                .filter(
+                    each ->
+                        parameters.hasPlace(each)
+                            && !each.is(Variable.Trait.SECRET)
+                            && isListed(each))
+                .toList()
+            : names.stream().map(name -> variable(device, name)).toList();
+    List<Reading> readings =
+        device.read(variables.stream().map(Variable::name).toList(), Duration.ZERO).join();
+    Table table = new Table("NAME", "VALUE", "LABEL", "STATUS");
+    ArrayNode rows = JsonNodeFactory.instance.arrayNode();
+    for (int i = 0; i < variables.size(); i++) {
+      Variable variable = variables.get(i);
+      Value value = readings.get(i).value();
+      Status status = readings.get(i).status();
+      String unit = variable.scaling() == null ? variable.unit() : "";
+      String label = variable.label().text();
+      table.row(
+          variable.name(),
+          value == null ? "-" : shown(variable, value, unit),
+          label,
+          status.isGood() ? "" : JsonValues.quality(status) + ": " + status.detail());
+      rows.addObject()
+          .put("name", variable.name())
+          .put("label", label)
+          .put("unit", unit)
+          .put("quality", JsonValues.quality(status))
+          .put("detail", status.detail())
+          .set("value", JsonValues.of(variable.type(), value));
+    }
+    if (json) {
+      printJson(rows);
+    } else {
+      table.print(out());
+    }
+    // Few devices have all that their description lists, so a full listing fails only as a whole.
+    long bad = readings.stream().filter(reading -> reading.status().isBad()).count();
+    return bad == 0 || (names.isEmpty() && bad < readings.size()) ? DONE : FAILED;
+  }
+
+  /** The members of an assembly are left out, since they are parameters as well. */
+  private static boolean isListed(Variable variable) {
+    String parent = variable.parent();
+    return parent == null
+        || (!parent.startsWith("Assem") && !variable.name().endsWith("/" + Scaled.FACTOR));
+  }
+
+  private static String shown(Variable variable, Value value, String unit) {
+    List<Label> meanings = ValueText.meanings(variable, value);
+    return (ValueText.format(variable.type(), value) + " " + unit).strip()
+        + (meanings.isEmpty()
+            ? ""
+            : meanings.stream().map(Label::text).collect(Collectors.joining(", ", " (", ")")));
+  }
+}

@@ -1,0 +1,117 @@
+package io.nameplate.server.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.nameplate.host.Plant;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.Library;
+import io.nameplate.packages.Match;
+import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.Discovered;
+import io.nameplate.transport.net.Network;
+import io.nameplate.transport.net.ScanTarget;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.stack.core.types.structured.ObjectNode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "scan",
+    description = "Lists devices and the description that each matches.",
+    footer = "%nExample: nameplate scan 192.0.2.0/24 --packages ./eds")
+final class ScanCommand extends Subcommand {
+  @Parameters(paramLabel = "TARGET", description = "IP[:port], a range or a CIDR block.")
+  List<ScanTarget> targets = new ArrayList<>();
+
+  @Option(
+      names = "--broadcast",
+      paramLabel = "INTERFACE",
+      description = "Also broadcasts on this network interface.")
+  List<String> interfaces = new ArrayList<>();
+
+  @Option(
+      names = "--packages",
+      paramLabel = "PATH",
+      description = "A description, or a folder of them.")
+  List<Path> packages = new ArrayList<>();
+
+  @Option(names = "--timeout", description = "How long to wait for an answer (default: 2s).")
+  Duration timeout = Plant.SCAN_TIMEOUT;
+
+  @Option(names = "--json", description = "Prints JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    if (targets.isEmpty() && interfaces.isEmpty()) {
+      throw usage("give a TARGET or --broadcast INTERFACE");
+    }
+    Library library = library(packages);
+    List<Discovered> found;
+    try (Network network = new Network()) {
+      List<CompletableFuture<List<Discovered>>> searches = new ArrayList<>();
+      interfaces.forEach(name -> searches.add(network.broadcast(name, timeout)));
+      searches.add(network.scan(targets, timeout));
+      found = searches.stream().flatMap(search -> search.join().stream()).distinct().toList();
+    }
+    if (json) {
+      ArrayNode rows = JsonNodeFactory.instance.arrayNode();
+      found.forEach(unit -> describe(rows.addObject(), unit, library.match(unit.identity())));
+      printJson(rows);
+    } else if (found.isEmpty()) {
+      err().println("No device answered.");
+    } else {
+      Table table =
+          new Table(
+              "ADDRESS", "PRODUCT", "VENDOR", "CODE", "REVISION", "SERIAL", "MATCH", "DESCRIPTION");
+      found.forEach(unit -> describe(table, unit, library.match(unit.identity())));
+      table.print(out());
+    }
+    return DONE;
+  }
+
+  private static void describe(ObjectNode row, Discovered unit, Match match) {
+    Identity identity = unit.identity();
+    row.put("address", unit.address().toString())
+        .put("route", unit.route().equals(Route.DIRECT) ? null : unit.route().toString())
+        .put("vendorId", identity.vendorId())
+        .put("deviceType", identity.deviceType())
+        .put("productCode", identity.productCode())
+        .put("majorRevision", identity.majorRevision())
+        .put("minorRevision", identity.minorRevision())
+        .put("productName", identity.productName())
+        .put("serialNumber", identity.serialText())
+        .put("description", match.fileName())
+        .put("match", match.kind().toString());
+    match.ties().stream().map(Description::fileName).forEach(row.putArray("ties")::add);
+  }
+
+  private static void describe(Table table, Discovered unit, Match match) {
+    Identity identity = unit.identity();
+    String ties =
+        match.ties().isEmpty()
+            ? ""
+            : match.ties().stream()
+                .map(Description::fileName)
+                .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
+    table.row(
+        unit.address() + (unit.route().equals(Route.DIRECT) ? "" : " route " + unit.route()),
+        identity.productName(),
+        identity.vendorId(),
+        identity.productCode(),
+        identity.revisionText(),
+        identity.serialText(),
+        match.kind(),
+        requireNonNullElse(match.fileName(), "-") + ties);
+  }
+}

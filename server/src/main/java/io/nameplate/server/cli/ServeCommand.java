@@ -1,0 +1,69 @@
+package io.nameplate.server.cli;
+
+import io.nameplate.server.Server;
+import io.nameplate.server.config.Configuration;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.ScanTarget;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "serve",
+    description = "Runs the server.",
+    footer = "%nExample: nameplate serve --insecure --packages ./eds --scan 192.0.2.0/24")
+final class ServeCommand extends Subcommand {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A YAML or JSON configuration; the other options add to it.")
+  @Nullable Path file;
+
+  @Option(
+      names = "--packages",
+      paramLabel = "PATH",
+      description = "A description, or a folder of them.")
+  List<Path> packages = new ArrayList<>();
+
+  @Option(names = "--device", paramLabel = "NAME=ADDRESS", description = "A device, at IP[:port].")
+  List<String> devices = new ArrayList<>();
+
+  @Option(
+      names = "--scan",
+      paramLabel = "TARGET",
+      description = "Where to look for devices: IP[:port], a range or a CIDR block.")
+  List<String> targets = new ArrayList<>();
+
+  @Option(
+      names = "--insecure",
+      description =
+          "Adds SecurityPolicy None and gives anonymous clients every right. Binds to loopback unless opcua.bind is set.")
+  boolean insecure;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    List<Configuration.DeviceEntry> entries;
+    try {
+      entries = devices.stream().map(ServeCommand::entry).toList();
+      targets.forEach(ScanTarget::parse);
+    } catch (IllegalArgumentException wrong) {
+      throw usage(String.valueOf(wrong.getMessage()));
+    }
+    Configuration base =
+        file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file);
+    Server server = Server.start(base.plus(packages, entries, targets), insecure);
+    out().println("Nameplate is listening on " + server.url());
+    return runUntilStopped(server);
+  }
+
+  private static Configuration.DeviceEntry entry(String text) {
+    String[] parts = text.split("=", 2);
+    if (parts.length < 2) {
+      throw new IllegalArgumentException("--device takes NAME=ADDRESS, not '" + text + "'");
+    }
+    return Configuration.DeviceEntry.of(parts[0], DeviceAddress.parse(parts[1]).toString());
+  }
+}

@@ -1,0 +1,163 @@
+package io.nameplate.server.opcua;
+
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.DataType;
+import io.nameplate.edd.value.Value;
+import io.nameplate.nodesets.Model;
+import io.nameplate.nodesets.TypeModels;
+import io.nameplate.packages.Description;
+import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.core.ValueRank;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.sdk.core.WriteMask;
+import org.eclipse.milo.opcua.sdk.server.EventNotifier;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.DisplayName;
+import org.junit.jupiter.api.function.Executable;
+
+/** The attributes of virtual nodes. Milo asks for these all the time: none touches a device. */
+final class Attributes {
+  private static final DataValue INVALID = DataValues.bad(StatusCodes.Bad_AttributeIdInvalid);
+  private static final int READ = 1;
+  private static final int WRITE = 2;
+
+  private final TypeModels types;
+  private final Nodes nodes;
+
+  Attributes(TypeModels types, Nodes nodes) {
+    this.types = types;
+    this.nodes = nodes;
+  }
+
+  static boolean isValue(UInteger attribute) {
+    return AttributeId.Value.uid().equals(attribute);
+  }
+
+  DataValue read(ReadValueId asked, Languages languages) {
+    Node node = nodes.find(asked.getNodeId(), false);
+    return node == null
+        ? DataValues.bad(StatusCodes.Bad_NodeIdUnknown)
+        : read(node, asked, languages);
+  }
+
+  DataValue read(Node node, ReadValueId asked, Languages languages) {
+    AttributeId attribute = AttributeId.from(asked.getAttributeId()).orElse(null);
+    if (attribute == AttributeId.Value && node.nodeClass() == NodeClass.Variable) {
+      DataValue value = value(node, languages);
+      return DataValues.select(
+          value.sourceTime() == null ? value.withSourceTime(DateTime.now()) : value, asked);
+    }
+    Object value = attribute == null ? null : attribute(node, attribute, languages);
+    return value == null ? INVALID : DataValues.select(DataValues.good(value), asked);
+  }
+
+  private static DataValue value(Node node, Languages languages) {
+    Source source = node.spec().source;
+    if (source instanceof Source.Fixed fixed) {
+      return new DataValue(fixed.value().apply(languages), StatusCode.GOOD, null, null);
+    }
+    if (source instanceof Source.Computed computed) {
+      return computed.value().apply(node, languages);
+    }
+    Source.Parameter parameter = (Source.Parameter) source;
+    Variable variable = parameter.variable();
+    if (variable.is(Variable.Trait.SECRET)) {
+      return DataValues.bad(StatusCodes.Bad_NotReadable);
+    }
+    Value initial = variable.defaultValue();
+    return switch (node.view()) {
+      case TYPE ->
+          new DataValue(
+              initial == null
+                  ? Variant.NULL_VALUE
+                  : parameter.present(variable, initial, languages),
+              StatusCode.GOOD,
+              null,
+              null);
+      case OFFLINE ->
+          DataValues.of(parameter, variable, node.device().offline(variable.name()), languages);
+      // Only Milo's own look-ups come this way; a client's Read goes through ReadService.
+      case ONLINE ->
+          node.device()
+              .latest(variable.name())
+              .map(reading -> DataValues.of(parameter, variable, reading, languages))
+              .orElse(DataValues.bad(StatusCodes.Bad_WaitingForInitialData));
+    };
+  }
+
+  private @Nullable Object attribute(Node node, AttributeId attribute, Languages languages) {
+    NodeSpec spec = node.spec();
+    boolean device = node.isRoot() && node.owner() != null;
+    boolean online = node.view() == NodeSpec.View.ONLINE;
+    return switch (attribute) {
+      case NodeId -> node.id();
+      case NodeClass -> node.nodeClass();
+      case BrowseName ->
+          !device
+              ? spec.browseName
+              : online ? types.name(Model.DI, Node.ONLINE) : Nodes.name(node.root());
+      case DisplayName ->
+          device
+              ? LocalizedText.english(online ? Node.ONLINE : node.root())
+              : languages.text(spec.displayName);
+      case Description -> languages.text(device ? spec.displayName : spec.description);
+      case WriteMask, UserWriteMask -> UInteger.MIN;
+      case IsAbstract -> node.isType() ? false : null;
+      case EventNotifier -> node.nodeClass() == NodeClass.Object ? UByte.MIN : null;
+      case Executable, UserExecutable ->
+          node.nodeClass() == NodeClass.Method ? node.view() != NodeSpec.View.TYPE : null;
+      default -> node.nodeClass() == NodeClass.Variable ? ofVariable(node, attribute) : null;
+    };
+  }
+
+  private static @Nullable Object ofVariable(Node node, AttributeId attribute) {
+    NodeSpec spec = node.spec();
+    return switch (attribute) {
+      case DataType -> spec.dataType;
+      case ValueRank -> spec.valueRank;
+      case ArrayDimensions ->
+          spec.valueRank != ValueRanks.OneDimension
+              ? null
+              : new UInteger[] {
+                uint(
+                    spec.source instanceof Source.Parameter parameter
+                        ? Math.max(0, parameter.variable().elements())
+                        : 0)
+              };
+      case AccessLevel, UserAccessLevel -> ubyte(accessLevel(node));
+      case MinimumSamplingInterval -> Sampler.MIN_INTERVAL_MS;
+      case Historizing -> false;
+      default -> null;
+    };
+  }
+
+  private static int accessLevel(Node node) {
+    if (!(node.spec().source instanceof Source.Parameter parameter)) {
+      return READ;
+    }
+    Variable variable = parameter.variable();
+    boolean writable =
+        parameter.presenter() == null
+            && switch (node.view()) {
+              case TYPE -> variable.is(Variable.Trait.WRITABLE);
+              case OFFLINE -> false;
+              case ONLINE -> node.device().writability(variable.name()).isGood();
+            };
+    return (variable.is(Variable.Trait.SECRET) ? 0 : READ) | (writable ? WRITE : 0);
+  }
+}

@@ -1,0 +1,83 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Value;
+import org.eclipse.milo.opcua.sdk.core.NumericRange;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Readings as OPC UA data values. */
+final class DataValues {
+  private static final Logger log = LoggerFactory.getLogger(DataValues.class);
+
+  private DataValues() {}
+
+  static DataValue good(Object value) {
+    return new DataValue(new Variant(value), StatusCode.GOOD, null, null);
+  }
+
+  static DataValue bad(long code) {
+    return new DataValue(Variant.NULL_VALUE, new StatusCode(code), null, null);
+  }
+
+  /** The source time is when the device answered. */
+  static DataValue of(
+      Source.Parameter source, @Nullable Variable readAs, Reading reading, Languages languages) {
+    Value value = reading.value();
+    try {
+      Variant variant =
+          value == null || readAs == null
+              ? Variant.NULL_VALUE
+              : source.present(readAs, value, languages);
+      return new DataValue(
+          variant, Statuses.of(reading.status()), new DateTime(reading.time()), null);
+    } catch (ArithmeticException | ClassCastException | NumberFormatException misfit) {
+      log.debug("{} does not fit its type", source.variable().name(), misfit);
+      return bad(StatusCodes.Bad_OutOfRange);
+    }
+  }
+
+  /** Applies the index range and the data encoding that a client asked for. */
+  static DataValue select(DataValue whole, ReadValueId asked) {
+    QualifiedName encoding = asked.getDataEncoding();
+    String range = asked.getIndexRange();
+    if (encoding != null && encoding.isNotNull() && !whole.statusCode().isBad()) {
+      Object value = whole.value().value();
+      if (!(value instanceof UaStructuredType || value instanceof UaStructuredType[])) {
+        return bad(StatusCodes.Bad_DataEncodingInvalid);
+      }
+      if (!encoding.equals(new QualifiedName(0, "Default Binary"))) {
+        return bad(StatusCodes.Bad_DataEncodingUnsupported);
+      }
+    }
+    if (range == null || range.isEmpty() || whole.statusCode().isBad()) {
+      return whole;
+    }
+    try {
+      Object part = NumericRange.readFromValueAtRange(whole.value(), NumericRange.parse(range));
+      return new DataValue(
+          new Variant(part), whole.statusCode(), whole.sourceTime(), whole.serverTime());
+    } catch (UaException invalid) {
+      return bad(invalid.getStatusCode().value());
+    }
+  }
+
+  static DataValue stamp(DataValue value, TimestampsToReturn wanted, DateTime now) {
+    boolean source = wanted == TimestampsToReturn.Source || wanted == TimestampsToReturn.Both;
+    boolean server = wanted == TimestampsToReturn.Server || wanted == TimestampsToReturn.Both;
+    return new DataValue(
+        value.value(), value.statusCode(), source ? value.sourceTime() : null, server ? now : null);
+  }
+}

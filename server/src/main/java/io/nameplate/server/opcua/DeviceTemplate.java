@@ -1,0 +1,141 @@
+package io.nameplate.server.opcua;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.model.Group;
+import io.nameplate.edd.model.Label;
+import io.nameplate.host.Binding;
+import io.nameplate.host.LinkState;
+import io.nameplate.nodesets.Di;
+import io.nameplate.nodesets.Member;
+import io.nameplate.nodesets.TypeModels;
+import io.nameplate.packages.Description;
+import io.nameplate.transport.cip.Identity;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+
+/** Builds the nodes that all devices of one description have, and that their type declares. */
+final class DeviceTemplate {
+  /** Children of a device that are the server's own, besides the members of DI's DeviceType. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          Node.ONLINE,
+          "Link",
+          "ConnectionPoint",
+          "Transfer",
+          "ActionSet",
+          "EditContext",
+          "DirectDeviceAccess",
+          "DocumentationFiles",
+          "UIPlugIns");
+
+  private final TypeModels types;
+  private final Description description;
+  private final Map<String, Member> inherited = new HashMap<>();
+  private final NodeSpec root;
+
+  private DeviceTemplate(TypeModels types, Description description) {
+    this.types = types;
+    this.description = description;
+    this.root = bare(types, description);
+    types.members(Di.DEVICE_TYPE).forEach(member -> inherited.put(member.name(), member));
+  }
+
+  /** The root alone, which is enough to list a type or a device. */
+  static NodeSpec bare(TypeModels types, Description description) {
+    String product = description.product().productName();
+    return NodeSpec.root(Nodes.name(description.id()), Node.id(Nodes.TYPE + description.id()))
+        .labelled(Label.of(product), Label.of(description.fileName()));
+  }
+
+  static NodeSpec build(TypeModels types, Description description, Parameters parameters) {
+    DeviceTemplate template = new DeviceTemplate(types, description);
+    template.addNameplate();
+    template.addParameters(parameters);
+    LinkNodes.add(types, template.root);
+    return template.root;
+  }
+
+  private NodeSpec inherit(String name) {
+    return root.add(requireNonNull(inherited.get(name), name));
+  }
+
+  private void addNameplate() {
+    Description.Product product = description.product();
+    NodeSpec group = inherit("Identification").in(NodeSpec.INSTANCES);
+    boolean generic = description.kind() == Description.Kind.GENERIC;
+    Function<Identity, Object> maker =
+        unit ->
+            LocalizedText.english(
+                generic || product.vendorName().isBlank()
+                    ? "Vendor " + unit.vendorId()
+                    : product.vendorName());
+    group.organize(
+        identity(
+            "Manufacturer", maker, LocalizedText.english(generic ? "" : product.vendorName())));
+    group.organize(
+        identity(
+            "Model",
+            unit -> LocalizedText.english(unit.productName()),
+            LocalizedText.english(generic ? "" : product.productName())));
+    group.organize(
+        identity(
+            "ProductCode",
+            unit -> String.valueOf(unit.productCode()),
+            generic ? "" : String.valueOf(product.productCode())));
+    group.organize(identity("SerialNumber", Identity::serialText, ""));
+    group.organize(identity("DeviceRevision", Identity::revisionText, ""));
+    // DI's values for what a device does not tell.
+    Stream.of("HardwareRevision", "SoftwareRevision", "DeviceManual")
+        .forEach(name -> inherit(name).in(NodeSpec.INSTANCES).constant(""));
+    inherit("RevisionCounter").in(NodeSpec.INSTANCES).constant(-1);
+  }
+
+  /** Online it is what the connected unit says; offline, what the last one said. */
+  private NodeSpec identity(String name, Function<Identity, Object> value, Object beforeContact) {
+    return inherit(name)
+        .in(NodeSpec.INSTANCES)
+        .from(
+            new Source.Computed(
+                (node, languages) -> {
+                  Binding binding = node.device().binding();
+                  Identity unit = binding.identity();
+                  if (node.view() == NodeSpec.View.ONLINE
+                      && binding.state() != LinkState.CONNECTED) {
+                    return DataValues.bad(StatusCodes.Bad_NotConnected);
+                  }
+                  return DataValues.good(unit == null ? beforeContact : value.apply(unit));
+                }));
+  }
+
+  private void addParameters(Parameters parameters) {
+    NodeSpec parameterSet = inherit("ParameterSet");
+    new ParameterNodes(types, parameterSet).add(parameters);
+    description.model().groups().forEach(group -> addGroup(root, group, parameterSet));
+  }
+
+  private NodeSpec addGroup(NodeSpec parent, Group group, NodeSpec parameterSet) {
+    String name = group.name();
+    while (parent.find(name) != null
+        || (parent == root && (RESERVED.contains(name) || inherited.containsKey(name)))) {
+      name += "_menu";
+    }
+    NodeSpec node =
+        parent
+            .object(Nodes.name(name), types.id(Di.FUNCTIONAL_GROUP_TYPE))
+            .labelled(group.label(), group.help());
+    group.variables().stream()
+        .map(parameterSet::find)
+        .filter(Objects::nonNull)
+        .forEach(node::organize);
+    group.groups().forEach(inner -> addGroup(node, inner, parameterSet));
+    return node;
+  }
+}

@@ -1,0 +1,156 @@
+package io.nameplate.server.opcua;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.diagnostics.ServiceCounter;
+import org.eclipse.milo.opcua.sdk.server.diagnostics.SessionDiagnostics;
+import org.eclipse.milo.opcua.sdk.server.servicesets.Service;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.helpers.BrowseHelper;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
+import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
+import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Milo's server, with asynchronous Read, Write and Call, and its handlers' defects worked around.
+ */
+final class GuardedServer extends OpcUaServer {
+  /** Milo does not page a Browse unless the client asks, however large the answer. */
+  static final int MAX_REFERENCES = 2000;
+
+  private static final Logger log = LoggerFactory.getLogger(GuardedServer.class);
+  private static final String PATH = "/";
+
+  @FunctionalInterface
+  private interface SessionService {
+    CompletableFuture<? extends UaResponseMessageType> handle(
+        Session session, UaRequestMessageType request) throws UaException;
+  }
+
+  GuardedServer(OpcUaServerConfig config) {
+    super(
+        config,
+        profile -> new OpcTcpServerTransport(OpcTcpServerTransportConfig.newBuilder().build()));
+  }
+
+  void install(ReadService reads, WriteService writes, CallService calls) {
+    replace(
+        Service.ATTRIBUTE_READ,
+        SessionDiagnostics::getReadCount,
+        (session, request) -> reads.read(session, (ReadRequest) request));
+    replace(
+        Service.ATTRIBUTE_WRITE,
+        SessionDiagnostics::getWriteCount,
+        (session, request) -> writes.write(session, (WriteRequest) request));
+    replace(
+        Service.METHOD_CALL,
+        SessionDiagnostics::getCallCount,
+        (session, request) -> calls.call(session, (CallRequest) request));
+    replace(
+        Service.VIEW_BROWSE,
+        SessionDiagnostics::getBrowseCount,
+        (session, request) -> completedFuture(browse(session, (BrowseRequest) request)));
+    for (Service service : Service.values()) {
+      ServiceHandler handler = getServiceHandler(PATH, service);
+      if (handler != null) {
+        addServiceHandler(PATH, service, answering(service, handler));
+      }
+    }
+  }
+
+  private void replace(
+      Service service,
+      Function<SessionDiagnostics, ServiceCounter> counter,
+      SessionService handler) {
+    AsyncServiceHandler counted =
+        (context, request) -> {
+          Session session;
+          try {
+            session = getSessionManager().getSession(context, request.getRequestHeader());
+          } catch (UaException refused) {
+            return failedFuture(refused);
+          }
+          List<ServiceCounter> counters =
+              List.of(
+                  counter.apply(session.getSessionDiagnostics()),
+                  session.getSessionDiagnostics().getTotalRequestCount());
+          counters.forEach(ServiceCounter::incrementTotalCount);
+          try {
+            return handler.handle(session, request).thenApply(response -> response);
+          } catch (UaException refused) {
+            counters.forEach(ServiceCounter::incrementErrorCount);
+            return failedFuture(refused);
+          }
+        };
+    addServiceHandler(PATH, service, counted);
+  }
+
+  /** Milo sends no response at all when a handler throws a RuntimeException. */
+  private static AsyncServiceHandler answering(Service service, ServiceHandler handler) {
+    return (context, request) -> {
+      try {
+        return handler instanceof AsyncServiceHandler async
+            ? async.handleAsync(context, request)
+            : completedFuture(handler.handle(context, request));
+      } catch (UaException refused) {
+        return failedFuture(refused);
+      } catch (RuntimeException bug) {
+        log.error("{} failed", service, bug);
+        return failedFuture(new UaException(StatusCodes.Bad_InternalError));
+      }
+    };
+  }
+
+  /** One node at a time: given several, Milo shifts the results that follow a refused one. */
+  private BrowseResponse browse(Session session, BrowseRequest request) throws UaException {
+    BrowseDescription[] asked =
+        Operations.within(
+            request.getNodesToBrowse(), getConfig().getLimits().getMaxNodesPerBrowse());
+    if (request.getView().getViewId().isNotNull()) {
+      throw new UaException(StatusCodes.Bad_ViewIdUnknown);
+    }
+    long wanted = request.getRequestedMaxReferencesPerNode().longValue();
+    UInteger page = uint(wanted == 0 ? MAX_REFERENCES : Math.min(wanted, MAX_REFERENCES));
+    VirtualSpace.BROWSING.set(Languages.of(session));
+    try {
+      BrowseResult[] results =
+          Stream.of(asked)
+              .map(
+                  one ->
+                      new BrowseRequest(
+                          request.getRequestHeader(),
+                          request.getView(),
+                          page,
+                          new BrowseDescription[] {one}))
+              .map(single -> BrowseHelper.browse(this, () -> Optional.of(session), single).get(0))
+              .toArray(BrowseResult[]::new);
+      return new BrowseResponse(
+          new Diagnostics(request.getRequestHeader(), 0).header(), results, new DiagnosticInfo[0]);
+    } finally {
+      VirtualSpace.BROWSING.remove();
+    }
+  }
+}

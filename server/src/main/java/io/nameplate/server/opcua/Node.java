@@ -1,0 +1,54 @@
+package io.nameplate.server.opcua;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.host.Device;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A virtual node: a place in a template, under one root. Made for a request and then dropped.
+ *
+ * @param root the string id of the device, the type or the server's own object that holds it
+ * @param owner the device, in the offline and online views of a device's template
+ */
+record Node(String root, NodeSpec.View view, @Nullable Device owner, NodeSpec spec) {
+  static final String ONLINE = "Online";
+
+  static NodeId id(String text) {
+    return new NodeId(Nodes.NAMESPACE, text);
+  }
+
+  NodeId id() {
+    String twin = view == NodeSpec.View.ONLINE ? root + "/" + ONLINE : root;
+    return id(isRoot() ? twin : twin + "/" + spec.path);
+  }
+
+  Device device() {
+    return requireNonNull(owner);
+  }
+
+  boolean isRoot() {
+    return spec.parent == null;
+  }
+
+  boolean isType() {
+    return isRoot() && view == NodeSpec.View.TYPE;
+  }
+
+  Node at(NodeSpec other) {
+    return new Node(root, view, owner, other);
+  }
+
+  NodeClass nodeClass() {
+    return isType() ? NodeClass.ObjectType : spec.nodeClass;
+  }
+
+  /** The source of a value that has to be asked of the device, or null for any other. */
+  Source.@Nullable Parameter live() {
+    return view == NodeSpec.View.ONLINE && spec.source instanceof Source.Parameter parameter
+        ? parameter
+        : null;
+  }
+}

@@ -1,0 +1,190 @@
+package io.nameplate.server.opcua;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.nameplate.edd.model.Label;
+import io.nameplate.host.Device;
+import io.nameplate.nodesets.Member;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node of a template, which any number of devices share. It is filled in while the template is
+ * built, and not changed afterwards.
+ */
+final class NodeSpec {
+  /** The three places in which a device's template appears. */
+  enum View {
+    OFFLINE,
+    ONLINE,
+    TYPE
+  }
+
+  static final Set<View> EVERYWHERE = Set.of(View.values());
+  static final Set<View> INSTANCES = Set.of(View.OFFLINE, View.ONLINE);
+  static final Set<View> OFFLINE = Set.of(View.OFFLINE);
+  static final Set<View> ONLINE = Set.of(View.ONLINE);
+
+  /** The browse names from the root, joined by slashes. */
+  final String path;
+
+  final @Nullable NodeSpec parent;
+  final NodeClass nodeClass;
+  final QualifiedName browseName;
+  NodeId referenceType = NodeIds.HasComponent;
+  NodeId typeDefinition = NodeId.NULL_VALUE;
+  Set<View> views;
+  Label displayName;
+  Label description = Label.NONE;
+  NodeId dataType = NodeIds.BaseDataType;
+  int valueRank = ValueRanks.Scalar;
+  Source source = Source.NONE;
+  @Nullable MethodHandler handler;
+
+  /** The node of an official type that this is an instance of; a client may call by its id. */
+  NodeId declaration = NodeId.NULL_VALUE;
+
+  /** References that leave the template. */
+  Function<Node, List<Reference>> outside = node -> List.of();
+
+  final List<NodeSpec> children = new ArrayList<>(0);
+  final List<NodeSpec> organizes = new ArrayList<>(0);
+  final List<NodeSpec> organizedBy = new ArrayList<>(0);
+  private final Map<String, NodeSpec> template;
+
+  private NodeSpec(@Nullable NodeSpec parent, NodeClass nodeClass, QualifiedName browseName) {
+    String name = requireNonNull(browseName.name());
+    this.parent = parent;
+    this.nodeClass = nodeClass;
+    this.browseName = browseName;
+    this.displayName = Label.of(name);
+    this.path = parent == null ? "" : parent.pathOf(name);
+    this.views = parent == null ? EVERYWHERE : parent.views;
+    this.template = parent == null ? new HashMap<>() : parent.template;
+    if (template.putIfAbsent(path, this) != null) {
+      throw new IllegalStateException("two nodes at " + path);
+    }
+    if (parent != null) {
+      parent.children.add(this);
+    }
+  }
+
+  static NodeSpec root(QualifiedName name, NodeId type) {
+    NodeSpec root = new NodeSpec(null, NodeClass.Object, name);
+    root.typeDefinition = type;
+    return root;
+  }
+
+  /** The node at a path below this one, if there is one. */
+  @Nullable NodeSpec find(String below) {
+    return template.get(pathOf(below));
+  }
+
+  NodeSpec get(String below) {
+    return requireNonNull(find(below), below);
+  }
+
+  NodeSpec object(QualifiedName name, NodeId type) {
+    NodeSpec child = new NodeSpec(this, NodeClass.Object, name);
+    child.typeDefinition = type;
+    return child;
+  }
+
+  NodeSpec variable(QualifiedName name, NodeId valueType) {
+    NodeSpec child = new NodeSpec(this, NodeClass.Variable, name);
+    child.typeDefinition = NodeIds.BaseDataVariableType;
+    child.dataType = valueType;
+    return child;
+  }
+
+  NodeSpec property(QualifiedName name, NodeId valueType) {
+    NodeSpec child = variable(name, valueType);
+    child.referenceType = NodeIds.HasProperty;
+    child.typeDefinition = NodeIds.PropertyType;
+    return child;
+  }
+
+  NodeSpec method(QualifiedName name) {
+    return new NodeSpec(this, NodeClass.Method, name);
+  }
+
+  /** Adds an instance of a type's member, with all that is mandatory in it. */
+  NodeSpec add(Member member) {
+    NodeSpec child = new NodeSpec(this, member.nodeClass(), member.browseName());
+    child.referenceType = member.referenceType();
+    child.typeDefinition = requireNonNullElse(member.typeDefinition(), NodeId.NULL_VALUE);
+    child.declaration = member.declaration();
+    child.dataType = requireNonNullElse(member.dataType(), NodeIds.BaseDataType);
+    child.valueRank = member.valueRank();
+    Object value = member.value().value();
+    if (value != null) {
+      child.constant(value);
+    }
+    return child.addMandatory(member.children());
+  }
+
+  NodeSpec addMandatory(List<Member> members) {
+    members.stream().filter(member -> member.rule() == Member.Rule.MANDATORY).forEach(this::add);
+    return this;
+  }
+
+  NodeSpec in(Set<View> where) {
+    views = where;
+    children.forEach(child -> child.in(where));
+    return this;
+  }
+
+  NodeSpec labelled(Label label, Label help) {
+    displayName = label.isEmpty() ? displayName : label;
+    description = help;
+    return this;
+  }
+
+  NodeSpec array() {
+    valueRank = ValueRanks.OneDimension;
+    return this;
+  }
+
+  NodeSpec from(Source values) {
+    source = values;
+    return this;
+  }
+
+  NodeSpec constant(Object value) {
+    Variant variant = new Variant(value);
+    return from(new Source.Fixed(languages -> variant));
+  }
+
+  /** A value that is always Good, and cheap to get from the device's present state. */
+  NodeSpec showing(Function<Device, Object> value) {
+    return from(
+        new Source.Computed((node, languages) -> DataValues.good(value.apply(node.device()))));
+  }
+
+  NodeSpec handledBy(MethodHandler method) {
+    handler = method;
+    return this;
+  }
+
+  void organize(NodeSpec member) {
+    organizes.add(member);
+    member.organizedBy.add(this);
+  }
+
+  private String pathOf(String name) {
+    return path.isEmpty() ? name : path + "/" + name;
+  }
+}

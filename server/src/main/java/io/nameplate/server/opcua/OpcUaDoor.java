@@ -1,0 +1,104 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.host.HostException;
+import io.nameplate.host.Plant;
+import io.nameplate.nodesets.Di;
+import io.nameplate.nodesets.Fdi5;
+import io.nameplate.nodesets.TypeModels;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running OPC UA server of a plant. */
+public final class OpcUaDoor implements AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(OpcUaDoor.class);
+
+  private final Plant plant;
+  private final Pki pki;
+  private final GuardedServer server;
+  private final Sampler sampler;
+  private final ModelChanges changes;
+
+  private OpcUaDoor(Plant plant, OpcUaSettings settings, Pki pki) {
+    this.plant = plant;
+    this.pki = pki;
+    server = new GuardedServer(Endpoints.configure(settings, pki));
+    if (!server.getNamespaceTable().add(Nodes.URI).equals(Nodes.NAMESPACE)) {
+      throw new IllegalStateException("the devices' namespace is not at its index");
+    }
+    TypeModels types = TypeModels.install(server);
+    Nodes nodes = new Nodes(plant, types);
+    Attributes attributes = new Attributes(types, nodes);
+    sampler = new Sampler(nodes, attributes, server.getScheduledExecutorService());
+    changes = new ModelChanges(server, types, nodes);
+    server
+        .getAddressSpaceManager()
+        .register(
+            new VirtualSpace(nodes, attributes, new References(plant, types, nodes), sampler));
+    server.install(
+        new ReadService(server, nodes, attributes),
+        new WriteService(server, nodes),
+        new CallService(server, nodes));
+    ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
+    ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
+    // Milo's default claims the Standard UA Server profile, which nobody has tested us against.
+    server
+        .getAddressSpaceManager()
+        .getManagedNode(NodeIds.Server_ServerCapabilities_ServerProfileArray)
+        .ifPresent(node -> ((UaVariableNode) node).setValue(DataValues.good(new String[0])));
+  }
+
+  /** Returns once clients can connect. */
+  public static OpcUaDoor open(Plant plant, OpcUaSettings settings) {
+    Pki pki;
+    try {
+      pki = new Pki(settings.pki(), settings.hostnames());
+    } catch (Exception failure) {
+      throw new HostException(
+          "cannot use the certificates in " + settings.pki() + ": " + failure, failure);
+    }
+    OpcUaDoor door = new OpcUaDoor(plant, settings, pki);
+    CompletableFuture<OpcUaServer> started = door.server.startup();
+    if (started.isCompletedExceptionally()
+        || door.server.getBoundEndpoints().size() < door.server.getConfig().getEndpoints().size()) {
+      door.close();
+      throw new HostException("cannot listen on " + settings.bind() + ":" + settings.port());
+    }
+    plant.addListener(door.changes);
+    return door;
+  }
+
+  @Override
+  public void close() {
+    plant.removeListener(changes);
+    server.shutdown().join();
+    sampler.close();
+    try {
+      pki.close();
+    } catch (IOException failure) {
+      log.debug("closing the trust lists failed", failure);
+    }
+  }
+
+  /** Milo only logs a failed bind, and slowly; this names the cause at once. */
+  public static void checkFree(OpcUaSettings settings) {
+    try (ServerSocket probe = new ServerSocket()) {
+      probe.bind(new InetSocketAddress(settings.bind(), settings.port()));
+    } catch (IOException failure) {
+      throw new HostException(
+          "cannot listen for OPC UA on "
+              + settings.bind()
+              + ":"
+              + settings.port()
+              + ": "
+              + failure.getMessage(),
+          failure);
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.model.Enumeration;
+import io.nameplate.edd.model.Label;
+import io.nameplate.edd.model.ValueText;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.DataType;
+import io.nameplate.edd.value.Value;
+import io.nameplate.nodesets.Model;
+import io.nameplate.nodesets.TypeModels;
+import io.nameplate.nodesets.Units;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.EnumValueType;
+import org.jspecify.annotations.Nullable;
+
+/** The nodes of a description's variables: their variable types and their properties. */
+final class ParameterNodes {
+  private final TypeModels types;
+  private final NodeSpec parameterSet;
+
+  ParameterNodes(TypeModels types, NodeSpec parameterSet) {
+    this.types = types;
+    this.parameterSet = parameterSet;
+  }
+
+  void add(Parameters parameters) {
+    List<NodeSpec> added = new ArrayList<>();
+    for (Variable variable : parameters.all()) {
+      String parentName = variable.parent();
+      NodeSpec parent = parentName == null ? parameterSet : parameterSet.get(parentName);
+      String name = variable.name().substring(parentName == null ? 0 : parentName.length() + 1);
+      Variable whole = parentName == null ? null : parameters.find(parentName);
+      if (whole != null && whole.scaling() != null && name.equals(Scaled.FACTOR)) {
+        Value fixed = variable.defaultValue();
+        NodeSpec factor = parent.property(types.name(Model.FDI5, name), NodeIds.Double);
+        factor.from(
+            fixed == null
+                ? new Source.Parameter(variable, null)
+                : new Source.Fixed(languages -> Variants.of(variable, fixed)));
+        continue;
+      }
+      NodeSpec node =
+          parent
+              .variable(Nodes.name(name), Variants.dataType(variable.type()))
+              .labelled(variable.label(), variable.help())
+              .from(new Source.Parameter(variable, null));
+      added.add(variable.isArray() ? node.array() : node);
+    }
+    // After all components, since one of those may have taken a property's name.
+    added.forEach(node -> describe(node, ((Source.Parameter) node.source).variable()));
+  }
+
+  private void describe(NodeSpec node, Variable variable) {
+    if (variable.type().isNumber()) {
+      describeNumber(node, variable);
+    }
+    Enumeration enumeration = variable.enumeration();
+    if (enumeration != null && !enumeration.entries().isEmpty()) {
+      if (variable.type().equals(DataType.BOOLEAN)) {
+        describeStates(node, enumeration);
+      } else if (enumeration.kind() == Enumeration.Kind.BITS) {
+        describeBits(node, enumeration);
+      } else {
+        describeValues(node, variable, enumeration);
+      }
+    }
+    String semanticId = variable.semanticId();
+    if (semanticId != null && node.find("SemanticId") == null) {
+      node.property(types.name(Model.NAMEPLATE, "SemanticId"), NodeIds.String).constant(semanticId);
+    }
+  }
+
+  /**
+   * The unit of a scaled variable is that of its {@code Scaled} component, not of the raw value.
+   */
+  private static void describeNumber(NodeSpec node, Variable variable) {
+    if (!variable.unit().isBlank() && variable.scaling() == null) {
+      property(
+          node,
+          "EngineeringUnits",
+          NodeIds.EUInformation,
+          spec -> spec.constant(Units.of(variable.unit())));
+      node.typeDefinition = NodeIds.AnalogUnitType;
+    }
+    if (!variable.ranges().isEmpty()) {
+      double low =
+          variable.ranges().stream()
+              .mapToDouble(range -> limit(variable.type(), range.min(), -1))
+              .min()
+              .orElseThrow();
+      double high =
+          variable.ranges().stream()
+              .mapToDouble(range -> limit(variable.type(), range.max(), 1))
+              .max()
+              .orElseThrow();
+      property(node, "EURange", NodeIds.Range, spec -> spec.constant(range(low, high)));
+      node.typeDefinition = NodeIds.AnalogItemType;
+    }
+  }
+
+  private static void describeStates(NodeSpec node, Enumeration enumeration) {
+    if (enumeration.kind() != Enumeration.Kind.VALUES) {
+      return;
+    }
+    node.typeDefinition = NodeIds.TwoStateDiscreteType;
+    for (int state = 0; state <= 1; state++) {
+      Label label = labelOf(enumeration, state);
+      property(
+          node,
+          state == 0 ? "FalseState" : "TrueState",
+          NodeIds.LocalizedText,
+          spec -> spec.from(new Source.Fixed(languages -> new Variant(languages.text(label)))));
+    }
+  }
+
+  private static void describeBits(NodeSpec node, Enumeration enumeration) {
+    long bits =
+        1
+            + enumeration.entries().stream()
+                .mapToLong(Enumeration.Entry::value)
+                .filter(bit -> bit < Long.SIZE)
+                .max()
+                .orElse(-1);
+    node.typeDefinition = NodeIds.OptionSetType;
+    property(
+        node,
+        "OptionSetValues",
+        NodeIds.LocalizedText,
+        spec ->
+            spec.array()
+                .from(
+                    new Source.Fixed(
+                        languages ->
+                            new Variant(
+                                LongStream.range(0, bits)
+                                    .mapToObj(bit -> languages.text(labelOf(enumeration, bit)))
+                                    .toArray(LocalizedText[]::new)))));
+  }
+
+  private static void describeValues(NodeSpec node, Variable variable, Enumeration enumeration) {
+    node.typeDefinition = NodeIds.MultiStateValueDiscreteType;
+    property(
+        node,
+        "EnumValues",
+        NodeIds.EnumValueType,
+        spec ->
+            spec.array()
+                .from(
+                    new Source.Fixed(
+                        languages ->
+                            new Variant(
+                                enumeration.entries().stream()
+                                    .map(
+                                        entry ->
+                                            new EnumValueType(
+                                                entry.value(),
+                                                languages.text(entry.label()),
+                                                languages.text(entry.help())))
+                                    .toArray(EnumValueType[]::new)))));
+    property(
+        node,
+        "ValueAsText",
+        NodeIds.LocalizedText,
+        spec -> spec.from(new Source.Parameter(variable, ParameterNodes::meaning)));
+  }
+
+  private static Variant meaning(Variable variable, Value value, Languages languages) {
+    List<Label> meanings = variable.isArray() ? List.of() : ValueText.meanings(variable, value);
+    return new Variant(languages.text(meanings.isEmpty() ? Label.NONE : meanings.get(0)));
+  }
+
+  private static Label labelOf(Enumeration enumeration, long value) {
+    return enumeration.entries().stream()
+        .filter(entry -> entry.value() == value)
+        .map(Enumeration.Entry::label)
+        .findFirst()
+        .orElse(Label.NONE);
+  }
+
+  private static Object range(double low, double high) {
+    return new org.eclipse.milo.opcua.stack.core.types.structured.Range(low, high);
+  }
+
+  /** A limit, or where there is none the type's own. */
+  private static double limit(DataType type, @Nullable Value stated, int sign) {
+    if (stated != null) {
+      return stated.asDouble().orElse(Double.NaN);
+    }
+    return switch (type.kind()) {
+      case INTEGER -> sign * Math.scalb(1.0, 8 * type.size() - 1) - Math.max(sign, 0);
+      case UNSIGNED_INTEGER -> sign < 0 ? 0 : Math.scalb(1.0, 8 * type.size()) - 1;
+      case FLOAT -> sign * (double) Float.MAX_VALUE;
+      default -> sign * Double.MAX_VALUE;
+    };
+  }
+
+  private static void property(NodeSpec node, String name, NodeId type, Consumer<NodeSpec> value) {
+    if (node.find(name) == null) {
+      value.accept(node.property(new QualifiedName(0, name), type));
+    }
+  }
+}

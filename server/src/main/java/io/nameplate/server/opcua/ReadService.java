@@ -1,0 +1,166 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.host.Device;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The Read service. It asks all devices at once and answers when the last has, holding no thread.
+ */
+final class ReadService {
+  private static final Logger log = LoggerFactory.getLogger(ReadService.class);
+  private static final double MAX_AGE_MS = Integer.MAX_VALUE;
+
+  private final OpcUaServer server;
+  private final Nodes nodes;
+  private final Attributes attributes;
+
+  /** A live value that the operation at {@code index} asks for. */
+  private record Wanted(int index, Source.Parameter source) {}
+
+  ReadService(OpcUaServer server, Nodes nodes, Attributes attributes) {
+    this.server = server;
+    this.nodes = nodes;
+    this.attributes = attributes;
+  }
+
+  CompletableFuture<ReadResponse> read(Session session, ReadRequest request) throws UaException {
+    ReadValueId[] asked =
+        Operations.within(
+            request.getNodesToRead(), server.getConfig().getLimits().getMaxNodesPerRead());
+    TimestampsToReturn timestamps = request.getTimestampsToReturn();
+    if (!(request.getMaxAge() >= 0)) {
+      throw new UaException(StatusCodes.Bad_MaxAgeInvalid);
+    }
+    if (timestamps == null || timestamps == TimestampsToReturn.Invalid) {
+      throw new UaException(StatusCodes.Bad_TimestampsToReturnInvalid);
+    }
+    Exchange exchange =
+        new Exchange(
+            asked,
+            timestamps,
+            Languages.of(session),
+            new Diagnostics(request.getRequestHeader(), asked.length));
+    Duration maxAge = Duration.ofNanos((long) (Math.min(request.getMaxAge(), MAX_AGE_MS) * 1e6));
+    List<CompletableFuture<?>> pending = new ArrayList<>();
+    exchange
+        .sort()
+        .forEach(
+            (device, wanted) ->
+                pending.add(
+                    Operations.guarded(
+                        () -> exchange.ask(device, wanted, maxAge),
+                        () ->
+                            wanted.forEach(
+                                each ->
+                                    exchange.results[each.index()] =
+                                        DataValues.bad(StatusCodes.Bad_InternalError)))));
+    Operations.delegate(
+        asked,
+        exchange.results,
+        ReadValueId::getNodeId,
+        real -> server.getAccessController().checkReadAccess(session, real),
+        DataValue::new,
+        real ->
+            server
+                .getAddressSpaceManager()
+                .read(
+                    new AddressSpace.ReadContext(server, session),
+                    request.getMaxAge(),
+                    timestamps,
+                    real));
+    return Operations.all(pending)
+        .thenApply(
+            done ->
+                new ReadResponse(
+                    exchange.diagnostics.header(), exchange.results, exchange.diagnostics.infos()));
+  }
+
+  /** One request and its results so far. */
+  private final class Exchange {
+    final ReadValueId[] asked;
+    final DataValue[] results;
+    final TimestampsToReturn timestamps;
+    final Languages languages;
+    final Diagnostics diagnostics;
+
+    Exchange(
+        ReadValueId[] asked,
+        TimestampsToReturn timestamps,
+        Languages languages,
+        Diagnostics diagnostics) {
+      this.asked = asked;
+      this.results = new DataValue[asked.length];
+      this.timestamps = timestamps;
+      this.languages = languages;
+      this.diagnostics = diagnostics;
+    }
+
+    /** Answers what needs no device, and gives the rest by device. */
+    Map<Device, List<Wanted>> sort() {
+      Map<Device, List<Wanted>> byDevice = new HashMap<>();
+      DateTime now = DateTime.now();
+      for (int i = 0; i < asked.length; i++) {
+        if (!Nodes.isVirtual(asked[i].getNodeId())) {
+          continue;
+        }
+        try {
+          Node node = nodes.find(asked[i].getNodeId(), false);
+          Source.Parameter live =
+              node != null && Attributes.isValue(asked[i].getAttributeId()) ? node.live() : null;
+          if (node == null) {
+            results[i] = DataValues.bad(StatusCodes.Bad_NodeIdUnknown);
+          } else if (live == null) {
+            results[i] =
+                DataValues.stamp(attributes.read(node, asked[i], languages), timestamps, now);
+          } else {
+            byDevice
+                .computeIfAbsent(node.device(), key -> new ArrayList<>())
+                .add(new Wanted(i, live));
+          }
+        } catch (RuntimeException bug) {
+          log.error("reading {} failed", asked[i].getNodeId(), bug);
+          results[i] = DataValues.bad(StatusCodes.Bad_InternalError);
+        }
+      }
+      return byDevice;
+    }
+
+    CompletableFuture<?> ask(Device device, List<Wanted> wanted, Duration maxAge) {
+      List<String> names = new ArrayList<>(wanted.size());
+      wanted.forEach(each -> names.add(each.source().variable().name()));
+      return device
+          .read(names, maxAge)
+          .thenAccept(
+              readings -> {
+                DateTime now = DateTime.now();
+                for (int k = 0; k < wanted.size(); k++) {
+                  int i = wanted.get(k).index();
+                  Source.Parameter source = wanted.get(k).source();
+                  DataValue value =
+                      DataValues.of(source, source.variable(), readings.get(k), languages);
+                  results[i] =
+                      DataValues.stamp(DataValues.select(value, asked[i]), timestamps, now);
+                  diagnostics.explain(i, readings.get(k).status());
+                }
+              });
+    }
+  }
+}

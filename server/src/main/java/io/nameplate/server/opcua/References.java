@@ -1,0 +1,109 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.host.Plant;
+import io.nameplate.nodesets.Di;
+import io.nameplate.nodesets.TypeModels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+
+/** The references of virtual nodes, and those that lead to them from the official ones. */
+final class References {
+  private final Plant plant;
+  private final TypeModels types;
+  private final Nodes nodes;
+
+  References(Plant plant, TypeModels types, Nodes nodes) {
+    this.plant = plant;
+    this.types = types;
+    this.nodes = nodes;
+  }
+
+  static Reference forward(NodeId from, NodeId type, NodeId to) {
+    return new Reference(from, type, to.expanded(), true);
+  }
+
+  static Reference inverse(NodeId from, NodeId type, NodeId to) {
+    return new Reference(from, type, to.expanded(), false);
+  }
+
+  static List<Reference> typeOf(Node node) {
+    NodeId type = node.spec().typeDefinition;
+    return node.isType() || type.isNull()
+        ? List.of()
+        : List.of(forward(node.id(), NodeIds.HasTypeDefinition, type));
+  }
+
+  List<Reference> of(Node node) {
+    NodeId id = node.id();
+    NodeSpec spec = node.spec();
+    List<Reference> all = new ArrayList<>(typeOf(node));
+    NodeSpec parent = spec.parent;
+    if (parent == null) {
+      addRoot(node, all);
+    } else {
+      all.add(inverse(id, spec.referenceType, node.at(parent).id()));
+      if (node.view() == NodeSpec.View.TYPE) {
+        boolean always =
+            spec.views.containsAll(NodeSpec.INSTANCES) || parent.views.equals(spec.views);
+        all.add(
+            forward(
+                id,
+                NodeIds.HasModellingRule,
+                always ? NodeIds.ModellingRule_Mandatory : NodeIds.ModellingRule_Optional));
+      }
+    }
+    visible(node, spec.children)
+        .forEach(child -> all.add(forward(id, child.spec().referenceType, child.id())));
+    visible(node, spec.organizes)
+        .forEach(member -> all.add(forward(id, NodeIds.Organizes, member.id())));
+    visible(node, spec.organizedBy)
+        .forEach(group -> all.add(inverse(id, NodeIds.Organizes, group.id())));
+    all.addAll(spec.outside.apply(node));
+    return all;
+  }
+
+  /** Asked for every official node that is browsed, so the usual answer must be quick. */
+  List<Reference> from(NodeId official) {
+    List<Reference> all = new ArrayList<>(0);
+    if (official.equals(types.id(Di.DEVICE_SET))) {
+      plant
+          .devices()
+          .forEach(device -> all.add(forward(official, NodeIds.Organizes, Node.id(device.name()))));
+    } else if (official.equals(types.id(Di.DEVICE_TYPE))) {
+      plant
+          .descriptions()
+          .byId()
+          .keySet()
+          .forEach(id -> all.add(forward(official, NodeIds.HasSubtype, Node.id(Nodes.TYPE + id))));
+    }
+    for (Nodes.Own object : nodes.own().values()) {
+      if (object.parents().contains(official)) {
+        all.add(forward(official, NodeIds.Organizes, Node.id(object.id())));
+      }
+    }
+    return all;
+  }
+
+  private void addRoot(Node node, List<Reference> all) {
+    NodeId id = node.id();
+    Nodes.Own object = nodes.own().get(node.root());
+    if (object != null) {
+      object.parents().forEach(parent -> all.add(inverse(id, NodeIds.Organizes, parent)));
+    } else if (node.isType()) {
+      all.add(inverse(id, NodeIds.HasSubtype, types.id(Di.DEVICE_TYPE)));
+    } else if (node.view() == NodeSpec.View.ONLINE) {
+      all.add(inverse(id, types.id(Di.IS_ONLINE), Node.id(node.root())));
+    } else {
+      all.add(inverse(id, NodeIds.Organizes, types.id(Di.DEVICE_SET)));
+      all.add(forward(id, types.id(Di.IS_ONLINE), Node.id(node.root() + "/" + Node.ONLINE)));
+    }
+  }
+
+  private static Stream<Node> visible(Node node, List<NodeSpec> specs) {
+    return specs.stream().filter(spec -> spec.views.contains(node.view())).map(node::at);
+  }
+}

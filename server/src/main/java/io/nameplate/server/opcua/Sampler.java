@@ -1,0 +1,127 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.host.Watch;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Feeds monitored items: live values from the devices' pollers, all others from a timer. */
+final class Sampler {
+  static final double MIN_INTERVAL_MS = 50;
+  private static final Logger log = LoggerFactory.getLogger(Sampler.class);
+  private static final Watch IDLE = () -> {};
+
+  private final Nodes nodes;
+  private final Attributes attributes;
+  private final ScheduledExecutorService timer;
+  private final Map<DataItem, Watch> watches = new ConcurrentHashMap<>();
+  private final Map<Long, Beat> beats = new HashMap<>();
+
+  /** The items of one interval whose values the server has at hand. */
+  private record Beat(Set<DataItem> items, Future<?> task) {}
+
+  Sampler(Nodes nodes, Attributes attributes, ScheduledExecutorService timer) {
+    this.nodes = nodes;
+    this.attributes = attributes;
+    this.timer = timer;
+  }
+
+  /** Whole steps, so that nearly equal intervals share their polls. */
+  static double revise(double requested) {
+    return requested > MIN_INTERVAL_MS ? Math.ceil(requested / 10) * 10 : MIN_INTERVAL_MS;
+  }
+
+  void start(DataItem item) {
+    watches.computeIfAbsent(item, this::watch);
+  }
+
+  void restart(DataItem item) {
+    watches.computeIfPresent(
+        item,
+        (key, old) -> {
+          old.close();
+          return watch(item);
+        });
+  }
+
+  void stop(DataItem item) {
+    Watch watch = watches.remove(item);
+    if (watch != null) {
+      watch.close();
+    }
+  }
+
+  void close() {
+    List.copyOf(watches.keySet()).forEach(this::stop);
+  }
+
+  private Watch watch(DataItem item) {
+    if (!item.isSamplingEnabled()) {
+      return IDLE;
+    }
+    ReadValueId asked = item.getReadValueId();
+    long interval = (long) item.getSamplingInterval();
+    Node node = nodes.find(asked.getNodeId());
+    Source.Parameter live =
+        node == null || !Attributes.isValue(asked.getAttributeId()) ? null : node.live();
+    if (node == null || live == null) {
+      sample(item);
+      return join(item, interval);
+    }
+    Languages languages = Languages.of(item.getSession());
+    return node.device()
+        .watch(
+            live.variable().name(),
+            Duration.ofMillis(interval),
+            (variable, reading) ->
+                item.setValue(
+                    DataValues.select(DataValues.of(live, variable, reading, languages), asked)));
+  }
+
+  private synchronized Watch join(DataItem item, long interval) {
+    beats
+        .computeIfAbsent(
+            interval,
+            key -> {
+              Set<DataItem> items = ConcurrentHashMap.newKeySet();
+              return new Beat(
+                  items,
+                  timer.scheduleWithFixedDelay(
+                      () -> items.forEach(this::sample),
+                      interval,
+                      interval,
+                      TimeUnit.MILLISECONDS));
+            })
+        .items()
+        .add(item);
+    return () -> leave(item, interval);
+  }
+
+  private synchronized void leave(DataItem item, long interval) {
+    Beat beat = beats.get(interval);
+    if (beat != null && beat.items().remove(item) && beat.items().isEmpty()) {
+      beat.task().cancel(false);
+      beats.remove(interval);
+    }
+  }
+
+  private void sample(DataItem item) {
+    try {
+      item.setValue(attributes.read(item.getReadValueId(), Languages.of(item.getSession())));
+    } catch (RuntimeException bug) {
+      log.error("sampling {} failed", item.getReadValueId().getNodeId(), bug);
+      item.setValue(DataValues.bad(StatusCodes.Bad_InternalError));
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.transport.cip.CipStatus;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.jspecify.annotations.Nullable;
+
+/** The nearest OPC UA status code for a status of the plant. */
+final class Statuses {
+  private Statuses() {}
+
+  static StatusCode of(Status status) {
+    return status.code() == Status.Code.GOOD ? StatusCode.GOOD : new StatusCode(code(status));
+  }
+
+  private static long code(Status status) {
+    return switch (status.code()) {
+      case GOOD -> StatusCodes.Good;
+      case BEYOND_RANGE -> StatusCodes.Uncertain_EngineeringUnitsExceeded;
+      case DOUBTFUL -> StatusCodes.Uncertain;
+      case INITIAL_VALUE -> StatusCodes.Uncertain_InitialValue;
+      case NOT_CONNECTED -> StatusCodes.Bad_NotConnected;
+      case NO_COMMUNICATION -> StatusCodes.Bad_NoCommunication;
+      case OVERLOADED -> StatusCodes.Bad_ResourceUnavailable;
+      case DEVICE_ERROR -> ofDevice(status.cip());
+      case MALFORMED -> StatusCodes.Bad_ConfigurationError;
+      case NO_PLACE -> StatusCodes.Bad_NoData;
+      case NOT_SUPPORTED -> StatusCodes.Bad_NotSupported;
+      case UNKNOWN_NAME -> StatusCodes.Bad_NodeIdUnknown;
+      case NOT_READABLE -> StatusCodes.Bad_NotReadable;
+      case NOT_WRITABLE -> StatusCodes.Bad_NotWritable;
+      case TYPE_MISMATCH -> StatusCodes.Bad_TypeMismatch;
+      case OUT_OF_RANGE -> StatusCodes.Bad_OutOfRange;
+    };
+  }
+
+  private static long ofDevice(@Nullable CipStatus cip) {
+    return switch (cip == null ? -1 : cip.general()) {
+      case 0x01, 0x07 -> StatusCodes.Bad_CommunicationError;
+      case 0x02 -> StatusCodes.Bad_ResourceUnavailable;
+      case 0x03, 0x09, 0x20 -> StatusCodes.Bad_OutOfRange;
+      case 0x04, 0x05, 0x14, 0x16 -> StatusCodes.Bad_NotFound;
+      case 0x08, 0x2E -> StatusCodes.Bad_NotSupported;
+      case 0x0B, 0x0C, 0x10 -> StatusCodes.Bad_InvalidState;
+      case 0x0E, 0x29 -> StatusCodes.Bad_NotWritable;
+      case 0x0F -> StatusCodes.Bad_UserAccessDenied;
+      case 0x13, 0x15 -> StatusCodes.Bad_ConfigurationError;
+      case 0x2C -> StatusCodes.Bad_NotReadable;
+      default -> StatusCodes.Bad_DeviceFailure;
+    };
+  }
+}

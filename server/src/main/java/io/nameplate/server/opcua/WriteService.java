@@ -1,0 +1,125 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.model.ValueText;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Device;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.eclipse.milo.opcua.sdk.server.AddressSpace;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
+
+/** The Write service. Each device gets its values in the order of the request. */
+final class WriteService {
+  private final OpcUaServer server;
+  private final Nodes nodes;
+
+  /** An assignment that the operation at {@code index} asks for. */
+  private record Wanted(int index, Assignment assignment) {}
+
+  WriteService(OpcUaServer server, Nodes nodes) {
+    this.server = server;
+    this.nodes = nodes;
+  }
+
+  CompletableFuture<WriteResponse> write(Session session, WriteRequest request) throws UaException {
+    WriteValue[] asked =
+        Operations.within(
+            request.getNodesToWrite(), server.getConfig().getLimits().getMaxNodesPerWrite());
+    StatusCode[] results = new StatusCode[asked.length];
+    Diagnostics diagnostics = new Diagnostics(request.getRequestHeader(), asked.length);
+    ObjIntConsumer<Status> settle =
+        (status, i) -> {
+          results[i] = Statuses.of(status);
+          diagnostics.explain(i, status);
+        };
+    Map<Device, List<Wanted>> byDevice = new LinkedHashMap<>();
+    for (int i = 0; i < asked.length; i++) {
+      Node node = nodes.find(asked[i].getNodeId());
+      long refusal = node == null ? StatusCodes.Bad_NodeIdUnknown : refusal(node, asked[i]);
+      if (node == null || refusal != StatusCodes.Good) {
+        results[i] = new StatusCode(refusal);
+        continue;
+      }
+      Variable variable = ((Source.Parameter) node.spec().source).variable();
+      Value value = Variants.toValue(variable, asked[i].getValue().value());
+      if (value != null) {
+        byDevice
+            .computeIfAbsent(node.device(), key -> new ArrayList<>())
+            .add(new Wanted(i, new Assignment(variable.name(), value)));
+      } else {
+        Status ruling = node.device().writability(variable.name());
+        settle.accept(
+            ruling.isGood()
+                ? Status.of(
+                    Status.Code.TYPE_MISMATCH, "the parameter is " + ValueText.type(variable))
+                : ruling,
+            i);
+      }
+    }
+    Operations.delegate(
+        asked,
+        results,
+        WriteValue::getNodeId,
+        real -> server.getAccessController().checkWriteAccess(session, real),
+        refusal -> refusal,
+        real ->
+            server
+                .getAddressSpaceManager()
+                .write(new AddressSpace.WriteContext(server, session), real));
+    List<CompletableFuture<?>> pending = new ArrayList<>();
+    byDevice.forEach(
+        (device, wanted) ->
+            pending.add(
+                Operations.guarded(
+                    () ->
+                        device
+                            .write(wanted.stream().map(Wanted::assignment).toList())
+                            .thenAccept(
+                                statuses ->
+                                    IntStream.range(0, wanted.size())
+                                        .forEach(
+                                            k ->
+                                                settle.accept(
+                                                    statuses.get(k), wanted.get(k).index()))),
+                    () ->
+                        wanted.forEach(
+                            each ->
+                                results[each.index()] =
+                                    new StatusCode(StatusCodes.Bad_InternalError)))));
+    return Operations.all(pending)
+        .thenApply(done -> new WriteResponse(diagnostics.header(), results, diagnostics.infos()));
+  }
+
+  /** Timestamps are passed over, since many clients send them unasked. */
+  private static long refusal(Node node, WriteValue write) {
+    if (!AttributeId.isValid(write.getAttributeId())
+        || (Attributes.isValue(write.getAttributeId()) && node.nodeClass() != NodeClass.Variable)) {
+      return StatusCodes.Bad_AttributeIdInvalid;
+    }
+    Source.Parameter live = node.live();
+    if (!Attributes.isValue(write.getAttributeId()) || live == null || live.presenter() != null) {
+      return StatusCodes.Bad_NotWritable;
+    }
+    String range = write.getIndexRange();
+    return (range != null && !range.isEmpty()) || !write.getValue().statusCode().isGood()
+        ? StatusCodes.Bad_WriteNotSupported
+        : StatusCodes.Good;
+  }
+}

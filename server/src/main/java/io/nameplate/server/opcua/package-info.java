@@ -1,0 +1,8 @@
+/**
+ * The OPC UA front door: the plant as virtual nodes in the DI and FDI models, and the services that
+ * reach them without blocking a thread.
+ */
+@NullMarked
+package io.nameplate.server.opcua;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,23 @@
+<configuration>
+  <!-- Messages quote devices, files and clients, whose control characters must not forge a line. -->
+  <property name="line" value="%d{yyyy-MM-dd HH:mm:ss} %-5level %replace(%msg){'\\p{Cc}', ' '}"/>
+  <appender name="own" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>${line}%n%ex</pattern>
+    </encoder>
+  </appender>
+  <!-- A library's stack trace for a refused or vanished client tells an operator nothing. -->
+  <appender name="libraries" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>${line}%n%nopex</pattern>
+    </encoder>
+  </appender>
+  <logger name="io.nameplate" level="${nameplate.log:-info}" additivity="false">
+    <appender-ref ref="own"/>
+  </logger>
+  <root level="warn">
+    <appender-ref ref="libraries"/>
+  </root>
+</configuration>
