@@ -1,6 +1,6 @@
 <configuration>
   <!-- Messages quote devices, files and clients, whose control characters must not forge a line. -->
-  <property name="line" value="%d{yyyy-MM-dd HH:mm:ss} %-5level %replace(%msg){'\\p{Cc}', ' '}"/>
+  <property name="line" value="%d{yyyy-MM-dd HH:mm:ss} %-5level %replace(%msg){'\p{Cc}', ' '}"/>
   <appender name="own" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
     <encoder>

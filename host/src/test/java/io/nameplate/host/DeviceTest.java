@@ -112,7 +112,7 @@ class DeviceTest extends OnBench {
     Device device = bench.add(bench.start(unit));
     Supplier<Value> cached =
         () -> device.read(List.of("Param1"), Duration.ofMinutes(5)).join().get(0).value();
-    cached.get();
+    assertThat(cached.get()).isNotNull();
     unit.put(Bench.POSITION, Bytes.hex("0100"));
     assertThat(cached.get()).isEqualTo(Value.of(42));
     assertThat(read(device, "Param1").value()).isEqualTo(Value.of(1));

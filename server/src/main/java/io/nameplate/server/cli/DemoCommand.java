@@ -6,6 +6,7 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
 import java.nio.file.Files;

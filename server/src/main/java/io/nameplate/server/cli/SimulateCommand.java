@@ -4,8 +4,10 @@ import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.Verdict;
+import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Simulator;
+import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,7 +51,11 @@ final class SimulateCommand extends Subcommand {
     for (int i = 0; i < descriptions.size(); i++) {
       SimulatedDevice device = new SimulatedDevice(descriptions.get(i), i + 1);
       Adapter adapter =
-          simulator.start(device, new InetSocketAddress("127.0.0.1", port == 0 ? 0 : port + i));
+          simulator.start(
+              device,
+              new InetSocketAddress(
+                  NetUtil.createInetAddressFromIpAddressString("127.0.0.1"),
+                  port == 0 ? 0 : port + i));
       table.row(
           adapter.address(),
           device.identity().productName(),

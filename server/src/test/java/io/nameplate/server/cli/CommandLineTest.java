@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.nameplate.simulator.DemoPlant;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -79,7 +79,7 @@ class AddressSpaceTest extends OnRig {
     assertThat(rig.value(LIVE + "mode/ValueAsText")).isEqualTo(LocalizedText.english("Measure"));
     assertThat(typeOf(LIVE + "alarms")).isEqualTo(NodeIds.OptionSetType);
     assertThat((LocalizedText[]) rig.value(LIVE + "alarms/OptionSetValues"))
-        .map(LocalizedText::text)
+        .extracting(LocalizedText::text)
         .containsExactly("Dry", null, "Aged");
   }
 
@@ -117,7 +117,7 @@ class AddressSpaceTest extends OnRig {
                         uint(0),
                         uint(63)))
                 .getReferences())
-        .map(each -> each.getDisplayName().text())
+        .extracting(each -> each.getDisplayName().text())
         .containsExactly("pH", "Betriebsart");
   }
 
@@ -133,7 +133,9 @@ class AddressSpaceTest extends OnRig {
                 .toList());
     assertThat(results.get(0).getStatusCode().value())
         .isEqualTo(StatusCodes.Bad_ReferenceTypeIdInvalid);
-    assertThat(results.get(1).getReferences()).map(rig::target).containsExactly(id("AT1/Online"));
+    assertThat(results.get(1).getReferences())
+        .extracting(rig::target)
+        .containsExactly(id("AT1/Online"));
   }
 
   @ParameterizedTest
