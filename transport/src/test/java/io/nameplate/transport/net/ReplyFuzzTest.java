@@ -59,8 +59,8 @@ class ReplyFuzzTest {
   }
 
   @MethodSource("seeds")
-  @FuzzTest(maxDuration = "3m")
-  @Timeout(value = 5, unit = TimeUnit.MINUTES)
+  @FuzzTest(maxDuration = "10m")
+  @Timeout(value = 15, unit = TimeUnit.MINUTES)
   void decoders(byte[] input) {
     if (input != null) {
       for (Consumer<Bytes> decoder : DECODERS) {
@@ -89,9 +89,8 @@ class ReplyFuzzTest {
   private static void stream(Bytes bytes) {
     EmbeddedChannel channel = new EmbeddedChannel(new FrameCodec());
     try {
-      channel.writeInbound(
-          FrameCodec.buffer(bytes.slice(0, bytes.size() / 2)),
-          FrameCodec.buffer(bytes.slice(bytes.size() / 2, bytes.size())));
+      channel.writeInbound(FrameCodec.buffer(bytes.slice(0, bytes.size() / 2)));
+      channel.writeInbound(FrameCodec.buffer(bytes.slice(bytes.size() / 2, bytes.size())));
     } finally {
       channel.finishAndReleaseAll();
     }
