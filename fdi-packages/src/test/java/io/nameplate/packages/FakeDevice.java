@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** A channel to attributes held in a map, keyed {@code class/instance/attribute} in decimal. */
 final class FakeDevice implements CipChannel {
@@ -61,6 +62,10 @@ final class FakeDevice implements CipChannel {
     return ((reading.status().isGood() ? "" : reading.status().code() + " ")
             + (reading.value() == null ? "" : text(reading.value())))
         .strip();
+  }
+
+  List<String> showAll(String... names) {
+    return Stream.of(names).map(this::show).toList();
   }
 
   Status.Code write(String name, Value value) {

@@ -50,6 +50,37 @@ final class Samples {
             Group1 = "Set-up", 1, 1;
           """;
 
+  /** One of each way to a value, and of each kind of member. */
+  static final String EVERY_ROUTE =
+      DEVICE
+          + """
+      [ParamClass]
+      MaxInst = 2; Descriptor = 1;
+      [Params]
+      Param1 = 0, ,, 0x004C, 0xC3,2, "Instance", "V", "", -5,500,0, 1,1,1,0, 2,0,0,0, 1;
+      Param2 = 0, 7,"20 64 25 00 01 30 01", 0, 8,1, "Link", "", "", 1,9,1;
+      Param3 = 0, ,, 0, 0xDA,1, "Tag", "", "", 0,8,"a";
+      Param4 = 0, ,, 0, 0xCA,4, "Flow", "m3/h", "", ,,1.5;
+      Param5 = 0, ,, 0, 0xD1,1, "Alarms", "", "", ,,0;
+      Enum5 = 0,"Low", 3,"High";
+      Param6 = 0, ,, 0, 0xC1,1, "Flag", "", "", 0,1,0;
+      Param7 = 0, ,, 0, 0xC7,2, "Channel", "", "", ,,0;
+      Param8 = 0, ,, 0, 0xC6,1, "Point", "", "", 100,101,100;
+      Param9 = 0, 6,"20 65 24 01 30 02", 0x4000, 0xD0,1, "Key", "", "", 0,8,"";
+      Param10 = 0, 6,"20 65 24 01 30 03", 0, 0xCF,6, "Clock", "", "", ,,;
+      Param11 = 0, ,, 0, 0xC4,4, "Limit", "", "", ,,0xFFFFFFFF;
+      [Assembly]
+      Assem1 = "Record", "20 65 24 01 30 01", , 0, ,, ,Param3, ,Param4;
+      Assem2 = "In", , 6, 0, ,, 1,Param5:0, 1,Param5:3, ,Param6, 5,, 8,0x2A, 16,Assem3, 16,Assem3;
+      Assem3 = "Port", , 2, 0, ,, 16,Param7;
+      AssemExa4 = "Set-up", , 4, 0, ,, 32,Param11;
+      Array5 = "List", "20 66 24 01 30 01", 0, "", ,,, 16,Param7, 1, 3;
+      [Connection Manager]
+      Connection1 = 0x04010002, 0x44640405, ,2,, ,,Assem2, ,, ,AssemExa4, "Owner", "", "20 04 24 01 2C 96 2C [Param8]";
+      [IO_Info]
+      Input1 = 2, 0, 1, "Polled", 6, "20 04 24 07 30 03", "";
+      """;
+
   private Samples() {}
 
   static Identity valve(int majorRevision) {
@@ -71,6 +102,28 @@ final class Samples {
         COMMAND set_%1$s { OPERATION WRITE; HEADER "SERVICE_CODE=\\"10\\"%3$s"; TRANSACTION { REQUEST { %1$s } REPLY { } } }
         """
         .formatted(name, attributes, path);
+  }
+
+  /** A Param of a CIP type, with no limits. */
+  static String param(int number, String path, int descriptor, int type) {
+    return "Param%d = 0, ,\"%s\", %d, %d, , \"Name %1$d\", \"\", \"\", ,,;\n"
+        .formatted(number, path, descriptor, type);
+  }
+
+  /** A connection that owns the outputs; each of the three is a size and a format. */
+  static String connection(
+      int number, String output, String input, String configuration, String path) {
+    return "[Connection Manager] Connection%d = 0x04010002, 0x44640405, ,%s, ,%s, ,, %s, \"\", \"\", \"%s\";\n"
+        .formatted(number, output, input, configuration, path);
+  }
+
+  /** The valve's identity, and then entries that start in {@code [Params]}. */
+  static Verdict eds(String... entries) {
+    return verdict("a.eds", bytes(DEVICE + "[Params]\n" + String.join("\n", entries)));
+  }
+
+  static FakeDevice device(Verdict verdict) {
+    return new FakeDevice(only(verdict).model());
   }
 
   static Verdict verdict(String name, byte[] bytes) {

@@ -89,6 +89,11 @@ final class Block {
     return has(Role.INPUT) || has(Role.OUTPUT);
   }
 
+  /** In process data, an indirect Param stands for whichever Param its value names. */
+  boolean hasStandIn(Param param) {
+    return param.is(Param.Flag.INDIRECT) && isProcessData();
+  }
+
   /** Writing any other member would overwrite a secret with what the device showed for it. */
   boolean allowsWriting(@Nullable Param member) {
     return access == Access.READ_WRITE

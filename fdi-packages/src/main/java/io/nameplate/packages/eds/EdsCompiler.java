@@ -9,17 +9,13 @@ import io.nameplate.edd.cip.Position;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Command.Block.Access;
 import io.nameplate.edd.model.DeviceDescription;
-import io.nameplate.edd.model.Enumeration;
-import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.model.Variable.Trait;
 import io.nameplate.edd.source.Diagnostic;
-import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.eds.Connection.Role;
 import io.nameplate.packages.eds.Expansion.Member;
 import io.nameplate.packages.input.Limits;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,7 +23,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -91,7 +86,7 @@ public final class EdsCompiler {
     }
     linked.forEach(this::addShared);
     for (Block block : blocks) {
-      addComponents(block);
+      variables.addAll(new Components(block, claims).show());
       commands.add(block.command());
     }
     Map<String, String> connections = new LinkedHashMap<>();
@@ -134,7 +129,7 @@ public final class EdsCompiler {
     blocks.add(block);
     Map<Keyword, List<Member>> byParam = new HashMap<>();
     for (Member member : block.members()) {
-      if (member.param() != null && !isStandIn(member.param(), block)) {
+      if (member.param() != null && !block.hasStandIn(member.param())) {
         byParam.computeIfAbsent(member.param().keyword(), key -> new ArrayList<>()).add(member);
       }
     }
@@ -146,11 +141,6 @@ public final class EdsCompiler {
               .computeIfAbsent(keyword, key -> new ArrayList<>())
               .add(new Home(block, whole.isEmpty() ? members : whole));
         });
-  }
-
-  /** In process data, an indirect Param stands for whichever Param its value names. */
-  private static boolean isStandIn(Param param, Block block) {
-    return param.is(Param.Flag.INDIRECT) && block.isProcessData();
   }
 
   private Variable place(Param param) {
@@ -280,7 +270,8 @@ public final class EdsCompiler {
       }
     }
     groups.inAssembly(param, chosen.get(0).members().get(0).parent());
-    Variable.Builder variable = inBlock(param.variable().toBuilder(), param, first);
+    Variable.Builder variable =
+        new Components(first, claims).asMember(param.variable().toBuilder(), param);
     variable.trait(
         Trait.WRITABLE, chosen.stream().anyMatch(home -> home.block().allowsWriting(param)));
     if (chosen.stream().anyMatch(home -> home.block().isOwned())) {
@@ -310,16 +301,6 @@ public final class EdsCompiler {
       role = block.has(Role.OUTPUT) ? 2 : block.has(Role.CONFIGURATION) ? 3 : 5;
     }
     return role + (home.inPieces() ? 10 : 0) + (block.isGuessed() ? 100 : 0);
-  }
-
-  private Variable.Builder inBlock(Variable.Builder variable, Param param, Block block) {
-    return variable
-        .semanticId(block.header().semanticId())
-        .trait(Trait.WRITABLE, block.allowsWriting(param))
-        .trait(
-            Trait.OUTPUT,
-            block.isOwned() || (claims.isOutput(param.keyword()) && !block.has(Role.INPUT)))
-        .trait(Trait.DYNAMIC, param.is(Param.Flag.MONITOR) || block.isProcessData());
   }
 
   /** Params that share a link path are its fields, in an order that the file does not give. */
@@ -371,85 +352,5 @@ public final class EdsCompiler {
               aliases.skip(8 * first.bytes()).build(),
               new Command.Block(first.bytes(), first.bytes(), Access.GUESSED, List.of())));
     }
-  }
-
-  private void addComponents(Block block) {
-    List<Param> params =
-        block.members().stream().map(Member::param).filter(Objects::nonNull).toList();
-    Variable whole =
-        Variable.builder(
-                block.name(),
-                new DataType(
-                    DataType.Kind.OCTET, block.size().max() < Size.OPEN ? block.size().max() : 0))
-            .label(Label.of(block.assembly().name()))
-            .semanticId(block.header().semanticId())
-            .trait(
-                Trait.WRITABLE,
-                block.allowsWriting(null)
-                    && (block.isOwned() || params.stream().anyMatch(block::allowsWriting)))
-            .trait(
-                Trait.OUTPUT,
-                block.isOwned()
-                    || (!block.has(Role.INPUT)
-                        && params.stream().anyMatch(param -> claims.isOutput(param.keyword()))))
-            .trait(
-                Trait.DYNAMIC,
-                block.isProcessData()
-                    || params.stream().anyMatch(param -> param.is(Param.Flag.MONITOR)))
-            .build();
-    variables.add(whole);
-    block.show(block.name(), WHOLE, Position.START, new Encoding.Raw(null));
-    for (Member member : block.members()) {
-      String name = block.name() + member.path();
-      Param param = member.param();
-      Encoding encoding = member.encoding();
-      if (param == null) {
-        variables.add(
-            whole.toBuilder()
-                .name(name)
-                .type(DataType.of(DataType.Kind.OCTET))
-                .label(Label.of(member.label()))
-                .build());
-      } else if (member.firstBit() != null && encoding instanceof Encoding.Scalar piece) {
-        boolean flag = piece.bits() == 1;
-        encoding = new Encoding.Scalar(flag ? CipType.BOOL : CipType.ULINT, piece.bits(), 0);
-        variables.add(
-            inBlock(
-                    bare(name, flag ? DataType.BOOLEAN : DataType.unsigned(param.bytes()), param)
-                        .label(pieceLabel(param, member.firstBit())),
-                    param,
-                    block)
-                .build());
-      } else {
-        variables.add(
-            inBlock(
-                    isStandIn(param, block)
-                        ? bare(name, param.variable().type(), param)
-                        : param.variable().toBuilder().name(name),
-                    param,
-                    block)
-                .build());
-      }
-      block.show(name, WHOLE, member.at(), encoding);
-    }
-  }
-
-  /** A variable to which the Param's limits, names and scaling do not apply. */
-  private static Variable.Builder bare(String name, DataType type, Param param) {
-    return Variable.builder(name, type)
-        .label(param.variable().label())
-        .help(param.variable().help())
-        .trait(Trait.SECRET, param.isSecret());
-  }
-
-  private static Label pieceLabel(Param param, int firstBit) {
-    Enumeration names = param.variable().enumeration();
-    return Stream.ofNullable(names)
-        .filter(each -> each.kind() == Enumeration.Kind.BITS)
-        .flatMap(each -> each.entries().stream())
-        .filter(entry -> entry.value() == firstBit)
-        .map(Enumeration.Entry::label)
-        .findFirst()
-        .orElseGet(() -> Label.of(param.keyword() + " bit " + firstBit));
   }
 }

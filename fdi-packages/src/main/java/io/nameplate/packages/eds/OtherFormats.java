@@ -18,9 +18,9 @@ final class OtherFormats {
   /** By how they begin, the more special first. */
   private static final List<Format> MARKUP =
       List.of(
-          new Format("\\A<.*<ISO15745Profile.*(GSDML|PROFINET)", "a PROFINET GSDML file"),
-          new Format("\\A<.*<IODevice", "an IO-Link IODD file"),
-          new Format("\\A<.*<EtherCATInfo", "an EtherCAT ESI file"),
+          new Format("\\A(?=<).*<ISO15745Profile.*(GSDML|PROFINET)", "a PROFINET GSDML file"),
+          new Format("\\A(?=<).*<IODevice", "an IO-Link IODD file"),
+          new Format("\\A(?=<).*<EtherCATInfo", "an EtherCAT ESI file"),
           new Format(
               "\\A(?=<).*<(!doctype html|html|head|body)\\b",
               "an HTML page (download the file itself, not the page that shows it)"),

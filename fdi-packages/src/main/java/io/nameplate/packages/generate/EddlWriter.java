@@ -157,14 +157,15 @@ public final class EddlWriter {
         settable
             && wanted.stream().anyMatch(this::mayWrite)
             && wanted.stream().noneMatch(each -> each.is(Trait.OUTPUT));
-    MessageText message =
-        new MessageText(command.reply(), members, this::get, fillers::add, writes);
+    List<String> gaps = new ArrayList<>();
+    MessageText message = new MessageText(command.reply(), members, this::get, gaps::add, writes);
     message
         .omitted()
         .forEach(name -> omit("the values that no EDDL item or mask can lay out", name));
     if (message.carried().isEmpty()) {
       return;
     }
+    fillers.addAll(gaps);
     read.addAll(message.carried());
     String name = command.name().substring("read_".length());
     name += message.carried().contains(name) ? "" : "_members";
