@@ -18,6 +18,7 @@
     <module>simulator</module>
     <module>host</module>
     <module>server</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,86 @@
+package io.nameplate.benchmarks;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command that measures the chosen rows and prints them as a Markdown table. */
+@Command(
+    name = "benchmarks/run",
+    mixinStandardHelpOptions = true,
+    subcommands = Soak.class,
+    description =
+        "Measures Nameplate beside its baselines. A missed target is printed, and is no failure.")
+public final class Benchmarks implements Callable<Integer> {
+  enum Work {
+    PARAMETERS,
+    CACHED,
+    SINGLE,
+    SUBSCRIBED,
+    SILENT,
+    SCALE,
+    SCAN
+  }
+
+  @Parameters(paramLabel = "ROW", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
+  List<Work> chosen = new ArrayList<>();
+
+  @Option(
+      names = "--eds",
+      paramLabel = "FILE",
+      description = "The device of the row PARAMETERS (default: ${DEFAULT-VALUE}).")
+  Path eds = Path.of("../shared/eds/rockwell-193-eio.eds");
+
+  @Option(
+      names = "--jvm",
+      paramLabel = "OPTION",
+      description = "An option for Nameplate's JVM, such as a profiler's.")
+  List<String> options = new ArrayList<>();
+
+  public static void main(String[] arguments) {
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
+    System.exit(
+        new CommandLine(new Benchmarks())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    System.out.printf(
+        "Java %s, %d cores%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+    System.out.println(Row.HEADER);
+    int status = 0;
+    for (Work work : chosen.isEmpty() ? List.of(Work.values()) : chosen) {
+      try (Lab lab = new Lab(options)) {
+        try {
+          System.out.println(measure(work, lab).markdown());
+        } catch (Exception failure) {
+          System.err.println(
+              work + " could not be measured: " + failure + "; the logs are in " + lab.keep());
+          status = 1;
+        }
+      }
+    }
+    return status;
+  }
+
+  private Row measure(Work work, Lab lab) throws Exception {
+    return switch (work) {
+      case PARAMETERS -> Reads.parameters(lab, eds);
+      case CACHED -> Reads.cached(lab);
+      case SINGLE -> Reads.single(lab);
+      case SUBSCRIBED -> Subscriptions.subscribed(lab);
+      case SILENT -> Subscriptions.silent(lab);
+      case SCALE -> Subscriptions.scale(lab);
+      case SCAN -> Scanning.scan(lab);
+    };
+  }
+}
