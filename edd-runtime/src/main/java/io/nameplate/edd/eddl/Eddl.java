@@ -3,15 +3,15 @@ package io.nameplate.edd.eddl;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;
+import io.nameplate.edd.model.Method;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.SourceText;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles EDDL source. A fault never throws: each is a diagnostic of the result. */
 public final class Eddl {
@@ -53,49 +53,14 @@ public final class Eddl {
   public static Edd compile(SourceText source, Sources sources) {
     Report report = new Report();
     try {
-      Unit unit =
-          new Parser(new Tokens(Lexer.tokens(source, report), Lexer.end(source)), report).unit();
-      Map<String, Item> items = new LinkedHashMap<>();
-      for (Item item : unit.items()) {
-        if (items.putIfAbsent(item.name(), item) != null && item.kind() != Item.Kind.BROKEN) {
-          report.error(item.at(), item.name() + " is defined twice");
-        }
-        if (item.like() != null || item.kind() == Item.Kind.METHOD) {
-          report.error(item.at(), "LIKE and METHOD are not supported");
-        }
+      Linker linker = new Linker(sources, report);
+      Unit unit = linker.parse(source, "");
+      Symbols symbols = new Symbols(linker.link(unit), new Dictionary(sources, report), report);
+      if (unit.items().isEmpty() && unit.imports().isEmpty() && !report.hasErrors()) {
+        report.error(Lexer.end(source), "the description has no items");
       }
-      unit.imports().forEach(each -> report.error(each.identity().at(), "IMPORT is not supported"));
-      Symbols symbols = new Symbols(items, Map.of(), report);
       DeviceDescription description = describe(symbols);
-      if (description.variables().stream()
-              .anyMatch(
-                  each ->
-                      each.rules().isConditional()
-                          || each.is(Variable.Trait.INVALID)
-                          || !each.rules().actions().isEmpty()
-                          || !each.rules().asOne().isEmpty())
-          || description.commands().stream()
-              .anyMatch(each -> !each.variant().equals(Command.Variant.PLAIN))) {
-        report.error(Lexer.end(source), "conditions and actions are not supported");
-      }
-      Unit.Identity identity = unit.identity();
-      List<Integer> numbers = new ArrayList<>();
-      if (identity != null) {
-        identity
-            .values()
-            .forEach(
-                each ->
-                    report.attempt(
-                        each.at(),
-                        () -> numbers.add((int) symbols.expressions().integer(each, 0, 0xFFFF))));
-      }
-      return new Edd(
-          numbers.size() < 4
-              ? null
-              : new Edd.Identification(
-                  numbers.get(0), numbers.get(1), numbers.get(2), numbers.get(3)),
-          description,
-          report.diagnostics());
+      return new Edd(identification(unit.identity(), symbols), description, report.diagnostics());
     } catch (Report.Stop limit) {
       return new Edd(null, EMPTY, report.diagnostics());
     }
@@ -118,20 +83,47 @@ public final class Eddl {
           item.at(),
           () -> commands.addAll(new CommandCompiler(symbols, variables, item).compile()));
     }
+    Methods methods = new Methods(symbols);
     Menus menus = new Menus(symbols, variables);
     DeviceDescription bare =
         new DeviceDescription(variables.finish(commands), commands, List.of(), Map.of());
+    methods.finish(bare.variables(), commands);
     List<Group> groups =
         menus.groups(
-            bare.parameters().stream().map(Variable::name).collect(Collectors.toSet()), Set.of());
+            bare.parameters().stream().map(Variable::name).collect(Collectors.toSet()),
+            methods.offered().stream().map(Method::name).collect(Collectors.toSet()));
     return new DeviceDescription(
         bare.variables(),
         commands,
         groups,
         Map.of(),
-        List.of(),
-        Map.of(),
+        methods.offered(),
+        methods.programs(),
         menus.transferList(Menus.DOWNLOAD),
         menus.transferList(Menus.UPLOAD));
+  }
+
+  private static Edd.@Nullable Identification identification(
+      Unit.@Nullable Identity identity, Symbols symbols) {
+    List<Integer> numbers = new ArrayList<>();
+    for (Expr each : identity == null ? List.<Expr>of() : identity.values()) {
+      if (each instanceof Expr.Name) {
+        symbols
+            .report()
+            .warning(
+                each.at(),
+                "no macro gives "
+                    + each.at().text()
+                    + " a number, so the description names no device");
+      } else {
+        symbols
+            .report()
+            .attempt(
+                each.at(), () -> numbers.add((int) symbols.expressions().integer(each, 0, 0xFFFF)));
+      }
+    }
+    return numbers.size() < 4
+        ? null
+        : new Edd.Identification(numbers.get(0), numbers.get(1), numbers.get(2), numbers.get(3));
   }
 }

@@ -52,10 +52,10 @@ final class Expressions {
       };
 
   private final Symbols symbols;
-  private final Map<String, String> dictionary;
+  private final Dictionary dictionary;
   private final Report report;
 
-  Expressions(Symbols symbols, Map<String, String> dictionary, Report report) {
+  Expressions(Symbols symbols, Dictionary dictionary, Report report) {
     this.symbols = symbols;
     this.dictionary = dictionary;
     this.report = report;
@@ -136,20 +136,12 @@ final class Expressions {
             }));
   }
 
-  String phrase(Token key) {
-    String text = dictionary.get(key.text());
-    if (text == null) {
-      report.warning(key, "no dictionary has " + key.text() + ", so the key is shown");
-    }
-    return text == null ? key.text() : text;
-  }
-
   private Expression node(Expr expr, Scope scope) {
     if (expr instanceof Expr.Literal literal) {
       return new Expression.Constant(literal.value());
     }
     if (expr instanceof Expr.Phrase phrase) {
-      return Expression.of(phrase(phrase.at()));
+      return Expression.of(dictionary.phrase(phrase.at()));
     }
     if (expr instanceof Expr.Unary unary) {
       Expression operand = lower(unary.operand(), scope);

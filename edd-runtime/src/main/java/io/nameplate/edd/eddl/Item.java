@@ -34,6 +34,10 @@ record Item(
     BROKEN
   }
 
+  static Item broken(Token name) {
+    return new Item(Kind.BROKEN, name, List.of(), List.of(), null);
+  }
+
   String name() {
     return at.text();
   }

@@ -54,7 +54,7 @@ final class Parser {
         declaration();
       } catch (Fault fault) {
         report.add(fault);
-        items.add(new Item(Item.Kind.BROKEN, name, List.of(), List.of(), null));
+        items.add(Item.broken(name));
         while (!in.atEnd() && (in.position() == start || !atItem())) {
           in.next();
         }

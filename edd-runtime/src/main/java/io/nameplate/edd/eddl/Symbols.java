@@ -25,10 +25,15 @@ final class Symbols {
   private final Set<String> used = new HashSet<>();
   private int depth;
 
-  Symbols(Map<String, Item> items, Map<String, String> dictionary, Report report) {
+  Symbols(Map<String, Item> items, Dictionary dictionary, Report report) {
     this.items = items;
     this.report = report;
     this.expressions = new Expressions(this, dictionary, report);
+  }
+
+  /** For expressions that can only be constant. */
+  static Symbols none(Report report) {
+    return new Symbols(Map.of(), new Dictionary(Eddl.Sources.NONE, report), report);
   }
 
   Report report() {

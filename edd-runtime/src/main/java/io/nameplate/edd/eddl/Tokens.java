@@ -43,6 +43,12 @@ final class Tokens {
     return token;
   }
 
+  List<Token> rest() {
+    List<Token> rest = tokens.subList(position, tokens.size());
+    position = tokens.size();
+    return rest;
+  }
+
   boolean accept(String word) {
     boolean found = at(word);
     position += found ? 1 : 0;

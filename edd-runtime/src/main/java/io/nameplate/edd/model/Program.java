@@ -16,9 +16,8 @@ public record Program(Method method, List<Local> parameters, List<Step> steps) {
    * A local variable or a parameter.
    *
    * @param elements {@link Variable#SCALAR}, or the length of an array
-   * @param shared whether the caller's variable takes the value that the parameter ends with
    */
-  public record Local(String name, DataType type, int elements, boolean shared) {}
+  public record Local(String name, DataType type, int elements) {}
 
   /** A variable or one element of it; {@code name} gives the variable's name as text. */
   public record Target(Expression name, @Nullable Expression index) {}
@@ -31,6 +30,9 @@ public record Program(Method method, List<Local> parameters, List<Step> steps) {
 
   /** Makes a local variable, with the value zero. */
   public record Declare(Local local) implements Instruction {}
+
+  /** Ends the method unless its VALIDITY holds. */
+  public record Require(Conditional<Expression> validity) implements Instruction {}
 
   public record Store(Target target, Expression value) implements Instruction {}
 

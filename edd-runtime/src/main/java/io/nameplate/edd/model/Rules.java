@@ -64,7 +64,11 @@ public record Rules(
     PRE_EDIT,
     POST_EDIT,
     PRE_WRITE,
-    POST_WRITE
+    POST_WRITE;
+
+    public boolean isForReading() {
+      return this == PRE_READ || this == POST_READ || this == REFRESH;
+    }
   }
 
   /** A MIN_VALUE with its MAX_VALUE. */

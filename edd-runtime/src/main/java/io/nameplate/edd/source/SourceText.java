@@ -52,10 +52,19 @@ public final class SourceText {
     return text;
   }
 
+  /** The file and line of an offset in {@link #text()}, as {@code meter.edd:12}. */
+  public String place(int offset) {
+    return name + ":" + (lineOf(offset) + 1);
+  }
+
+  private int lineOf(int offset) {
+    int found = Arrays.binarySearch(lineStarts, offset);
+    return found >= 0 ? found : -found - 2;
+  }
+
   /** A diagnostic that points at an offset in {@link #text()}. */
   public Diagnostic at(int offset, Diagnostic.Severity severity, String message) {
-    int found = Arrays.binarySearch(lineStarts, offset);
-    int line = found >= 0 ? found : -found - 2;
+    int line = lineOf(offset);
     int start = lineStarts[line];
     int end = line + 1 < lineStarts.length ? lineStarts[line + 1] - 1 : text.length();
     int from =

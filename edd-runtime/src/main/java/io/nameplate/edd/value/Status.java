@@ -43,7 +43,11 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
     NOT_READABLE(Quality.BAD),
     NOT_WRITABLE(Quality.BAD),
     TYPE_MISMATCH(Quality.BAD),
-    OUT_OF_RANGE(Quality.BAD);
+    OUT_OF_RANGE(Quality.BAD),
+    /** A method was ended by its user, or gave up by itself. */
+    ABORTED(Quality.BAD),
+    /** A method met a fault in its own code, or passed a limit. */
+    METHOD_FAILED(Quality.BAD);
 
     private final Quality quality;
 

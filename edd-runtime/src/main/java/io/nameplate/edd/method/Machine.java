@@ -1,0 +1,384 @@
+package io.nameplate.edd.method;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.model.Expression;
+import io.nameplate.edd.model.Method;
+import io.nameplate.edd.model.Program;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.DataType;
+import io.nameplate.edd.value.EvaluationException;
+import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.logging.Logger;
+import javax.xml.transform.Result;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs one method. It takes a slice of steps at a time on its own threads, and holds none while it
+ * waits for the device or the user. One slice runs at a time, so its state needs no lock.
+ */
+public final class Machine implements MethodRun {
+  private static final Logger LOG = LoggerFactory.getLogger(Machine.class);
+  private static final int SLICE = 500;
+
+  /** A name for a result that nothing reads. */
+  private static final String UNUSED = "#";
+
+  private static final ExecutorService THREADS =
+      Executors.newFixedThreadPool(
+          2,
+          task -> {
+            Thread thread = new Thread(task, "edd-method");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  final Device device;
+  final Memory memory;
+  final Settings settings = new Settings();
+
+  private final Dialog dialog;
+  private final String name;
+  private final @Nullable String subject;
+  private final CompletableFuture<Result> result = new CompletableFuture<>();
+  private volatile boolean abortAsked;
+
+  /** The question or delay that an abort must cut short. */
+  private volatile CompletableFuture<?> pause = completedFuture(null);
+
+  /** Why the method ended, while its abort methods run. */
+  private volatile @Nullable Status failure;
+
+  private Limits limits;
+  private @Nullable Runnable suspension;
+  private String place = "";
+
+  private Machine(Device device, Dialog dialog, String name, @Nullable String subject) {
+    this.device = device;
+    this.dialog = dialog;
+    this.name = name;
+    this.subject = subject;
+    this.memory = new Memory(device);
+    this.limits = new Limits(device, subject != null);
+  }
+
+  public static MethodRun start(
+      Device device, String method, List<Value> arguments, Dialog dialog) {
+    Machine machine = new Machine(device, dialog, method, null);
+    machine.resume(() -> machine.call(method, machine.checked(arguments), Map.of(), UNUSED));
+    return machine;
+  }
+
+  /** Runs a method as an action of a variable. The result's value is the variable's afterwards. */
+  public static CompletableFuture<Result> act(
+      Device device, String method, String variable, @Nullable Value value) {
+    Machine machine = new Machine(device, Dialog.NONE, method, variable);
+    machine.resume(
+        () -> {
+          if (value != null) {
+            machine.memory.fetched(variable, value);
+          }
+          machine.call(method, List.of(), Map.of(), UNUSED);
+        });
+    return machine.result();
+  }
+
+  @Override
+  public CompletableFuture<Result> result() {
+    return result.copy();
+  }
+
+  @Override
+  public void abort() {
+    abortAsked = true;
+    if (isCancelled()) {
+      pause.cancel(false);
+    }
+  }
+
+  Limits limits() {
+    return limits;
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** The variable whose action this is. */
+  String subject() {
+    if (subject == null) {
+      throw Abort.failure("this builtin is for actions only");
+    }
+    return subject;
+  }
+
+  /** Abort methods put the device back in order, so they are not cancelled. */
+  boolean isCancelled() {
+    return abortAsked && failure == null;
+  }
+
+  /** Ends the slice; {@code then} starts the next once the future has completed. */
+  <T extends @Nullable Object> void await(CompletableFuture<T> future, Consumer<T> then) {
+    suspension =
+        () ->
+            future.whenComplete(
+                (value, fault) ->
+                    resume(
+                        () -> {
+                          if (fault != null) {
+                            throw Abort.asked(
+                                abortAsked ? "aborted by the user" : "a question was not answered");
+                          }
+                          then.accept(value);
+                        }));
+  }
+
+  CompletableFuture<@Nullable Value> show(Prompt prompt) {
+    limits.request();
+    CompletableFuture<@Nullable Value> shown = (abortAsked ? Dialog.NONE : dialog).show(prompt);
+    CompletableFuture<@Nullable Value> done =
+        shown.copy().orTimeout(Limits.MAX_ANSWER_TIME.toSeconds(), TimeUnit.SECONDS);
+    if (prompt instanceof Prompt.Delay delay) {
+      done =
+          done.thenCombine(
+              new CompletableFuture<Boolean>()
+                  .completeOnTimeout(true, delay.duration().toNanos(), TimeUnit.NANOSECONDS),
+              (answer, waited) -> answer);
+    }
+    done.whenComplete((answer, fault) -> shown.cancel(false));
+    pause = done;
+    if (isCancelled()) {
+      done.cancel(false);
+    }
+    return done;
+  }
+
+  /** Hands the host the variables of its own that the method has assigned. */
+  void save() {
+    Map<String, Value> kept = new LinkedHashMap<>();
+    for (String each : memory.assigned()) {
+      Variable variable = memory.describe(each);
+      if (variable.is(Variable.Trait.LOCAL) && !each.equals(subject)) {
+        Status status = device.check(variable, memory.get(each));
+        if (status.isBad()) {
+          throw new Abort(Status.of(status.code(), each + ": " + status.detail()));
+        }
+        kept.put(each, memory.get(each));
+      }
+    }
+    kept.forEach(device::keep);
+  }
+
+  private List<Value> checked(List<Value> arguments) {
+    List<Method.Parameter> parameters = program(name).method().parameters();
+    if (parameters.size() != arguments.size()) {
+      throw new Abort(
+          Status.of(
+              Status.Code.TYPE_MISMATCH, name + " takes " + parameters.size() + " argument(s)"));
+    }
+    for (int i = 0; i < parameters.size(); i++) {
+      Status status =
+          device.check(
+              Variable.builder(parameters.get(i).name(), parameters.get(i).type()).build(),
+              arguments.get(i));
+      if (status.isBad()) {
+        throw new Abort(
+            Status.of(status.code(), parameters.get(i).name() + ": " + status.detail()));
+      }
+    }
+    return arguments;
+  }
+
+  private void resume(Runnable first) {
+    THREADS.execute(
+        () -> {
+          suspension = null;
+          try {
+            attempt(first);
+            for (int i = 0; i < SLICE && suspension == null && !result.isDone(); i++) {
+              attempt(this::step);
+            }
+          } catch (RuntimeException bug) {
+            LOG.error("The method {} failed at {}", name, place, bug);
+            result.complete(
+                new Result(
+                    Status.of(Status.Code.METHOD_FAILED, "internal error; see the log"), null));
+          }
+          if (!result.isDone()) {
+            requireNonNullElse(suspension, (Runnable) () -> resume(() -> {})).run();
+          }
+        });
+  }
+
+  private void attempt(Runnable work) {
+    try {
+      work.run();
+    } catch (Memory.Missing missing) {
+      fetch(missing.name, work);
+    } catch (EvaluationException fault) {
+      fail(Status.of(Status.Code.METHOD_FAILED, String.valueOf(fault.getMessage())));
+    } catch (Abort abort) {
+      fail(abort.status());
+    }
+  }
+
+  private void fetch(String variable, Runnable again) {
+    await(
+        device.read(variable),
+        reading -> {
+          Status status = reading.status();
+          if (status.isBad() || status.code() == Status.Code.DOUBTFUL) {
+            throw new Abort(
+                new Status(
+                    status.isBad() ? status.code() : Status.Code.METHOD_FAILED,
+                    "reading " + variable + ": " + status.detail(),
+                    status.cip()));
+          }
+          limits.request();
+          memory.saw(variable, requireNonNull(reading.value()));
+          attempt(again);
+        });
+  }
+
+  private void step() {
+    if (isCancelled()) {
+      throw Abort.asked("aborted by the user");
+    }
+    Memory.Frame frame = memory.frame();
+    Program.Step step = frame.program.steps().get(frame.next);
+    place = step.place();
+    limits.step(1);
+    Program.Instruction instruction = step.instruction();
+    int next = frame.next + 1;
+    if (instruction instanceof Program.Declare declare) {
+      limits.step(declare.local().elements() / 16);
+      memory.declare(
+          declare.local(), Memory.zero(declare.local().type(), declare.local().elements()));
+    } else if (instruction instanceof Program.Store store) {
+      Memory.Slot slot = memory.slot(store.target());
+      memory.set(slot, store.value().evaluate(memory::get));
+      limits.step(Memory.sizeOf(memory.peek(slot.name())) / 16);
+    } else if (instruction instanceof Program.JumpUnless jump) {
+      next = jump.condition().holds(memory::get) ? next : jump.to();
+      if (next <= frame.next) {
+        limits.repeat();
+      }
+    } else if (instruction instanceof Program.Require require) {
+      if (!require
+          .validity()
+          .first(memory::get)
+          .map(valid -> valid.holds(memory::get))
+          .orElse(false)) {
+        throw new Abort(
+            Status.of(Status.Code.NOT_SUPPORTED, "the method's VALIDITY is FALSE at present"));
+      }
+    } else if (instruction instanceof Program.Call call) {
+      invoke(call);
+    } else {
+      Expression value = ((Program.Return) instruction).value();
+      leave(value == null ? null : value.evaluate(memory::get));
+    }
+    frame.next = next;
+  }
+
+  private void invoke(Program.Call call) {
+    List<Value> arguments =
+        call.arguments().stream().map(each -> each.evaluate(memory::get)).toList();
+    limits.step(arguments.stream().mapToInt(Memory::sizeOf).sum() / 16);
+    Map<Integer, Memory.Slot> slots = new HashMap<>();
+    call.targets().forEach((position, target) -> slots.put(position, memory.slot(target)));
+    if (call.isBuiltin()) {
+      Invocation invocation = new Invocation(this, call, arguments, slots);
+      invocation.finish(requireNonNull(Builtin.find(call.callee())).body().call(invocation));
+    } else {
+      if (memory.isRunning(call.callee())) {
+        limits.repeat();
+      }
+      call(call.callee(), arguments, slots, call.result());
+    }
+  }
+
+  private Program program(String method) {
+    Program program = device.program(method);
+    if (program == null) {
+      throw new Abort(
+          Status.of(Status.Code.UNKNOWN_NAME, "the description has no method " + method));
+    }
+    return program;
+  }
+
+  private void call(
+      String method, List<Value> arguments, Map<Integer, Memory.Slot> shared, String into) {
+    memory.enter(new Memory.Frame(program(method), shared, into), arguments);
+  }
+
+  private void leave(@Nullable Value given) {
+    DataType type = memory.frame().program.method().result();
+    if (type != null && (given == null || given instanceof Value.Array)) {
+      throw new EvaluationException("the method ends without a value of its TYPE");
+    }
+    Value value = type == null || given == null ? null : Operators.cast(given, type);
+    if (memory.depth() == 1) {
+      end(value);
+      return;
+    }
+    Memory.Frame frame = memory.leave();
+    frame.shared.forEach(
+        (position, slot) ->
+            memory.set(
+                slot,
+                requireNonNull(frame.values.get(frame.program.parameters().get(position).name()))));
+    memory.set(new Memory.Slot(frame.result, null), requireNonNullElse(value, Invocation.SUCCESS));
+  }
+
+  private void end(@Nullable Value value) {
+    Status reason = failure;
+    if (reason != null) {
+      fail(reason);
+      return;
+    }
+    if (settings.savesOnExit) {
+      save();
+    }
+    result.complete(new Result(Status.GOOD, subject == null ? value : memory.own().get(subject)));
+  }
+
+  /** Goes on with the next abort method, if there is one. */
+  private void fail(Status status) {
+    Status reason = failure;
+    if (reason == null) {
+      reason =
+          new Status(
+              status.code(),
+              status.detail() + (place.isEmpty() ? "" : " (" + place + ")"),
+              status.cip());
+      failure = reason;
+      limits = new Limits(device, subject != null);
+      settings.isAborting = true;
+    }
+    suspension = null;
+    while (memory.depth() > 0) {
+      memory.leave();
+    }
+    String next = settings.abortMethods.poll();
+    if (next == null) {
+      result.complete(new Result(reason, null));
+    } else {
+      call(next, List.of(), Map.of(), UNUSED);
+    }
+  }
+}
