@@ -1,5 +1,7 @@
 package io.nameplate.edd.eddl;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.method.Builtin;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Expression;

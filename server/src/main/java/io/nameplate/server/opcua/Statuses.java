@@ -32,6 +32,8 @@ final class Statuses {
       case NOT_WRITABLE -> StatusCodes.Bad_NotWritable;
       case TYPE_MISMATCH -> StatusCodes.Bad_TypeMismatch;
       case OUT_OF_RANGE -> StatusCodes.Bad_OutOfRange;
+      case ABORTED -> StatusCodes.Bad_RequestCancelledByClient;
+      case METHOD_FAILED -> StatusCodes.Bad_ConfigurationError;
     };
   }
 
