@@ -26,7 +26,7 @@ final class Farm {
   }
 
   DeviceAddress address(int device) {
-    return new DeviceAddress(first.ip() + device, first.port());
+    return new DeviceAddress(first.ip() + FarmProcess.offset(device), first.port());
   }
 
   /** The first parameters of each of the first synthetic devices. */

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Simulated devices at consecutive loopback addresses, on one port. It takes an order a line, and
+ * Simulated devices at neighbouring loopback addresses, on one port. It takes an order a line, and
  * ends with its input.
  */
 public final class FarmProcess {
@@ -51,7 +51,8 @@ public final class FarmProcess {
                 : new SimulatedDevice(played, i + 1);
         Adapter adapter =
             simulator.start(
-                device, new InetSocketAddress(new DeviceAddress(first + i, 1).host(), port));
+                device,
+                new InetSocketAddress(new DeviceAddress(first + offset(i), 1).host(), port));
         port = adapter.address().port();
         farm.adapters.add(adapter);
       }
@@ -60,6 +61,11 @@ public final class FarmProcess {
           .lines()
           .forEach(order -> System.out.println(ANSWER + farm.obey(order.split(" ", -1))));
     }
+  }
+
+  /** How far a device's address is from the first. Java will not listen on 127.x.y.255. */
+  static int offset(int device) {
+    return device / 250 * 256 + device % 250;
   }
 
   private String obey(String[] order) {

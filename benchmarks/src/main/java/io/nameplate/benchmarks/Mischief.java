@@ -14,7 +14,9 @@ import java.util.function.Predicate;
 final class Mischief {
   static final Route ROUTE = Route.parse("1,3");
 
-  private static final int MOST_STEPS = 15;
+  /** The most steps that a trick lasts. The soak takes one a second. */
+  static final int MOST_STEPS = 15;
+
   private static final List<Fault> FAULTS =
       List.of(
           Fault.SILENT,
@@ -50,6 +52,11 @@ final class Mischief {
 
   static boolean isRouted(int device) {
     return device % 4 == 3;
+  }
+
+  /** Whether a device may answer so slowly that its values are rightly old. */
+  static boolean maySlowDown(int device) {
+    return device % 3 == 0;
   }
 
   /** Moves the routed devices behind their adapters, whose own values then must not be served. */
@@ -96,8 +103,12 @@ final class Mischief {
         yield clear;
       }
       case LATE -> {
-        // Around the time-out of 2 s, so that some replies are just in time and some just late.
-        adapter.faults().delay(Duration.ofMillis(random.nextInt(1500, 2500)));
+        // Around the time-out of 2 s, so that replies are just in time or just late.
+        adapter
+            .faults()
+            .delay(
+                Duration.ofMillis(
+                    maySlowDown(device) ? random.nextInt(1500, 2500) : random.nextInt(2100, 2500)));
         yield clear;
       }
       case FAULT -> {

@@ -49,7 +49,7 @@ final class Visitors {
 
     @Override
     public synchronized void received(int item, DataValue value, int arrival) {
-      check(watched.get(item), value, arrival - STALE_MILLIS);
+      check(watched.get(item), value, arrival - staleAfter(watched.get(item)));
       // Two messages that come together may be handed over in either order.
       Shown latest =
           new Shown(
@@ -62,7 +62,8 @@ final class Visitors {
       int current = 0;
       for (Map.Entry<Integer, Shown> entry : shown.entrySet()) {
         if (entry.getValue().value.statusCode().isGood()) {
-          judge(watched.get(entry.getKey()), entry.getValue().value, Stamp.now() - STALE_MILLIS);
+          Tag tag = watched.get(entry.getKey());
+          judge(tag, entry.getValue().value, Stamp.now() - staleAfter(tag));
           current++;
         }
       }
@@ -98,6 +99,13 @@ final class Visitors {
       failedVisits.incrementAndGet();
       System.err.println("a client failed: " + failure);
     }
+  }
+
+  /**
+   * A device that takes 2 s for each answer is connected, and may need a whole trick for a poll.
+   */
+  private static int staleAfter(Tag tag) {
+    return STALE_MILLIS + (Mischief.maySlowDown(tag.device()) ? 1000 * Mischief.MOST_STEPS : 0);
   }
 
   private void read(Client client, List<Tag> some, int maxAge) throws UaException {

@@ -39,7 +39,7 @@ final class Conversation implements CipChannel {
   private final Traits traits;
   private final Meter meter;
   private final IdentityWatch watch;
-  private final ReadQueue reads = new ReadQueue();
+  private final ReadQueue reads = new ReadQueue(System::nanoTime);
   private final ReadSender sender;
   private final Deque<Write> writes = new ArrayDeque<>(1);
   private final long keepAlive;

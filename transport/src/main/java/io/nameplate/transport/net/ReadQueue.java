@@ -8,6 +8,8 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /** The reads that have not left: equal ones merged, users' ahead of polls, and bounded. */
 final class ReadQueue {
@@ -16,6 +18,9 @@ final class ReadQueue {
 
   /** A poll goes after this many messages for users, who could otherwise stop it for good. */
   private static final int USER_RUN = 32;
+
+  /** On a slow device it goes sooner: once users have had their turn for this long. */
+  private static final long USER_RUN_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   /** How the reads of a message travel. */
   enum Way {
@@ -42,7 +47,13 @@ final class ReadQueue {
   private final Lane users = new Lane();
   private final Lane polls = new Lane();
   private Map<CipRequest, Pending> unsent = new HashMap<>();
+  private final LongSupplier nanos;
   private int userRun;
+  private long userRunStart;
+
+  ReadQueue(LongSupplier nanos) {
+    this.nanos = nanos;
+  }
 
   /** Returns false, and takes none of them, if there is no room. */
   boolean add(List<CipChannel.Read> reads, Priority priority, Pending.Batch batch, Traits traits) {
@@ -87,8 +98,11 @@ final class ReadQueue {
 
   /** The next message, from a queue that is not empty. */
   Message take(int requestRoom, int replyRoom) {
-    Lane lane = polls.isEmpty() || (!users.isEmpty() && userRun < USER_RUN) ? users : polls;
+    Lane lane = polls.isEmpty() || (!users.isEmpty() && !isPollsTurn()) ? users : polls;
     userRun = lane == users && !polls.isEmpty() ? userRun + 1 : 0;
+    if (userRun == 1) {
+      userRunStart = nanos.getAsLong();
+    }
     Message message =
         lane.retries.isEmpty()
             ? new Message(lane.packer.take(requestRoom, replyRoom), Way.PACKED)
@@ -101,6 +115,11 @@ final class ReadQueue {
       unsent = new HashMap<>(); // An idle link keeps no large table.
     }
     return message;
+  }
+
+  private boolean isPollsTurn() {
+    return userRun >= USER_RUN
+        || (userRun > 0 && nanos.getAsLong() - userRunStart >= USER_RUN_NANOS);
   }
 
   private Lane lane(Priority priority) {

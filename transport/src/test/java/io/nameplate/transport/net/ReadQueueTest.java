@@ -7,14 +7,17 @@ import io.nameplate.transport.cip.CipChannel.Priority;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Identity;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ReadQueueTest {
   private final Traits traits = new Traits(new Identity(1, 1, 1, 1, 1, 1, "Device"));
-  private final ReadQueue queue = new ReadQueue();
+  private long nanos;
+  private final ReadQueue queue = new ReadQueue(() -> nanos);
 
   private void add(int instance, int replyBytes, Priority priority) {
     queue.add(
@@ -57,5 +60,17 @@ class ReadQueueTest {
     add(1, 2, Priority.USER);
     assertThat(sent.waiters()).isOne();
     assertThat(queue.size()).isOne();
+  }
+
+  @Test
+  void onASlowDeviceUsersAndPollsTakeTurns() {
+    IntStream.range(0, 4).forEach(i -> add(i, 2, Priority.POLL));
+    IntStream.range(4, 100).forEach(i -> add(i, 2, Priority.USER));
+    List<Priority> order = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      order.add(takeOne().priority);
+      nanos += TimeUnit.MILLISECONDS.toNanos(1500);
+    }
+    assertThat(order).containsExactly(Priority.USER, Priority.POLL, Priority.USER, Priority.POLL);
   }
 }
