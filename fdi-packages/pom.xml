@@ -36,7 +36,7 @@
     </dependency>
     <dependency>
       <groupId>com.code-intelligence</groupId>
-      <artifactId>jazzer</artifactId>
+      <artifactId>jazzer-junit</artifactId>
       <version>0.30.0</version>
       <scope>test</scope>
     </dependency>

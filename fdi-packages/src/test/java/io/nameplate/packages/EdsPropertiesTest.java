@@ -65,8 +65,7 @@ class EdsPropertiesTest {
   @Property(seed = "2", tries = 400)
   void aDamagedEdsIsRefusedOrIsUsable(@ForAll long seed) {
     byte[] input = damage(FuzzTargets.edsSeeds(), new Random(seed));
-    assertThatCode(() -> FuzzTargets.EdsTarget.fuzzerTestOneInput(input))
-        .doesNotThrowAnyException();
+    assertThatCode(() -> FuzzTargets.checkEds(input)).doesNotThrowAnyException();
   }
 
   @Example
@@ -75,8 +74,7 @@ class EdsPropertiesTest {
     Random random = new Random(3);
     for (int i = 0; i < 200; i++) {
       byte[] input = damage(seeds, random);
-      assertThatCode(() -> FuzzTargets.PackageTarget.fuzzerTestOneInput(input))
-          .doesNotThrowAnyException();
+      assertThatCode(() -> FuzzTargets.checkPackage(input)).doesNotThrowAnyException();
     }
   }
 
