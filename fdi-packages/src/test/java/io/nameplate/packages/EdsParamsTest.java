@@ -160,4 +160,24 @@ class EdsParamsTest {
   private static Variable first(String entries) {
     return variable(only(eds(entries)).model(), "Param1");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      0xCD | 19706                           | 2025-12-14T00:00:00Z
+      0xCD | D#2025-12-14                    | 2025-12-14T00:00:00Z
+      0xCE | TOD#08:46:00.5                  | PT8H46M0.5S
+      0xCF | {31860000, 19706}               | 2025-12-14T08:51:00Z
+      0xCC | 1762913640000000000             | 2025-11-12T02:14:00Z
+      0xCC | 2025-11-12-02:14:00.000.000.001 | 2025-11-12T02:14:00.000000001Z
+      0xD8 | -12541                          | PT-12.541S
+      """)
+  void timesAreTicksOrSpeltOut(String type, String written, String value) {
+    assertThat(
+            FakeDevice.text(
+                first("Param1 = 0,,,0," + type + ",,,,,,," + written + ";").defaultValue()))
+        .isEqualTo(value);
+  }
 }

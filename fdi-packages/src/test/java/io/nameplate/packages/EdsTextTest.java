@@ -61,6 +61,8 @@ class EdsTextTest {
     for (String text :
         List.of(
             shouted,
+            VALVE.replace("\"Open; shut\"", "“Open; shut”"),
+            VALVE + VALVE,
             VALVE + "\u001A\0\0",
             VALVE.replace(" = ", "\t=\u00A0"),
             VALVE.replace("0x0044,", "$ \"flags; here\n0x0044,"),
@@ -71,12 +73,18 @@ class EdsTextTest {
   }
 
   @Test
-  void slipsThatMoveNoFieldAreForgivenWithAWarning() {
+  void slipsWithOneReadingAreForgivenWithAWarning() {
     Map.of(
             VALVE.replace("Param3 =", "AssemExa101\nParam3 ="),
             "belongs to no entry",
             VALVE.replace("0,2,0;", "0,2,0"),
             "a.eds:10:3: warning: Param4 lacks its ';'",
+            VALVE.replace("0x0044,", "0x0044 $ descriptor\n"),
+            "Param1 lacks a ','",
+            VALVE.replace("shut\",", "shut\"\n"),
+            "Param1 lacks a ','",
+            VALVE.replace("0xC3,2,", "0xC3,2\n"),
+            "Param3 lacks a ','",
             VALVE + "[Params] Param1 = 0;",
             "defined again")
         .forEach(
@@ -122,6 +130,7 @@ class EdsTextTest {
       Dear customer                                       | no [Device] section
       [Device] VendCode = 1;                              | lacks ProdType
       [Device] VendCode = 70000;                          | a.eds:1:10: error: VendCode must be a number
+      [Device] VendCode = 1; [Device] VendCode = 2;       | a second VendCode
       [Device] VendCode = 1                               | may be cut short
       [Device] VendName = "Exam                           | lacks its closing quote
       """)

@@ -138,12 +138,13 @@ class RealFilesTest {
   @Test
   void generatedEddlAloneGivesTheSameValuesAndNoMoreRights() {
     Random random = new Random(2);
-    int compared = 0;
-    for (Description description : FILES.values()) {
-      compared += RoundTrip.check(description, random);
-    }
-
-    assertThat(compared).isGreaterThan(12_000);
+    Map<Boolean, Long> compared =
+        FILES.values().stream()
+            .flatMap(each -> RoundTrip.check(each, random).stream())
+            .collect(
+                Collectors.partitioningBy(name -> name.startsWith("Param"), Collectors.counting()));
+    assertThat(compared.get(true)).as("Params").isGreaterThanOrEqualTo(11_114);
+    assertThat(compared.get(false)).as("whole blocks").isGreaterThanOrEqualTo(1_153);
   }
 
   private static Value valueAt(FakeDevice device, String type, JsonNode place) {

@@ -17,16 +17,24 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Holds the EDDL that is generated from an EDS, loaded without it, against the EDS. */
 final class RoundTrip {
+  private static final Pattern LEFT =
+      Pattern.compile("(?m)^/\\* Left to the attached EDS are (.*):\\s+\\{([^}]*)}");
+
   private RoundTrip() {}
 
-  /** Gives the number of parameters that the two have in common. */
-  static int check(Description eds, Random random) {
+  /** Gives the parameters that had a value in both. Each one that the EDDL lacks must be named. */
+  static List<String> check(Description eds, Random random) {
     List<String> warnings = new ArrayList<>();
     String text =
         GeneratedEdd.of(Sheet.read("a.eds", eds.attachments().get(0).content()), warnings::add);
@@ -51,9 +59,15 @@ final class RoundTrip {
         names.add(variable.name() + "/Scaled");
       }
     }
-    if (eddl.parameters().size() < eds.model().parameters().size()) {
-      assertThat(warnings).isNotEmpty();
+    Set<String> named = new HashSet<>(names);
+    for (Matcher left = LEFT.matcher(text); left.find(); ) {
+      String what = left.group(1);
+      assertThat(warnings).anyMatch(each -> each.contains(what));
+      named.addAll(List.of(left.group(2).split("[,\\s]+", -1)));
     }
+    assertThat(eds.model().parameters())
+        .as(eds.fileName())
+        .allMatch(each -> named.contains(each.name()));
     FakeDevice first = new FakeDevice(eds.model());
     FakeDevice second = new FakeDevice(eddl);
     for (Command command : eds.model().commands()) {
@@ -74,7 +88,11 @@ final class RoundTrip {
         fail("%s %s: %s, not %s", eds.fileName(), names.get(i), got.get(i), wanted.get(i));
       }
     }
-    return eddl.parameters().size();
+    return IntStream.range(0, names.size())
+        .filter(i -> got.get(i).value() != null)
+        .mapToObj(names::get)
+        .filter(name -> !name.endsWith("/Scaled"))
+        .toList();
   }
 
   /** Random bytes, with a short text in each string. */

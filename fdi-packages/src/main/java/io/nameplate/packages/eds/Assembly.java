@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param offset of the entry in the source text
  * @param path the attribute that its own path names
  * @param size as stated, by a number or by a Param
+ * @param direct whether an indirect Param in it is its own value, not that of the Param it names
  */
 public record Assembly(
     Keyword keyword,
@@ -18,7 +19,8 @@ public record Assembly(
     String name,
     @Nullable Header path,
     @Nullable Size size,
-    List<Member> members) {
+    List<Member> members,
+    boolean direct) {
   static final int CLASS = 4;
   static final int DATA = 3;
 
@@ -36,6 +38,16 @@ public record Assembly(
 
   public Assembly {
     members = List.copyOf(members);
+  }
+
+  public Assembly(
+      Keyword keyword,
+      int offset,
+      String name,
+      @Nullable Header path,
+      @Nullable Size size,
+      List<Member> members) {
+    this(keyword, offset, name, path, size, members, false);
   }
 
   static Header data(long instance) {

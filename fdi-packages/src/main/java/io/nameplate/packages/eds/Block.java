@@ -89,11 +89,6 @@ final class Block {
     return has(Role.INPUT) || has(Role.OUTPUT);
   }
 
-  /** In process data, an indirect Param stands for whichever Param its value names. */
-  boolean hasStandIn(Param param) {
-    return param.is(Param.Flag.INDIRECT) && isProcessData();
-  }
-
   /** Writing any other member would overwrite a secret with what the device showed for it. */
   boolean allowsWriting(@Nullable Param member) {
     return access == Access.READ_WRITE
@@ -137,6 +132,14 @@ final class Block {
     }
     if (written.size().min() <= stated.min() && stated.min() <= written.size().max()) {
       return written;
+    }
+    Expansion wide = expand.apply(Reading.BYTE_FLAGS);
+    if (!wide.hasStrings() && wide.bits() == 8 * stated.min()) {
+      // The same length could come from padding that the file leaves out.
+      doubt(
+          Access.GUESSED,
+          "fits its size only if each BOOL has a byte; its values are uncertain and are not written");
+      return wide;
     }
     long cut = written.within(Size.OPEN).stream().filter(Block::isCut).count();
     if (cut > 0 && written.bits() == stated.min()) {

@@ -52,11 +52,7 @@ final class Components {
             asMember(bare(name, type, param).label(pieceLabel(param, member.firstBit())), param)
                 .build());
       } else {
-        Variable.Builder variable =
-            block.hasStandIn(param)
-                ? bare(name, param.variable().type(), param)
-                : param.variable().toBuilder().name(name);
-        variables.add(asMember(variable, param).build());
+        variables.add(asMember(param.variable().toBuilder().name(name), param).build());
       }
       block.show(name, WHOLE, member.at(), encoding);
     }

@@ -67,12 +67,19 @@ public final class EdsCompiler {
   private Result run() {
     Expansion.Allowance allowance = new Expansion.Allowance();
     for (Claim claim : claims.all()) {
+      Set<Role> roles = claims.rolesOf(claim.header);
+      // A configuration holds the selection itself, and so does the attribute of another object.
+      boolean followsPointers =
+          roles.isEmpty()
+              ? Assembly.holds(claim.header)
+              : !roles.equals(Set.of(Role.CONFIGURATION));
       addBlock(
           claim,
           new Block(
               claim,
-              claims.rolesOf(claim.header),
-              reading -> new Expansion(eds, claim.assembly, reading, allowance, findings),
+              roles,
+              reading ->
+                  new Expansion(eds, claim.assembly, followsPointers, reading, allowance, findings),
               findings));
     }
     eds.links()
@@ -129,7 +136,7 @@ public final class EdsCompiler {
     blocks.add(block);
     Map<Keyword, List<Member>> byParam = new HashMap<>();
     for (Member member : block.members()) {
-      if (member.param() != null && !block.hasStandIn(member.param())) {
+      if (member.param() != null) {
         byParam.computeIfAbsent(member.param().keyword(), key -> new ArrayList<>()).add(member);
       }
     }

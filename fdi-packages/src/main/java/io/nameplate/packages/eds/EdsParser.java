@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Text to {@link EdsFile} in one pass. It forgives the slips that cannot move a field. */
+/** Text to {@link EdsFile} in one pass. It forgives the slips that have one reading. */
 final class EdsParser {
   private static final String DELIMITERS = "$\",;={}";
+  private static final String TYPOGRAPHIC_QUOTES = "“”„";
+  private static final int LONGEST_NUMBER = 130;
   private static final Pattern REFERENCE = Pattern.compile("(?i)\\[(Proxy)?Param\\d");
 
   private final String text;
@@ -27,6 +29,9 @@ final class EdsParser {
   private int fieldCount;
   private int braces;
   private boolean quoted;
+
+  /** Whether a line has ended since the last token. */
+  private boolean newLine;
 
   /** The open entry's keyword, or null between entries. */
   private @Nullable String keyword;
@@ -58,13 +63,18 @@ final class EdsParser {
           && (keyword == null || !REFERENCE.matcher(text).region(at, text.length()).lookingAt())) {
         section();
       } else if (next == '"' || text.startsWith("L\"", at)) {
+        separate(false);
         string();
+      } else if (TYPOGRAPHIC_QUOTES.indexOf(next) >= 0) {
+        separate(false);
+        typographicString();
       } else if (DELIMITERS.indexOf(next) >= 0) {
         punctuation(next);
         at++;
       } else {
         word();
       }
+      newLine = next == '\n' || (newLine && (isBlank(next) || next == '$'));
     }
     if (keyword != null) {
       throw findings.refuse(
@@ -103,14 +113,47 @@ final class EdsParser {
   }
 
   private void word() {
+    int end = at;
+    while (end < text.length()
+        && !isBlank(text.charAt(end))
+        && DELIMITERS.indexOf(text.charAt(end)) < 0) {
+      end++;
+    }
+    if (newLine && !field.isEmpty() && isNumber(text.substring(at, end))) {
+      separate(true);
+    }
     wordAt = at;
     wordInField = field.length();
-    while (at < text.length()
-        && !isBlank(text.charAt(at))
-        && DELIMITERS.indexOf(text.charAt(at)) < 0) {
-      at++;
-    }
+    at = end;
     field.append(field.isEmpty() || braces > 0 ? "" : " ").append(text, wordAt, at);
+  }
+
+  /**
+   * No field goes on past the end of a line with a number on either side, so a comma is missing
+   * there. Without it every later field would be taken for its neighbour.
+   */
+  private void separate(boolean beforeNumber) {
+    if (newLine && keyword != null && braces == 0 && (quoted ? beforeNumber : isNumber(field))) {
+      findings.warn(at, keyword + " lacks a ',' before this");
+      endField();
+    }
+  }
+
+  private static boolean isNumber(CharSequence word) {
+    return word.length() < LONGEST_NUMBER && new Field(word.toString(), false).number().isPresent();
+  }
+
+  /** Text that went through a word processor. */
+  private void typographicString() {
+    int start = at++;
+    while (at < text.length() && (TYPOGRAPHIC_QUOTES + "\"\n").indexOf(text.charAt(at)) < 0) {
+      field.append(text.charAt(at++));
+    }
+    if (at == text.length() || text.charAt(at++) == '\n') {
+      throw findings.refuse(start, "the string lacks its closing quote");
+    }
+    quoted = true;
+    wordAt = -1;
   }
 
   /** The last word before a {@code =} is the keyword, whatever came before it. */

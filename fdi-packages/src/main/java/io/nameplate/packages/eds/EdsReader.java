@@ -26,6 +26,7 @@ final class EdsReader {
   private static final String PARAM_CLASS = "ParamClass";
   private static final int FIRST_MEMBER = 7;
   private static final int ELEMENT_BITS = 8;
+  private static final int DIRECT = 1 << 11;
   private static final Pattern PIECE = Pattern.compile("(\\w+) ?: ?(\\d{1,6})( ?: ?\\d+)?");
 
   private final EdsFile file;
@@ -119,6 +120,14 @@ final class EdsReader {
     Entry entry =
         file.entry(DEVICE, keyword)
             .orElseThrow(() -> new RefusedException("the [Device] section lacks " + keyword));
+    for (Entry other : file.entries(DEVICE)) {
+      if (other.keyword().equalsIgnoreCase(keyword)
+          && !other.field(1).count(0xFFFF).equals(entry.field(1).count(0xFFFF))) {
+        throw findings.refuse(
+            other.offset(),
+            "the file gives a second " + keyword + "; each device needs a file of its own");
+      }
+    }
     return entry
         .field(1)
         .count(0xFFFF)
@@ -206,7 +215,8 @@ final class EdsReader {
         entry.field(1).text().strip(),
         path(keyword, entry, 2, false),
         size,
-        members);
+        members,
+        (entry.field(4).count(0xFFFF).orElse(0L) & DIRECT) != 0);
   }
 
   private Assembly array(Keyword keyword, Entry entry) {

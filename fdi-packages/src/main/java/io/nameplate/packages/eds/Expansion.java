@@ -10,9 +10,12 @@ import io.nameplate.transport.cip.CipType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The members of one assembly with the nested ones written out, each at its position. */
@@ -39,12 +42,15 @@ final class Expansion {
     AS_WRITTEN,
     /** Strings with no size take the room of their longest value. */
     FULL_STRINGS,
+    /** A BOOL with no size takes a byte, not a bit. */
+    BYTE_FLAGS,
     /** The file gives bytes where bits belong. */
     IN_BYTES
   }
 
-  /** What is left of the members that one file may expand to. */
+  /** What is left of the members that one file may expand to, and what need be found only once. */
   static final class Allowance {
+    private final Map<Keyword, Integer> commonSizes = new HashMap<>();
     private int left = Limits.MEMBERS;
   }
 
@@ -53,6 +59,7 @@ final class Expansion {
   private final Allowance allowance;
   private final Reading reading;
   private final Assembly root;
+  private final boolean followsPointers;
   private final Deque<Keyword> nesting = new ArrayDeque<>();
   private final List<Member> members = new ArrayList<>();
   private final List<Layout.Constant> constants = new ArrayList<>();
@@ -65,9 +72,17 @@ final class Expansion {
   private int stringRoom;
   private boolean lost;
 
-  Expansion(Eds eds, Assembly root, Reading reading, Allowance allowance, Findings findings) {
+  /** With {@code followsPointers}, an indirect Param stands for whichever Param its value names. */
+  Expansion(
+      Eds eds,
+      Assembly root,
+      boolean followsPointers,
+      Reading reading,
+      Allowance allowance,
+      Findings findings) {
     this.eds = eds;
     this.root = root;
+    this.followsPointers = followsPointers && !root.direct();
     this.reading = reading;
     this.allowance = allowance;
     this.findings = findings;
@@ -154,6 +169,12 @@ final class Expansion {
     Assembly nested = eds.assemblies().get(reference);
     if (bits != null && bits == 0) {
       return;
+    } else if (param != null
+        && param.is(Param.Flag.INDIRECT)
+        && followsPointers
+        && !parent.direct()) {
+      standIn(parent, param, bits, path);
+      return;
     } else if (param != null && (bits != null || param.type() != null || param.bytes() > 0)) {
       param(parent, param, bits, member.firstBit(), path);
       return;
@@ -161,10 +182,7 @@ final class Expansion {
       nested(parent, nested, bits, path);
       return;
     } else if (bits == null) {
-      findings.warn(
-          parent.offset(),
-          parent.keyword() + " has a member of unknown size; those after it have no place");
-      lost = true;
+      lose(parent, "has a member of unknown size");
       return;
     }
     Long constant = member.constant();
@@ -194,7 +212,11 @@ final class Expansion {
       String path) {
     CipType type = param.type();
     int bits =
-        stated != null ? stated : type == CipType.BOOL || firstBit != null ? 1 : 8 * param.bytes();
+        stated != null
+            ? stated
+            : (type == CipType.BOOL && reading != Reading.BYTE_FLAGS) || firstBit != null
+                ? 1
+                : 8 * param.bytes();
     if (bits == 0
         && reading == Reading.FULL_STRINGS
         && param.size().max() <= Limits.ASSEMBLY_BYTES) {
@@ -238,6 +260,49 @@ final class Expansion {
     }
   }
 
+  /** The type of what it holds depends on a setting, so the member is served as bytes. */
+  private void standIn(Assembly parent, Param pointer, @Nullable Integer stated, String path) {
+    int bits = stated != null ? stated : 8 * commonSize(pointer);
+    if (bits == 0) {
+      lose(parent, "holds " + pointer.keyword() + ", which selects values of different sizes");
+      return;
+    }
+    members.add(
+        new Member(
+            path,
+            pointer.variable().label().text(),
+            null,
+            null,
+            here,
+            new Encoding.Raw(here.plus(bits)),
+            parent));
+    skip(bits);
+  }
+
+  /** The bytes of every Param that an indirect one offers, or 0 where they differ. */
+  private int commonSize(Param pointer) {
+    return allowance.commonSizes.computeIfAbsent(
+        pointer.keyword(),
+        key -> {
+          List<Integer> sizes =
+              Stream.ofNullable(pointer.variable().enumeration())
+                  .flatMap(choices -> choices.entries().stream())
+                  .map(choice -> eds.params().get(Keyword.param((int) choice.value())))
+                  .map(
+                      target ->
+                          target == null || target.type() == CipType.BOOL ? 0 : target.bytes())
+                  .distinct()
+                  .toList();
+          return sizes.size() == 1 ? sizes.get(0) : 0;
+        });
+  }
+
+  private void lose(Assembly parent, String cause) {
+    findings.warn(
+        parent.offset(), parent.keyword() + " " + cause + "; the members after it have no place");
+    lost = true;
+  }
+
   private void nested(Assembly parent, Assembly nested, @Nullable Integer stated, String path) {
     Size size = nested.size();
     Integer bits =
@@ -265,13 +330,7 @@ final class Expansion {
       lost = false;
       skip(bits);
     } else if (size != null) {
-      findings.warn(
-          parent.offset(),
-          parent.keyword()
-              + " holds "
-              + nested.keyword()
-              + ", whose size varies; the members after it have no place");
-      lost = true;
+      lose(parent, "holds " + nested.keyword() + ", whose size varies");
     }
     members.add(
         first,

@@ -253,7 +253,10 @@ final class ParamReader {
       return null;
     }
     Optional<Value> value =
-        field.number().flatMap(number -> type.number(number).or(() -> fromBits(field, number)));
+        field
+            .number()
+            .flatMap(number -> type.number(number).or(() -> fromBits(field, number)))
+            .or(() -> TimeLiterals.parse(field.text()).filter(type::holds));
     if (value.isEmpty()) {
       warn("has the " + what + " '" + field.text() + "', which is no " + cip + " and is ignored");
     }

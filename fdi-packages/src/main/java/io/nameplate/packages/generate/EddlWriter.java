@@ -91,6 +91,16 @@ public final class EddlWriter {
     fillers.forEach(text::append);
     text.append(commands);
     model.groups().forEach(group -> menu(group, text));
+    if (commands.isEmpty()) { // a description must have an item
+      text.append(
+          "\nMENU root_menu { LABEL %s; ITEMS { } }\n"
+              .formatted(VariableText.quote(device.productName())));
+    }
+    omissions.forEach(
+        (what, names) ->
+            text.append(
+                "\n/* Left to the attached EDS are %s:\n   %s */\n"
+                    .formatted(what, list(List.copyOf(names), "   "))));
     return text.toString();
   }
 
