@@ -33,6 +33,9 @@ final class Poller {
   /** Watches come in bursts; this lets a burst share its first poll. */
   private static final long GATHER = TimeUnit.MILLISECONDS.toNanos(10);
 
+  /** Devices are polled in groups this far apart: waking a thread costs more than a poll does. */
+  private static final long SLOT = TimeUnit.MILLISECONDS.toNanos(50);
+
   private static final int MAX_PLANS = 16;
 
   private final Timer timer;
@@ -111,7 +114,7 @@ final class Poller {
   Poller(Timer timer, InstantSource clock, long phase, Status outage) {
     this.timer = timer;
     this.clock = clock;
-    this.origin = timer.nanos() - phase;
+    this.origin = Math.floorDiv(timer.nanos() - phase, SLOT) * SLOT;
     this.outage = outage;
   }
 

@@ -30,7 +30,7 @@ class PollerTest {
 
   private final HandTimer timer = new HandTimer();
   private final List<List<CipPath>> polls = new ArrayList<>();
-  private final Poller poller =
+  private Poller poller =
       new Poller(timer, InstantSource.system(), 0, Status.of(Status.Code.NOT_CONNECTED, "off"));
   private long deviceDelay = MS;
 
@@ -158,5 +158,19 @@ class PollerTest {
     connect();
     timer.advance(70);
     assertThat(seen).endsWith(Status.Code.GOOD);
+  }
+
+  @Test
+  void devicesOfNearlyOnePhaseArePolledTogether() {
+    timer.advance(137);
+    poller =
+        new Poller(
+            timer, InstantSource.system(), 4 * MS, Status.of(Status.Code.NOT_CONNECTED, "off"));
+    connect();
+    watch("Param1", 1000);
+    timer.advance(1099 - 137);
+    assertThat(polls).hasSize(1);
+    timer.advance(1);
+    assertThat(polls).hasSize(2);
   }
 }

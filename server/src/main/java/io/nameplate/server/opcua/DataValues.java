@@ -32,7 +32,7 @@ final class DataValues {
     return new DataValue(Variant.NULL_VALUE, new StatusCode(code), null, null);
   }
 
-  /** The source time is when the device answered. */
+  /** Both timestamps are when the device answered. */
   static DataValue of(
       Source.Parameter source, @Nullable Variable readAs, Reading reading, Languages languages) {
     Value value = reading.value();
@@ -41,12 +41,18 @@ final class DataValues {
           value == null || readAs == null
               ? Variant.NULL_VALUE
               : source.present(readAs, value, languages);
-      return new DataValue(
-          variant, Statuses.of(reading.status()), new DateTime(reading.time()), null);
+      DateTime time = new DateTime(reading.time());
+      return new DataValue(variant, Statuses.of(reading.status()), time, time);
     } catch (ArithmeticException | ClassCastException | NumberFormatException misfit) {
       log.debug("{} does not fit its type", source.variable().name(), misfit);
       return bad(StatusCodes.Bad_OutOfRange);
     }
+  }
+
+  /** Whether {@link #select} has anything to do. */
+  static boolean selects(ReadValueId asked) {
+    return asked.getIndexRange() != null
+        || (asked.getDataEncoding() != null && asked.getDataEncoding().isNotNull());
   }
 
   /** Applies the index range and the data encoding that a client asked for. */

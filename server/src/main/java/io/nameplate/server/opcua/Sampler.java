@@ -12,6 +12,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -80,13 +81,15 @@ final class Sampler {
       return join(item, interval);
     }
     Languages languages = Languages.of(item.getSession());
+    boolean selects = DataValues.selects(asked);
     return node.device()
         .watch(
             live.variable().name(),
             Duration.ofMillis(interval),
-            (variable, reading) ->
-                item.setValue(
-                    DataValues.select(DataValues.of(live, variable, reading, languages), asked)));
+            (variable, reading) -> {
+              DataValue whole = DataValues.of(live, variable, reading, languages);
+              item.setValue(selects ? DataValues.select(whole, asked) : whole);
+            });
   }
 
   private synchronized Watch join(DataItem item, long interval) {
