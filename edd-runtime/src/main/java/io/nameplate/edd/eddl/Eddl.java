@@ -56,7 +56,10 @@ public final class Eddl {
       Linker linker = new Linker(sources, report);
       Unit unit = linker.parse(source, "");
       Symbols symbols = new Symbols(linker.link(unit), new Dictionary(sources, report), report);
-      if (unit.items().isEmpty() && unit.imports().isEmpty() && !report.hasErrors()) {
+      if (unit.identity() == null
+          && unit.items().isEmpty()
+          && unit.imports().isEmpty()
+          && !report.hasErrors()) {
         report.error(Lexer.end(source), "the description has no items");
       }
       DeviceDescription description = describe(symbols);

@@ -1,41 +1,69 @@
 package io.nameplate.edd.exec;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
+import io.nameplate.edd.method.Dialog;
+import io.nameplate.edd.method.Machine;
+import io.nameplate.edd.method.MethodRun;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipChannel;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 
-/** Reads and writes the variables of one device over one channel. No method blocks. */
+/**
+ * Reads and writes the variables of one device over one channel, and runs its methods. Nothing
+ * blocks.
+ */
 public final class Executor {
   private final Parameters parameters;
   private final CipChannel channel;
   private final boolean trustVendorReads;
   private final InstantSource clock;
+  private final Map<String, Value> locals;
   private final Turns writers = new Turns();
+  private final Errand reader = new Errand(this, WriteGuard.READ_ONLY, false);
 
-  /** {@code trustVendorReads} lets READ commands use services that are not known to only read. */
+  /** {@code trustVendorReads} lets READ commands use a vendor's own services. */
   public Executor(
       Parameters parameters, CipChannel channel, boolean trustVendorReads, InstantSource clock) {
+    this(parameters, channel, trustVendorReads, clock, new ConcurrentHashMap<>());
+  }
+
+  /** {@code locals} holds the values of LOCAL variables, so that they can outlive a connection. */
+  public Executor(
+      Parameters parameters,
+      CipChannel channel,
+      boolean trustVendorReads,
+      InstantSource clock,
+      ConcurrentMap<String, Value> locals) {
     this.parameters = parameters;
     this.channel = channel;
     this.trustVendorReads = trustVendorReads;
     this.clock = clock;
+    this.locals = locals;
   }
 
   public ReadPlan plan(List<String> names) {
     return new ReadPlan(parameters, names, trustVendorReads);
   }
 
-  /** Gives a reading for each of the plan's names, in order. */
+  /**
+   * Gives a reading for each of the plan's names, in order. Conditions are evaluated on values that
+   * are read with them; a variable whose VALIDITY is FALSE is NOT_READABLE. Read actions run, and
+   * cannot write.
+   */
   public CompletableFuture<List<Reading>> read(ReadPlan plan, CipChannel.Priority priority) {
-    CompletableFuture<List<CipChannel.Outcome>> outcomes =
-        plan.reads().isEmpty() ? completedFuture(List.of()) : channel.read(plan.reads(), priority);
-    return outcomes.thenApply(each -> plan.evaluate(each, clock.instant()));
+    return Fetch.run(reader, plan, priority, fetch -> Fetch.each(plan.names(), fetch::reading));
   }
 
   public CompletableFuture<List<Reading>> read(List<String> names) {
@@ -43,16 +71,73 @@ public final class Executor {
   }
 
   /**
-   * Gives a status for each assignment. They are written in order, and neighbours that share a
-   * command are written by one request. Calls take turns, so that two never change a block at once.
+   * Gives each variable with the attributes that the device's present values give it. Nothing is
+   * sent for those that are not {@link Parameters#isConditional}.
+   *
+   * @throws IllegalArgumentException for a name that {@link Parameters#find} does not know
+   */
+  public CompletableFuture<List<Resolved>> resolve(List<String> names) {
+    Set<String> inputs = new LinkedHashSet<>();
+    for (String name : names) {
+      if (parameters.find(name) == null) {
+        throw new IllegalArgumentException("the description has no parameter " + name);
+      }
+      inputs.addAll(parameters.inputs(name));
+    }
+    return reader.fetch(
+        inputs, fetch -> Fetch.each(names, name -> parameters.resolve(name, fetch::input)));
+  }
+
+  /**
+   * As {@link #write(List, WriteGuard)}, where edit and write actions can send nothing that writes.
    */
   public CompletableFuture<List<Status>> write(List<Assignment> assignments) {
-    return writers.take(
-        () -> new Writing(this, assignments).run(),
-        () ->
-            Collections.nCopies(
-                assignments.size(),
-                Status.of(Status.Code.OVERLOADED, "too many writes are waiting for this device")));
+    return write(assignments, WriteGuard.READ_ONLY);
+  }
+
+  /**
+   * Gives a status for each assignment. They are written in order, each checked against conditions
+   * that are read afresh. Neighbours that share a command are written by one request, and members
+   * of a WRITE_AS_ONE at the place of the first. Calls take turns, so that two never change a block
+   * at once.
+   *
+   * @param guard rules on the further requests of the variables' edit and write actions, not on the
+   *     assignments themselves
+   */
+  public CompletableFuture<List<Status>> write(List<Assignment> assignments, WriteGuard guard) {
+    List<Assignment> copy = List.copyOf(assignments);
+    return new Errand(this, guard, false)
+        .inTurn(
+            errand -> Writing.run(errand, copy),
+            status -> Collections.nCopies(copy.size(), status));
+  }
+
+  /**
+   * Starts a METHOD, also a PRIVATE one: what users may run is {@link DeviceDescription#methods}.
+   * An unknown name or a wrong argument gives a Bad result. The dialog is called on the
+   * interpreter's threads. Each request that writes takes its turn among the calls of {@link
+   * #write}.
+   *
+   * <p>A method that no user started gets {@link Dialog#NONE} and {@link WriteGuard#READ_ONLY}.
+   */
+  public MethodRun run(String method, List<Value> arguments, Dialog dialog, WriteGuard guard) {
+    return Machine.start(
+        new MethodDevice(new Errand(this, guard, false)), method, List.copyOf(arguments), dialog);
+  }
+
+  /** A LOCAL variable; one with no default starts as zero, or empty. */
+  Reading local(Variable variable, Instant time) {
+    Value value = locals.get(variable.name());
+    return value != null && Validation.checkKind(variable, value).isGood()
+        ? new Reading(value, Status.GOOD, time)
+        : new Reading(
+            variable.initialValue(),
+            Status.of(Status.Code.INITIAL_VALUE, "the description's default"),
+            time);
+  }
+
+  void keep(Variable variable, Value value) {
+    locals.put(variable.name(), Operators.convert(value, variable.type()));
   }
 
   Parameters parameters() {
@@ -61,5 +146,17 @@ public final class Executor {
 
   CipChannel channel() {
     return channel;
+  }
+
+  boolean trustsVendorReads() {
+    return trustVendorReads;
+  }
+
+  Turns writers() {
+    return writers;
+  }
+
+  Instant now() {
+    return clock.instant();
   }
 }

@@ -1,220 +1,239 @@
 package io.nameplate.edd.exec;
 
-import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
-import io.nameplate.edd.cip.UnrepresentableException;
-import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.model.Program;
+import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipService;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A description, indexed for the executor: every variable by name, with the commands that read and
  * write it. Immutable, and shared by all devices of one type and connection.
+ *
+ * <p>Where a unit or a range depends on other variables, it is a read-only parameter of its own,
+ * which {@link #find} knows and {@link #all} leaves out: see {@link #UNIT} and {@link #RANGE}.
  */
 public final class Parameters {
-  private final Map<String, Variable> variables = new LinkedHashMap<>();
-  private final Map<String, Variable> rawOfScaled = new HashMap<>();
-  private final Map<String, List<Place>> places = new HashMap<>();
-  private final Map<String, Command> writers = new HashMap<>();
+  /**
+   * {@code X/EngineeringUnits} is the present unit as text, empty for none. If X is scaled, it is
+   * {@code X/Scaled/EngineeringUnits} instead.
+   */
+  public static final String UNIT = "EngineeringUnits";
+
+  /**
+   * {@code X/EURange} is an array of two reals, the present lowest and highest value. If X is
+   * scaled there is {@code X/Scaled/EURange} too, also where only the scaling varies.
+   */
+  public static final String RANGE = "EURange";
+
+  private final Map<String, Parameter> byName = new LinkedHashMap<>();
+  private final Map<String, Set<String>> dependents = new HashMap<>();
+  private final List<Variable> all;
+  private final Map<String, Program> programs;
+  private final Routes routes;
 
   /** Indexes a description for a device whose controller uses this connection, if one is known. */
   public Parameters(DeviceDescription description, @Nullable String connection) {
+    Map<String, Variable> variables = new HashMap<>();
+    description.variables().forEach(variable -> variables.put(variable.name(), variable));
     for (Variable variable : description.variables()) {
-      variables.put(variable.name(), variable);
-      for (Variable component : Scaled.componentsOf(variable)) {
-        variables.put(component.name(), component);
-        rawOfScaled.put(component.name(), variable);
-      }
+      Variable stored = variables.getOrDefault(variable.rules().target(), variable);
+      Parameter.family(variable, stored).forEach(each -> byName.put(each.variable().name(), each));
     }
-    for (List<Command> layouts : readsOf(description)) {
-      addSource(layouts, connection);
-    }
-    places.replaceAll((name, found) -> preferred(found, connection));
-    description.commands().stream()
-        .filter(command -> command.operation() == Command.Operation.WRITE)
-        .forEach(this::addWriter);
+    all =
+        byName.values().stream()
+            .filter(each -> !each.isProperty() && isVisible(each))
+            .map(Parameter::variable)
+            .toList();
+    programs = description.programs();
+    routes = new Routes(description.commands(), this::get, connection);
+    findDependents(description);
   }
 
-  /** All variables, each after its parent, with the components that scaling adds. */
+  /** The variables that users see, each after its parent, with the components that scaling adds. */
   public Collection<Variable> all() {
-    return Collections.unmodifiableCollection(variables.values());
+    return all;
   }
 
+  /**
+   * A variable with its fixed attributes; null for an unknown or PRIVATE one. It is WRITABLE if any
+   * branch of its HANDLING allows writing.
+   */
   public @Nullable Variable find(String name) {
-    return variables.get(name);
+    Parameter parameter = byName.get(name);
+    return parameter != null && isVisible(parameter) ? parameter.variable() : null;
   }
 
-  /** Whether the description says where in the device a variable's value comes from. */
+  /** Whether the description says where a variable's value comes from: the device, or the host. */
   public boolean hasPlace(Variable variable) {
-    return places.containsKey(rawOfScaled.getOrDefault(variable.name(), variable).name());
+    String name = storedName(variable.name());
+    return !routes.placesOf(name).isEmpty() || variable.is(Variable.Trait.LOCAL);
+  }
+
+  /**
+   * The variable that holds the data of a name: X for {@code X/Scaled} and its like, and for a
+   * member of a COLLECTION that stands for X. Any other name is its own.
+   */
+  public String storedName(String name) {
+    Parameter parameter = byName.get(name);
+    return parameter == null ? name : parameter.stored().name();
+  }
+
+  /** Whether {@link #resolve} can give anything but what {@link #find} gives. */
+  public boolean isConditional(String name) {
+    Parameter parameter = byName.get(name);
+    return parameter != null
+        && parameter.isValue()
+        && (parameter.stored().rules().isConditional() || !parameter.links().isEmpty());
+  }
+
+  /** The names whose values {@link #resolve} may ask for; some may be PRIVATE. */
+  public Set<String> inputs(String name) {
+    Parameter parameter = byName.get(name);
+    return parameter == null ? Set.of() : parameter.inputs(true);
+  }
+
+  /**
+   * A variable with the attributes that some raw values give it; {@code values} gives null for one
+   * that is not known. {@link Executor#resolve} does this with the device's present values.
+   *
+   * @throws IllegalArgumentException for an unknown name
+   */
+  public Resolved resolve(String name, Function<String, @Nullable Value> values) {
+    Parameter parameter = byName.get(name);
+    if (parameter == null) {
+      throw new IllegalArgumentException("the description has no parameter " + name);
+    }
+    try {
+      return new Resolved(
+          parameter.resolve(
+              input -> {
+                Value value = values.apply(input);
+                if (value == null) {
+                  throw new StatusException(
+                      Status.Code.NO_PLACE, "it depends on " + input + ", which has no value");
+                }
+                return value;
+              }),
+          Status.GOOD);
+    } catch (StatusException | EvaluationException failure) {
+      return new Resolved(
+          parameter.variable().toBuilder().trait(Variable.Trait.WRITABLE, false).build(),
+          StatusException.statusOf(failure));
+    }
+  }
+
+  /**
+   * The other variables whose value or attributes may change when this one does, by a condition, a
+   * scaling, a UNIT or a REFRESH. One step only, and by their {@link #storedName}s.
+   */
+  public Set<String> dependents(String name) {
+    return Collections.unmodifiableSet(dependents.getOrDefault(storedName(name), Set.of()));
+  }
+
+  /**
+   * Whether two parameters go out in one request when they are neighbours in a call of {@link
+   * Executor#write}: they share a WRITE command or a block.
+   */
+  public boolean areWrittenTogether(String one, String other) {
+    return routes.shareWriter(storedName(one), storedName(other));
+  }
+
+  /** Whether the description has a METHOD of this name, also one that users are not offered. */
+  public boolean hasMethod(String name) {
+    return programs.containsKey(name);
+  }
+
+  @Nullable Program program(String name) {
+    return programs.get(name);
+  }
+
+  Routes routes() {
+    return routes;
+  }
+
+  @Nullable Parameter lookUp(String name) {
+    return byName.get(name);
+  }
+
+  Parameter parameter(String name) {
+    Parameter parameter = byName.get(name);
+    if (parameter == null) {
+      throw unknown(name);
+    }
+    return parameter;
+  }
+
+  /** As {@link #parameter}, for a name that a user gave. */
+  Parameter visible(String name) {
+    Parameter parameter = parameter(name);
+    if (!isVisible(parameter)) {
+      throw unknown(name);
+    }
+    return parameter;
   }
 
   Variable get(String name) {
-    Variable variable = variables.get(name);
-    if (variable == null) {
-      throw new StatusException(
-          Status.Code.UNKNOWN_NAME, "the description has no parameter " + name);
-    }
-    return variable;
+    return parameter(name).variable();
   }
 
-  /** The variable that a {@link Scaled} component is computed from, or null for any other. */
-  @Nullable Variable rawOf(String name) {
-    return rawOfScaled.get(name);
-  }
-
-  /** The places that can give a variable, or elements of it, in order of preference. */
-  List<Place> placesOf(String name) {
-    return places.getOrDefault(name, List.of());
-  }
-
-  /** The WRITE command that carries all of a variable and the least besides. */
-  @Nullable Command writerOf(String name) {
-    return writers.get(name);
-  }
-
-  /** The place from which the very data that a WRITE command sets can be read, if there is one. */
-  @Nullable Place mirrorOf(Command write, String name) {
-    int service = write.header().service();
-    if (service != CipService.SET_ATTRIBUTE_SINGLE && service != CipService.SET_ATTRIBUTES_ALL) {
-      return null;
-    }
-    Header get =
-        write
-            .header()
-            .withService(
-                service == CipService.SET_ATTRIBUTE_SINGLE
-                    ? CipService.GET_ATTRIBUTE_SINGLE
-                    : CipService.GET_ATTRIBUTES_ALL);
-    return placesOf(name).stream()
-        .filter(
-            place -> {
-              Command read = place.views().get(0).command();
-              return read.header().equals(get)
-                  && read.reply().equals(write.request())
-                  && read.reply().constants().isEmpty();
-            })
-        .findFirst()
-        .orElse(null);
-  }
-
-  /** The READ commands, with the rival blocks of one attribute together. */
-  private static List<List<Command>> readsOf(DeviceDescription description) {
-    List<List<Command>> reads = new ArrayList<>();
-    Map<Header, List<Command>> rivals = new HashMap<>();
-    for (Command command : description.commands()) {
-      if (command.operation() != Command.Operation.READ) {
-        continue;
+  /** Throws unless a raw value suits a variable while the others have these values. */
+  void requireFit(Parameter parameter, Value value, Function<String, Value> values) {
+    Variable raw = parameter.raw(values);
+    StatusException.require(Validation.checkValue(raw, value));
+    if (value instanceof Value.Array array) {
+      // The length of an array in a block is the device's to say.
+      boolean exact =
+          raw.is(Variable.Trait.VARYING)
+              ? raw.rules().attributes().containsKey(Rules.Attribute.COUNT)
+              : routes.blockOf(raw.name()) == null;
+      StatusException.require(
+          Validation.checkValue(
+              parameter.stored().toBuilder().ranges(List.of()).enumeration(null).build(), value));
+      if (exact && array.elements().size() != raw.elements()) {
+        throw new StatusException(
+            Status.Code.OUT_OF_RANGE, "the array has " + raw.elements() + " elements");
       }
-      List<Command> layouts =
-          command.block() == null
-              ? new ArrayList<>()
-              : rivals.computeIfAbsent(command.header(), header -> new ArrayList<>());
-      if (layouts.isEmpty()) {
-        reads.add(layouts);
+    }
+  }
+
+  private static boolean isVisible(Parameter parameter) {
+    return !parameter.stored().is(Variable.Trait.PRIVATE);
+  }
+
+  private static StatusException unknown(String name) {
+    return new StatusException(
+        Status.Code.UNKNOWN_NAME, "the description has no parameter " + name);
+  }
+
+  private void findDependents(DeviceDescription description) {
+    BiConsumer<String, String> follows =
+        (cause, effect) -> {
+          if (!cause.equals(effect)) {
+            dependents.computeIfAbsent(cause, key -> new LinkedHashSet<>()).add(effect);
+          }
+        };
+    for (Parameter parameter : byName.values()) {
+      parameter.inputs(true).forEach(input -> follows.accept(input, parameter.stored().name()));
+    }
+    for (Variable variable : description.variables()) {
+      variable.rules().refreshes().forEach(stale -> follows.accept(variable.name(), stale));
+      for (Place place : routes.placesOf(variable.name())) {
+        place.source().inputs().forEach(input -> follows.accept(input, variable.name()));
       }
-      layouts.add(command);
     }
-    return reads;
-  }
-
-  private void addSource(List<Command> layouts, @Nullable String connection) {
-    Bytes request;
-    try {
-      request = Message.compose(layouts.get(0).request(), this::selector).data();
-    } catch (StatusException | UnrepresentableException unknown) {
-      return; // without its request data the command reads nothing
-    }
-    Source source = new Source(layouts, request, replyBytes(layouts), connection);
-    Map<String, List<Place.View>> views = new LinkedHashMap<>();
-    for (Command layout : layouts) {
-      List<Field> secrets =
-          layout.reply().fields().stream()
-              .filter(field -> get(field.variable()).is(Variable.Trait.SECRET))
-              .toList();
-      layout
-          .reply()
-          .fieldsByVariable()
-          .forEach(
-              (name, fields) ->
-                  views
-                      .computeIfAbsent(name, key -> new ArrayList<>(1))
-                      .add(new Place.View(layout, List.copyOf(fields), secrets)));
-    }
-    views.forEach(
-        (name, found) ->
-            places.computeIfAbsent(name, key -> new ArrayList<>(1)).add(new Place(source, found)));
-  }
-
-  /** A variable in the REQUEST of a read selects what is read, and has its default value. */
-  private Value selector(String name) {
-    Value initial = get(name).defaultValue();
-    if (initial == null) {
-      throw new StatusException(Status.Code.NO_PLACE, name + " has no default");
-    }
-    return initial;
-  }
-
-  private static int replyBytes(List<Command> layouts) {
-    int most = 0;
-    for (Command command : layouts) {
-      Layout reply = command.reply();
-      Command.Block block = command.block();
-      boolean open = !reply.stretches().isEmpty() || reply.isOpen();
-      int bytes =
-          block != null ? block.maxBytes() : open ? Integer.MAX_VALUE : (reply.end().bit() + 7) / 8;
-      most = Math.max(most, bytes);
-    }
-    return most > 0xFFFF ? CipChannel.Read.UNKNOWN : most;
-  }
-
-  /** Any EDDL command will do, but two blocks of an EDS may hold different values of one Param. */
-  private static List<Place> preferred(List<Place> found, @Nullable String connection) {
-    if (found.get(0).views().get(0).command().block() == null) {
-      return found;
-    }
-    return List.of(
-        found.stream()
-            .filter(
-                place ->
-                    place.views().stream()
-                        .anyMatch(view -> Source.belongsTo(view.command(), connection)))
-            .findFirst()
-            .orElse(found.get(0)));
-  }
-
-  private void addWriter(Command command) {
-    command
-        .request()
-        .fieldsByVariable()
-        .forEach(
-            (name, fields) -> {
-              if (isWhole(get(name), fields)) {
-                writers.merge(
-                    name,
-                    command,
-                    (a, b) -> b.request().fields().size() < a.request().fields().size() ? b : a);
-              }
-            });
-  }
-
-  static boolean isWhole(Variable variable, List<Field> fields) {
-    return !variable.isArray()
-        || fields.stream().mapToInt(Field::element).distinct().count() == variable.elements();
   }
 }

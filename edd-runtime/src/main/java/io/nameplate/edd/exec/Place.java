@@ -1,10 +1,18 @@
 package io.nameplate.edd.exec;
 
+import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Layout.Field;
 import io.nameplate.edd.cip.Message;
 import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import java.time.Instant;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 
 /** Where a variable lies in the reply of a source, for each layout of it that has the variable. */
 record Place(Source source, List<View> views) {
@@ -33,5 +41,41 @@ record Place(Source source, List<View> views) {
     throw new StatusException(
         Status.Code.NO_PLACE,
         "the device uses another layout of this block; the 'connection' setting chooses between them");
+  }
+
+  boolean givesAll(Variable variable) {
+    return Routes.isWhole(variable, views.get(0).fields());
+  }
+
+  /** A variable from its one place, or an array from the places of its elements. */
+  static Reading read(
+      Variable variable,
+      List<Place> places,
+      Function<Source, Source.Answer> answers,
+      Instant time) {
+    Status status = Status.GOOD;
+    Value value = null;
+    SortedMap<Integer, Value> elements = new TreeMap<>();
+    for (Place place : places) {
+      Source.Answer answer = answers.apply(place.source());
+      View view = place.in(answer);
+      Field first = view.fields().get(0);
+      status = status.isGood() ? answer.status() : status;
+      if (first.encoding() instanceof Encoding.Raw
+          && !view.secrets().isEmpty()
+          && !variable.isArray()) {
+        value = answer.message().getWithout(first, view.secrets());
+      } else if (first.element() == Field.WHOLE || view.command().block() != null) {
+        value = answer.message().get(view.fields());
+      } else {
+        elements.putAll(answer.message().elements(view.fields()));
+      }
+    }
+    if (value == null && elements.size() < variable.elements()) {
+      throw new StatusException(
+          Status.Code.NO_PLACE, "no command reads some elements of this array");
+    }
+    return new Reading(
+        value == null ? new Value.Array(List.copyOf(elements.values())) : value, status, time);
   }
 }

@@ -2,17 +2,10 @@ package io.nameplate.edd.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.model.Scaling;
+import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
-import io.nameplate.edd.value.Reading;
-import io.nameplate.edd.value.Status;
-import io.nameplate.edd.value.Value;
-import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipRequest;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -23,42 +16,50 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The fewest requests that give some variables. Immutable, so a poller makes it once. */
 public final class ReadPlan {
   private final Parameters parameters;
   private final List<String> names;
   private final Map<String, List<Place>> chosen = new HashMap<>();
-  private final Map<String, Status> refused = new HashMap<>();
   private final Map<Source, Integer> readIndex = new HashMap<>();
   private final List<CipChannel.Read> reads;
 
+  /** Plans what is known beforehand; a {@link Fetch} adds what depends on the answers. */
   ReadPlan(Parameters parameters, List<String> names, boolean trustVendorReads) {
     this.parameters = parameters;
     this.names = List.copyOf(names);
+    Set<String> stored = stored(names);
     Map<String, List<Place>> open = new LinkedHashMap<>();
-    for (String name : stored(names)) {
-      try {
-        List<Place> places = usablePlaces(name, trustVendorReads);
-        List<Place> whole =
-            places.size() == 1
-                ? places
-                : places.stream().filter(place -> givesAll(name, place)).toList();
-        if (whole.size() > 1) {
-          open.put(name, whole);
-        } else {
-          chosen.put(name, whole.isEmpty() ? places : whole);
-        }
-      } catch (StatusException unreadable) {
-        refused.put(name, StatusException.statusOf(unreadable));
+    for (String name : stored) {
+      Variable variable = parameters.get(name);
+      List<Place> places =
+          parameters.routes().placesOf(name).stream()
+              .filter(place -> place.source().isAllowed(trustVendorReads))
+              .toList();
+      if (places.isEmpty()
+          || variable.is(Variable.Trait.SECRET)
+          || variable.is(Variable.Trait.INVALID)
+          || !variable.rules().actions(Rules.Action.PRE_READ).isEmpty()
+          || places.stream().anyMatch(place -> !place.source().inputs().isEmpty())) {
+        continue;
+      }
+      List<Place> whole =
+          places.size() == 1
+              ? places
+              : places.stream().filter(place -> place.givesAll(variable)).toList();
+      if (whole.size() > 1) {
+        open.put(name, whole);
+      } else {
+        chosen.put(name, whole.isEmpty() ? places : whole);
       }
     }
     cover(open);
+
     Map<CipRequest, Integer> distinct = new HashMap<>();
     List<CipChannel.Read> needed = new ArrayList<>();
-    for (String name : stored(names)) {
+    for (String name : stored) {
       for (Place place : chosen.getOrDefault(name, List.of())) {
         readIndex.computeIfAbsent(
             place.source(),
@@ -82,61 +83,35 @@ public final class ReadPlan {
     return reads;
   }
 
-  /** A reading per name, from an outcome per read. */
-  List<Reading> evaluate(List<CipChannel.Outcome> outcomes, Instant time) {
-    Evaluation evaluation = new Evaluation(outcomes, time);
-    List<Reading> readings = new ArrayList<>(names.size());
-    for (String name : names) {
-      try {
-        readings.add(evaluation.reading(name));
-      } catch (StatusException | MalformedException failure) {
-        readings.add(Reading.bad(StatusException.statusOf(failure), time));
-      }
-    }
-    return readings;
+  /** The places that a variable is taken from, or null if that could not be planned. */
+  @Nullable List<Place> placesOf(String name) {
+    return chosen.get(name);
   }
 
-  /** The variables in the device that the named ones are, or are computed from. */
+  /** Which of {@link #reads} is that of a planned source. */
+  int indexOf(Source source) {
+    return requireNonNull(readIndex.get(source));
+  }
+
+  /** The variables in the device that the named ones are, or depend on. */
   private Set<String> stored(List<String> wanted) {
     Set<String> stored = new LinkedHashSet<>();
     for (String name : wanted) {
-      Variable raw = parameters.rawOf(name);
-      if (raw == null) {
-        stored.add(name);
+      Parameter parameter = parameters.lookUp(name);
+      if (parameter == null) {
         continue;
       }
-      stored.addAll(requireNonNull(raw.scaling()).links());
-      if (!name.endsWith(Scaled.FACTOR)) {
-        stored.add(raw.name());
+      stored.addAll(parameter.inputs(false));
+      if (parameter.isValue()) {
+        stored.add(parameter.stored().name());
+        parameters
+            .routes()
+            .placesOf(parameter.stored().name())
+            .forEach(place -> stored.addAll(place.source().inputs()));
       }
     }
+    stored.removeIf(name -> parameters.lookUp(name) == null);
     return stored;
-  }
-
-  private List<Place> usablePlaces(String name, boolean trustVendorReads) {
-    if (parameters.get(name).is(Variable.Trait.SECRET)) {
-      throw new StatusException(Status.Code.NOT_READABLE, "the value is write-only");
-    }
-    List<Place> places = parameters.placesOf(name);
-    if (places.isEmpty()) {
-      throw new StatusException(
-          Status.Code.NO_PLACE, "the description gives this parameter no place in the device");
-    }
-    List<Place> safe =
-        trustVendorReads
-            ? places
-            : places.stream().filter(place -> !place.source().needsTrust()).toList();
-    if (safe.isEmpty()) {
-      throw new StatusException(
-          Status.Code.NOT_READABLE,
-          "service 0x%02X is not known to only read; it needs 'trustVendorReads'"
-              .formatted(places.get(0).source().read().request().service()));
-    }
-    return safe;
-  }
-
-  private boolean givesAll(String name, Place place) {
-    return Parameters.isWhole(parameters.get(name), place.views().get(0).fields());
   }
 
   /** Takes each variable from a request that is sent anyway, else from the one that gives most. */
@@ -157,81 +132,5 @@ public final class ReadPlan {
           places.forEach(place -> gives.merge(place.source(), -1, Integer::sum));
           chosen.put(name, List.of(best));
         });
-  }
-
-  /** One set of outcomes being turned into readings; each reply is interpreted once. */
-  private final class Evaluation {
-    private final Map<Source, Source.Answer> answers = new HashMap<>();
-    private final List<CipChannel.Outcome> outcomes;
-    private final Instant time;
-
-    Evaluation(List<CipChannel.Outcome> outcomes, Instant time) {
-      this.outcomes = outcomes;
-      this.time = time;
-    }
-
-    Reading reading(String name) {
-      Variable raw = parameters.rawOf(name);
-      if (raw == null) {
-        return fromDevice(name);
-      }
-      Scaling scaling = requireNonNull(raw.scaling());
-      Scaled scaled = new Scaled(scaling, link -> requireNonNull(fromDevice(link).value()));
-      Status status =
-          scaling.links().stream()
-              .map(link -> fromDevice(link).status())
-              .filter(each -> !each.isGood())
-              .findFirst()
-              .orElse(Status.GOOD);
-      if (name.endsWith(Scaled.FACTOR)) {
-        return new Reading(scaled.factor(), status, time);
-      }
-      Reading source = fromDevice(raw.name());
-      return new Reading(
-          scaled.shown(requireNonNull(source.value())),
-          status.isGood() ? source.status() : status,
-          time);
-    }
-
-    private Reading fromDevice(String name) {
-      List<Place> places = chosen.get(name);
-      if (places == null) {
-        throw new StatusException(requireNonNull(refused.get(name)));
-      }
-      Variable variable = parameters.get(name);
-      Status status = Status.GOOD;
-      Value value = null;
-      SortedMap<Integer, Value> elements = new TreeMap<>();
-      for (Place place : places) {
-        Source.Answer answer =
-            answers.computeIfAbsent(
-                place.source(),
-                source -> source.interpret(outcomes.get(requireNonNull(readIndex.get(source)))));
-        Place.View view = place.in(answer);
-        Field first = view.fields().get(0);
-        status = status.isGood() ? answer.status() : status;
-        if (first.encoding() instanceof Encoding.Raw
-            && !view.secrets().isEmpty()
-            && !variable.isArray()) {
-          value = answer.message().getWithout(first, view.secrets());
-        } else if (!variable.isArray() || view.command().block() != null) {
-          value = answer.message().get(view.fields());
-        } else {
-          elements.putAll(answer.message().elements(view.fields()));
-        }
-      }
-      if (value == null) {
-        if (elements.size() < variable.elements()) {
-          throw new StatusException(
-              Status.Code.NO_PLACE, "no command reads some elements of this array");
-        }
-        value = new Value.Array(List.copyOf(elements.values()));
-      }
-      if (status.isGood() && !variable.inRange(value)) {
-        status =
-            Status.of(Status.Code.BEYOND_RANGE, "the value is outside the description's range");
-      }
-      return new Reading(value, status, time);
-    }
   }
 }

@@ -1,6 +1,7 @@
 package io.nameplate.edd.exec;
 
 import io.nameplate.edd.model.Label;
+import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Scaling;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
@@ -44,24 +45,27 @@ public final class Scaled {
     if (scaling == null || !raw.type().isNumber()) {
       return List.of();
     }
-    Variable.Builder value =
-        raw.toBuilder()
-            .name(raw.name() + "/" + VALUE)
-            .label(Label.NONE)
-            .type(DataType.DOUBLE)
-            .scaling(null)
-            .enumeration(null)
-            .defaultValue(null)
-            .ranges(List.of());
-    Variable.Builder factor = Variable.builder(raw.name() + "/" + FACTOR, DataType.DOUBLE);
     Scaled fixed = withoutLinks(scaling);
-    if (fixed != null) {
-      Value initial = raw.defaultValue();
-      value.ranges(raw.ranges().stream().map(fixed::shown).toList());
-      value.defaultValue(initial == null ? null : fixed.shown(initial));
-      factor.defaultValue(fixed.factor());
-    }
-    return List.of(value.build(), factor.build());
+    return List.of(
+        valueOf(raw, fixed),
+        Variable.builder(raw.name() + "/" + FACTOR, DataType.DOUBLE)
+            .defaultValue(fixed == null ? null : fixed.factor())
+            .build());
+  }
+
+  /** The component {@link #VALUE}; it has a range and a default only where the scaling is known. */
+  static Variable valueOf(Variable raw, @Nullable Scaled known) {
+    Value initial = raw.defaultValue();
+    return raw.toBuilder()
+        .name(raw.name() + "/" + VALUE)
+        .label(Label.NONE)
+        .type(DataType.DOUBLE)
+        .scaling(null)
+        .enumeration(null)
+        .rules(Rules.NONE)
+        .defaultValue(known == null || initial == null ? null : known.shown(initial))
+        .ranges(known == null ? List.of() : raw.ranges().stream().map(known::shown).toList())
+        .build();
   }
 
   private static @Nullable Scaled withoutLinks(Scaling scaling) {

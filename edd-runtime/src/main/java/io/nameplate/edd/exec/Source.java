@@ -1,14 +1,20 @@
 package io.nameplate.edd.exec;
 
 import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.cip.Layout.Field;
 import io.nameplate.edd.cip.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,19 +22,32 @@ import org.jspecify.annotations.Nullable;
  * the rival blocks of an EDS one each. Compared by identity.
  */
 final class Source {
+  /** Services below this are CIP's common ones, which mean the same in every device. */
+  private static final int FIRST_VENDOR_SERVICE = 0x32;
+
   private final List<Command> layouts;
+  private final Message fixed;
+  private final Map<String, List<Field>> selectors;
+  private final Set<String> inputs;
   private final CipChannel.Read read;
   private final @Nullable Command configured;
 
   /** A reply with the layout that applies to it, and how far values from it can be trusted. */
   record Answer(Command command, Message message, Status status) {}
 
-  Source(List<Command> layouts, Bytes requestData, int replyBytes, @Nullable String connection) {
+  /** {@code fixed} is the request's data apart from the {@code selectors}, whose values vary. */
+  Source(
+      List<Command> layouts,
+      Message fixed,
+      Map<String, List<Field>> selectors,
+      @Nullable String connection) {
     this.layouts = List.copyOf(layouts);
-    Header header = layouts.get(0).header();
-    this.read =
-        new CipChannel.Read(
-            new CipRequest(header.service(), header.path(), requestData), replyBytes);
+    this.fixed = fixed;
+    this.selectors = selectors;
+    this.read = readOf(layouts, fixed);
+    Set<String> names = layouts.get(0).variant().when().references();
+    names.addAll(selectors.keySet());
+    this.inputs = names.isEmpty() ? Set.of() : names;
     this.configured =
         layouts.stream().filter(layout -> belongsTo(layout, connection)).findFirst().orElse(null);
   }
@@ -43,9 +62,60 @@ final class Source {
     return read;
   }
 
-  /** Whether a description's word is all that says that this request changes nothing. */
-  boolean needsTrust() {
-    return !CipService.isGet(read.request().service());
+  /** The request for the present values of its selectors. */
+  CipChannel.Read read(Function<String, Value> values) {
+    Message message = fixed;
+    for (Map.Entry<String, List<Field>> each : selectors.entrySet()) {
+      message = message.with(each.getValue(), values.apply(each.getKey()));
+    }
+    return selectors.isEmpty() ? read : readOf(layouts, message);
+  }
+
+  /** The variables that its HEADER and its request depend on. */
+  Set<String> inputs() {
+    return inputs;
+  }
+
+  boolean applies(Function<String, Value> values) {
+    return layouts.get(0).variant().when().holds(values);
+  }
+
+  boolean isAllowed(boolean trustVendorReads) {
+    return isAllowed(read.request().service(), trustVendorReads);
+  }
+
+  /** Whether a READ may use a service. No trust makes a Set or a Reset a read. */
+  static boolean isAllowed(int service, boolean trustVendorReads) {
+    return CipService.isGet(service) || (trustVendorReads && service >= FIRST_VENDOR_SERVICE);
+  }
+
+  static CipChannel.Read readOf(List<Command> layouts, Message request) {
+    int most = 0;
+    for (Command command : layouts) {
+      Layout reply = command.reply();
+      Command.Block block = command.block();
+      boolean open = !reply.stretches().isEmpty() || reply.isOpen();
+      int bytes =
+          block != null ? block.maxBytes() : open ? Integer.MAX_VALUE : (reply.end().bit() + 7) / 8;
+      most = Math.max(most, bytes);
+    }
+    Header header = layouts.get(0).header();
+    return new CipChannel.Read(
+        new CipRequest(header.service(), header.path(), request.data()),
+        most > 0xFFFF ? CipChannel.Read.UNKNOWN : most);
+  }
+
+  /** The data of a successful outcome, which must repeat the indexes that were asked for. */
+  static Message messageOf(Command command, CipChannel.Outcome outcome) {
+    Message message =
+        new Message(command.reply(), ((CipChannel.Outcome.Answered) outcome).reply().data());
+    for (Layout.Constant echo : command.variant().echoes()) {
+      if (!message.holds(echo)) {
+        throw new StatusException(
+            Status.Code.MALFORMED, "the device answered for another index than the one asked for");
+      }
+    }
+    return message;
   }
 
   /** Interprets the outcome of {@link #read()}, or throws why nothing can be taken from it. */
@@ -65,7 +135,7 @@ final class Source {
     } else if (block != null && block.access() == Command.Block.Access.GUESSED) {
       status = Status.of(Status.Code.DOUBTFUL, "the EDS leaves the place of this value in doubt");
     }
-    return new Answer(command, new Message(command.reply(), data), status);
+    return new Answer(command, messageOf(command, outcome), status);
   }
 
   private Command firstThatFits(int size) {

@@ -1,6 +1,7 @@
 package io.nameplate.edd.exec;
 
 import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.transport.MalformedException;
 import java.util.concurrent.CompletionException;
@@ -28,12 +29,42 @@ final class StatusException extends RuntimeException {
     if (cause instanceof StatusException expected) {
       return expected.status;
     }
-    if (cause instanceof MalformedException) {
+    if (cause instanceof MalformedException || cause instanceof EvaluationException) {
       return Status.of(Status.Code.MALFORMED, message);
     }
     if (cause instanceof UnrepresentableException) {
       return Status.of(Status.Code.OUT_OF_RANGE, message);
     }
     throw new CompletionException(cause);
+  }
+
+  static void require(Status status) {
+    if (!status.isGood()) {
+      throw new StatusException(status);
+    }
+  }
+
+  static StatusException secret() {
+    return new StatusException(Status.Code.NOT_READABLE, "the value is write-only");
+  }
+
+  static StatusException invalid() {
+    return new StatusException(Status.Code.NOT_READABLE, "the parameter is not valid at present");
+  }
+
+  static StatusException untrusted(int service) {
+    return new StatusException(
+        Status.Code.NOT_READABLE,
+        "service 0x%02X is not known to only read".formatted(service)
+            + (Source.isAllowed(service, true) ? "; it needs 'trustVendorReads'" : ""));
+  }
+
+  /** Something is needed whose reading had this status, which is not Good. */
+  static StatusException lacking(String what, Status read) {
+    return new StatusException(
+        new Status(
+            read.isBad() ? read.code() : Status.Code.NO_PLACE,
+            what + " must be read first: " + read.detail(),
+            read.cip()));
   }
 }

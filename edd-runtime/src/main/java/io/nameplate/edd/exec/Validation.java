@@ -14,9 +14,27 @@ public final class Validation {
 
   /** Good, or why the value must not be written. The value itself is never quoted. */
   public static Status check(Variable variable, Value value) {
-    if (!variable.is(Variable.Trait.WRITABLE)) {
-      return Status.of(Status.Code.NOT_WRITABLE, "the parameter is read-only");
-    }
+    Status access = checkAccess(variable, value);
+    return access.isGood() ? checkValue(variable, value) : access;
+  }
+
+  /** The part of {@link #check} that no condition can make less strict. */
+  static Status checkAccess(Variable variable, Value value) {
+    return variable.is(Variable.Trait.WRITABLE)
+        ? checkKind(variable, value)
+        : Status.of(Status.Code.NOT_WRITABLE, "the parameter is read-only");
+  }
+
+  /** The status of a value that a variable is found to hold. */
+  static Status ofReading(Variable variable, Value value) {
+    return variable.inRange(value)
+            && (!variable.isArray() || elementsOf(value).size() <= variable.elements())
+        ? Status.GOOD
+        : Status.of(Status.Code.BEYOND_RANGE, "the value is outside the description's range");
+  }
+
+  /** As {@link #check}, whoever may write the variable. */
+  public static Status checkValue(Variable variable, Value value) {
     Status kind = checkKind(variable, value);
     if (!kind.isGood()) {
       return kind;
@@ -62,14 +80,15 @@ public final class Validation {
         || enumeration.kind() != Enumeration.Kind.VALUES
         || !variable.ranges().isEmpty()
         || !(value instanceof Value.Int number)
-        || value.equals(variable.defaultValue())) {
+        || (variable.rules().enumerators().isEmpty()
+            && (enumeration.entries().isEmpty() || value.equals(variable.defaultValue())))) {
       return true;
     }
     return enumeration.entries().stream()
         .anyMatch(entry -> entry.value() == number.value().longValue());
   }
 
-  private static List<Value> elementsOf(Value value) {
+  static List<Value> elementsOf(Value value) {
     return value instanceof Value.Array array ? array.elements() : List.of(value);
   }
 

@@ -1,8 +1,10 @@
 package io.nameplate.edd.model;
 
 import io.nameplate.edd.value.DataType;
+import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Range;
 import io.nameplate.edd.value.Value;
+import io.nameplate.transport.Bytes;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -122,6 +124,20 @@ public record Variable(
       return array.elements().stream().allMatch(this::inRange);
     }
     return ranges.stream().anyMatch(range -> range.contains(value));
+  }
+
+  /** The default, or where there is none zero or nothing. */
+  public Value initialValue() {
+    if (defaultValue != null) {
+      return defaultValue;
+    }
+    Value zero =
+        switch (type.kind()) {
+          case ASCII -> new Value.Text("");
+          case OCTET -> new Value.Octets(Bytes.copyOf(new byte[type.size()]));
+          default -> Operators.convert(Value.of(0), type);
+        };
+    return isArray() ? new Value.Array(Collections.nCopies(elements, zero)) : zero;
   }
 
   public Builder toBuilder() {

@@ -71,4 +71,9 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
   public boolean isBad() {
     return code.quality() == Quality.BAD;
   }
+
+  /** The status of a value whose attributes could not be found for this reason. */
+  public Status asDoubt() {
+    return new Status(Code.DOUBTFUL, detail, cip);
+  }
 }

@@ -1,0 +1,255 @@
+package io.nameplate.edd.exec;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.cip.Layout.Field;
+import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.method.Device;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Program;
+import io.nameplate.edd.model.Rules;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipService;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The device as a method reaches it: through the description's own commands, and under a guard. */
+final class MethodDevice implements Device {
+  private final Errand errand;
+  private final Parameters parameters;
+
+  MethodDevice(Errand errand) {
+    this.errand = errand;
+    this.parameters = errand.parameters();
+  }
+
+  @Override
+  public @Nullable Program program(String method) {
+    return parameters.program(method);
+  }
+
+  @Override
+  public @Nullable Variable variable(String name) {
+    Parameter parameter = parameters.lookUp(name);
+    return parameter == null ? null : parameter.stored();
+  }
+
+  @Override
+  public CompletableFuture<Reading> read(String name) {
+    return errand
+        .fetch(
+            List.of(name),
+            fetch -> {
+              Reading reading = fetch.present(name);
+              Value value = reading.value();
+              Parameter parameter = parameters.parameter(name);
+              return value == null || !parameter.stored().is(Variable.Trait.VARYING)
+                  ? reading
+                  : new Reading(
+                      parameter.held(parameter.raw(fetch::input), own -> value),
+                      reading.status(),
+                      reading.time());
+            })
+        .exceptionally(failure -> Reading.bad(StatusException.statusOf(failure), now()));
+  }
+
+  @Override
+  public CompletableFuture<Variable> resolve(String name, Map<String, Value> own) {
+    return errand.fetch(
+        List.of(), fetch -> parameters.resolve(name, values(own, fetch)::apply).variable());
+  }
+
+  @Override
+  public Status check(Variable variable, Value value) {
+    return Validation.checkValue(variable, value);
+  }
+
+  @Override
+  public void keep(String name, Value value) {
+    errand.executor().keep(parameters.get(name), value);
+  }
+
+  @Override
+  public Instant now() {
+    return errand.executor().now();
+  }
+
+  @Override
+  public CompletableFuture<Reply> send(
+      String method,
+      String command,
+      int transaction,
+      Map<String, Value> own,
+      BooleanSupplier cancelled) {
+    List<Command> variants = parameters.routes().named(command);
+    Function<Errand, CompletableFuture<Reply>> job =
+        inner ->
+            inner
+                .fetch(List.of(), fetch -> choose(variants, transaction, values(own, fetch)))
+                .thenCompose(chosen -> send(inner, method, chosen, own, cancelled))
+                .exceptionally(failure -> refused(Requests.unsent(failure)));
+    return variants.stream().allMatch(MethodDevice::onlyReads)
+        ? job.apply(errand)
+        : errand.inTurn(job, MethodDevice::refused);
+  }
+
+  private static boolean onlyReads(Command command) {
+    return command.operation() == Command.Operation.READ
+        || CipService.isGet(command.header().service());
+  }
+
+  private static Reply refused(Status status) {
+    return new Reply(status, false, Map.of(), Set.of());
+  }
+
+  private Function<String, Value> values(Map<String, Value> own, Fetch fetch) {
+    return name -> own.containsKey(name) ? own.get(name) : fetch.input(name);
+  }
+
+  /** The variant whose HEADER applies, for the values that its indexes have. */
+  private static Command choose(
+      List<Command> variants, int transaction, Function<String, Value> values) {
+    int number =
+        transaction == FIRST && !variants.isEmpty() ? variants.get(0).transaction() : transaction;
+    return variants.stream()
+        .filter(
+            each ->
+                each.transaction() == number
+                    && each.variant().indexes().entrySet().stream()
+                        .allMatch(index -> index.getValue().equals(values.apply(index.getKey())))
+                    && each.variant().when().holds(values))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new StatusException(
+                    Status.Code.METHOD_FAILED, "it has no such transaction, index or HEADER"));
+  }
+
+  private CompletableFuture<Reply> send(
+      Errand inner,
+      String method,
+      Command command,
+      Map<String, Value> own,
+      BooleanSupplier cancelled) {
+    if (onlyReads(command)
+        && !Source.isAllowed(command.header().service(), inner.executor().trustsVendorReads())) {
+      throw StatusException.untrusted(command.header().service());
+    }
+    List<String> carried = List.copyOf(command.request().fieldsByVariable().keySet());
+    Map<String, Value> given = new LinkedHashMap<>();
+    carried.stream()
+        .filter(own::containsKey)
+        .forEach(name -> given.put(name, requireNonNull(own.get(name))));
+    Requests requests = new Requests(inner);
+    if (onlyReads(command)) {
+      return check(inner, given, own)
+          .thenCompose(checked -> requests.compose(command, given))
+          .thenCompose(
+              message ->
+                  inner
+                      .executor()
+                      .channel()
+                      .read(
+                          List.of(Source.readOf(List.of(command), message)),
+                          CipChannel.Priority.USER))
+          .thenCompose(outcomes -> receive(inner, command, outcomes.get(0)));
+    }
+    Map<String, Value> shown = new HashMap<>(given);
+    shown.keySet().removeIf(name -> parameters.get(name).is(Variable.Trait.SECRET));
+    WriteGuard.Attempt attempt = new WriteGuard.Attempt(method, command, carried, shown);
+    return check(inner, given, own)
+        .thenCompose(checked -> inner.act(given, Rules.Action.PRE_WRITE))
+        .thenCompose(values -> requests.compose(command, values))
+        .thenCompose(
+            message -> {
+              if (cancelled.getAsBoolean()) {
+                throw new StatusException(Status.Code.ABORTED, "aborted by the user");
+              }
+              Status ruling = inner.guard().permit(attempt);
+              return !ruling.isGood()
+                  ? completedFuture(
+                      refused(
+                          ruling.isBad()
+                              ? ruling
+                              : Status.of(Status.Code.NOT_WRITABLE, ruling.detail())))
+                  : requests
+                      .send(command, message)
+                      .thenCompose(
+                          outcome -> {
+                            inner.guard().ended(attempt, Requests.statusOf(outcome, command));
+                            return receive(inner, command, outcome);
+                          });
+            });
+  }
+
+  /** A method is not bound by HANDLING, which is for users, but by type, range and enumeration. */
+  private CompletableFuture<Boolean> check(
+      Errand inner, Map<String, Value> given, Map<String, Value> own) {
+    return inner.fetch(
+        List.of(),
+        fetch -> {
+          given.forEach(
+              (name, value) -> {
+                try {
+                  parameters.requireFit(parameters.parameter(name), value, values(own, fetch));
+                } catch (StatusException refusal) {
+                  Status status = StatusException.statusOf(refusal);
+                  throw new StatusException(
+                      new Status(status.code(), name + ": " + status.detail(), status.cip()));
+                }
+              });
+          return true;
+        });
+  }
+
+  private CompletableFuture<Reply> receive(
+      Errand inner, Command command, CipChannel.Outcome outcome) {
+    Map<String, List<Field>> fields = command.reply().fieldsByVariable();
+    fields
+        .keySet()
+        .removeIf(
+            name ->
+                command.variant().info().contains(name)
+                    || parameters.get(name).is(Variable.Trait.SECRET));
+    Status status = Replies.statusOf(outcome, command);
+    if (status.isBad()) {
+      // What the method assigned stays, so that it can be sent again; what it read is no longer
+      // known.
+      fields.keySet().removeAll(command.request().fieldsByVariable().keySet());
+      return completedFuture(new Reply(status, true, Map.of(), fields.keySet()));
+    }
+    return completedFuture(outcome)
+        .thenCompose(
+            answered -> {
+              Message message = Source.messageOf(command, answered);
+              Map<String, Value> values = new LinkedHashMap<>();
+              // An array of which only some elements came is read when the method next looks at it.
+              fields.forEach(
+                  (name, pieces) -> {
+                    if (Routes.isWhole(parameters.get(name), pieces)) {
+                      values.put(name, message.get(pieces));
+                    }
+                  });
+              return inner.act(values, Rules.Action.POST_READ);
+            })
+        .handle(
+            (values, failure) ->
+                failure == null
+                    ? new Reply(status, true, values, fields.keySet())
+                    : new Reply(
+                        StatusException.statusOf(failure), true, Map.of(), fields.keySet()));
+  }
+}
