@@ -1,5 +1,7 @@
 package io.nameplate.packages;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.DiskFolder.Stamp;
 import java.nio.file.Path;
@@ -21,9 +23,14 @@ final class Shelf {
    * One file as it was last read.
    *
    * @param stamps of the file and of all that reading it looked for
+   * @param trust those of the stamps that are of the files in the trust folder
    * @param inUse its descriptions, or those of its last good version
    */
-  private record Entry(Map<Path, Stamp> stamps, List<Verdict> verdicts, List<Description> inUse) {}
+  private record Entry(
+      Map<Path, Stamp> stamps,
+      Map<Path, Stamp> trust,
+      List<Verdict> verdicts,
+      List<Description> inUse) {}
 
   private final List<Path> roots;
   private final ReadOptions options;
@@ -109,7 +116,7 @@ final class Shelf {
     }
     // An archive shows whether it is whole; the first part of a text can pass for all of it.
     boolean settled = seenBefore(file, now);
-    boolean archive = FileType.of(file.toString()).filter(FileType::isArchive).isPresent();
+    boolean archive = isArchive(file);
     if (!settled
         && !(archive
             && (old == null
@@ -130,7 +137,7 @@ final class Shelf {
           Verdict.refused(
               file.toString(),
               "the file is only the start of the version in use, and seems partly copied");
-      return new Entry(fresh.stamps(), List.of(cut), old.inUse());
+      return new Entry(fresh.stamps(), fresh.trust(), List.of(cut), old.inUse());
     }
     Map<String, Description> known = new HashMap<>();
     old.inUse().forEach(each -> known.put(key(each), each));
@@ -145,8 +152,10 @@ final class Shelf {
                             .toList(),
                         each.diagnostics()))
             .toList();
+    // A version that was good under other certificates may be so no longer.
+    boolean keepsOld = fresh.inUse().isEmpty() && fresh.trust().equals(old.trust());
     return new Entry(
-        fresh.stamps(), verdicts, fresh.inUse().isEmpty() ? old.inUse() : descriptionsOf(verdicts));
+        fresh.stamps(), fresh.trust(), verdicts, keepsOld ? old.inUse() : descriptionsOf(verdicts));
   }
 
   private static boolean isCutFrom(Entry old, Entry fresh) {
@@ -176,8 +185,28 @@ final class Shelf {
 
   private static Entry read(Path file, ReadOptions options) {
     DiskFolder folder = new DiskFolder(file);
+    Path trustFolder = isArchive(file) ? options.trustFolder() : null;
+    Map<Path, Stamp> stamps =
+        new HashMap<>(trustFolder == null ? Map.of() : stampsOf(Set.of(absolute(trustFolder))));
+    Map<Path, Stamp> trust = trustFolder == null ? Map.of() : trustStamps(trustFolder);
     List<Verdict> verdicts = DescriptionFiles.read(file, folder, options);
-    return new Entry(folder.stamps(), verdicts, descriptionsOf(verdicts));
+    stamps.putAll(trust);
+    stamps.putAll(folder.stamps());
+    return new Entry(stamps, trust, verdicts, descriptionsOf(verdicts));
+  }
+
+  private static Map<Path, Stamp> trustStamps(Path folder) {
+    Set<Path> paths = new HashSet<>();
+    for (String name : requireNonNullElse(folder.toFile().list(), new String[0])) {
+      if (!FileType.isDescription(name)) {
+        paths.add(absolute(folder.resolve(name)));
+      }
+    }
+    return stampsOf(paths);
+  }
+
+  private static boolean isArchive(Path file) {
+    return FileType.of(file.toString()).filter(FileType::isArchive).isPresent();
   }
 
   private static List<Description> descriptionsOf(List<Verdict> verdicts) {

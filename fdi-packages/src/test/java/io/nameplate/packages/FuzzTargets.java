@@ -71,7 +71,10 @@ class FuzzTargets {
   static List<byte[]> packageSeeds() {
     byte[] edd = Samples.bytes(Samples.eddl("limit", "TYPE FLOAT;", 100, 1, 1));
     byte[] plain = PackageWriter.write("valve.eds", Samples.bytes(Samples.VALVE), edd);
-    return List.of(plain, asText(plain), asText(Signer.selfSigned("Maker").sign(plain)));
+    return List.of(
+        plain,
+        asText(Samples.zip(Packages.valvePackage())),
+        asText(Signer.selfSigned("Maker").sign(plain)));
   }
 
   private static byte[] asText(byte[] zip) {

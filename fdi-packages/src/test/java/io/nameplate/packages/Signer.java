@@ -92,7 +92,7 @@ record Signer(KeyPair keys, List<X509Certificate> chain) {
 
   /** Signs with Apache POI, whose signature code shares nothing with ours. */
   byte[] sign(byte[] unsigned) {
-    try (OPCPackage opc = OPCPackage.open(new ByteArrayInputStream(unsigned))) {
+    try (OPCPackage opc = OPCPackage.open(new ByteArrayInputStream(saved(unsigned)))) {
       SignatureConfig config = new SignatureConfig();
       config.setKey(keys.getPrivate());
       config.setSigningCertificateChain(chain);
@@ -112,6 +112,15 @@ record Signer(KeyPair keys, List<X509Certificate> chain) {
         | XMLSignatureException
         | MarshalException failure) {
       throw new IllegalStateException(failure);
+    }
+  }
+
+  /** POI rewrites relationships when it saves, which would break a signature made before. */
+  private static byte[] saved(byte[] bytes) throws IOException, InvalidFormatException {
+    try (OPCPackage opc = OPCPackage.open(new ByteArrayInputStream(bytes))) {
+      ByteArrayOutputStream out = new ByteArrayOutputStream();
+      opc.save(out);
+      return out.toByteArray();
     }
   }
 

@@ -65,8 +65,7 @@ public final class Container {
     }
     files.forEach(
         (name, bytes) -> {
-          if (name.equalsIgnoreCase(CONTENT_TYPES)
-              || name.toLowerCase(Locale.ROOT).endsWith(".rels")) {
+          if (isStructure(name)) {
             Xml.parse(name, bytes); // for our limits and messages, before POI reads it
           }
         });
@@ -128,6 +127,10 @@ public final class Container {
     names.forEach(parts::remove);
   }
 
+  private static boolean isStructure(String name) {
+    return name.equalsIgnoreCase(CONTENT_TYPES) || name.toLowerCase(Locale.ROOT).endsWith(".rels");
+  }
+
   private Container fill(OPCPackage opc, Map<String, byte[]> files) throws InvalidFormatException {
     relate(ROOT, opc.getRelationships());
     for (PackagePart part : opc.getParts()) {
@@ -187,7 +190,11 @@ public final class Container {
 
     @Override
     public InputStream getInputStream(ZipArchiveEntry entry) {
-      return new ByteArrayInputStream(requireNonNull(files.get(entry.getName())));
+      // All else that POI parses is the core properties, which an FDI reader skips.
+      return new ByteArrayInputStream(
+          isStructure(entry.getName())
+              ? requireNonNull(files.get(entry.getName()))
+              : "<coreProperties/>".getBytes(UTF_8));
     }
 
     @Override
