@@ -4,14 +4,17 @@ import static io.nameplate.packages.Samples.connection;
 import static io.nameplate.packages.Samples.device;
 import static io.nameplate.packages.Samples.eds;
 import static io.nameplate.packages.Samples.messages;
+import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.param;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Members whose type or size is not simply that of the Param that the assembly names. */
@@ -83,5 +86,16 @@ class EdsSelectionsTest {
             "Variant1 = \"Range\",,,,, Param1, 1,Param2;");
     assertThat(device(verdict).holds("4/1/3", "01 02 03 04").showAll("Assem1/Variant1", "Param3"))
         .containsExactly("02 03", "4");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"32, 01 02 03", "24, 01 02 03", "16, 01 02"})
+  void aMemberOfAnUnknownTypeKeepsToItsOwnSizeAndItsSlot(int bits, String shown) {
+    Verdict verdict =
+        eds(
+            "Param1 = 0,,,0,0x4C,3;",
+            "[Assembly] Assem1 = ,\"20 04 24 01\",,,,, %d,Param1, %d,;".formatted(bits, 32 - bits));
+    assertThat(device(verdict).holds("4/1/3", "01 02 03 04").show("Param1")).isEqualTo(shown);
+    RoundTrip.check(only(verdict), new Random(1));
   }
 }

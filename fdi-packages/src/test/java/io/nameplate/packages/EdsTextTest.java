@@ -153,6 +153,14 @@ class EdsTextTest {
         .contains("limit of 65535 bytes");
     assertThat(refusal(eds("[Assembly] Array1 = ,,,,,,, 8,, 2, 99999, 99999;")))
         .contains("limit of 500000 members");
+    assertThat(
+            refusal(
+                eds(
+                    "[Connection Manager]",
+                    IntStream.rangeClosed(0, Limits.CONNECTIONS)
+                        .mapToObj(n -> "Connection" + n + " = ;")
+                        .collect(joining()))))
+        .contains("limit of 2000 connections");
     assertThat(eds("stray;".repeat(999)).diagnostics()).hasSize(Limits.WARNINGS + 1);
   }
 

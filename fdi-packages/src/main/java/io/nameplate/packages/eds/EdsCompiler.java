@@ -174,28 +174,28 @@ public final class EdsCompiler {
             param, link, all.stream().anyMatch(home -> home.block().has(Role.INPUT)));
       }
       List<Home> covering =
-          others.stream()
-              .filter(
-                  block ->
-                      alone
-                          && param.bytes() >= block.size().min()
-                          && param.bytes() <= block.size().max()
-                          && !param.isCounted()
-                          && block.allowsWholeView(param))
-              .map(
-                  block ->
-                      new Home(
-                          block,
-                          List.of(
-                              new Member(
-                                  "",
-                                  "",
-                                  param,
-                                  null,
-                                  Position.START,
-                                  param.encoding(Position.START),
-                                  block.assembly()))))
-              .toList();
+          (alone ? others : List.<Block>of())
+              .stream()
+                  .filter(
+                      block ->
+                          param.bytes() >= block.size().min()
+                              && param.bytes() <= block.size().max()
+                              && !param.isCounted()
+                              && block.allowsWholeView(param))
+                  .map(
+                      block ->
+                          new Home(
+                              block,
+                              List.of(
+                                  new Member(
+                                      "",
+                                      "",
+                                      param,
+                                      null,
+                                      Position.START,
+                                      param.encoding(Position.START),
+                                      block.assembly()))))
+                  .toList();
       if (!covering.isEmpty()) {
         return inBlocks(param, covering);
       }

@@ -68,6 +68,11 @@ final class EdsReader {
 
   private Eds eds(SourceText source) {
     Map<Keyword, Entry> connectionEntries = numbered("Connection Manager", "Connection");
+    Map<Keyword, Entry> ioEntries = numbered("IO_Info", "Input", "Output");
+    if (connectionEntries.size() + ioEntries.size() > Limits.CONNECTIONS) {
+      throw new RefusedException(
+          "the file has more than the limit of " + Limits.CONNECTIONS + " connections");
+    }
     Eds.Device device = device(connectionEntries.values());
     readParams();
     Map<Keyword, Header> links = links();
@@ -80,8 +85,7 @@ final class EdsReader {
     }
     List<Connection> all = new ArrayList<>();
     connectionEntries.forEach((keyword, entry) -> all.add(connections.read(keyword, entry)));
-    numbered("IO_Info", "Input", "Output")
-        .forEach((keyword, entry) -> all.add(connections.readIo(keyword, entry)));
+    ioEntries.forEach((keyword, entry) -> all.add(connections.readIo(keyword, entry)));
     return new Eds(
         source,
         file,

@@ -223,7 +223,9 @@ final class Expansion {
       bits = 8 * param.size().max();
     }
     Encoding encoding;
-    if (type == null || (param.isCounted() && bits > 0 && bits < 8 * param.size().min())) {
+    if (type == null && param.bytes() > 0) {
+      encoding = new Encoding.Raw(here.plus(Math.min(bits, 8 * param.bytes())));
+    } else if (type == null || (param.isCounted() && bits > 0 && bits < 8 * param.size().min())) {
       encoding = new Encoding.Raw(here.plus(bits));
     } else if (param.isCounted()) {
       encoding = new Encoding.Counted(type, bits / 8);

@@ -114,7 +114,10 @@ final class MessageText {
       return false;
     }
     if (isPlain(group)) {
-      return true;
+      Layout.Field only = group.get(0);
+      // An OCTET item always has its variable's size.
+      return !(only.encoding() instanceof Encoding.Raw)
+          || end(only) - at.bit() == 8 * variables.apply(only.variable()).type().size();
     }
     int reached = 0;
     for (Layout.Field field : group) {

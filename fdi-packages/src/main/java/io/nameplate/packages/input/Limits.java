@@ -24,6 +24,7 @@ public final class Limits {
   public static final int SIGNATURES = 16;
 
   public static final int EDS_FIELDS = 2_000_000;
+  public static final int CONNECTIONS = 2_000;
   public static final int ASSEMBLY_DEPTH = 16;
   public static final int ASSEMBLY_BYTES = 0xFFFF;
 
