@@ -13,10 +13,21 @@
   <artifactId>nameplate-edd-runtime</artifactId>
   <description>The device description model, its EDDL compiler and its executor</description>
 
+  <properties>
+    <!-- Jazzer reports every class that it instruments. -->
+    <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.nameplate</groupId>
       <artifactId>nameplate-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -11,7 +11,13 @@ public record Header(
     return new Header(CipService.GET_ATTRIBUTE_SINGLE, classId, instance, attribute);
   }
 
-  public Header withService(int other) {
+  /** Services from 0x32 are a vendor's or an object's own; those below mean the same everywhere. */
+public boolean isVendorService() { return service >= 0x32; }
+
+/** Whether a READ may use it. No trust makes a Set or a Reset a read. */
+public boolean mayRead(boolean trustVendorReads) { return CipService.isGet(service) || (trustVendorReads && isVendorService()); }
+
+public Header withService(int other) {
     return new Header(other, classId, instance, attribute);
   }
 

@@ -263,10 +263,10 @@ final class Fetch {
     }
     List<Place> safe =
         places.stream()
-            .filter(place -> place.source().isAllowed(errand.executor().trustsVendorReads()))
+            .filter(place -> place.source().header().mayRead(errand.executor().trustsVendorReads()))
             .toList();
     if (safe.isEmpty()) {
-      throw StatusException.untrusted(places.get(0).source().read().request().service());
+      throw StatusException.untrusted(places.get(0).source().header());
     }
     act(variable, Rules.Action.PRE_READ, new Reading(null, Status.GOOD, time));
     List<Place> used =

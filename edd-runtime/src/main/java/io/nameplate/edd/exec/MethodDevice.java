@@ -145,8 +145,8 @@ final class MethodDevice implements Device {
       Map<String, Value> own,
       BooleanSupplier cancelled) {
     if (onlyReads(command)
-        && !Source.isAllowed(command.header().service(), inner.executor().trustsVendorReads())) {
-      throw StatusException.untrusted(command.header().service());
+        && !command.header().mayRead( inner.executor().trustsVendorReads())) {
+      throw StatusException.untrusted(command.header());
     }
     List<String> carried = List.copyOf(command.request().fieldsByVariable().keySet());
     Map<String, Value> given = new LinkedHashMap<>();

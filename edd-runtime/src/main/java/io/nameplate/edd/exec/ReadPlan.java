@@ -36,7 +36,7 @@ public final class ReadPlan {
       Variable variable = parameters.get(name);
       List<Place> places =
           parameters.routes().placesOf(name).stream()
-              .filter(place -> place.source().isAllowed(trustVendorReads))
+              .filter(place -> place.source().header().mayRead(trustVendorReads))
               .toList();
       if (places.isEmpty()
           || variable.is(Variable.Trait.SECRET)

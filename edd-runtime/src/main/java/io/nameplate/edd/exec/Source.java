@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * the rival blocks of an EDS one each. Compared by identity.
  */
 final class Source {
-  /** Services below this are CIP's common ones, which mean the same in every device. */
-  private static final int FIRST_VENDOR_SERVICE = 0x32;
+  
 
   private final List<Command> layouts;
   private final Message fixed;
@@ -80,14 +79,7 @@ final class Source {
     return layouts.get(0).variant().when().holds(values);
   }
 
-  boolean isAllowed(boolean trustVendorReads) {
-    return isAllowed(read.request().service(), trustVendorReads);
-  }
-
-  /** Whether a READ may use a service. No trust makes a Set or a Reset a read. */
-  static boolean isAllowed(int service, boolean trustVendorReads) {
-    return CipService.isGet(service) || (trustVendorReads && service >= FIRST_VENDOR_SERVICE);
-  }
+  Header header() { return layouts.get(0).header(); }
 
   static CipChannel.Read readOf(List<Command> layouts, Message request) {
     int most = 0;

@@ -52,11 +52,11 @@ final class StatusException extends RuntimeException {
     return new StatusException(Status.Code.NOT_READABLE, "the parameter is not valid at present");
   }
 
-  static StatusException untrusted(int service) {
+  static StatusException untrusted(Header header) {
     return new StatusException(
         Status.Code.NOT_READABLE,
-        "service 0x%02X is not known to only read".formatted(service)
-            + (Source.isAllowed(service, true) ? "; it needs 'trustVendorReads'" : ""));
+        "service 0x%02X is not known to only read".formatted(header.service())
+            + (header.isVendorService() ? "; it needs 'trustVendorReads'" : ""));
   }
 
   /** Something is needed whose reading had this status, which is not Good. */

@@ -24,6 +24,7 @@ final class Limits {
   private Duration paused = Duration.ZERO;
   private Instant since;
   private long steps;
+private long working;
   private int requests;
 
   /** An action holds up a read or a write, so it gets less. */
@@ -41,7 +42,13 @@ final class Limits {
     }
   }
 
-  void request() {
+  /** Steps differ in cost, so the time that they take is limited too. */
+void worked(long nanos) { working += nanos;
+if (working > MAX_BUSY_TIME.toNanos()) { throw tooBusy(); } }
+
+private static Abort tooBusy() { return Abort.failure("stopped after " + MAX_BUSY_TIME.toSeconds() + " s without a pause"); }
+
+void request() {
     if (++requests > MAX_REQUESTS) {
       throw Abort.failure("stopped after " + MAX_REQUESTS + " requests and messages");
     }
@@ -49,9 +56,7 @@ final class Limits {
 
   /** Checked only where code repeats, so that a slow device does not cut a plain sequence short. */
   void repeat() {
-    if (Duration.between(since, device.now()).compareTo(MAX_BUSY_TIME) > 0) {
-      throw Abort.failure("stopped after " + MAX_BUSY_TIME.toSeconds() + " s without a pause");
-    }
+    if (Duration.between(since, device.now()).compareTo(MAX_BUSY_TIME) > 0) { throw tooBusy(); }
   }
 
   void willPause(Duration delay) {
@@ -64,7 +69,7 @@ final class Limits {
   void hasPaused(Duration delay) {
     if (delay.compareTo(PAUSE) >= 0) {
       since = device.now();
-      steps = 0;
+      steps = 0; working = 0;
       requests = 0;
     } else {
       since = since.plus(delay);

@@ -1,0 +1,37 @@
+package io.nameplate.edd;
+import io.nameplate.edd.exec.Executor;
+
+/** The folder of scripts, and EDDL that is compiled with the files in its {@code lib}. */
+public final class Scripts {
+  private static final Path FOLDER = Path.of("src/test/resources/scripts");
+  public static final Eddl.Sources LIBRARY = Eddl.Sources.of(filesIn(FOLDER.resolve("lib"), "lib/"));
+
+  private Scripts() {}
+
+  static List<SourceText> all() {
+    return filesIn(FOLDER, "");
+  }
+
+  /** Compiles text that may use the macros of {@code lib/commands.h}, and has no errors. */
+  public static DeviceDescription compile(String text) {
+    Edd edd = Eddl.compile(new SourceText("test.edd", "#include \"lib/commands.h\"\n" + text), LIBRARY);
+    assertThat(edd.diagnostics()).noneMatch(Diagnostic::isError);
+    return edd.description();
+  }
+
+  public static Executor executor(String text, CipChannel device) {
+    return new Executor(new Parameters(compile(text), null), device, false, InstantSource.fixed(Instant.EPOCH));
+  }
+
+  private static List<SourceText> filesIn(Path folder, String prefix) {
+    try (Stream<Path> files = Files.list(folder)) {
+      List<SourceText> texts = new ArrayList<>();
+      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        texts.add(SourceText.decode(prefix + file.getFileName(), Files.readAllBytes(file)));
+      }
+      return texts;
+    } catch (IOException unreadable) {
+      throw new UncheckedIOException(unreadable);
+    }
+  }
+}
