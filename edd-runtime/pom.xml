@@ -13,11 +13,6 @@
   <artifactId>nameplate-edd-runtime</artifactId>
   <description>The device description model, its EDDL compiler and its executor</description>
 
-  <properties>
-    <!-- Jazzer reports every class that it instruments. -->
-    <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.nameplate</groupId>

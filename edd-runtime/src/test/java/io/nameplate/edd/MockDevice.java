@@ -1,6 +1,25 @@
 package io.nameplate.edd;
 
-/** A device with attributes and canned answers, which notes each request as {@code 10 64/1/5 0A}. */
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.cip.Segment;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * A device with attributes and canned answers, which notes each request as {@code 10 64/1/5 0A}.
+ */
 public final class MockDevice implements CipChannel {
   private final Map<String, Bytes> attributes = new ConcurrentHashMap<>();
   private final Map<String, String> answers = new ConcurrentHashMap<>();
@@ -21,9 +40,9 @@ public final class MockDevice implements CipChannel {
   }
 
   /**
-   * Answers all requests that start like this with data, with {@code !} and a general status, or with
-   * the name of a {@link Failure}. Several answers, with commas between them, are used up in turn
-   * until the last.
+   * Answers all requests that start like this with data, with {@code !} and a general status, or
+   * with the name of a {@link Failure}. Several answers, with commas between them, are used up in
+   * turn until the last.
    */
   public void answer(String request, String answer) {
     answers.put(request, answer);
@@ -47,10 +66,17 @@ public final class MockDevice implements CipChannel {
   }
 
   private synchronized Outcome outcome(CipRequest request) {
-    String path = request.path().segments().stream().map(segment -> "%X".formatted(((CipPath.Segment.Logic) segment).value())).collect(Collectors.joining("/"));
+    String path =
+        request.path().segments().stream()
+            .map(segment -> "%X".formatted(((Segment.Numbered) segment).value()))
+            .collect(Collectors.joining("/"));
     String line = "%02X %s %s".formatted(request.service(), path, request.data()).strip();
     log.accept(line);
-    String key = answers.keySet().stream().filter(start -> (line + " ").startsWith(start + " ")).max(Comparator.comparingInt(String::length)).orElse(null);
+    String key =
+        answers.keySet().stream()
+            .filter(start -> (line + " ").startsWith(start + " "))
+            .max(Comparator.comparingInt(String::length))
+            .orElse(null);
     if (key != null) {
       String[] queue = answers.get(key).split(",", 2);
       answers.put(key, queue[queue.length - 1]);
@@ -69,8 +95,14 @@ public final class MockDevice implements CipChannel {
 
   private static Outcome canned(CipRequest request, String answer) {
     if (answer.startsWith("!")) {
-      return new Outcome.Answered(new CipReply(request.service(), CipStatus.of(Integer.parseInt(answer.substring(1, 3), 16)), Bytes.hex(answer.substring(3))));
+      return new Outcome.Answered(
+          new CipReply(
+              request.service(),
+              CipStatus.of(Integer.parseInt(answer.substring(1, 3), 16)),
+              Bytes.hex(answer.substring(3))));
     }
-    return answer.contains("_") ? new Outcome.Failed(Failure.valueOf(answer), "the link failed") : new Outcome.Answered(request.reply(Bytes.hex(answer)));
+    return answer.contains("_")
+        ? new Outcome.Failed(Failure.valueOf(answer), "the link failed")
+        : new Outcome.Answered(request.reply(Bytes.hex(answer)));
   }
 }

@@ -1,10 +1,30 @@
 package io.nameplate.edd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.nameplate.edd.eddl.Edd;
+import io.nameplate.edd.eddl.Eddl;
 import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.transport.cip.CipChannel;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The folder of scripts, and EDDL that is compiled with the files in its {@code lib}. */
 public final class Scripts {
   private static final Path FOLDER = Path.of("src/test/resources/scripts");
-  public static final Eddl.Sources LIBRARY = Eddl.Sources.of(filesIn(FOLDER.resolve("lib"), "lib/"));
+  public static final Eddl.Sources LIBRARY =
+      Eddl.Sources.of(filesIn(FOLDER.resolve("lib"), "lib/"));
 
   private Scripts() {}
 
@@ -14,13 +34,15 @@ public final class Scripts {
 
   /** Compiles text that may use the macros of {@code lib/commands.h}, and has no errors. */
   public static DeviceDescription compile(String text) {
-    Edd edd = Eddl.compile(new SourceText("test.edd", "#include \"lib/commands.h\"\n" + text), LIBRARY);
+    Edd edd =
+        Eddl.compile(new SourceText("test.edd", "#include \"lib/commands.h\"\n" + text), LIBRARY);
     assertThat(edd.diagnostics()).noneMatch(Diagnostic::isError);
     return edd.description();
   }
 
   public static Executor executor(String text, CipChannel device) {
-    return new Executor(new Parameters(compile(text), null), device, false, InstantSource.fixed(Instant.EPOCH));
+    return new Executor(
+        new Parameters(compile(text), null), device, false, InstantSource.fixed(Instant.EPOCH));
   }
 
   private static List<SourceText> filesIn(Path folder, String prefix) {

@@ -12,12 +12,16 @@ public record Header(
   }
 
   /** Services from 0x32 are a vendor's or an object's own; those below mean the same everywhere. */
-public boolean isVendorService() { return service >= 0x32; }
+  public boolean isVendorService() {
+    return service >= 0x32;
+  }
 
-/** Whether a READ may use it. No trust makes a Set or a Reset a read. */
-public boolean mayRead(boolean trustVendorReads) { return CipService.isGet(service) || (trustVendorReads && isVendorService()); }
+  /** Whether a READ may use it. No trust makes a Set or a Reset a read. */
+  public boolean mayRead(boolean trustVendorReads) {
+    return CipService.isGet(service) || (trustVendorReads && isVendorService());
+  }
 
-public Header withService(int other) {
+  public Header withService(int other) {
     return new Header(other, classId, instance, attribute);
   }
 

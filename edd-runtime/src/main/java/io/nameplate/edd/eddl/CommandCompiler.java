@@ -91,7 +91,12 @@ final class CommandCompiler {
       if (operation == Command.Operation.READ && !CipService.isGet(header.header().service())) {
         report.warning(
             at,
-            "service 0x%02X is not known to only read, so this READ %s".formatted(header.header().service(), header.header().isVendorService() ? "needs 'trustVendorReads'" : "is never sent"));
+            "service 0x%02X is not known to only read, so this READ %s"
+                .formatted(
+                    header.header().service(),
+                    header.header().isVendorService()
+                        ? "needs 'trustVendorReads'"
+                        : "is never sent"));
       }
       LayoutCompiler request = new LayoutCompiler(symbols, variables, indexes);
       LayoutCompiler reply = new LayoutCompiler(symbols, variables, indexes);

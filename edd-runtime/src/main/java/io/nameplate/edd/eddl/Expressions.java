@@ -115,7 +115,7 @@ final class Expressions {
 
   Expression lower(Expr expr, Scope scope) {
     try {
-      return symbols.nested(expr.at(), () -> node(expr, scope));
+      return symbols.nested(expr.at(), 1, () -> node(expr, scope));
     } catch (EvaluationException fault) {
       throw new Fault(expr.at(), String.valueOf(fault.getMessage()));
     }
@@ -191,7 +191,8 @@ final class Expressions {
     if (variable.kind() != Item.Kind.VARIABLE || call.arguments().size() != 1) {
       throw new Fault(call.at(), "only a method can call " + variable.name());
     }
-    return meaning(variable, lower(call.arguments().get(0), scope));
+    return symbols.nested(
+        call.at(), () -> meaning(variable, lower(call.arguments().get(0), scope)));
   }
 
   private Expression reference(Expr expr, Scope scope) {
@@ -216,7 +217,8 @@ final class Expressions {
     if (expr instanceof Expr.Member member && isAttribute(member.at().text())) {
       Conditional<Ref> bases = symbols.resolve(member.base(), scope);
       if (bases.values().stream().noneMatch(base -> hasMember(base, member.at()))) {
-        return choice(bases.map(base -> attribute(base, member.at())));
+        return symbols.nested(
+            member.at(), () -> choice(bases.map(base -> attribute(base, member.at()))));
       }
     }
     return choice(

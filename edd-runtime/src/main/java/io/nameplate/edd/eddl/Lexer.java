@@ -12,7 +12,7 @@ final class Lexer {
       List.of(
           "<<=", ">>=", "...", "##", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "++", "--",
           "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=");
-  private static final String SINGLES = "{}()[]<>;:,.?+-*/%&|^~!=#";
+  private static final String SINGLES = "{}()[]<>;:,.?+-*/%&|^~!=#\\";
 
   private final SourceText source;
   private final String text;

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The items of a description by name, and what references to them point at. */
 final class Symbols {
+  private static final int REFERENCE_DEPTH = 12;
+
   private final Map<String, Item> items;
   private final Report report;
   private final Expressions expressions;
@@ -76,15 +78,20 @@ final class Symbols {
 
   /** Runs a step that follows references, which may lead in a circle. */
   <T> T nested(Token at, Supplier<T> step) {
+    return nested(at, REFERENCE_DEPTH, step);
+  }
+
+  /** {@code levels} is how much of the stack the step takes, counted in operators. */
+  <T> T nested(Token at, int levels, Supplier<T> step) {
     if (depth > ExpressionParser.MAX_OPERANDS + Tokens.MAX_NESTING) {
       throw new Fault(at, "the definition refers to itself, or is nested too deeply");
     }
     report.spend(at, 1);
-    depth++;
+    depth += levels;
     try {
       return step.get();
     } finally {
-      depth--;
+      depth -= levels;
     }
   }
 

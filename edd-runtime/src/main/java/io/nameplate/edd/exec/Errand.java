@@ -54,7 +54,11 @@ record Errand(
    * Computes something from the device's present values, of which it likely needs {@code names}.
    */
   <T> CompletableFuture<T> fetch(Collection<String> names, Function<Fetch, T> work) {
-    return Fetch.run(this, executor.plan(List.copyOf(names)), CipChannel.Priority.USER, work);
+    return Fetch.run(
+        this,
+        new ReadPlan(parameters(), List.of(), names, executor.trustsVendorReads()),
+        CipChannel.Priority.USER,
+        work);
   }
 
   /** Runs a job as the device's one writer. */

@@ -54,7 +54,11 @@ public final class Executor {
   }
 
   public ReadPlan plan(List<String> names) {
-    return new ReadPlan(parameters, names, trustVendorReads);
+    return new ReadPlan(
+        parameters,
+        names,
+        names.stream().filter(name -> parameters.find(name) != null).toList(),
+        trustVendorReads);
   }
 
   /**

@@ -306,7 +306,10 @@ final class Fetch {
                       (value, failure) ->
                           failure != null
                               ? Reading.bad(StatusException.statusOf(failure), time)
-                              : new Reading(value, before.status(), time)));
+                              : new Reading(
+                                  value,
+                                  variable.is(Variable.Trait.LOCAL) ? Status.GOOD : before.status(),
+                                  time)));
       throw PENDING;
     }
     if (after.status().isBad()) {

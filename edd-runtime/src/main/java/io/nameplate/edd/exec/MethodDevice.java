@@ -144,8 +144,7 @@ final class MethodDevice implements Device {
       Command command,
       Map<String, Value> own,
       BooleanSupplier cancelled) {
-    if (onlyReads(command)
-        && !command.header().mayRead( inner.executor().trustsVendorReads())) {
+    if (onlyReads(command) && !command.header().mayRead(inner.executor().trustsVendorReads())) {
       throw StatusException.untrusted(command.header());
     }
     List<String> carried = List.copyOf(command.request().fieldsByVariable().keySet());

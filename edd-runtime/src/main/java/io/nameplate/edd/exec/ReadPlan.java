@@ -7,6 +7,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,11 +27,18 @@ public final class ReadPlan {
   private final Map<Source, Integer> readIndex = new HashMap<>();
   private final List<CipChannel.Read> reads;
 
-  /** Plans what is known beforehand; a {@link Fetch} adds what depends on the answers. */
-  ReadPlan(Parameters parameters, List<String> names, boolean trustVendorReads) {
+  /**
+   * Plans what is known beforehand of the {@code needed} names; a {@link Fetch} adds what depends
+   * on the answers.
+   */
+  ReadPlan(
+      Parameters parameters,
+      List<String> names,
+      Collection<String> needed,
+      boolean trustVendorReads) {
     this.parameters = parameters;
     this.names = List.copyOf(names);
-    Set<String> stored = stored(names);
+    Set<String> stored = stored(needed);
     Map<String, List<Place>> open = new LinkedHashMap<>();
     for (String name : stored) {
       Variable variable = parameters.get(name);
@@ -58,7 +66,7 @@ public final class ReadPlan {
     cover(open);
 
     Map<CipRequest, Integer> distinct = new HashMap<>();
-    List<CipChannel.Read> needed = new ArrayList<>();
+    List<CipChannel.Read> sent = new ArrayList<>();
     for (String name : stored) {
       for (Place place : chosen.getOrDefault(name, List.of())) {
         readIndex.computeIfAbsent(
@@ -67,12 +75,12 @@ public final class ReadPlan {
                 distinct.computeIfAbsent(
                     source.read().request(),
                     request -> {
-                      needed.add(source.read());
-                      return needed.size() - 1;
+                      sent.add(source.read());
+                      return sent.size() - 1;
                     }));
       }
     }
-    this.reads = List.copyOf(needed);
+    this.reads = List.copyOf(sent);
   }
 
   public List<String> names() {
@@ -94,7 +102,7 @@ public final class ReadPlan {
   }
 
   /** The variables in the device that the named ones are, or depend on. */
-  private Set<String> stored(List<String> wanted) {
+  private Set<String> stored(Collection<String> wanted) {
     Set<String> stored = new LinkedHashSet<>();
     for (String name : wanted) {
       Parameter parameter = parameters.lookUp(name);

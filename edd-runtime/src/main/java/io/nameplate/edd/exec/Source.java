@@ -10,7 +10,6 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipService;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * the rival blocks of an EDS one each. Compared by identity.
  */
 final class Source {
-  
 
   private final List<Command> layouts;
   private final Message fixed;
@@ -79,7 +77,9 @@ final class Source {
     return layouts.get(0).variant().when().holds(values);
   }
 
-  Header header() { return layouts.get(0).header(); }
+  Header header() {
+    return layouts.get(0).header();
+  }
 
   static CipChannel.Read readOf(List<Command> layouts, Message request) {
     int most = 0;

@@ -1,5 +1,6 @@
 package io.nameplate.edd.exec;
 
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.cip.UnrepresentableException;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;

@@ -24,7 +24,7 @@ final class Limits {
   private Duration paused = Duration.ZERO;
   private Instant since;
   private long steps;
-private long working;
+  private long working;
   private int requests;
 
   /** An action holds up a read or a write, so it gets less. */
@@ -43,12 +43,18 @@ private long working;
   }
 
   /** Steps differ in cost, so the time that they take is limited too. */
-void worked(long nanos) { working += nanos;
-if (working > MAX_BUSY_TIME.toNanos()) { throw tooBusy(); } }
+  void worked(long nanos) {
+    working += nanos;
+    if (working > MAX_BUSY_TIME.toNanos()) {
+      throw tooBusy();
+    }
+  }
 
-private static Abort tooBusy() { return Abort.failure("stopped after " + MAX_BUSY_TIME.toSeconds() + " s without a pause"); }
+  private static Abort tooBusy() {
+    return Abort.failure("stopped after " + MAX_BUSY_TIME.toSeconds() + " s without a pause");
+  }
 
-void request() {
+  void request() {
     if (++requests > MAX_REQUESTS) {
       throw Abort.failure("stopped after " + MAX_REQUESTS + " requests and messages");
     }
@@ -56,7 +62,9 @@ void request() {
 
   /** Checked only where code repeats, so that a slow device does not cut a plain sequence short. */
   void repeat() {
-    if (Duration.between(since, device.now()).compareTo(MAX_BUSY_TIME) > 0) { throw tooBusy(); }
+    if (Duration.between(since, device.now()).compareTo(MAX_BUSY_TIME) > 0) {
+      throw tooBusy();
+    }
   }
 
   void willPause(Duration delay) {
@@ -69,7 +77,8 @@ void request() {
   void hasPaused(Duration delay) {
     if (delay.compareTo(PAUSE) >= 0) {
       since = device.now();
-      steps = 0; working = 0;
+      steps = 0;
+      working = 0;
       requests = 0;
     } else {
       since = since.plus(delay);

@@ -206,10 +206,16 @@ public final class Machine implements MethodRun {
   private void resume(Runnable first) {
     THREADS.execute(
         () -> {
-          suspension = null; long start = System.nanoTime(); try { attempt(first);
+          suspension = null;
+          long start = System.nanoTime();
+          try {
+            attempt(first);
             for (int i = 0; i < SLICE && suspension == null && !result.isDone(); i++) {
-              attempt(this::step); }
-if (suspension == null && !result.isDone()) { attempt(() -> limits.worked(System.nanoTime() - start)); }
+              attempt(this::step);
+            }
+            if (suspension == null && !result.isDone()) {
+              attempt(() -> limits.worked(System.nanoTime() - start));
+            }
           } catch (RuntimeException bug) {
             LOG.error("The method {} failed at {}", name, place, bug);
             result.complete(

@@ -72,8 +72,10 @@ public sealed interface Expression {
         int position = Operators.index(at, text.value().length() + 1);
         return Value.of(position == text.value().length() ? 0 : text.value().charAt(position));
       }
-      if (whole instanceof Value.Octets octets) { return Value.of(octets.value().get(Operators.index(at, octets.value().size()))); }
-List<Value> elements = Operators.elements(whole);
+      if (whole instanceof Value.Octets octets) {
+        return Value.of(octets.value().get(Operators.index(at, octets.value().size())));
+      }
+      List<Value> elements = Operators.elements(whole);
       return elements.get(Operators.index(at, elements.size()));
     }
 
