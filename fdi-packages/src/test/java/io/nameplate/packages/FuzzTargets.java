@@ -24,6 +24,26 @@ import org.junit.jupiter.params.provider.MethodSource;
 class FuzzTargets {
   private static final String PART = "\n@@";
 
+  private static final String RIVALS =
+      """
+      [Params]
+      Param1 = 0,6,"20 64 24 01 30 01",0,0xC7,2,"A",,,1,9,1;
+      Param2 = 0,6,"20 64 24 01 30 01",0,0xC6,1,"B";
+      Param3 = 0,,,0x0400,0xC6,1,"C",,,,,1; Enum3 = 1,"A", 7,"G";
+      Param4 = 0,,,0,0xD0,1,"D",,,0,4,"d";
+      Param5 = 0,,,0x4000,0xC2,1,"E";
+      Param6 = 0,,,0,0xC1,1,"F";
+      Param7 = 0,,,0,0xCD,2,"G",,,,,D#2020-01-01;
+      [Assembly]
+      Assem1 = ,,,0,,, ,Param3, ,Param6, 3,Param2, 4,, 16,Param7;
+      Assem2 = ,,9,0,,, 48,Param4, 8,Param5, 16,Param1;
+      Assem3 = ,"20 65 24 01 30 01",,0,,, ,Param4, ,Param6, ,Param4, 8,Assem4;
+      Assem4 = ,,Param1,0,,, 4,Param2, 4,Param2;
+      [Connection Manager]
+      Connection1 = 0x04010002,0x44640405, ,,Assem2, ,,Assem1, ,,,,"","","20 04 2C 01 2C 02";
+      Connection2 = 0x02010002,0x44640305, ,0,, ,Param1,Assem4, ,,,,"","","20 04 2C 03 2C 02";
+      """;
+
   @MethodSource("edsSeeds")
   @FuzzTest(maxDuration = "10m")
   @Timeout(value = 15, unit = TimeUnit.MINUTES)
@@ -65,7 +85,10 @@ class FuzzTargets {
   }
 
   static List<byte[]> edsSeeds() {
-    return List.of(Samples.bytes(Samples.VALVE), Samples.bytes(Samples.EVERY_ROUTE));
+    return List.of(
+        Samples.bytes(Samples.VALVE),
+        Samples.bytes(Samples.EVERY_ROUTE),
+        Samples.bytes(Samples.DEVICE + RIVALS));
   }
 
   static List<byte[]> packageSeeds() {
