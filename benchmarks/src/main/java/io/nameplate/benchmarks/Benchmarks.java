@@ -55,7 +55,8 @@ public final class Benchmarks implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     System.out.printf(
-        "Java %s, %d cores%n%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+        "Java %s, %s, %d cores%n%n",
+        Runtime.version(), String.join(" ", Lab.JVM), Runtime.getRuntime().availableProcessors());
     System.out.println(Row.HEADER);
     int status = 0;
     for (Work work : chosen.isEmpty() ? List.of(Work.values()) : chosen) {

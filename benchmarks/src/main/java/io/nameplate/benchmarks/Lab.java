@@ -18,7 +18,10 @@ import org.eclipse.milo.opcua.stack.core.UaException;
 /** The processes, clients and files of one measurement. Closing it ends and deletes them all. */
 final class Lab implements AutoCloseable {
   private static final String MAIN = "io.nameplate.server.cli.Main";
-  private static final String HEAP = "-Xmx1g";
+
+  /** For every side alike. G1 spends as much again on tracking the values that items hold. */
+  static final List<String> JVM = List.of("-Xmx1g", "-XX:+UseParallelGC");
+
   private static final String URL = "opc.tcp://";
 
   private final Path folder = Files.createTempDirectory("nameplate-benchmark");
@@ -32,7 +35,7 @@ final class Lab implements AutoCloseable {
 
   /** {@code options} go to the product's JVM. */
   Lab(List<String> options) throws IOException {
-    this.options = Stream.concat(Stream.of(HEAP), options.stream()).toList();
+    this.options = Stream.concat(JVM.stream(), options.stream()).toList();
   }
 
   /** Devices that play the synthetic description. */
@@ -43,7 +46,7 @@ final class Lab implements AutoCloseable {
   Farm farm(int count, Path eds, String kind) throws IOException {
     return new Farm(
         start(
-            List.of(HEAP),
+            JVM,
             FarmProcess.class.getName(),
             List.of(kind, eds.toString(), Integer.toString(count))),
         eds,
@@ -92,7 +95,7 @@ final class Lab implements AutoCloseable {
     Path list = write("tags", tags.stream().map(Tag::line).collect(joining("\n")));
     return side(
         start(
-            List.of(HEAP),
+            JVM,
             Gateway.class.getName(),
             List.of(kind, list.toString(), Integer.toString(freePort()))));
   }

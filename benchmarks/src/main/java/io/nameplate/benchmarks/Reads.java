@@ -29,7 +29,7 @@ final class Reads {
   static Row parameters(Lab lab, Path eds) throws Exception {
     String target = "25 times as fast; at most 20 round trips";
     if (!Files.exists(eds)) {
-      return new Row("Read all parameters", "", "", target, "not run: --eds names no file");
+      return new Row("Read all parameters", "", "", target, "skipped: there is no " + eds);
     }
     Farm farm = lab.farm(1, eds, "described");
     List<Tag> tags = Tag.of(Tag.description(eds), farm.address(0));

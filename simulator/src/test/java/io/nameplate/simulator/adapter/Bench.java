@@ -215,7 +215,7 @@ abstract class Bench {
         .untilAsserted(assertion::run);
   }
 
-  private static <T> T next(BlockingQueue<T> queue) {
+  static <T> T next(BlockingQueue<T> queue) {
     eventually(() -> assertThat(queue).isNotEmpty());
     return queue.remove();
   }

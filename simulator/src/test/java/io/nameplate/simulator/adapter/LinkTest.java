@@ -12,13 +12,19 @@ import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Link;
+import io.nameplate.transport.net.Network;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -259,5 +265,40 @@ class LinkTest extends Bench {
     assertThatThrownBy(() -> simulator.start(device, adapter.address().socketAddress()))
         .isInstanceOf(UncheckedIOException.class)
         .hasMessageStartingWith("cannot listen on " + adapter.address() + ": ");
+  }
+
+  @Test
+  void aStallOfOurOwnIsNoTimeOut() {
+    Adapter neighbour = simulator.start(new AttributeDevice(DRIVE).put(FLOW, ONE));
+    try (Network oneThread = new Network(1)) {
+      BlockingQueue<CipChannel> channels = new LinkedBlockingQueue<>();
+      Link.Listener listener =
+          new Link.Listener() {
+            @Override
+            public void connected(Identity identity, CipChannel channel) {
+              channels.add(channel);
+            }
+
+            @Override
+            public void disconnected(String reason) {}
+          };
+      oneThread.open(neighbour.address(), Route.DIRECT, PATIENT, listener);
+      CipChannel staller = next(channels);
+      oneThread.open(adapter.address(), Route.DIRECT, HASTY, listener);
+      CipChannel channel = next(channels);
+      faults.delay(Duration.ofMillis(300));
+      neighbour.faults().delay(Duration.ofMillis(100));
+
+      CompletableFuture<Outcome> write = channel.send(CipRequest.set(FLOW, TWO));
+      staller
+          .send(CipRequest.get(FLOW))
+          .thenRun(
+              () ->
+                  new CompletableFuture<>()
+                      .completeOnTimeout(true, 1500, TimeUnit.MILLISECONDS)
+                      .join());
+
+      assertThat(status(write.join())).isEqualTo(CipStatus.SUCCESS);
+    }
   }
 }

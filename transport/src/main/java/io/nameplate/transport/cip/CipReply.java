@@ -17,8 +17,12 @@ public record CipReply(int service, CipStatus status, Bytes data) {
     }
     in.skip(1);
     int general = in.u8();
+    int words = in.u8();
+    if (general == 0 && words == 0) {
+      return new CipReply(service & ~CipService.REPLY, CipStatus.SUCCESS, in.rest());
+    }
     List<Integer> extended = new ArrayList<>();
-    for (int words = in.u8(); words > 0; words--) {
+    for (; words > 0; words--) {
       extended.add(in.u16());
     }
     return new CipReply(service & ~CipService.REPLY, new CipStatus(general, extended), in.rest());

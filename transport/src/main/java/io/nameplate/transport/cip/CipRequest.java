@@ -20,12 +20,11 @@ public record CipRequest(int service, CipPath path, Bytes data) {
   }
 
   public Bytes encode() {
-    return new ByteWriter()
-        .u8(service)
-        .u8(path.bytes().size() / 2)
-        .bytes(path.bytes())
-        .bytes(data)
-        .toBytes();
+    return writeTo(new ByteWriter()).toBytes();
+  }
+
+  ByteWriter writeTo(ByteWriter out) {
+    return out.u8(service).u8(path.bytes().size() / 2).bytes(path.bytes()).bytes(data);
   }
 
   /** The bytes that it takes on the wire. */

@@ -6,7 +6,9 @@ import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 
 /** Several requests to the Message Router in one message, and their replies in one answer. */
 public final class MultipleServicePacket {
@@ -27,7 +29,7 @@ public final class MultipleServicePacket {
     return new CipRequest(
         CipService.MULTIPLE_SERVICE_PACKET,
         PATH,
-        join(members.stream().map(CipRequest::encode).toList()));
+        join(members, CipRequest::size, CipRequest::writeTo));
   }
 
   public static List<CipRequest> requests(CipRequest packet) {
@@ -39,7 +41,10 @@ public final class MultipleServicePacket {
     return new CipReply(
         CipService.MULTIPLE_SERVICE_PACKET,
         good ? CipStatus.SUCCESS : GeneralStatus.EMBEDDED_SERVICE_ERROR.status(),
-        join(members.stream().map(CipReply::encode).toList()));
+        join(
+            members.stream().map(CipReply::encode).toList(),
+            Bytes::size,
+            (member, out) -> out.bytes(member)));
   }
 
   /** The members' replies. The outer status says nothing of them: not every device sets 0x1E. */
@@ -47,14 +52,15 @@ public final class MultipleServicePacket {
     return split(packet.data(), CipReply::decode);
   }
 
-  private static Bytes join(List<Bytes> members) {
+  private static <T> Bytes join(
+      List<T> members, ToIntFunction<T> size, BiConsumer<T, ByteWriter> encoder) {
     ByteWriter out = new ByteWriter().u16(members.size());
     int offset = 2 + MEMBER_OVERHEAD * members.size();
-    for (Bytes member : members) {
+    for (T member : members) {
       out.u16(offset);
-      offset += member.size();
+      offset += size.applyAsInt(member);
     }
-    members.forEach(out::bytes);
+    members.forEach(member -> encoder.accept(member, out));
     return out.toBytes();
   }
 

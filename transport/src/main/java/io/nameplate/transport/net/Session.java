@@ -207,11 +207,24 @@ final class Session {
                   ? 0
                   : Math.max(0, Math.min(other.timeout.toNanos(), other.deadline - call.sentAt)));
       call.deadline = call.sentAt + wait;
-      call.timer = loop.schedule(() -> timedOut(lane, call), wait, TimeUnit.NANOSECONDS);
+      call.timer = loop.schedule(() -> overdue(lane, call), wait, TimeUnit.NANOSECONDS);
       requireNonNull(channel)
           .writeAndFlush(
               new Frame(call.envelope.command(), handle, 0, call.context, call.envelope.encode()));
     }
+  }
+
+  /**
+   * If we were held up ourselves, by a collection say, the reply may lie unread in the socket. So
+   * the time by which this comes late is granted once more.
+   */
+  private void overdue(Lane lane, Call call) {
+    long late = System.nanoTime() - call.deadline;
+    call.timer =
+        loop.schedule(
+            () -> timedOut(lane, call),
+            Math.max(1, Math.min(late, call.timeout.toNanos())),
+            TimeUnit.NANOSECONDS);
   }
 
   private void timedOut(Lane lane, Call call) {
