@@ -1,11 +1,16 @@
 package io.nameplate.simulator;
 
 import static io.nameplate.simulator.Bench.expect;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.method.Dialog;
+import io.nameplate.edd.method.MethodRun;
+import io.nameplate.edd.method.Prompt;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
@@ -23,6 +28,7 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -220,5 +226,64 @@ class DemoPlantTest {
             .data();
     assertThat(counters.size()).isEqualTo(44);
     assertThat(counters.bits(32, 32)).as("unicast packets in").isEqualTo(100);
+  }
+
+  private MethodRun.Result run(String method, Dialog dialog, WriteGuard guard) throws IOException {
+    return bench
+        .executor(load("coriolis-cm200.fdix"), meter)
+        .run(method, List.of(), dialog, guard)
+        .result()
+        .join();
+  }
+
+  private Value health() throws IOException {
+    return run("GetHealthStatus", Dialog.NONE, WriteGuard.READ_ONLY).value();
+  }
+
+  @Test
+  void theCalibrationMethodTalksToTheUser() throws IOException {
+    List<String> shown = new ArrayList<>();
+    Dialog user =
+        prompt -> {
+          shown.add(prompt.text().text());
+          bench.pass(prompt instanceof Prompt.Delay ? 8 : 0);
+          return completedFuture(Value.of(0));
+        };
+
+    assertThat(run("calibrate_zero", user, attempt -> Status.GOOD).status()).isEqualTo(Status.GOOD);
+    assertThat(shown)
+        .containsExactly(
+            "Shut the valves, and keep the tubes full.",
+            "The zero point is 0.00 kg/h. Replace it?",
+            "Calibrating: 0 %",
+            "The zero point is now 3.20 kg/h. Open the valves.");
+  }
+
+  @Test
+  void aCancelledCalibrationDoesNotStart() throws IOException {
+    assertThat(
+            run("calibrate_zero", prompt -> completedFuture(Value.of(1)), attempt -> Status.GOOD)
+                .status()
+                .code())
+        .isEqualTo(Status.Code.ABORTED);
+    assertThat(meter.number("zero_state")).isZero();
+  }
+
+  @Test
+  void theMethodThatClearsTheTotalReturnsIt() throws IOException {
+    meter.set("totalizer", 12.5);
+
+    assertThat(run("clear_total", Dialog.NONE, attempt -> Status.GOOD).value())
+        .isEqualTo(new Value.Real(12.5));
+    assertThat(meter.number("totalizer")).isZero();
+  }
+
+  @Test
+  void theHealthFollowsTheDiagnostics() throws IOException {
+    assertThat(health()).isEqualTo(Value.of(50));
+    meter.set("next_service_date", new Value.Moment(Instant.parse("2026-01-01T00:00:00Z")));
+    assertThat(health()).isEqualTo(Value.of(40));
+    expect(meter, "4C 02 20 64 24 01", "CC 00 00 00");
+    assertThat(health()).isEqualTo(Value.of(20));
   }
 }

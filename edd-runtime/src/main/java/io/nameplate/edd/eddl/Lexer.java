@@ -1,13 +1,24 @@
 package io.nameplate.edd.eddl;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.source.SourceText;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Cuts source text into C's tokens. A fault becomes a token, since {@code #if} may yet drop it. */
 final class Lexer {
   static final int MAX_CHARACTERS = 8 << 20;
   private static final int MAX_NAME = 255;
+
+  /** A backslash joins two lines, also where an editor has left blanks after it. */
+  private static final Pattern JOINT = Pattern.compile("\\\\[ \\t]*+\\n");
+
   private static final List<String> SYMBOLS =
       List.of(
           "<<=", ">>=", "...", "##", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "++", "--",
@@ -18,20 +29,21 @@ final class Lexer {
   private final String text;
   private final Report report;
 
-  /** For each line that was joined to the next: where, in the joined text. */
-  private final List<Integer> joints = new ArrayList<>();
+  /** From each place in the joined text on, how many characters the source has had more. */
+  private final NavigableMap<Integer, Integer> joints = new TreeMap<>(Map.of(0, 0));
 
-  private int jointsPassed;
   private int at;
 
   private Lexer(SourceText source, Report report) {
     this.source = source;
     this.report = report;
-    String given = source.text();
-    for (int i = given.indexOf("\\\n"); i >= 0; i = given.indexOf("\\\n", i + 2)) {
-      joints.add(i - 2 * joints.size());
+    StringBuilder joined = new StringBuilder();
+    Matcher joint = JOINT.matcher(source.text());
+    while (joint.find()) {
+      joint.appendReplacement(joined, "");
+      joints.put(joined.length(), joint.end() - joined.length());
     }
-    this.text = given.replace("\\\n", "");
+    this.text = joint.appendTail(joined).toString();
   }
 
   /** The tokens of a file, without an end mark. */
@@ -66,11 +78,16 @@ final class Lexer {
         continue;
       }
       Token.Kind kind = scan(c);
-      while (jointsPassed < joints.size() && joints.get(jointsPassed) <= start) {
-        jointsPassed++;
-      }
+
       String spelling = kind == Token.Kind.INVALID ? fault(c) : text.substring(start, at);
-      Token token = new Token(kind, spelling, source, start + 2 * jointsPassed, startsLine, spaced);
+      Token token =
+          new Token(
+              kind,
+              spelling,
+              source,
+              start + requireNonNull(joints.floorEntry(start)).getValue(),
+              startsLine,
+              spaced);
       report.spend(token, 1);
       tokens.add(token);
       startsLine = false;

@@ -153,11 +153,10 @@ public final class Machine implements MethodRun {
     CompletableFuture<@Nullable Value> done =
         shown.copy().orTimeout(Limits.MAX_ANSWER_TIME.toSeconds(), TimeUnit.SECONDS);
     if (prompt instanceof Prompt.Delay delay) {
-      done =
-          done.thenCombine(
-              new CompletableFuture<Boolean>()
-                  .completeOnTimeout(true, delay.duration().toNanos(), TimeUnit.NANOSECONDS),
-              (answer, waited) -> answer);
+      CompletableFuture<@Nullable Value> waited =
+          new CompletableFuture<@Nullable Value>()
+              .completeOnTimeout(null, delay.duration().toNanos(), TimeUnit.NANOSECONDS);
+      done = done.thenCompose(answer -> waited);
     }
     done.whenComplete((answer, fault) -> shown.cancel(false));
     pause = done;
