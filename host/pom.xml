@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+    </dependency>
+    <dependency>
       <groupId>io.nameplate</groupId>
       <artifactId>nameplate-fdi-packages</artifactId>
     </dependency>

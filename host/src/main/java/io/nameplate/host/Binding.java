@@ -1,7 +1,14 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.model.ValueText;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.store.ValueTable;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.cip.Identity;
@@ -28,5 +35,23 @@ public record Binding(
   /** The status of a read or write that cannot be sent in this state. */
   Status unreachable() {
     return Status.of(Status.Code.NOT_CONNECTED, problem);
+  }
+
+  /** Stored values are filed by product: the description's where it names one, else the unit's. */
+  ValueTable table(String device, ValueTable.Area area) {
+    Description.Product product = description().product();
+    boolean general =
+        match.kind() == Match.Kind.GENERIC || description().kind() == Description.Kind.PROFILE;
+    return general && identity != null
+        ? new ValueTable(device, area, identity.vendorId(), identity.productCode())
+        : new ValueTable(device, area, product.vendorId(), product.productCode());
+  }
+
+  /** A parameter's value as people read it; empty for none, and for a secret. */
+  public String text(String name, @Nullable Value value) {
+    Variable variable = parameters.find(name);
+    return variable == null && value != null
+        ? ValueText.format(DataType.DOUBLE, value)
+        : requireNonNullElse(Audit.text(variable, value), "");
   }
 }

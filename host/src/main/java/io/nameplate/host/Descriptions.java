@@ -1,16 +1,20 @@
 package io.nameplate.host;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Library;
 import io.nameplate.packages.Match;
+import io.nameplate.packages.ReadOptions;
 import io.nameplate.packages.Verdict;
 import io.nameplate.transport.cip.Identity;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -32,15 +36,26 @@ public final class Descriptions {
 
   private final Map<String, Library> pinnedFiles = new ConcurrentHashMap<>();
   private final Map<Index, Parameters> indexes = new ConcurrentHashMap<>();
+  private final ReadOptions signatures;
+  private final @Nullable Path importFolder;
+
+  /** Descriptions that lie in no folder. */
+  private final List<Verdict> loose = new ArrayList<>();
+
+  private Library listed;
+  private Library imported;
   private volatile Library packages;
   private volatile Map<String, Description> byId = Map.of();
 
   private record Index(String description, @Nullable String connection) {}
 
-  Descriptions(Library packages) {
-    this.packages = packages;
-    report(packages, List.of());
-    list();
+  Descriptions(List<Path> paths, @Nullable Path importFolder, ReadOptions signatures) {
+    this.signatures = signatures;
+    this.importFolder = importFolder;
+    listed = Library.load(paths, signatures);
+    imported = loadImported(importFolder, signatures);
+    packages = Library.load(List.of());
+    combine();
   }
 
   public Library packages() {
@@ -68,7 +83,7 @@ public final class Descriptions {
     Path file = Path.of(pin);
     if (file.isAbsolute() && Files.isRegularFile(file)) {
       if (!pinnedFiles.containsKey(pin)) {
-        Library library = Library.load(List.of(file));
+        Library library = Library.load(List.of(file), signatures);
         report(library, packages.verdicts());
         pinnedFiles.put(pin, library);
         list();
@@ -108,8 +123,60 @@ public final class Descriptions {
 
   /** Adds descriptions that lie in no folder. */
   synchronized void add(List<Verdict> verdicts) {
-    packages = packages.with(verdicts);
+    verdicts.forEach(verdict -> loose.removeIf(earlier -> earlier.file().equals(verdict.file())));
+    loose.addAll(verdicts);
+    combine();
+  }
+
+  /** Takes up a file that is known to be whole, without the wait that others get. */
+  synchronized void readImported() {
+    imported =
+        imported.verdicts().isEmpty()
+            ? loadImported(importFolder, signatures)
+            : imported.reload().reload();
+    combine();
+  }
+
+  /** Looks at the files again, and tells whether any has changed. */
+  @SuppressWarnings("ReferenceEquality")
+  synchronized boolean reload() {
+    boolean changed = false;
+    for (Map.Entry<String, Library> pinned : pinnedFiles.entrySet()) {
+      Library next = pinned.getValue().reload();
+      if (next != pinned.getValue()) {
+        report(next, pinned.getValue().verdicts());
+        pinned.setValue(next);
+        changed = true;
+      }
+    }
+    Library nextListed = listed.reload();
+    Library nextImported = imported.reload();
+    if (changed || nextListed != listed || nextImported != imported) {
+      log.info("the descriptions have changed");
+      listed = nextListed;
+      imported = nextImported;
+      combine();
+      return true;
+    }
+    return false;
+  }
+
+  private void combine() {
+    // The data folder may lie within a packages folder.
+    Set<String> files = listed.verdicts().stream().map(Verdict::file).collect(toSet());
+    Library before = packages;
+    packages =
+        listed.with(
+            Stream.concat(imported.verdicts().stream(), loose.stream())
+                .filter(each -> !files.contains(each.file()))
+                .toList());
+    report(packages, before.verdicts());
     list();
+  }
+
+  private static Library loadImported(@Nullable Path folder, ReadOptions signatures) {
+    return Library.load(
+        folder != null && Files.isDirectory(folder) ? List.of(folder) : List.of(), signatures);
   }
 
   private List<Description> pinned(String pin) {

@@ -3,23 +3,24 @@ package io.nameplate.host;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.exec.Resolved;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.edd.value.Value;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.net.Link;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** One device of the plant. Safe for any thread, and no method blocks. */
+/** One device of the plant. Safe for any thread, and no method waits for the device. */
 public final class Device {
   /** The fastest that a device is polled. */
   public static final Duration MIN_INTERVAL = Duration.ofMillis(10);
@@ -27,13 +28,26 @@ public final class Device {
   private static final Duration MAX_AGE = Duration.ofMinutes(10);
 
   private final Plant plant;
-  private final boolean scanned;
   private final Poller poller;
   private final DeviceLink link;
+  private final Writes writes;
+  private final OfflineValues offline;
+  private final Transfers transfers;
+  private final HealthCheck health;
+  private final AtomicReference<@Nullable Activity> activity = new AtomicReference<>();
+  private volatile Origin origin;
 
-  Device(Plant plant, DeviceSettings settings, @Nullable Recognition known, boolean scanned) {
+  /** How a device came into the plant. The names are stored, and never change. */
+  public enum Origin {
+    CONFIGURED,
+    SCANNED,
+    /** Added, renamed, pinned or adopted by a user while the server ran. */
+    ADDED
+  }
+
+  Device(Plant plant, DeviceSettings settings, @Nullable Recognition known, Origin origin) {
     this.plant = plant;
-    this.scanned = scanned;
+    this.origin = origin;
     long phase = ThreadLocalRandom.current().nextLong(TimeUnit.MINUTES.toNanos(1));
     this.poller =
         new Poller(
@@ -42,6 +56,10 @@ public final class Device {
             phase,
             Status.of(Status.Code.NOT_CONNECTED, DeviceLink.CONNECTING));
     this.link = new DeviceLink(plant, this, poller, settings, known);
+    this.writes = new Writes(plant, this);
+    this.offline = new OfflineValues(plant, this);
+    this.transfers = new Transfers(plant, this);
+    this.health = new HealthCheck(plant, this);
   }
 
   public String name() {
@@ -52,9 +70,8 @@ public final class Device {
     return link.settings();
   }
 
-  /** Whether a scan found it, as opposed to a user listing it. */
-  public boolean isScanned() {
-    return scanned;
+  public Origin origin() {
+    return origin;
   }
 
   public Binding binding() {
@@ -87,6 +104,21 @@ public final class Device {
     return online.read(names, (maxAge.compareTo(MAX_AGE) < 0 ? maxAge : MAX_AGE).toNanos());
   }
 
+  /**
+   * Parameters with the attributes that the device's present values give them. The names must be
+   * known.
+   */
+  public CompletableFuture<List<Resolved>> resolve(List<String> names) {
+    DeviceLink.Present present = link.present();
+    Online online = present.online();
+    return online != null
+        ? online.executor().resolve(names)
+        : completedFuture(
+            names.stream()
+                .map(name -> present.binding().parameters().resolve(name, input -> null))
+                .toList());
+  }
+
   /** The latest reading that is at hand without asking the device. */
   public Optional<Reading> latest(String name) {
     Online online = link.present().online();
@@ -98,65 +130,126 @@ public final class Device {
     return poller.watch(name, Math.max(interval.toNanos(), MIN_INTERVAL.toNanos()), sink);
   }
 
-  /** The offline value of a parameter, which is its default. */
-  public Reading offline(String name) {
-    Variable variable = binding().parameters().find(name);
-    Value value =
-        variable == null || variable.is(Variable.Trait.SECRET) ? null : variable.defaultValue();
-    return new Reading(
-        value,
-        value == null
-            ? Status.of(Status.Code.NO_PLACE, "the parameter has no default")
-            : Status.of(Status.Code.INITIAL_VALUE, "the description's default"),
-        plant.clock().instant());
-  }
-
-  /** Good, or why a write to a parameter would be refused whatever its value. */
+  /**
+   * Good, or why a write to a parameter would be refused whoever sent it and whatever its value.
+   */
   public Status writability(String name) {
-    return WriteRules.of(binding(), settings(), name);
+    return WriteRules.of(plant, binding(), settings(), name);
   }
 
   /** Writes in order, each at most once, and gives a status for each. */
-  public CompletableFuture<List<Status>> write(List<Assignment> assignments) {
-    DeviceLink.Present present = link.present();
-    Online online = present.online();
-    if (online == null) {
-      return completedFuture(
-          Collections.nCopies(assignments.size(), present.binding().unreachable()));
-    }
-    List<Status> rulings =
-        assignments.stream()
-            .map(each -> WriteRules.of(present.binding(), settings(), each.name()))
-            .toList();
-    List<Assignment> allowed =
-        IntStream.range(0, rulings.size())
-            .filter(i -> rulings.get(i).isGood())
-            .mapToObj(assignments::get)
-            .toList();
-    if (allowed.isEmpty()) {
-      return completedFuture(rulings);
-    }
-    return online
-        .changing(() -> online.executor().write(allowed))
-        .thenApply(
-            outcomes -> {
-              Iterator<Status> next = outcomes.iterator();
-              return rulings.stream()
-                  .map(ruling -> ruling.isGood() ? next.next() : ruling)
-                  .toList();
-            });
+  public CompletableFuture<List<Status>> write(Actor actor, List<Assignment> assignments) {
+    return writes.write(actor, assignments);
+  }
+
+  /** The stored values, which reach the device only by a download. */
+  public OfflineValues offline() {
+    return offline;
+  }
+
+  public Transfers transfers() {
+    return transfers;
+  }
+
+  public Snapshots snapshots() {
+    return new Snapshots(plant, this);
+  }
+
+  public Methods methods() {
+    return new Methods(plant, this);
+  }
+
+  public RawAccess raw() {
+    return new RawAccess(plant, this);
+  }
+
+  /** As of the latest check. */
+  public Health health() {
+    return health.latest();
+  }
+
+  /** Checks now. */
+  public CompletableFuture<Health> checkHealth() {
+    return health.check(CipChannel.Priority.USER);
   }
 
   /** Takes the unit that answers now as the right one. */
-  public Status acceptPresentUnit() {
-    return link.accept();
+  public CompletableFuture<Status> acceptPresentUnit(Actor actor) {
+    Identity before = binding().identity();
+    Status right = admitUnlocked(actor, Role.ENGINEER);
+    Status status = right.isGood() ? link.accept() : right;
+    AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.ACCEPT, name(), "");
+    Identity now = binding().identity();
+    return plant
+        .audit()
+        .end(
+            entry.values(
+                before == null ? null : Recognition.describe(before),
+                now == null || !status.isGood() ? null : Recognition.describe(now)),
+            status);
+  }
+
+  /** Good, or why this actor may not change the device or its offline values now. */
+  Status admit(Actor actor, Role role) {
+    Status right = actor.may(role);
+    Status lock = right.isGood() ? plant.locks().admit(this, actor) : right;
+    return lock.isGood() ? activity().map(Activity::busy).orElse(lock) : lock;
+  }
+
+  /** The same for what needs no lock of the actor's own, even with {@code requireLock}. */
+  Status admitUnlocked(Actor actor, Role role) {
+    Status status = admit(actor, role);
+    return status.code() == Status.Code.REQUIRES_LOCK
+        ? activity().map(Activity::busy).orElse(Status.GOOD)
+        : status;
+  }
+
+  Optional<Activity> activity() {
+    return Optional.ofNullable(activity.get());
+  }
+
+  /** Good if the device was free. */
+  Status begin(Activity wanted) {
+    Activity running = activity.compareAndExchange(null, wanted);
+    return running == null ? Status.GOOD : running.busy();
+  }
+
+  void end(Activity ended) {
+    activity.compareAndSet(ended, null);
   }
 
   DeviceLink link() {
     return link;
   }
 
+  Writes writes() {
+    return writes;
+  }
+
+  void adopted() {
+    origin = Origin.ADDED;
+  }
+
+  void open() {
+    link.open(settings());
+    health.start();
+  }
+
+  void close(String why) {
+    activity().ifPresent(Activity::cancel);
+    health.stop();
+    link.close(why);
+  }
+
+  /** The link has worked out the binding again. */
+  void changed(Binding before) {
+    plant.inventory().remember(this);
+    plant.tell(listener -> listener.changed(this, before));
+    health.linkChanged();
+  }
+
   void forgetOldValues() {
+    link.expireExchanges();
     Online online = link.present().online();
     if (online != null) {
       online.forgetOlderThan(MAX_AGE.toNanos());

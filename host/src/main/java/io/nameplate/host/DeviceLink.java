@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.net.Link;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,9 +37,17 @@ final class DeviceLink {
   private volatile Present present;
   private volatile @Nullable Recognition known;
   private volatile @Nullable Link link;
+  private volatile boolean watched;
+
+  /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
+  private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
+
   private Link.@Nullable Listener listener;
   private @Nullable Contact contact;
   private String outage = CONNECTING;
+
+  /** Kept across outages, so that a stranger with a loose cable is audited once. */
+  private @Nullable String objected;
 
   /** {@code online} is there exactly when the state is {@code CONNECTED}. */
   record Present(Binding binding, @Nullable Online online) {}
@@ -111,7 +124,7 @@ final class DeviceLink {
     present = new Present(bind(plant, settings, known, LinkState.NOT_CONNECTED, why), null);
     poller.stop(present.binding().unreachable());
     if (open != null) {
-      plant.changed(device, before);
+      device.changed(before);
     }
   }
 
@@ -128,6 +141,32 @@ final class DeviceLink {
     known = Recognition.of(unit.identity());
     evaluate(false);
     return Status.GOOD;
+  }
+
+  /** Takes settings that differ only in the pinned description, without a new connection. */
+  synchronized void repin(DeviceSettings next) {
+    settings = next;
+    evaluate(false);
+  }
+
+  /** The link's latest exchanges. They are recorded only for as long as somebody keeps asking. */
+  List<Link.Exchange> exchanges() {
+    Link open = link;
+    if (open == null) {
+      return List.of();
+    }
+    watched = true;
+    open.record(true);
+    return open.recent();
+  }
+
+  /** Ends the recording, unless it was asked for since the last call. */
+  void expireExchanges() {
+    Link open = link;
+    if (open != null && !watched) {
+      open.record(false);
+    }
+    watched = false;
   }
 
   /** Looks again for the best description. */
@@ -148,8 +187,8 @@ final class DeviceLink {
         && binding.match().kind() == Match.Kind.GENERIC
         && settings.description() == null) {
       plant
-          .uploads()
-          .offer(now.identity(), now.channel())
+          .imports()
+          .fetchFrom(device, now.identity(), now.channel())
           .thenRun(() -> firstContact.complete(present.binding()));
     } else {
       firstContact.complete(binding);
@@ -182,18 +221,24 @@ final class DeviceLink {
                     binding.parameters(),
                     unit.channel(),
                     settings.trustVendorReads(),
-                    plant.clock()),
+                    plant.clock(),
+                    locals),
+                unit.channel(),
                 plant.timer());
       }
     }
     present = new Present(binding, online);
+    if (unit != null && problem != null && !problem.equals(objected)) {
+      audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);
+    }
+    objected = unit == null ? objected : problem;
     if (online == null) {
       poller.stop(binding.unreachable());
     } else if (online != before.online()) {
       poller.start(online);
     }
     report(before.binding(), binding);
-    plant.changed(device, before.binding());
+    device.changed(before.binding());
   }
 
   /** Why a unit is not this device, or null if it is the device or its replacement. */
@@ -205,9 +250,11 @@ final class DeviceLink {
           + " in place of "
           + Recognition.describe(expected.unit());
     }
-    if (expected != null && device.isScanned() && !Recognition.isSameUnit(expected.unit(), unit)) {
+    if (expected != null
+        && device.origin() == Device.Origin.SCANNED
+        && !Recognition.isSameUnit(expected.unit(), unit)) {
       // Two units that trade addresses have not replaced each other.
-      Optional<Device> owner = plant.knownAs(unit).findFirst();
+      Optional<Device> owner = plant.inventory().knownAs(unit).findFirst();
       if (owner.isPresent()) {
         return "the address now belongs to " + owner.get().name();
       }
@@ -231,6 +278,8 @@ final class DeviceLink {
           settings.name(),
           Recognition.describe(unit),
           Recognition.describe(before.unit()));
+      audit(AuditEntry.Action.REPLACED, before, unit, "");
+      locals.clear();
     }
   }
 
@@ -285,6 +334,22 @@ final class DeviceLink {
         && match.description().model().connections().keySet().stream()
             .noneMatch(connection::equalsIgnoreCase)) {
       log.warn("{}: its description has no connection {}", settings.name(), connection);
+    }
+  }
+
+  private void audit(
+      AuditEntry.Action action, @Nullable Recognition before, Identity now, String detail) {
+    if (!plant.isGuest()) {
+      plant
+          .audit()
+          .end(
+              plant
+                  .audit()
+                  .entry(Actor.SERVER, action, settings.name(), "")
+                  .values(
+                      before == null ? null : Recognition.describe(before.unit()),
+                      Recognition.describe(now)),
+              Status.of(Status.Code.GOOD, detail));
     }
   }
 }

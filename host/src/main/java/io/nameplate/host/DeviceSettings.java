@@ -4,16 +4,19 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.LinkOptions;
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says about a device.
+ * What the user says about a device. Start from {@link #of}: later versions add components.
  *
  * @param description pins a description: an absolute path, or the name of a file among the packages
  * @param connection which of the EDS's alternative connections the controller uses
  * @param writeOutputs allows writes to what a controller normally owns
  * @param trustVendorReads allows READ commands with a service that is not known to only read
+ * @param exclude the parameters that no download or restore writes
  */
 public record DeviceSettings(
     String name,
@@ -23,7 +26,8 @@ public record DeviceSettings(
     @Nullable String description,
     @Nullable String connection,
     boolean writeOutputs,
-    boolean trustVendorReads) {
+    boolean trustVendorReads,
+    List<String> exclude) {
   static final int MAX_NAME = 64;
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + MAX_NAME + "}");
 
@@ -34,21 +38,57 @@ public record DeviceSettings(
               + SourceText.printable(name)
               + "' has not");
     }
+    exclude = List.copyOf(exclude);
   }
 
   public static DeviceSettings of(String name, DeviceAddress address) {
     return new DeviceSettings(
-        name, address, Route.DIRECT, LinkOptions.DEFAULT, null, null, false, false);
+        name, address, Route.DIRECT, LinkOptions.DEFAULT, null, null, false, false, List.of());
+  }
+
+  public DeviceSettings named(String newName) {
+    return new DeviceSettings(
+        newName,
+        address,
+        route,
+        link,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude);
   }
 
   public DeviceSettings at(DeviceAddress newAddress, Route newRoute) {
     return new DeviceSettings(
-        name, newAddress, newRoute, link, description, connection, writeOutputs, trustVendorReads);
+        name,
+        newAddress,
+        newRoute,
+        link,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude);
   }
 
   public DeviceSettings pinnedTo(@Nullable String file) {
     return new DeviceSettings(
-        name, address, route, link, file, connection, writeOutputs, trustVendorReads);
+        name, address, route, link, file, connection, writeOutputs, trustVendorReads, exclude);
+  }
+
+  /** These settings with further parameters excluded. */
+  public DeviceSettings excluding(List<String> more) {
+    return new DeviceSettings(
+        name,
+        address,
+        route,
+        link,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        Stream.concat(exclude.stream(), more.stream()).toList());
   }
 
   /** The address, with the route if there is one. */

@@ -20,21 +20,24 @@ final class Discovery {
   private static final Logger log = LoggerFactory.getLogger(Discovery.class);
   private static final Pattern UNFIT = Pattern.compile("[^A-Za-z0-9_.-]+");
 
-  private final Plant plant;
+  private final Inventory inventory;
 
-  Discovery(Plant plant) {
-    this.plant = plant;
+  Discovery(Inventory inventory) {
+    this.inventory = inventory;
   }
 
   /** Adds the units that are new and follows those that have moved; gives the added devices. */
-  synchronized List<Device> adopt(List<Discovered> found) {
+  List<Device> adopt(List<Discovered> found) {
     Map<DeviceAddress, List<Device>> byAddress =
-        plant.devices().stream().collect(Collectors.groupingBy(each -> each.settings().address()));
+        inventory.all().stream().collect(Collectors.groupingBy(each -> each.settings().address()));
     List<Device> added = new ArrayList<>();
     List<Discovered> strangers = new ArrayList<>();
     for (Discovered unit : found) {
       if (at(byAddress, unit)
-              .noneMatch(each -> !each.isScanned() || is(each, unit, Recognition::isSameUnit))
+              .noneMatch(
+                  each ->
+                      each.origin() != Device.Origin.SCANNED
+                          || is(each, unit, Recognition::isSameUnit))
           && !follow(unit, found)) {
         strangers.add(unit);
       }
@@ -42,11 +45,7 @@ final class Discovery {
     for (Discovered unit : strangers) {
       // Another unit of the same product at a known address is a replacement, not a new device.
       if (at(byAddress, unit).noneMatch(each -> is(each, unit, Recognition::isSameProduct))) {
-        DeviceSettings settings =
-            DeviceSettings.of(
-                    nameFor(unit.identity(), name -> plant.device(name) != null), unit.address())
-                .at(unit.address(), unit.route());
-        added.add(plant.add(settings, Recognition.of(unit.identity()), true));
+        added.add(inventory.open(unit));
       }
     }
     return added;
@@ -55,9 +54,12 @@ final class Discovery {
   /** Serial numbers do repeat, so a device moves only if its unit has left its old address. */
   private boolean follow(Discovered unit, List<Discovered> found) {
     Optional<Device> moved =
-        plant
+        inventory
             .knownAs(unit.identity())
-            .filter(each -> each.isScanned() && each.binding().state() != LinkState.CONNECTED)
+            .filter(
+                each ->
+                    each.origin() == Device.Origin.SCANNED
+                        && each.binding().state() != LinkState.CONNECTED)
             .filter(
                 each ->
                     found.stream()

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Online {
   private final Parameters parameters;
   private final Executor executor;
+  private final CipChannel channel;
   private final Timer timer;
   private final Map<String, Cached> cache = new ConcurrentHashMap<>();
 
@@ -35,7 +36,8 @@ final class Online {
   /** The age counts from the request, so it is never understated. */
   private record Cached(Reading reading, long asked) {}
 
-  Online(Parameters parameters, Executor executor, Timer timer) {
+  Online(Parameters parameters, Executor executor, CipChannel channel, Timer timer) {
+    this.channel = channel;
     this.parameters = parameters;
     this.executor = executor;
     this.timer = timer;
@@ -43,6 +45,10 @@ final class Online {
 
   Parameters parameters() {
     return parameters;
+  }
+
+  CipChannel channel() {
+    return channel;
   }
 
   Executor executor() {

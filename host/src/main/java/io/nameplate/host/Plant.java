@@ -1,79 +1,135 @@
 package io.nameplate.host;
 
-import io.nameplate.packages.Library;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.Store;
 import io.nameplate.transport.net.Network;
-import io.nameplate.transport.net.ScanTarget;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The devices that one server looks after. */
 public final class Plant implements AutoCloseable {
-  private static final Logger log = LoggerFactory.getLogger(Plant.class);
-
   /** How long a scan waits for an address. */
   public static final Duration SCAN_TIMEOUT = Duration.ofSeconds(2);
 
-  private final Network network = new Network();
-  private final Timer timer = Timer.on(network.scheduler());
+  private static final Logger log = LoggerFactory.getLogger(Plant.class);
+
+  private final Store store;
+  private final boolean guest;
+  private final boolean readOnly;
+  private final @Nullable Duration healthEvery;
+  private final Network network;
+  private final Timer timer;
   private final InstantSource clock = InstantSource.system();
-  private final Map<String, Device> devices = new ConcurrentHashMap<>();
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private final Descriptions descriptions;
-  private final Discovery discovery;
-  private final Uploads uploads;
+  private final Audit audit;
+  private final Locks locks;
+  private final Inventory inventory;
+  private final Imports imports;
+  private final Drift drift;
 
   /** For work that reads files or walks all devices, which must stay off the network's threads. */
   private final ScheduledExecutorService chores =
-      Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread thread = new Thread(task, "nameplate-plant");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newScheduledThreadPool(2, new DefaultThreadFactory("nameplate-plant", true));
 
   /** Hears of changes to the plant, on the thread that made them. It must not block. */
   public interface Listener {
     default void added(Device device) {}
 
+    default void removed(Device device) {}
+
     /** The device's binding was worked out again, and may differ from {@code before}. */
     default void changed(Device device, Binding before) {}
 
+    default void healthChanged(Device device, Health before, Health now) {}
+
     default void descriptionsChanged() {}
+
+    /** An entry of the audit trail has its outcome. */
+    default void audited(AuditEntry entry) {}
   }
 
-  /** An empty plant, which contacts nothing. */
-  public Plant(Library packages) {
-    descriptions = new Descriptions(packages);
-    discovery = new Discovery(this);
-    uploads = new Uploads(this);
-    every(Duration.ofMinutes(1), () -> devices.values().forEach(Device::forgetOldValues));
+  public static PlantBuilder builder() {
+    return new PlantBuilder();
+  }
+
+  Plant(PlantBuilder options) {
+    Path data = options.data;
+    Path imported = data == null ? null : data.resolve("packages");
+    guest = options.guest;
+    readOnly = options.readOnly;
+    healthEvery = guest ? null : options.healthEvery;
+    descriptions = new Descriptions(options.packages, imported, options.signatures);
+    store = data == null ? Store.inMemory() : guest ? Store.visit(data) : Store.open(data);
+    network = new Network();
+    timer = Timer.on(network.scheduler());
+    audit = new Audit(this, options.auditAge, options.auditEntries);
+    locks = new Locks(this, options.lockTimeout, options.requireLock);
+    inventory = new Inventory(this);
+    imports = new Imports(this, guest ? null : imported, options.signatures);
+    drift = new Drift(this, options.driftEvery != null);
+    every(Duration.ofSeconds(1), locks::sweep);
+    every(Duration.ofMinutes(1), () -> inventory.all().forEach(Device::forgetOldValues));
+    if (!guest) {
+      every(Duration.ofSeconds(2), imports::reload);
+      every(Duration.ofMinutes(10), audit::prune);
+      audit.prune();
+      if (options.driftEvery != null) {
+        every(options.driftEvery, drift::checkAll);
+      }
+    }
   }
 
   public Descriptions descriptions() {
     return descriptions;
   }
 
+  /** Adds, removes and finds devices. */
+  public Inventory inventory() {
+    return inventory;
+  }
+
+  public Imports imports() {
+    return imports;
+  }
+
+  public Locks locks() {
+    return locks;
+  }
+
+  public Audit audit() {
+    return audit;
+  }
+
+  /** Whether the plant refuses all that would change a device. */
+  public boolean isReadOnly() {
+    return readOnly;
+  }
+
   public @Nullable Device device(String name) {
-    return devices.get(name);
+    return inventory.find(name);
   }
 
   /** All devices, by name. */
   public List<Device> devices() {
-    return devices.values().stream().sorted(Comparator.comparing(Device::name)).toList();
+    return inventory.all().stream().sorted(Comparator.comparing(Device::name)).toList();
+  }
+
+  /** Adds a device and starts to connect, without waiting for it. */
+  public Device add(DeviceSettings settings) {
+    return inventory.configure(List.of(settings)).get(0);
   }
 
   public void addListener(Listener listener) {
@@ -84,75 +140,42 @@ public final class Plant implements AutoCloseable {
     listeners.remove(listener);
   }
 
-  /** Adds a device and starts to connect, without waiting for it. */
-  public Device add(DeviceSettings settings) {
-    return add(settings, null, false);
-  }
-
-  /** Adds devices, or none if the description that one of them pins is missing. */
-  public void addAll(List<DeviceSettings> all) {
-    all.forEach(descriptions::require);
-    all.forEach(this::add);
-  }
-
-  /** Scans, and gives the devices that this added. */
-  public CompletableFuture<List<Device>> scan(List<ScanTarget> targets) {
-    return network.scan(targets, SCAN_TIMEOUT).thenApplyAsync(discovery::adopt, chores);
-  }
-
-  /** Scans now, and again {@code pause} after the end of each scan if a pause is given. */
-  public void startScanning(List<ScanTarget> targets, @Nullable Duration pause) {
-    scan(targets)
-        .whenComplete(
-            (added, failure) -> {
-              if (!chores.isShutdown()) {
-                if (failure != null) {
-                  log.warn("the scan failed: {}", failure.getMessage());
-                }
-                if (pause != null) {
-                  chores.schedule(
-                      () -> startScanning(targets, pause), pause.toMillis(), TimeUnit.MILLISECONDS);
-                }
-              }
-            });
-  }
-
+  /** Stops what is running, closes the links, and commits what is waiting. */
   @Override
   public void close() {
     chores.shutdownNow();
     listeners.clear();
-    devices.values().forEach(device -> device.link().close("the server is stopping"));
+    inventory.all().forEach(device -> device.close("the server is stopping"));
     network.close();
+    locks.close();
+    store.close();
   }
 
-  Device add(DeviceSettings settings, @Nullable Recognition known, boolean scanned) {
-    descriptions.require(settings);
-    Device device = new Device(this, settings, known, scanned);
-    if (devices.putIfAbsent(settings.name(), device) != null) {
-      throw new HostException("two devices are named " + settings.name());
+  /** A listener's fault must not break off what it was told of. */
+  void tell(Consumer<Listener> news) {
+    for (Listener listener : listeners) {
+      try {
+        news.accept(listener);
+      } catch (RuntimeException bug) {
+        log.error("a listener failed", bug);
+      }
     }
-    listeners.forEach(listener -> listener.added(device));
-    device.link().open(settings);
-    return device;
   }
 
-  /** The devices that are known to be a unit. */
-  Stream<Device> knownAs(Identity unit) {
-    return devices.values().stream()
-        .filter(
-            device -> {
-              Recognition known = device.link().known();
-              return known != null && Recognition.isSameUnit(known.unit(), unit);
-            });
+  boolean isGuest() {
+    return guest;
   }
 
-  void changed(Device device, Binding before) {
-    listeners.forEach(listener -> listener.changed(device, before));
+  @Nullable Duration healthEvery() {
+    return healthEvery;
   }
 
-  void descriptionsChanged() {
-    listeners.forEach(Listener::descriptionsChanged);
-    devices.values().forEach(device -> device.link().rematch());
+  Store store() {
+    return store;
+  }
+
+  Drift drift() {
+    return drift;
   }
 
   Network network() {
@@ -167,10 +190,6 @@ public final class Plant implements AutoCloseable {
     return clock;
   }
 
-  Uploads uploads() {
-    return uploads;
-  }
-
   ScheduledExecutorService chores() {
     return chores;
   }
@@ -181,7 +200,9 @@ public final class Plant implements AutoCloseable {
           try {
             chore.run();
           } catch (RuntimeException failure) {
-            log.error("a periodic task failed", failure); // and would otherwise never run again
+            if (!chores.isShutdown()) {
+              log.error("a periodic task failed", failure); // and would otherwise never run again
+            }
           }
         };
     chores.scheduleWithFixedDelay(

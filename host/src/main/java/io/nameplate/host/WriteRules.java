@@ -6,10 +6,16 @@ import io.nameplate.packages.Match;
 
 /** What keeps a write from a device, apart from the description's own checks of the value. */
 final class WriteRules {
+  static final Status OUTPUT =
+      refusal("a controller normally owns this; writing it needs 'writeOutputs'");
+
   private WriteRules() {}
 
   /** Good, or why nothing may be written to the device at present. */
-  static Status ofDevice(Binding binding) {
+  static Status ofDevice(Plant plant, Binding binding) {
+    if (plant.isReadOnly()) {
+      return refusal("the server is read-only");
+    }
     if (binding.description().product().safety()) {
       return refusal("CIP Safety devices are never written");
     }
@@ -27,7 +33,7 @@ final class WriteRules {
   }
 
   /** Good, or why a variable may not be written. */
-  static Status of(Binding binding, DeviceSettings settings, String name) {
+  static Status of(Plant plant, Binding binding, DeviceSettings settings, String name) {
     Variable variable = binding.parameters().find(name);
     if (variable == null) {
       return Status.of(Status.Code.UNKNOWN_NAME, "the description has no parameter " + name);
@@ -36,9 +42,9 @@ final class WriteRules {
       return refusal("the parameter is read-only");
     }
     if (variable.is(Variable.Trait.OUTPUT) && !settings.writeOutputs()) {
-      return refusal("a controller normally owns the parameter; writing it needs 'writeOutputs'");
+      return OUTPUT;
     }
-    return ofDevice(binding);
+    return ofDevice(plant, binding);
   }
 
   private static Status refusal(String why) {

@@ -1,12 +1,13 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.awaitility.Awaitility.await;
 
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.packages.Library;
+import io.nameplate.host.store.AuditQuery;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
@@ -19,12 +20,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
 
 /** A plant, a folder of descriptions and simulated valves, for tests. */
 final class Bench implements AutoCloseable {
+  static final Actor ADMIN = actor("ada", Role.ADMINISTRATOR);
   static final CipPath POSITION = CipPath.of(0x64, 1, 1);
   static final CipPath LIMIT = CipPath.of(0x64, 1, 2);
   static final CipPath OUTPUTS = CipPath.of(4, 150, 3);
@@ -37,7 +41,45 @@ final class Bench implements AutoCloseable {
     this.folder = folder;
     Files.createDirectories(folder.resolve("packages"));
     Files.writeString(folder.resolve("packages/valve.eds"), eds(9, 2));
-    plant = new Plant(Library.load(List.of(folder.resolve("packages"))));
+    plant = options().open();
+  }
+
+  PlantBuilder options() {
+    return Plant.builder()
+        .packages(List.of(folder.resolve("packages")))
+        .data(folder.resolve("data"))
+        .healthEvery(null);
+  }
+
+  /** Stops the plant and opens it again on the same data folder. */
+  void restart(UnaryOperator<PlantBuilder> more) {
+    plant.close();
+    plant = more.apply(options()).open();
+  }
+
+  static Actor actor(String user, Role role) {
+    return new Actor(user, role, "test", user + "-session", "tests");
+  }
+
+  /** Oldest first, as action, subject, old and new value, and outcome. */
+  List<String> trail() {
+    plant.store().query(sql -> 0).join();
+    List<String> lines = new ArrayList<>();
+    plant
+        .audit()
+        .find(ADMIN, AuditQuery.latest(1000))
+        .forEach(
+            entry ->
+                lines.add(
+                    0,
+                    "%s %s %s>%s %s"
+                        .formatted(
+                            entry.action(),
+                            entry.subject(),
+                            requireNonNullElse(entry.oldValue(), ""),
+                            requireNonNullElse(entry.newValue(), ""),
+                            entry.outcome())));
+    return lines;
   }
 
   static String eds(int product, int revision) {
@@ -82,7 +124,7 @@ final class Bench implements AutoCloseable {
   }
 
   static Status.Code write(Device device, String name, long value) {
-    return device.write(List.of(new Assignment(name, Value.of(value)))).join().get(0).code();
+    return device.write(ADMIN, List.of(new Assignment(name, Value.of(value)))).join().get(0).code();
   }
 
   /** The data of each Set_Attribute_Single that arrived. */

@@ -62,7 +62,8 @@ class DeviceTest extends OnBench {
                 null,
                 null,
                 true,
-                false));
+                false,
+                List.of()));
     assertThat(write(allowed, name, 7)).isEqualTo(Status.Code.GOOD);
     assertThat(sets(adapter)).containsExactly(Bytes.hex("5A 07"));
   }
@@ -76,7 +77,7 @@ class DeviceTest extends OnBench {
     assertThat(read(device, "Param1").status().code()).isEqualTo(Status.Code.NOT_CONNECTED);
     assertThat(write(device, "Param2", 1)).isEqualTo(Status.Code.NOT_CONNECTED);
     assertThat(adapter.log()).noneMatch(logged -> logged.request().path().equals(Bench.POSITION));
-    assertThat(device.acceptPresentUnit().isGood()).isTrue();
+    assertThat(device.acceptPresentUnit(Bench.ADMIN).join().isGood()).isTrue();
     assertThat(device.binding().state()).isEqualTo(LinkState.CONNECTED);
     assertThat(device.binding().match().kind()).isEqualTo(Match.Kind.GENERIC);
   }
@@ -86,7 +87,8 @@ class DeviceTest extends OnBench {
     Device device =
         bench.add(
             DeviceSettings.of("V1", bench.start(valve(10, 2, 1)).address()).pinnedTo("valve.eds"));
-    assertThat(device.acceptPresentUnit().detail()).contains("valve.eds does not describe");
+    assertThat(device.acceptPresentUnit(Bench.ADMIN).join().detail())
+        .contains("valve.eds does not describe");
     assertThat(device.binding().state()).isEqualTo(LinkState.WRONG_DEVICE);
   }
 
@@ -101,7 +103,7 @@ class DeviceTest extends OnBench {
     until(() -> device.binding().identity().serialNumber() == 3);
     assertThat(read(device, "Param1").status().isGood()).isTrue();
     assertThat(write(device, "Param2", 2)).isEqualTo(Status.Code.NOT_WRITABLE);
-    device.acceptPresentUnit();
+    device.acceptPresentUnit(Bench.ADMIN).join();
     assertThat(write(device, "Param2", 3)).isEqualTo(Status.Code.GOOD);
     assertThat(sets(adapter)).containsExactly(Bytes.hex("01 00"), Bytes.hex("03 00"));
   }
@@ -138,7 +140,8 @@ class DeviceTest extends OnBench {
                         "valve.eds",
                         "Connection2",
                         false,
-                        false)))
+                        false,
+                        List.of())))
         .hasMessageContaining("has no connection Connection2; it has [Connection1]");
   }
 }

@@ -93,7 +93,10 @@ class PollerTest {
             null);
     poller.start(
         new Online(
-            parameters, new Executor(parameters, channel, false, InstantSource.system()), timer));
+            parameters,
+            new Executor(parameters, channel, false, InstantSource.system()),
+            channel,
+            timer));
   }
 
   private List<Status.Code> watch(String name, long millis) {

@@ -9,5 +9,9 @@ public final class EtherNetIp {
   public static final ModelId CONNECTION_POINT_TYPE = Model.NAMEPLATE.id(200);
   public static final ModelId LINK_TYPE = Model.NAMEPLATE.id(300);
 
+  public static final ModelId SETTINGS_TYPE = Model.NAMEPLATE.id(400);
+  public static final ModelId EDD_ACTION_TYPE = Model.NAMEPLATE.id(500);
+  public static final ModelId AUDIT_TRAIL_EVENT_TYPE = Model.NAMEPLATE.id(600);
+
   private EtherNetIp() {}
 }

@@ -1,5 +1,6 @@
 package io.nameplate.nodesets;
 
+import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 
@@ -31,7 +32,8 @@ final class EtherNetIpTypes extends Declarations {
     link.variable(302, "Address", NodeIds.String).describe("Where the device is reached");
     link.variable(303, "Description", NodeIds.String)
         .describe("The file that describes the device");
-    link.variable(304, "Match", NodeIds.String).describe("pinned, exact, older or generic");
+    link.variable(304, "Match", NodeIds.String)
+        .describe("pinned, exact, older, profile or generic");
     link.variable(305, "LastError", NodeIds.String).describe("The cause of the latest failure");
     link.variable(306, "Requests", NodeIds.UInt64).describe("Requests sent to the device");
     link.variable(307, "Errors", NodeIds.UInt64).describe("Requests that failed");
@@ -39,5 +41,43 @@ final class EtherNetIpTypes extends Declarations {
         .describe("From request to reply, in milliseconds");
     link.variable(309, "PollLoad", NodeIds.Double).describe("How busy polling keeps the link");
     link.method(310, "AcceptDevice").describe("Takes the present device as the right one");
+    settings();
+    objectType(EtherNetIp.EDD_ACTION_TYPE, "EddActionType", id(Fdi5.ACTION_TYPE))
+        .describe("A METHOD of the device's EDD");
+    Declared audit =
+        objectType(EtherNetIp.AUDIT_TRAIL_EVENT_TYPE, "AuditTrailEventType", NodeIds.AuditEventType)
+            .describe("An entry of the audit trail, other than a write");
+    int property = 601;
+    for (String name : List.of("Action", "Door", "Subject", "OldValue", "NewValue", "Outcome")) {
+      audit.property(property++, name, NodeIds.String);
+    }
+  }
+
+  private void settings() {
+    Declared type =
+        objectType(EtherNetIp.SETTINGS_TYPE, "SettingsType", NodeIds.BaseObjectType)
+            .describe("Saves and compares a device's settings");
+    type.method(410, "TakeSnapshot")
+        .in(one("Label", NodeIds.String))
+        .out(one("SnapshotId", NodeIds.UInt32));
+    type.method(420, "ListSnapshots")
+        .out(
+            many("SnapshotIds", NodeIds.UInt32),
+            many("Times", NodeIds.UtcTime),
+            many("Users", NodeIds.String),
+            many("Labels", NodeIds.String));
+    type.method(430, "DeleteSnapshot").in(one("SnapshotId", NodeIds.UInt32));
+    type.method(440, "RestoreSnapshot")
+        .describe("Starts a download, like TransferToDevice")
+        .in(one("SnapshotId", NodeIds.UInt32))
+        .out(one("TransferID", NodeIds.Int32), one("InitTransferStatus", NodeIds.Int32));
+    type.method(450, "Compare")
+        .describe("A side is online, offline, snapshot:ID or device:NAME")
+        .in(one("Left", NodeIds.String), one("Right", NodeIds.String))
+        .out(
+            many("Names", NodeIds.String),
+            many("LeftValues", NodeIds.String),
+            many("RightValues", NodeIds.String),
+            many("Notes", NodeIds.String));
   }
 }

@@ -17,7 +17,7 @@ public enum Model {
     return uri;
   }
 
-  ModelId id(int id) {
+  public ModelId id(int id) {
     return new ModelId(this, id);
   }
 }

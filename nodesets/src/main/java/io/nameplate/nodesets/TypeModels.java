@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class TypeModels {
   private final OpcUaServer server;
   private final Structures structures;
-  private final Map<ModelId, List<Member>> members = new ConcurrentHashMap<>();
+  private final Map<NodeId, List<Member>> members = new ConcurrentHashMap<>();
 
   private TypeModels(OpcUaServer server, Structures structures) {
     this.server = server;
@@ -69,7 +69,12 @@ public final class TypeModels {
    * member's children include those of its own type definition, unless it is a placeholder.
    */
   public List<Member> members(ModelId type) {
-    return members.computeIfAbsent(type, key -> new Members(server).of(node(key).getNodeId()));
+    return members(node(type).getNodeId());
+  }
+
+  /** The same for any type, also one of OPC UA itself. */
+  public List<Member> members(NodeId type) {
+    return members.computeIfAbsent(type, key -> new Members(server).of(key));
   }
 
   /**

@@ -28,19 +28,16 @@ public final class Server implements AutoCloseable {
   public static Server start(Configuration configuration, boolean insecure) {
     OpcUaSettings listening = Listening.of(configuration, insecure);
     OpcUaDoor.checkFree(listening);
-    List<DeviceSettings> devices =
-        configuration.devices().stream()
-            .map(entry -> Setup.device(entry, configuration.folder()))
-            .toList();
-    List<ScanTarget> targets =
-        configuration.scan().targets().stream().map(ScanTarget::parse).toList();
-    Plant plant = new Plant(Setup.library(configuration.packages()));
+    List<DeviceSettings> devices = Setup.devices(configuration);
+    List<ScanTarget> targets = Setup.targets(configuration);
+    Plant plant = Setup.plant(configuration).data(configuration.data()).open();
     try {
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
-      plant.addAll(devices);
+      plant.inventory().configure(devices);
+      plant.inventory().resume(plant.inventory().remembered(devices, targets));
 
       if (!targets.isEmpty()) {
-        plant.startScanning(targets, configuration.scan().every());
+        plant.inventory().startScanning(targets, configuration.scan().every());
       }
       Server server = new Server(plant, OpcUaDoor.open(plant, listening), listening.url());
       if (insecure) {

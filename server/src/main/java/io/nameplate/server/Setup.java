@@ -2,12 +2,15 @@ package io.nameplate.server;
 
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
-import io.nameplate.packages.Library;
+import io.nameplate.host.Plant;
+import io.nameplate.host.PlantBuilder;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.Policy;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.LinkOptions;
 import io.nameplate.transport.net.Messaging;
+import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,16 +25,39 @@ public final class Setup {
   /**
    * A path that does not exist is a slip of the user's; a faulty file in it is only passed over.
    */
-  public static Library library(List<Path> packages) {
+  public static List<Path> existing(List<Path> packages) {
     for (Path path : packages) {
       if (!Files.exists(path)) {
         throw new HostException("packages: " + path + " does not exist");
       }
     }
-    return Library.load(packages);
+    return packages;
   }
 
-  public static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
+  public static PlantBuilder plant(Configuration configuration) {
+    Policy policy = configuration.policy();
+    return Plant.builder()
+        .packages(existing(configuration.packages()))
+        .signatures(policy.signatures())
+        .readOnly(policy.readOnly())
+        .requireLock(policy.requireLock())
+        .lockTimeout(policy.lockTimeout())
+        .healthEvery(policy.healthEvery())
+        .driftEvery(policy.driftEvery())
+        .keepAudit(policy.audit().keep(), policy.audit().entries());
+  }
+
+  public static List<DeviceSettings> devices(Configuration configuration) {
+    return configuration.devices().stream()
+        .map(entry -> device(entry, configuration.folder()))
+        .toList();
+  }
+
+  public static List<ScanTarget> targets(Configuration configuration) {
+    return configuration.scan().targets().stream().map(ScanTarget::parse).toList();
+  }
+
+  private static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
     LinkOptions link =
         LinkOptions.DEFAULT
             .withRequestsPerSecond(entry.requestsPerSecond())
@@ -46,7 +72,8 @@ public final class Setup {
         pin(entry.description(), folder),
         entry.connection(),
         entry.writeOutputs(),
-        entry.trustVendorReads());
+        entry.trustVendorReads(),
+        entry.exclude());
   }
 
   /** A file in the folder, else the name of one among the packages. */

@@ -177,20 +177,27 @@ final class MethodDevice implements Device {
               if (cancelled.getAsBoolean()) {
                 throw new StatusException(Status.Code.ABORTED, "aborted by the user");
               }
-              Status ruling = inner.guard().permit(attempt);
-              return !ruling.isGood()
-                  ? completedFuture(
-                      refused(
-                          ruling.isBad()
-                              ? ruling
-                              : Status.of(Status.Code.NOT_WRITABLE, ruling.detail())))
-                  : requests
-                      .send(command, message)
-                      .thenCompose(
-                          outcome -> {
-                            inner.guard().ended(attempt, Requests.statusOf(outcome, command));
-                            return receive(inner, command, outcome);
-                          });
+              Status permitted = inner.guard().permit(attempt);
+              return (permitted.isGood()
+                      ? inner.guard().prepare(attempt)
+                      : completedFuture(permitted))
+                  .thenCompose(
+                      ruling ->
+                          !ruling.isGood()
+                              ? completedFuture(
+                                  refused(
+                                      ruling.isBad()
+                                          ? ruling
+                                          : Status.of(Status.Code.NOT_WRITABLE, ruling.detail())))
+                              : requests
+                                  .send(command, message)
+                                  .thenCompose(
+                                      outcome -> {
+                                        inner
+                                            .guard()
+                                            .ended(attempt, Requests.statusOf(outcome, command));
+                                        return receive(inner, command, outcome);
+                                      }));
             });
   }
 

@@ -11,24 +11,14 @@ final class Replies {
 
   /** Good for a success, doubtful for what RESPONSE_CODES calls a warning, else Bad. */
   static Status statusOf(CipChannel.Outcome outcome, Command command) {
-    if (outcome instanceof CipChannel.Outcome.Failed failed) {
-      Status.Code code =
-          switch (failed.failure()) {
-            case NOT_CONNECTED -> Status.Code.NOT_CONNECTED;
-            case NO_ANSWER -> Status.Code.NO_COMMUNICATION;
-            case OVERLOADED -> Status.Code.OVERLOADED;
-            case TOO_LARGE -> Status.Code.NOT_SUPPORTED;
-            case REFUSED -> Status.Code.DEVICE_ERROR;
-          };
-      return Status.of(code, failed.reason());
-    }
-    CipStatus cip = ((CipChannel.Outcome.Answered) outcome).reply().status();
-    if (cip.isSuccess()) {
-      return Status.GOOD;
+    Status plain = Status.of(outcome);
+    CipStatus cip = plain.cip();
+    if (cip == null) {
+      return plain;
     }
     Command.ResponseCode listed = command.responseCodes().get(cip.general());
     if (listed == null) {
-      return new Status(Status.Code.DEVICE_ERROR, cip.toString(), cip);
+      return plain;
     }
     boolean warning = listed.kind().equals("SUCCESS") || listed.kind().endsWith("_WARNING");
     return new Status(

@@ -7,13 +7,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs asynchronous jobs one after another, with a bound on those that wait. */
-final class Turns {
+public final class Turns {
   static final int MAX_WAITING = 128;
 
   private CompletableFuture<?> last = completedFuture(null);
   private int waiting;
 
-  <T> CompletableFuture<T> take(Supplier<CompletableFuture<T>> job, Supplier<T> whenFull) {
+  public <T> CompletableFuture<T> take(Supplier<CompletableFuture<T>> job, Supplier<T> whenFull) {
     CompletableFuture<@Nullable Void> done = new CompletableFuture<>();
     CompletableFuture<?> before;
     synchronized (this) {

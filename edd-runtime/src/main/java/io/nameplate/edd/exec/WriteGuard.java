@@ -1,10 +1,13 @@
 package io.nameplate.edd.exec;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Rules on each request that a method wants to send and that may change the device. It is asked in
@@ -31,6 +34,14 @@ public interface WriteGuard {
 
   /** Good lets the request leave. Anything else aborts the method with that status. */
   Status permit(Attempt attempt);
+
+  /**
+   * Called after {@link #permit}. The request leaves once this gives Good; the future must not
+   * fail.
+   */
+  default CompletableFuture<Status> prepare(Attempt attempt) {
+    return completedFuture(Status.GOOD);
+  }
 
   /** Called once for each permitted attempt, with how it ended. */
   default void ended(Attempt attempt, Status status) {}

@@ -1,5 +1,6 @@
 package io.nameplate.edd.value;
 
+import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,18 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
     UNKNOWN_NAME(Quality.BAD),
     NOT_READABLE(Quality.BAD),
     NOT_WRITABLE(Quality.BAD),
+    /** The user's role does not allow it. */
+    DENIED(Quality.BAD),
+    LOCKED(Quality.BAD),
+    REQUIRES_LOCK(Quality.BAD),
+    /** A transfer or a method has the device. */
+    BUSY(Quality.BAD),
+    /** The host could not store the change or its audit entry, so it was not made. */
+    NOT_STORED(Quality.BAD),
+    /** The device took a write, and did not give the value back. */
+    NOT_VERIFIED(Quality.BAD),
+    NOT_FOUND(Quality.BAD),
+    INVALID(Quality.BAD),
     TYPE_MISMATCH(Quality.BAD),
     OUT_OF_RANGE(Quality.BAD),
     /** A method was ended by its user, or gave up by itself. */
@@ -62,6 +75,23 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
 
   public static Status of(Code code, String detail) {
     return new Status(code, detail, null);
+  }
+
+  /** What became of a request, with no description to explain the device's status. */
+  public static Status of(CipChannel.Outcome outcome) {
+    if (outcome instanceof CipChannel.Outcome.Failed failed) {
+      Code code =
+          switch (failed.failure()) {
+            case NOT_CONNECTED -> Code.NOT_CONNECTED;
+            case NO_ANSWER -> Code.NO_COMMUNICATION;
+            case OVERLOADED -> Code.OVERLOADED;
+            case TOO_LARGE -> Code.NOT_SUPPORTED;
+            case REFUSED -> Code.DEVICE_ERROR;
+          };
+      return of(code, failed.reason());
+    }
+    CipStatus cip = ((CipChannel.Outcome.Answered) outcome).reply().status();
+    return cip.isSuccess() ? GOOD : new Status(Code.DEVICE_ERROR, cip.toString(), cip);
   }
 
   public boolean isGood() {

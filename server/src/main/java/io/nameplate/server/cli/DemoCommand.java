@@ -54,7 +54,7 @@ final class DemoCommand extends Subcommand {
       delete(folder);
       throw failure;
     }
-    server.plant().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
+    server.plant().inventory().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
     show(server);
     return runUntilStopped(server, demo, cleanUp);
   }

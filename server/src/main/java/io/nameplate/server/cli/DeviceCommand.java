@@ -64,7 +64,9 @@ abstract class DeviceCommand extends Subcommand {
   @Override
   public final Integer call() throws IOException {
     quietPlant();
-    try (Plant plant = new Plant(library(packages))) {
+    try (Plant plant =
+        Plant.builder().packages(Setup.existing(packages)).healthEvery(null).open()) {
+      reportRefused(plant.descriptions().packages());
       LinkOptions link =
           timeout == null ? LinkOptions.DEFAULT : LinkOptions.DEFAULT.withTimeout(timeout);
       Device device =
@@ -77,7 +79,8 @@ abstract class DeviceCommand extends Subcommand {
                   Setup.pin(description, Path.of("")),
                   connection,
                   writesOutputs(),
-                  trustVendorReads));
+                  trustVendorReads,
+                  List.of()));
       Binding binding = device.firstContact().join();
       if (binding.state() != LinkState.CONNECTED) {
         throw new HostException(device.settings().location() + ": " + binding.problem());

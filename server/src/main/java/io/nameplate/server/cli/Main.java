@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.HostException;
+import io.nameplate.host.store.StoreException;
+import io.nameplate.packages.input.RefusedException;
 import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.Durations;
 import io.nameplate.transport.cip.Route;
@@ -38,7 +40,11 @@ import picocli.CommandLine.Command;
       InspectCommand.class,
       ReadCommand.class,
       WriteCommand.class,
-      SimulateCommand.class
+      PackCommand.class,
+      SimulateCommand.class,
+      BackupCommand.class,
+      DiffCommand.class,
+      RestoreCommand.class
     })
 public final class Main {
   private static final Logger log = LoggerFactory.getLogger(Main.class);
@@ -111,6 +117,8 @@ public final class Main {
     }
     boolean expected =
         failure instanceof HostException
+            || failure instanceof StoreException
+            || failure instanceof RefusedException
             || failure instanceof ConfigurationException
             || failure instanceof IllegalArgumentException
             || failure instanceof IOException

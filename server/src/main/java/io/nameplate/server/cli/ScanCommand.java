@@ -20,7 +20,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -30,6 +35,8 @@ import picocli.CommandLine.Parameters;
     description = "Lists devices and the description that each matches.",
     footer = "%nExample: nameplate scan 192.0.2.0/24 --packages ./eds")
 final class ScanCommand extends Subcommand {
+  private static final Pattern WALK = Pattern.compile("(\\d{1,5}),(\\d{1,3})-(\\d{1,3})");
+
   @Parameters(paramLabel = "TARGET", description = "IP[:port], a range or a CIDR block.")
   List<ScanTarget> targets = new ArrayList<>();
 
@@ -48,6 +55,20 @@ final class ScanCommand extends Subcommand {
   @Option(names = "--timeout", description = "How long to wait for an answer (default: 2s).")
   Duration timeout = Plant.SCAN_TIMEOUT;
 
+  @Option(
+      names = "--walk",
+      paramLabel = "PORT,FIRST-LAST",
+      description =
+          "Also asks behind each device found, at these links of its port: 1,0-16 for the slots of a chassis.")
+  @Nullable String walk;
+
+  @Option(
+      names = "--via",
+      paramLabel = "ROUTE",
+      description =
+          "With --walk: the route to the router whose port is walked, such as 1,3 for the module in slot 3.")
+  Route via = Route.DIRECT;
+
   @Option(names = "--json", description = "Prints JSON.")
   boolean json;
 
@@ -56,6 +77,10 @@ final class ScanCommand extends Subcommand {
     if (targets.isEmpty() && interfaces.isEmpty()) {
       throw usage("give a TARGET or --broadcast INTERFACE");
     }
+    Matcher links = WALK.matcher(requireNonNullElse(walk, ""));
+    if (walk == null ? !via.equals(Route.DIRECT) : !links.matches()) {
+      throw usage("--walk takes PORT,FIRST-LAST, such as 1,0-16");
+    }
     Library library = library(packages);
     List<Discovered> found;
     try (Network network = new Network()) {
@@ -63,6 +88,9 @@ final class ScanCommand extends Subcommand {
       interfaces.forEach(name -> searches.add(network.broadcast(name, timeout)));
       searches.add(network.scan(targets, timeout));
       found = searches.stream().flatMap(search -> search.join().stream()).distinct().toList();
+      if (walk != null) {
+        found = withThoseBehind(network, found, links);
+      }
     }
     if (json) {
       ArrayNode rows = JsonNodeFactory.instance.arrayNode();
@@ -78,6 +106,35 @@ final class ScanCommand extends Subcommand {
       table.print(out());
     }
     return DONE;
+  }
+
+  /** A router that stops answering costs only what lies behind it. */
+  private List<Discovered> withThoseBehind(
+      Network network, List<Discovered> routers, Matcher links) {
+    int[] numbers =
+        IntStream.rangeClosed(1, 3).map(group -> Integer.parseInt(links.group(group))).toArray();
+    List<CompletableFuture<List<Discovered>>> walks =
+        routers.stream()
+            .map(
+                router ->
+                    network.walk(
+                        router.address(), via, numbers[0], numbers[1], numbers[2], timeout))
+            .toList();
+    List<Discovered> all = new ArrayList<>();
+    for (int i = 0; i < routers.size(); i++) {
+      all.add(routers.get(i));
+      try {
+        all.addAll(walks.get(i).join());
+      } catch (CompletionException failure) {
+        Main.complain(
+            err(),
+            "behind "
+                + routers.get(i).address()
+                + ": "
+                + requireNonNullElse(failure.getCause(), failure).getMessage());
+      }
+    }
+    return all;
   }
 
   private static void describe(ObjectNode row, Discovered unit, Match match) {

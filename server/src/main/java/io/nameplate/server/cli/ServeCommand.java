@@ -2,7 +2,6 @@ package io.nameplate.server.cli;
 
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,9 +44,8 @@ final class ServeCommand extends Subcommand {
 
   @Override
   public Integer call() throws InterruptedException {
-    List<Configuration.DeviceEntry> entries;
+    List<Configuration.DeviceEntry> entries = entries(devices);
     try {
-      entries = devices.stream().map(ServeCommand::entry).toList();
       targets.forEach(ScanTarget::parse);
     } catch (IllegalArgumentException wrong) {
       throw usage(String.valueOf(wrong.getMessage()));
@@ -57,13 +55,5 @@ final class ServeCommand extends Subcommand {
     Server server = Server.start(base.plus(packages, entries, targets), insecure);
     out().println("Nameplate is listening on " + server.url());
     return runUntilStopped(server);
-  }
-
-  private static Configuration.DeviceEntry entry(String text) {
-    String[] parts = text.split("=", 2);
-    if (parts.length < 2) {
-      throw new IllegalArgumentException("--device takes NAME=ADDRESS, not '" + text + "'");
-    }
-    return Configuration.DeviceEntry.of(parts[0], DeviceAddress.parse(parts[1]).toString());
   }
 }

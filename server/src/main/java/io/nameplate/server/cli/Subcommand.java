@@ -3,14 +3,25 @@ package io.nameplate.server.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.host.HostException;
+import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.Library;
 import io.nameplate.server.Setup;
+import io.nameplate.server.config.Configuration;
+import io.nameplate.transport.net.DeviceAddress;
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -43,7 +54,12 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Loads descriptions, and names each file that is passed over. */
   final Library library(List<Path> packages) {
-    Library library = Setup.library(packages);
+    Library library = Library.load(Setup.existing(packages));
+    reportRefused(library);
+    return library;
+  }
+
+  final void reportRefused(Library library) {
     library
         .verdicts()
         .forEach(
@@ -52,7 +68,6 @@ abstract class Subcommand implements Callable<Integer> {
                     .filter(Diagnostic::isError)
                     .findFirst()
                     .ifPresent(error -> err().println(error.summary())));
-    return library;
   }
 
   /** For commands that say themselves how their one device fared. */
@@ -83,5 +98,48 @@ abstract class Subcommand implements Callable<Integer> {
                 }));
     stopped.await();
     return DONE;
+  }
+
+  /** The devices of {@code --device NAME=ADDRESS}. */
+  final List<Configuration.DeviceEntry> entries(List<String> options) {
+    List<Configuration.DeviceEntry> entries = new ArrayList<>();
+    for (String text : options) {
+      String[] parts = text.split("=", 2);
+      if (parts.length < 2) {
+        throw usage("--device takes NAME=ADDRESS, not '" + text + "'");
+      }
+      try {
+        entries.add(
+            Configuration.DeviceEntry.of(parts[0], DeviceAddress.parse(parts[1]).toString()));
+      } catch (IllegalArgumentException wrong) {
+        throw usage(String.valueOf(wrong.getMessage()));
+      }
+    }
+    return entries;
+  }
+
+  /** In one step, so that a failure leaves an earlier file whole. */
+  static void writeFile(Path file, byte[] content) {
+    Path draft = file.resolveSibling("." + file.getFileName() + "." + UUID.randomUUID() + ".part");
+    try {
+      Files.write(draft, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException failure) {
+      draft.toFile().delete();
+      throw new HostException("cannot write " + file + ": " + PrivateFiles.cause(failure), failure);
+    }
+  }
+
+  /** The user's terminal, or null in a script. From JDK 22 on, a script may have a console too. */
+  @SuppressWarnings("SystemConsoleNull")
+  static @Nullable Console terminal() {
+    Console console = System.console();
+    try {
+      return console == null || (boolean) Console.class.getMethod("isTerminal").invoke(console)
+          ? console
+          : null;
+    } catch (ReflectiveOperationException olderJdk) {
+      return console;
+    }
   }
 }

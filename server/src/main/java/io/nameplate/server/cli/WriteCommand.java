@@ -7,6 +7,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ final class WriteCommand extends DeviceCommand {
   int talkTo(Device device) {
     // A slip anywhere in the line is found before anything is sent.
     List<Assignment> assignments = pairs.stream().map(pair -> assignment(device, pair)).toList();
-    List<Status> statuses = device.write(assignments).join();
+    List<Status> statuses = device.write(Actor.local("cli"), assignments).join();
     for (int i = 0; i < statuses.size(); i++) {
       Status status = statuses.get(i);
       String name = assignments.get(i).name();

@@ -25,7 +25,7 @@ public record Configuration(
     OpcUa opcua,
     Web web,
     Scan scan,
-    boolean requireLock,
+    Policy policy,
     List<DeviceEntry> devices) {
   public Configuration {
     packages = List.copyOf(packages);
@@ -53,7 +53,7 @@ public record Configuration(
         opcua,
         web,
         new Scan(join(scan.targets(), moreTargets), scan.every()),
-        requireLock,
+        policy,
         join(devices, moreDevices));
   }
 
@@ -65,7 +65,7 @@ public record Configuration(
         new OpcUa(opcua.bind(), port, opcua.hostnames()),
         web,
         scan,
-        requireLock,
+        policy,
         devices);
   }
 
@@ -82,7 +82,7 @@ public record Configuration(
         keys.get("opcua").section(OpcUa::read),
         keys.get("web").section(Web::read),
         keys.get("scan").section(Scan::read),
-        keys.get("requireLock").or(false, Setting::flag),
+        Policy.read(keys, folder),
         keys.get("devices").list(item -> item.section(device -> DeviceEntry.read(device, names))));
   }
 

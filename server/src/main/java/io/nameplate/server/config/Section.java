@@ -50,6 +50,11 @@ final class Section {
     return given.getOrDefault(key, Setting.none());
   }
 
+  /** For a mapping whose keys are the user's own. */
+  Map<String, Setting> all() {
+    return given;
+  }
+
   /** A missing key is reported last, because a misspelling is its likeliest cause. */
   String required(String key, Function<Setting, String> reader) {
     if (missing == null && !given.containsKey(key)) {

@@ -36,7 +36,11 @@ final class Setting {
   }
 
   static Setting read(Path file) {
-    Node root = YamlFile.read(file);
+    return parse(file, YamlFile.text(file, YamlFile.MAX_BYTES));
+  }
+
+  static Setting parse(Path file, String text) {
+    Node root = YamlFile.parse(file, text);
     return new Setting(file.toString(), root == null ? 1 : lineOf(root), "", root);
   }
 
@@ -121,6 +125,39 @@ final class Setting {
     return text();
   }
 
+  /** The text with its blanks, which may be empty if it stands in quotes. */
+  String verbatim() {
+    if (!(node instanceof ScalarNode scalar) || scalar.getTag().equals(Tag.NULL)) {
+      throw expected("a single value");
+    }
+    return scalar.getValue();
+  }
+
+  boolean isList() {
+    return node instanceof SequenceNode;
+  }
+
+  boolean isUnquoted() {
+    return node instanceof ScalarNode scalar && scalar.isPlain();
+  }
+
+  /** The comment that follows the value on its line. */
+  String comment(List<String> lines) {
+    int row = node == null ? lines.size() : node.getEndMark().getLine();
+    String rest =
+        node == null || row >= lines.size()
+            ? ""
+            : lines
+                .get(row)
+                .substring(Math.min(node.getEndMark().getColumn(), lines.get(row).length()))
+                .strip();
+    return rest.startsWith("#") ? rest.substring(1).strip() : "";
+  }
+
+  String place() {
+    return file + ", line " + line;
+  }
+
   boolean flag() {
     return switch (text().toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on" -> true;
@@ -165,8 +202,7 @@ final class Setting {
   }
 
   ConfigurationException error(String cause) {
-    return new ConfigurationException(
-        file + ", line " + line + ": " + (key.isEmpty() ? "" : key + ": ") + cause);
+    return new ConfigurationException(place() + ": " + (key.isEmpty() ? "" : key + ": ") + cause);
   }
 
   static String shorten(String text) {

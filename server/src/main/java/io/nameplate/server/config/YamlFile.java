@@ -33,22 +33,26 @@ final class YamlFile {
 
   private YamlFile() {}
 
+  static String text(Path file, int maxBytes) {
+    return SourceText.decode(file.toString(), bytes(file, maxBytes)).text();
+  }
+
   /** Returns null for a file with no content. */
-  static @Nullable Node read(Path file) {
-    String text = SourceText.decode(file.toString(), bytes(file)).text();
+  static @Nullable Node parse(Path file, String content) {
+    String text = content;
     // Text pasted from a web page or a mail has no-break spaces where YAML needs plain ones.
     text = SEPARATION.matcher(text).replaceAll(found -> found.group().replace('\u00A0', ' '));
     if (file.toString().endsWith(".json") || text.stripLeading().startsWith("{")) {
       text = asYaml(text);
     }
     LoaderOptions options = new LoaderOptions();
-    options.setCodePointLimit(MAX_BYTES);
+    options.setCodePointLimit(text.length() + 1);
     options.setMaxAliasesForCollections(MAX_VALUES);
     options.setNestingDepthLimit(MAX_DEPTH);
     try {
       Node root = new Yaml(options).compose(new StringReader(text));
       if (root != null) {
-        count(file, root, 0, 0);
+        count(file, root, 0, -text.length() / 2); // the limit is on what aliases add
       }
       return root;
     } catch (MarkedYAMLException e) {
@@ -94,14 +98,14 @@ final class YamlFile {
             : " (" + e.getContext() + " from line " + (start.getLine() + 1) + ")");
   }
 
-  private static byte[] bytes(Path file) {
+  private static byte[] bytes(Path file, int maxBytes) {
     if (Files.isDirectory(file)) {
-      throw new ConfigurationException(file + ": is a folder, not a configuration file");
+      throw new ConfigurationException(file + ": is a folder, not a file");
     }
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new ConfigurationException(file + ": is larger than " + (MAX_BYTES >> 20) + " MiB");
+      byte[] bytes = in.readNBytes(maxBytes + 1);
+      if (bytes.length > maxBytes) {
+        throw new ConfigurationException(file + ": is larger than " + (maxBytes >> 20) + " MiB");
       }
       return bytes;
     } catch (NoSuchFileException e) {

@@ -6,6 +6,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.Role;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
@@ -22,7 +23,6 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
@@ -48,21 +48,19 @@ final class Attributes {
     return AttributeId.Value.uid().equals(attribute);
   }
 
-  DataValue read(ReadValueId asked, Languages languages) {
+  DataValue read(ReadValueId asked, Viewer viewer) {
     Node node = nodes.find(asked.getNodeId(), false);
-    return node == null
-        ? DataValues.bad(StatusCodes.Bad_NodeIdUnknown)
-        : read(node, asked, languages);
+    return node == null ? DataValues.bad(StatusCodes.Bad_NodeIdUnknown) : read(node, asked, viewer);
   }
 
-  DataValue read(Node node, ReadValueId asked, Languages languages) {
+  DataValue read(Node node, ReadValueId asked, Viewer viewer) {
     AttributeId attribute = AttributeId.from(asked.getAttributeId()).orElse(null);
     if (attribute == AttributeId.Value && node.nodeClass() == NodeClass.Variable) {
-      DataValue value = value(node, languages);
+      DataValue value = value(node, viewer.languages());
       return DataValues.select(
           value.sourceTime() == null ? value.withSourceTime(DateTime.now()) : value, asked);
     }
-    Object value = attribute == null ? null : attribute(node, attribute, languages);
+    Object value = attribute == null ? null : attribute(node, attribute, viewer);
     return value == null ? INVALID : DataValues.select(DataValues.good(value), asked);
   }
 
@@ -79,6 +77,10 @@ final class Attributes {
     if (variable.is(Variable.Trait.SECRET)) {
       return DataValues.bad(StatusCodes.Bad_NotReadable);
     }
+    DataValue edited = node.edited(languages);
+    if (edited != null) {
+      return edited;
+    }
     Value initial = variable.defaultValue();
     return switch (node.view()) {
       case TYPE ->
@@ -90,7 +92,8 @@ final class Attributes {
               null,
               null);
       case OFFLINE ->
-          DataValues.of(parameter, variable, node.device().offline(variable.name()), languages);
+          DataValues.of(
+              parameter, variable, node.device().offline().read(variable.name()), languages);
       // Only Milo's own look-ups come this way; a client's Read goes through ReadService.
       case ONLINE ->
           node.device()
@@ -100,8 +103,9 @@ final class Attributes {
     };
   }
 
-  private @Nullable Object attribute(Node node, AttributeId attribute, Languages languages) {
+  private @Nullable Object attribute(Node node, AttributeId attribute, Viewer viewer) {
     NodeSpec spec = node.spec();
+    Languages languages = viewer.languages();
     boolean device = node.isRoot() && node.owner() != null;
     boolean online = node.view() == NodeSpec.View.ONLINE;
     return switch (attribute) {
@@ -118,14 +122,20 @@ final class Attributes {
       case Description -> languages.text(device ? spec.displayName : spec.description);
       case WriteMask, UserWriteMask -> UInteger.MIN;
       case IsAbstract -> node.isType() ? false : null;
-      case EventNotifier -> node.nodeClass() == NodeClass.Object ? UByte.MIN : null;
+      case EventNotifier -> node.nodeClass() == NodeClass.Object ? ubyte(device ? 1 : 0) : null;
       case Executable, UserExecutable ->
-          node.nodeClass() == NodeClass.Method ? node.view() != NodeSpec.View.TYPE : null;
-      default -> node.nodeClass() == NodeClass.Variable ? ofVariable(node, attribute) : null;
+          node.nodeClass() == NodeClass.Method
+              ? node.view() != NodeSpec.View.TYPE
+                  && (attribute == AttributeId.Executable || viewer.role().includes(spec.caller))
+              : null;
+      default ->
+          node.nodeClass() == NodeClass.Variable
+              ? ofVariable(node, attribute, viewer.role())
+              : null;
     };
   }
 
-  private static @Nullable Object ofVariable(Node node, AttributeId attribute) {
+  private static @Nullable Object ofVariable(Node node, AttributeId attribute, Role role) {
     NodeSpec spec = node.spec();
     return switch (attribute) {
       case DataType -> spec.dataType;
@@ -139,7 +149,9 @@ final class Attributes {
                         ? Math.max(0, parameter.variable().elements())
                         : 0)
               };
-      case AccessLevel, UserAccessLevel -> ubyte(accessLevel(node));
+      case AccessLevel -> ubyte(accessLevel(node));
+      case UserAccessLevel ->
+          ubyte(accessLevel(node) & (role.includes(Role.OPERATOR) ? READ | WRITE : READ));
       case MinimumSamplingInterval -> Sampler.MIN_INTERVAL_MS;
       case Historizing -> false;
       default -> null;
@@ -155,7 +167,7 @@ final class Attributes {
         parameter.presenter() == null
             && switch (node.view()) {
               case TYPE -> variable.is(Variable.Trait.WRITABLE);
-              case OFFLINE -> false;
+              case OFFLINE -> node.device().offline().writability(variable.name()).isGood();
               case ONLINE -> node.device().writability(variable.name()).isGood();
             };
     return (variable.is(Variable.Trait.SECRET) ? 0 : READ) | (writable ? WRITE : 0);

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Device;
+import io.nameplate.host.HostException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -16,7 +18,10 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
@@ -30,8 +35,10 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 final class CallService {
   private final OpcUaServer server;
   private final Nodes nodes;
+  private final Sessions sessions;
 
-  CallService(OpcUaServer server, Nodes nodes) {
+  CallService(OpcUaServer server, Nodes nodes, Sessions sessions) {
+    this.sessions = sessions;
     this.server = server;
     this.nodes = nodes;
   }
@@ -85,7 +92,7 @@ final class CallService {
                         && names(request.getMethodId(), object.at(each)))
             .findFirst()
             .orElse(null);
-    if (method == null || object.view() == NodeSpec.View.TYPE) {
+    if (method == null || object.view() == NodeSpec.View.TYPE || object.edits() != null) {
       return completedFuture(
           failure(method == null ? StatusCodes.Bad_MethodInvalid : StatusCodes.Bad_NotExecutable));
     }
@@ -112,22 +119,28 @@ final class CallService {
           new CallMethodResult(
               new StatusCode(StatusCodes.Bad_InvalidArgument), checks, null, null));
     }
-    return requireNonNull(method.handler)
-        .call(new MethodHandler.Call(session, object, arguments))
+    MethodHandler.Call call =
+        new MethodHandler.Call(sessions.actorOf(session), Languages.of(session), object, arguments);
+    return completedFuture(call)
+        .thenCompose(requireNonNull(method.handler)::call)
+        .exceptionally(failure -> MethodHandler.Result.of(HostException.statusOf(failure)))
         .thenApply(
             result -> {
-              explain.accept(result.status());
+              explain.accept(result.cause());
               return new CallMethodResult(
-                  Statuses.of(result.status()),
-                  null,
-                  null,
-                  result.outputs().toArray(Variant[]::new));
+                  result.code(), null, null, result.outputs().toArray(Variant[]::new));
             });
   }
 
   /** A method is called by its own id, or by that of its declaration in the object's type. */
   private static boolean names(NodeId id, Node method) {
-    return id.equals(method.id()) || (id.isNotNull() && id.equals(method.spec().declaration));
+    Device device = method.owner();
+    return id.equals(method.id())
+        || method.spec().declarations.contains(id)
+        || (device != null
+            && id.equals(
+                Node.id(
+                    Nodes.TYPE + device.binding().description().id() + "/" + method.spec().path)));
   }
 
   private static Argument[] inputsOf(NodeSpec method) {
@@ -145,10 +158,16 @@ final class CallService {
     Object value = sent.value();
     if (declared.getValueRank() != ValueRanks.Scalar) {
       return value == null
-          || (value instanceof Object[] array && Stream.of(array).allMatch(backing::isInstance));
+          || (value instanceof Object[] array
+              && Stream.of(array)
+                  .allMatch(
+                      each ->
+                          backing.isInstance(each)
+                              || (backing == ExtensionObject.class
+                                  && each instanceof UaStructuredType)));
     }
     return value == null
-        ? backing == String.class || backing == ByteString.class
+        ? backing == String.class || backing == LocalizedText.class || backing == ByteString.class
         : backing.isInstance(value);
   }
 

@@ -13,6 +13,7 @@ import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
 import io.nameplate.transport.cip.Identity;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -34,11 +35,15 @@ final class DeviceTemplate {
           "EditContext",
           "DirectDeviceAccess",
           "DocumentationFiles",
-          "UIPlugIns");
+          "UIPlugIns",
+          "Settings",
+          "LogAuditTrailMessage",
+          "Communication");
 
   private final TypeModels types;
   private final Description description;
   private final Map<String, Member> inherited = new HashMap<>();
+  private final Map<String, NodeSpec> methods = new HashMap<>();
   private final NodeSpec root;
 
   private DeviceTemplate(TypeModels types, Description description) {
@@ -55,15 +60,45 @@ final class DeviceTemplate {
         .labelled(Label.of(product), Label.of(description.fileName()));
   }
 
-  static NodeSpec build(TypeModels types, Description description, Parameters parameters) {
+  static NodeSpec build(
+      TypeModels types, Description description, Parameters parameters, List<Feature> features) {
     DeviceTemplate template = new DeviceTemplate(types, description);
     template.addNameplate();
-    template.addParameters(parameters);
+    NodeSpec parameterSet = template.inherit("ParameterSet");
+    new ParameterNodes(types, parameterSet).add(parameters);
     LinkNodes.add(types, template.root);
+    features.forEach(feature -> feature.addTo(template));
+    List<Group> menus = description.model().groups();
+    boolean split = menus.stream().anyMatch(Group::offline);
+    for (Group menu : menus) {
+      // Without an offline menu of its own, the offline device shows the online ones.
+      template
+          .addGroup(template.root, menu, parameterSet)
+          .in(
+              !split
+                  ? NodeSpec.EVERYWHERE
+                  : menu.offline()
+                      ? Set.of(NodeSpec.View.OFFLINE, NodeSpec.View.TYPE)
+                      : NodeSpec.ONLINE_AND_TYPE);
+    }
     return template.root;
   }
 
-  private NodeSpec inherit(String name) {
+  NodeSpec root() {
+    return root;
+  }
+
+  Description description() {
+    return description;
+  }
+
+  /** Names the node that stands for a method in the menus that list it. */
+  void offerInMenus(String method, NodeSpec node) {
+    methods.put(method, node);
+  }
+
+  /** Adds a member of DI's DeviceType. */
+  NodeSpec inherit(String name) {
     return root.add(requireNonNull(inherited.get(name), name));
   }
 
@@ -115,12 +150,6 @@ final class DeviceTemplate {
                 }));
   }
 
-  private void addParameters(Parameters parameters) {
-    NodeSpec parameterSet = inherit("ParameterSet");
-    new ParameterNodes(types, parameterSet).add(parameters);
-    description.model().groups().forEach(group -> addGroup(root, group, parameterSet));
-  }
-
   private NodeSpec addGroup(NodeSpec parent, Group group, NodeSpec parameterSet) {
     String name = group.name();
     while (parent.find(name) != null
@@ -135,6 +164,7 @@ final class DeviceTemplate {
         .map(parameterSet::find)
         .filter(Objects::nonNull)
         .forEach(node::organize);
+    group.methods().stream().map(methods::get).filter(Objects::nonNull).forEach(node::organize);
     group.groups().forEach(inner -> addGroup(node, inner, parameterSet));
     return node;
   }

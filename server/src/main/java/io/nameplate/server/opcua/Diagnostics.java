@@ -82,4 +82,9 @@ final class Diagnostics {
   private int index(int part, String text) {
     return (wanted & part) == 0 ? -1 : strings.computeIfAbsent(text, key -> strings.size());
   }
+
+  /** For a structure's own field, which has no string table. */
+  static DiagnosticInfo saying(String text) {
+    return new DiagnosticInfo(-1, -1, -1, -1, text, null, null);
+  }
 }

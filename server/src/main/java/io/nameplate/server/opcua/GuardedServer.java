@@ -1,12 +1,16 @@
 package io.nameplate.server.opcua;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -27,6 +31,10 @@ import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
@@ -50,10 +58,21 @@ final class GuardedServer extends OpcUaServer {
         Session session, UaRequestMessageType request) throws UaException;
   }
 
-  GuardedServer(OpcUaServerConfig config) {
+  private final Sessions sessions;
+  private final Events events;
+
+  GuardedServer(OpcUaServerConfig config, Sessions sessions) {
     super(
         config,
         profile -> new OpcTcpServerTransport(OpcTcpServerTransportConfig.newBuilder().build()));
+    this.sessions = sessions;
+    this.events = new Events(this, sessions);
+    getSessionManager().addSessionListener(sessions);
+  }
+
+  @Override
+  public Events getEventNotifier() {
+    return events;
   }
 
   void install(ReadService reads, WriteService writes, CallService calls) {
@@ -73,12 +92,55 @@ final class GuardedServer extends OpcUaServer {
         Service.VIEW_BROWSE,
         SessionDiagnostics::getBrowseCount,
         (session, request) -> completedFuture(browse(session, (BrowseRequest) request)));
+    rewrite(
+        Service.MONITORED_ITEM_CREATE_MONITORED_ITEMS,
+        request -> {
+          MonitoredItemCreateRequest[] items =
+              requireNonNullElse(
+                  ((CreateMonitoredItemsRequest) request).getItemsToCreate(),
+                  new MonitoredItemCreateRequest[0]);
+          Arrays.setAll(
+              items,
+              i ->
+                  new MonitoredItemCreateRequest(
+                      items[i].getItemToMonitor(),
+                      items[i].getMonitoringMode(),
+                      Events.lenient(
+                          items[i].getRequestedParameters(), getStaticEncodingContext())));
+        });
+    rewrite(
+        Service.MONITORED_ITEM_MODIFY_MONITORED_ITEMS,
+        request -> {
+          MonitoredItemModifyRequest[] items =
+              requireNonNullElse(
+                  ((ModifyMonitoredItemsRequest) request).getItemsToModify(),
+                  new MonitoredItemModifyRequest[0]);
+          Arrays.setAll(
+              items,
+              i ->
+                  new MonitoredItemModifyRequest(
+                      items[i].getMonitoredItemId(),
+                      Events.lenient(
+                          items[i].getRequestedParameters(), getStaticEncodingContext())));
+        });
     for (Service service : Service.values()) {
       ServiceHandler handler = getServiceHandler(PATH, service);
       if (handler != null) {
         addServiceHandler(PATH, service, answering(service, handler));
       }
     }
+  }
+
+  private void rewrite(Service service, Consumer<UaRequestMessageType> edit) {
+    ServiceHandler handler = requireNonNull(getServiceHandler(PATH, service));
+    addServiceHandler(
+        PATH,
+        service,
+        (ServiceHandler)
+            (context, request) -> {
+              edit.accept(request);
+              return handler.handle(context, request);
+            });
   }
 
   private void replace(
@@ -93,6 +155,7 @@ final class GuardedServer extends OpcUaServer {
           } catch (UaException refused) {
             return failedFuture(refused);
           }
+          sessions.carriedBy(session, context.getChannel());
           List<ServiceCounter> counters =
               List.of(
                   counter.apply(session.getSessionDiagnostics()),

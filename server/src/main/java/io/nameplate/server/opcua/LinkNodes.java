@@ -7,6 +7,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.edd.model.Label;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
+import io.nameplate.host.Role;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.nodesets.Model;
@@ -43,7 +44,10 @@ final class LinkNodes {
                     : each.binding().problem());
     link.get("PollLoad").showing(Device::pollLoad);
     link.get("AcceptDevice")
-        .handledBy(call -> MethodHandler.Result.of(call.device().acceptPresentUnit()).now());
+        .handledBy(
+            Role.ENGINEER,
+            call ->
+                call.device().acceptPresentUnit(call.actor()).thenApply(MethodHandler.Result::of));
 
     NodeSpec point =
         device

@@ -2,8 +2,14 @@ package io.nameplate.server.opcua;
 
 import static java.util.Objects.requireNonNull;
 
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Value;
 import io.nameplate.host.Device;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +18,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param root the string id of the device, the type or the server's own object that holds it
  * @param owner the device, in the offline and online views of a device's template
+ * @param edits the edit context through which the device is seen, if any
  */
-record Node(String root, NodeSpec.View view, @Nullable Device owner, NodeSpec spec) {
+record Node(
+    String root,
+    NodeSpec.View view,
+    @Nullable Device owner,
+    NodeSpec spec,
+    @Nullable EditContext edits) {
   static final String ONLINE = "Online";
+
+  Node(String root, NodeSpec.View view, @Nullable Device owner, NodeSpec spec) {
+    this(root, view, owner, spec, null);
+  }
 
   static NodeId id(String text) {
     return new NodeId(Nodes.NAMESPACE, text);
@@ -38,7 +54,7 @@ record Node(String root, NodeSpec.View view, @Nullable Device owner, NodeSpec sp
   }
 
   Node at(NodeSpec other) {
-    return new Node(root, view, owner, other);
+    return new Node(root, view, owner, other, edits);
   }
 
   NodeClass nodeClass() {
@@ -50,5 +66,21 @@ record Node(String root, NodeSpec.View view, @Nullable Device owner, NodeSpec sp
     return view == NodeSpec.View.ONLINE && spec.source instanceof Source.Parameter parameter
         ? parameter
         : null;
+  }
+
+  /** The value that this parameter has in its edit context, or null if it has not been edited. */
+  @Nullable DataValue edited(Languages languages) {
+    if (edits == null
+        || !(spec.source instanceof Source.Parameter parameter)
+        || parameter.variable().is(Variable.Trait.SECRET)) {
+      return null;
+    }
+    Value value = edits.get(new EditContext.Key(view, parameter.variable().name()));
+    return value == null
+        ? null
+        : new DataValue(
+            parameter.present(parameter.variable(), value, languages),
+            new StatusCode(StatusCodes.Good_Edited),
+            DateTime.now());
   }
 }

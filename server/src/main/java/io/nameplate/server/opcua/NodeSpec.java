@@ -5,20 +5,25 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.model.Label;
 import io.nameplate.host.Device;
+import io.nameplate.host.Role;
 import io.nameplate.nodesets.Member;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +42,7 @@ final class NodeSpec {
   static final Set<View> INSTANCES = Set.of(View.OFFLINE, View.ONLINE);
   static final Set<View> OFFLINE = Set.of(View.OFFLINE);
   static final Set<View> ONLINE = Set.of(View.ONLINE);
+  static final Set<View> ONLINE_AND_TYPE = Set.of(View.ONLINE, View.TYPE);
 
   /** The browse names from the root, joined by slashes. */
   final String path;
@@ -54,8 +60,14 @@ final class NodeSpec {
   Source source = Source.NONE;
   @Nullable MethodHandler handler;
 
-  /** The node of an official type that this is an instance of; a client may call by its id. */
-  NodeId declaration = NodeId.NULL_VALUE;
+  /** The least role that may call this method. The host enforces it; clients are only told. */
+  Role caller = Role.OBSERVER;
+
+  /** What a Read does first, to bring a computed value up to date. */
+  @Nullable Function<Device, CompletableFuture<?>> refresh;
+
+  /** The nodes of official types that this is an instance of; a client may call by their ids. */
+  final List<NodeId> declarations = new ArrayList<>(0);
 
   /** References that leave the template. */
   Function<Node, List<Reference>> outside = node -> List.of();
@@ -85,6 +97,13 @@ final class NodeSpec {
   static NodeSpec root(QualifiedName name, NodeId type) {
     NodeSpec root = new NodeSpec(null, NodeClass.Object, name);
     root.typeDefinition = type;
+    return root;
+  }
+
+  static NodeSpec rootVariable(QualifiedName name, NodeId valueType) {
+    NodeSpec root = new NodeSpec(null, NodeClass.Variable, name);
+    root.typeDefinition = NodeIds.BaseDataVariableType;
+    root.dataType = valueType;
     return root;
   }
 
@@ -126,7 +145,7 @@ final class NodeSpec {
     NodeSpec child = new NodeSpec(this, member.nodeClass(), member.browseName());
     child.referenceType = member.referenceType();
     child.typeDefinition = requireNonNullElse(member.typeDefinition(), NodeId.NULL_VALUE);
-    child.declaration = member.declaration();
+    child.declarations.add(member.declaration());
     child.dataType = requireNonNullElse(member.dataType(), NodeIds.BaseDataType);
     child.valueRank = member.valueRank();
     Object value = member.value().value();
@@ -174,7 +193,31 @@ final class NodeSpec {
         new Source.Computed((node, languages) -> DataValues.good(value.apply(node.device()))));
   }
 
-  NodeSpec handledBy(MethodHandler method) {
+  /** Lets children be called by the ids of these further declarations. */
+  NodeSpec declaredBy(List<Member> members) {
+    members.forEach(
+        member ->
+            Optional.ofNullable(find(member.name()))
+                .ifPresent(child -> child.declarations.add(member.declaration())));
+    return this;
+  }
+
+  /** Gives a method its InputArguments or OutputArguments, unless there are none. */
+  NodeSpec arguments(String property, List<Argument> arguments) {
+    if (!arguments.isEmpty()) {
+      property(new QualifiedName(0, property), NodeIds.Argument)
+          .array()
+          .constant(arguments.toArray(Argument[]::new));
+    }
+    return this;
+  }
+
+  static Argument argument(String name, NodeId type) {
+    return new Argument(name, type, ValueRanks.Scalar, null, LocalizedText.NULL_VALUE);
+  }
+
+  NodeSpec handledBy(Role role, MethodHandler method) {
+    caller = role;
     handler = method;
     return this;
   }

@@ -7,10 +7,11 @@ import io.nameplate.host.Plant;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
@@ -28,7 +29,9 @@ final class Nodes {
   private final Plant plant;
   private final TypeModels types;
   private final Map<String, NodeSpec> templates = new ConcurrentHashMap<>();
-  private final Map<String, Own> own = new LinkedHashMap<>();
+  private final Map<String, Own> own = new ConcurrentSkipListMap<>();
+  private final Map<String, EditContext> editContexts = new ConcurrentHashMap<>();
+  private final List<Feature> features = new ArrayList<>();
 
   /** An object of the server itself, with the official nodes that organize it. */
   record Own(String id, NodeSpec root, List<NodeId> parents) {}
@@ -56,6 +59,23 @@ final class Nodes {
     return own;
   }
 
+  void addOwn(Own object) {
+    own.put(object.id(), object);
+  }
+
+  void removeOwn(String id) {
+    own.remove(id);
+  }
+
+  Map<String, EditContext> editContexts() {
+    return editContexts;
+  }
+
+  /** Only before the server starts. */
+  void addFeatures(Feature... more) {
+    features.addAll(List.of(more));
+  }
+
   /** Finds a node with all below it. */
   @Nullable Node find(NodeId id) {
     return find(id, true);
@@ -70,7 +90,8 @@ final class Nodes {
     String root = end < 0 ? text : text.substring(0, end);
     int start = end < 0 ? text.length() : end + 1;
     NodeSpec.View view = NodeSpec.View.OFFLINE;
-    Device device = plant.device(root);
+    EditContext edits = root.startsWith(EditContext.PREFIX) ? editContexts.get(root) : null;
+    Device device = edits == null ? plant.device(root) : edits.device();
     Description description;
     if (device != null) {
       description = device.binding().description();
@@ -93,7 +114,9 @@ final class Nodes {
     }
     NodeSpec spec =
         template(description, deep || start < text.length()).find(text.substring(start));
-    return spec == null || !spec.views.contains(view) ? null : new Node(root, view, device, spec);
+    return spec == null || !spec.views.contains(view)
+        ? null
+        : new Node(root, view, device, spec, edits);
   }
 
   /** Lets go of the templates of descriptions that are gone. */
@@ -111,7 +134,10 @@ final class Nodes {
             description.id(),
             key ->
                 DeviceTemplate.build(
-                    types, description, plant.descriptions().parameters(description, null)))
+                    types,
+                    description,
+                    plant.descriptions().parameters(description, null),
+                    features))
         : DeviceTemplate.bare(types, description);
   }
 }

@@ -8,6 +8,7 @@ import io.nameplate.nodesets.TypeModels;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
@@ -23,28 +24,56 @@ public final class OpcUaDoor implements AutoCloseable {
   private final Pki pki;
   private final GuardedServer server;
   private final Sampler sampler;
-  private final ModelChanges changes;
+  private final List<Plant.Listener> listeners;
 
   private OpcUaDoor(Plant plant, OpcUaSettings settings, Pki pki) {
     this.plant = plant;
     this.pki = pki;
-    server = new GuardedServer(Endpoints.configure(settings, pki));
+    Sessions sessions = new Sessions(settings.insecure());
+    sessions.onEnd(plant.locks()::sessionEnded);
+    server = new GuardedServer(Endpoints.configure(settings, pki), sessions);
     if (!server.getNamespaceTable().add(Nodes.URI).equals(Nodes.NAMESPACE)) {
       throw new IllegalStateException("the devices' namespace is not at its index");
     }
     TypeModels types = TypeModels.install(server);
     Nodes nodes = new Nodes(plant, types);
     Attributes attributes = new Attributes(types, nodes);
-    sampler = new Sampler(nodes, attributes, server.getScheduledExecutorService());
-    changes = new ModelChanges(server, types, nodes);
+    sampler = new Sampler(nodes, attributes, sessions, server.getScheduledExecutorService());
+    Events events = server.getEventNotifier();
+    HealthAlarms alarms = new HealthAlarms(types, events);
+    HealthNodes health = new HealthNodes(plant, types, alarms);
+    health.serveRefresh(server, events);
+    nodes.addFeatures(
+        health,
+        new LockNodes(plant, types),
+        new TransferNodes(types),
+        new SettingsNodes(plant, types),
+        new MethodNodes(types, nodes, server.getScheduledExecutorService()),
+        new AttachmentNodes(types, sessions),
+        new EditContextNodes(types, nodes, sessions));
+    listeners =
+        List.of(
+            sampler,
+            alarms,
+            new ModelChanges(server, types, nodes),
+            new AuditEvents(events, types, pki.applicationUri()));
+    listeners.forEach(plant::addListener);
+    plant.devices().forEach(alarms::catchUp);
     server
         .getAddressSpaceManager()
         .register(
-            new VirtualSpace(nodes, attributes, new References(plant, types, nodes), sampler));
+            new VirtualSpace(
+                nodes, attributes, new References(plant, types, nodes), sampler, sessions, events));
     server.install(
-        new ReadService(server, nodes, attributes),
-        new WriteService(server, nodes),
-        new CallService(server, nodes));
+        new ReadService(server, nodes, attributes, sessions, plant.locks()),
+        new WriteService(server, nodes, sessions),
+        new CallService(server, nodes, sessions));
+    ((UaVariableNode) types.node(Di.MAX_INACTIVE_LOCK_TIME))
+        .setValue(DataValues.good((double) plant.locks().timeout().toMillis()));
+    server
+        .getAddressSpaceManager()
+        .getManagedNode(NodeIds.Server_Auditing)
+        .ifPresent(node -> ((UaVariableNode) node).setValue(DataValues.good(true)));
     ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
     ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
     // Milo's default claims the Standard UA Server profile, which nobody has tested us against.
@@ -70,13 +99,13 @@ public final class OpcUaDoor implements AutoCloseable {
       door.close();
       throw new HostException("cannot listen on " + settings.bind() + ":" + settings.port());
     }
-    plant.addListener(door.changes);
+
     return door;
   }
 
   @Override
   public void close() {
-    plant.removeListener(changes);
+    listeners.forEach(plant::removeListener);
     server.shutdown().join();
     sampler.close();
     try {

@@ -49,6 +49,12 @@ final class ParameterNodes {
                 : new Source.Fixed(languages -> Variants.of(variable, fixed)));
         continue;
       }
+      if (variable.is(Variable.Trait.STRUCTURE)) {
+        parent
+            .variable(Nodes.name(name), NodeIds.BaseDataType)
+            .labelled(variable.label(), variable.help());
+        continue;
+      }
       NodeSpec node =
           parent
               .variable(Nodes.name(name), Variants.dataType(variable.type()))
@@ -57,12 +63,12 @@ final class ParameterNodes {
       added.add(variable.isArray() ? node.array() : node);
     }
     // After all components, since one of those may have taken a property's name.
-    added.forEach(node -> describe(node, ((Source.Parameter) node.source).variable()));
+    added.forEach(node -> describe(node, ((Source.Parameter) node.source).variable(), parameters));
   }
 
-  private void describe(NodeSpec node, Variable variable) {
+  private void describe(NodeSpec node, Variable variable, Parameters parameters) {
     if (variable.type().isNumber()) {
-      describeNumber(node, variable);
+      describeNumber(node, variable, parameters);
     }
     Enumeration enumeration = variable.enumeration();
     if (enumeration != null && !enumeration.entries().isEmpty()) {
@@ -83,8 +89,22 @@ final class ParameterNodes {
   /**
    * The unit of a scaled variable is that of its {@code Scaled} component, not of the raw value.
    */
-  private static void describeNumber(NodeSpec node, Variable variable) {
-    if (!variable.unit().isBlank() && variable.scaling() == null) {
+  private static void describeNumber(NodeSpec node, Variable variable, Parameters parameters) {
+    Variable unit = parameters.find(variable.name() + "/" + Parameters.UNIT);
+    Variable span = parameters.find(variable.name() + "/" + Parameters.RANGE);
+    if (unit != null) {
+      property(
+          node,
+          "EngineeringUnits",
+          NodeIds.EUInformation,
+          spec ->
+              spec.from(
+                  new Source.Parameter(
+                      unit,
+                      (readAs, text, languages) ->
+                          new Variant(Units.of(((Value.Text) text).value())))));
+      node.typeDefinition = NodeIds.AnalogUnitType;
+    } else if (!variable.unit().isBlank() && variable.scaling() == null) {
       property(
           node,
           "EngineeringUnits",
@@ -92,7 +112,25 @@ final class ParameterNodes {
           spec -> spec.constant(Units.of(variable.unit())));
       node.typeDefinition = NodeIds.AnalogUnitType;
     }
-    if (!variable.ranges().isEmpty()) {
+    if (span != null) {
+      property(
+          node,
+          "EURange",
+          NodeIds.Range,
+          spec ->
+              spec.from(
+                  new Source.Parameter(
+                      span,
+                      (readAs, ends, languages) -> {
+                        double[] limits =
+                            ((Value.Array) ends)
+                                .elements().stream()
+                                    .mapToDouble(end -> end.asDouble().orElseThrow())
+                                    .toArray();
+                        return new Variant(range(limits[0], limits[1]));
+                      })));
+      node.typeDefinition = NodeIds.AnalogItemType;
+    } else if (!variable.ranges().isEmpty()) {
       double low =
           variable.ranges().stream()
               .mapToDouble(range -> limit(variable.type(), range.min(), -1))

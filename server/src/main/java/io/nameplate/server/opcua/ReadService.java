@@ -1,11 +1,17 @@
 package io.nameplate.server.opcua;
 
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
+import io.nameplate.host.Locks;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
@@ -31,11 +37,16 @@ final class ReadService {
   private final OpcUaServer server;
   private final Nodes nodes;
   private final Attributes attributes;
+  private final Sessions sessions;
+  private final Locks locks;
 
   /** A live value that the operation at {@code index} asks for. */
   private record Wanted(int index, Source.Parameter source) {}
 
-  ReadService(OpcUaServer server, Nodes nodes, Attributes attributes) {
+  ReadService(
+      OpcUaServer server, Nodes nodes, Attributes attributes, Sessions sessions, Locks locks) {
+    this.sessions = sessions;
+    this.locks = locks;
     this.server = server;
     this.nodes = nodes;
     this.attributes = attributes;
@@ -56,10 +67,10 @@ final class ReadService {
         new Exchange(
             asked,
             timestamps,
-            Languages.of(session),
+            sessions.viewerOf(session),
             new Diagnostics(request.getRequestHeader(), asked.length));
     Duration maxAge = Duration.ofNanos((long) (Math.min(request.getMaxAge(), MAX_AGE_MS) * 1e6));
-    List<CompletableFuture<?>> pending = new ArrayList<>();
+    List<CompletableFuture<?>> pending = exchange.pending;
     exchange
         .sort()
         .forEach(
@@ -72,6 +83,10 @@ final class ReadService {
                                 each ->
                                     exchange.results[each.index()] =
                                         DataValues.bad(StatusCodes.Bad_InternalError)))));
+    if (!exchange.lockedDevices.isEmpty()) {
+      Actor actor = sessions.actorOf(session);
+      exchange.lockedDevices.forEach(device -> locks.renew(device, actor));
+    }
     Operations.delegate(
         asked,
         exchange.results,
@@ -98,23 +113,28 @@ final class ReadService {
     final ReadValueId[] asked;
     final DataValue[] results;
     final TimestampsToReturn timestamps;
+    final Viewer viewer;
     final Languages languages;
+    final List<CompletableFuture<?>> pending = new ArrayList<>();
+    final Set<Device> lockedDevices = new HashSet<>(0);
     final Diagnostics diagnostics;
 
     Exchange(
         ReadValueId[] asked,
         TimestampsToReturn timestamps,
-        Languages languages,
+        Viewer viewer,
         Diagnostics diagnostics) {
       this.asked = asked;
       this.results = new DataValue[asked.length];
       this.timestamps = timestamps;
-      this.languages = languages;
+      this.viewer = viewer;
+      this.languages = viewer.languages();
       this.diagnostics = diagnostics;
     }
 
     /** Answers what needs no device, and gives the rest by device. */
     Map<Device, List<Wanted>> sort() {
+      Device last = null;
       Map<Device, List<Wanted>> byDevice = new HashMap<>();
       DateTime now = DateTime.now();
       for (int i = 0; i < asked.length; i++) {
@@ -123,13 +143,20 @@ final class ReadService {
         }
         try {
           Node node = nodes.find(asked[i].getNodeId(), false);
+          boolean value = Attributes.isValue(asked[i].getAttributeId());
           Source.Parameter live =
-              node != null && Attributes.isValue(asked[i].getAttributeId()) ? node.live() : null;
+              node != null && value && node.edited(languages) == null ? node.live() : null;
+          Device owner = node == null ? null : node.owner();
+          if (owner != null && owner != last && locks.holder(owner).isPresent()) {
+            lockedDevices.add(owner);
+          }
+          last = owner;
           if (node == null) {
             results[i] = DataValues.bad(StatusCodes.Bad_NodeIdUnknown);
+          } else if (value && node.spec().refresh != null) {
+            refresh(node, i);
           } else if (live == null) {
-            results[i] =
-                DataValues.stamp(attributes.read(node, asked[i], languages), timestamps, now);
+            results[i] = DataValues.stamp(attributes.read(node, asked[i], viewer), timestamps, now);
           } else {
             byDevice
                 .computeIfAbsent(node.device(), key -> new ArrayList<>())
@@ -141,6 +168,22 @@ final class ReadService {
         }
       }
       return byDevice;
+    }
+
+    void refresh(Node node, int i) {
+      pending.add(
+          Operations.guarded(
+              () ->
+                  requireNonNull(node.spec().refresh)
+                      .apply(node.device())
+                      .thenRun(
+                          () ->
+                              results[i] =
+                                  DataValues.stamp(
+                                      attributes.read(node, asked[i], viewer),
+                                      timestamps,
+                                      DateTime.now())),
+              () -> results[i] = DataValues.bad(StatusCodes.Bad_InternalError)));
     }
 
     CompletableFuture<?> ask(Device device, List<Wanted> wanted, Duration maxAge) {

@@ -95,6 +95,8 @@ final class References {
       object.parents().forEach(parent -> all.add(inverse(id, NodeIds.Organizes, parent)));
     } else if (node.isType()) {
       all.add(inverse(id, NodeIds.HasSubtype, types.id(Di.DEVICE_TYPE)));
+    } else if (node.edits() != null) {
+      return; // a context hangs from nothing
     } else if (node.view() == NodeSpec.View.ONLINE) {
       all.add(inverse(id, types.id(Di.IS_ONLINE), Node.id(node.root())));
     } else {

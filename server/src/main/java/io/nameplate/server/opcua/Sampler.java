@@ -1,5 +1,7 @@
 package io.nameplate.server.opcua;
 
+import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
 import io.nameplate.host.Watch;
 import java.time.Duration;
 import java.util.HashMap;
@@ -18,21 +20,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Feeds monitored items: live values from the devices' pollers, all others from a timer. */
-final class Sampler {
+final class Sampler implements Plant.Listener {
   static final double MIN_INTERVAL_MS = 50;
   private static final Logger log = LoggerFactory.getLogger(Sampler.class);
   private static final Watch IDLE = () -> {};
 
   private final Nodes nodes;
   private final Attributes attributes;
+  private final Sessions sessions;
   private final ScheduledExecutorService timer;
   private final Map<DataItem, Watch> watches = new ConcurrentHashMap<>();
+  private final Set<String> removedNames = ConcurrentHashMap.newKeySet();
   private final Map<Long, Beat> beats = new HashMap<>();
 
   /** The items of one interval whose values the server has at hand. */
   private record Beat(Set<DataItem> items, Future<?> task) {}
 
-  Sampler(Nodes nodes, Attributes attributes, ScheduledExecutorService timer) {
+  Sampler(Nodes nodes, Attributes attributes, Sessions sessions, ScheduledExecutorService timer) {
+    this.sessions = sessions;
     this.nodes = nodes;
     this.attributes = attributes;
     this.timer = timer;
@@ -63,6 +68,35 @@ final class Sampler {
     }
   }
 
+  /** A device that takes the name of a removed one takes its items too. */
+  @Override
+  public void added(Device device) {
+    if (removedNames.remove(device.name())) {
+      restartAll(device);
+    }
+  }
+
+  @Override
+  public void removed(Device device) {
+    removedNames.add(device.name());
+    restartAll(device);
+  }
+
+  private void restartAll(Device device) {
+    String prefix = device.name() + "/";
+    timer.execute(
+        () ->
+            watches.keySet().stream()
+                .filter(
+                    item ->
+                        item.getReadValueId()
+                            .getNodeId()
+                            .getIdentifier()
+                            .toString()
+                            .startsWith(prefix))
+                .forEach(this::restart));
+  }
+
   void close() {
     List.copyOf(watches.keySet()).forEach(this::stop);
   }
@@ -81,13 +115,16 @@ final class Sampler {
       return join(item, interval);
     }
     Languages languages = Languages.of(item.getSession());
+    Node edits = node.edits() == null ? null : node;
     boolean selects = DataValues.selects(asked);
     return node.device()
         .watch(
             live.variable().name(),
             Duration.ofMillis(interval),
             (variable, reading) -> {
-              DataValue whole = DataValues.of(live, variable, reading, languages);
+              DataValue edited = edits == null ? null : edits.edited(languages);
+              DataValue whole =
+                  edited != null ? edited : DataValues.of(live, variable, reading, languages);
               item.setValue(selects ? DataValues.select(whole, asked) : whole);
             });
   }
@@ -121,7 +158,7 @@ final class Sampler {
 
   private void sample(DataItem item) {
     try {
-      item.setValue(attributes.read(item.getReadValueId(), Languages.of(item.getSession())));
+      item.setValue(attributes.read(item.getReadValueId(), sessions.viewerOf(item.getSession())));
     } catch (RuntimeException bug) {
       log.error("sampling {} failed", item.getReadValueId().getNodeId(), bug);
       item.setValue(DataValues.bad(StatusCodes.Bad_InternalError));

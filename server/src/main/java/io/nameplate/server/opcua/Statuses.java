@@ -28,6 +28,14 @@ final class Statuses {
       case NO_PLACE -> StatusCodes.Bad_NoData;
       case NOT_SUPPORTED -> StatusCodes.Bad_NotSupported;
       case UNKNOWN_NAME -> StatusCodes.Bad_NodeIdUnknown;
+      case DENIED -> StatusCodes.Bad_UserAccessDenied;
+      case LOCKED -> StatusCodes.Bad_Locked;
+      case REQUIRES_LOCK -> StatusCodes.Bad_RequiresLock;
+      case BUSY -> StatusCodes.Bad_InvalidState;
+      case NOT_STORED -> StatusCodes.Bad_ResourceUnavailable;
+      case NOT_VERIFIED -> StatusCodes.Bad_DataLost;
+      case NOT_FOUND -> StatusCodes.Bad_NotFound;
+      case INVALID -> StatusCodes.Bad_InvalidArgument;
       case NOT_READABLE -> StatusCodes.Bad_NotReadable;
       case NOT_WRITABLE -> StatusCodes.Bad_NotWritable;
       case TYPE_MISMATCH -> StatusCodes.Bad_TypeMismatch;

@@ -1,5 +1,6 @@
 package io.nameplate.server.opcua;
 
+import io.nameplate.host.Role;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -7,6 +8,7 @@ import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.AddressSpaceFragment;
 import org.eclipse.milo.opcua.sdk.server.SimpleAddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.sdk.server.items.EventItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -31,8 +33,18 @@ final class VirtualSpace implements AddressSpaceFragment {
   private final Attributes attributes;
   private final References references;
   private final Sampler sampler;
+  private final Sessions sessions;
+  private final Events events;
 
-  VirtualSpace(Nodes nodes, Attributes attributes, References references, Sampler sampler) {
+  VirtualSpace(
+      Nodes nodes,
+      Attributes attributes,
+      References references,
+      Sampler sampler,
+      Sessions sessions,
+      Events events) {
+    this.sessions = sessions;
+    this.events = events;
     this.nodes = nodes;
     this.attributes = attributes;
     this.references = references;
@@ -47,8 +59,12 @@ final class VirtualSpace implements AddressSpaceFragment {
   @Override
   public List<DataValue> read(
       ReadContext context, Double maxAge, TimestampsToReturn timestamps, List<ReadValueId> asked) {
-    Languages languages = context.getSession().map(Languages::of).orElseGet(BROWSING::get);
-    return asked.stream().map(each -> attributes.read(each, languages)).toList();
+    Viewer viewer =
+        context
+            .getSession()
+            .map(sessions::viewerOf)
+            .orElseGet(() -> new Viewer(BROWSING.get(), Role.OBSERVER));
+    return asked.stream().map(each -> attributes.read(each, viewer)).toList();
   }
 
   @Override
@@ -112,5 +128,15 @@ final class VirtualSpace implements AddressSpaceFragment {
         sampler.restart(data);
       }
     }
+  }
+
+  @Override
+  public void onEventItemsCreated(List<EventItem> items) {
+    items.forEach(events::register);
+  }
+
+  @Override
+  public void onEventItemsDeleted(List<EventItem> items) {
+    items.forEach(events::unregister);
   }
 }

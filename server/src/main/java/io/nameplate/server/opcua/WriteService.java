@@ -1,11 +1,15 @@
 package io.nameplate.server.opcua;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
+import io.nameplate.host.Role;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,16 +28,22 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
+import org.jspecify.annotations.Nullable;
 
 /** The Write service. Each device gets its values in the order of the request. */
 final class WriteService {
   private final OpcUaServer server;
   private final Nodes nodes;
+  private final Sessions sessions;
+
+  /** Where values go: to one twin of a device, or into an edit context over it. */
+  private record Target(Device device, @Nullable EditContext edits, NodeSpec.View view) {}
 
   /** An assignment that the operation at {@code index} asks for. */
   private record Wanted(int index, Assignment assignment) {}
 
-  WriteService(OpcUaServer server, Nodes nodes) {
+  WriteService(OpcUaServer server, Nodes nodes, Sessions sessions) {
+    this.sessions = sessions;
     this.server = server;
     this.nodes = nodes;
   }
@@ -49,7 +59,8 @@ final class WriteService {
           results[i] = Statuses.of(status);
           diagnostics.explain(i, status);
         };
-    Map<Device, List<Wanted>> byDevice = new LinkedHashMap<>();
+    Actor actor = sessions.actorOf(session);
+    Map<Target, List<Wanted>> byDevice = new LinkedHashMap<>();
     for (int i = 0; i < asked.length; i++) {
       Node node = nodes.find(asked[i].getNodeId());
       long refusal = node == null ? StatusCodes.Bad_NodeIdUnknown : refusal(node, asked[i]);
@@ -61,10 +72,17 @@ final class WriteService {
       Value value = Variants.toValue(variable, asked[i].getValue().value());
       if (value != null) {
         byDevice
-            .computeIfAbsent(node.device(), key -> new ArrayList<>())
+            .computeIfAbsent(
+                new Target(node.device(), node.edits(), node.view()), key -> new ArrayList<>())
             .add(new Wanted(i, new Assignment(variable.name(), value)));
       } else {
-        Status ruling = node.device().writability(variable.name());
+        Status right = actor.may(Role.OPERATOR);
+        Status ruling =
+            !right.isGood()
+                ? right
+                : node.view() == NodeSpec.View.ONLINE
+                    ? node.device().writability(variable.name())
+                    : node.device().offline().writability(variable.name());
         settle.accept(
             ruling.isGood()
                 ? Status.of(
@@ -85,12 +103,16 @@ final class WriteService {
                 .write(new AddressSpace.WriteContext(server, session), real));
     List<CompletableFuture<?>> pending = new ArrayList<>();
     byDevice.forEach(
-        (device, wanted) ->
+        (target, wanted) ->
             pending.add(
                 Operations.guarded(
                     () ->
-                        device
-                            .write(wanted.stream().map(Wanted::assignment).toList())
+                        write(
+                                actor,
+                                target.device(),
+                                target.edits(),
+                                target.view(),
+                                wanted.stream().map(Wanted::assignment).toList())
                             .thenAccept(
                                 statuses ->
                                     IntStream.range(0, wanted.size())
@@ -107,14 +129,33 @@ final class WriteService {
         .thenApply(done -> new WriteResponse(diagnostics.header(), results, diagnostics.infos()));
   }
 
+  static CompletableFuture<List<Status>> write(
+      Actor actor,
+      Device device,
+      @Nullable EditContext edits,
+      NodeSpec.View view,
+      List<Assignment> assignments) {
+    if (edits != null) {
+      return completedFuture(
+          assignments.stream()
+              .map(each -> edits.put(actor, new EditContext.Key(view, each.name()), each.value()))
+              .toList());
+    }
+    return view == NodeSpec.View.ONLINE
+        ? device.write(actor, assignments)
+        : device.offline().write(actor, assignments);
+  }
+
   /** Timestamps are passed over, since many clients send them unasked. */
   private static long refusal(Node node, WriteValue write) {
     if (!AttributeId.isValid(write.getAttributeId())
         || (Attributes.isValue(write.getAttributeId()) && node.nodeClass() != NodeClass.Variable)) {
       return StatusCodes.Bad_AttributeIdInvalid;
     }
-    Source.Parameter live = node.live();
-    if (!Attributes.isValue(write.getAttributeId()) || live == null || live.presenter() != null) {
+    if (!Attributes.isValue(write.getAttributeId())
+        || node.owner() == null
+        || !(node.spec().source instanceof Source.Parameter parameter)
+        || parameter.presenter() != null) {
       return StatusCodes.Bad_NotWritable;
     }
     String range = write.getIndexRange();

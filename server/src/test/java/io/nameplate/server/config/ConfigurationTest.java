@@ -3,6 +3,7 @@ package io.nameplate.server.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.packages.ReadOptions;
 import io.nameplate.server.config.Configuration.DeviceEntry;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -61,7 +62,7 @@ class ConfigurationTest {
                 new Configuration.OpcUa("0.0.0.0", 4841, List.of("gateway.example", "::1")),
                 new Configuration.Web("127.0.0.2", 81),
                 new Configuration.Scan(List.of("127.0.0.0/28"), Duration.ofMinutes(5)),
-                true,
+                policy(true),
                 List.of(
                     new DeviceEntry(
                         "FT101",
@@ -91,7 +92,7 @@ class ConfigurationTest {
                 new Configuration.OpcUa(null, 4840, List.of()),
                 new Configuration.Web("127.0.0.1", 8080),
                 new Configuration.Scan(List.of(), null),
-                false,
+                policy(false),
                 List.of()));
   }
 
@@ -214,5 +215,16 @@ class ConfigurationTest {
   @Test
   void readsPastedSpacesAndExportedNumbers() throws IOException {
     assertThat(load("opcua:\n\u00A0\u00A0port:\u00A04841.0").opcua().port()).isEqualTo(4841);
+  }
+
+  private static Policy policy(boolean requireLock) {
+    return new Policy(
+        false,
+        requireLock,
+        Duration.ofMinutes(5),
+        Duration.ofSeconds(10),
+        null,
+        new Policy.Retention(Duration.ofDays(730), 1_000_000),
+        ReadOptions.DEFAULT);
   }
 }

@@ -1,0 +1,177 @@
+package io.nameplate.host;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.exec.Turns;
+import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.method.Dialog;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a device's health up to date: from its link, and from the EDD's method or else its status
+ * word.
+ */
+final class HealthCheck {
+  private static final String METHOD = "GetHealthStatus";
+  private static final int MAX_MESSAGES = 20;
+  private static final List<CipChannel.Read> STATUS_WORD =
+      List.of(new CipChannel.Read(CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 5)), 2));
+
+  private final Plant plant;
+  private final Device device;
+  private final Turns turns = new Turns();
+  private volatile Health latest = Health.UNCHECKED;
+  private @Nullable Online known;
+  private @Nullable Future<?> next;
+  private boolean stopped;
+
+  HealthCheck(Plant plant, Device device) {
+    this.plant = plant;
+    this.device = device;
+  }
+
+  Health latest() {
+    return latest;
+  }
+
+  /** The first pause is random, so that devices are not all asked at one moment. */
+  void start() {
+    Duration pause = plant.healthEvery();
+    if (pause != null) {
+      schedule(
+          pause.toNanos(),
+          pause.toNanos() / 2 + ThreadLocalRandom.current().nextLong(pause.toNanos()));
+    }
+  }
+
+  synchronized void stop() {
+    stopped = true;
+    if (next != null) {
+      next.cancel(false);
+    }
+  }
+
+  void linkChanged() {
+    DeviceLink.Present present = device.link().present();
+    String problem = present.binding().problem();
+    synchronized (this) {
+      Online before = known;
+      known = present.online();
+      if (known == null) {
+        report(
+            null,
+            problem.equals(DeviceLink.CONNECTING)
+                ? Health.UNCHECKED
+                : new Health(Health.State.FAILURE, List.of(problem)));
+      }
+      if (known == null || known == before) {
+        return;
+      }
+      if (plant.healthEvery() == null) {
+        report(known, Health.UNCHECKED);
+        return;
+      }
+    }
+    check(CipChannel.Priority.POLL);
+  }
+
+  CompletableFuture<Health> check(CipChannel.Priority priority) {
+    return turns.take(
+        () -> {
+          Online online = device.link().present().online();
+          return online == null
+              ? completedFuture(latest)
+              : (online.parameters().hasMethod(METHOD)
+                      ? askMethod(online)
+                      : askStatusWord(online, priority))
+                  .thenApply(
+                      health -> {
+                        health.ifPresent(found -> report(online, found));
+                        return latest;
+                      });
+        },
+        () -> latest);
+  }
+
+  private synchronized void schedule(long pause, long delay) {
+    if (!stopped) {
+      next =
+          plant
+              .timer()
+              .schedule(
+                  () ->
+                      check(CipChannel.Priority.POLL)
+                          .whenComplete((health, bug) -> schedule(pause, pause)),
+                  delay);
+    }
+  }
+
+  /** A finding counts only while its connection lasts. */
+  private synchronized void report(@Nullable Online from, Health now) {
+    Health before = latest;
+    if (!stopped && from == known && !now.equals(before)) {
+      latest = now;
+      plant.tell(listener -> listener.healthChanged(device, before, now));
+    }
+  }
+
+  private static CompletableFuture<Optional<Health>> askMethod(Online online) {
+    List<String> messages = new CopyOnWriteArrayList<>();
+    Dialog listener =
+        prompt -> {
+          if (!prompt.isQuestion() && messages.size() < MAX_MESSAGES) {
+            messages.add(prompt.text().text());
+          }
+          return Dialog.NONE.show(prompt);
+        };
+    return online
+        .executor()
+        .run(METHOD, List.of(), listener, WriteGuard.READ_ONLY)
+        .result()
+        .thenApply(
+            result ->
+                result.value() instanceof Value.Int code
+                    ? Optional.of(Health.ofMethod(code.value().longValue(), messages))
+                    : unknown(METHOD, result.status()));
+  }
+
+  private static CompletableFuture<Optional<Health>> askStatusWord(
+      Online online, CipChannel.Priority priority) {
+    return online
+        .channel()
+        .read(STATUS_WORD, priority)
+        .thenApply(
+            outcomes ->
+                outcomes.get(0) instanceof CipChannel.Outcome.Answered answered
+                        && answered.reply().status().isSuccess()
+                        && answered.reply().data().size() >= 2
+                    ? Optional.of(Health.ofStatusWord(answered.reply().data().reader().u16()))
+                    : unknown("the status word", Status.of(outcomes.get(0))));
+  }
+
+  /** A lost link is reported by the link itself. */
+  private static Optional<Health> unknown(String source, Status why) {
+    return why.code() == Status.Code.NOT_CONNECTED
+        ? Optional.empty()
+        : Optional.of(
+            new Health(
+                Health.State.UNKNOWN,
+                List.of(
+                    source
+                        + " gave no result"
+                        + (why.detail().isEmpty() ? "" : ": " + why.detail()))));
+  }
+}

@@ -1,0 +1,300 @@
+package io.nameplate.host;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.Offline;
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.Turns;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.ValueTable;
+import io.nameplate.packages.Match;
+import io.nameplate.transport.cip.Identity;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A device's stored values. They start from the description's defaults, are on the disk when a
+ * change is acknowledged, and reach the device only by a download.
+ */
+public final class OfflineValues {
+  private static final Status FULL =
+      Status.of(Status.Code.OVERLOADED, "too many offline writes are waiting");
+
+  private final Plant plant;
+  private final Device device;
+  private final Turns turns = new Turns();
+  private volatile @Nullable Loaded loaded;
+
+  private record Loaded(ValueTable table, Map<String, Reading> values) {}
+
+  OfflineValues(Plant plant, Device device) {
+    this.plant = plant;
+    this.device = device;
+  }
+
+  /** The first call for a device waits for the database. */
+  public Reading read(String name) {
+    Binding binding = device.binding();
+    Parameters parameters = binding.parameters();
+    Map<String, Reading> values = loaded(binding).values();
+    Reading stored = values.get(parameters.storedName(name));
+    Instant now = plant.clock().instant();
+    if (stored != null && fitting(parameters, values, parameters.storedName(name)) == null) {
+      return Reading.bad(
+          Status.of(
+              Status.Code.TYPE_MISMATCH,
+              "the stored value is of another type than the description now gives"),
+          now);
+    }
+    return new Offline(parameters, each -> fitting(parameters, values, each))
+        .read(name, stored == null ? now : stored.time());
+  }
+
+  /** A parameter with the attributes that the stored values give it. */
+  public Resolved resolve(String name) {
+    Binding binding = device.binding();
+    Map<String, Reading> values = loaded(binding).values();
+    return new Offline(binding.parameters(), each -> fitting(binding.parameters(), values, each))
+        .resolve(name);
+  }
+
+  /** Good, or why a write would be refused whoever sent it and whatever its value. */
+  public Status writability(String name) {
+    return writability(device.binding(), name);
+  }
+
+  /** Stores the values that pass the description's checks, and gives a status for each. */
+  public CompletableFuture<List<Status>> write(Actor actor, List<Assignment> assignments) {
+    Binding binding = device.binding();
+    return turns.take(
+        () ->
+            load(binding)
+                .thenCompose(current -> write(actor, binding, current, assignments))
+                .exceptionally(
+                    failure ->
+                        Collections.nCopies(assignments.size(), HostException.statusOf(failure))),
+        () -> Collections.nCopies(assignments.size(), FULL));
+  }
+
+  /** The values that were set or uploaded and that can be written to a device. */
+  public CompletableFuture<SettingValues> settings() {
+    Binding binding = device.binding();
+    return inTurn(() -> load(binding))
+        .thenApply(
+            current -> {
+              Map<String, Value> values = new LinkedHashMap<>();
+              for (Variable variable : binding.parameters().all()) {
+                Reading stored = current.values().get(variable.name());
+                if (stored != null
+                    && variable.is(Variable.Trait.WRITABLE)
+                    && !variable.is(Variable.Trait.SECRET)) {
+                  values.put(variable.name(), requireNonNull(stored.value()));
+                }
+              }
+              Identity unit = binding.identity();
+              return new SettingValues(
+                  current.table().vendorId(),
+                  current.table().productCode(),
+                  unit == null
+                      ? binding.description().product().majorRevision()
+                      : unit.majorRevision(),
+                  "",
+                  values,
+                  Map.of());
+            });
+  }
+
+  /** Stores what was read reliably, all or nothing. The others keep their values. */
+  CompletableFuture<List<Transfer.Result>> upload(Binding binding, Map<String, Reading> readings) {
+    return inTurn(
+        () ->
+            load(binding)
+                .thenCompose(
+                    current -> {
+                      Map<String, Value> changes = new LinkedHashMap<>();
+                      List<Transfer.Result> results = new ArrayList<>();
+                      readings.forEach(
+                          (name, reading) -> {
+                            Value before = fitting(binding.parameters(), current.values(), name);
+                            Status status = reading.status();
+                            if (SettingRules.isReliable(reading)) {
+                              changes.put(name, requireNonNull(reading.value()));
+                              results.add(
+                                  new Transfer.Result(
+                                      name,
+                                      Transfer.Step.UPLOADED,
+                                      Status.GOOD,
+                                      before,
+                                      reading.value()));
+                            } else if (status.code() == Status.Code.NOT_READABLE) {
+                              results.add(
+                                  new Transfer.Result(
+                                      name,
+                                      Transfer.Step.SKIPPED,
+                                      Status.of(Status.Code.GOOD, status.detail()),
+                                      before,
+                                      null));
+                            } else {
+                              results.add(
+                                  new Transfer.Result(
+                                      name,
+                                      Transfer.Step.FAILED,
+                                      status.isBad()
+                                          ? status
+                                          : Status.of(Status.Code.MALFORMED, status.detail()),
+                                      before,
+                                      null));
+                            }
+                          });
+                      return commit(current, changes, List.of()).thenApply(done -> results);
+                    }));
+  }
+
+  private CompletableFuture<List<Status>> write(
+      Actor actor, Binding binding, Loaded current, List<Assignment> assignments) {
+    Parameters parameters = binding.parameters();
+    Status admitted = device.admit(actor, Role.OPERATOR);
+    Map<String, Value> changes = new LinkedHashMap<>();
+    Offline rules =
+        new Offline(
+            parameters,
+            name ->
+                changes.containsKey(name)
+                    ? changes.get(name)
+                    : fitting(parameters, current.values(), name));
+    List<Status> statuses = new ArrayList<>();
+    List<AuditEntry> entries = new ArrayList<>();
+    for (Assignment assignment : assignments) {
+      Variable variable = parameters.find(assignment.name());
+      Status status = admitted.isGood() ? writability(binding, assignment.name()) : admitted;
+      Value before = status.isGood() ? rules.read(assignment.name(), Instant.EPOCH).value() : null;
+      if (status.isGood()) {
+        Offline.Checked checked = rules.check(assignment);
+        status = checked.status();
+        Optional.ofNullable(checked.raw()).ifPresent(raw -> changes.put(raw.name(), raw.value()));
+      }
+      statuses.add(status);
+      entries.add(
+          plant
+              .audit()
+              .entry(actor, AuditEntry.Action.OFFLINE_WRITE, device.name(), assignment.name())
+              .values(Audit.text(variable, before), Audit.text(variable, assignment.value()))
+              .ended(status));
+    }
+    return (changes.isEmpty() ? plant.audit().record(entries) : commit(current, changes, entries))
+        .thenApply(done -> statuses);
+  }
+
+  private CompletableFuture<?> commit(
+      Loaded current, Map<String, Value> changes, List<AuditEntry> entries) {
+    Instant now = plant.clock().instant();
+    return device
+        .writes()
+        .intend(
+            entries,
+            sql -> {
+              for (Map.Entry<String, Value> change : changes.entrySet()) {
+                current.table().put(sql, change.getKey(), change.getValue(), now);
+              }
+              return changes.size();
+            })
+        .thenRun(
+            () -> {
+              synchronized (this) {
+                Loaded cached = loaded;
+                if (cached != null && cached.table().equals(current.table())) {
+                  changes.forEach(
+                      (name, value) ->
+                          cached.values().put(name, new Reading(value, Status.GOOD, now)));
+                }
+              }
+            });
+  }
+
+  private static Status writability(Binding binding, String name) {
+    Parameters parameters = binding.parameters();
+    Variable variable = parameters.find(name);
+    Variable held = parameters.find(parameters.storedName(name));
+    if (variable == null || held == null) {
+      return Status.of(Status.Code.UNKNOWN_NAME, "the description has no parameter " + name);
+    }
+    String why =
+        !variable.is(Variable.Trait.WRITABLE)
+            ? "the parameter is read-only"
+            : variable.is(Variable.Trait.SECRET)
+                ? "a password or write-only value is never stored"
+                : !SettingRules.isStored(parameters, held)
+                    ? "a member of a block is set through its own parameter"
+                    : binding.match().kind() == Match.Kind.GENERIC
+                        ? "no description fits the device"
+                        : null;
+    return why == null ? Status.GOOD : Status.of(Status.Code.NOT_WRITABLE, why);
+  }
+
+  /** A value that an earlier description stored is kept, but counts only while its type fits. */
+  private static @Nullable Value fitting(
+      Parameters parameters, Map<String, Reading> values, String name) {
+    Reading stored = values.get(name);
+    Variable variable = parameters.find(name);
+    Value value = stored == null ? null : stored.value();
+    if (value == null || variable == null || variable.isArray() != value instanceof Value.Array) {
+      return null;
+    }
+    return (value instanceof Value.Array array ? array.elements() : List.of(value))
+            .stream().allMatch(variable.type()::holds)
+        ? value
+        : null;
+  }
+
+  private CompletableFuture<Loaded> load(Binding binding) {
+    Loaded cached = cached(binding);
+    return cached != null
+        ? completedFuture(cached)
+        : CompletableFuture.supplyAsync(() -> loaded(binding), plant.chores());
+  }
+
+  private Loaded loaded(Binding binding) {
+    Loaded cached = cached(binding);
+    if (cached != null) {
+      return cached;
+    }
+    synchronized (this) {
+      ValueTable table = binding.table(device.name(), ValueTable.Area.OFFLINE);
+      Loaded fresh = new Loaded(table, new ConcurrentHashMap<>(plant.store().read(table::load)));
+      loaded = fresh;
+      return fresh;
+    }
+  }
+
+  private @Nullable Loaded cached(Binding binding) {
+    Loaded cached = loaded;
+    return cached != null
+            && cached.table().equals(binding.table(device.name(), ValueTable.Area.OFFLINE))
+        ? cached
+        : null;
+  }
+
+  private <T> CompletableFuture<T> inTurn(Supplier<CompletableFuture<T>> job) {
+    return turns.take(
+        job,
+        () -> {
+          throw new HostException(FULL);
+        });
+  }
+}

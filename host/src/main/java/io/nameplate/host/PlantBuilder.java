@@ -1,0 +1,93 @@
+package io.nameplate.host;
+
+import io.nameplate.packages.ReadOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a plant. With none set, it has no descriptions and keeps nothing on disk. */
+public final class PlantBuilder {
+  public static final Duration LOCK_TIMEOUT = Duration.ofMinutes(5);
+  public static final Duration HEALTH_EVERY = Duration.ofSeconds(10);
+  public static final Duration AUDIT_AGE = Duration.ofDays(730);
+  public static final int AUDIT_ENTRIES = 1_000_000;
+
+  List<Path> packages = List.of();
+  ReadOptions signatures = ReadOptions.DEFAULT;
+  @Nullable Path data;
+  boolean guest;
+  boolean readOnly;
+  boolean requireLock;
+  Duration lockTimeout = LOCK_TIMEOUT;
+  @Nullable Duration healthEvery = HEALTH_EVERY;
+  @Nullable Duration driftEvery;
+  Duration auditAge = AUDIT_AGE;
+  int auditEntries = AUDIT_ENTRIES;
+
+  PlantBuilder() {}
+
+  /** Files and folders of descriptions, which are watched for changes. */
+  public PlantBuilder packages(List<Path> paths) {
+    packages = List.copyOf(paths);
+    return this;
+  }
+
+  public PlantBuilder signatures(ReadOptions options) {
+    signatures = options;
+    return this;
+  }
+
+  /** The folder for the database and imported descriptions, which one plant has at a time. */
+  public PlantBuilder data(Path folder) {
+    data = folder;
+    return this;
+  }
+
+  /**
+   * Works on the data folder beside its server: shares locks and audit trail, and leaves the list
+   * of devices alone.
+   */
+  public PlantBuilder guest() {
+    guest = true;
+    return this;
+  }
+
+  public PlantBuilder readOnly(boolean on) {
+    readOnly = on;
+    return this;
+  }
+
+  public PlantBuilder requireLock(boolean on) {
+    requireLock = on;
+    return this;
+  }
+
+  public PlantBuilder lockTimeout(Duration idle) {
+    lockTimeout = idle;
+    return this;
+  }
+
+  /** Null checks health only when it is asked for. */
+  public PlantBuilder healthEvery(@Nullable Duration pause) {
+    healthEvery = pause;
+    return this;
+  }
+
+  /** Null, the default, makes no drift checks. */
+  public PlantBuilder driftEvery(@Nullable Duration pause) {
+    driftEvery = pause;
+    return this;
+  }
+
+  public PlantBuilder keepAudit(Duration age, int entries) {
+    auditAge = age;
+    auditEntries = entries;
+    return this;
+  }
+
+  /** Opens the plant, which contacts nothing until it is given devices. */
+  public Plant open() {
+    return new Plant(this);
+  }
+}

@@ -1,0 +1,130 @@
+package io.nameplate.host;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.net.Link;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Requests that a user composes. They pass the same rights, lock, safety rules and audit as a
+ * write.
+ */
+public final class RawAccess {
+  private final Plant plant;
+  private final Device device;
+
+  /** The device's reply, with whatever CIP status; or none, and then the status says why. */
+  public record Result(Status status, @Nullable CipReply reply) {}
+
+  RawAccess(Plant plant, Device device) {
+    this.plant = plant;
+    this.device = device;
+  }
+
+  /** Sends a request once. The future never fails. */
+  public CompletableFuture<Result> send(Actor actor, CipRequest request) {
+    DeviceLink.Present present = device.link().present();
+    Online online = present.online();
+    RawRules rules = new RawRules(present.binding(), request);
+    AuditEntry entry =
+        plant
+            .audit()
+            .entry(
+                actor,
+                rules.onlyReads() ? AuditEntry.Action.RAW_READ : AuditEntry.Action.RAW_WRITE,
+                device.name(),
+                "service %02X, path %s".formatted(request.service(), request.path()))
+            .values(
+                null,
+                rules.maySendSecret() || request.data().isEmpty()
+                    ? null
+                    : request.data().toString());
+    Supplier<Status> gate =
+        () -> rules.onlyReads() ? actor.may(Role.ENGINEER) : device.admit(actor, Role.ENGINEER);
+    Status ruling = gate.get();
+    if (ruling.isGood()) {
+      ruling =
+          online == null ? present.binding().unreachable() : rules.check(plant, device.settings());
+    }
+    if (!ruling.isGood() || online == null) {
+      return refuse(entry, ruling);
+    }
+    if (rules.onlyReads()) {
+      return online.channel().send(request).thenCompose(outcome -> end(entry, outcome));
+    }
+    return completedFuture(entry)
+        .thenCompose(
+            intent ->
+                device
+                    .writes()
+                    .inTurn(
+                        () -> {
+                          Status admitted = gate.get();
+                          return !admitted.isGood()
+                              ? refuse(entry, admitted)
+                              : device
+                                  .writes()
+                                  .intend(List.of(intent), sql -> 0)
+                                  .thenCompose(
+                                      pending ->
+                                          online
+                                              .changing(() -> online.channel().send(request))
+                                              .thenCompose(
+                                                  outcome -> end(pending.get(0), outcome)));
+                        }))
+        .exceptionallyCompose(failure -> refuse(entry, HostException.statusOf(failure)));
+  }
+
+  /**
+   * Keeps the link's latest exchanges for the next minute, and gives those kept so far without
+   * their secrets.
+   */
+  public List<Link.Exchange> exchanges(Actor actor) {
+    HostException.require(actor.may(Role.ENGINEER));
+    Binding binding = device.binding();
+    return device.link().exchanges().stream()
+        .map(
+            each ->
+                new RawRules(binding, each.request()).maySendSecret() ? withoutData(each) : each)
+        .toList();
+  }
+
+  private static Link.Exchange withoutData(Link.Exchange exchange) {
+    CipChannel.Outcome outcome =
+        exchange.outcome() instanceof CipChannel.Outcome.Answered answered
+            ? new CipChannel.Outcome.Answered(
+                new CipReply(answered.reply().service(), answered.reply().status(), Bytes.EMPTY))
+            : exchange.outcome();
+    return new Link.Exchange(
+        exchange.time(),
+        exchange.roundTrip(),
+        new CipRequest(exchange.request().service(), exchange.request().path(), Bytes.EMPTY),
+        outcome);
+  }
+
+  private CompletableFuture<Result> refuse(AuditEntry entry, Status why) {
+    return plant.audit().end(entry, why).thenApply(status -> new Result(status, null));
+  }
+
+  private CompletableFuture<Result> end(AuditEntry entry, CipChannel.Outcome outcome) {
+    return plant
+        .audit()
+        .end(entry, Status.of(outcome))
+        .thenApply(
+            status ->
+                new Result(
+                    status,
+                    outcome instanceof CipChannel.Outcome.Answered answered
+                        ? answered.reply()
+                        : null));
+  }
+}

@@ -1,0 +1,166 @@
+package io.nameplate.host;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Status;
+import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.Segment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a raw request may reach. Where its path does not tell, it is taken to reach everything. */
+final class RawRules {
+  private static final int READ_TAG = 0x4C;
+  private static final int READ_TAG_FRAGMENTED = 0x52;
+  private static final List<CipPath.Logical> PLAIN =
+      List.of(
+          CipPath.Logical.CLASS,
+          CipPath.Logical.INSTANCE,
+          CipPath.Logical.ATTRIBUTE,
+          CipPath.Logical.MEMBER);
+
+  private final Binding binding;
+  private final CipRequest request;
+
+  /** Null if the path holds other segments than numbers and symbols. */
+  private final @Nullable List<Segment> segments;
+
+  /** Class, instance and attribute as far as given; null if the path has another form. */
+  private final @Nullable List<Long> target;
+
+  RawRules(Binding binding, CipRequest request) {
+    this.binding = binding;
+    this.request = request;
+    this.segments = segmentsOf(request.path());
+    this.target =
+        segments == null || request.service() == CipService.MULTIPLE_SERVICE_PACKET
+            ? null
+            : targetOf(segments);
+  }
+
+  boolean onlyReads() {
+    boolean tag =
+        segments != null
+            && !segments.isEmpty()
+            && segments.get(0) instanceof Segment.Symbol
+            && !names(CipPath.Logical.CLASS);
+    return CipService.isGet(request.service())
+        || (tag && (request.service() == READ_TAG || request.service() == READ_TAG_FRAGMENTED));
+  }
+
+  boolean maySendSecret() {
+    return reaches(Variable.Trait.SECRET);
+  }
+
+  /** Good, or why the request must not be sent. */
+  Status check(Plant plant, DeviceSettings settings) {
+    if (request.service() >= CipService.REPLY || request.service() < 0) {
+      return Status.of(Status.Code.INVALID, "a service code is from 00 to 7F");
+    }
+
+    boolean shows =
+        onlyReads()
+            ? maySendSecret()
+            : reached()
+                .anyMatch(
+                    each ->
+                        each.header().service() == request.service()
+                            && has(each.reply(), Variable.Trait.SECRET));
+    if (shows) {
+      return Status.of(
+          Status.Code.NOT_READABLE, "the reply could hold a password or a write-only value");
+    }
+    return onlyReads() ? Status.GOOD : checkWrite(plant, settings);
+  }
+
+  /** The same for a request that may change the device and whose reply no user sees. */
+  Status checkWrite(Plant plant, DeviceSettings settings) {
+    if (request.service() == CipService.MULTIPLE_SERVICE_PACKET
+        || segments == null
+        || segments.contains(
+            new Segment.Numbered(CipPath.Logical.CLASS, CipClass.CONNECTION_MANAGER))) {
+      return Status.of(
+          Status.Code.NOT_SUPPORTED,
+          "a request that may carry others or open a connection cannot be checked, and is not sent");
+    }
+    boolean output =
+        target == null || target.get(0) == CipClass.ASSEMBLY || reaches(Variable.Trait.OUTPUT);
+    return output && !settings.writeOutputs()
+        ? WriteRules.OUTPUT
+        : WriteRules.ofDevice(plant, binding);
+  }
+
+  private boolean reaches(Variable.Trait trait) {
+    return reached().anyMatch(each -> has(each.request(), trait) || has(each.reply(), trait));
+  }
+
+  private Stream<Command> reached() {
+    return binding.description().model().commands().stream()
+        .filter(each -> overlaps(each.header()));
+  }
+
+  private boolean overlaps(Header header) {
+    return target == null
+        || (agrees(0, header.classId())
+            && agrees(1, header.instance())
+            && agrees(2, header.attribute()));
+  }
+
+  /** Instance 0 is the class itself, whose services may act on every instance. */
+  private boolean agrees(int level, @Nullable Number described) {
+    List<Long> asked = requireNonNull(target);
+    boolean wholeClass =
+        level > 0 && asked.size() > 1 && asked.get(1) == 0 && !CipService.isGet(request.service());
+    // Only these services are sure to keep to the attribute in their path.
+    boolean single =
+        request.service() == CipService.GET_ATTRIBUTE_SINGLE
+            || request.service() == CipService.SET_ATTRIBUTE_SINGLE;
+    return described == null
+        || level >= asked.size()
+        || wholeClass
+        || (level == 2 && !single)
+        || described.longValue() == asked.get(level);
+  }
+
+  private boolean has(Layout layout, Variable.Trait trait) {
+    return layout.fields().stream()
+        .map(field -> binding.parameters().find(field.variable()))
+        .anyMatch(each -> each != null && each.is(trait));
+  }
+
+  private boolean names(CipPath.Logical type) {
+    return requireNonNull(segments).stream()
+        .anyMatch(each -> each instanceof Segment.Numbered numbered && numbered.type() == type);
+  }
+
+  private static @Nullable List<Segment> segmentsOf(CipPath path) {
+    try {
+      return path.segments();
+    } catch (MalformedException other) {
+      return null;
+    }
+  }
+
+  private static @Nullable List<Long> targetOf(List<Segment> segments) {
+    List<Long> numbers = new ArrayList<>();
+    for (Segment segment : segments) {
+      if (numbers.size() == PLAIN.size()
+          || !(segment instanceof Segment.Numbered numbered)
+          || numbered.type() != PLAIN.get(numbers.size())) {
+        return null;
+      }
+      numbers.add(numbered.value());
+    }
+    return numbers.isEmpty() ? null : numbers;
+  }
+}

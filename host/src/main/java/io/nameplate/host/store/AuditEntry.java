@@ -1,0 +1,118 @@
+package io.nameplate.host.store;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.Role;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One line of the audit trail.
+ *
+ * @param id rises with each entry; 0 until it is stored
+ * @param door {@code opcua}, {@code web}, {@code cli}, or {@code server} for what nobody asked for
+ * @param device empty where the action concerns none
+ * @param subject the parameter, method or file
+ */
+public record AuditEntry(
+    long id,
+    Instant time,
+    String user,
+    String door,
+    Action action,
+    String device,
+    String subject,
+    @Nullable String oldValue,
+    @Nullable String newValue,
+    Outcome outcome,
+    String detail) {
+  /** Longer texts are cut, so that the number of entries bounds their size. */
+  public static final int MAX_TEXT = 2000;
+
+  /** What was done. The names are stored, and never change. */
+  public enum Action {
+    WRITE,
+    OFFLINE_WRITE,
+    METHOD,
+    UPLOAD,
+    DOWNLOAD,
+    RAW_READ,
+    RAW_WRITE,
+    LOCK,
+    UNLOCK,
+    BREAK_LOCK,
+    SNAPSHOT,
+    DRIFT,
+    REPLACED,
+    WRONG_DEVICE,
+    ACCEPT,
+    ADD_DEVICE,
+    CHANGE_DEVICE,
+    REMOVE_DEVICE,
+    IMPORT,
+    SCAN,
+    MESSAGE,
+    LOGIN,
+    USER,
+    TRUST;
+
+    /** The least role that is shown such entries. */
+    public Role readableBy() {
+      return this == LOGIN || this == USER || this == TRUST ? Role.ADMINISTRATOR : Role.OBSERVER;
+    }
+  }
+
+  /** How it ended. */
+  public enum Outcome {
+    /** Recorded before it was tried. After a crash, the outcome is unknown. */
+    PENDING,
+    DONE,
+    /** Nothing was sent or changed. */
+    REFUSED,
+    /** The device refused it, or it broke off. */
+    FAILED,
+    /** It was sent, and no answer came. */
+    UNKNOWN
+  }
+
+  public AuditEntry {
+    user = cut(user);
+    subject = cut(subject);
+    oldValue = oldValue == null ? null : cut(oldValue);
+    newValue = newValue == null ? null : cut(newValue);
+    detail = cut(detail);
+  }
+
+  public AuditEntry values(@Nullable String before, @Nullable String after) {
+    return new AuditEntry(
+        id, time, user, door, action, device, subject, before, after, outcome, detail);
+  }
+
+  public AuditEntry ended(Outcome how, String why) {
+    return new AuditEntry(
+        id, time, user, door, action, device, subject, oldValue, newValue, how, why);
+  }
+
+  public AuditEntry done() {
+    return ended(Outcome.DONE, detail);
+  }
+
+  /** Ended as the status of a request says. */
+  public AuditEntry ended(Status status) {
+    Outcome how =
+        switch (status.code()) {
+          case NO_COMMUNICATION -> Outcome.UNKNOWN;
+          case DEVICE_ERROR, MALFORMED, ABORTED, METHOD_FAILED, NOT_VERIFIED -> Outcome.FAILED;
+          default -> status.isBad() ? Outcome.REFUSED : Outcome.DONE;
+        };
+    return ended(how, status.detail().isEmpty() ? detail : status.detail());
+  }
+
+  AuditEntry numbered(long given) {
+    return new AuditEntry(
+        given, time, user, door, action, device, subject, oldValue, newValue, outcome, detail);
+  }
+
+  private static String cut(String text) {
+    return text.length() <= MAX_TEXT ? text : text.substring(0, MAX_TEXT - 1) + "…";
+  }
+}

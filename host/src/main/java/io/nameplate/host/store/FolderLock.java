@@ -1,0 +1,56 @@
+package io.nameplate.host.store;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A server's hold on its data folder, which the system releases however the process ends. */
+final class FolderLock {
+  /** On Unix, closing any channel of a file drops all the process's locks on it. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private final Path file;
+  private final FileChannel channel;
+
+  private FolderLock(Path file, FileChannel channel) {
+    this.file = file;
+    this.channel = channel;
+  }
+
+  static FolderLock take(Path folder) throws IOException {
+    Path file = folder.toRealPath().resolve("server.lock");
+    if (HELD.add(file)) {
+      FolderLock lock = null;
+      try {
+        FileChannel channel =
+            FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (channel.tryLock() != null) {
+          lock = new FolderLock(file, channel);
+          return lock;
+        }
+        channel.close();
+      } finally {
+        if (lock == null) {
+          HELD.remove(file);
+        }
+      }
+    }
+    throw new StoreException("another Nameplate server is using the data folder " + folder);
+  }
+
+  void close() {
+    if (channel.isOpen()) {
+      try {
+        channel.close();
+      } catch (IOException failure) {
+        throw new UncheckedIOException(failure);
+      } finally {
+        HELD.remove(file);
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.nameplate.host.store;
+
+import java.sql.SQLException;
+import java.util.List;
+
+/** The tables, and the steps from each version of them to the next. */
+final class Schema {
+  /** "NMPL", so that another program's database is not taken for ours. */
+  private static final int APPLICATION_ID = 0x4E4D504C;
+
+  /** Step n leads to version n + 1. A released step is never edited. */
+  static final List<String> STEPS =
+      List.of(
+          """
+      CREATE TABLE device (
+        name TEXT PRIMARY KEY, origin TEXT NOT NULL, address TEXT NOT NULL, route TEXT NOT NULL, pin TEXT,
+        vendor INTEGER, device_type INTEGER, product INTEGER, major INTEGER, minor INTEGER,
+        serial INTEGER, product_name TEXT, accepted_major INTEGER NOT NULL);
+      CREATE TABLE value (
+        device TEXT NOT NULL, area TEXT NOT NULL, vendor INTEGER NOT NULL, product INTEGER NOT NULL,
+        name TEXT NOT NULL, value TEXT NOT NULL, time INTEGER NOT NULL,
+        PRIMARY KEY (device, area, vendor, product, name)) WITHOUT ROWID;
+      CREATE TABLE snapshot (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, device TEXT NOT NULL, time INTEGER NOT NULL,
+        user TEXT NOT NULL, label TEXT NOT NULL, vendor INTEGER NOT NULL, product INTEGER NOT NULL,
+        major INTEGER NOT NULL, serial TEXT NOT NULL);
+      CREATE INDEX snapshot_device ON snapshot (device);
+      CREATE TABLE snapshot_value (
+        snapshot INTEGER NOT NULL REFERENCES snapshot ON DELETE CASCADE, name TEXT NOT NULL,
+        value TEXT NOT NULL, PRIMARY KEY (snapshot, name)) WITHOUT ROWID;
+      CREATE TABLE audit (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL, user TEXT NOT NULL,
+        door TEXT NOT NULL, action TEXT NOT NULL, device TEXT NOT NULL, subject TEXT NOT NULL,
+        old TEXT, new TEXT, outcome TEXT NOT NULL, detail TEXT NOT NULL);
+      CREATE INDEX audit_device ON audit (device);
+      CREATE INDEX audit_time ON audit (time);
+      CREATE TABLE lock (
+        device TEXT PRIMARY KEY, process TEXT NOT NULL, user TEXT NOT NULL, client TEXT NOT NULL,
+        expires INTEGER NOT NULL)
+      """);
+
+  private Schema() {}
+
+  /** Refuses a database that this version must not touch. */
+  static int check(Sql sql, String file, List<String> steps) throws SQLException {
+    int version = (int) sql.number("PRAGMA user_version");
+    if (sql.number("PRAGMA application_id") != APPLICATION_ID
+        && sql.number("SELECT count(*) FROM sqlite_schema") > 0) {
+      throw new StoreException(file + " is not a Nameplate database");
+    }
+    if (version > steps.size()) {
+      throw new StoreException(
+          "%s has schema version %d, from a newer Nameplate; this one knows up to %d and has left it unchanged"
+              .formatted(file, version, steps.size()));
+    }
+    return version;
+  }
+
+  /** Takes all missing steps or none, since the caller holds a transaction. */
+  static int migrate(Sql sql, String file, List<String> steps) throws SQLException {
+    for (String step : steps.subList(check(sql, file, steps), steps.size())) {
+      for (String statement : step.split(";", -1)) {
+        sql.execute(statement);
+      }
+    }
+    sql.execute("PRAGMA application_id = " + APPLICATION_ID);
+    sql.execute("PRAGMA user_version = " + steps.size());
+    return steps.size();
+  }
+}

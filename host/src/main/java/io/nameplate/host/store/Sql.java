@@ -1,0 +1,66 @@
+package io.nameplate.host.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Statements on the one connection, whose monitor the caller holds. */
+public final class Sql {
+  private final Connection connection;
+
+  /** Work on the database. */
+  @FunctionalInterface
+  public interface Work<T> {
+    T on(Sql sql) throws SQLException;
+  }
+
+  @FunctionalInterface
+  interface Row<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  Sql(Connection connection) {
+    this.connection = connection;
+  }
+
+  void execute(String text) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(text);
+    }
+  }
+
+  /** Gives the number of rows that changed. */
+  int update(String text, @Nullable Object... arguments) throws SQLException {
+    try (PreparedStatement statement = prepare(text, arguments)) {
+      return statement.executeUpdate();
+    }
+  }
+
+  <T> List<T> list(Row<T> reader, String text, @Nullable Object... arguments) throws SQLException {
+    try (PreparedStatement statement = prepare(text, arguments);
+        ResultSet rows = statement.executeQuery()) {
+      List<T> all = new ArrayList<>();
+      while (rows.next()) {
+        all.add(reader.read(rows));
+      }
+      return all;
+    }
+  }
+
+  long number(String text, @Nullable Object... arguments) throws SQLException {
+    return list(row -> row.getLong(1), text, arguments).get(0);
+  }
+
+  private PreparedStatement prepare(String text, @Nullable Object[] arguments) throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(text);
+    for (int i = 0; i < arguments.length; i++) {
+      statement.setObject(i + 1, arguments[i]);
+    }
+    return statement;
+  }
+}

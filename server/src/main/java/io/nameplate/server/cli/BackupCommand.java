@@ -1,0 +1,99 @@
+package io.nameplate.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.HostException;
+import io.nameplate.packages.Match;
+import io.nameplate.server.config.SettingsFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "backup",
+    description = "Saves the settings of devices to a YAML or JSON file.",
+    footer = "%nExample: nameplate backup --config plant.yaml FT101 -o FT101.yaml")
+final class BackupCommand extends PlantCommand {
+  @Parameters(paramLabel = "DEVICE", description = "None means all that have a description.")
+  List<String> names = new ArrayList<>();
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description =
+          "The file, in JSON if it ends in .json. Other devices that it holds are kept. Default: YAML on standard output.")
+  @Nullable Path output;
+
+  @Override
+  int workOn(Known known) {
+    // A device that is down today must not cost its last good backup.
+    Map<String, SettingsFile.Entry> entries =
+        new TreeMap<>(
+            output != null && Files.isRegularFile(output) && output.toFile().length() > 0
+                ? SettingsFile.read(output)
+                : Map.of());
+    List<String> wanted =
+        names.isEmpty()
+            ? List.copyOf(known.devices().keySet())
+            : names.stream().distinct().toList();
+    Map<String, Optional<SettingsFile.Entry>> read = askEach(known, wanted, this::save);
+    read.forEach((name, entry) -> entry.ifPresent(found -> entries.put(name, found)));
+    if (read.values().stream().anyMatch(Optional::isPresent)) {
+      if (output == null) {
+        out().print(SettingsFile.yaml(entries));
+      } else {
+        writeFile(
+            output,
+            (output.toString().toLowerCase(Locale.ROOT).endsWith(".json")
+                    ? SettingsFile.json(entries)
+                    : SettingsFile.yaml(entries))
+                .getBytes(UTF_8));
+      }
+    }
+    return read.size() == wanted.size() ? DONE : FAILED;
+  }
+
+  private CompletableFuture<Optional<SettingsFile.Entry>> save(Device device) {
+    Binding binding = device.binding();
+    if (names.isEmpty() && binding.match().kind() == Match.Kind.GENERIC) {
+      err().println(device.name() + " is left out, since no description fits it");
+      return completedFuture(Optional.empty());
+    }
+    return device
+        .transfers()
+        .read()
+        .thenApply(
+            values -> {
+              long failed =
+                  values.unread().values().stream()
+                      .filter(why -> why.code() != Status.Code.NOT_READABLE)
+                      .count();
+              if (failed > 0 && values.values().isEmpty()) {
+                throw new HostException("none of its settings could be read");
+              }
+              if (failed > 0) {
+                err()
+                    .println(
+                        device.name()
+                            + ": "
+                            + failed
+                            + " settings could not be read, and are listed as 'unread'");
+              }
+              return Optional.of(SettingsFile.Entry.of(binding, values));
+            });
+  }
+}

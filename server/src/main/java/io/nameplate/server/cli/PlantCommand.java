@@ -1,0 +1,154 @@
+package io.nameplate.server.cli;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
+import io.nameplate.host.LinkState;
+import io.nameplate.host.Plant;
+import io.nameplate.host.PlantBuilder;
+import io.nameplate.server.Setup;
+import io.nameplate.server.config.Configuration;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * A command that works on the devices of a configuration, whether or not their server is running.
+ */
+abstract class PlantCommand extends Subcommand {
+  /** Devices that are asked at one time. */
+  static final int AT_ONCE = 16;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description =
+          "The server's configuration; its data folder gives the scanned devices, the locks and the audit trail.")
+  @Nullable Path configuration;
+
+  @Option(
+      names = "--packages",
+      paramLabel = "PATH",
+      description = "A description, or a folder of them.")
+  List<Path> packages = new ArrayList<>();
+
+  @Option(
+      names = "--device",
+      paramLabel = "NAME=ADDRESS",
+      description = "A device that the configuration does not list.")
+  List<String> listed = new ArrayList<>();
+
+  final Actor actor = Actor.local("cli");
+
+  /** The devices that may be worked on, none of which has been contacted yet. */
+  record Known(Plant plant, Map<String, DeviceSettings> devices) {
+    DeviceSettings require(String name) {
+      DeviceSettings settings = devices.get(name);
+      if (settings == null) {
+        throw new HostException(
+            Status.Code.NOT_FOUND, "no device of that name is configured or was scanned");
+      }
+      return settings;
+    }
+
+    /** Fails with a {@link HostException} unless the right device answers. */
+    CompletableFuture<Device> connect(DeviceSettings settings) {
+      Device device = plant.add(settings);
+      return device
+          .firstContact()
+          .thenApply(
+              binding -> {
+                if (binding.state() != LinkState.CONNECTED) {
+                  throw new HostException(
+                      Status.Code.NOT_CONNECTED, settings.location() + ": " + binding.problem());
+                }
+                return device;
+              });
+    }
+  }
+
+  abstract int workOn(Known known) throws IOException;
+
+  /**
+   * Whether the command changes devices, and so needs an audit trail even where no server has run.
+   */
+  boolean writes() {
+    return false;
+  }
+
+  @Override
+  public final Integer call() throws IOException {
+    quietPlant();
+    Configuration all =
+        (configuration == null
+                ? Configuration.defaults(Path.of(""))
+                : Configuration.load(configuration))
+            .plus(packages, entries(listed), List.of());
+    PlantBuilder options = Setup.plant(all).guest();
+    if (writes() || Files.isDirectory(all.data())) {
+      options.data(all.data());
+    }
+    try (Plant plant = options.open()) {
+      reportRefused(plant.descriptions().packages());
+      List<DeviceSettings> configured = Setup.devices(all);
+      Map<String, DeviceSettings> devices = new TreeMap<>();
+      for (DeviceSettings each :
+          Stream.concat(
+                  configured.stream(),
+                  plant.inventory().remembered(configured, Setup.targets(all)).stream())
+              .toList()) {
+        if (devices.put(each.name(), each) != null) {
+          throw new HostException("two devices are named " + each.name());
+        }
+      }
+      if (devices.isEmpty()) {
+        throw usage("there are no devices: give --config FILE or --device NAME=ADDRESS");
+      }
+      return workOn(new Known(plant, devices));
+    }
+  }
+
+  /** Asks the devices, several at a time. One that fails is named and left out. */
+  final <T> Map<String, T> askEach(
+      Known known, List<String> names, Function<Device, CompletableFuture<T>> question) {
+    Map<String, T> answers = new LinkedHashMap<>();
+    for (int from = 0; from < names.size(); from += AT_ONCE) {
+      List<String> some = names.subList(from, Math.min(from + AT_ONCE, names.size()));
+      List<CompletableFuture<T>> asked =
+          some.stream()
+              .map(
+                  name ->
+                      completedFuture(name)
+                          .thenApply(known::require)
+                          .thenCompose(known::connect)
+                          .thenCompose(question))
+              .toList();
+      for (int i = 0; i < some.size(); i++) {
+        String step = "[%d/%d] %s: ".formatted(from + i + 1, names.size(), some.get(i));
+        try {
+          answers.put(some.get(i), asked.get(i).join());
+          err().println(SourceText.printable(step + "read"));
+        } catch (CompletionException failure) {
+          err().println(SourceText.printable(step + HostException.statusOf(failure).detail()));
+        }
+      }
+    }
+    return answers;
+  }
+}

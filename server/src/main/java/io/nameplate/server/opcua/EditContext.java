@@ -1,0 +1,90 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values that a client has edited and not yet applied: a layer over a device, or over another
+ * context.
+ */
+final class EditContext {
+  static final String PREFIX = "edit:";
+  static final int MAX_VALUES = 10_000;
+
+  private final String id = PREFIX + UUID.randomUUID();
+  private final Device device;
+  private final String session;
+  private final @Nullable EditContext parent;
+  private final Map<Key, Value> edited = new LinkedHashMap<>();
+
+  /** A parameter of one of the twins. */
+  record Key(NodeSpec.View view, String name) {}
+
+  EditContext(Device device, String session, @Nullable EditContext parent) {
+    this.device = device;
+    this.session = session;
+    this.parent = parent;
+  }
+
+  String id() {
+    return id;
+  }
+
+  Device device() {
+    return device;
+  }
+
+  String session() {
+    return session;
+  }
+
+  @Nullable EditContext parent() {
+    return parent;
+  }
+
+  boolean isWithin(EditContext other) {
+    return this == other || (parent != null && parent.isWithin(other));
+  }
+
+  /** The edited value, here or in a parent; null if there is none. */
+  @Nullable Value get(Key key) {
+    Value value;
+    synchronized (this) {
+      value = edited.get(key);
+    }
+    return value != null || parent == null ? value : parent.get(key);
+  }
+
+  /**
+   * Rights, locks and ranges are for Apply to check; this refuses only what could never be applied.
+   */
+  synchronized Status put(Actor actor, Key key, Value value) {
+    Status allowed =
+        !session.equals(actor.session())
+            ? Status.of(Status.Code.DENIED, "the edit context is another session's")
+            : key.view() == NodeSpec.View.ONLINE
+                ? device.writability(key.name())
+                : device.offline().writability(key.name());
+    if (allowed.isGood() && edited.size() >= MAX_VALUES && !edited.containsKey(key)) {
+      return Status.of(
+          Status.Code.OVERLOADED, "an edit context holds at most " + MAX_VALUES + " values");
+    }
+    if (allowed.isGood()) {
+      edited.put(key, value);
+    }
+    return allowed;
+  }
+
+  /** Gives the edits in their order and forgets them, so that no later Apply sends one again. */
+  synchronized Map<Key, Value> take() {
+    Map<Key, Value> taken = new LinkedHashMap<>(edited);
+    edited.clear();
+    return taken;
+  }
+}
