@@ -53,7 +53,8 @@ final class Soak implements Callable<Integer> {
       List<Tag> watched = farm.tags(DEVICES, Visitors.VALUES / 4);
       Visitors.Viewer resident = visitors.new Viewer(watched);
       try (Subscriber subscriber = new Subscriber(side.client(), watched, 1000, resident)) {
-        int sockets = side.process().sockets();
+        // After a first look at the heap, since jcmd leaves a socket open in the JVM.
+        int sockets = Usage.of(side.process()).sockets;
         String tricks = disturb(farm, side.process(), visitors, resident);
         farm.ask("heal");
         Thread.sleep(RECOVERY_MILLIS);
