@@ -91,6 +91,9 @@ public final class Eddl {
     DeviceDescription bare =
         new DeviceDescription(variables.finish(commands), commands, List.of(), Map.of());
     methods.finish(bare.variables(), commands);
+    if (!report.hasErrors()) {
+      Doubts.report(symbols, bare.variables(), commands);
+    }
     List<Group> groups =
         menus.groups(
             bare.parameters().stream().map(Variable::name).collect(Collectors.toSet()),

@@ -1,5 +1,7 @@
 package io.nameplate.edd.eddl;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.source.SourceText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -158,7 +160,10 @@ final class Macros {
       List<Pending> part;
       if (token.is("#") && at < body.size() && arguments.containsKey(body.get(at).text())) {
         String text =
-            spelling(arguments.get(body.get(at++).text()).stream().map(Pending::token).toList());
+            spelling(
+                requireNonNull(arguments.get(body.get(at++).text())).stream()
+                    .map(Pending::token)
+                    .toList());
         part =
             single(
                 use.as(

@@ -261,7 +261,7 @@ final class Batch {
                                   command.request().fieldsByVariable().get(change.variable.name())),
                               change.value)));
     }
-    Map<Object, List<Change>> routes = new IdentityHashMap<>();
+    IdentityHashMap<Object, List<Change>> routes = new IdentityHashMap<>();
     List<Object> order = new ArrayList<>();
     for (Change change : present()) {
       Object holder =

@@ -35,8 +35,6 @@ final class Fetch {
   /** How many variables may, one through the other, decide where a value is read from. */
   private static final int MAX_CHAIN = 16;
 
-  private static final Pending PENDING = new Pending();
-
   private final Errand errand;
   private final Parameters parameters;
   private final ReadPlan plan;
@@ -60,6 +58,7 @@ final class Fetch {
 
   private record Step(String variable, Rules.Action point) {}
 
+  /** Ends a try that lacks something. */
   private static final class Pending extends RuntimeException {
     Pending() {
       super(null, null, false, false);
@@ -99,7 +98,7 @@ final class Fetch {
       }
     }
     if (pending) {
-      throw PENDING;
+      throw new Pending();
     }
     return results;
   }
@@ -217,7 +216,7 @@ final class Fetch {
       return known.get();
     }
     if (waiting.contains(name)) {
-      throw PENDING;
+      throw new Pending();
     }
     if (chain.size() == MAX_CHAIN || !chain.add(name)) {
       throw new StatusException(
@@ -284,7 +283,7 @@ final class Fetch {
     CipChannel.Outcome outcome = later.get(read.request());
     if (outcome == null) {
       wanted.put(read.request(), read);
-      throw PENDING;
+      throw new Pending();
     }
     return outcome;
   }
@@ -310,7 +309,7 @@ final class Fetch {
                                   value,
                                   variable.is(Variable.Trait.LOCAL) ? Status.GOOD : before.status(),
                                   time)));
-      throw PENDING;
+      throw new Pending();
     }
     if (after.status().isBad()) {
       throw new StatusException(after.status());

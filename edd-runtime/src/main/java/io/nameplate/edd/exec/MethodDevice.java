@@ -69,7 +69,7 @@ final class MethodDevice implements Device {
   @Override
   public CompletableFuture<Variable> resolve(String name, Map<String, Value> own) {
     return errand.fetch(
-        List.of(), fetch -> parameters.resolve(name, values(own, fetch)::apply).variable());
+        List.of(), fetch -> parameters.resolve(name, values(own, fetch)).variable());
   }
 
   @Override

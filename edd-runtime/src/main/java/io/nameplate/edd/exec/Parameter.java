@@ -14,6 +14,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -78,6 +79,9 @@ record Parameter(Variable variable, Variable stored, Role role) {
 
   /** The variables that its attributes depend on; {@code texts} includes LABEL and HELP. */
   Set<String> inputs(boolean texts) {
+    if (!stored.rules().isConditional()) {
+      return links().isEmpty() ? Set.of() : new LinkedHashSet<>(links());
+    }
     Set<String> inputs = stored.rules().inputs(texts);
     inputs.addAll(links());
     return inputs;

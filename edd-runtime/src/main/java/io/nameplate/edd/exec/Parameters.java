@@ -1,5 +1,6 @@
 package io.nameplate.edd.exec;
 
+import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Program;
 import io.nameplate.edd.model.Rules;
@@ -7,6 +8,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.transport.cip.CipClass;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -14,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -51,7 +54,12 @@ public final class Parameters {
     description.variables().forEach(variable -> variables.put(variable.name(), variable));
     for (Variable variable : description.variables()) {
       Variable stored = variables.getOrDefault(variable.rules().target(), variable);
-      Parameter.family(variable, stored).forEach(each -> byName.put(each.variable().name(), each));
+      // A member has the rights that its variable has now, which an attached EDS may have narrowed.
+      Variable named =
+          variable.rules().target() == null
+              ? variable
+              : stored.toBuilder().name(variable.name()).rules(variable.rules()).build();
+      Parameter.family(named, stored).forEach(each -> byName.put(each.variable().name(), each));
     }
     all =
         byName.values().stream()
@@ -150,6 +158,16 @@ public final class Parameters {
    */
   public boolean areWrittenTogether(String one, String other) {
     return routes.shareWriter(storedName(one), storedName(other));
+  }
+
+  /**
+   * Whether a request of a method needs {@code writeOutputs}: it goes to the Assembly object, or
+   * carries a variable that a controller owns, even a PRIVATE one.
+   */
+  public boolean touchesOutputs(Command command) {
+    return Objects.equals(command.header().classId(), CipClass.ASSEMBLY)
+        || command.request().fields().stream()
+            .anyMatch(field -> get(field.variable()).is(Variable.Trait.OUTPUT));
   }
 
   /** Whether the description has a METHOD of this name, also one that users are not offered. */

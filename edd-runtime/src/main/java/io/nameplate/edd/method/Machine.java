@@ -139,6 +139,9 @@ public final class Machine implements MethodRun {
                 (value, fault) ->
                     resume(
                         () -> {
+                          if (fault != null && !pause.isCompletedExceptionally()) {
+                            throw new IllegalStateException(fault);
+                          }
                           if (fault != null) {
                             throw Abort.asked(
                                 abortAsked ? "aborted by the user" : "a question was not answered");

@@ -7,6 +7,9 @@ import io.nameplate.edd.Scripts;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.method.Prompt;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
@@ -235,5 +238,33 @@ class ExecutorTest {
 
     assertThat(connect.get().read(List.of("note")).join().get(0).value())
         .isEqualTo(new Value.Real(1.5));
+  }
+
+  @Test
+  void whatAControllerOwnsIsMarkedByWhicheverRouteItIsReached() {
+    DeviceDescription plain =
+        Scripts.compile(
+            """
+    BYTE_VARIABLE(valve) BYTE_VARIABLE(other) SET(1, valve) SET(2, other)
+    COLLECTION all { MEMBERS { VALVE, valve; } }
+    COMMAND force { OPERATION COMMAND; TRANSACTION { REQUEST { 1 } }
+      HEADER "SERVICE_CODE=\\"10\\" CLASS=\\"4\\" INSTANCE=\\"96\\" ATTRIBUTE=\\"3\\""; }
+    """);
+    List<Variable> marked =
+        plain.variables().stream()
+            .map(
+                each ->
+                    each.toBuilder()
+                        .trait(Variable.Trait.OUTPUT, each.name().equals("valve"))
+                        .build())
+            .toList();
+    Parameters parameters =
+        new Parameters(plain.with(marked, plain.commands(), List.of(), Map.of()), null);
+
+    assertThat(parameters.find("all/VALVE").is(Variable.Trait.OUTPUT)).isTrue();
+    assertThat(plain.commands())
+        .filteredOn(parameters::touchesOutputs)
+        .extracting(Command::name)
+        .containsExactly("set_1", "force");
   }
 }
