@@ -120,7 +120,7 @@ class PropertiesTest {
     for (int i = 0; i < 300; i++) {
       long a = random.nextInt();
       long b = random.nextInt();
-      long c = random.nextInt(2000) - 1000 | 1;
+      long c = random.nextLong(-1000, 1000) | 1;
       long expected =
           ((((a - (b * 3) % c + a / c) << 2) ^ (~b & c)) | ((short) a >> 1))
               + ((a < b) == (b <= c) ? b & 0xFF : -(b & 0xFF));
