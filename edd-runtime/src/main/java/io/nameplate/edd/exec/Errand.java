@@ -45,6 +45,10 @@ record Errand(
     return executor.parameters();
   }
 
+  boolean isReadOnly() {
+    return guard.equals(WriteGuard.READ_ONLY);
+  }
+
   /** An action sees its own variable as it is, with no further action. */
   boolean isActingOn(String variable) {
     return !acting.isEmpty() && acting.get(acting.size() - 1).equals(variable);

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The device as a method reaches it: through the description's own commands, and under a guard. */
 final class MethodDevice implements Device {
+  private static final Status ABORTED = Status.of(Status.Code.ABORTED, "aborted by the user");
+
   private final Errand errand;
   private final Parameters parameters;
 
@@ -101,7 +103,8 @@ final class MethodDevice implements Device {
                 .fetch(List.of(), fetch -> choose(variants, transaction, values(own, fetch)))
                 .thenCompose(chosen -> send(inner, method, chosen, own, cancelled))
                 .exceptionally(failure -> refused(Requests.unsent(failure)));
-    return variants.stream().allMatch(MethodDevice::onlyReads)
+    // A read action must not wait for a turn: the writer that has it may be waiting for that read.
+    return errand.isReadOnly() || variants.stream().allMatch(MethodDevice::onlyReads)
         ? job.apply(errand)
         : errand.inTurn(job, MethodDevice::refused);
   }
@@ -169,35 +172,41 @@ final class MethodDevice implements Device {
     Map<String, Value> shown = new HashMap<>(given);
     shown.keySet().removeIf(name -> parameters.get(name).is(Variable.Trait.SECRET));
     WriteGuard.Attempt attempt = new WriteGuard.Attempt(method, command, carried, shown);
+    if (inner.isReadOnly()) {
+      return completedFuture(refused(inner.guard().permit(attempt)));
+    }
     return check(inner, given, own)
         .thenCompose(checked -> inner.act(given, Rules.Action.PRE_WRITE))
         .thenCompose(values -> requests.compose(command, values))
+        .thenCompose(message -> transmit(inner, attempt, message, cancelled));
+  }
+
+  private CompletableFuture<Reply> transmit(
+      Errand inner, WriteGuard.Attempt attempt, Message message, BooleanSupplier cancelled) {
+    WriteGuard guard = inner.guard();
+    Command command = attempt.command();
+    Status permitted = cancelled.getAsBoolean() ? ABORTED : guard.permit(attempt);
+    return (permitted.isGood() ? guard.prepare(attempt) : completedFuture(permitted))
         .thenCompose(
-            message -> {
-              if (cancelled.getAsBoolean()) {
-                throw new StatusException(Status.Code.ABORTED, "aborted by the user");
+            ruling -> {
+              if (!ruling.isGood()) {
+                return completedFuture(
+                    refused(
+                        ruling.isBad()
+                            ? ruling
+                            : Status.of(Status.Code.NOT_WRITABLE, ruling.detail())));
               }
-              Status permitted = inner.guard().permit(attempt);
-              return (permitted.isGood()
-                      ? inner.guard().prepare(attempt)
-                      : completedFuture(permitted))
+              if (cancelled.getAsBoolean()) {
+                guard.ended(attempt, ABORTED);
+                return completedFuture(refused(ABORTED));
+              }
+              return new Requests(inner)
+                  .send(command, message)
                   .thenCompose(
-                      ruling ->
-                          !ruling.isGood()
-                              ? completedFuture(
-                                  refused(
-                                      ruling.isBad()
-                                          ? ruling
-                                          : Status.of(Status.Code.NOT_WRITABLE, ruling.detail())))
-                              : requests
-                                  .send(command, message)
-                                  .thenCompose(
-                                      outcome -> {
-                                        inner
-                                            .guard()
-                                            .ended(attempt, Requests.statusOf(outcome, command));
-                                        return receive(inner, command, outcome);
-                                      }));
+                      outcome -> {
+                        guard.ended(attempt, Requests.statusOf(outcome, command));
+                        return receive(inner, command, outcome);
+                      });
             });
   }
 

@@ -267,4 +267,41 @@ class ExecutorTest {
         .extracting(Command::name)
         .containsExactly("set_1", "force");
   }
+
+  @Test
+  void aGuardMayReadAVariableWhoseActionTriesToWrite() {
+    Executor sly =
+        Scripts.executor(
+            SOURCE + "VARIABLE d { PRE_READ_ACTIONS { set_a } TYPE FLOAT; } GET(4, d)", device);
+    WriteGuard guard = preparing(() -> sly.read(List.of("d")).thenApply(readings -> Status.GOOD));
+
+    assertThat(sly.run("log_in", List.of(), Dialog.NONE, guard).result().join().status())
+        .isEqualTo(Status.GOOD);
+    assertThat(requests).containsExactly("10 64/1/2 37 01");
+  }
+
+  @Test
+  void anAbortWhileTheGuardPreparesKeepsTheWriteBack() {
+    CompletableFuture<MethodRun> run = new CompletableFuture<>();
+    WriteGuard guard =
+        preparing(() -> run.thenAccept(MethodRun::abort).thenApply(done -> Status.GOOD));
+    run.complete(executor.run("log_in", List.of(), Dialog.NONE, guard));
+
+    assertThat(run.join().result().join().status().code()).isEqualTo(Status.Code.ABORTED);
+    assertThat(requests).isEmpty();
+  }
+
+  private static WriteGuard preparing(Supplier<CompletableFuture<Status>> preparation) {
+    return new WriteGuard() {
+      @Override
+      public Status permit(Attempt attempt) {
+        return Status.GOOD;
+      }
+
+      @Override
+      public CompletableFuture<Status> prepare(Attempt attempt) {
+        return preparation.get();
+      }
+    };
+  }
 }
