@@ -68,6 +68,11 @@ public final class Audit {
     return record(List.of(entry.ended(status))).thenApply(done -> status);
   }
 
+  /** Tells the listeners of an entry that a door has stored itself, with a change of its own. */
+  public void announce(AuditEntry stored) {
+    plant.tell(listener -> listener.audited(stored));
+  }
+
   /** Stores what has happened and cannot be undone, so a failure can only be logged. */
   CompletableFuture<?> record(List<AuditEntry> entries) {
     return save(entries, sql -> 0)

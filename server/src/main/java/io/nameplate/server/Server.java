@@ -5,6 +5,7 @@ import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.opcua.OpcUaDoor;
 import io.nameplate.server.opcua.OpcUaSettings;
+import io.nameplate.server.security.Gate;
 import io.nameplate.transport.net.ScanTarget;
 import java.util.List;
 import org.slf4j.Logger;
@@ -16,9 +17,11 @@ public final class Server implements AutoCloseable {
 
   private final Plant plant;
   private final OpcUaDoor opcua;
+  private final Gate gate;
   private final String url;
 
-  private Server(Plant plant, OpcUaDoor opcua, String url) {
+  private Server(Plant plant, Gate gate, OpcUaDoor opcua, String url) {
+    this.gate = gate;
     this.plant = plant;
     this.opcua = opcua;
     this.url = url;
@@ -31,7 +34,9 @@ public final class Server implements AutoCloseable {
     List<DeviceSettings> devices = Setup.devices(configuration);
     List<ScanTarget> targets = Setup.targets(configuration);
     Plant plant = Setup.plant(configuration).data(configuration.data()).open();
+    Gate gate = null;
     try {
+      gate = Gate.open(configuration, insecure, listening.hostnames(), plant);
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
       plant.inventory().configure(devices);
       plant.inventory().resume(plant.inventory().remembered(devices, targets));
@@ -39,17 +44,18 @@ public final class Server implements AutoCloseable {
       if (!targets.isEmpty()) {
         plant.inventory().startScanning(targets, configuration.scan().every());
       }
-      Server server = new Server(plant, OpcUaDoor.open(plant, listening), listening.url());
+      Server server = new Server(plant, gate, OpcUaDoor.open(plant, listening), listening.url());
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
             listening.bind(),
             listening.port());
-      } else {
-        log.warn("No user can log in: there are no accounts. --insecure admits anonymous clients.");
       }
       return server;
     } catch (RuntimeException failure) {
+      if (gate != null) {
+        gate.close();
+      }
       plant.close();
       throw failure;
     }
@@ -59,6 +65,11 @@ public final class Server implements AutoCloseable {
     return plant;
   }
 
+  /** Users, tokens, trust and the server's certificate, for every door. */
+  public Gate gate() {
+    return gate;
+  }
+
   public String url() {
     return url;
   }
@@ -66,6 +77,7 @@ public final class Server implements AutoCloseable {
   @Override
   public void close() {
     opcua.close();
+    gate.close();
     plant.close();
   }
 }

@@ -34,7 +34,14 @@ final class Schema {
         old TEXT, new TEXT, outcome TEXT NOT NULL, detail TEXT NOT NULL);
       CREATE INDEX audit_device ON audit (device);
       CREATE INDEX audit_time ON audit (time);
-      CREATE TABLE lock (
+      CREATE TABLE account (
+            name TEXT PRIMARY KEY COLLATE NOCASE, role TEXT NOT NULL, password TEXT,
+            certificate TEXT, stamp TEXT NOT NULL);
+          CREATE TABLE token (
+            id TEXT PRIMARY KEY, user TEXT NOT NULL REFERENCES account ON DELETE CASCADE,
+            label TEXT NOT NULL, role TEXT NOT NULL, hash TEXT NOT NULL,
+            created INTEGER NOT NULL, expires INTEGER);
+          CREATE TABLE lock (
         device TEXT PRIMARY KEY, process TEXT NOT NULL, user TEXT NOT NULL, client TEXT NOT NULL,
         expires INTEGER NOT NULL)
       """);

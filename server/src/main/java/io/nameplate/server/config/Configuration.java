@@ -26,6 +26,7 @@ public record Configuration(
     Web web,
     Scan scan,
     Policy policy,
+    SecurityOptions security,
     List<DeviceEntry> devices) {
   public Configuration {
     packages = List.copyOf(packages);
@@ -54,6 +55,7 @@ public record Configuration(
         web,
         new Scan(join(scan.targets(), moreTargets), scan.every()),
         policy,
+        security,
         join(devices, moreDevices));
   }
 
@@ -66,6 +68,7 @@ public record Configuration(
         web,
         scan,
         policy,
+        security,
         devices);
   }
 
@@ -83,6 +86,7 @@ public record Configuration(
         keys.get("web").section(Web::read),
         keys.get("scan").section(Scan::read),
         Policy.read(keys, folder),
+        keys.get("security").section(security -> SecurityOptions.read(security, folder)),
         keys.get("devices").list(item -> item.section(device -> DeviceEntry.read(device, names))));
   }
 

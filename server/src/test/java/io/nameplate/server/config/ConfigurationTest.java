@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ConfigurationTest {
+  private static final SecurityOptions SECURITY =
+      new SecurityOptions(false, null, null, new SecurityOptions.Limits(100, 10_000, 500_000));
   private static final String FULL =
       """
       data: ../store
@@ -63,6 +65,7 @@ class ConfigurationTest {
                 new Configuration.Web("127.0.0.2", 81),
                 new Configuration.Scan(List.of("127.0.0.0/28"), Duration.ofMinutes(5)),
                 policy(true),
+                SECURITY,
                 List.of(
                     new DeviceEntry(
                         "FT101",
@@ -93,6 +96,7 @@ class ConfigurationTest {
                 new Configuration.Web("127.0.0.1", 8080),
                 new Configuration.Scan(List.of(), null),
                 policy(false),
+                SECURITY,
                 List.of()));
   }
 

@@ -1,0 +1,177 @@
+package io.nameplate.server.security;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
+import io.nameplate.host.HostException;
+import io.nameplate.host.Role;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.Sql;
+import io.nameplate.host.store.UserRow;
+import java.security.cert.X509Certificate;
+import java.sql.SQLException;
+import java.util.Base64;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** The accounts. Only an administrator lists or changes them, and each change is audited. */
+public final class Users {
+  /**
+   * An account, without its secrets.
+   *
+   * @param certificate the thumbprint of the certificate by which the user can log in, if any
+   */
+  public record User(String name, Role role, boolean hasPassword, @Nullable String certificate) {}
+
+  private final Ledger ledger;
+
+  Users(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  /** Whether nobody can log in yet. */
+  public boolean isEmpty() {
+    return ledger.read(UserRow::all).isEmpty();
+  }
+
+  /** By name. */
+  public List<User> list(Actor actor) {
+    HostException.require(actor.may(Role.ADMINISTRATOR));
+    return ledger.read(UserRow::all).stream()
+        .map(
+            row ->
+                new User(
+                    row.name(),
+                    row.role(),
+                    row.password() != null,
+                    row.certificate() == null
+                        ? null
+                        : Certificates.thumbprint(Base64.getDecoder().decode(row.certificate()))))
+        .toList();
+  }
+
+  /**
+   * Adds a user who logs in with a password of 8 to 256 characters. Letter case does not count in
+   * names.
+   */
+  public void add(Actor actor, String name, Role role, String password) {
+    AuditEntry entry = permitted(actor, name, "added");
+    insert(entry, new UserRow(checkName(name), role, Passwords.hash(password), null, stamp()));
+  }
+
+  /** Adds a user who logs in over OPC UA with this certificate. */
+  public void add(Actor actor, String name, Role role, X509Certificate certificate) {
+    AuditEntry entry =
+        permitted(
+            actor, name, "added, with the certificate " + Certificates.thumbprint(certificate));
+    insert(entry, new UserRow(checkName(name), role, null, text(certificate), stamp()));
+  }
+
+  /** Ends the user's logins and tokens too. */
+  public void remove(Actor actor, String name) {
+    AuditEntry entry = permitted(actor, name, "removed");
+    ledger.change(
+        sql -> {
+          UserRow user = existing(sql, name);
+          user.delete(sql);
+          return entry.values(user.role().toString(), null);
+        });
+  }
+
+  /** Holds for the user's present logins and tokens too. */
+  public void setRole(Actor actor, String name, Role role) {
+    AuditEntry entry = permitted(actor, name, "role changed");
+    ledger.change(
+        sql -> {
+          UserRow user = existing(sql, name);
+          new UserRow(user.name(), role, user.password(), user.certificate(), user.stamp())
+              .save(sql);
+          return entry.values(user.role().toString(), role.toString());
+        });
+  }
+
+  /**
+   * Ends the user's logins, but not their tokens. Users may set their own password: the door first
+   * has them prove the old one, by {@link Logins#byPassword}.
+   */
+  public void setPassword(Actor actor, String name, String password) {
+    String what = "password changed";
+    AuditEntry entry =
+        actor.user().equalsIgnoreCase(name)
+            ? ledger.entry(actor, AuditEntry.Action.USER, name, what)
+            : permitted(actor, name, what);
+    String hash = Passwords.hash(password);
+    ledger.change(
+        sql -> {
+          UserRow user = existing(sql, name);
+          new UserRow(user.name(), user.role(), hash, user.certificate(), stamp()).save(sql);
+          return entry;
+        });
+  }
+
+  /** Gives the user a certificate in place of any earlier one, and ends their logins. */
+  public void setCertificate(Actor actor, String name, X509Certificate certificate) {
+    AuditEntry entry =
+        permitted(actor, name, "certificate changed to " + Certificates.thumbprint(certificate));
+    ledger.change(
+        sql -> {
+          UserRow user = existing(sql, name);
+          save(
+              sql,
+              new UserRow(user.name(), user.role(), user.password(), text(certificate), stamp()));
+          return entry;
+        });
+  }
+
+  /** Returns the name, unless no account can have it. */
+  public static String checkName(String name) {
+    if (!name.matches("\\w[\\w.@-]{0,63}") || name.equalsIgnoreCase(Access.ANONYMOUS)) {
+      throw new HostException(
+          "a user name has 1 to 64 of A-Z a-z 0-9 _ . @ -, starts with none of the last three, and is not '"
+              + Access.ANONYMOUS
+              + "'");
+    }
+    return name;
+  }
+
+  static String text(X509Certificate certificate) {
+    return Base64.getEncoder().encodeToString(Certificates.der(certificate));
+  }
+
+  static UserRow existing(Sql sql, String name) throws SQLException {
+    return UserRow.find(sql, name)
+        .orElseThrow(() -> new HostException(Status.Code.NOT_FOUND, "there is no user " + name));
+  }
+
+  private void insert(AuditEntry entry, UserRow user) {
+    ledger.change(
+        sql -> {
+          if (UserRow.find(sql, user.name()).isPresent()) {
+            throw new HostException("there is already a user " + user.name());
+          }
+          save(sql, user);
+          return entry.values(null, user.role().toString());
+        });
+  }
+
+  private static void save(Sql sql, UserRow user) throws SQLException {
+    for (UserRow other : UserRow.all(sql)) {
+      if (other.certificate() != null
+          && other.certificate().equals(user.certificate())
+          && !other.name().equals(user.name())) {
+        throw new HostException("that certificate belongs to the user " + other.name());
+      }
+    }
+    user.save(sql);
+  }
+
+  private AuditEntry permitted(Actor actor, String name, String what) {
+    AuditEntry entry = ledger.entry(actor, AuditEntry.Action.USER, name, what);
+    ledger.requireAdministrator(actor, entry);
+    return entry;
+  }
+
+  private static String stamp() {
+    return UUID.randomUUID().toString();
+  }
+}
