@@ -5,15 +5,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the fully inherited instance declarations of a type (OPC 10000-3, 6.3.3). */
@@ -69,7 +72,7 @@ final class Members {
         variable == null ? ValueRanks.Scalar : variable.getValueRank(),
         rule,
         node.getNodeId(),
-        variable == null ? Variant.NULL_VALUE : variable.getValue().value(),
+        variable == null ? Variant.NULL_VALUE : valueOf(variable),
         merge(owners));
   }
 
@@ -111,5 +114,17 @@ final class Members {
 
   private NodeId target(Reference reference) {
     return reference.getTargetNodeId().toNodeId(server.getNamespaceTable()).orElseThrow();
+  }
+
+  /** Milo keeps the arguments of its own methods encoded. */
+  private Variant valueOf(UaVariableNode variable) {
+    Variant value = variable.getValue().value();
+    return variable.getDataType().equals(NodeIds.Argument)
+            && value.value() instanceof ExtensionObject[] encoded
+        ? new Variant(
+            Stream.of(encoded)
+                .map(each -> (Argument) each.decode(server.getStaticEncodingContext()))
+                .toArray(Argument[]::new))
+        : value;
   }
 }

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.nameplate.simulator.DemoPlant;
+import io.nameplate.simulator.adapter.AttributeDevice;
+import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.Route;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -22,12 +22,6 @@ class CommandLineTest {
   private DemoPlant plant;
   private String meter;
 
-  private record Run(int status, String out, String err) {
-    JsonNode json() throws IOException {
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
   @BeforeEach
   void startPlant() throws IOException {
     plant = DemoPlant.start(folder, 0);
@@ -37,17 +31,6 @@ class CommandLineTest {
   @AfterEach
   void stopPlant() {
     plant.close();
-  }
-
-  private static Run run(Object... arguments) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int status =
-        Main.run(
-            new PrintWriter(out),
-            new PrintWriter(err),
-            Stream.of(arguments).map(Object::toString).toArray(String[]::new));
-    return new Run(status, out.toString(), err.toString());
   }
 
   private static void assertOneLine(Run run, int status, String cause) {
@@ -63,7 +46,7 @@ class CommandLineTest {
   @Test
   void scanGivesIdentityAndMatch() throws IOException {
     JsonNode rows =
-        run("scan", meter, plant.addresses().get(3), "--packages", folder, "--json").json();
+        Run.of("scan", meter, plant.addresses().get(3), "--packages", folder, "--json").json();
     assertThat(rows)
         .extracting(row -> row.get("match").asText(), row -> row.get("description").isNull())
         .containsExactlyInAnyOrder(tuple("exact", false), tuple("generic", true));
@@ -72,26 +55,26 @@ class CommandLineTest {
 
   @Test
   void whatIsWrittenIsReadBack() throws IOException {
-    assertThat(run("write", meter, "damping=2.5", "--packages", folder).status()).isZero();
+    assertThat(Run.of("write", meter, "damping=2.5", "--packages", folder).status()).isZero();
     assertThat(
-            run("read", meter, "damping", "--packages", folder, "--json")
+            Run.of("read", meter, "damping", "--packages", folder, "--json")
                 .json()
                 .get(0)
                 .get("value")
                 .asDouble())
         .isEqualTo(2.5);
-    assertThat(run("read", meter, "--packages", folder).out()).contains("mass_flow", "kg/h");
+    assertThat(Run.of("read", meter, "--packages", folder).out()).contains("mass_flow", "kg/h");
   }
 
   @Test
   void oneSlipInAWriteKeepsAllOfItFromTheDevice() throws IOException {
     assertOneLine(
-        run("write", meter, "damping=3.5", "mass_flow=1", "--packages", folder),
+        Run.of("write", meter, "damping=3.5", "mass_flow=1", "--packages", folder),
         1,
         "mass_flow: the parameter is read-only; nothing was written");
-    assertOneLine(run("write", meter, "damping=3,5", "--packages", folder), 1, "damping: ");
+    assertOneLine(Run.of("write", meter, "damping=3,5", "--packages", folder), 1, "damping: ");
     assertThat(
-            run("read", meter, "damping", "--packages", folder, "--json")
+            Run.of("read", meter, "damping", "--packages", folder, "--json")
                 .json()
                 .get(0)
                 .get("value")
@@ -109,7 +92,7 @@ class CommandLineTest {
         Files.writeString(
             folder.resolve("bad.edd"),
             "MANUFACTURER 1, DEVICE_TYPE 2, DEVICE_REVISION 3, DD_REVISION 1\nVARIABLE a { TYPE FLAOT; }");
-    Run run = run("inspect", bad, good, "--json");
+    Run run = Run.of("inspect", bad, good, "--json");
     assertThat(run.status()).isOne();
     assertThat(run.err()).contains("bad.edd:2:", "TYPE FLAOT;");
     assertThat(run.json().at("/1/parameters/0/type").asText()).isEqualTo("FLOAT");
@@ -117,22 +100,49 @@ class CommandLineTest {
 
   @Test
   void badInputGetsOneLineThatNamesTheCause() throws IOException {
-    assertOneLine(run("scan", "127.0.0.300"), 2, "127.0.0.300");
-    assertOneLine(run("serve", "--device", "FT 1=127.0.0.1"), 2, "not a device name");
-    assertOneLine(run("serve", "--config", folder.resolve("none.yaml")), 1, "none.yaml");
-    assertOneLine(run("inspect", folder.resolve("none.eds")), 1, "none.eds");
-    assertOneLine(run("scan", meter, "--packages", folder.resolve("none")), 1, "does not exist");
-    assertOneLine(run("read", meter, "flw", "--packages", folder), 1, "has no parameter flw");
+    assertOneLine(Run.of("scan", "127.0.0.300"), 2, "127.0.0.300");
+    assertOneLine(Run.of("serve", "--device", "FT 1=127.0.0.1"), 2, "not a device name");
+    assertOneLine(Run.of("serve", "--config", folder.resolve("none.yaml")), 1, "none.yaml");
+    assertOneLine(Run.of("inspect", folder.resolve("none.eds")), 1, "none.eds");
+    assertOneLine(Run.of("scan", meter, "--packages", folder.resolve("none")), 1, "does not exist");
+    assertOneLine(Run.of("read", meter, "flw", "--packages", folder), 1, "has no parameter flw");
     assertOneLine(
-        run("serve", "--config", Files.writeString(folder.resolve("a.yaml"), "pakages: []")),
+        Run.of("serve", "--config", Files.writeString(folder.resolve("a.yaml"), "pakages: []")),
         1,
         "packages");
     Path busy =
         Files.writeString(
             folder.resolve("b.yaml"),
             "opcua: {bind: 127.0.0.1, port: " + plant.addresses().get(0).port() + "}");
-    assertOneLine(run("serve", "--config", busy), 1, "in use");
+    assertOneLine(Run.of("serve", "--config", busy), 1, "in use");
     plant.close();
-    assertOneLine(run("read", meter), 1, meter);
+    assertOneLine(Run.of("read", meter), 1, meter);
+  }
+
+  @Test
+  void packMakesAPackageThatDescribesWhatItsEdsDoes() throws IOException {
+    Path eds;
+    try (Stream<Path> files = Files.list(folder)) {
+      eds =
+          files.filter(file -> file.toString().endsWith(".eds")).sorted().findFirst().orElseThrow();
+    }
+    Path packed = folder.resolve("packed.fdix");
+    assertThat(Run.of("pack", eds, "-o", packed).out()).contains("unsigned");
+    JsonNode reports = Run.of("inspect", eds, packed, "--json").json();
+    assertThat(reports.get(1).get("parameters").findValuesAsText("name"))
+        .containsAll(reports.get(0).get("parameters").findValuesAsText("name"));
+    assertOneLine(Run.of("pack", eds, "-o", eds), 2, "ends in .fdix");
+  }
+
+  @Test
+  void scanWalksAChassisOnlyWhenAsked() throws IOException {
+    plant
+        .adapter(DemoPlant.Member.METER)
+        .route(Route.parse("1,3"), new AttributeDevice(new Identity(1, 7, 5, 1, 1, 9, "Module")));
+    assertThat(Run.of("scan", meter, "--json").json()).hasSize(1);
+    assertThat(Run.of("scan", meter, "--walk", "1,0-4", "--json").json())
+        .extracting(row -> row.get("route").asText())
+        .containsExactly("null", "1,3");
+    assertOneLine(Run.of("scan", meter, "--walk", "3"), 2, "PORT,FIRST-LAST");
   }
 }

@@ -1,0 +1,75 @@
+package io.nameplate.host;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.store.FullDisk;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class MethodsTest extends OnPump {
+  private Action tune() {
+    Action action = pump.methods().start(OTTO, "tune", List.of()).join();
+    Bench.until(() -> action.state().phase() == Action.Phase.WAITING_FOR_FEEDBACK);
+    return action;
+  }
+
+  @Test
+  void aMethodAsksWritesAndIsAudited() {
+    Action action = tune();
+    assertThat(
+            List.of(
+                action.respond(EVE, 1, "1"),
+                action.respond(OTTO, 2, "1"),
+                action.respond(OTTO, 1, "2"),
+                action.respond(OTTO, 1, "1"),
+                action.respond(OTTO, 1, "0")))
+        .extracting(Status::code)
+        .containsExactly(
+            Status.Code.DENIED,
+            Status.Code.NOT_FOUND,
+            Status.Code.INVALID,
+            Status.Code.GOOD,
+            Status.Code.NOT_FOUND);
+    assertThat(action.done().join().status()).isEqualTo(Status.GOOD);
+    assertThat(written()).containsExactly("limit=90");
+    assertThat(bench.trail()).containsExactly("METHOD tune > DONE", "WRITE limit 50>90 DONE");
+  }
+
+  @Test
+  void aWriteIsRefusedRatherThanHeldWhileAMethodWaits() {
+    Action action = tune();
+    assertThat(write(EVE, "limit", 1).code()).isEqualTo(Status.Code.BUSY);
+    assertThat(Bench.read(pump, "speed").value()).isEqualTo(Value.of(7));
+    bench.plant.locks().sessionEnded(OTTO.session());
+    assertThat(action.done().join().status().code()).isEqualTo(Status.Code.ABORTED);
+    assertThat(write(EVE, "limit", 2)).isEqualTo(Status.GOOD);
+    assertThat(written()).containsExactly("limit=2");
+  }
+
+  @Test
+  void aMethodCannotWriteWhatItCouldNotAudit() {
+    Action action = tune();
+    FullDisk.fill(bench.plant.store());
+    action.respond(OTTO, 1, "1");
+    assertThat(action.done().join().status().detail()).contains("the disk is full");
+    assertThat(written()).isEmpty();
+  }
+
+  @Test
+  void argumentsAreReadFromText() {
+    assertThat(
+            pump.methods()
+                .start(OTTO, "twice", pump.methods().parse("twice", Map.of("n", "21")))
+                .join()
+                .done()
+                .join()
+                .value())
+        .isEqualTo(Value.of(42));
+    assertThatThrownBy(() -> pump.methods().parse("twice", Map.of("m", "1")))
+        .hasMessage("twice takes the arguments [n]");
+  }
+}

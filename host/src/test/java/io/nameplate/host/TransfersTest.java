@@ -1,0 +1,191 @@
+package io.nameplate.host;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.simulator.adapter.CipDevice;
+import io.nameplate.simulator.adapter.Fault;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.cip.Identity;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class TransfersTest extends OnPump {
+  private List<String> run(Supplier<CompletableFuture<Transfer>> start) {
+    Transfer transfer =
+        bench
+            .plant
+            .locks()
+            .during(
+                pump,
+                EVE,
+                "",
+                () ->
+                    start.get().thenCompose(started -> started.done().thenApply(status -> started)))
+            .join();
+    return transfer.results().stream().map(each -> each.name() + " " + each.step()).toList();
+  }
+
+  private List<String> download() {
+    return run(() -> pump.transfers().download(EVE));
+  }
+
+  @Test
+  void aTransferNeedsTheRoleTheLockAndTheDevice() {
+    assertThat(refusal(pump.transfers().upload(OTTO)).code()).isEqualTo(Status.Code.DENIED);
+    assertThat(refusal(pump.transfers().upload(EVE)).code()).isEqualTo(Status.Code.REQUIRES_LOCK);
+    bench.plant.locks().init(pump, EVE, "").join();
+    adapter.stop();
+    Bench.until(() -> pump.binding().state() == LinkState.NOT_CONNECTED);
+    assertThat(refusal(pump.transfers().upload(EVE)).code()).isEqualTo(Status.Code.NOT_CONNECTED);
+  }
+
+  @Test
+  void anUploadStoresWhatItCanReadAndKeepsTheRest() {
+    store("reset", 9);
+    set("limit", 33);
+    adapter.faults().fail(path("reset"), CipStatus.of(0x14));
+    assertThat(run(() -> pump.transfers().upload(EVE)))
+        .containsExactly("gain UPLOADED", "mode UPLOADED", "limit UPLOADED", "reset FAILED");
+    assertThat(Stream.of("limit", "reset").map(name -> pump.offline().read(name).value()))
+        .containsExactly(Value.of(33), Value.of(9));
+  }
+
+  @Test
+  void aDownloadWritesOnlySettingsThatWereSetAndDiffer() {
+    set("gain", 9);
+    Map.of("mode", 1, "limit", 60, "speed", 99, "reset", 1).forEach(this::store);
+    assertThat(download())
+        .containsExactly("mode UNCHANGED", "limit WRITTEN", "speed SKIPPED", "reset SKIPPED");
+    assertThat(written()).containsExactly("limit=60");
+  }
+
+  @Test
+  void aSettingThatAnotherUnlocksIsWrittenAfterIt() {
+    store("mode", 2);
+    store("gain", 5);
+    assertThat(download()).containsExactly("gain WRITTEN", "mode WRITTEN");
+    assertThat(written()).containsExactly("mode=2", "gain=5");
+  }
+
+  @Test
+  void theDownloadMenuGivesTheSettingsAndTheirOrder() throws IOException {
+    describe(edd -> edd + "MENU download_to_device_root_menu { ITEMS { limit, mode } }");
+    restart(options -> options);
+    List.of("mode", "gain", "limit").forEach(name -> store(name, 2));
+    assertThat(download()).containsExactly("limit WRITTEN", "mode WRITTEN", "gain SKIPPED");
+    assertThat(written()).containsExactly("limit=2", "mode=2");
+  }
+
+  @Test
+  void theFirstWriteThatTheDeviceRefusesEndsTheDownload() {
+    unit.putReadOnly(path("mode"), Bytes.hex("01"));
+    store("mode", 2);
+    store("limit", 60);
+    assertThat(download()).containsExactly("mode FAILED", "limit FAILED");
+    assertThat(written()).containsExactly("mode=2");
+    assertThat(pump.transfers().latest().orElseThrow().done().join().detail())
+        .startsWith("mode: attribute not settable");
+  }
+
+  @Test
+  void aWriteThatDoesNotHoldIsReportedAndNotRepeated() {
+    adapter.replace(
+        new CipDevice() {
+          @Override
+          public Identity identity() {
+            return unit.identity();
+          }
+
+          @Override
+          public CipReply execute(CipRequest request) {
+            return request.service() == 0x10 ? request.reply(Bytes.EMPTY) : unit.execute(request);
+          }
+        });
+    restart(options -> options);
+    store("limit", 60);
+    assertThat(download()).containsExactly("limit FAILED");
+    assertThat(pump.transfers().latest().orElseThrow().done().join().detail())
+        .isEqualTo("limit: written, but the device holds 50");
+    assertThat(written()).containsExactly("limit=60");
+  }
+
+  @Test
+  void aLostAnswerEndsTheDownloadWithItsOutcomeUnknown() {
+    store("mode", 2);
+    store("limit", 60);
+    adapter.faults().on(Fault.DROP_AFTER_WRITE);
+    assertThat(download()).containsExactly("mode FAILED", "limit FAILED");
+    assertThat(pump.transfers().latest().orElseThrow().done().join().code())
+        .isEqualTo(Status.Code.NO_COMMUNICATION);
+    assertThat(written()).containsExactly("mode=2");
+  }
+
+  @Test
+  void settingsOfAnotherProductOrRevisionAreRefused() {
+    Map<String, Value> values = Map.of("limit", Value.of(1));
+    bench.plant.locks().init(pump, EVE, "").join();
+    assertThat(
+            refusal(
+                    pump.transfers()
+                        .restore(EVE, new SettingValues(60000, 21, 1, "", values, Map.of()), ""))
+                .detail())
+        .contains("another product");
+    assertThat(
+            refusal(
+                    pump.transfers()
+                        .restore(EVE, new SettingValues(60000, 20, 2, "", values, Map.of()), ""))
+                .detail())
+        .contains("major revision 2");
+    assertThat(written()).isEmpty();
+  }
+
+  @Test
+  void outputsOfAnEdsAreNoSettings() {
+    Device valve = bench.add(bench.start(Bench.valve(9, 2, 1)));
+    assertThat(valve.transfers().read().join().values()).containsOnlyKeys("Param2");
+  }
+
+  @Test
+  void snapshotsOfflineValuesAndOtherDevicesCanBeCompared() {
+    long id = pump.snapshots().take(OTTO, "before").join().id();
+    set("limit", 60);
+    store("mode", 2);
+    bench.add(DeviceSettings.of("P2", bench.start(unit(2, 4, 1, 60, 0, 0)).address()));
+    BiFunction<String, String, List<SettingValues.Difference>> compare =
+        (left, right) -> Comparison.of(bench.plant, pump, left, right).join();
+    assertThat(compare.apply("snapshot:" + id, "online"))
+        .containsExactly(new SettingValues.Difference("limit", Value.of(50), Value.of(60), ""));
+    assertThat(compare.apply("offline", "online"))
+        .containsExactly(new SettingValues.Difference("mode", Value.of(2), Value.of(1), ""));
+    assertThat(compare.apply("online", "device:P2"))
+        .containsExactly(new SettingValues.Difference("gain", Value.of(1), Value.of(4), ""));
+    pump.snapshots().delete(EVE, id).join();
+    assertThat(refusal(Comparison.of(bench.plant, pump, "snapshot:" + id, "online")).code())
+        .isEqualTo(Status.Code.NOT_FOUND);
+  }
+
+  @Test
+  void theDriftCheckRecordsWhatWasChangedAtTheDeviceAndNotOurOwnWrites() {
+    restart(options -> options.driftEvery(Duration.ofDays(1)));
+    bench.plant.drift().check(pump).join();
+    write(OTTO, "mode", 2);
+    set("limit", 70);
+    set("speed", 8);
+    restart(options -> options.driftEvery(Duration.ofMillis(20)));
+    Bench.until(() -> bench.trail().size() > 1);
+    bench.plant.drift().check(pump).join();
+    assertThat(bench.trail()).containsExactly("WRITE mode 1>2 DONE", "DRIFT limit 50>70 DONE");
+  }
+}

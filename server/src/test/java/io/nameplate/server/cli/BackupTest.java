@@ -1,0 +1,175 @@
+package io.nameplate.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.LinkState;
+import io.nameplate.host.Plant;
+import io.nameplate.host.SettingValues;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.AuditQuery;
+import io.nameplate.server.Setup;
+import io.nameplate.server.config.Configuration;
+import io.nameplate.simulator.DemoPlant;
+import io.nameplate.transport.cip.CipService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BackupTest {
+  private static final Actor ADMIN = Actor.local("test");
+
+  @TempDir Path folder;
+  private DemoPlant demo;
+  private Path config;
+  private Path file;
+
+  @BeforeEach
+  void startPlant() throws IOException {
+    demo = DemoPlant.start(Files.createDirectory(folder.resolve("packages")), 0);
+    file = folder.resolve("backup.yaml");
+    config =
+        Files.writeString(
+            folder.resolve("plant.yaml"),
+            """
+        packages: packages
+        devices: [{name: FT101, address: "%s"}, {name: M1, address: "%s"}, {name: other, address: "%s"}]
+        """
+                .formatted(
+                    demo.addresses().get(0), demo.addresses().get(1), demo.addresses().get(3)));
+  }
+
+  @AfterEach
+  void stopPlant() {
+    demo.close();
+  }
+
+  private Run run(String command, Object... more) {
+    return Run.of(Stream.concat(Stream.of(command, "--config", config), Stream.of(more)).toArray());
+  }
+
+  private long writes(DemoPlant.Member member) {
+    return demo.adapter(member).log().stream()
+        .filter(
+            each ->
+                !CipService.isGet(each.request().service())
+                    && each.request().service() != CipService.MULTIPLE_SERVICE_PACKET)
+        .count();
+  }
+
+  @Test
+  void aFailedMeterIsReplacedByABlankOneAndRestoredBesideTheRunningServer() {
+    Configuration configuration = Configuration.load(config);
+    try (Plant plant = Setup.plant(configuration).data(configuration.data()).open()) {
+      Device meter = plant.inventory().configure(Setup.devices(configuration)).get(0);
+      meter.firstContact().join();
+      demo.meter().set("damping", 7.3);
+      SettingValues before = meter.transfers().read().join();
+      assertThat(run("backup", "-o", file).status()).isZero();
+
+      demo.adapter(DemoPlant.Member.METER).replace(demo.blankMeter(0xB1A2C));
+      await()
+          .atMost(Duration.ofSeconds(60))
+          .until(
+              () ->
+                  meter.binding().state() == LinkState.CONNECTED
+                      && meter.binding().identity().serialNumber() == 0xB1A2C);
+      List<SettingValues.Difference> lost = before.compare(meter.transfers().read().join());
+      assertThat(run("diff", file, "FT101"))
+          .satisfies(
+              diff -> assertThat(diff.status()).isOne(),
+              diff -> assertThat(diff.out()).containsPattern("FT101 +damping +7.3 "));
+      Run restore = run("restore", file, "FT101", "--yes");
+
+      assertThat(restore.status()).as(restore.toString()).isZero();
+      assertThat(meter.transfers().read().join().values()).isEqualTo(before.values());
+      assertThat(run("diff", file).status()).isZero();
+      List<AuditEntry> trail = new ArrayList<>(plant.audit().find(ADMIN, AuditQuery.latest(100)));
+      Collections.reverse(trail);
+      assertThat(trail)
+          .allMatch(
+              entry ->
+                  entry.outcome() == AuditEntry.Outcome.DONE && entry.device().equals("FT101"));
+      assertThat(trail.stream().map(entry -> entry.action() + " " + entry.door()).distinct())
+          .containsExactly(
+              "REPLACED server", "LOCK cli", "DOWNLOAD cli", "WRITE cli", "UNLOCK cli");
+      assertThat(trail.get(0).newValue()).contains("serial 000B1A2C");
+      Binding binding = meter.binding();
+      assertThat(
+              trail.stream()
+                  .filter(entry -> entry.action() == AuditEntry.Action.WRITE)
+                  .map(entry -> List.of(entry.subject(), entry.oldValue(), entry.newValue())))
+          .containsExactlyInAnyOrderElementsOf(
+              lost.stream()
+                  .map(
+                      each ->
+                          List.of(
+                              each.name(),
+                              binding.text(each.name(), each.right()),
+                              binding.text(each.name(), each.left())))
+                  .toList());
+    }
+  }
+
+  @Test
+  void aDryRunAndAnExcludedSettingWriteNothing() {
+    run("backup", "-o", file);
+    demo.meter().set("damping", 7.3);
+    demo.adapter(DemoPlant.Member.METER).record(true);
+    assertThat(run("restore", file, "FT101", "--dry-run").out())
+        .containsPattern("damping +7.3 ")
+        .contains("1 settings would be written");
+    assertThat(run("restore", file, "FT101", "-y", "--exclude", "damping").out())
+        .contains("skipped: it is excluded");
+    assertThat(run("restore", file, "FT101", "-y", "--exclude", "dampng").err())
+        .contains("dampng", "nothing was written");
+    assertThat(writes(DemoPlant.Member.METER)).isZero();
+  }
+
+  @Test
+  void aFileOfAnotherProductOrWithABadValueIsRefused() throws IOException {
+    run("backup", "-o", file);
+    Stream.of(DemoPlant.Member.values()).forEach(member -> demo.adapter(member).record(true));
+    assertThat(run("restore", file, "M1", "--from", "FT101", "-y"))
+        .satisfies(
+            run -> assertThat(run.err()).contains("another product"),
+            run -> assertThat(run.status()).isOne());
+    Files.writeString(file, Files.readString(file).replaceFirst("damping: \\S+", "damping: 2,5"));
+    assertThat(run("restore", file, "FT101", "-y").err())
+        .containsPattern("backup.yaml, line \\d+: damping: expected a number");
+    assertThat(writes(DemoPlant.Member.METER) + writes(DemoPlant.Member.DRIVE)).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"plant.yml", "plant.json"})
+  void aDeviceThatIsDownKeepsItsLastBackupToTheByte(String name) throws IOException {
+    Path backup = folder.resolve(name);
+    assertThat(run("backup", "-o", backup).status()).isZero();
+    String first = Files.readString(backup);
+    demo.adapter(DemoPlant.Member.METER).stop();
+    assertThat(run("backup", "-o", backup).status()).isOne();
+    assertThat(backup).hasContent(first);
+    assertThat(first).contains("FT101", "M1").doesNotContain("password");
+  }
+
+  @Test
+  void aFileThatIsNoBackupIsNotOverwritten() throws IOException {
+    String text = Files.readString(config);
+    assertThat(run("backup", "-o", config).err()).contains("is not a backup");
+    assertThat(config).hasContent(text);
+  }
+}
