@@ -23,8 +23,7 @@ final class Listening {
     Configuration.OpcUa opcua = configuration.opcua();
     String bind = requireNonNullElse(opcua.bind(), insecure ? "127.0.0.1" : "0.0.0.0");
     List<String> hostnames = opcua.hostnames().isEmpty() ? namesOf(bind) : opcua.hostnames();
-    return new OpcUaSettings(
-        bind, opcua.port(), hostnames, insecure, configuration.data().resolve("pki"));
+    return new OpcUaSettings(bind, opcua.port(), hostnames, configuration.security().limits());
   }
 
   /** Clients dial the name that we advertise, so every one by which they may come is listed. */

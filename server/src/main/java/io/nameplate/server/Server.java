@@ -44,7 +44,8 @@ public final class Server implements AutoCloseable {
       if (!targets.isEmpty()) {
         plant.inventory().startScanning(targets, configuration.scan().every());
       }
-      Server server = new Server(plant, gate, OpcUaDoor.open(plant, listening), listening.url());
+      Server server =
+          new Server(plant, gate, OpcUaDoor.open(plant, listening, gate), listening.url());
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",

@@ -44,7 +44,9 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       BackupCommand.class,
       DiffCommand.class,
-      RestoreCommand.class
+      RestoreCommand.class,
+      UserCommand.class,
+      TrustCommand.class
     })
 public final class Main {
   private static final Logger log = LoggerFactory.getLogger(Main.class);

@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
 public record SecurityOptions(
     boolean anonymousRead, @Nullable Path certificate, @Nullable Path key, Limits limits) {
   /** What all OPC UA clients together may take. */
-  public record Limits(int sessions, int subscriptions, int monitoredItems) {
+  public record Limits(int connections, int sessions, int subscriptions, int monitoredItems) {
     private static Limits read(Section keys) {
       return new Limits(
+          keys.get("connections").or(500, most -> most.integer(1, 10_000)),
           keys.get("sessions").or(100, most -> most.integer(1, 10_000)),
           keys.get("subscriptions").or(10_000, most -> most.integer(1, 1_000_000)),
           keys.get("monitoredItems").or(500_000, most -> most.integer(1, 100_000_000)));

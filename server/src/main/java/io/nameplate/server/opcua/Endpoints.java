@@ -2,19 +2,25 @@ package io.nameplate.server.opcua;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.host.Role;
+import io.nameplate.server.security.Gate;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.EndpointConfig;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
-import org.eclipse.milo.opcua.sdk.server.identity.AnonymousIdentityValidator;
-import org.eclipse.milo.opcua.sdk.server.identity.UsernameIdentityValidator;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.transport.TransportProfile;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
+import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
 
 /** Milo's configuration: the endpoints, their security and who may log in. */
 final class Endpoints {
@@ -27,7 +33,8 @@ final class Endpoints {
 
   private Endpoints() {}
 
-  static OpcUaServerConfig configure(OpcUaSettings settings, Pki pki) {
+  static OpcUaServerConfig configure(
+      OpcUaSettings settings, Gate gate, Limits limits, Sessions sessions) {
     Set<EndpointConfig> endpoints = new LinkedHashSet<>();
     for (String hostname : settings.hostnames()) {
       EndpointConfig.Builder base =
@@ -37,40 +44,85 @@ final class Endpoints {
               .setBindPort(settings.port())
               .setHostname(hostname)
               .setPath("")
-              .setCertificate(pki.certificate())
-              .addTokenPolicies(
-                  settings.insecure()
-                      ? OpcUaServerConfig.USER_TOKEN_POLICY_ANONYMOUS
-                      : OpcUaServerConfig.USER_TOKEN_POLICY_USERNAME);
+              .setCertificate(gate.certificate().certificate());
       POLICIES.forEach(
           policy ->
               endpoints.add(
                   base.copy()
                       .setSecurityPolicy(policy)
                       .setSecurityMode(MessageSecurityMode.SignAndEncrypt)
+                      .addTokenPolicies(tokens(gate, policy))
                       .build()));
-      if (settings.insecure()) {
+      if (gate.insecure()) {
+        // A password is encrypted even here.
         endpoints.add(
             base.copy()
                 .setSecurityPolicy(SecurityPolicy.None)
                 .setSecurityMode(MessageSecurityMode.None)
+                .addTokenPolicies(tokens(gate, SecurityPolicy.Basic256Sha256))
                 .build());
       }
     }
     String version =
         requireNonNullElse(Endpoints.class.getPackage().getImplementationVersion(), "");
     return OpcUaServerConfig.builder()
-        .setApplicationUri(pki.applicationUri())
+        .setApplicationUri(gate.certificate().applicationUri())
         .setApplicationName(LocalizedText.english("Nameplate"))
         .setProductUri(PRODUCT)
         .setBuildInfo(
             new BuildInfo(PRODUCT, "Nameplate", "Nameplate", version, "", DateTime.NULL_VALUE))
         .setEndpoints(endpoints)
-        .setCertificateManager(pki.manager())
-        .setIdentityValidator(
-            settings.insecure()
-                ? AnonymousIdentityValidator.INSTANCE
-                : new UsernameIdentityValidator(challenge -> false))
+        .setCertificateManager(Pki.manager(gate))
+        .setIdentityValidator(new Identities(gate, sessions))
+        .setRoleMapper(identity -> wellKnown(sessions.roleOf(identity)))
+        .setLimits(limits)
+        .setEncodingLimits(Limits.MESSAGES)
         .build();
+  }
+
+  /**
+   * The facets that we meet. Milo's default claims a whole server profile, which nobody has tested
+   * us against.
+   */
+  static String[] profiles() {
+    String users = "http://opcfoundation.org/UA-Profile/Security/UserToken/Server/";
+    return Stream.concat(
+            Stream.of(
+                TransportProfile.TCP_UASC_UABINARY.getUri(),
+                users + "UserNamePassword",
+                users + "X509Certificate"),
+            POLICIES.stream().map(SecurityPolicy::getUri))
+        .toArray(String[]::new);
+  }
+
+  private static UserTokenPolicy[] tokens(Gate gate, SecurityPolicy policy) {
+    List<UserTokenPolicy> tokens = new ArrayList<>();
+    if (gate.anonymous() != null) {
+      tokens.add(OpcUaServerConfig.USER_TOKEN_POLICY_ANONYMOUS);
+    }
+    tokens.add(
+        new UserTokenPolicy(
+            "username-" + policy.name(), UserTokenType.UserName, null, null, policy.getUri()));
+    tokens.add(
+        new UserTokenPolicy(
+            "certificate-" + policy.name(),
+            UserTokenType.Certificate,
+            null,
+            null,
+            policy.getUri()));
+    return tokens.toArray(UserTokenPolicy[]::new);
+  }
+
+  /**
+   * By these Milo guards the standard's own nodes, such as the diagnostics that name each session's
+   * user.
+   */
+  private static List<NodeId> wellKnown(Role role) {
+    return role == Role.ADMINISTRATOR
+        ? List.of(
+            NodeIds.WellKnownRole_Anonymous,
+            NodeIds.WellKnownRole_SecurityAdmin,
+            NodeIds.WellKnownRole_ConfigureAdmin)
+        : List.of(NodeIds.WellKnownRole_Anonymous);
   }
 }

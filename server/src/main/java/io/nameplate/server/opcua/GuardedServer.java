@@ -37,8 +37,6 @@ import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateReq
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
-import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
-import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -61,10 +59,8 @@ final class GuardedServer extends OpcUaServer {
   private final Sessions sessions;
   private final Events events;
 
-  GuardedServer(OpcUaServerConfig config, Sessions sessions) {
-    super(
-        config,
-        profile -> new OpcTcpServerTransport(OpcTcpServerTransportConfig.newBuilder().build()));
+  GuardedServer(OpcUaServerConfig config, Limits limits, Sessions sessions) {
+    super(config, profile -> limits.transport());
     this.sessions = sessions;
     this.events = new Events(this, sessions);
     getSessionManager().addSessionListener(sessions);
@@ -106,7 +102,8 @@ final class GuardedServer extends OpcUaServer {
                       items[i].getItemToMonitor(),
                       items[i].getMonitoringMode(),
                       Events.lenient(
-                          items[i].getRequestedParameters(), getStaticEncodingContext())));
+                          Limits.bounded(items[i].getRequestedParameters()),
+                          getStaticEncodingContext())));
         });
     rewrite(
         Service.MONITORED_ITEM_MODIFY_MONITORED_ITEMS,
@@ -121,7 +118,8 @@ final class GuardedServer extends OpcUaServer {
                   new MonitoredItemModifyRequest(
                       items[i].getMonitoredItemId(),
                       Events.lenient(
-                          items[i].getRequestedParameters(), getStaticEncodingContext())));
+                          Limits.bounded(items[i].getRequestedParameters()),
+                          getStaticEncodingContext())));
         });
     for (Service service : Service.values()) {
       ServiceHandler handler = getServiceHandler(PATH, service);

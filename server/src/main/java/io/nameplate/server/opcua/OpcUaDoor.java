@@ -5,33 +5,35 @@ import io.nameplate.host.Plant;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Fdi5;
 import io.nameplate.nodesets.TypeModels;
+import io.nameplate.server.security.Gate;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The running OPC UA server of a plant. */
 public final class OpcUaDoor implements AutoCloseable {
-  private static final Logger log = LoggerFactory.getLogger(OpcUaDoor.class);
 
   private final Plant plant;
-  private final Pki pki;
+
   private final GuardedServer server;
   private final Sampler sampler;
   private final List<Plant.Listener> listeners;
 
-  private OpcUaDoor(Plant plant, OpcUaSettings settings, Pki pki) {
+  private OpcUaDoor(Plant plant, OpcUaSettings settings, Gate gate) {
     this.plant = plant;
-    this.pki = pki;
-    Sessions sessions = new Sessions(settings.insecure());
+
+    Sessions sessions = new Sessions(gate);
     sessions.onEnd(plant.locks()::sessionEnded);
-    server = new GuardedServer(Endpoints.configure(settings, pki), sessions);
+    Limits limits = new Limits(settings.limits());
+    server =
+        new GuardedServer(Endpoints.configure(settings, gate, limits, sessions), limits, sessions);
+    gate.access().every(Duration.ofSeconds(1), () -> sessions.review(server.getSessionManager()));
     if (!server.getNamespaceTable().add(Nodes.URI).equals(Nodes.NAMESPACE)) {
       throw new IllegalStateException("the devices' namespace is not at its index");
     }
@@ -56,7 +58,7 @@ public final class OpcUaDoor implements AutoCloseable {
             sampler,
             alarms,
             new ModelChanges(server, types, nodes),
-            new AuditEvents(events, types, pki.applicationUri()));
+            new AuditEvents(events, types, gate.certificate().applicationUri()));
     listeners.forEach(plant::addListener);
     plant.devices().forEach(alarms::catchUp);
     server
@@ -76,23 +78,12 @@ public final class OpcUaDoor implements AutoCloseable {
         .ifPresent(node -> ((UaVariableNode) node).setValue(DataValues.good(true)));
     ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
     ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
-    // Milo's default claims the Standard UA Server profile, which nobody has tested us against.
-    server
-        .getAddressSpaceManager()
-        .getManagedNode(NodeIds.Server_ServerCapabilities_ServerProfileArray)
-        .ifPresent(node -> ((UaVariableNode) node).setValue(DataValues.good(new String[0])));
+    Limits.publish(server);
   }
 
   /** Returns once clients can connect. */
-  public static OpcUaDoor open(Plant plant, OpcUaSettings settings) {
-    Pki pki;
-    try {
-      pki = new Pki(settings.pki(), settings.hostnames());
-    } catch (Exception failure) {
-      throw new HostException(
-          "cannot use the certificates in " + settings.pki() + ": " + failure, failure);
-    }
-    OpcUaDoor door = new OpcUaDoor(plant, settings, pki);
+  public static OpcUaDoor open(Plant plant, OpcUaSettings settings, Gate gate) {
+    OpcUaDoor door = new OpcUaDoor(plant, settings, gate);
     CompletableFuture<OpcUaServer> started = door.server.startup();
     if (started.isCompletedExceptionally()
         || door.server.getBoundEndpoints().size() < door.server.getConfig().getEndpoints().size()) {
@@ -108,11 +99,6 @@ public final class OpcUaDoor implements AutoCloseable {
     listeners.forEach(plant::removeListener);
     server.shutdown().join();
     sampler.close();
-    try {
-      pki.close();
-    } catch (IOException failure) {
-      log.debug("closing the trust lists failed", failure);
-    }
   }
 
   /** Milo only logs a failed bind, and slowly; this names the cause at once. */

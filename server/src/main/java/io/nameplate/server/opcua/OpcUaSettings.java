@@ -1,21 +1,21 @@
 package io.nameplate.server.opcua;
 
-import java.nio.file.Path;
+import io.nameplate.server.config.SecurityOptions;
 import java.util.List;
 
 /**
- * Where and to whom the OPC UA server listens.
+ * Where the OPC UA server listens, and for how many.
  *
  * @param hostnames the names under which clients reach it, the preferred one first
- * @param insecure adds SecurityPolicy None, and gives anonymous clients every right
  */
 public record OpcUaSettings(
-    String bind, int port, List<String> hostnames, boolean insecure, Path pki) {
+    String bind, int port, List<String> hostnames, SecurityOptions.Limits limits) {
   public OpcUaSettings {
     hostnames = List.copyOf(hostnames);
   }
 
   public String url() {
-    return "opc.tcp://" + hostnames.get(0) + ":" + port;
+    String host = hostnames.get(0);
+    return "opc.tcp://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
   }
 }

@@ -1,103 +1,96 @@
 package io.nameplate.server.opcua;
 
-import io.netty.util.NetUtil;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
+import io.nameplate.host.HostException;
+import io.nameplate.server.security.Certificates;
+import io.nameplate.server.security.Gate;
+import io.nameplate.server.security.ServerCertificate;
+import io.nameplate.server.security.Trust;
 import java.security.KeyPair;
 import java.security.Security;
 import java.security.cert.X509Certificate;
 import java.util.List;
-import java.util.Set;
-import java.util.UUID;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
+import org.eclipse.milo.opcua.stack.core.security.CertificateStore;
 import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
 import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
-import org.eclipse.milo.opcua.stack.core.security.DefaultServerCertificateValidator;
-import org.eclipse.milo.opcua.stack.core.security.FileBasedCertificateQuarantine;
-import org.eclipse.milo.opcua.stack.core.security.FileBasedTrustListManager;
-import org.eclipse.milo.opcua.stack.core.security.KeyStoreCertificateStore;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateStore;
+import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
 import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
-import org.eclipse.milo.opcua.stack.core.util.CertificateUtil;
-import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
-import org.eclipse.milo.opcua.stack.core.util.validation.ValidationCheck;
+import org.eclipse.milo.opcua.stack.core.util.validation.CertificateValidationUtil;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The server's certificate and the trust lists, in a folder of their own. */
-final class Pki implements AutoCloseable {
-  /** Milo's default leaves revocation out. Key usage stays out, since older clients lack it. */
-  private static final Set<ValidationCheck> CHECKS =
-      Set.of(ValidationCheck.APPLICATION_URI, ValidationCheck.VALIDITY, ValidationCheck.REVOCATION);
-
-  private final FileBasedTrustListManager trust;
-  private final CertificateManager manager;
-  private final X509Certificate certificate;
-
+/** Hands Milo the server's certificate, and has our trust lists judge its clients. */
+final class Pki {
   static {
     // Without it Aes256_Sha256_RsaPss is offered, and fails at connect.
     Security.addProvider(new org.bouncycastle.jce.provider.BouncyCastleProvider());
   }
 
-  /** Makes the certificate, for these host names, if the folder has none. */
-  Pki(Path folder, List<String> hostnames) throws Exception {
-    Files.createDirectories(folder);
-    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+  private static final Logger log = LoggerFactory.getLogger(Pki.class);
+
+  private Pki() {}
+
+  static CertificateManager manager(Gate gate) {
+    ServerCertificate own = gate.certificate();
+    var store = new MemoryCertificateStore();
+    try {
+      store.set(
+          NodeIds.RsaSha256ApplicationCertificateType,
+          new CertificateStore.Entry(
+              own.keys().getPrivate(), own.chain().toArray(X509Certificate[]::new)));
+    } catch (Exception impossible) {
+      throw new IllegalStateException(impossible);
     }
-    // The folder's permissions guard the key: a password stored beside it would add nothing.
-    var store =
-        KeyStoreCertificateStore.createAndInitialize(
-            new KeyStoreCertificateStore.Settings(
-                folder.resolve("server.p12"), () -> new char[0], alias -> new char[0]));
-    trust = FileBasedTrustListManager.createAndInitialize(folder);
-    var quarantine = FileBasedCertificateQuarantine.create(folder.resolve("rejected"));
-    var factory =
+    var noFactory =
         new RsaSha256CertificateFactory() {
           @Override
-          protected X509Certificate[] createRsaSha256CertificateChain(KeyPair keys)
-              throws Exception {
-            var builder =
-                new SelfSignedCertificateBuilder(keys)
-                    .setCommonName("Nameplate")
-                    .setOrganization("Nameplate")
-                    .setApplicationUri("urn:nameplate:server:" + UUID.randomUUID());
-            for (String name : hostnames) {
-              if (NetUtil.isValidIpV4Address(name) || NetUtil.isValidIpV6Address(name)) {
-                builder.addIpAddress(name);
-              } else {
-                builder.addDnsName(name);
-              }
-            }
-            return new X509Certificate[] {builder.build()};
+          protected X509Certificate[] createRsaSha256CertificateChain(KeyPair keys) {
+            throw new UnsupportedOperationException(
+                "the certificate is replaced in the configuration");
           }
         };
-    var group =
-        DefaultApplicationGroup.createAndInitialize(
-            trust,
+    return new DefaultCertificateManager(
+        new MemoryCertificateQuarantine(),
+        new DefaultApplicationGroup(
+            new MemoryTrustListManager(),
             store,
-            factory,
-            new DefaultServerCertificateValidator(trust, CHECKS, quarantine));
-    manager = new DefaultCertificateManager(quarantine, group);
-    certificate =
-        group.getCertificateChain(NodeIds.RsaSha256ApplicationCertificateType).orElseThrow()[0];
+            noFactory,
+            (chain, uri, hostnames) -> validate(gate.access().trust(), chain, uri)));
   }
 
-  CertificateManager manager() {
-    return manager;
-  }
-
-  X509Certificate certificate() {
-    return certificate;
-  }
-
-  /** Clients check that the server's URI is the one in its certificate. */
-  String applicationUri() {
-    return CertificateUtil.getSanUri(certificate).orElseThrow();
-  }
-
-  @Override
-  public void close() throws IOException {
-    trust.close();
+  /** The URI is null while the channel is opened, and known when the session is made. */
+  private static void validate(Trust trust, List<X509Certificate> chain, @Nullable String uri)
+      throws UaException {
+    Trust.Refusal refusal;
+    try {
+      refusal = trust.knock(chain).orElse(null);
+    } catch (HostException failure) {
+      log.error("A client was refused: {}", failure.getMessage());
+      throw new UaException(StatusCodes.Bad_SecurityChecksFailed);
+    }
+    if (refusal != null) {
+      // A client is not told whether it is unknown or revoked (OPC 10000-4, 6.1.3).
+      throw new UaException(
+          refusal.kind() == Trust.Refusal.Kind.UNTIMELY
+              ? StatusCodes.Bad_CertificateTimeInvalid
+              : StatusCodes.Bad_SecurityChecksFailed);
+    }
+    if (uri != null) {
+      try {
+        CertificateValidationUtil.checkApplicationUri(chain.get(0), uri);
+      } catch (UaException another) {
+        log.warn(
+            "The client {} was refused: its certificate {} does not name that application URI",
+            uri,
+            Certificates.thumbprint(chain.get(0)));
+        throw another;
+      }
+    }
   }
 }

@@ -1,49 +1,80 @@
 package io.nameplate.server.opcua;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.host.Actor;
 import io.nameplate.host.Role;
+import io.nameplate.server.security.Access;
+import io.nameplate.server.security.Gate;
+import io.nameplate.server.security.Login;
+import io.nameplate.server.security.Trust;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.util.AttributeKey;
+import java.security.cert.X509Certificate;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.SessionListener;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Who is behind each session, and what must be let go when it ends or loses its connection. */
 final class Sessions implements SessionListener {
   private static final AttributeKey<Set<Session>> CARRIED =
       AttributeKey.valueOf("nameplate.sessions");
 
-  private final boolean insecure;
+  static final String DOOR = "opcua";
+
+  private static final Logger log = LoggerFactory.getLogger(Sessions.class);
+
+  private final Gate gate;
+
+  /** The role that each session had when it was last looked at, by its key. */
+  private final Map<String, Role> roles = new ConcurrentHashMap<>();
+
   private final List<Consumer<String>> endings = new CopyOnWriteArrayList<>();
 
-  Sessions(boolean insecure) {
-    this.insecure = insecure;
+  Sessions(Gate gate) {
+    this.gate = gate;
   }
 
+  /** Differs for each user of a session, so that none inherits what another held. */
   static String keyOf(Session session) {
-    return session.getSessionId().toParseableString();
+    return keyOf(session, session.getIdentity());
+  }
+
+  private static String keyOf(Session session, @Nullable Identity identity) {
+    Login login = Identities.loginOf(identity);
+    return session.getSessionId().toParseableString()
+        + (login == null ? "" : " " + login.credential());
   }
 
   Actor actorOf(Session session) {
     String client = session.getClientDescription().getApplicationUri();
+    Identity identity = session.getIdentity();
     return new Actor(
-        requireNonNullElse(session.getClientUserId(), "anonymous"),
-        roleOf(session),
-        "opcua",
-        keyOf(session),
+        nameOf(identity),
+        roleOf(identity),
+        DOOR,
+        keyOf(session, identity),
         requireNonNullElse(client, ""));
   }
 
   Viewer viewerOf(Session session) {
-    return new Viewer(Languages.of(session), roleOf(session));
+    return new Viewer(Languages.of(session), roleOf(session.getIdentity()));
   }
 
   /** Adds something to do with the key of each session that ends. */
@@ -81,10 +112,76 @@ final class Sessions implements SessionListener {
 
   @Override
   public void onSessionClosed(Session session) {
-    endings.forEach(ending -> ending.accept(keyOf(session)));
+    end(keyOf(session));
   }
 
-  private Role roleOf(Session session) {
-    return insecure && session.getIdentity() != null ? Role.ADMINISTRATOR : Role.OBSERVER;
+  /** Lets go of what the former user held, if the session is about to get another. */
+  void becomes(Session session, Identity next) {
+    String key = keyOf(session, next);
+    if (session.getIdentity() != null && !keyOf(session).equals(key)) {
+      onSessionClosed(session);
+    }
+    roles.put(key, roleOf(next));
+  }
+
+  /**
+   * Closes the sessions whose user or certificate is no longer let in; a demoted user loses their
+   * locks.
+   */
+  void review(SessionManager manager) {
+    Map<List<X509Certificate>, Optional<Trust.Refusal>> judged = new HashMap<>();
+    for (Session session : manager.getAllSessions()) {
+      Identity identity = session.getIdentity();
+      if (identity == null) {
+        continue;
+      }
+      Optional<Role> role = gate.roleOf(Identities.loginOf(identity));
+      List<X509Certificate> chain = session.getSecurityConfiguration().getClientCertificateChain();
+      Optional<String> why =
+          role.isEmpty()
+              ? Optional.of("the account was removed, or has a new password")
+              : Optional.ofNullable(chain)
+                  .flatMap(shown -> judged.computeIfAbsent(shown, gate.access().trust()::judge))
+                  .map(refusal -> "the client's certificate " + refusal.why())
+                  .or(
+                      () ->
+                          identity instanceof Identity.X509UserIdentity user
+                              ? gate.access()
+                                  .trust()
+                                  .faultOf(user.getCertificate())
+                                  .map(fault -> "the user's certificate " + fault)
+                              : Optional.empty());
+      if (why.isPresent()) {
+        log.warn("A session of {} was closed: {}", nameOf(identity), why.get());
+        manager.killSession(session.getSessionId(), true);
+        continue;
+      }
+      String key = keyOf(session, identity);
+      Role before = roles.put(key, role.orElseThrow());
+      if (before != null && !role.orElseThrow().includes(before)) {
+        end(key);
+      }
+    }
+    roles
+        .keySet()
+        .retainAll(manager.getAllSessions().stream().map(Sessions::keyOf).collect(toSet()));
+  }
+
+  /**
+   * A user who has just lost every right can only read, until {@link #review} closes the session.
+   */
+  Role roleOf(@Nullable Identity identity) {
+    return identity == null
+        ? Role.OBSERVER
+        : gate.roleOf(Identities.loginOf(identity)).orElse(Role.OBSERVER);
+  }
+
+  private static String nameOf(@Nullable Identity identity) {
+    Login login = Identities.loginOf(identity);
+    return login == null ? Access.ANONYMOUS : login.user();
+  }
+
+  private void end(String key) {
+    endings.forEach(ending -> ending.accept(key));
   }
 }

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The accounts in the database, with a copy in memory for the check that each request needs. */
 final class Ledger implements AutoCloseable {
@@ -93,6 +94,21 @@ final class Ledger implements AutoCloseable {
 
   void record(AuditEntry entry) {
     announce.accept(save(sql -> entry));
+  }
+
+  /** Records without waiting, for a caller on one of the network's threads. */
+  void note(AuditEntry entry) {
+    store
+        .change(sql -> AuditTable.save(sql, entry))
+        .thenAccept(announce)
+        .exceptionally(
+            failure -> {
+              LoggerFactory.getLogger(Ledger.class)
+                  .error(
+                      "an audit entry was not stored: {}",
+                      HostException.statusOf(failure).detail());
+              return null;
+            });
   }
 
   /** Makes a change together with the audit entry that it gives, or neither. */

@@ -78,11 +78,6 @@ final class PkiFolder<T> {
     return items().stream().map(Item::value).toList();
   }
 
-  /** Whether each file gave something, at the last look. */
-  synchronized boolean isSound() {
-    return decoded.values().stream().noneMatch(List::isEmpty);
-  }
-
   void put(String name, byte[] content) {
     try {
       PrivateFiles.replace(PrivateFiles.folder(folder).resolve(name), content);

@@ -174,7 +174,6 @@ public record ServerCertificate(KeyPair keys, List<X509Certificate> chain, Path 
                 + "\n-----END PRIVATE KEY-----\n")
             .getBytes(UTF_8));
     PrivateFiles.replace(file, Certificates.der(certificate));
-    log.debug("made the certificate {}", file);
   }
 
   private static ServerCertificate read(Path file, Path keyFile) {

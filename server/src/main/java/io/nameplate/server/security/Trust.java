@@ -69,7 +69,19 @@ public final class Trust {
       String applicationUri,
       Instant expires,
       Instant since,
-      String fault) {}
+      String fault) {
+    /** One line, such as "Now trusted: 3F2A… (CN=UaExpert)". */
+    public String summary() {
+      return "Now "
+          + state
+          + ": "
+          + thumbprint
+          + " ("
+          + subject
+          + ")"
+          + (state == State.TRUSTED && !fault.isEmpty() ? ", but it " + fault : "");
+    }
+  }
 
   /** Why a certificate is refused, in words that follow its name. */
   public record Refusal(Kind kind, String why) {
@@ -141,14 +153,7 @@ public final class Trust {
     byte[] content = Certificates.bytes(file);
     List<String> lines = new ArrayList<>();
     for (X509Certificate certificate : Certificates.certificatesIn(content)) {
-      Entry entry = move(actor, certificate, State.TRUSTED);
-      lines.add(
-          "Trusted "
-              + entry.thumbprint()
-              + " ("
-              + entry.subject()
-              + ")"
-              + (entry.fault().isEmpty() ? "" : ", but it " + entry.fault()));
+      lines.add(move(actor, certificate, State.TRUSTED).summary());
     }
     for (X509CRL list : Certificates.revocationListsIn(content)) {
       String name = "the revocation list of " + list.getIssuerX500Principal();
@@ -284,7 +289,7 @@ public final class Trust {
                   + ". To admit it, type: "
                   + command.apply("trust accept " + thumbprint)
               : thumbprint + " " + refusal.why());
-      ledger.record(
+      ledger.note(
           new AuditEntry(
               0,
               ledger.now(),

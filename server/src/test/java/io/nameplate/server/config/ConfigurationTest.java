@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ConfigurationTest {
   private static final SecurityOptions SECURITY =
-      new SecurityOptions(false, null, null, new SecurityOptions.Limits(100, 10_000, 500_000));
+      new SecurityOptions(false, null, null, new SecurityOptions.Limits(500, 100, 10_000, 500_000));
   private static final String FULL =
       """
       data: ../store

@@ -1,0 +1,87 @@
+package io.nameplate.server.cli;
+
+import io.nameplate.server.security.Access;
+import io.nameplate.server.security.Trust;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "trust",
+    description =
+        "Manages which OPC UA client programs may connect. A running server follows at once.",
+    footer = "%nExample: nameplate trust accept 3F2A91C0 --config nameplate.yaml",
+    subcommands = {
+      TrustCommand.Show.class,
+      TrustCommand.Accept.class,
+      TrustCommand.Reject.class,
+      TrustCommand.Add.class
+    })
+final class TrustCommand {
+  private static final String THUMBPRINT =
+      "As 'trust list' shows it, or its first 8 or more digits.";
+
+  @Command(name = "list", description = "Lists the waiting, trusted and rejected certificates.")
+  static final class Show extends DataCommand {
+    @Override
+    void workOn(Access access) {
+      Table table = new Table("STATE", "THUMBPRINT", "EXPIRES", "SUBJECT", "APPLICATION", "NOTE");
+      for (Trust.Entry entry : access.trust().list(actor)) {
+        table.row(
+            entry.state(),
+            entry.thumbprint(),
+            LocalDate.ofInstant(entry.expires(), ZoneOffset.UTC),
+            entry.subject(),
+            entry.applicationUri(),
+            entry.fault());
+      }
+      table.print(out());
+    }
+  }
+
+  @Command(name = "accept", description = "Trusts the certificate of a client that has knocked.")
+  static final class Accept extends DataCommand {
+    @Parameters(paramLabel = "THUMBPRINT", arity = "1", description = THUMBPRINT)
+    String thumbprint = "";
+
+    @Override
+    void workOn(Access access) {
+      say(access.trust().accept(actor, thumbprint).summary());
+    }
+  }
+
+  @Command(
+      name = "reject",
+      description = "Refuses a waiting or trusted certificate, and ends its sessions.")
+  static final class Reject extends DataCommand {
+    @Parameters(paramLabel = "THUMBPRINT", arity = "1", description = THUMBPRINT)
+    String thumbprint = "";
+
+    @Override
+    void workOn(Access access) {
+      say(access.trust().reject(actor, thumbprint).summary());
+    }
+  }
+
+  @Command(
+      name = "add",
+      description = "Trusts certificates of clients or authorities, and takes revocation lists.")
+  static final class Add extends DataCommand {
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "In DER or PEM.")
+    List<Path> files = new ArrayList<>();
+
+    @Override
+    boolean prepares() {
+      return true;
+    }
+
+    @Override
+    void workOn(Access access) {
+      files.forEach(file -> access.trust().add(actor, file).forEach(this::say));
+    }
+  }
+}
