@@ -14,6 +14,7 @@ import io.nameplate.edd.exec.WriteGuard;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Value;
+import io.nameplate.transport.Bytes;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -153,5 +154,13 @@ class PropertiesTest {
       assertThat(edd.diagnostics()).isEmpty();
       assertThat(edd.description().variables().get(0).unit()).isEqualTo("°C");
     }
+  }
+
+  @Test
+  void aStrayByteLeavesTheRestOfUtf8AsItIs() {
+    assertThat(SourceText.decode("a", Bytes.hex("C2B0 43 20 C3B6 20 E9").toArray()).text())
+        .isEqualTo("°C ö é");
+    assertThat(SourceText.decode("a", Bytes.hex("B0 43 20 D6B0 20 E9").toArray()).text())
+        .isEqualTo("°C Ö° é");
   }
 }

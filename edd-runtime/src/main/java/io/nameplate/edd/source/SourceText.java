@@ -6,16 +6,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nameplate.transport.Bytes;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A text file with its encoding and line ends undone; {@code \n} ends each line. */
 public final class SourceText {
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final String SINGLE_BYTES =
+      IntStream.range(0, 0x100)
+          .mapToObj(b -> new String(new byte[] {(byte) b}, WINDOWS_1252))
+          .collect(Collectors.joining());
   private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
   private static final int EXCERPT = 100;
 
@@ -80,14 +86,18 @@ public final class SourceText {
     }
     boolean marked = bytes.length >= 3 && Bytes.copyOf(bytes, 0, 3).equals(Bytes.hex("EF BB BF"));
     int start = marked ? 3 : 0;
-    try {
-      return UTF_8
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes, start, bytes.length - start))
-          .toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, start, bytes.length - start, WINDOWS_1252);
+    ByteBuffer in = ByteBuffer.wrap(bytes, start, bytes.length - start);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    int strays = 0;
+    for (; decoder.decode(in, out, true).isError(); strays++) {
+      out.put(SINGLE_BYTES.charAt(in.get() & 0xFF));
     }
+    String text = out.flip().toString();
+    // A byte pasted in from elsewhere must not garble all the other characters of a UTF-8 file.
+    return strays == 0 || marked || text.chars().filter(c -> c > 0x7F).count() > 2L * strays
+        ? text
+        : new String(bytes, WINDOWS_1252);
   }
 
   /** Without a mark, UTF-16 shows as NUL in most of the even or most of the odd bytes. */
