@@ -4,18 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.opcua.OpcUaSettings;
+import io.nameplate.server.web.WebSettings;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Where the OPC UA server listens, and under which names clients can reach it. */
+/** Where the doors listen, and under which names clients can reach them. */
 final class Listening {
   private Listening() {}
 
@@ -24,6 +26,14 @@ final class Listening {
     String bind = requireNonNullElse(opcua.bind(), insecure ? "127.0.0.1" : "0.0.0.0");
     List<String> hostnames = opcua.hostnames().isEmpty() ? namesOf(bind) : opcua.hostnames();
     return new OpcUaSettings(bind, opcua.port(), hostnames, configuration.security().limits());
+  }
+
+  static WebSettings web(Configuration configuration) {
+    Configuration.Web web = configuration.web();
+    List<String> hostnames = new ArrayList<>(configuration.opcua().hostnames());
+    hostnames.addAll(namesOf(web.bind()));
+    return new WebSettings(
+        web.bind(), requireNonNullElse(web.port(), WebSettings.DEFAULT_PORT), hostnames);
   }
 
   /** Clients dial the name that we advertise, so every one by which they may come is listed. */

@@ -1,5 +1,11 @@
 package io.nameplate.server;
 
+import io.nameplate.server.web.WebSettings;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import io.nameplate.host.HostException;
+import java.util.Optional;
+import io.nameplate.server.web.WebDoor;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
@@ -18,9 +24,9 @@ public final class Server implements AutoCloseable {
   private final Plant plant;
   private final OpcUaDoor opcua;
   private final Gate gate;
-  private final String url;
+  private final String url; private final @Nullable WebDoor web;
 
-  private Server(Plant plant, Gate gate, OpcUaDoor opcua, String url) {
+  private Server(Plant plant, Gate gate, OpcUaDoor opcua, String url, @Nullable WebDoor web) { this.web = web;
     this.gate = gate;
     this.plant = plant;
     this.opcua = opcua;
@@ -34,7 +40,7 @@ public final class Server implements AutoCloseable {
     List<DeviceSettings> devices = Setup.devices(configuration);
     List<ScanTarget> targets = Setup.targets(configuration);
     Plant plant = Setup.plant(configuration).data(configuration.data()).open();
-    Gate gate = null;
+    Gate gate = null; OpcUaDoor opcua = null;
     try {
       gate = Gate.open(configuration, insecure, listening.hostnames(), plant);
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
@@ -44,8 +50,7 @@ public final class Server implements AutoCloseable {
       if (!targets.isEmpty()) {
         plant.inventory().startScanning(targets, configuration.scan().every());
       }
-      Server server =
-          new Server(plant, gate, OpcUaDoor.open(plant, listening, gate), listening.url());
+      opcua = OpcUaDoor.open(plant, listening, gate); Server server = new Server(plant, gate, opcua, listening.url(), openWeb(configuration, plant, gate));
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
@@ -54,7 +59,7 @@ public final class Server implements AutoCloseable {
       }
       return server;
     } catch (RuntimeException failure) {
-      if (gate != null) {
+      if (opcua != null) { opcua.close(); } if (gate != null) {
         gate.close();
       }
       plant.close();
@@ -62,7 +67,16 @@ public final class Server implements AutoCloseable {
     }
   }
 
-  public Plant plant() {
+  /** A port that nobody chose may be another program's, and OPC UA matters more than the console. */
+private static @Nullable WebDoor openWeb(Configuration configuration, Plant plant, Gate gate) {
+WebSettings settings = Listening.web(configuration);
+try { return WebDoor.open(plant, gate, settings); } catch (IOException failure) {
+String cause = "cannot listen on %s:%d (%s)".formatted(settings.bind(), settings.port(), failure.getMessage());
+if (configuration.web().port() != null) { throw new HostException("web: " + cause, failure); }
+log.warn("There is no web console: {}. Set web.port to a free port.", cause);
+return null; } }
+
+public Plant plant() {
     return plant;
   }
 
@@ -75,8 +89,10 @@ public final class Server implements AutoCloseable {
     return url;
   }
 
-  @Override
-  public void close() {
+  /** The console's address; empty if the default port was taken. */
+public Optional<String> webUrl() { return Optional.ofNullable(web).map(WebDoor::url); }
+
+@Override public void close() { if (web != null) { web.close(); }
     opcua.close();
     gate.close();
     plant.close();

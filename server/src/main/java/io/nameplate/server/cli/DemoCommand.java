@@ -6,15 +6,19 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.web.WebSettings;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -35,6 +39,12 @@ final class DemoCommand extends Subcommand {
           "The first simulated device's port; 0 takes free ones (default: ${DEFAULT-VALUE}).")
   int devicePort = 44818;
 
+  @Option(
+      names = "--web-port",
+      paramLabel = "PORT",
+      description = "The web console's port (default: 8080, or a free one if that is taken).")
+  @Nullable Integer webPort;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("nameplate-demo-");
@@ -48,7 +58,8 @@ final class DemoCommand extends Subcommand {
           Server.start(
               Configuration.defaults(folder)
                   .plus(List.of(packages), List.of(), List.of())
-                  .onPort(port),
+                  .onPort(port)
+                  .withWebPort(webPort == null ? freeWebPort() : webPort),
               true);
     } catch (RuntimeException failure) {
       delete(folder);
@@ -57,6 +68,15 @@ final class DemoCommand extends Subcommand {
     server.plant().inventory().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
     show(server);
     return runUntilStopped(server, demo, cleanUp);
+  }
+
+  private static int freeWebPort() {
+    try (ServerSocket probe =
+        new ServerSocket(WebSettings.DEFAULT_PORT, 1, InetAddress.getLoopbackAddress())) {
+      return probe.getLocalPort();
+    } catch (IOException taken) {
+      return 0;
+    }
   }
 
   private void show(Server server) {
@@ -75,6 +95,7 @@ final class DemoCommand extends Subcommand {
     }
     table.print(out());
     out().println();
+    server.webUrl().ifPresent(url -> out().println("Open the web console at " + url));
     out().println("Connect an OPC UA client to " + server.url() + " (security None, anonymous).");
     examples.forEach(id -> out().println("A live value: " + id));
     out().println("Ctrl-C stops the demo.");

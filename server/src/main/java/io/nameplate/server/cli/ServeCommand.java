@@ -54,6 +54,7 @@ final class ServeCommand extends Subcommand {
         file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file);
     Server server = Server.start(base.plus(packages, entries, targets), insecure);
     out().println("Nameplate is listening on " + server.url());
+    server.webUrl().ifPresent(url -> out().println("The web console is at " + url));
     return runUntilStopped(server);
   }
 }

@@ -72,6 +72,12 @@ public record Configuration(
         devices);
   }
 
+  /** Port 0 takes any free one. */
+  public Configuration withWebPort(int port) {
+    return new Configuration(
+        folder, data, packages, opcua, new Web(web.bind(), port), scan, policy, security, devices);
+  }
+
   private static <T> List<T> join(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
@@ -106,12 +112,11 @@ public record Configuration(
     }
   }
 
-  /** The HTTP endpoint. */
-  public record Web(String bind, int port) {
+  /** The HTTP endpoint. {@code port} is null when not set, since only then may it be taken. */
+  public record Web(String bind, @Nullable Integer port) {
     private static Web read(Section keys) {
       return new Web(
-          keys.get("bind").or("127.0.0.1", Setting::host),
-          keys.get("port").or(8080, Setting::port));
+          keys.get("bind").or("127.0.0.1", Setting::host), keys.get("port").orNull(Setting::port));
     }
   }
 

@@ -93,7 +93,7 @@ class ConfigurationTest {
                 folder.resolve("data"),
                 List.of(),
                 new Configuration.OpcUa(null, 4840, List.of()),
-                new Configuration.Web("127.0.0.1", 8080),
+                new Configuration.Web("127.0.0.1", null),
                 new Configuration.Scan(List.of(), null),
                 policy(false),
                 SECURITY,

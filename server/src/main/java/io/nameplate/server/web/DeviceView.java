@@ -1,0 +1,62 @@
+package io.nameplate.server.web;
+
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Health;
+import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.Route;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A line of the plant's list. The identity is null until the device has answered once.
+ *
+ * @param reasons why the health is not normal
+ * @param problem why the device is not connected
+ */
+record DeviceView(
+    String name,
+    String address,
+    String route,
+    String state,
+    Health.State health,
+    List<String> reasons,
+    String problem,
+    @Nullable Integer vendorId,
+    @Nullable Integer deviceType,
+    @Nullable Integer productCode,
+    @Nullable Integer majorRevision,
+    @Nullable Integer minorRevision,
+    @Nullable String productName,
+    @Nullable String serialNumber,
+    @Nullable String description,
+    String match,
+    Device.Origin origin) {
+
+  static DeviceView of(Device device) {
+    DeviceSettings settings = device.settings();
+    Binding binding = device.binding();
+    Health health = device.health();
+    Optional<Identity> unit = Optional.ofNullable(binding.identity());
+    return new DeviceView(
+        settings.name(),
+        settings.address().toString(),
+        settings.route().equals(Route.DIRECT) ? "" : settings.route().toString(),
+        binding.state().toString(),
+        health.state(),
+        health.reasons(),
+        binding.problem(),
+        unit.map(Identity::vendorId).orElse(null),
+        unit.map(Identity::deviceType).orElse(null),
+        unit.map(Identity::productCode).orElse(null),
+        unit.map(Identity::majorRevision).orElse(null),
+        unit.map(Identity::minorRevision).orElse(null),
+        unit.map(Identity::productName).orElse(null),
+        unit.map(Identity::serialText).orElse(null),
+        binding.match().fileName(),
+        binding.match().kind().toString(),
+        device.origin());
+  }
+}
