@@ -7,13 +7,19 @@ import io.nameplate.host.HostException;
 import java.util.Optional;
 import io.nameplate.server.web.WebDoor;
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.opcua.OpcUaDoor;
 import io.nameplate.server.opcua.OpcUaSettings;
 import io.nameplate.server.security.Gate;
+import io.nameplate.server.web.WebDoor;
+import io.nameplate.server.web.WebSettings;
 import io.nameplate.transport.net.ScanTarget;
+import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,9 +30,11 @@ public final class Server implements AutoCloseable {
   private final Plant plant;
   private final OpcUaDoor opcua;
   private final Gate gate;
-  private final String url; private final @Nullable WebDoor web;
+  private final String url;
+  private final @Nullable WebDoor web;
 
-  private Server(Plant plant, Gate gate, OpcUaDoor opcua, String url, @Nullable WebDoor web) { this.web = web;
+  private Server(Plant plant, Gate gate, OpcUaDoor opcua, String url, @Nullable WebDoor web) {
+    this.web = web;
     this.gate = gate;
     this.plant = plant;
     this.opcua = opcua;
@@ -40,7 +48,8 @@ public final class Server implements AutoCloseable {
     List<DeviceSettings> devices = Setup.devices(configuration);
     List<ScanTarget> targets = Setup.targets(configuration);
     Plant plant = Setup.plant(configuration).data(configuration.data()).open();
-    Gate gate = null; OpcUaDoor opcua = null;
+    Gate gate = null;
+    OpcUaDoor opcua = null;
     try {
       gate = Gate.open(configuration, insecure, listening.hostnames(), plant);
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
@@ -50,7 +59,9 @@ public final class Server implements AutoCloseable {
       if (!targets.isEmpty()) {
         plant.inventory().startScanning(targets, configuration.scan().every());
       }
-      opcua = OpcUaDoor.open(plant, listening, gate); Server server = new Server(plant, gate, opcua, listening.url(), openWeb(configuration, plant, gate));
+      opcua = OpcUaDoor.open(plant, listening, gate);
+      Server server =
+          new Server(plant, gate, opcua, listening.url(), openWeb(configuration, plant, gate));
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
@@ -59,7 +70,10 @@ public final class Server implements AutoCloseable {
       }
       return server;
     } catch (RuntimeException failure) {
-      if (opcua != null) { opcua.close(); } if (gate != null) {
+      if (opcua != null) {
+        opcua.close();
+      }
+      if (gate != null) {
         gate.close();
       }
       plant.close();
@@ -67,16 +81,26 @@ public final class Server implements AutoCloseable {
     }
   }
 
-  /** A port that nobody chose may be another program's, and OPC UA matters more than the console. */
-private static @Nullable WebDoor openWeb(Configuration configuration, Plant plant, Gate gate) {
-WebSettings settings = Listening.web(configuration);
-try { return WebDoor.open(plant, gate, settings); } catch (IOException failure) {
-String cause = "cannot listen on %s:%d (%s)".formatted(settings.bind(), settings.port(), failure.getMessage());
-if (configuration.web().port() != null) { throw new HostException("web: " + cause, failure); }
-log.warn("There is no web console: {}. Set web.port to a free port.", cause);
-return null; } }
+  /**
+   * A port that nobody chose may be another program's, and OPC UA matters more than the console.
+   */
+  private static @Nullable WebDoor openWeb(Configuration configuration, Plant plant, Gate gate) {
+    WebSettings settings = Listening.web(configuration);
+    try {
+      return WebDoor.open(plant, gate, settings);
+    } catch (IOException failure) {
+      String cause =
+          "cannot listen on %s:%d (%s)"
+              .formatted(settings.bind(), settings.port(), failure.getMessage());
+      if (configuration.web().port() != null) {
+        throw new HostException("web: " + cause, failure);
+      }
+      log.warn("There is no web console: {}. Set web.port to a free port.", cause);
+      return null;
+    }
+  }
 
-public Plant plant() {
+  public Plant plant() {
     return plant;
   }
 
@@ -90,9 +114,15 @@ public Plant plant() {
   }
 
   /** The console's address; empty if the default port was taken. */
-public Optional<String> webUrl() { return Optional.ofNullable(web).map(WebDoor::url); }
+  public Optional<String> webUrl() {
+    return Optional.ofNullable(web).map(WebDoor::url);
+  }
 
-@Override public void close() { if (web != null) { web.close(); }
+  @Override
+  public void close() {
+    if (web != null) {
+      web.close();
+    }
     opcua.close();
     gate.close();
     plant.close();

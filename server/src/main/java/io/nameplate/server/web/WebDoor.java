@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.eclipse.jetty.server.AbstractConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
@@ -131,7 +132,11 @@ public final class WebDoor implements AutoCloseable {
     http.setRequestHeaderSize(32 << 10); // a stream's address lists its parameters
     ServerConnector connector =
         new ServerConnector(
-            jetty, 0, 1, tls ? encryption(http) : null, new HttpConnectionFactory(http));
+            jetty,
+            0,
+            1,
+            AbstractConnectionFactory.getFactories(
+                tls ? encryption(http) : null, new HttpConnectionFactory(http)));
     try {
       connector.open(socket);
     } catch (IOException failure) {
