@@ -1,11 +1,5 @@
 package io.nameplate.server;
 
-import io.nameplate.server.web.WebSettings;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import io.nameplate.host.HostException;
-import java.util.Optional;
-import io.nameplate.server.web.WebDoor;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
