@@ -40,6 +40,8 @@ public final class Inventory {
   /** All that the database holds, also of devices that this run does not serve. */
   private final Map<String, DeviceRow> rows = new ConcurrentHashMap<>();
 
+  private volatile List<ScanTarget> scanTargets = List.of();
+
   Inventory(Plant plant) {
     this.plant = plant;
     this.discovery = new Discovery(this);
@@ -82,6 +84,7 @@ public final class Inventory {
 
   /** Scans now, and again {@code pause} after the end of each scan if a pause is given. */
   public void startScanning(List<ScanTarget> targets, @Nullable Duration pause) {
+    scanTargets = List.copyOf(targets);
     scan(targets)
         .whenComplete(
             (added, failure) -> {
@@ -99,6 +102,11 @@ public final class Inventory {
                 }
               }
             });
+  }
+
+  /** What {@link #startScanning} was given. */
+  public List<ScanTarget> scanTargets() {
+    return scanTargets;
   }
 
   /** Scans on the server's own behalf, and gives the devices that this added. */

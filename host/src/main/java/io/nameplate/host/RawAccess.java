@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
  * write.
  */
 public final class RawAccess {
+  private static final Status CHANGED =
+      Status.of(
+          Status.Code.NOT_CONNECTED,
+          "the link or the description changed while the request waited");
+
   private final Plant plant;
   private final Device device;
 
@@ -32,6 +37,13 @@ public final class RawAccess {
 
   /** Sends a request once. The future never fails. */
   public CompletableFuture<Result> send(Actor actor, CipRequest request) {
+    return send(actor, request, false);
+  }
+
+  /**
+   * The same; {@code secret} keeps the data out of the audit trail, whatever the description says.
+   */
+  public CompletableFuture<Result> send(Actor actor, CipRequest request, boolean secret) {
     DeviceLink.Present present = device.link().present();
     Online online = present.online();
     RawRules rules = new RawRules(present.binding(), request);
@@ -45,7 +57,7 @@ public final class RawAccess {
                 "service %02X, path %s".formatted(request.service(), request.path()))
             .values(
                 null,
-                rules.maySendSecret() || request.data().isEmpty()
+                secret || rules.maySendSecret() || request.data().isEmpty()
                     ? null
                     : request.data().toString());
     Supplier<Status> gate =
@@ -68,7 +80,9 @@ public final class RawAccess {
                     .writes()
                     .inTurn(
                         () -> {
-                          Status admitted = gate.get();
+                          // The rules were checked for the unit and the description of that moment.
+                          Status admitted =
+                              device.link().present().online() == online ? gate.get() : CHANGED;
                           return !admitted.isGood()
                               ? refuse(entry, admitted)
                               : device
@@ -96,6 +110,14 @@ public final class RawAccess {
             each ->
                 new RawRules(binding, each.request()).maySendSecret() ? withoutData(each) : each)
         .toList();
+  }
+
+  /** Forgets the cached values, as each raw write does by itself. */
+  public void invalidateCache() {
+    Online online = device.link().present().online();
+    if (online != null) {
+      online.changing(() -> completedFuture(Status.GOOD));
+    }
   }
 
   private static Link.Exchange withoutData(Link.Exchange exchange) {

@@ -15,6 +15,7 @@ import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.Segment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,12 @@ final class RawRules {
           CipPath.Logical.INSTANCE,
           CipPath.Logical.ATTRIBUTE,
           CipPath.Logical.MEMBER);
+
+  private static final int CONNECTION_CLASS = 0x05;
+  private static final long PARAMETER_CLASS = 0x0F;
+
+  /** Assembly; the discrete and analog output points and groups; Modbus, which reaches coils. */
+  private static final Set<Long> OUTPUT_CLASSES = Set.of(0x04L, 0x09L, 0x0BL, 0x1EL, 0x21L, 0x44L);
 
   private final Binding binding;
   private final CipRequest request;
@@ -68,6 +75,12 @@ final class RawRules {
       return Status.of(Status.Code.INVALID, "a service code is from 00 to 7F");
     }
 
+    if (!request.path().bytes().isEmpty()
+        && request.path().bytes().get(0) < CipPath.Logical.CLASS.code()) {
+      return Status.of(
+          Status.Code.NOT_SUPPORTED,
+          "a path with a port segment would leave the device, and is not sent");
+    }
     boolean shows =
         onlyReads()
             ? maySendSecret()
@@ -87,6 +100,7 @@ final class RawRules {
   Status checkWrite(Plant plant, DeviceSettings settings) {
     if (request.service() == CipService.MULTIPLE_SERVICE_PACKET
         || segments == null
+        || segments.contains(new Segment.Numbered(CipPath.Logical.CLASS, CONNECTION_CLASS))
         || segments.contains(
             new Segment.Numbered(CipPath.Logical.CLASS, CipClass.CONNECTION_MANAGER))) {
       return Status.of(
@@ -94,14 +108,26 @@ final class RawRules {
           "a request that may carry others or open a connection cannot be checked, and is not sent");
     }
     boolean output =
-        target == null || target.get(0) == CipClass.ASSEMBLY || reaches(Variable.Trait.OUTPUT);
+        target == null || OUTPUT_CLASSES.contains(target.get(0)) || reaches(Variable.Trait.OUTPUT);
     return output && !settings.writeOutputs()
         ? WriteRules.OUTPUT
         : WriteRules.ofDevice(plant, binding);
   }
 
   private boolean reaches(Variable.Trait trait) {
-    return reached().anyMatch(each -> has(each.request(), trait) || has(each.reply(), trait));
+    return reached().anyMatch(each -> has(each.request(), trait) || has(each.reply(), trait))
+        || reachesParameter(trait);
+  }
+
+  /**
+   * Instance N of the Parameter object is ParamN, also where the description reaches it otherwise.
+   */
+  private boolean reachesParameter(Variable.Trait trait) {
+    if (target == null || target.size() < 2 || target.get(0) != PARAMETER_CLASS) {
+      return false;
+    }
+    Variable variable = binding.parameters().find("Param" + target.get(1));
+    return variable != null && variable.is(trait);
   }
 
   private Stream<Command> reached() {

@@ -13,6 +13,7 @@ import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 
 /** How a device is reached: its Link object, its connection point, and the network behind that. */
@@ -62,13 +63,12 @@ final class LinkNodes {
         .organize(
             point
                 .get("Address")
-                .showing(
-                    each -> ByteString.of(each.settings().address().toString().getBytes(UTF_8))));
+                .showing(each -> ByteString.of(each.settings().location().getBytes(UTF_8))));
     point.outside =
         node -> List.of(References.forward(node.id(), types.id(Di.CONNECTS_TO), Node.id(NETWORK)));
   }
 
-  static NodeSpec network(TypeModels types, Plant plant) {
+  static NodeSpec network(TypeModels types, Plant plant, Nodes nodes) {
     NodeSpec network =
         NodeSpec.root(Nodes.name("EtherNetIP"), types.id(Di.NETWORK_TYPE))
             .labelled(Label.of("EtherNet/IP"), Label.NONE);
@@ -76,13 +76,19 @@ final class LinkNodes {
     // ConnectsTo is symmetric, so it points forward from both ends.
     network.outside =
         node ->
-            plant.devices().stream()
-                .map(
-                    device ->
-                        References.forward(
-                            node.id(),
-                            types.id(Di.CONNECTS_TO),
-                            Node.id(device.name() + "/" + CONNECTION_POINT)))
+            Stream.concat(
+                    CommunicationNodes.devices(nodes).stream()
+                        .map(
+                            parent ->
+                                References.forward(
+                                    node.id(), types.id(Di.CONNECTS_TO_PARENT), parent)),
+                    plant.devices().stream()
+                        .map(
+                            device ->
+                                References.forward(
+                                    node.id(),
+                                    types.id(Di.CONNECTS_TO),
+                                    Node.id(device.name() + "/" + CONNECTION_POINT))))
                 .toList();
     return network;
   }

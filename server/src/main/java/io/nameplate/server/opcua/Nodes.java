@@ -43,7 +43,7 @@ final class Nodes {
         LinkNodes.NETWORK,
         new Own(
             LinkNodes.NETWORK,
-            LinkNodes.network(types, plant),
+            LinkNodes.network(types, plant, this),
             List.of(types.id(Di.NETWORK_SET), types.id(Di.DEVICE_TOPOLOGY))));
   }
 

@@ -45,8 +45,11 @@ public final class OpcUaDoor implements AutoCloseable {
     HealthAlarms alarms = new HealthAlarms(types, events);
     HealthNodes health = new HealthNodes(plant, types, alarms);
     health.serveRefresh(server, events);
+    CommunicationNodes.install(plant, types, nodes, sessions);
+    DirectAccessNodes direct = new DirectAccessNodes(plant, types);
     nodes.addFeatures(
         health,
+        direct,
         new LockNodes(plant, types),
         new TransferNodes(types),
         new SettingsNodes(plant, types),
@@ -57,6 +60,7 @@ public final class OpcUaDoor implements AutoCloseable {
         List.of(
             sampler,
             alarms,
+            direct,
             new ModelChanges(server, types, nodes),
             new AuditEvents(events, types, gate.certificate().applicationUri()));
     listeners.forEach(plant::addListener);
