@@ -12,7 +12,6 @@ import picocli.CommandLine.Parameters;
 /** The command that measures the chosen rows and prints them as a Markdown table. */
 @Command(
     name = "benchmarks/run",
-    mixinStandardHelpOptions = true,
     subcommands = Soak.class,
     description =
         "Measures Nameplate beside its baselines. A missed target is printed, and is no failure.")
@@ -41,6 +40,13 @@ public final class Benchmarks implements Callable<Integer> {
       paramLabel = "OPTION",
       description = "An option for Nameplate's JVM, such as a profiler's.")
   List<String> options = new ArrayList<>();
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
 
   public static void main(String[] arguments) {
     Runtime.getRuntime()

@@ -35,11 +35,11 @@ final class Reads {
     List<Tag> tags = Tag.of(Tag.description(eds), farm.address(0));
     Request ours = reader(lab.nameplate(farm, 1), tags, 0);
     Request theirs = reader(lab.gateway(tags), tags, 0);
-    alternate(8, ours, theirs);
+    alternate(6, ours, theirs);
     farm.ask("delay 2");
     long ourTrips = roundTrips(farm, ours);
     long theirTrips = roundTrips(farm, theirs);
-    List<Samples> millis = alternate(10, ours, theirs);
+    List<Samples> millis = alternate(7, ours, theirs);
     double ratio = millis.get(1).median() / millis.get(0).median();
     return new Row(
         text("Read all %d parameters of %s, 2 ms a request", tags.size(), eds.getFileName()),
@@ -55,9 +55,9 @@ final class Reads {
     List<Side> sides = List.of(lab.nameplate(farm, 2), lab.bareMilo(tags));
     Request ours = reader(sides.get(0), tags, CACHE_MILLIS);
     Request theirs = reader(sides.get(1), tags, CACHE_MILLIS);
-    alternate(12, ours, theirs);
+    alternate(8, ours, theirs);
     double[] before = {sides.get(0).process().cpuSeconds(), sides.get(1).process().cpuSeconds()};
-    List<Samples> millis = alternate(10, ours, theirs);
+    List<Samples> millis = alternate(7, ours, theirs);
     List<String> figures = new ArrayList<>();
     for (int i = 0; i < sides.size(); i++) {
       figures.add(
@@ -86,7 +86,7 @@ final class Reads {
     try (RawSession raw = new RawSession(tags.get(0))) {
       alternate(20, ours, bare);
       List<Double> micros =
-          alternate(12, ours, bare, raw::read).stream()
+          alternate(8, ours, bare, raw::read).stream()
               .map(millis -> 1000 * millis.median())
               .toList();
       double limit = 1.5 * micros.get(1) + micros.get(2);

@@ -17,7 +17,6 @@ import picocli.CommandLine.Option;
 /** Runs the server among devices that misbehave and clients that come and go. */
 @Command(
     name = "soak",
-    mixinStandardHelpOptions = true,
     description =
         "Looks for leaks and wrong values while devices misbehave. Exits with 1 if it finds any.")
 final class Soak implements Callable<Integer> {

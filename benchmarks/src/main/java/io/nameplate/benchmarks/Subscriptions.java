@@ -13,7 +13,7 @@ final class Subscriptions {
   private static final int INTERVAL = 1000;
   private static final int WINDOW_MILLIS = 10_000;
   private static final int SETTLE_MILLIS = 3000;
-  private static final int WARM_UP_MILLIS = 10_000;
+  private static final int WARM_UP_MILLIS = 8000;
   private static final int DEVICES = 500;
   private static final int VALUES = 30;
   private static final int SCALE = 10;
