@@ -19,6 +19,7 @@
     <module>host</module>
     <module>server</module>
     <module>benchmarks</module>
+    <module>distribution</module>
   </modules>
 
   <properties>

@@ -74,6 +74,15 @@ public final class Descriptions {
         key -> new Parameters(description.model(), connection));
   }
 
+  /**
+   * What a device's pin stands for, with no contact to the device; nothing if the file is refused.
+   */
+  public List<Description> pinnedBy(DeviceSettings device) {
+    require(device);
+    String pin = device.description();
+    return pin == null ? List.of() : pinned(pin);
+  }
+
   /** Loads a pinned file, or throws if there is none such. One that is only faulty is reported. */
   synchronized void require(DeviceSettings device) {
     String pin = device.description();

@@ -46,6 +46,7 @@ public final class Server implements AutoCloseable {
     OpcUaDoor opcua = null;
     try {
       gate = Gate.open(configuration, insecure, listening.hostnames(), plant);
+      plant.addListener(new HealthLog());
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
       plant.inventory().configure(devices);
       plant.inventory().resume(plant.inventory().remembered(devices, targets));
@@ -114,11 +115,13 @@ public final class Server implements AutoCloseable {
 
   @Override
   public void close() {
-    if (web != null) {
-      web.close();
+    // In the reverse of this order, and each even if an earlier one fails.
+    try (plant;
+        gate;
+        opcua;
+        web) {
+      log.info("Stopping");
     }
-    opcua.close();
-    gate.close();
-    plant.close();
+    log.info("Stopped: the device connections and the database are closed");
   }
 }

@@ -122,7 +122,8 @@ public final class Xml {
     return element;
   }
 
-  private static String legal(String text) {
+  /** The text with a mark in place of each character that XML cannot hold. */
+  public static String legal(String text) {
     return ILLEGAL.matcher(text).replaceAll("\uFFFD");
   }
 

@@ -10,6 +10,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** A server's hold on its data folder, which the system releases however the process ends. */
 final class FolderLock {
+  static final String FILE = "server.lock";
+
   /** On Unix, closing any channel of a file drops all the process's locks on it. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -22,7 +24,7 @@ final class FolderLock {
   }
 
   static FolderLock take(Path folder) throws IOException {
-    Path file = folder.toRealPath().resolve("server.lock");
+    Path file = folder.toRealPath().resolve(FILE);
     if (HELD.add(file)) {
       FolderLock lock = null;
       try {

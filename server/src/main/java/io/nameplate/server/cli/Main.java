@@ -1,6 +1,7 @@
 package io.nameplate.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.HostException;
@@ -36,6 +37,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       DemoCommand.class,
       ServeCommand.class,
+      CheckCommand.class,
       ScanCommand.class,
       InspectCommand.class,
       ReadCommand.class,
@@ -46,7 +48,10 @@ import picocli.CommandLine.Command;
       DiffCommand.class,
       RestoreCommand.class,
       UserCommand.class,
-      TrustCommand.class
+      TrustCommand.class,
+      ExportCommand.class,
+      CopyDataCommand.class,
+      CompletionCommand.class
     })
 public final class Main {
   private static final Logger log = LoggerFactory.getLogger(Main.class);
@@ -94,7 +99,11 @@ public final class Main {
                           ? failure.getCause()
                           : failure;
                   log.debug("the command failed", cause);
-                  complain(err, explain(cause));
+                  if (command.getCommand() instanceof ServeCommand serve && serve.logJson) {
+                    log.error("{}", explain(cause));
+                  } else {
+                    complain(err, explain(cause));
+                  }
                   return CommandLine.ExitCode.SOFTWARE;
                 });
     int status = line.execute(arguments);
@@ -143,7 +152,11 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"nameplate " + Main.class.getPackage().getImplementationVersion()};
+      return new String[] {
+        "nameplate "
+            + requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
     }
   }
 }

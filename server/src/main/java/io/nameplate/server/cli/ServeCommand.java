@@ -6,6 +6,7 @@ import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -31,6 +32,12 @@ final class ServeCommand extends Subcommand {
   List<String> devices = new ArrayList<>();
 
   @Option(
+      names = "--devices",
+      paramLabel = "FILE",
+      description = "A CSV list of devices, with the columns name and address.")
+  List<Path> lists = new ArrayList<>();
+
+  @Option(
       names = "--scan",
       paramLabel = "TARGET",
       description = "Where to look for devices: IP[:port], a range or a CIDR block.")
@@ -42,8 +49,14 @@ final class ServeCommand extends Subcommand {
           "Adds SecurityPolicy None and gives anonymous clients every right. Binds to loopback unless opcua.bind is set.")
   boolean insecure;
 
+  @Option(names = "--log-json", description = "Logs one JSON object a line.")
+  boolean logJson;
+
   @Override
   public Integer call() throws InterruptedException {
+    if (logJson) {
+      JsonLog.install();
+    }
     List<Configuration.DeviceEntry> entries = entries(devices);
     try {
       targets.forEach(ScanTarget::parse);
@@ -52,9 +65,11 @@ final class ServeCommand extends Subcommand {
     }
     Configuration base =
         file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file);
-    Server server = Server.start(base.plus(packages, entries, targets), insecure);
+    Server server = Server.start(base.plus(packages, entries, targets).plusLists(lists), insecure);
+    CountDownLatch stopped = closeWhenStopped(server);
     out().println("Nameplate is listening on " + server.url());
     server.webUrl().ifPresent(url -> out().println("The web console is at " + url));
-    return runUntilStopped(server);
+    stopped.await();
+    return DONE;
   }
 }

@@ -81,6 +81,12 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Waits for Ctrl-C or SIGTERM, and then closes what was running, in the order given. */
   static int runUntilStopped(AutoCloseable... running) throws InterruptedException {
+    closeWhenStopped(running).await();
+    return DONE;
+  }
+
+  /** For a command that must be ready for the signal before it says that it runs. */
+  static CountDownLatch closeWhenStopped(AutoCloseable... running) {
     CountDownLatch stopped = new CountDownLatch(1);
     Runtime.getRuntime()
         .addShutdownHook(
@@ -96,8 +102,7 @@ abstract class Subcommand implements Callable<Integer> {
                   }
                   stopped.countDown();
                 }));
-    stopped.await();
-    return DONE;
+    return stopped;
   }
 
   /** The devices of {@code --device NAME=ADDRESS}. */

@@ -78,6 +78,16 @@ public record Configuration(
         folder, data, packages, opcua, new Web(web.bind(), port), scan, policy, security, devices);
   }
 
+  /** This configuration with the devices of CSV files. */
+  public Configuration plusLists(List<Path> files) {
+    Set<String> names = new HashSet<>(devices.stream().map(DeviceEntry::name).toList());
+    return plus(List.of(), listed(files, names), List.of());
+  }
+
+  private static List<DeviceEntry> listed(List<Path> files, Set<String> names) {
+    return files.stream().flatMap(file -> DeviceList.read(file, names).stream()).toList();
+  }
+
   private static <T> List<T> join(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
@@ -93,7 +103,10 @@ public record Configuration(
         keys.get("scan").section(Scan::read),
         Policy.read(keys, folder),
         keys.get("security").section(security -> SecurityOptions.read(security, folder)),
-        keys.get("devices").list(item -> item.section(device -> DeviceEntry.read(device, names))));
+        join(
+            keys.get("devices")
+                .list(item -> item.section(device -> DeviceEntry.read(device, names))),
+            listed(keys.get("deviceLists").list(item -> item.path(folder)), names)));
   }
 
   /**
@@ -169,7 +182,7 @@ public record Configuration(
       return name;
     }
 
-    private static DeviceEntry read(Section keys, Set<String> names) {
+    static DeviceEntry read(Section keys, Set<String> names) {
       return new DeviceEntry(
           keys.required("name", name -> unique(name, names)),
           keys.required("address", address -> address.checked(DeviceAddress::parse)),

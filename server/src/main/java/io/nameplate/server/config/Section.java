@@ -64,11 +64,15 @@ final class Section {
     return given.containsKey(key) ? reader.apply(setting) : "";
   }
 
+  Set<String> known() {
+    return Collections.unmodifiableSet(known);
+  }
+
   void finish() {
     given.forEach(
         (key, value) -> {
           if (!known.contains(key)) {
-            throw value.error("unknown key; " + advice(key));
+            throw value.error("unknown key; " + advice(key)).inPlaceOf(known);
           }
         });
     if (missing != null) {
@@ -87,6 +91,11 @@ final class Section {
 
   /** Letters not shared, less letters shared, so that "lock" is near "requireLock". */
   private static int distance(String a, String b) {
+    return a.length() + b.length() - 4 * shared(a, b);
+  }
+
+  /** The most letters that both have in the same order. */
+  static int shared(String a, String b) {
     int[][] common = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i < a.length(); i++) {
       for (int j = 0; j < b.length(); j++) {
@@ -96,6 +105,6 @@ final class Section {
                 : Math.max(common[i][j + 1], common[i + 1][j]);
       }
     }
-    return a.length() + b.length() - 4 * common[a.length()][b.length()];
+    return common[a.length()][b.length()];
   }
 }

@@ -4,11 +4,15 @@ import io.netty.util.NetUtil;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -42,6 +46,30 @@ final class Setting {
   static Setting parse(Path file, String text) {
     Node root = YamlFile.parse(file, text);
     return new Setting(file.toString(), root == null ? 1 : lineOf(root), "", root);
+  }
+
+  /** A row of a table, as if it were a mapping on that line. */
+  static Setting row(Path file, int line, Map<String, List<String>> cells) {
+    Mark mark = new Mark(file.toString(), 0, line - 1, 0, new int[0], 0);
+    Function<String, Node> scalar =
+        text -> new ScalarNode(Tag.STR, text, mark, mark, DumperOptions.ScalarStyle.PLAIN);
+    List<NodeTuple> entries = new ArrayList<>();
+    cells.forEach(
+        (key, values) ->
+            entries.add(
+                new NodeTuple(
+                    scalar.apply(key),
+                    values.size() == 1
+                        ? scalar.apply(values.get(0))
+                        : new SequenceNode(
+                            Tag.SEQ,
+                            true,
+                            values.stream().map(scalar).toList(),
+                            mark,
+                            mark,
+                            DumperOptions.FlowStyle.AUTO))));
+    return new Setting(
+        file.toString(), line, "", new MappingNode(Tag.MAP, entries, DumperOptions.FlowStyle.AUTO));
   }
 
   static Setting none() {

@@ -47,15 +47,7 @@ public final class OpcUaDoor implements AutoCloseable {
     health.serveRefresh(server, events);
     CommunicationNodes.install(plant, types, nodes, sessions);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
-    nodes.addFeatures(
-        health,
-        direct,
-        new LockNodes(plant, types),
-        new TransferNodes(types),
-        new SettingsNodes(plant, types),
-        new MethodNodes(types, nodes, server.getScheduledExecutorService()),
-        new AttachmentNodes(types, sessions),
-        new EditContextNodes(types, nodes, sessions));
+    addFeatures(plant, types, nodes, health, sessions, server);
     listeners =
         List.of(
             sampler,
@@ -83,6 +75,23 @@ public final class OpcUaDoor implements AutoCloseable {
     ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
     ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
     Limits.publish(server);
+  }
+
+  static void addFeatures(
+      Plant plant,
+      TypeModels types,
+      Nodes nodes,
+      HealthNodes health,
+      Sessions sessions,
+      OpcUaServer server) {
+    nodes.addFeatures(
+        health,
+        new LockNodes(plant, types),
+        new TransferNodes(types),
+        new SettingsNodes(plant, types),
+        new MethodNodes(types, nodes, server.getScheduledExecutorService()),
+        new AttachmentNodes(types, sessions),
+        new EditContextNodes(types, nodes, sessions));
   }
 
   /** Returns once clients can connect. */

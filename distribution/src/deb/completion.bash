@@ -1,0 +1,2 @@
+# Asks the installed program, so that the completion fits its version.
+source <(nameplate completion)

@@ -1,0 +1,19 @@
+# The configuration of nameplate.service. /usr/share/nameplate/examples/nameplate.yaml explains every key.
+# After a change:
+#   sudo -u nameplate nameplate check --config /etc/nameplate/nameplate.yaml
+#   sudo systemctl restart nameplate
+
+# The only folder that the service may write to.
+data: /var/lib/nameplate
+
+# Copy EDS files and FDI Device Packages into this folder.
+packages: [./packages]
+
+# Nameplate contacts only the addresses that are listed here.
+#scan:
+#  targets: [192.0.2.0/24]
+#  every: 5m
+#devices:
+#  - name: FT101
+#    address: 192.0.2.10
+#deviceLists: [./devices.csv]

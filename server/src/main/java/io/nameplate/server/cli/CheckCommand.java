@@ -1,0 +1,172 @@
+package io.nameplate.server.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.host.Descriptions;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
+import io.nameplate.host.Plant;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.Verdict;
+import io.nameplate.server.Setup;
+import io.nameplate.server.config.Configuration;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description =
+        "Checks a configuration and its packages. It starts nothing, contacts nothing and changes no file.",
+    footer = "%nExample: nameplate check --config plant.yaml")
+final class CheckCommand extends Subcommand {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A YAML or JSON configuration; the other options add to it.")
+  @Nullable Path file;
+
+  @Option(
+      names = "--packages",
+      paramLabel = "PATH",
+      description = "A description, or a folder of them.")
+  List<Path> packages = new ArrayList<>();
+
+  @Option(names = "--devices", paramLabel = "FILE", description = "A CSV list of devices.")
+  List<Path> lists = new ArrayList<>();
+
+  private int errors;
+  private int warnings;
+
+  @Override
+  public Integer call() {
+    if (file == null && packages.isEmpty() && lists.isEmpty()) {
+      throw usage("there is nothing to check: give --config, --packages or --devices");
+    }
+    quietPlant();
+    Configuration all =
+        (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file))
+            .plus(packages, List.of(), List.of())
+            .plusLists(lists);
+    checkData(all.data());
+    List<DeviceSettings> devices = Setup.devices(all);
+    int descriptions;
+    // The data folder is not opened, since that would make or migrate the database.
+    Stream<Path> imported = Stream.of(all.data().resolve("packages")).filter(Files::isDirectory);
+    try (Plant plant =
+        Setup.plant(all)
+            .packages(Stream.concat(all.packages().stream(), imported).toList())
+            .guest()
+            .open()) {
+      plant.descriptions().packages().verdicts().forEach(this::checkFile);
+      Map<String, String> places = new HashMap<>();
+      for (DeviceSettings device : devices) {
+        checkPin(plant.descriptions(), device);
+        String other = places.putIfAbsent(device.location(), device.name());
+        if (other != null) {
+          warn(other + " and " + device.name() + " are both at " + device.location());
+        }
+      }
+      descriptions = plant.descriptions().byId().size() - 1; // less the built-in one
+    }
+    if (!devices.isEmpty()) {
+      Table table = new Table("DEVICE", "ADDRESS", "DESCRIPTION");
+      devices.forEach(
+          each ->
+              table.row(
+                  each.name(),
+                  each.location(),
+                  requireNonNullElse(each.description(), "the best match")));
+      table.print(out());
+      out().println();
+    }
+    out()
+        .printf(
+            Locale.ROOT,
+            "Devices: %d, scan targets: %d, descriptions: %d, warnings: %d, errors: %d%n",
+            devices.size(),
+            all.scan().targets().size(),
+            descriptions,
+            warnings,
+            errors);
+    return errors == 0 ? DONE : FAILED;
+  }
+
+  private void checkData(Path data) {
+    Path nearest = data;
+    while (!Files.exists(nearest)) {
+      nearest = requireNonNull(nearest.getParent());
+    }
+    if (!Files.isDirectory(nearest)) {
+      fail("data: " + nearest + " is not a folder");
+    } else if (!Files.isWritable(nearest)) {
+      warn("data: this user cannot write to " + nearest + ", as the server's user must");
+    }
+  }
+
+  private void checkFile(Verdict verdict) {
+    Optional<Diagnostic> error =
+        verdict.diagnostics().stream().filter(Diagnostic::isError).findFirst();
+    if (error.isPresent()) {
+      errors++;
+      err().println(error.get().summary());
+    } else if (!verdict.diagnostics().isEmpty()) {
+      warn(verdict.file() + " loads with warnings, which 'nameplate inspect' lists");
+    }
+  }
+
+  private void checkPin(Descriptions descriptions, DeviceSettings device) {
+    if (device.description() == null) {
+      return;
+    }
+    try {
+      List<Description> pinned = descriptions.pinnedBy(device);
+      if (pinned.isEmpty()) {
+        fail(
+            "device "
+                + device.name()
+                + ": the description "
+                + device.description()
+                + " is refused; 'nameplate inspect' says why");
+        return;
+      }
+      for (String name : device.exclude()) {
+        if (pinned.stream()
+            .allMatch(
+                each -> descriptions.parameters(each, device.connection()).find(name) == null)) {
+          warn(
+              "device "
+                  + device.name()
+                  + ": exclude: "
+                  + pinned.get(0).fileName()
+                  + " has no parameter "
+                  + name);
+        }
+      }
+    } catch (HostException unusable) {
+      fail(String.valueOf(unusable.getMessage()));
+    }
+  }
+
+  private void fail(String message) {
+    errors++;
+    err().println(SourceText.printable("error: " + message));
+  }
+
+  private void warn(String message) {
+    warnings++;
+    err().println(SourceText.printable("warning: " + message));
+  }
+}
