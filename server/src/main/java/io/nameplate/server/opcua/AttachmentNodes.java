@@ -51,7 +51,7 @@ final class AttachmentNodes implements Feature {
 
   private record Handle(String session, NodeSpec file, AtomicInteger position) {}
 
-  AttachmentNodes(TypeModels types, Sessions sessions) {
+  AttachmentNodes(TypeModels types, Sessions.Endings sessions) {
     this.types = types;
     sessions.onEnd(this::closeAll);
   }

@@ -44,7 +44,7 @@ final class EditContextNodes implements Feature {
   private final TypeModels types;
   private final Nodes nodes;
 
-  EditContextNodes(TypeModels types, Nodes nodes, Sessions sessions) {
+  EditContextNodes(TypeModels types, Nodes nodes, Sessions.Endings sessions) {
     this.types = types;
     this.nodes = nodes;
     sessions.onEnd(

@@ -4,11 +4,13 @@ import io.nameplate.host.Role;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.EventNotifier;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.items.EventItem;
 import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
@@ -24,12 +26,12 @@ import org.eclipse.milo.opcua.stack.core.util.ExecutionQueue;
 /** Hands events to the monitored items of the Server object and of their own device, in order. */
 final class Events implements EventNotifier {
   private final Set<EventItem> items = ConcurrentHashMap.newKeySet();
-  private final Sessions sessions;
+  private final Function<Session, Viewer> viewers;
   private final UaNodeContext context;
   private final ExecutionQueue queue;
 
-  Events(OpcUaServer server, Sessions sessions) {
-    this.sessions = sessions;
+  Events(OpcUaServer server, Function<Session, Viewer> viewers) {
+    this.viewers = viewers;
     this.context = server.getOpcUaNamespace().getNodeContext();
     this.queue = new ExecutionQueue(server.getExecutorService());
   }
@@ -44,7 +46,7 @@ final class Events implements EventNotifier {
                     .filter(
                         item ->
                             hears(item, device)
-                                && sessions.viewerOf(item.getSession()).role().includes(needed))
+                                && viewers.apply(item.getSession()).role().includes(needed))
                     .toList();
             if (!listening.isEmpty()) {
               BaseEventTypeNode node = event.get().asNode(context);

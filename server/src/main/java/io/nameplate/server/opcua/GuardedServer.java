@@ -62,7 +62,7 @@ final class GuardedServer extends OpcUaServer {
   GuardedServer(OpcUaServerConfig config, Limits limits, Sessions sessions) {
     super(config, profile -> limits.transport());
     this.sessions = sessions;
-    this.events = new Events(this, sessions);
+    this.events = new Events(this, sessions::viewerOf);
     getSessionManager().addSessionListener(sessions);
   }
 

@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The types of some descriptions as a NodeSet2 document (OPC 10000-6, annex F). */
 public final class NodeSetExport {
+  private static final Viewer VIEWER = new Viewer(Languages.DEFAULT, Role.ADMINISTRATOR);
+
   private final OpcUaServer server;
   private final Nodes nodes;
   private final Attributes attributes;
@@ -46,10 +48,10 @@ public final class NodeSetExport {
     nodes = new Nodes(plant, types);
     attributes = new Attributes(types, nodes);
     references = new References(plant, types, nodes);
-    Sessions sessions = new Sessions(false);
-    HealthAlarms alarms = new HealthAlarms(types, new Events(server, sessions));
+
+    HealthAlarms alarms = new HealthAlarms(types, new Events(server, session -> VIEWER));
     OpcUaDoor.addFeatures(
-        plant, types, nodes, new HealthNodes(plant, types, alarms), sessions, server);
+        plant, types, nodes, new HealthNodes(plant, types, alarms), ending -> {}, server);
   }
 
   /** The descriptions must be among the plant's. */
@@ -62,11 +64,7 @@ public final class NodeSetExport {
                     new DefaultCertificateManager(new MemoryCertificateQuarantine()))
                 .build(),
             profile -> null);
-    try {
-      return new NodeSetExport(plant, server).write(descriptions);
-    } finally {
-      server.shutdown().join();
-    }
+    return new NodeSetExport(plant, server).write(descriptions);
   }
 
   private String write(List<Description> descriptions) {
@@ -100,13 +98,13 @@ public final class NodeSetExport {
     List<Reference> links;
     if (Nodes.isVirtual(id)) {
       Node node = requireNonNull(nodes.find(id));
-      Viewer viewer = new Viewer(Languages.DEFAULT, Role.ADMINISTRATOR);
+
       read =
           attribute ->
               attributes.read(
                   node,
                   new ReadValueId(id, attribute.uid(), null, QualifiedName.NULL_VALUE),
-                  viewer);
+                  VIEWER);
       links = references.of(node);
     } else {
       UaNode node = server.getAddressSpaceManager().getManagedNode(id).orElseThrow();

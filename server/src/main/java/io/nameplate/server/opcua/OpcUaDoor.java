@@ -47,7 +47,7 @@ public final class OpcUaDoor implements AutoCloseable {
     health.serveRefresh(server, events);
     CommunicationNodes.install(plant, types, nodes, sessions);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
-    addFeatures(plant, types, nodes, health, sessions, server);
+    addFeatures(plant, types, nodes, health, sessions::onEnd, server);
     listeners =
         List.of(
             sampler,
@@ -82,7 +82,7 @@ public final class OpcUaDoor implements AutoCloseable {
       TypeModels types,
       Nodes nodes,
       HealthNodes health,
-      Sessions sessions,
+      Sessions.Endings sessions,
       OpcUaServer server) {
     nodes.addFeatures(
         health,

@@ -47,6 +47,11 @@ final class Sessions implements SessionListener {
 
   private final List<Consumer<String>> endings = new CopyOnWriteArrayList<>();
 
+  /** Where a feature leaves what must be done with the key of each session that ends. */
+  interface Endings {
+    void onEnd(Consumer<String> ending);
+  }
+
   Sessions(Gate gate) {
     this.gate = gate;
   }
