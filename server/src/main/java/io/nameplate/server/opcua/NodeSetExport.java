@@ -51,7 +51,13 @@ public final class NodeSetExport {
 
     HealthAlarms alarms = new HealthAlarms(types, new Events(server, session -> VIEWER));
     OpcUaDoor.addFeatures(
-        plant, types, nodes, new HealthNodes(plant, types, alarms), ending -> {}, server);
+        plant,
+        types,
+        nodes,
+        new HealthNodes(plant, types, alarms),
+        new DirectAccessNodes(plant, types),
+        ending -> {},
+        server);
   }
 
   /** The descriptions must be among the plant's. */

@@ -47,7 +47,7 @@ public final class OpcUaDoor implements AutoCloseable {
     health.serveRefresh(server, events);
     CommunicationNodes.install(plant, types, nodes, sessions);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
-    addFeatures(plant, types, nodes, health, sessions::onEnd, server);
+    addFeatures(plant, types, nodes, health, direct, sessions::onEnd, server);
     listeners =
         List.of(
             sampler,
@@ -82,10 +82,12 @@ public final class OpcUaDoor implements AutoCloseable {
       TypeModels types,
       Nodes nodes,
       HealthNodes health,
+      DirectAccessNodes direct,
       Sessions.Endings sessions,
       OpcUaServer server) {
     nodes.addFeatures(
         health,
+        direct,
         new LockNodes(plant, types),
         new TransferNodes(types),
         new SettingsNodes(plant, types),
