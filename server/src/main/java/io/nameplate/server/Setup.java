@@ -57,7 +57,7 @@ public final class Setup {
     return configuration.scan().targets().stream().map(ScanTarget::parse).toList();
   }
 
-  private static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
+  static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
     LinkOptions link =
         LinkOptions.DEFAULT
             .withRequestsPerSecond(entry.requestsPerSecond())
