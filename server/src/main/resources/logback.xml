@@ -14,6 +14,7 @@
       <pattern>${line}%n%nopex</pattern>
     </encoder>
   </appender>
+  <logger name="org.apache.poi" level="OFF"/>
   <logger name="io.nameplate" level="${nameplate.log:-info}" additivity="false">
     <appender-ref ref="own"/>
   </logger>

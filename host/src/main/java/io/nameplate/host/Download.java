@@ -61,7 +61,7 @@ final class Download {
               ? null
               : isExcluded(name)
                   ? "it is excluded"
-                  : SettingRules.whyNoSetting(parameters, variable);
+                  : SettingRules.whyNoSetting(present.binding(), variable);
       leftOut.add(
           variable == null
               ? new Transfer.Result(

@@ -36,10 +36,7 @@ final class MethodGuard implements WriteGuard {
   @Override
   public Status permit(Attempt attempt) {
     Header header = attempt.command().header();
-    boolean output =
-        attempt.variables().stream()
-            .map(present.binding().parameters()::find)
-            .anyMatch(each -> each != null && each.is(Variable.Trait.OUTPUT));
+    boolean output = present.binding().parameters().touchesOutputs(attempt.command());
     return output && !device.settings().writeOutputs()
         ? WriteRules.OUTPUT
         : new RawRules(

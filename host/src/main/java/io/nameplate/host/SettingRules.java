@@ -1,32 +1,28 @@
 package io.nameplate.host;
 
-import static java.util.Objects.requireNonNullElse;
-
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
+import io.nameplate.transport.cip.CipClass;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which parameters are a device's settings: those that are saved, compared and restored. */
 final class SettingRules {
-  /**
-   * The TCP/IP Interface's method and address. Copied to a device, they would take it away from us.
-   */
-  private static final Pattern ADDRESS = Pattern.compile("CLASS245\\.INSTANCE\\d+\\.ATTRIBUTE[35]");
 
   private SettingRules() {}
 
   /** In the order of a download. */
   static List<Variable> settings(Binding binding) {
     return listed(binding, binding.description().model().download())
-        .filter(each -> whyNoSetting(binding.parameters(), each) == null)
+        .filter(each -> whyNoSetting(binding, each) == null)
         .toList();
   }
 
@@ -43,7 +39,8 @@ final class SettingRules {
   }
 
   /** Null for a setting. */
-  static @Nullable String whyNoSetting(Parameters parameters, Variable variable) {
+  static @Nullable String whyNoSetting(Binding binding, Variable variable) {
+    Parameters parameters = binding.parameters();
     if (!isStored(parameters, variable) || variable.is(Variable.Trait.PRIVATE)) {
       return "it is no parameter of its own";
     }
@@ -59,7 +56,8 @@ final class SettingRules {
     if (variable.is(Variable.Trait.LOCAL) || !parameters.hasPlace(variable)) {
       return "it cannot be read from the device";
     }
-    return ADDRESS.matcher(requireNonNullElse(variable.semanticId(), "")).matches()
+    return binding.description().model().commands().stream()
+            .anyMatch(command -> setsAddress(command, variable.name()))
         ? "it sets the device's network address"
         : null;
   }
@@ -91,7 +89,7 @@ final class SettingRules {
     }
     return names.stream()
         .map(parameters::find)
-        .filter(each -> each != null && whyNoSetting(parameters, each) == null)
+        .filter(each -> each != null && whyNoSetting(binding, each) == null)
         .map(Variable::name)
         .toList();
   }
@@ -105,5 +103,18 @@ final class SettingRules {
     return menu.isEmpty()
         ? binding.parameters().all().stream()
         : menu.stream().distinct().map(binding.parameters()::find).filter(Objects::nonNull);
+  }
+
+  /**
+   * The TCP/IP Interface's method and address. Copied to a device, they would take it away from us.
+   */
+  private static boolean setsAddress(Command command, String name) {
+    Header header = command.header();
+    Integer attribute = header.attribute();
+    return Objects.equals(header.classId(), CipClass.TCP_IP_INTERFACE)
+        && (attribute == null
+            ? command.operation() == Command.Operation.WRITE
+            : attribute == 3 || attribute == 5)
+        && (command.gives().contains(name) || command.sets().contains(name));
   }
 }

@@ -39,7 +39,11 @@ class KillTest {
         folder.resolve("counters.edd"),
         "MANUFACTURER 1, DEVICE_TYPE 1, DEVICE_REVISION 1, DD_REVISION 1\n"
             + NAMES.stream()
-                .map(name -> "VARIABLE " + name + " { TYPE INTEGER(4) { DEFAULT_VALUE 0; } }\n")
+                .map(
+                    name ->
+                        "VARIABLE "
+                            + name
+                            + " { CLASS LOCAL; TYPE INTEGER(4) { DEFAULT_VALUE 0; } }\n")
                 .collect(joining()));
     Random random = new Random(62769);
     Map<String, Long> acknowledged = new HashMap<>();

@@ -152,6 +152,24 @@ class TransfersTest extends OnPump {
   }
 
   @Test
+  void theDevicesOwnAddressIsNeverRestored() throws IOException {
+    describe(
+        edd ->
+            edd.replace(
+                "CLASS=\\\"70\\\" INSTANCE=\\\"1\\\" ATTRIBUTE=\\\"3",
+                "CLASS=\\\"F5\\\" INSTANCE=\\\"1\\\" ATTRIBUTE=\\\"5"));
+    restart(options -> options);
+    assertThat(
+            pump.transfers()
+                .preview(
+                    new SettingValues(60000, 20, 1, "", Map.of("limit", Value.of(1)), Map.of()))
+                .join())
+        .singleElement()
+        .extracting(Transfer.Result::step, result -> result.status().detail())
+        .containsExactly(Transfer.Step.SKIPPED, "it sets the device's network address");
+  }
+
+  @Test
   void outputsOfAnEdsAreNoSettings() {
     Device valve = bench.add(bench.start(Bench.valve(9, 2, 1)));
     assertThat(valve.transfers().read().join().values()).containsOnlyKeys("Param2");

@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 /** The attributes of virtual nodes. Milo asks for these all the time: none touches a device. */
 final class Attributes {
   private static final DataValue INVALID = DataValues.bad(StatusCodes.Bad_AttributeIdInvalid);
-  private static final int READ = 1;
-  private static final int WRITE = 2;
+  static final int READ = 1;
+  static final int WRITE = 2;
 
   private final TypeModels types;
   private final Nodes nodes;

@@ -1,5 +1,7 @@
 package io.nameplate.server.opcua;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Scaled;
 import io.nameplate.edd.model.Enumeration;
@@ -13,6 +15,7 @@ import io.nameplate.nodesets.TypeModels;
 import io.nameplate.nodesets.Units;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -71,13 +74,14 @@ final class ParameterNodes {
       describeNumber(node, variable, parameters);
     }
     Enumeration enumeration = variable.enumeration();
-    if (enumeration != null && !enumeration.entries().isEmpty()) {
+    if (enumeration != null
+        && !(enumeration.entries().isEmpty() && variable.rules().enumerators().isEmpty())) {
       if (variable.type().equals(DataType.BOOLEAN)) {
         describeStates(node, enumeration);
       } else if (enumeration.kind() == Enumeration.Kind.BITS) {
-        describeBits(node, enumeration);
+        describeBits(node, variable);
       } else {
-        describeValues(node, variable, enumeration);
+        describeValues(node, variable);
       }
     }
     String semanticId = variable.semanticId();
@@ -161,14 +165,7 @@ final class ParameterNodes {
     }
   }
 
-  private static void describeBits(NodeSpec node, Enumeration enumeration) {
-    long bits =
-        1
-            + enumeration.entries().stream()
-                .mapToLong(Enumeration.Entry::value)
-                .filter(bit -> bit < Long.SIZE)
-                .max()
-                .orElse(-1);
+  private static void describeBits(NodeSpec node, Variable variable) {
     node.typeDefinition = NodeIds.OptionSetType;
     property(
         node,
@@ -177,15 +174,23 @@ final class ParameterNodes {
         spec ->
             spec.array()
                 .from(
-                    new Source.Fixed(
-                        languages ->
-                            new Variant(
-                                LongStream.range(0, bits)
-                                    .mapToObj(bit -> languages.text(labelOf(enumeration, bit)))
-                                    .toArray(LocalizedText[]::new)))));
+                    listing(
+                        variable,
+                        (enumeration, languages) -> {
+                          long bits =
+                              1
+                                  + enumeration.entries().stream()
+                                      .mapToLong(Enumeration.Entry::value)
+                                      .filter(bit -> bit < Long.SIZE)
+                                      .max()
+                                      .orElse(-1);
+                          return LongStream.range(0, bits)
+                              .mapToObj(bit -> languages.text(labelOf(enumeration, bit)))
+                              .toArray(LocalizedText[]::new);
+                        })));
   }
 
-  private static void describeValues(NodeSpec node, Variable variable, Enumeration enumeration) {
+  private static void describeValues(NodeSpec node, Variable variable) {
     node.typeDefinition = NodeIds.MultiStateValueDiscreteType;
     property(
         node,
@@ -194,22 +199,34 @@ final class ParameterNodes {
         spec ->
             spec.array()
                 .from(
-                    new Source.Fixed(
-                        languages ->
-                            new Variant(
-                                enumeration.entries().stream()
-                                    .map(
-                                        entry ->
-                                            new EnumValueType(
-                                                entry.value(),
-                                                languages.text(entry.label()),
-                                                languages.text(entry.help())))
-                                    .toArray(EnumValueType[]::new)))));
+                    listing(
+                        variable,
+                        (enumeration, languages) ->
+                            enumeration.entries().stream()
+                                .map(
+                                    entry ->
+                                        new EnumValueType(
+                                            entry.value(),
+                                            languages.text(entry.label()),
+                                            languages.text(entry.help())))
+                                .toArray(EnumValueType[]::new))));
     property(
         node,
         "ValueAsText",
         NodeIds.LocalizedText,
         spec -> spec.from(new Source.Parameter(variable, ParameterNodes::meaning)));
+  }
+
+  /** An enumeration that depends on other values is served through {@link Conditions}. */
+  private static Source listing(
+      Variable variable, BiFunction<Enumeration, Languages, Object> list) {
+    return variable.rules().enumerators().isEmpty()
+        ? new Source.Fixed(
+            languages -> new Variant(list.apply(requireNonNull(variable.enumeration()), languages)))
+        : new Source.Parameter(
+            variable,
+            (readAs, value, languages) ->
+                new Variant(list.apply(requireNonNull(readAs.enumeration()), languages)));
   }
 
   private static Variant meaning(Variable variable, Value value, Languages languages) {

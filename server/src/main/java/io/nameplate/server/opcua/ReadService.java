@@ -1,7 +1,5 @@
 package io.nameplate.server.opcua;
 
-import static java.util.Objects.requireNonNull;
-
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.Locks;
@@ -13,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.AddressSpace;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -153,8 +152,8 @@ final class ReadService {
           last = owner;
           if (node == null) {
             results[i] = DataValues.bad(StatusCodes.Bad_NodeIdUnknown);
-          } else if (value && node.spec().refresh != null) {
-            refresh(node, i);
+          } else if ((value && node.spec().refresh != null) || Conditions.decide(node, asked[i])) {
+            askAlone(node, i);
           } else if (live == null) {
             results[i] = DataValues.stamp(attributes.read(node, asked[i], viewer), timestamps, now);
           } else {
@@ -170,19 +169,19 @@ final class ReadService {
       return byDevice;
     }
 
-    void refresh(Node node, int i) {
+    void askAlone(Node node, int i) {
+      Function<Device, CompletableFuture<?>> refresh = node.spec().refresh;
       pending.add(
           Operations.guarded(
               () ->
-                  requireNonNull(node.spec().refresh)
-                      .apply(node.device())
-                      .thenRun(
-                          () ->
-                              results[i] =
-                                  DataValues.stamp(
-                                      attributes.read(node, asked[i], viewer),
-                                      timestamps,
-                                      DateTime.now())),
+                  (refresh == null
+                          ? Conditions.read(node, asked[i], viewer, attributes)
+                          : refresh
+                              .apply(node.device())
+                              .thenApply(done -> attributes.read(node, asked[i], viewer)))
+                      .thenAccept(
+                          value ->
+                              results[i] = DataValues.stamp(value, timestamps, DateTime.now())),
               () -> results[i] = DataValues.bad(StatusCodes.Bad_InternalError)));
     }
 

@@ -1,5 +1,7 @@
 package io.nameplate.server.opcua;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Watch;
@@ -31,6 +33,7 @@ final class Sampler implements Plant.Listener {
   private final ScheduledExecutorService timer;
   private final Map<DataItem, Watch> watches = new ConcurrentHashMap<>();
   private final Set<String> removedNames = ConcurrentHashMap.newKeySet();
+  private final Set<DataItem> asking = ConcurrentHashMap.newKeySet();
   private final Map<Long, Beat> beats = new HashMap<>();
 
   /** The items of one interval whose values the server has at hand. */
@@ -110,6 +113,10 @@ final class Sampler implements Plant.Listener {
     Node node = nodes.find(asked.getNodeId());
     Source.Parameter live =
         node == null || !Attributes.isValue(asked.getAttributeId()) ? null : node.live();
+    if (node != null && Conditions.decide(node, asked)) {
+      sample(item);
+      return join(item, Math.max(interval, Conditions.MIN_INTERVAL_MS));
+    }
     if (node == null || live == null) {
       sample(item);
       return join(item, interval);
@@ -158,7 +165,21 @@ final class Sampler implements Plant.Listener {
 
   private void sample(DataItem item) {
     try {
-      item.setValue(attributes.read(item.getReadValueId(), sessions.viewerOf(item.getSession())));
+      ReadValueId asked = item.getReadValueId();
+      Viewer viewer = sessions.viewerOf(item.getSession());
+      Node node = nodes.find(asked.getNodeId(), false);
+      if (node == null || !Conditions.decide(node, asked)) {
+        item.setValue(attributes.read(asked, viewer));
+      } else if (asking.add(item)) {
+        completedFuture(node)
+            .thenCompose(each -> Conditions.read(each, asked, viewer, attributes))
+            .whenComplete(
+                (value, bug) -> {
+                  item.setValue(
+                      bug == null ? value : DataValues.bad(StatusCodes.Bad_InternalError));
+                  asking.remove(item);
+                });
+      }
     } catch (RuntimeException bug) {
       log.error("sampling {} failed", item.getReadValueId().getNodeId(), bug);
       item.setValue(DataValues.bad(StatusCodes.Bad_InternalError));

@@ -29,6 +29,7 @@ import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.SchemaFactory;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.core.types.DynamicStructType;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
@@ -341,6 +342,28 @@ class HostServicesTest extends OnRig {
         .hasFieldOrPropertyWithValue("high", 1000.0);
     rig.write(STORED + "scale", ubyte(0));
     assertThat(rig.value(STORED + "pressure/EURange")).hasFieldOrPropertyWithValue("high", 10.0);
+  }
+
+  @Test
+  void labelAccessAndEnumerationFollowTheirConditions() throws UaException {
+    AtomicReference<DataValue> meaning = rig.watch(Rig.id(Rig.LIVE + "span/ValueAsText"));
+    for (int scale = 0; scale <= 1; scale++) {
+      String text = scale == 0 ? "10 bar" : "1000 kPa";
+      rig.write(Rig.LIVE + "scale", ubyte(scale));
+      assertThat(Rig.attribute(rig.client, Rig.id(Rig.LIVE + "span"), AttributeId.AccessLevel))
+          .isEqualTo(ubyte(scale == 0 ? 3 : 1));
+      assertThat(
+              ((LocalizedText)
+                      Rig.attribute(rig.client, Rig.id(Rig.LIVE + "span"), AttributeId.DisplayName))
+                  .text())
+          .endsWith(text.substring(text.length() - 3));
+      assertThat((List<?>) rig.decoded(rig.read(Rig.LIVE + "span/EnumValues").value().value()))
+          .singleElement()
+          .extracting("displayName.text")
+          .isEqualTo(text);
+      Rig.eventually(
+          () -> assertThat(meaning.get().value().value()).isEqualTo(LocalizedText.english(text)));
+    }
   }
 
   @Test
