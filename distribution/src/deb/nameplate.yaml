@@ -1,7 +1,7 @@
 # The configuration of nameplate.service. /usr/share/nameplate/examples/nameplate.yaml explains every key.
 # After a change:
-#   sudo -u nameplate nameplate check --config /etc/nameplate/nameplate.yaml
-#   sudo systemctl restart nameplate
+# $ sudo -u nameplate nameplate check --config /etc/nameplate/nameplate.yaml
+# $ sudo systemctl restart nameplate
 
 # The only folder that the service may write to.
 data: /var/lib/nameplate

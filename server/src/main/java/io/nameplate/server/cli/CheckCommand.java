@@ -28,8 +28,10 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
-    description =
-        "Checks a configuration and its packages. It starts nothing, contacts nothing and changes no file.",
+    description = {
+      "Checks a configuration and its packages.",
+      "It starts nothing, contacts nothing and changes no file."
+    },
     footer = "%nExample: nameplate check --config plant.yaml")
 final class CheckCommand extends Subcommand {
   @Option(

@@ -25,7 +25,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "demo",
     description =
-        "Starts a small simulated plant and the server, on loopback and without security.")
+        "Starts a small simulated plant and the server, on loopback and without security.",
+    footer = "%nExample: nameplate demo --port 4841")
 final class DemoCommand extends Subcommand {
   private static final String SHOWN = "mass_flow";
 

@@ -30,6 +30,13 @@ import picocli.CommandLine.Command;
 @Command(
     name = "nameplate",
     description = "Serves EtherNet/IP devices over OPC UA, in the DI and FDI information models.",
+    footer = {
+      "%nExamples:",
+      "  nameplate demo",
+      "  nameplate scan 192.0.2.0/24 --packages ./eds",
+      "  nameplate serve --config plant.yaml",
+      "%nEach command has --help. Exit status: 0 done, 1 failed, 2 wrong usage."
+    },
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
@@ -66,17 +73,21 @@ public final class Main {
             arguments));
   }
 
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(DeviceAddress.class, converter(DeviceAddress::parse))
+        .registerConverter(ScanTarget.class, converter(ScanTarget::parse))
+        .registerConverter(Route.class, converter(Route::parse))
+        .registerConverter(Duration.class, converter(Durations::parse));
+  }
+
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(new Main())
+        commandLine()
             .setOut(out)
             .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .registerConverter(DeviceAddress.class, converter(DeviceAddress::parse))
-            .registerConverter(ScanTarget.class, converter(ScanTarget::parse))
-            .registerConverter(Route.class, converter(Route::parse))
-            .registerConverter(Duration.class, converter(Durations::parse))
             .setParameterExceptionHandler(
                 (wrong, all) -> {
                   CommandLine command = wrong.getCommandLine();

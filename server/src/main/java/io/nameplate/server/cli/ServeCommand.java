@@ -14,7 +14,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "serve",
     description = "Runs the server.",
-    footer = "%nExample: nameplate serve --insecure --packages ./eds --scan 192.0.2.0/24")
+    footer = {
+      "%nExamples:",
+      "  nameplate serve --config plant.yaml",
+      "  nameplate serve --packages ./eds --devices devices.csv",
+      "  nameplate serve --insecure --packages ./eds --scan 192.0.2.0/24"
+    })
 final class ServeCommand extends Subcommand {
   @Option(
       names = "--config",

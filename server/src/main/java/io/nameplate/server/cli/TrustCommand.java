@@ -25,7 +25,10 @@ final class TrustCommand {
   private static final String THUMBPRINT =
       "As 'trust list' shows it, or its first 8 or more digits.";
 
-  @Command(name = "list", description = "Lists the waiting, trusted and rejected certificates.")
+  @Command(
+      name = "list",
+      description = "Lists the waiting, trusted and rejected certificates.",
+      footer = "%nExample: nameplate trust list --config plant.yaml")
   static final class Show extends DataCommand {
     @Override
     void workOn(Access access) {
@@ -43,7 +46,10 @@ final class TrustCommand {
     }
   }
 
-  @Command(name = "accept", description = "Trusts the certificate of a client that has knocked.")
+  @Command(
+      name = "accept",
+      description = "Trusts the certificate of a client that has knocked.",
+      footer = "%nExample: nameplate trust accept 3F2A91C0 --config plant.yaml")
   static final class Accept extends DataCommand {
     @Parameters(paramLabel = "THUMBPRINT", arity = "1", description = THUMBPRINT)
     String thumbprint = "";
@@ -56,7 +62,8 @@ final class TrustCommand {
 
   @Command(
       name = "reject",
-      description = "Refuses a waiting or trusted certificate, and ends its sessions.")
+      description = "Refuses a waiting or trusted certificate, and ends its sessions.",
+      footer = "%nExample: nameplate trust reject 3F2A91C0 --config plant.yaml")
   static final class Reject extends DataCommand {
     @Parameters(paramLabel = "THUMBPRINT", arity = "1", description = THUMBPRINT)
     String thumbprint = "";
@@ -69,7 +76,8 @@ final class TrustCommand {
 
   @Command(
       name = "add",
-      description = "Trusts certificates of clients or authorities, and takes revocation lists.")
+      description = "Trusts certificates of clients or authorities, and takes revocation lists.",
+      footer = "%nExample: nameplate trust add plant-ca.der plant-ca.crl --config plant.yaml")
   static final class Add extends DataCommand {
     @Parameters(paramLabel = "FILE", arity = "1..*", description = "In DER or PEM.")
     List<Path> files = new ArrayList<>();

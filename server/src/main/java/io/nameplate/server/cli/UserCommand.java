@@ -113,7 +113,8 @@ final class UserCommand {
 
   @Command(
       name = "add",
-      description = {"Adds a user.", ASKS})
+      description = {"Adds a user.", ASKS},
+      footer = "%nExample: nameplate user add anna --role engineer --config plant.yaml")
   static final class Add extends Credentials {
     @Option(names = "--role", paramLabel = "ROLE", required = true, description = ROLES)
     Role role = Role.OBSERVER;
@@ -144,7 +145,8 @@ final class UserCommand {
 
   @Command(
       name = "passwd",
-      description = {"Changes a user's password or certificate, and ends their sessions.", ASKS})
+      description = {"Changes a user's password or certificate, and ends their sessions.", ASKS},
+      footer = "%nExample: nameplate user passwd anna --config plant.yaml")
   static final class Passwd extends Credentials {
     @Override
     void give(Users users, String password) {
@@ -159,7 +161,10 @@ final class UserCommand {
     }
   }
 
-  @Command(name = "remove", description = "Removes a user, with their sessions and tokens.")
+  @Command(
+      name = "remove",
+      description = "Removes a user, with their sessions and tokens.",
+      footer = "%nExample: nameplate user remove anna --config plant.yaml")
   static final class Remove extends DataCommand {
     @Parameters(paramLabel = "NAME")
     String name = "";
@@ -171,7 +176,10 @@ final class UserCommand {
     }
   }
 
-  @Command(name = "role", description = "Changes a user's role, in their open sessions too.")
+  @Command(
+      name = "role",
+      description = "Changes a user's role, in their open sessions too.",
+      footer = "%nExample: nameplate user role anna operator --config plant.yaml")
   static final class SetRole extends DataCommand {
     @Parameters(index = "0", paramLabel = "NAME")
     String name = "";
@@ -186,7 +194,10 @@ final class UserCommand {
     }
   }
 
-  @Command(name = "list", description = "Lists the users.")
+  @Command(
+      name = "list",
+      description = "Lists the users.",
+      footer = "%nExample: nameplate user list --config plant.yaml")
   static final class Show extends DataCommand {
     @Override
     void workOn(Access access) {

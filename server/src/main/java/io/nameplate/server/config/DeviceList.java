@@ -2,6 +2,7 @@ package io.nameplate.server.config;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -144,6 +145,7 @@ final class DeviceList {
               .toList();
       case "writeOutputs", "trustVendorReads" ->
           List.of(YES.contains(lower) ? "true" : NO.contains(lower) ? "false" : cell);
+      case "requestsPerSecond" -> List.of(number(row, key, cell));
       case "timeout" -> List.of(cell.replaceFirst("^(\\d+),(\\d{1,2})(?!\\d)", "$1.$2"));
       case "description" -> {
         if (!lower.matches("[^\\p{Cc}]*\\.(eds|fdix|edd|ddl|zip)")) {
@@ -158,6 +160,16 @@ final class DeviceList {
       }
       default -> List.of(cell);
     };
+  }
+
+  private String number(Row row, String key, String cell) {
+    if (cell.matches("\\d{1,3}[.,]\\d{3}")) {
+      throw error(
+          row.line(), key + ": '" + cell + "' may be thousands or a fraction; write only digits");
+    }
+    return cell.matches("\\d{1,9}([.,]\\d{1,9})?([eE]\\+?\\d\\d?)?")
+        ? new BigDecimal(cell.replace(',', '.')).toPlainString()
+        : cell;
   }
 
   /** Undoes the two ways in which a spreadsheet is told to leave a text alone: ="007" and '007. */

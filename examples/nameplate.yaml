@@ -1,0 +1,78 @@
+# Every key of Nameplate's configuration; docs/configuration.md has the details.
+# Take the # from the start of a line to use it. The values are the defaults, unless a remark says "an example".
+# Relative paths start at this file's folder. "nameplate check --config FILE" checks the file.
+
+# The server's own files: database, certificates and imported packages.
+#data: ./data
+
+# EDS files and FDI Device Packages, or folders of them, which are watched for changes. An example.
+#packages: [./packages]
+
+#opcua:
+#  bind: 0.0.0.0                  # loopback with --insecure, unless it is set
+#  port: 4840
+#  hostnames: [gateway.example]   # an example: the names that clients dial, else the machine's own
+
+# The web console, /metrics and /health.
+#web:
+#  bind: 127.0.0.1
+#  port: 8080
+
+# Nameplate contacts only the addresses under scan, devices and deviceLists. All three are examples.
+#scan:
+#  targets: [192.0.2.0/28, 192.0.2.100-120]
+#  every: 5m                      # without it, one scan at start-up
+
+#devices:
+#  - name: PT100                  # starts each NodeId: 1 to 64 of A-Z a-z 0-9 _ . -
+#    address: 192.0.2.30:44818    # the port is optional
+#    route: "1,3"                 # port,link pairs to a device behind that address: slot 3 of the backplane
+#    description: pressure.eds    # pins a file, found beside this one or among the packages
+#    connection: Connection2      # which of the EDS's alternative connections the controller uses
+#    timeout: 2s
+#    requestsPerSecond: 0         # 0 sets no limit
+#    messaging: auto              # or connected, or unconnected
+#    writeOutputs: false          # true allows writes to what a controller normally owns
+#    trustVendorReads: false      # true allows READ commands with a vendor's own service
+#    exclude: [Param163]          # never written by a download or restore
+
+# Further devices, from spreadsheets saved as CSV. The columns are the keys above.
+#deviceLists: [./devices.csv]
+
+# True makes the server unable to write to any device.
+#readOnly: false
+
+# True refuses a write from whoever does not hold the device's lock.
+#requireLock: false
+
+# A lock that is not used for this long ends.
+#lockTimeout: 5m
+
+# How often each device's NE 107 state is checked.
+#health:
+#  every: 10s
+
+# Looks for settings that were changed behind the server's back. An example: without it there are no checks.
+#drift:
+#  every: 1h
+
+# How long the entries of the audit trail are kept, and how many at most.
+#audit:
+#  keep: 730d
+#  entries: 1000000
+
+# The signatures of Device Packages.
+#signatures:
+#  trust: ./package-signers       # an example: a folder with the certificates of trusted signers
+#  require: false                 # true refuses a package that none of them has signed
+
+# Users and trusted clients are managed by commands: see docs/security.md.
+#security:
+#  anonymousRead: false           # true lets a client read without a user
+#  certificate: ./gateway.pem     # an example: the plant's own certificate, in place of one made at first start
+#  key: ./gateway.key             # an example: its private key
+#  limits:                        # of all OPC UA clients together
+#    connections: 500
+#    sessions: 100
+#    subscriptions: 10000
+#    monitoredItems: 500000
