@@ -4,6 +4,7 @@ import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A CIP message as SendRRData or SendUnitData carries it. */
 public sealed interface Envelope {
@@ -20,19 +21,30 @@ public sealed interface Envelope {
     in.skip(6); // The interface handle and the time-out, which CIP does not use.
     CommonPacket packet = CommonPacket.decode(in);
     if (frame.command() == Frame.SEND_RR_DATA) {
-      return new Unconnected(packet.require(Unconnected.DATA));
+      return new Unconnected(
+          packet.require(Unconnected.DATA),
+          packet.items().stream()
+              .filter(item -> item.type() == SocketItem.OUTPUT || item.type() == SocketItem.INPUT)
+              .toList());
     }
     ByteReader data = packet.require(Connected.DATA).reader();
     return new Connected(packet.require(Connected.ADDRESS).reader().u32(), data.u16(), data.rest());
   }
 
-  private static Bytes items(CommonPacket.Item address, CommonPacket.Item data) {
-    return new CommonPacket(List.of(address, data)).encode(new ByteWriter().u32(0).u16(0));
+  private static Bytes items(
+      CommonPacket.Item address, CommonPacket.Item data, List<CommonPacket.Item> more) {
+    return new CommonPacket(Stream.concat(Stream.of(address, data), more.stream()).toList())
+        .encode(new ByteWriter().u32(0).u16(0));
   }
 
-  record Unconnected(Bytes message) implements Envelope {
+  /** {@code sockets} are the {@link SocketItem}s beside a class 1 Forward_Open or its reply. */
+  record Unconnected(Bytes message, List<CommonPacket.Item> sockets) implements Envelope {
     private static final CommonPacket.Item NULL_ADDRESS = new CommonPacket.Item(0, Bytes.EMPTY);
     private static final int DATA = 0xB2;
+
+    public Unconnected(Bytes message) {
+      this(message, List.of());
+    }
 
     @Override
     public int command() {
@@ -41,7 +53,7 @@ public sealed interface Envelope {
 
     @Override
     public Bytes encode() {
-      return items(NULL_ADDRESS, new CommonPacket.Item(DATA, message));
+      return items(NULL_ADDRESS, new CommonPacket.Item(DATA, message), sockets);
     }
   }
 
@@ -61,7 +73,8 @@ public sealed interface Envelope {
     public Bytes encode() {
       return items(
           new CommonPacket.Item(ADDRESS, new ByteWriter().u32(connectionId).toBytes()),
-          new CommonPacket.Item(DATA, new ByteWriter().u16(sequence).bytes(message).toBytes()));
+          new CommonPacket.Item(DATA, new ByteWriter().u16(sequence).bytes(message).toBytes()),
+          List.of());
     }
   }
 }

@@ -36,6 +36,7 @@ final class Call {
   long sentAt;
   long deadline;
   @Nullable Future<?> timer;
+  @Nullable Envelope reply;
 
   Call(Envelope envelope, Target target, Duration timeout) {
     this.envelope = envelope;

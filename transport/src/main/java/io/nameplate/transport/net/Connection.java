@@ -102,12 +102,9 @@ final class Connection {
     if (isOpen() || !isAvailable()) {
       return completedFuture(isOpen());
     }
-    // A new triad each time: the device may still hold a connection that we could not close.
-    ThreadLocalRandom random = ThreadLocalRandom.current();
-    ForwardOpen.Triad triad =
-        new ForwardOpen.Triad(random.nextInt(1, 0x10000), NO_VENDOR, random.nextLong(1, 1L << 32));
     ForwardOpen request =
-        new ForwardOpen(triad, random.nextLong(1, 1L << 32), size, route, timeout);
+        new ForwardOpen(
+            newTriad(), ThreadLocalRandom.current().nextLong(1, 1L << 32), size, route, timeout);
     return sender
         .apply(request.encode())
         .thenCompose(
@@ -123,6 +120,13 @@ final class Connection {
               }
               return open();
             });
+  }
+
+  /** A new one each time: the device may still hold a connection that we could not close. */
+  static ForwardOpen.Triad newTriad() {
+    ThreadLocalRandom random = ThreadLocalRandom.current();
+    return new ForwardOpen.Triad(
+        random.nextInt(1, 0x10000), NO_VENDOR, random.nextLong(1, 1L << 32));
   }
 
   private void accepted(ForwardOpen request, Bytes data) {

@@ -10,6 +10,7 @@ import io.nameplate.transport.cip.Route;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -81,6 +82,7 @@ public final class Link implements AutoCloseable {
   private final Backoff backoff = new Backoff();
   private final Session.User user = new SessionUser();
   private final CompletableFuture<Void> released = new CompletableFuture<>();
+  private final List<InputConnection> inputs = new ArrayList<>(0);
   private volatile boolean closing;
   private State state = State.NO_SESSION;
   private @Nullable Session session;
@@ -124,6 +126,38 @@ public final class Link implements AutoCloseable {
   /** The recorded exchanges, oldest first. */
   public List<Exchange> recent() {
     return meter.recent();
+  }
+
+  /**
+   * Starts to open a class 1 connection to the unit that a channel of this link serves, keyed to
+   * that unit's product and revision.
+   */
+  public InputConnection openInput(
+      CipChannel channel,
+      InputRequest request,
+      InputCounters counters,
+      InputConnection.Listener events) {
+    InputConnection input =
+        new InputConnection(loop, network.inputPorts(), address, request, counters, events);
+    Network.tryExecute(
+        loop,
+        () -> {
+          if (!channel.equals(conversation)) {
+            input.end("the link is down");
+            return;
+          }
+          inputs.add(input);
+          input.released().thenRun(() -> inputs.remove(input));
+          input.open(
+              new InputConnection.Way(
+                  address,
+                  route,
+                  options.timeout(),
+                  requireNonNull(session),
+                  meter,
+                  requireNonNull(traits).identity));
+        });
+    return input;
   }
 
   /** Fails the requests that have not left. One that has left still gets its answer. */
@@ -201,6 +235,10 @@ public final class Link implements AutoCloseable {
     }
     messenger = null;
     conversation = null;
+    for (InputConnection input : List.copyOf(inputs)) {
+      input.end(reason);
+      quiet = CompletableFuture.allOf(quiet, input.released());
+    }
     return quiet;
   }
 

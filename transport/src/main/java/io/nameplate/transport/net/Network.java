@@ -40,6 +40,7 @@ public final class Network implements AutoCloseable {
   private final Map<DeviceAddress, Session> sessions = new ConcurrentHashMap<>();
   private final Set<Link> links = ConcurrentHashMap.newKeySet();
   private final Set<Runnable> searchEnders = ConcurrentHashMap.newKeySet();
+  private final InputPorts inputPorts;
   private volatile boolean closed;
 
   public Network() {
@@ -49,6 +50,7 @@ public final class Network implements AutoCloseable {
   public Network(int threads) {
     group = new NioEventLoopGroup(threads, new DefaultThreadFactory("enip", true));
     group.forEach(loop -> loops.add((EventLoop) loop));
+    inputPorts = new InputPorts(loops.get(0));
   }
 
   /** Timers on the network's own threads, for short tasks that do not block. */
@@ -244,6 +246,10 @@ public final class Network implements AutoCloseable {
   private EventLoop loop(DeviceAddress address) {
     // Mixed, since a plant's addresses and ports come in regular steps.
     return loops.get((((address.ip() + address.port()) * 0x9E3779B9) >>> 16) % loops.size());
+  }
+
+  InputPorts inputPorts() {
+    return inputPorts;
   }
 
   Session session(DeviceAddress address) {

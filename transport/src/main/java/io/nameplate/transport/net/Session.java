@@ -16,6 +16,8 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -111,6 +113,11 @@ final class Session {
     Lane lane = call.target == Call.Target.DOUBTFUL ? doubtful : main;
     lane.queue.add(call);
     advance(lane);
+  }
+
+  /** The address of ours that the device sees, while the session is open. */
+  InetAddress localAddress() {
+    return ((InetSocketAddress) requireNonNull(channel).localAddress()).getAddress();
   }
 
   /** Drops the TCP connection, and with it every reply that is still to come. */
@@ -275,6 +282,7 @@ final class Session {
             ? new Outcome.Failed(Failure.REFUSED, frame.statusText())
             : new Outcome.Answered(CipReply.decode(reply.message()));
     lane.inFlight = null;
+    call.reply = reply;
     backoff.worked(call.sentAt);
     if (frame.status() == Frame.INVALID_SESSION) {
       fail("the device has forgotten the session");
