@@ -121,7 +121,7 @@ class OperationTest {
             .toList();
     assertThat(examples).as("the examples of %s", name).anyMatch(each -> each.startsWith(name));
     for (String example : examples) {
-      String[] words = example.split(" +");
+      String[] words = example.split(" +", -1);
       assertThatCode(() -> Main.commandLine().parseArgs(Arrays.copyOfRange(words, 1, words.length)))
           .as(example)
           .doesNotThrowAnyException();
