@@ -15,6 +15,8 @@
     </encoder>
   </appender>
   <logger name="org.apache.poi" level="OFF"/>
+  <!-- Milo logs each endpoint that it binds under this name. -->
+  <logger name="io.nameplate.server.opcua.GuardedServer" level="WARN"/>
   <logger name="io.nameplate" level="${nameplate.log:-info}" additivity="false">
     <appender-ref ref="own"/>
   </logger>

@@ -1,6 +1,7 @@
 package io.nameplate.host;
 
-import io.nameplate.edd.cip.Header;
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
@@ -9,6 +10,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.transport.cip.CipClass;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -16,6 +18,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Which parameters are a device's settings: those that are saved, compared and restored. */
 final class SettingRules {
+
+  /**
+   * Attributes of CIP's standard objects that move something at once, by class: the value or
+   * command of discrete and analog outputs and their groups; the Control Supervisor's Run1, Run2,
+   * NetCtrl, FaultRst and ForceFault; the AC/DC Drive's NetRef, and its speed, torque and process
+   * references.
+   */
+  private static final Map<Integer, Set<Integer>> COMMANDS =
+      Map.of(
+          0x09,
+          Set.of(3),
+          0x0B,
+          Set.of(3),
+          0x1E,
+          Set.of(6),
+          0x21,
+          Set.of(6),
+          0x29,
+          Set.of(3, 4, 5, 12, 17),
+          0x2A,
+          Set.of(4, 8, 12, 14));
 
   private SettingRules() {}
 
@@ -56,10 +79,15 @@ final class SettingRules {
     if (variable.is(Variable.Trait.LOCAL) || !parameters.hasPlace(variable)) {
       return "it cannot be read from the device";
     }
-    return binding.description().model().commands().stream()
-            .anyMatch(command -> setsAddress(command, variable.name()))
-        ? "it sets the device's network address"
-        : null;
+    for (Command command : binding.description().model().commands()) {
+      String why = whyNoSetting(command);
+      if (why != null
+          && (command.gives().contains(variable.name())
+              || command.sets().contains(variable.name()))) {
+        return why;
+      }
+    }
+    return null;
   }
 
   /** Whether a variable has an offline value of its own, as opposed to being a view of another. */
@@ -105,16 +133,18 @@ final class SettingRules {
         : menu.stream().distinct().map(binding.parameters()::find).filter(Objects::nonNull);
   }
 
-  /**
-   * The TCP/IP Interface's method and address. Copied to a device, they would take it away from us.
-   */
-  private static boolean setsAddress(Command command, String name) {
-    Header header = command.header();
-    Integer attribute = header.attribute();
-    return Objects.equals(header.classId(), CipClass.TCP_IP_INTERFACE)
+  private static @Nullable String whyNoSetting(Command command) {
+    int classId = requireNonNullElse(command.header().classId(), -1);
+    Integer attribute = command.header().attribute();
+    // The TCP/IP Interface's method and address would take the device away from us.
+    if (classId == CipClass.TCP_IP_INTERFACE
         && (attribute == null
             ? command.operation() == Command.Operation.WRITE
-            : attribute == 3 || attribute == 5)
-        && (command.gives().contains(name) || command.sets().contains(name));
+            : attribute == 3 || attribute == 5)) {
+      return "it sets the device's network address";
+    }
+    return attribute != null && COMMANDS.getOrDefault(classId, Set.of()).contains(attribute)
+        ? "it is a command of a standard drive or output object"
+        : null;
   }
 }

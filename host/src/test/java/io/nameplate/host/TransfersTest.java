@@ -20,6 +20,8 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TransfersTest extends OnPump {
   private List<String> run(Supplier<CompletableFuture<Transfer>> start) {
@@ -151,22 +153,22 @@ class TransfersTest extends OnPump {
     assertThat(written()).isEmpty();
   }
 
-  @Test
-  void theDevicesOwnAddressIsNeverRestored() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"F5, 5, network address", "29, 3, a command", "2A, 8, a command", "09, 3, a command"})
+  void theAddressAndStandardCommandsAreNeverRestored(String classId, int attribute, String why)
+      throws IOException {
+    String place = "CLASS=\\\"%s\\\" INSTANCE=\\\"1\\\" ATTRIBUTE=\\\"%d";
     describe(
         edd ->
-            edd.replace(
-                "CLASS=\\\"70\\\" INSTANCE=\\\"1\\\" ATTRIBUTE=\\\"3",
-                "CLASS=\\\"F5\\\" INSTANCE=\\\"1\\\" ATTRIBUTE=\\\"5"));
+            edd.replace(String.format(place, "70", 3), String.format(place, classId, attribute)));
     restart(options -> options);
-    assertThat(
-            pump.transfers()
-                .preview(
-                    new SettingValues(60000, 20, 1, "", Map.of("limit", Value.of(1)), Map.of()))
-                .join())
-        .singleElement()
-        .extracting(Transfer.Result::step, result -> result.status().detail())
-        .containsExactly(Transfer.Step.SKIPPED, "it sets the device's network address");
+    Transfer.Result result =
+        pump.transfers()
+            .preview(new SettingValues(60000, 20, 1, "", Map.of("limit", Value.of(1)), Map.of()))
+            .join()
+            .get(0);
+    assertThat(result.step()).isEqualTo(Transfer.Step.SKIPPED);
+    assertThat(result.status().detail()).contains(why);
   }
 
   @Test

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
@@ -256,8 +257,9 @@ public final class SettingsFile {
             .toList();
     String unit =
         variable.unit().isEmpty() || variable.scaling() != null ? "" : " [" + variable.unit() + "]";
+    Enumeration listed = variable.enumeration();
     String meaning =
-        variable.isArray()
+        variable.isArray() || (listed != null && listed.kind() == Enumeration.Kind.BITS)
             ? ""
             : ValueText.meanings(variable, value).stream().map(Label::text).collect(joining(", "));
     return new Item(

@@ -1,12 +1,12 @@
 package io.nameplate.server.opcua;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.nameplate.host.Plant;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.nodesets.TypeModels;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -39,11 +39,9 @@ final class AuditEvents implements Plant.Listener {
         Set.of(AuditEntry.Action.DRIFT, AuditEntry.Action.REPLACED, AuditEntry.Action.WRONG_DEVICE)
             .contains(entry.action());
     String values =
-        entry.oldValue() == null && entry.newValue() == null
-            ? ""
-            : requireNonNullElse(entry.oldValue(), "?")
-                + " -> "
-                + requireNonNullElse(entry.newValue(), "?");
+        Stream.of(entry.oldValue(), entry.newValue())
+            .filter(Objects::nonNull)
+            .collect(joining(" -> "));
     String message =
         Stream.of(
                 entry.action().name(),
