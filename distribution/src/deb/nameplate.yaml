@@ -14,6 +14,6 @@ packages: [./packages]
 #  targets: [192.0.2.0/24]
 #  every: 5m
 #devices:
-#  - name: FT101
-#    address: 192.0.2.10
+#  - name: PT100
+#    address: 192.0.2.30
 #deviceLists: [./devices.csv]

@@ -62,7 +62,7 @@ class EmbeddingTest {
                 .open()) {
       Device meter =
           plant.add(
-              DeviceSettings.of("draft", new DeviceAddress(0x7F00_0001, 1))
+              DeviceSettings.of("draft", DeviceAddress.parse("127.0.0.1:1"))
                   .named("FT101")
                   .at(demo.addresses().get(0), Route.DIRECT)
                   .pinnedTo("coriolis-cm200.fdix")

@@ -13,8 +13,10 @@ import io.nameplate.packages.Description;
 import io.nameplate.packages.Verdict;
 import io.nameplate.server.Setup;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,6 +65,7 @@ final class CheckCommand extends Subcommand {
             .plus(packages, List.of(), List.of())
             .plusLists(lists);
     checkData(all.data());
+    checkCertificate(all);
     List<DeviceSettings> devices = Setup.devices(all);
     int descriptions;
     // The data folder is not opened, since that would make or migrate the database.
@@ -115,6 +118,20 @@ final class CheckCommand extends Subcommand {
       fail("data: " + nearest + " is not a folder");
     } else if (!Files.isWritable(nearest)) {
       warn("data: this user cannot write to " + nearest + ", as the server's user must");
+    }
+  }
+
+  /** Only the plant's own: asking for any other would make it. */
+  private void checkCertificate(Configuration all) {
+    if (all.security().certificate() != null) {
+      try {
+        List<String> hostnames = all.opcua().hostnames();
+        ServerCertificate.of(all.security(), all.data(), hostnames)
+            .warnings(hostnames, Instant.now())
+            .forEach(this::warn);
+      } catch (HostException unusable) {
+        fail(String.valueOf(unusable.getMessage()));
+      }
     }
   }
 

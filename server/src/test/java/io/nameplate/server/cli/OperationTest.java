@@ -86,6 +86,7 @@ class OperationTest {
                 folder.resolve("plant.yaml"),
                 """
         data: plant.yaml/data
+        security: {certificate: lost.pem}
         packages: packages
         devices:
           - {name: A, address: 127.0.0.2, description: gone.eds}
@@ -98,12 +99,13 @@ class OperationTest {
         .contains(
             "is not a folder",
             "torn.fdix",
+            "lost.pem",
             "gone.eds was not found",
             "A and B are both at",
             "has no parameter Parm2",
             "has no connection Connection9",
             "beside.eds is refused");
-    assertThat(run.out()).contains("warnings: 2, errors: 5");
+    assertThat(run.out()).contains("warnings: 2, errors: 6");
   }
 
   @Test
