@@ -87,6 +87,11 @@ public final class Device {
     return poller.load();
   }
 
+  public CyclicStatus cyclic() {
+    Cyclic cyclic = link.cyclic();
+    return cyclic == null ? CyclicStatus.OFF : cyclic.status();
+  }
+
   /** Completes when the first attempt to reach the device has ended, in whichever state. */
   public CompletableFuture<Binding> firstContact() {
     return link.firstContact();
@@ -127,7 +132,9 @@ public final class Device {
 
   /** Samples a live value, across reconnections and changes of description. */
   public Watch watch(String name, Duration interval, Watch.Sink sink) {
-    return poller.watch(name, Math.max(interval.toNanos(), MIN_INTERVAL.toNanos()), sink);
+    long nanos = Math.max(interval.toNanos(), MIN_INTERVAL.toNanos());
+    Cyclic cyclic = link.cyclic();
+    return cyclic == null ? poller.watch(name, nanos, sink) : cyclic.watch(name, nanos, sink);
   }
 
   /**

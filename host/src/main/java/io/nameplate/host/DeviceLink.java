@@ -32,6 +32,7 @@ final class DeviceLink {
   private final Plant plant;
   private final Device device;
   private final Poller poller;
+  private final @Nullable Cyclic cyclic;
   private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
   private volatile DeviceSettings settings;
   private volatile Present present;
@@ -64,6 +65,7 @@ final class DeviceLink {
     this.plant = plant;
     this.device = device;
     this.poller = poller;
+    this.cyclic = settings.cyclic() == null ? null : new Cyclic(plant, poller, settings.cyclic());
     this.settings = settings;
     this.known = known;
     this.present =
@@ -72,6 +74,11 @@ final class DeviceLink {
 
   DeviceSettings settings() {
     return settings;
+  }
+
+  /** Null unless the device is set up for cyclic inputs. */
+  @Nullable Cyclic cyclic() {
+    return cyclic;
   }
 
   Present present() {
@@ -123,6 +130,7 @@ final class DeviceLink {
     Binding before = present.binding();
     present = new Present(bind(plant, settings, known, LinkState.NOT_CONNECTED, why), null);
     poller.stop(present.binding().unreachable());
+    followCyclic();
     if (open != null) {
       device.changed(before);
     }
@@ -237,8 +245,15 @@ final class DeviceLink {
     } else if (online != before.online()) {
       poller.start(online);
     }
+    followCyclic();
     report(before.binding(), binding);
     device.changed(before.binding());
+  }
+
+  private void followCyclic() {
+    if (cyclic != null) {
+      cyclic.follow(settings, link, present);
+    }
   }
 
   /** Why a unit is not this device, or null if it is the device or its replacement. */

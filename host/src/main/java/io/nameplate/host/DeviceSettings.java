@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param writeOutputs allows writes to what a controller normally owns
  * @param trustVendorReads allows READ commands with a service that is not known to only read
  * @param exclude the parameters that no download or restore writes
+ * @param cyclic null, unless its inputs are to come over a class 1 connection
  */
 public record DeviceSettings(
     String name,
@@ -27,7 +28,8 @@ public record DeviceSettings(
     @Nullable String connection,
     boolean writeOutputs,
     boolean trustVendorReads,
-    List<String> exclude) {
+    List<String> exclude,
+    @Nullable CyclicSettings cyclic) {
   static final int MAX_NAME = 64;
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + MAX_NAME + "}");
 
@@ -39,6 +41,30 @@ public record DeviceSettings(
               + "' has not");
     }
     exclude = List.copyOf(exclude);
+  }
+
+  /** Settings with no cyclic inputs. */
+  public DeviceSettings(
+      String name,
+      DeviceAddress address,
+      Route route,
+      LinkOptions link,
+      @Nullable String description,
+      @Nullable String connection,
+      boolean writeOutputs,
+      boolean trustVendorReads,
+      List<String> exclude) {
+    this(
+        name,
+        address,
+        route,
+        link,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude,
+        null);
   }
 
   public static DeviceSettings of(String name, DeviceAddress address) {
@@ -56,7 +82,8 @@ public record DeviceSettings(
         connection,
         writeOutputs,
         trustVendorReads,
-        exclude);
+        exclude,
+        cyclic);
   }
 
   public DeviceSettings at(DeviceAddress newAddress, Route newRoute) {
@@ -69,12 +96,36 @@ public record DeviceSettings(
         connection,
         writeOutputs,
         trustVendorReads,
-        exclude);
+        exclude,
+        cyclic);
   }
 
   public DeviceSettings pinnedTo(@Nullable String file) {
     return new DeviceSettings(
-        name, address, route, link, file, connection, writeOutputs, trustVendorReads, exclude);
+        name,
+        address,
+        route,
+        link,
+        file,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude,
+        cyclic);
+  }
+
+  public DeviceSettings withCyclic(@Nullable CyclicSettings inputs) {
+    return new DeviceSettings(
+        name,
+        address,
+        route,
+        link,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude,
+        inputs);
   }
 
   /** These settings with further parameters excluded. */
@@ -88,7 +139,8 @@ public record DeviceSettings(
         connection,
         writeOutputs,
         trustVendorReads,
-        Stream.concat(exclude.stream(), more.stream()).toList());
+        Stream.concat(exclude.stream(), more.stream()).toList(),
+        cyclic);
   }
 
   /** The address, with the route if there is one. */

@@ -7,6 +7,7 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.ReadPlan;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.net.InputRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -33,6 +34,11 @@ final class Online {
 
   private int writing;
 
+  private volatile @Nullable Inputs inputs;
+
+  /** When the latest write ended, by the timer; null while one is under way. */
+  private volatile @Nullable Long settled;
+
   /** The age counts from the request, so it is never understated. */
   private record Cached(Reading reading, long asked) {}
 
@@ -41,6 +47,7 @@ final class Online {
     this.parameters = parameters;
     this.executor = executor;
     this.timer = timer;
+    settled = timer.nanos() - InputRequest.MAX_RPI.multipliedBy(2).toNanos();
   }
 
   Parameters parameters() {
@@ -109,12 +116,33 @@ final class Online {
         .copy();
   }
 
+  /**
+   * Takes a cyclic packet, or null when no more come. Values read before the last one go with it.
+   */
+  void feed(@Nullable Inputs packet) {
+    Inputs before = inputs;
+    inputs = packet;
+    if (packet == null && before != null) {
+      cache.keySet().removeIf(before.feed()::gives);
+    }
+  }
+
   void forgetOlderThan(long nanos) {
     long now = timer.nanos();
     cache.values().removeIf(entry -> now - entry.asked() > nanos);
   }
 
   private @Nullable Reading cached(String name, long maxAgeNanos, long now) {
+    Inputs packet = inputs;
+    Long written = settled;
+    // A packet that came just after a write may have been made before it.
+    if (packet != null
+        && written != null
+        && packet.received() - written > packet.interval()
+        && now - packet.received() <= maxAgeNanos
+        && packet.feed().gives(name)) {
+      return packet.read(name);
+    }
     Cached entry = cache.get(name);
     return entry != null && now - entry.asked() <= maxAgeNanos ? entry.reading() : null;
   }
@@ -126,6 +154,7 @@ final class Online {
   private synchronized void mark(int writers) {
     epoch++;
     writing += writers;
+    settled = writing == 0 ? timer.nanos() : null;
     cache.clear();
   }
 

@@ -41,6 +41,7 @@ final class EtherNetIpTypes extends Declarations {
         .describe("From request to reply, in milliseconds");
     link.variable(309, "PollLoad", NodeIds.Double).describe("How busy polling keeps the link");
     link.method(310, "AcceptDevice").describe("Takes the present device as the right one");
+    cyclic(link);
     settings();
     objectType(EtherNetIp.EDD_ACTION_TYPE, "EddActionType", id(Fdi5.ACTION_TYPE))
         .describe("A METHOD of the device's EDD");
@@ -51,6 +52,21 @@ final class EtherNetIpTypes extends Declarations {
     for (String name : List.of("Action", "Door", "Subject", "OldValue", "NewValue", "Outcome")) {
       audit.property(property++, name, NodeIds.String);
     }
+  }
+
+  private static void cyclic(Declared link) {
+    link.variable(320, "CyclicState", NodeIds.String)
+        .describe("Off, Opening, Running, Idle or Polling");
+    link.variable(321, "CyclicConnection", NodeIds.String)
+        .describe("The class 1 connection that gives the inputs");
+    link.variable(322, "CyclicInterval", NodeIds.Duration)
+        .describe("Between its packets, in milliseconds");
+    link.variable(323, "CyclicLastError", NodeIds.String)
+        .describe("Why the latest connection ended, or none was opened");
+    link.variable(324, "CyclicPackets", NodeIds.UInt64).describe("Packets taken");
+    link.variable(325, "CyclicLost", NodeIds.UInt64).describe("Packets that did not arrive");
+    link.variable(326, "CyclicRejected", NodeIds.UInt64)
+        .describe("Packets from another source, of another size, repeated or late");
   }
 
   private void settings() {

@@ -73,7 +73,8 @@ public final class Setup {
         entry.connection(),
         entry.writeOutputs(),
         entry.trustVendorReads(),
-        entry.exclude());
+        entry.exclude(),
+        entry.cyclic());
   }
 
   /** A file in the folder, else the name of one among the packages. */

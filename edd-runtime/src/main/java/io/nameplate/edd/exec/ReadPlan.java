@@ -17,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The fewest requests that give some variables. Immutable, so a poller makes it once. */
@@ -36,6 +37,15 @@ public final class ReadPlan {
       List<String> names,
       Collection<String> needed,
       boolean trustVendorReads) {
+    this(parameters, names, needed, source -> source.header().mayRead(trustVendorReads));
+  }
+
+  /** Plans with the {@code usable} sources alone. */
+  ReadPlan(
+      Parameters parameters,
+      List<String> names,
+      Collection<String> needed,
+      Predicate<Source> usable) {
     this.parameters = parameters;
     this.names = List.copyOf(names);
     Set<String> stored = stored(needed);
@@ -44,7 +54,7 @@ public final class ReadPlan {
       Variable variable = parameters.get(name);
       List<Place> places =
           parameters.routes().placesOf(name).stream()
-              .filter(place -> place.source().header().mayRead(trustVendorReads))
+              .filter(place -> usable.test(place.source()))
               .toList();
       if (places.isEmpty()
           || variable.is(Variable.Trait.SECRET)
@@ -89,6 +99,21 @@ public final class ReadPlan {
 
   List<CipChannel.Read> reads() {
     return reads;
+  }
+
+  /** Whether its {@link #reads} give all its names whole, with no action and no further request. */
+  boolean isPlain() {
+    return stored(names).stream()
+        .allMatch(
+            name -> {
+              Variable variable = parameters.get(name);
+              List<Place> places = chosen.get(name);
+              return places != null
+                  && places.size() == 1
+                  && (places.get(0).givesAll(variable) || parameters.routes().blockOf(name) != null)
+                  && variable.rules().actions().keySet().stream()
+                      .noneMatch(Rules.Action::isForReading);
+            });
   }
 
   /** The places that a variable is taken from, or null if that could not be planned. */

@@ -1,5 +1,6 @@
 package io.nameplate.server.config;
 
+import io.nameplate.host.CyclicSettings;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.ScanTarget;
@@ -163,14 +164,26 @@ public record Configuration(
       boolean trustVendorReads,
       List<String> exclude,
       int requestsPerSecond,
-      String messaging) {
+      String messaging,
+      @Nullable CyclicSettings cyclic) {
     public DeviceEntry {
       exclude = List.copyOf(exclude);
     }
 
     public static DeviceEntry of(String name, String address) {
       return new DeviceEntry(
-          checkName(name), address, null, null, null, null, false, false, List.of(), 0, "auto");
+          checkName(name),
+          address,
+          null,
+          null,
+          null,
+          null,
+          false,
+          false,
+          List.of(),
+          0,
+          "auto",
+          null);
     }
 
     /** Returns the name, or throws {@link IllegalArgumentException} if a device cannot have it. */
@@ -194,7 +207,27 @@ public record Configuration(
           keys.get("trustVendorReads").or(false, Setting::flag),
           keys.get("exclude").list(Setting::word),
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
-          keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")));
+          keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")),
+          cyclic(keys.get("cyclic")));
+    }
+
+    /** A flag, or the keys that say how. */
+    private static @Nullable CyclicSettings cyclic(Setting setting) {
+      if (!setting.isSection()) {
+        return setting.or(false, Setting::flag) ? CyclicSettings.DEFAULT : null;
+      }
+      return setting.section(
+          keys ->
+              new CyclicSettings(
+                  keys.get("rpi")
+                      .or(
+                          CyclicSettings.DEFAULT.rpi(),
+                          rpi ->
+                              rpi.parsed(
+                                  text ->
+                                      new CyclicSettings(Durations.parse(text), null, null).rpi())),
+                  keys.get("connection").orNull(Setting::text),
+                  keys.get("multicast").orNull(Setting::flag)));
     }
 
     private static String unique(Setting setting, Set<String> names) {

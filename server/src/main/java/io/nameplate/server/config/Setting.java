@@ -161,6 +161,10 @@ final class Setting {
     return scalar.getValue();
   }
 
+  boolean isSection() {
+    return node instanceof MappingNode;
+  }
+
   boolean isList() {
     return node instanceof SequenceNode;
   }

@@ -44,6 +44,13 @@ final class LinkNodes {
                     ? each.statistics().lastError()
                     : each.binding().problem());
     link.get("PollLoad").showing(Device::pollLoad);
+    link.get("CyclicState").showing(each -> each.cyclic().state().toString());
+    link.get("CyclicConnection").showing(each -> each.cyclic().connection());
+    link.get("CyclicInterval").showing(each -> each.cyclic().interval().toNanos() / 1e6);
+    link.get("CyclicLastError").showing(each -> each.cyclic().lastError());
+    link.get("CyclicPackets").showing(each -> ulong(each.cyclic().packets()));
+    link.get("CyclicLost").showing(each -> ulong(each.cyclic().lost()));
+    link.get("CyclicRejected").showing(each -> ulong(each.cyclic().rejected()));
     link.get("AcceptDevice")
         .handledBy(
             Role.ENGINEER,

@@ -78,7 +78,8 @@ class ConfigurationTest {
                         false,
                         List.of("Param163"),
                         20,
-                        "connected"))));
+                        "connected",
+                        null))));
   }
 
   @ParameterizedTest

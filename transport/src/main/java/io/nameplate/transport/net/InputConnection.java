@@ -42,7 +42,9 @@ public final class InputConnection implements AutoCloseable {
     /** The inputs of one packet, changed or not. Only an idle device may give no {@code data}. */
     void received(Bytes data, boolean run);
 
-    /** It was refused, timed out or lost its link. Not called after {@link #close}. */
+    /**
+     * It was refused or timed out. The loss of its channel is told to the link's listener alone.
+     */
     void ended(String reason);
   }
 
@@ -107,7 +109,7 @@ public final class InputConnection implements AutoCloseable {
         });
   }
 
-  /** Runs on the link's loop. A null reason is the user's own close. */
+  /** Runs on the link's loop. With no reason the listener is not told. */
   void end(@Nullable String reason) {
     if (!over) {
       over = true;

@@ -236,7 +236,7 @@ public final class Link implements AutoCloseable {
     messenger = null;
     conversation = null;
     for (InputConnection input : List.copyOf(inputs)) {
-      input.end(reason);
+      input.end(null);
       quiet = CompletableFuture.allOf(quiet, input.released());
     }
     return quiet;

@@ -1,0 +1,307 @@
+package io.nameplate.host;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.exec.Feed;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.packages.Match;
+import io.nameplate.packages.eds.Eds;
+import io.nameplate.packages.eds.InputOffer;
+import io.nameplate.packages.eds.InputOffers;
+import io.nameplate.packages.eds.Size;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.net.InputConnection;
+import io.nameplate.transport.net.InputCounters;
+import io.nameplate.transport.net.Link;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps up a device's class 1 input connection, and passes its packets to the cache and the
+ * watchers. Without one, polling goes on.
+ *
+ * <p>It is guarded by the poller's monitor, as {@link CyclicWatchers} is.
+ */
+final class Cyclic {
+  private static final Logger log = LoggerFactory.getLogger(Cyclic.class);
+  private static final long FIRST_RETRY = TimeUnit.SECONDS.toNanos(1);
+  private static final long LAST_RETRY = TimeUnit.SECONDS.toNanos(30);
+
+  private final Plant plant;
+  private final Poller poller;
+  private final CyclicSettings wanted;
+  private final CyclicWatchers watchers;
+  private final InputCounters counters = new InputCounters();
+  private volatile CyclicStatus status = CyclicStatus.OFF;
+  private @Nullable Run run;
+
+  /** The attempts over one {@link Online}. */
+  private final class Run {
+    final DeviceSettings settings;
+    final Link link;
+    final Online online;
+    List<CyclicChoice> choices = List.of();
+    final List<String> failures = new ArrayList<>();
+    long pause = FIRST_RETRY;
+    @Nullable Attempt attempt;
+
+    Run(DeviceSettings settings, Link link, Online online) {
+      this.settings = settings;
+      this.link = link;
+      this.online = online;
+    }
+  }
+
+  /** One connection, from its request to its end. */
+  private final class Attempt implements InputConnection.Listener {
+    final Run owner;
+    final CyclicChoice choice;
+    final Feed feed;
+    @Nullable InputConnection connection;
+    Duration interval = Duration.ZERO;
+    boolean fed;
+    long since;
+
+    Attempt(Run owner, CyclicChoice choice) {
+      this.owner = owner;
+      this.choice = choice;
+      feed = new Feed(owner.online.parameters(), choice.offer().at());
+    }
+
+    @Override
+    public void opened(Duration granted) {
+      ifCurrent(() -> interval = granted);
+    }
+
+    @Override
+    public void received(Bytes data, boolean running) {
+      ifCurrent(
+          () -> {
+            Inputs inputs =
+                new Inputs(
+                    feed,
+                    data,
+                    running,
+                    plant.clock().instant(),
+                    plant.timer().nanos(),
+                    interval.toNanos());
+            CyclicStatus.State state =
+                running ? CyclicStatus.State.RUNNING : CyclicStatus.State.IDLE;
+            if (!fed) {
+              fed = true;
+              since = inputs.received();
+              log.info(
+                  "{}: cyclic inputs every {} ms by {}",
+                  owner.settings.name(),
+                  interval.toMillis(),
+                  choice.label());
+            }
+            if (state != status.state()) {
+              status =
+                  new CyclicStatus(state, choice.label(), interval, status.lastError(), 0, 0, 0);
+            }
+            owner.online.feed(inputs);
+            watchers.feed(owner.online.parameters(), inputs);
+          });
+    }
+
+    @Override
+    public void ended(String reason) {
+      ifCurrent(() -> failed(this, reason));
+    }
+
+    void ifCurrent(Runnable step) {
+      synchronized (poller) {
+        if (owner == run && owner.attempt == this) {
+          step.run();
+        }
+      }
+    }
+  }
+
+  Cyclic(Plant plant, Poller poller, CyclicSettings wanted) {
+    this.plant = plant;
+    this.poller = poller;
+    this.wanted = wanted;
+    watchers = new CyclicWatchers(poller);
+    rest(CyclicStatus.State.OPENING, "");
+  }
+
+  Watch watch(String name, long interval, Watch.Sink sink) {
+    return watchers.watch(name, interval, sink);
+  }
+
+  CyclicStatus status() {
+    CyclicStatus now = status;
+    return new CyclicStatus(
+        now.state(),
+        now.connection(),
+        now.interval(),
+        now.lastError(),
+        counters.packets(),
+        counters.lost(),
+        counters.rejected());
+  }
+
+  /** Follows the device's link, after the poller has. */
+  void follow(DeviceSettings settings, @Nullable Link link, DeviceLink.Present present) {
+    synchronized (poller) {
+      Run before = run;
+      Online online = present.online();
+      // A pin can make a description fit for a connection, and leaves the same one online.
+      if (before != null
+          && before.online == online
+          && !before.choices.isEmpty()
+          && isTrusted(present.binding())) {
+        return;
+      }
+      if (before != null) {
+        Attempt attempt = before.attempt;
+        if (attempt != null && attempt.connection != null) {
+          attempt.connection.close();
+        }
+        before.online.feed(null);
+        watchers.starve(null);
+      }
+      rest(CyclicStatus.State.OPENING, status.lastError());
+      Run next = online == null || link == null ? null : new Run(settings, link, online);
+      run = next;
+      if (next != null && !plant.chores().isShutdown()) {
+        // The EDS is parsed for this, which is no work for a network thread.
+        CompletableFuture.supplyAsync(() -> choices(settings, present.binding()), plant.chores())
+            .whenComplete((choices, failure) -> begin(next, choices, failure));
+      }
+    }
+  }
+
+  /** In another revision, the point that the file calls a heartbeat may be something else. */
+  private static boolean isTrusted(Binding binding) {
+    return binding.match().kind() != Match.Kind.OLDER;
+  }
+
+  private List<CyclicChoice> choices(DeviceSettings settings, Binding binding) {
+    if (!isTrusted(binding)) {
+      throw new HostException(
+          "the description is for an older revision; pin it to use its connections");
+    }
+    Eds eds =
+        binding
+            .description()
+            .eds()
+            .orElseThrow(() -> new HostException("the device has no EDS to name its connections"));
+    return CyclicChoice.of(
+        InputOffers.of(eds, binding.description().model()), wanted, settings.connection());
+  }
+
+  private void begin(Run next, @Nullable List<CyclicChoice> choices, @Nullable Throwable failure) {
+    synchronized (poller) {
+      if (next == run && choices != null) {
+        next.choices = choices;
+        attempt(next);
+      } else if (next == run && failure != null) {
+        fallBack(
+            next, String.valueOf(requireNonNullElse(failure.getCause(), failure).getMessage()));
+      }
+    }
+  }
+
+  private void attempt(Run owner) {
+    Attempt attempt = new Attempt(owner, owner.choices.get(owner.failures.size()));
+    owner.attempt = attempt;
+    InputOffer offer = attempt.choice.offer();
+    size(owner.online, offer)
+        .thenAccept(
+            bytes ->
+                attempt.ifCurrent(
+                    () -> {
+                      if (offer.admits(bytes)) {
+                        attempt.connection =
+                            owner.link.openInput(
+                                owner.online.channel(),
+                                offer.request(wanted.rpi(), bytes, attempt.choice.multicast()),
+                                counters,
+                                attempt);
+                      } else {
+                        failed(
+                            attempt, "neither the EDS nor the device gives the size of the inputs");
+                      }
+                    }));
+  }
+
+  /**
+   * Where the EDS leaves a choice the device's present size is taken, since asking for another may
+   * reconfigure it.
+   */
+  private static CompletableFuture<Integer> size(Online online, InputOffer offer) {
+    Size size = offer.size();
+    if (size.min() == size.max()) {
+      return completedFuture(size.min());
+    }
+    CipChannel.Read read =
+        new CipChannel.Read(CipRequest.get(offer.at().path()), CipChannel.Read.UNKNOWN);
+    return online
+        .channel()
+        .read(List.of(read), CipChannel.Priority.POLL)
+        .thenApply(
+            outcomes ->
+                outcomes.get(0) instanceof CipChannel.Outcome.Answered answered
+                        && answered.reply().status().isSuccess()
+                        && offer.admits(answered.reply().data().size())
+                    ? answered.reply().data().size()
+                    : size.usual());
+  }
+
+  private void failed(Attempt attempt, String reason) {
+    Run owner = attempt.owner;
+    owner.attempt = null;
+    if (attempt.fed) {
+      owner.failures.clear();
+      owner.pause = plant.timer().nanos() - attempt.since > LAST_RETRY ? FIRST_RETRY : owner.pause;
+      owner.online.feed(null);
+      watchers.starve(
+          Reading.bad(Status.of(Status.Code.NO_COMMUNICATION, reason), plant.clock().instant()));
+    }
+    owner.failures.add(attempt.choice.offer().keyword() + ": " + reason);
+    if (!attempt.fed && owner.failures.size() < owner.choices.size()) {
+      attempt(owner);
+      return;
+    }
+    fallBack(owner, String.join("; ", owner.failures));
+    owner.failures.clear();
+    plant
+        .timer()
+        .schedule(
+            () -> {
+              synchronized (poller) {
+                if (owner == run) {
+                  attempt(owner);
+                }
+              }
+            },
+            ThreadLocalRandom.current().nextLong(owner.pause / 2, owner.pause));
+    owner.pause = Math.min(LAST_RETRY, 2 * owner.pause);
+  }
+
+  /** One line in the log, and none for a retry that fails alike. */
+  private void fallBack(Run owner, String reason) {
+    if (status.state() != CyclicStatus.State.POLLING || !reason.equals(status.lastError())) {
+      log.warn("{}: no cyclic inputs, so they are polled: {}", owner.settings.name(), reason);
+    }
+    rest(CyclicStatus.State.POLLING, reason);
+  }
+
+  private void rest(CyclicStatus.State state, String lastError) {
+    status = new CyclicStatus(state, "", Duration.ZERO, lastError, 0, 0, 0);
+  }
+}

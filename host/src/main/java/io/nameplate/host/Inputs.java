@@ -1,0 +1,40 @@
+package io.nameplate.host;
+
+import io.nameplate.edd.exec.Feed;
+import io.nameplate.edd.exec.ReadPlan;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.transport.Bytes;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The latest cyclic packet of a device.
+ *
+ * @param run false if the device says that it is idle, and only then may {@code data} be empty
+ * @param received by the {@link Timer}
+ * @param interval between packets, in nanoseconds
+ */
+record Inputs(Feed feed, Bytes data, boolean run, Instant time, long received, long interval) {
+  private static final Status IDLE =
+      Status.of(Status.Code.DOUBTFUL, "the device marks its cyclic data as idle");
+  private static final Status EMPTY =
+      Status.of(Status.Code.NO_COMMUNICATION, "the device is idle, and sends no cyclic data");
+
+  List<Reading> read(ReadPlan plan) {
+    if (data.isEmpty()) {
+      return Collections.nCopies(plan.names().size(), Reading.bad(EMPTY, time));
+    }
+    List<Reading> readings = feed.read(plan, data, time);
+    return run
+        ? readings
+        : readings.stream()
+            .map(each -> each.status().isBad() ? each : new Reading(each.value(), IDLE, time))
+            .toList();
+  }
+
+  Reading read(String name) {
+    return read(feed.plan(List.of(name))).get(0);
+  }
+}
