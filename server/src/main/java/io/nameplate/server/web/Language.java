@@ -1,0 +1,10 @@
+package io.nameplate.server.web;
+
+/** The language in which a client wants a description's labels, as an ISO 639-1 code. */
+record Language(String code) {
+  static Language of(Request request) { return new Language(request.http().req().getLocale().getLanguage()); }
+
+  String text(Label label) { return label.translations().getOrDefault(code, label.text()); }
+
+  List<String> texts(List<Label> labels) { return labels.stream().map(this::text).toList(); }
+}

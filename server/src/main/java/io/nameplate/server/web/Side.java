@@ -1,0 +1,30 @@
+package io.nameplate.server.web;
+
+import io.nameplate.host.Device;
+import io.nameplate.edd.value.Status;
+/** A device's live values or its stored ones, behind the same calls. */
+enum Side {
+  ONLINE, OFFLINE;
+
+  static Side of(Request request) { return request.query("side", Side.class).orElse(ONLINE); }
+
+  CompletableFuture<List<Reading>> read(Device device, List<String> names, Duration maxAge) {
+    return this == ONLINE ? device.read(names, maxAge) : completedFuture(names.stream().map(device.offline()::read).toList());
+  }
+
+  CompletableFuture<List<Resolved>> resolve(Device device, List<String> names) {
+    return this == ONLINE ? device.resolve(names) : completedFuture(names.stream().map(device.offline()::resolve).toList());
+  }
+
+  Status writability(Device device, String name) {
+    return this == ONLINE ? device.writability(name) : device.offline().writability(name);
+  }
+
+  CompletableFuture<List<Status>> write(Device device, Actor actor, List<Assignment> assignments) {
+    return this == ONLINE ? device.write(actor, assignments) : device.offline().write(actor, assignments);
+  }
+
+  String nodeId(Device device, String name) {
+    return "ns=2;s=" + device.name() + (this == ONLINE ? "/Online" : "") + "/ParameterSet/" + name;
+  }
+}
