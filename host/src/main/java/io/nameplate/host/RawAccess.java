@@ -5,13 +5,18 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.net.Link;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,6 +111,7 @@ public final class RawAccess {
     HostException.require(actor.may(Role.ENGINEER));
     Binding binding = device.binding();
     return device.link().exchanges().stream()
+        .flatMap(RawAccess::members)
         .map(
             each ->
                 new RawRules(binding, each.request()).maySendSecret() ? withoutData(each) : each)
@@ -117,6 +123,30 @@ public final class RawAccess {
     Online online = device.link().present().online();
     if (online != null) {
       online.changing(() -> completedFuture(Status.GOOD));
+    }
+  }
+
+  /** A Multiple Service Packet as its requests, so that one secret does not hide all of them. */
+  private static Stream<Link.Exchange> members(Link.Exchange exchange) {
+    if (exchange.request().service() != CipService.MULTIPLE_SERVICE_PACKET
+        || !(exchange.outcome() instanceof CipChannel.Outcome.Answered answered)) {
+      return Stream.of(exchange);
+    }
+    try {
+      List<CipRequest> requests = MultipleServicePacket.requests(exchange.request());
+      List<CipReply> replies = MultipleServicePacket.replies(answered.reply());
+      return requests.size() != replies.size()
+          ? Stream.of(exchange)
+          : IntStream.range(0, requests.size())
+              .mapToObj(
+                  i ->
+                      new Link.Exchange(
+                          exchange.time(),
+                          exchange.roundTrip(),
+                          requests.get(i),
+                          new CipChannel.Outcome.Answered(replies.get(i))));
+    } catch (MalformedException refused) {
+      return Stream.of(exchange);
     }
   }
 

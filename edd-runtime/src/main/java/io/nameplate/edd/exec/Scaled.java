@@ -1,5 +1,7 @@
 package io.nameplate.edd.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Scaling;
@@ -12,6 +14,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +40,32 @@ public final class Scaled {
     offset = term.apply(scaling.offset());
     if (numerator.signum() == 0 || denominator.signum() == 0) {
       throw new StatusException(Status.Code.MALFORMED, "a factor of the scaling is zero");
+    }
+  }
+
+  /** A raw value in its unit; empty if {@code links} lacks a term of the scaling. */
+  public static Optional<Value> shown(
+      Variable raw, Value value, Function<String, @Nullable Value> links) {
+    return compute(raw, links, scaled -> scaled.shown(value));
+  }
+
+  /** What a write of this scaled value would leave, after rounding; empty as for {@link #shown}. */
+  public static Optional<Value> nearest(
+      Variable raw, Value shown, Function<String, @Nullable Value> links) {
+    return compute(raw, links, scaled -> scaled.shown(scaled.raw(shown, raw.type())));
+  }
+
+  private static Optional<Value> compute(
+      Variable raw, Function<String, @Nullable Value> links, Function<Scaled, Value> result) {
+    Scaling scaling = raw.scaling();
+    if (scaling == null || scaling.links().stream().map(links).anyMatch(Objects::isNull)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          result.apply(new Scaled(scaling, link -> requireNonNull(links.apply(link)))));
+    } catch (StatusException notANumber) {
+      return Optional.empty();
     }
   }
 

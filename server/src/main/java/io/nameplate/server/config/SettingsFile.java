@@ -104,7 +104,11 @@ public final class SettingsFile {
 
   /** The entries by device name. Throws {@link ConfigurationException}. */
   public static Map<String, Entry> read(Path file) {
-    String text = YamlFile.text(file, MAX_BYTES);
+    return parse(file, YamlFile.text(file, MAX_BYTES));
+  }
+
+  /** The same for a text that came another way; {@code file} only names it in messages. */
+  public static Map<String, Entry> parse(Path file, String text) {
     List<String> lines = text.lines().toList();
     Section top = Setting.parse(file, text).keys();
     if (top.get("format").or(0, format -> format.integer(1, Integer.MAX_VALUE)) != FORMAT) {

@@ -1,10 +1,22 @@
 package io.nameplate.server.web;
 
-import io.javalin.http.Context;
+import static java.util.Objects.requireNonNullElse;
+
 import io.javalin.http.HandlerType;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Plant;
+import io.nameplate.host.Role;
+import io.nameplate.server.security.Access;
+import io.nameplate.server.security.Gate;
 import io.nameplate.server.security.Tokens;
+import io.nameplate.server.security.Trust;
 import io.nameplate.server.security.Users;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Logging in, and the administration of users, tokens and certificates. */
 final class AccountRoutes {
   private static final int MAX_LOGIN_BYTES = 4 << 10;
@@ -14,7 +26,13 @@ final class AccountRoutes {
   private final Visitors visitors;
 
   /** Who the caller is. A stranger has no user and no role. */
-  record Session(@Nullable String user, @Nullable Role role, boolean anonymous, boolean hasUsers, boolean insecure, boolean readOnly) {}
+  record Session(
+      @Nullable String user,
+      @Nullable Role role,
+      boolean anonymous,
+      boolean hasUsers,
+      boolean insecure,
+      boolean readOnly) {}
 
   record Credentials(String user, String password) {}
 
@@ -35,35 +53,100 @@ final class AccountRoutes {
   }
 
   void addTo(Api api) {
-    api.add(HandlerType.GET, "/session", "Who the caller is", null, Session.class, http -> {
-      visitors.greet(http);
-      return session(visitors.recognize(http).get());
-    });
-    api.add(HandlerType.POST, "/session", "Logs in, and sets a cookie", Credentials.class, Session.class, http -> {
-      Credentials given = Api.body(http, Credentials.class, MAX_LOGIN_BYTES);
-      return session(Optional.of(visitors.logIn(http, given.user(), given.password())));
-    });
-    api.add(HandlerType.DELETE, "/session", "Logs out, which frees the login's locks", null, Status.class, http -> done(() -> visitors.logOut(http)));
+    api.add(
+        HandlerType.GET,
+        "/session",
+        "Who the caller is",
+        null,
+        Session.class,
+        http -> {
+          visitors.greet(http);
+          return session(visitors.recognize(http).get());
+        });
+    api.add(
+        HandlerType.POST,
+        "/session",
+        "Logs in, and sets a cookie",
+        Credentials.class,
+        Session.class,
+        http -> {
+          Credentials given = Api.body(http, Credentials.class, MAX_LOGIN_BYTES);
+          return session(Optional.of(visitors.logIn(http, given.user(), given.password())));
+        });
+    api.add(
+        HandlerType.DELETE,
+        "/session",
+        "Logs out, which frees the login's locks",
+        null,
+        Status.class,
+        http -> done(() -> visitors.logOut(http)));
 
     Users users = gate.access().users();
     api.get("/users", "The users", Users.User[].class, request -> users.list(request.actor()));
-    api.post("/users", "Adds a user", NewUser.class, Status.class, (request, user) -> done(() -> users.add(request.actor(), user.name(), user.role(), user.password())));
-    api.delete("/users/{user}", "Removes a user", request -> done(() -> users.remove(request.actor(), request.path("user"))));
-    api.put("/users/{user}/role", "Changes a user's role", NewRole.class, Status.class, (request, body) -> done(() -> users.setRole(request.actor(), request.path("user"), body.role())));
-    api.put("/users/{user}/password", "Sets a password, and ends the user's logins", NewPassword.class, Status.class, (request, body) -> {
-      if (request.path("user").equalsIgnoreCase(request.actor().user())) { visitors.prove(request, requireNonNullElse(body.old(), "")); }
-      return done(() -> users.setPassword(request.actor(), request.path("user"), body.password()));
-    });
+    api.post(
+        "/users",
+        "Adds a user",
+        NewUser.class,
+        Status.class,
+        (request, user) ->
+            done(() -> users.add(request.actor(), user.name(), user.role(), user.password())));
+    api.delete(
+        "/users/{user}",
+        "Removes a user",
+        request -> done(() -> users.remove(request.actor(), request.path("user"))));
+    api.put(
+        "/users/{user}/role",
+        "Changes a user's role",
+        NewRole.class,
+        Status.class,
+        (request, body) ->
+            done(() -> users.setRole(request.actor(), request.path("user"), body.role())));
+    api.put(
+        "/users/{user}/password",
+        "Sets a password, and ends the user's logins",
+        NewPassword.class,
+        Status.class,
+        (request, body) -> {
+          if (request.path("user").equalsIgnoreCase(request.actor().user())) {
+            visitors.prove(request, requireNonNullElse(body.old(), ""));
+          }
+          return done(
+              () -> users.setPassword(request.actor(), request.path("user"), body.password()));
+        });
 
     Tokens tokens = gate.access().tokens();
-    api.get("/tokens", "The tokens that the caller may manage", Tokens.Token[].class, request -> tokens.list(request.actor()));
-    api.post("/tokens", "Makes a token, whose secret is shown only here", NewToken.class, Tokens.Created.class, this::createToken);
-    api.delete("/tokens/{token}", "Revokes a token by its id", request -> done(() -> tokens.revoke(request.actor(), request.path("token"))));
+    api.get(
+        "/tokens",
+        "The tokens that the caller may manage",
+        Tokens.Token[].class,
+        request -> tokens.list(request.actor()));
+    api.post(
+        "/tokens",
+        "Makes a token, whose secret is shown only here",
+        NewToken.class,
+        Tokens.Created.class,
+        this::createToken);
+    api.delete(
+        "/tokens/{token}",
+        "Revokes a token by its id",
+        request -> done(() -> tokens.revoke(request.actor(), request.path("token"))));
 
     Trust trust = gate.access().trust();
-    api.get("/certificates", "The OPC UA clients' certificates, those that wait first", Trust.Entry[].class, request -> trust.list(request.actor()));
-    api.post("/certificates/{thumbprint}/accept", "Trusts a certificate", Trust.Entry.class, request -> trust.accept(request.actor(), request.path("thumbprint")));
-    api.post("/certificates/{thumbprint}/reject", "Refuses a certificate", Trust.Entry.class, request -> trust.reject(request.actor(), request.path("thumbprint")));
+    api.get(
+        "/certificates",
+        "The OPC UA clients' certificates, those that wait first",
+        Trust.Entry[].class,
+        request -> trust.list(request.actor()));
+    api.post(
+        "/certificates/{thumbprint}/accept",
+        "Trusts a certificate",
+        Trust.Entry.class,
+        request -> trust.accept(request.actor(), request.path("thumbprint")));
+    api.post(
+        "/certificates/{thumbprint}/reject",
+        "Refuses a certificate",
+        Trust.Entry.class,
+        request -> trust.reject(request.actor(), request.path("thumbprint")));
   }
 
   private Tokens.Created createToken(Request request, NewToken wanted) {
@@ -71,14 +154,27 @@ final class AccountRoutes {
       throw new Problem(403, "a token cannot make tokens, which would outlast it; log in");
     }
     Integer days = wanted.days();
-    if (days != null && (days < 1 || days > 36_500)) { throw new Problem(400, "'days' is from 1 to 36500"); }
-    return gate.access().tokens().create(request.actor(), requireNonNullElse(wanted.user(), request.actor().user()), wanted.label(), wanted.role(),
-        days == null ? null : Instant.now().plus(Duration.ofDays(days)));
+    if (days != null && (days < 1 || days > 36_500)) {
+      throw new Problem(400, "'days' is from 1 to 36500");
+    }
+    return gate.access()
+        .tokens()
+        .create(
+            request.actor(),
+            requireNonNullElse(wanted.user(), request.actor().user()),
+            wanted.label(),
+            wanted.role(),
+            days == null ? null : Instant.now().plus(Duration.ofDays(days)));
   }
 
   private Session session(Optional<Actor> actor) {
-    return new Session(actor.map(Actor::user).orElse(null), actor.map(Actor::role).orElse(null),
-        actor.filter(each -> each.user().equals(Access.ANONYMOUS)).isPresent(), !gate.access().users().isEmpty(), gate.insecure(), plant.isReadOnly());
+    return new Session(
+        actor.map(Actor::user).orElse(null),
+        actor.map(Actor::role).orElse(null),
+        actor.filter(each -> each.user().equals(Access.ANONYMOUS)).isPresent(),
+        !gate.access().users().isEmpty(),
+        gate.insecure(),
+        plant.isReadOnly());
   }
 
   private static Status done(Runnable change) {

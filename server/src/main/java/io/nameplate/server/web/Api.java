@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * Takes the routes under {@code /api/v1}, and keeps what {@link OpenApi} says about them.
  *
  * <p>A path lists its query parameters after a question mark: {@code /audit?device&user}. A handler
- * runs only for a known user. It gives a record or a list, which is sent as JSON; a {@link
- * FileReply}; a {@link Status}, which is sent as 204 if Good and else as a problem; or a future of
- * one of these. An array class as {@code result} stands for a list.
+ * runs only for a known user. It gives a record or a list, which is sent as JSON; a {@link Reply};
+ * a {@link Status}, which is sent as 204 if Good and else as a problem; or a future of one of
+ * these. An array class as {@code result} stands for a list.
  */
 final class Api {
   static final String BASE = "/api/v1";
@@ -152,8 +152,8 @@ final class Api {
     if (answer instanceof Status status) {
       HostException.require(status);
       http.status(204);
-    } else if (answer instanceof FileReply file) {
-      file.send(http);
+    } else if (answer instanceof Reply reply) {
+      reply.send(http);
     } else {
       http.contentType("application/json").result(Json.bytes(answer));
     }

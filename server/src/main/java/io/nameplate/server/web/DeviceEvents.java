@@ -1,9 +1,28 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
-import io.nameplate.host.Watch;
-import io.nameplate.edd.value.Status;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toMap;
+
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.exec.Resolved;
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
+import io.nameplate.host.Watch;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
 /** What changes in one device: its state, and some of its values with their attributes. */
 final class DeviceEvents implements EventStreams.Source {
   private static final Duration GRACE = Duration.ofSeconds(2);
@@ -16,8 +35,10 @@ final class DeviceEvents implements EventStreams.Source {
   private final Language language;
   private final Map<String, Sample> samples = new ConcurrentHashMap<>();
   private final List<Watch> watches = new ArrayList<>();
-  private final EventStreams.Changes<ParameterView> parameters = new EventStreams.Changes<>(ParameterView::name);
-  private final EventStreams.Changes<ValueView> values = new EventStreams.Changes<>(ValueView::name);
+  private final EventStreams.Changes<ParameterView> parameters =
+      new EventStreams.Changes<>(ParameterView::name);
+  private final EventStreams.Changes<ValueView> values =
+      new EventStreams.Changes<>(ValueView::name);
   private Map<String, Resolved> attributes = Map.of();
   private @Nullable CompletableFuture<List<Resolved>> resolving;
   private long resolvedAt;
@@ -27,7 +48,13 @@ final class DeviceEvents implements EventStreams.Source {
   /** {@code variable} is what the value was read as. */
   private record Sample(@Nullable Variable variable, Reading reading, long nanos) {}
 
-  DeviceEvents(Plant plant, Device device, Side side, List<String> names, Duration interval, Language language) {
+  DeviceEvents(
+      Plant plant,
+      Device device,
+      Side side,
+      List<String> names,
+      Duration interval,
+      Language language) {
     this.plant = plant;
     this.device = device;
     this.side = side;
@@ -36,7 +63,14 @@ final class DeviceEvents implements EventStreams.Source {
     this.language = language;
     resolvedAt = System.nanoTime() - interval.toNanos();
     if (side == Side.ONLINE) {
-      names.forEach(name -> watches.add(device.watch(name, interval, (variable, reading) -> samples.put(name, new Sample(variable, reading, System.nanoTime())))));
+      names.forEach(
+          name ->
+              watches.add(
+                  device.watch(
+                      name,
+                      interval,
+                      (variable, reading) ->
+                          samples.put(name, new Sample(variable, reading, System.nanoTime())))));
     } else {
       sampleOffline(); // the first read waits for the database, which a report must not
     }
@@ -46,10 +80,14 @@ final class DeviceEvents implements EventStreams.Source {
   static Reading aged(Reading reading, Duration age, Duration interval) {
     return reading.status().isBad() || age.compareTo(interval.multipliedBy(2).plus(GRACE)) <= 0
         ? reading
-        : new Reading(reading.value(), Status.of(Status.Code.DOUBTFUL, "stale: the device has not given a new value in time"), reading.time());
+        : new Reading(
+            reading.value(),
+            Status.of(Status.Code.DOUBTFUL, "stale: the device has not given a new value in time"),
+            reading.time());
   }
 
-  @Override public void report(Actor actor, BiConsumer<String, Object> events) {
+  @Override
+  public void report(Actor actor, BiConsumer<String, Object> events) {
     if (!removed && plant.device(device.name()) != device) {
       removed = true;
       events.accept("removed", List.of(device.name()));
@@ -59,15 +97,25 @@ final class DeviceEvents implements EventStreams.Source {
       detail = now;
       events.accept("device", now);
     }
-    if (side == Side.OFFLINE) { sampleOffline(); }
+    if (side == Side.OFFLINE) {
+      sampleOffline();
+    }
     send(events, "parameters", resolve());
-    send(events, "values", values.update(names.stream().flatMap(name -> view(name).stream()).toList()));
+    send(
+        events,
+        "values",
+        values.update(names.stream().flatMap(name -> view(name).stream()).toList()));
   }
 
-  @Override public void close() { watches.forEach(Watch::close); }
+  @Override
+  public void close() {
+    watches.forEach(Watch::close);
+  }
 
   private static void send(BiConsumer<String, Object> events, String name, List<?> changed) {
-    if (!changed.isEmpty()) { events.accept(name, changed); }
+    if (!changed.isEmpty()) {
+      events.accept(name, changed);
+    }
   }
 
   private void sampleOffline() {
@@ -75,34 +123,61 @@ final class DeviceEvents implements EventStreams.Source {
     for (String name : names) {
       Reading reading = device.offline().read(name);
       Sample old = samples.get(name);
-      boolean same = old != null && Objects.equals(old.reading().value(), reading.value()) && old.reading().status().equals(reading.status());
-      samples.put(name, new Sample(known.find(name), old != null && same ? old.reading() : reading, System.nanoTime()));
+      boolean same =
+          old != null
+              && Objects.equals(old.reading().value(), reading.value())
+              && old.reading().status().equals(reading.status());
+      samples.put(
+          name,
+          new Sample(
+              known.find(name), old != null && same ? old.reading() : reading, System.nanoTime()));
     }
   }
 
-  /** Works out, once per interval, the attributes that depend on other values; gives those that changed. */
+  /**
+   * Works out, once per interval, the attributes that depend on other values; gives those that
+   * changed.
+   */
   private List<ParameterView> resolve() {
     if (resolving == null && System.nanoTime() - resolvedAt >= interval.toNanos()) {
       resolvedAt = System.nanoTime();
       Parameters known = device.binding().parameters();
-      resolving = completedFuture(names.stream().filter(name -> known.find(name) != null).toList()).thenCompose(each -> side.resolve(device, each));
+      resolving =
+          completedFuture(names.stream().filter(name -> known.find(name) != null).toList())
+              .thenCompose(each -> side.resolve(device, each));
     }
-    if (resolving == null || !resolving.isDone()) { return List.of(); }
+    if (resolving == null || !resolving.isDone()) {
+      return List.of();
+    }
     // It fails if the description changes meanwhile.
     List<Resolved> resolved = resolving.exceptionally(failure -> List.of()).join();
     resolving = null;
     attributes = resolved.stream().collect(toMap(each -> each.variable().name(), each -> each));
-    return parameters.update(resolved.stream().map(each -> ParameterView.of(device, side, each, language)).toList());
+    return parameters.update(
+        resolved.stream().map(each -> ParameterView.of(device, side, each, language)).toList());
   }
 
   /** A value whose unit may depend on others is held back until that is known. */
   private Optional<ValueView> view(String name) {
     Sample sample = samples.get(name);
-    if (sample == null) { return Optional.empty(); }
-    Reading reading = aged(sample.reading(), Duration.ofNanos(System.nanoTime() - sample.nanos()), interval);
+    if (sample == null) {
+      return Optional.empty();
+    }
+    Reading reading =
+        aged(sample.reading(), Duration.ofNanos(System.nanoTime() - sample.nanos()), interval);
     Resolved resolved = attributes.get(name);
-    if (resolved == null && !reading.status().isBad()) { return Optional.empty(); }
-    boolean fits = resolved != null && sample.variable() != null && resolved.variable().type().equals(sample.variable().type());
-    return Optional.of(ValueView.of(name, resolved != null && fits ? resolved.variable() : sample.variable(), reading, language));
+    if (resolved == null && !reading.status().isBad()) {
+      return Optional.empty();
+    }
+    boolean fits =
+        resolved != null
+            && sample.variable() != null
+            && resolved.variable().type().equals(sample.variable().type());
+    return Optional.of(
+        ValueView.of(
+            name,
+            resolved != null && fits ? resolved.variable() : sample.variable(),
+            reading,
+            language));
   }
 }

@@ -1,8 +1,21 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Inventory;
+import io.nameplate.host.Plant;
 import io.nameplate.packages.Attachment;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** The plant's list of devices, and each one's place in it. */
 final class DeviceRoutes {
   private static final Pattern PICTURE = Pattern.compile("image/[a-z0-9.+-]{1,40}");
@@ -10,7 +23,8 @@ final class DeviceRoutes {
   private final Plant plant;
   private final EventStreams streams;
 
-  record Addition(String name, String address, @Nullable String route, @Nullable String description) {}
+  record Addition(
+      String name, String address, @Nullable String route, @Nullable String description) {}
 
   record Name(String name) {}
 
@@ -25,50 +39,120 @@ final class DeviceRoutes {
   void addTo(Api api) {
     Inventory inventory = plant.inventory();
     api.get("/devices", "All devices, by name", DeviceView[].class, request -> views());
-    api.get("/events", "The events `devices` (all at first, then those that change), `removed` and `tick`", EventStreams.class,
+    api.get(
+        "/events",
+        "The events `devices` (all at first, then those that change), `removed` and `tick`",
+        EventStreams.class,
         request -> streams.stream(Duration.ofSeconds(1), PlantEvents::new));
-    api.post("/devices", "Adds a device by its address", Addition.class, DeviceView.class,
-        (request, wanted) -> inventory.add(request.actor(), settings(wanted)).thenApply(DeviceView::of));
-    api.get("/devices/{device}", "A device with its lock and documents", DeviceDetail.class, request -> DeviceDetail.of(plant, request.device(), request.actor()));
-    api.delete("/devices/{device}", "Stops serving a device", request -> inventory.remove(request.actor(), request.device()).thenApply(gone -> Status.GOOD));
-    api.put("/devices/{device}/name", "Renames a device, and so its NodeIds", Name.class, DeviceView.class,
-        (request, body) -> inventory.rename(request.actor(), request.device(), body.name()).thenApply(DeviceView::of));
-    api.put("/devices/{device}/pin", "Pins a description, or goes back to the best match", Pin.class, DeviceView.class,
-        (request, body) -> inventory.pin(request.actor(), request.device(), body.description()).thenApply(DeviceView::of));
-    api.post("/devices/{device}/adopt", "Keeps a scanned device for good", DeviceView.class,
+    api.post(
+        "/devices",
+        "Adds a device by its address",
+        Addition.class,
+        DeviceView.class,
+        (request, wanted) ->
+            inventory.add(request.actor(), settings(wanted)).thenApply(DeviceView::of));
+    api.get(
+        "/devices/{device}",
+        "A device with its lock and documents",
+        DeviceDetail.class,
+        request -> DeviceDetail.of(plant, request.device(), request.actor()));
+    api.delete(
+        "/devices/{device}",
+        "Stops serving a device",
+        request ->
+            inventory.remove(request.actor(), request.device()).thenApply(gone -> Status.GOOD));
+    api.put(
+        "/devices/{device}/name",
+        "Renames a device, and so its NodeIds",
+        Name.class,
+        DeviceView.class,
+        (request, body) ->
+            inventory
+                .rename(request.actor(), request.device(), body.name())
+                .thenApply(DeviceView::of));
+    api.put(
+        "/devices/{device}/pin",
+        "Pins a description, or goes back to the best match",
+        Pin.class,
+        DeviceView.class,
+        (request, body) ->
+            inventory
+                .pin(request.actor(), request.device(), body.description())
+                .thenApply(DeviceView::of));
+    api.post(
+        "/devices/{device}/adopt",
+        "Keeps a scanned device for good",
+        DeviceView.class,
         request -> inventory.keep(request.actor(), request.device()).thenApply(DeviceView::of));
-    api.post("/devices/{device}/accept", "Takes the unit that answers now as the right one", Status.class, request -> request.device().acceptPresentUnit(request.actor()));
-    api.post("/devices/{device}/lock", "Takes the lock", Status.class, request -> plant.locks().init(request.device(), request.actor(), "web"));
-    api.delete("/devices/{device}/lock", "Gives the lock back", request -> plant.locks().exit(request.device(), request.actor()));
-    api.post("/devices/{device}/lock/break", "Takes the lock from its owner", Status.class, request -> plant.locks().breakLock(request.device(), request.actor()));
-    api.get("/devices/{device}/document?name", "A picture or document of the description", FileReply.class, DeviceRoutes::document);
+    api.post(
+        "/devices/{device}/accept",
+        "Takes the unit that answers now as the right one",
+        Status.class,
+        request -> request.device().acceptPresentUnit(request.actor()));
+    api.post(
+        "/devices/{device}/lock",
+        "Takes the lock",
+        Status.class,
+        request -> plant.locks().init(request.device(), request.actor(), "web"));
+    api.delete(
+        "/devices/{device}/lock",
+        "Gives the lock back",
+        request -> plant.locks().exit(request.device(), request.actor()));
+    api.post(
+        "/devices/{device}/lock/break",
+        "Takes the lock from its owner",
+        Status.class,
+        request -> plant.locks().breakLock(request.device(), request.actor()));
+    api.get(
+        "/devices/{device}/document?name",
+        "A picture or document of the description",
+        FileReply.class,
+        DeviceRoutes::document);
   }
 
-  private List<DeviceView> views() { return plant.devices().stream().map(DeviceView::of).toList(); }
+  private List<DeviceView> views() {
+    return plant.devices().stream().map(DeviceView::of).toList();
+  }
 
   private static DeviceSettings settings(Addition wanted) {
     DeviceAddress address = Problem.parsing(() -> DeviceAddress.parse(wanted.address()));
     String route = requireNonNullElse(wanted.route(), "");
-    return DeviceSettings.of(wanted.name(), address).at(address, route.isBlank() ? Route.DIRECT : Problem.parsing(() -> Route.parse(route))).pinnedTo(wanted.description());
+    return DeviceSettings.of(wanted.name(), address)
+        .at(address, route.isBlank() ? Route.DIRECT : Problem.parsing(() -> Route.parse(route)))
+        .pinnedTo(wanted.description());
   }
 
-  /** Only a picture keeps its media type, so that no vendor's file can pass for a script of ours. */
+  /**
+   * Only a picture keeps its media type, so that no vendor's file can pass for a script of ours.
+   */
   private static FileReply document(Request request) {
-    Attachment file = request.device().binding().description().attachments().stream()
-        .filter(each -> each.name().equals(request.query("name"))).findFirst().orElseThrow(() -> Problem.notFound("such document"));
-    return new FileReply(file.name(), PICTURE.matcher(file.mediaType()).matches() ? file.mediaType() : "application/octet-stream", file.content());
+    Attachment file =
+        request.device().binding().description().attachments().stream()
+            .filter(each -> each.name().equals(request.query("name")))
+            .findFirst()
+            .orElseThrow(() -> Problem.notFound("such document"));
+    return new FileReply(
+        file.name(),
+        PICTURE.matcher(file.mediaType()).matches() ? file.mediaType() : "application/octet-stream",
+        file.content());
   }
 
   private final class PlantEvents implements EventStreams.Source {
-    private final EventStreams.Changes<DeviceView> changes = new EventStreams.Changes<>(DeviceView::name);
+    private final EventStreams.Changes<DeviceView> changes =
+        new EventStreams.Changes<>(DeviceView::name);
     private boolean first = true;
 
-    @Override public void report(Actor actor, BiConsumer<String, Object> events) {
+    @Override
+    public void report(Actor actor, BiConsumer<String, Object> events) {
       List<DeviceView> all = views();
       List<String> removed = changes.missingFrom(all);
       List<DeviceView> changed = changes.update(all);
-      if (!removed.isEmpty()) { events.accept("removed", removed); }
-      if (first || !changed.isEmpty()) { events.accept("devices", changed); }
+      if (!removed.isEmpty()) {
+        events.accept("removed", removed);
+      }
+      if (first || !changed.isEmpty()) {
+        events.accept("devices", changed);
+      }
       first = false;
     }
   }

@@ -1,9 +1,34 @@
 package io.nameplate.server.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
 import io.javalin.http.Context;
+import io.nameplate.host.Actor;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * Server-sent events. One thread serves all streams and never waits for a client: a slow one is
  * passed over, and later gets only the latest state.
@@ -22,7 +47,8 @@ final class EventStreams {
     /** Hands over, by event name, what has changed since the last call. It must not wait. */
     void report(Actor actor, BiConsumer<String, Object> events);
 
-    @Override default void close() {}
+    @Override
+    default void close() {}
   }
 
   /** Remembers the items last reported, by name. */
@@ -30,7 +56,9 @@ final class EventStreams {
     private final Function<T, String> nameOf;
     private Map<String, T> known = Map.of();
 
-    Changes(Function<T, String> nameOf) { this.nameOf = nameOf; }
+    Changes(Function<T, String> nameOf) {
+      this.nameOf = nameOf;
+    }
 
     List<String> missingFrom(List<T> items) {
       Set<String> names = items.stream().map(nameOf).collect(toSet());
@@ -54,11 +82,16 @@ final class EventStreams {
   Reply stream(Duration period, Supplier<Source> source) {
     return http -> {
       Supplier<Optional<Actor>> visitor = visitors.recognize(http);
-      http.future(() -> {
-        if (!room.tryAcquire()) { return failedFuture(new Problem(503, MAX_STREAMS + " event streams are open already")); }
-        return completedFuture(source).thenCompose(each -> new Client(http, visitor, each.get()).start(period))
-            .whenComplete((nothing, failure) -> room.release());
-      });
+      http.future(
+          () -> {
+            if (!room.tryAcquire()) {
+              return failedFuture(
+                  new Problem(503, MAX_STREAMS + " event streams are open already"));
+            }
+            return completedFuture(source)
+                .thenCompose(each -> new Client(http, visitor, each.get()).start(period))
+                .whenComplete((nothing, failure) -> room.release());
+          });
     };
   }
 
@@ -77,12 +110,18 @@ final class EventStreams {
 
     CompletableFuture<Boolean> start(Duration period) {
       try {
-        http.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no").header("Connection", "close");
+        http.contentType("text/event-stream; charset=utf-8")
+            .header("X-Accel-Buffering", "no")
+            .header("Connection", "close");
         ServletOutputStream out = http.res().getOutputStream();
         out.setWriteListener(this);
-        Future<?> ticks = ticker.scheduleWithFixedDelay(() -> tick(out), 0, period.toMillis(), TimeUnit.MILLISECONDS);
+        Future<?> ticks =
+            ticker.scheduleWithFixedDelay(
+                () -> tick(out), 0, period.toMillis(), TimeUnit.MILLISECONDS);
         ended.thenRun(() -> ticks.cancel(false));
-      } catch (IOException gone) { onError(gone); }
+      } catch (IOException gone) {
+        onError(gone);
+      }
       return ended.whenComplete((done, never) -> source.close());
     }
 
@@ -100,7 +139,9 @@ final class EventStreams {
             append(text, "tick", Instant.now());
           }
           out.write(text.toByteArray());
-          if (out.isReady()) { out.flush(); }
+          if (out.isReady()) {
+            out.flush();
+          }
         }
       } catch (IOException gone) {
         onError(gone);
@@ -110,9 +151,15 @@ final class EventStreams {
       }
     }
 
-    @Override public void onWritePossible() { /* the next tick writes */ }
+    @Override
+    public void onWritePossible() {
+      /* the next tick writes */
+    }
 
-    @Override public synchronized void onError(Throwable cause) { ended.complete(true); }
+    @Override
+    public synchronized void onError(Throwable cause) {
+      ended.complete(true);
+    }
   }
 
   private static void append(ByteArrayOutputStream text, String name, Object data) {

@@ -1,6 +1,10 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
+import io.nameplate.host.Role;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
 /**
  * Something that runs on a device under its lock. A web user need not take the lock first: it is
  * taken for just this time.
@@ -14,13 +18,25 @@ record Job<T>(T work, CompletableFuture<?> ended) {
   }
 
   /** Completes as soon as the work has started, or fails if it cannot. */
-  static <T> CompletableFuture<Job<T>> start(Request request, boolean locked, Supplier<CompletableFuture<T>> start, Function<T, CompletableFuture<?>> done) {
+  static <T> CompletableFuture<Job<T>> start(
+      Request request,
+      boolean locked,
+      Supplier<CompletableFuture<T>> start,
+      Function<T, CompletableFuture<?>> done) {
     CompletableFuture<T> started = new CompletableFuture<>();
-    Supplier<CompletableFuture<Boolean>> whole = () -> start.get().thenCompose(work -> {
-      started.complete(work);
-      return done.apply(work).thenApply(result -> true);
-    });
-    CompletableFuture<Boolean> ended = locked ? request.plant().locks().during(request.device(), request.actor(), "web", whole) : whole.get();
+    Supplier<CompletableFuture<Boolean>> whole =
+        () ->
+            start
+                .get()
+                .thenCompose(
+                    work -> {
+                      started.complete(work);
+                      return done.apply(work).thenApply(result -> true);
+                    });
+    CompletableFuture<Boolean> ended =
+        locked
+            ? request.plant().locks().during(request.device(), request.actor(), "web", whole)
+            : whole.get();
     ended.exceptionally(started::completeExceptionally);
     return started.thenApply(work -> new Job<>(work, ended));
   }

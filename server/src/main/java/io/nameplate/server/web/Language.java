@@ -1,10 +1,19 @@
 package io.nameplate.server.web;
 
+import io.nameplate.edd.model.Label;
+import java.util.List;
+
 /** The language in which a client wants a description's labels, as an ISO 639-1 code. */
 record Language(String code) {
-  static Language of(Request request) { return new Language(request.http().req().getLocale().getLanguage()); }
+  static Language of(Request request) {
+    return new Language(request.http().req().getLocale().getLanguage());
+  }
 
-  String text(Label label) { return label.translations().getOrDefault(code, label.text()); }
+  String text(Label label) {
+    return label.translations().getOrDefault(code, label.text());
+  }
 
-  List<String> texts(List<Label> labels) { return labels.stream().map(this::text).toList(); }
+  List<String> texts(List<Label> labels) {
+    return labels.stream().map(this::text).toList();
+  }
 }

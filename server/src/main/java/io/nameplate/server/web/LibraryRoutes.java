@@ -1,40 +1,102 @@
 package io.nameplate.server.web;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import io.javalin.http.HandlerType;
+import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
+import io.nameplate.host.Role;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Verdict;
 import io.nameplate.packages.fdix.Signature;
 import io.nameplate.packages.input.Limits;
-import io.nameplate.edd.source.Diagnostic;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
 /** The description files that the plant has, and importing more. */
 final class LibraryRoutes {
   private final Plant plant;
 
   /** {@code devices} are those that it serves now. */
-  record Product(Description.Kind kind, String fileName, Description.Product product, int parameters, Signature signature, List<String> devices) {}
+  record Product(
+      Description.Kind kind,
+      String fileName,
+      Description.Product product,
+      int parameters,
+      Signature signature,
+      List<String> devices) {}
 
-  record FileVerdict(String file, boolean accepted, List<Product> descriptions, List<Diagnostic> diagnostics) {}
+  record FileVerdict(
+      String file, boolean accepted, List<Product> descriptions, List<Diagnostic> diagnostics) {}
 
-  LibraryRoutes(Plant plant) { this.plant = plant; }
+  LibraryRoutes(Plant plant) {
+    this.plant = plant;
+  }
 
   void addTo(Api api) {
-    api.get("/library", "A verdict for each file", FileVerdict[].class, request -> views(plant.descriptions().packages().verdicts()));
-    api.add(HandlerType.PUT, "/library/{file}", "Imports the body as an .fdix, .eds, .edd, .ddl or .zip file", byte[].class, FileVerdict[].class, http -> {
-      Request request = api.request(http);
-      // The host refuses and audits the others, whose bytes need not be held for that.
-      byte[] content = request.actor().role().includes(Role.ENGINEER) ? Request.body(http, Limits.ARCHIVE_BYTES) : new byte[0];
-      return plant.imports().add(request.actor(), request.path("file"), content).thenApply(this::views);
-    });
+    api.get(
+        "/library",
+        "A verdict for each file",
+        FileVerdict[].class,
+        request -> views(plant.descriptions().packages().verdicts()));
+    api.add(
+        HandlerType.PUT,
+        "/library/{file}",
+        "Imports the body as an .fdix, .eds, .edd, .ddl or .zip file",
+        byte[].class,
+        FileVerdict[].class,
+        http -> {
+          Request request = api.request(http);
+          // The host refuses and audits the others, whose bytes need not be held for that.
+          byte[] content =
+              request.actor().role().includes(Role.ENGINEER)
+                  ? Request.body(http, Limits.ARCHIVE_BYTES)
+                  : new byte[0];
+          return plant
+              .imports()
+              .add(request.actor(), request.path("file"), content)
+              .thenApply(this::views);
+        });
   }
 
   private List<FileVerdict> views(List<Verdict> verdicts) {
-    Map<String, List<String>> served = plant.devices().stream()
-        .collect(groupingBy(device -> device.binding().description().id(), Collectors.mapping(Device::name, Collectors.toList())));
-    return verdicts.stream().map(verdict -> new FileVerdict(withoutFolder(verdict.file()), verdict.isAccepted(),
-        verdict.descriptions().stream().map(each -> new Product(each.kind(), each.fileName(), each.product(), each.model().parameters().size(), each.signature(),
-            served.getOrDefault(each.id(), List.of()))).toList(),
-        verdict.diagnostics().stream().map(each -> new Diagnostic(each.severity(), withoutFolder(each.file()), each.line(), each.column(), each.message(), each.excerpt())).toList())).toList();
+    Map<String, List<String>> served =
+        plant.devices().stream()
+            .collect(
+                groupingBy(
+                    device -> device.binding().description().id(),
+                    Collectors.mapping(Device::name, Collectors.toList())));
+    return verdicts.stream()
+        .map(
+            verdict ->
+                new FileVerdict(
+                    withoutFolder(verdict.file()),
+                    verdict.isAccepted(),
+                    verdict.descriptions().stream()
+                        .map(
+                            each ->
+                                new Product(
+                                    each.kind(),
+                                    each.fileName(),
+                                    each.product(),
+                                    each.model().parameters().size(),
+                                    each.signature(),
+                                    served.getOrDefault(each.id(), List.of())))
+                        .toList(),
+                    verdict.diagnostics().stream()
+                        .map(
+                            each ->
+                                new Diagnostic(
+                                    each.severity(),
+                                    withoutFolder(each.file()),
+                                    each.line(),
+                                    each.column(),
+                                    each.message(),
+                                    each.excerpt()))
+                        .toList()))
+        .toList();
   }
 
   /** The server's folders are not the user's business; those inside an archive are. */

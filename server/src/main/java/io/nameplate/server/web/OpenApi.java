@@ -87,7 +87,9 @@ final class OpenApi {
 
   private void content(ObjectNode owner, Class<?> type) {
     ObjectNode content = owner.putObject("content");
-    if (type == byte[].class || type == FileReply.class) {
+    if (type == EventStreams.class) {
+      content.putObject("text/event-stream");
+    } else if (type == byte[].class || type == FileReply.class) {
       content.putObject(type == byte[].class ? "application/octet-stream" : "*/*");
     } else {
       content

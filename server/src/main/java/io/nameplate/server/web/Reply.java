@@ -1,6 +1,9 @@
 package io.nameplate.server.web;
 
 import io.javalin.http.Context;
+
 /** An answer that is not JSON, and writes itself. */
 @FunctionalInterface
-interface Reply { void send(Context http); }
+interface Reply {
+  void send(Context http);
+}

@@ -5,6 +5,8 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An HTTP request, with the user who sent it. */
@@ -36,6 +38,17 @@ record Request(Context http, Actor actor, Plant plant) {
   long query(String name, long otherwise) {
     String text = query(name);
     return text == null ? otherwise : number(name, text);
+  }
+
+  <E extends Enum<E>> Optional<E> query(String name, Class<E> type) {
+    List<E> all = List.of(type.getEnumConstants());
+    return Optional.ofNullable(query(name))
+        .map(
+            text ->
+                all.stream()
+                    .filter(each -> each.name().equalsIgnoreCase(text))
+                    .findFirst()
+                    .orElseThrow(() -> new Problem(400, "'" + name + "' is one of " + all)));
   }
 
   private static long number(String name, String text) {

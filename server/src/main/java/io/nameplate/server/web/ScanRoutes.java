@@ -1,6 +1,20 @@
 package io.nameplate.server.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
+import io.nameplate.host.Role;
+import io.nameplate.transport.net.Discovered;
+import io.nameplate.transport.net.ScanListener;
+import io.nameplate.transport.net.ScanTarget;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
 /** Scans that users start, and their progress. */
 final class ScanRoutes {
   private static final int MAX_RUNNING = 4;
@@ -11,14 +25,34 @@ final class ScanRoutes {
 
   record Targets(List<String> targets) {}
 
-  /** {@code found} counts all that answered; {@code added} names those that are new to the plant. */
-  record Progress(long id, boolean ended, int asked, int total, int found, List<String> added, @Nullable String failure) {}
+  /**
+   * {@code found} counts all that answered; {@code added} names those that are new to the plant.
+   */
+  record Progress(
+      long id,
+      boolean ended,
+      int asked,
+      int total,
+      int found,
+      List<String> added,
+      @Nullable String failure) {}
 
-  ScanRoutes(Plant plant) { this.plant = plant; }
+  ScanRoutes(Plant plant) {
+    this.plant = plant;
+  }
 
   void addTo(Api api) {
-    api.post("/scans", "Starts to scan addresses, ranges or CIDR blocks", Targets.class, Progress.class, this::start);
-    api.get("/scans/{id}", "How far a scan is", Progress.class, request -> find(request.id()).progress());
+    api.post(
+        "/scans",
+        "Starts to scan addresses, ranges or CIDR blocks",
+        Targets.class,
+        Progress.class,
+        this::start);
+    api.get(
+        "/scans/{id}",
+        "How far a scan is",
+        Progress.class,
+        request -> find(request.id()).progress());
   }
 
   private synchronized Scan find(long id) {
@@ -26,10 +60,12 @@ final class ScanRoutes {
   }
 
   private synchronized Object start(Request request, Targets body) {
-    List<ScanTarget> targets = Problem.parsing(() -> body.targets().stream().map(ScanTarget::parse).toList());
+    List<ScanTarget> targets =
+        Problem.parsing(() -> body.targets().stream().map(ScanTarget::parse).toList());
     long total = targets.stream().mapToLong(ScanTarget::size).sum();
     if (total == 0 || total > ScanTarget.MAX_ADDRESSES) {
-      throw new Problem(400, "a scan takes 1 to " + ScanTarget.MAX_ADDRESSES + " addresses, not " + total);
+      throw new Problem(
+          400, "a scan takes 1 to " + ScanTarget.MAX_ADDRESSES + " addresses, not " + total);
     }
     if (scans.values().stream().filter(each -> !each.outcome.isDone()).count() >= MAX_RUNNING) {
       throw new Problem(503, MAX_RUNNING + " scans are running already");
@@ -52,17 +88,38 @@ final class ScanRoutes {
     private int total;
     private int found;
 
-    Scan(long id, int total) { this.id = id; this.total = total; }
+    Scan(long id, int total) {
+      this.id = id;
+      this.total = total;
+    }
 
-    @Override public synchronized void found(Discovered device) { found++; }
+    @Override
+    public synchronized void found(Discovered device) {
+      found++;
+    }
 
-    @Override public synchronized void progress(int done, int all) { asked = Math.max(asked, done); total = all; }
+    @Override
+    public synchronized void progress(int done, int all) {
+      asked = Math.max(asked, done);
+      total = all;
+    }
 
-    synchronized Progress progress() { return outcome.getNow(new Progress(id, false, asked, total, found, List.of(), null)); }
+    synchronized Progress progress() {
+      return outcome.getNow(new Progress(id, false, asked, total, found, List.of(), null));
+    }
 
     synchronized void end(@Nullable List<Device> added, @Nullable Throwable failure) {
-      outcome.complete(new Progress(id, true, asked, total, found, added == null ? List.of() : added.stream().map(Device::name).sorted().toList(),
-          failure == null ? null : String.valueOf(requireNonNullElse(failure.getCause(), failure).getMessage())));
+      outcome.complete(
+          new Progress(
+              id,
+              true,
+              asked,
+              total,
+              found,
+              added == null ? List.of() : added.stream().map(Device::name).sorted().toList(),
+              failure == null
+                  ? null
+                  : String.valueOf(requireNonNullElse(failure.getCause(), failure).getMessage())));
     }
   }
 }

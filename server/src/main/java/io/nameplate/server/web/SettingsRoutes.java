@@ -1,8 +1,16 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Comparison;
+import io.nameplate.host.Device;
 import io.nameplate.host.store.Snapshot;
+import io.nameplate.server.config.SettingsFile;
+import io.nameplate.transport.Bytes;
+import java.util.Map;
+
 /** Saved settings: snapshots, backup files and comparisons. */
 final class SettingsRoutes {
   record NewSnapshot(String label) {}
@@ -10,26 +18,77 @@ final class SettingsRoutes {
   private SettingsRoutes() {}
 
   static void addTo(Api api) {
-    api.get("/devices/{device}/comparison?left&right", "The settings that differ between two of online, offline, snapshot:ID and device:NAME", SettingView[].class, SettingsRoutes::compare);
-    api.get("/devices/{device}/snapshots", "The snapshots, newest first", Snapshot[].class, request -> request.device().snapshots().list());
-    api.post("/devices/{device}/snapshots", "Saves the device's present settings", NewSnapshot.class, Snapshot.class,
+    api.get(
+        "/devices/{device}/comparison?left&right",
+        "The settings that differ between two of online, offline, snapshot:ID and device:NAME",
+        SettingView[].class,
+        SettingsRoutes::compare);
+    api.get(
+        "/devices/{device}/snapshots",
+        "The snapshots, newest first",
+        Snapshot[].class,
+        request -> request.device().snapshots().list());
+    api.post(
+        "/devices/{device}/snapshots",
+        "Saves the device's present settings",
+        NewSnapshot.class,
+        Snapshot.class,
         (request, body) -> request.device().snapshots().take(request.actor(), body.label()));
-    api.delete("/devices/{device}/snapshots/{id}", "Deletes a snapshot", request -> request.device().snapshots().delete(request.actor(), request.id()).thenApply(gone -> Status.GOOD));
-    api.get("/devices/{device}/backup?of", "The settings of online, offline or snapshot:ID, as the backup command writes them", FileReply.class, SettingsRoutes::backup);
+    api.delete(
+        "/devices/{device}/snapshots/{id}",
+        "Deletes a snapshot",
+        request ->
+            request
+                .device()
+                .snapshots()
+                .delete(request.actor(), request.id())
+                .thenApply(gone -> Status.GOOD));
+    api.get(
+        "/devices/{device}/backup?of",
+        "The settings of online, offline or snapshot:ID, as the backup command writes them",
+        FileReply.class,
+        SettingsRoutes::backup);
   }
 
   private static Object compare(Request request) {
     Device device = request.device();
     Language language = Language.of(request);
-    return Comparison.of(request.plant(), device, requireNonNullElse(request.query("left"), "offline"), requireNonNullElse(request.query("right"), "online"))
-        .thenApply(differences -> differences.stream().map(each -> SettingView.of(device.binding(), language, each.name(), each.left(), each.right(), each.note())).toList());
+    return Comparison.of(
+            request.plant(),
+            device,
+            requireNonNullElse(request.query("left"), "offline"),
+            requireNonNullElse(request.query("right"), "online"))
+        .thenApply(
+            differences ->
+                differences.stream()
+                    .map(
+                        each ->
+                            SettingView.of(
+                                device.binding(),
+                                language,
+                                each.name(),
+                                each.left(),
+                                each.right(),
+                                each.note()))
+                    .toList());
   }
 
   private static Object backup(Request request) {
     Device device = request.device();
     String side = requireNonNullElse(request.query("of"), "online");
-    if (side.startsWith("device:")) { throw new Problem(400, "ask that device for its own backup"); }
-    return Comparison.side(request.plant(), device, side).thenApply(values -> new FileReply(device.name() + ".yaml", "application/yaml",
-        Bytes.copyOf(SettingsFile.yaml(Map.of(device.name(), SettingsFile.Entry.of(device.binding(), values))).getBytes(UTF_8))));
+    if (side.startsWith("device:")) {
+      throw new Problem(400, "ask that device for its own backup");
+    }
+    return Comparison.side(request.plant(), device, side)
+        .thenApply(
+            values ->
+                new FileReply(
+                    device.name() + ".yaml",
+                    "application/yaml",
+                    Bytes.copyOf(
+                        SettingsFile.yaml(
+                                Map.of(
+                                    device.name(), SettingsFile.Entry.of(device.binding(), values)))
+                            .getBytes(UTF_8))));
   }
 }

@@ -1,19 +1,36 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
 /** A device's live values or its stored ones, behind the same calls. */
 enum Side {
-  ONLINE, OFFLINE;
+  ONLINE,
+  OFFLINE;
 
-  static Side of(Request request) { return request.query("side", Side.class).orElse(ONLINE); }
+  static Side of(Request request) {
+    return request.query("side", Side.class).orElse(ONLINE);
+  }
 
   CompletableFuture<List<Reading>> read(Device device, List<String> names, Duration maxAge) {
-    return this == ONLINE ? device.read(names, maxAge) : completedFuture(names.stream().map(device.offline()::read).toList());
+    return this == ONLINE
+        ? device.read(names, maxAge)
+        : completedFuture(names.stream().map(device.offline()::read).toList());
   }
 
   CompletableFuture<List<Resolved>> resolve(Device device, List<String> names) {
-    return this == ONLINE ? device.resolve(names) : completedFuture(names.stream().map(device.offline()::resolve).toList());
+    return this == ONLINE
+        ? device.resolve(names)
+        : completedFuture(names.stream().map(device.offline()::resolve).toList());
   }
 
   Status writability(Device device, String name) {
@@ -21,7 +38,9 @@ enum Side {
   }
 
   CompletableFuture<List<Status>> write(Device device, Actor actor, List<Assignment> assignments) {
-    return this == ONLINE ? device.write(actor, assignments) : device.offline().write(actor, assignments);
+    return this == ONLINE
+        ? device.write(actor, assignments)
+        : device.offline().write(actor, assignments);
   }
 
   String nodeId(Device device, String name) {

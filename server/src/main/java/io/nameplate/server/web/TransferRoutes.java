@@ -1,15 +1,38 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
-import io.nameplate.host.Transfer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.joining;
+
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Comparison;
+import io.nameplate.host.Device;
+import io.nameplate.host.Role;
+import io.nameplate.host.SettingValues;
+import io.nameplate.host.Transfer;
+import io.nameplate.host.Transfers;
+import io.nameplate.server.config.ConfigurationException;
+import io.nameplate.server.config.SettingsFile;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.WeakHashMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Uploads, and downloads of offline values, snapshots and backup files. */
 final class TransferRoutes {
   private static final String OFFLINE = "offline";
   private static final String BACKUP = "backup";
 
   /** For the transfers that took the lock here, when it is given back. */
-  private final Map<Transfer, CompletableFuture<?>> endings = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<Transfer, CompletableFuture<?>> endings =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   /**
    * @param from {@code offline}, {@code snapshot:ID}, {@code device:NAME} or {@code backup}
@@ -23,64 +46,146 @@ final class TransferRoutes {
 
   record Preview(String plan, List<Step> steps) {}
 
-  record Progress(int id, boolean ended, double progress, @Nullable String failure, List<Step> steps) {}
+  record Progress(
+      int id, boolean ended, double progress, @Nullable String failure, List<Step> steps) {}
 
   void addTo(Api api) {
-    api.post("/devices/{device}/upload", "Starts to copy the device's values into its offline values", Progress.class,
+    api.post(
+        "/devices/{device}/upload",
+        "Starts to copy the device's values into its offline values",
+        Progress.class,
         request -> start(request, () -> request.device().transfers().upload(request.actor())));
-    api.post("/devices/{device}/download/preview", "What a download would write; writes nothing", Source.class, Preview.class,
-        (request, source) -> values(request, source).thenCompose(request.device().transfers()::preview).thenApply(results -> new Preview(plan(results), steps(request, results))));
-    api.post("/devices/{device}/download", "Starts to write offline values or saved settings to the device", Source.class, Progress.class,
+    api.post(
+        "/devices/{device}/download/preview",
+        "What a download would write; writes nothing",
+        Source.class,
+        Preview.class,
+        (request, source) ->
+            values(request, source)
+                .thenCompose(request.device().transfers()::preview)
+                .thenApply(results -> new Preview(plan(results), steps(request, results))));
+    api.post(
+        "/devices/{device}/download",
+        "Starts to write offline values or saved settings to the device",
+        Source.class,
+        Progress.class,
         (request, source) -> download(request, source));
-    api.get("/devices/{device}/transfer", "The latest upload or download", Progress.class,
-        request -> progress(request, request.device().transfers().latest().orElseThrow(() -> Problem.notFound("transfer yet"))));
+    api.get(
+        "/devices/{device}/transfer",
+        "The latest upload or download",
+        Progress.class,
+        request ->
+            progress(
+                request,
+                request
+                    .device()
+                    .transfers()
+                    .latest()
+                    .orElseThrow(() -> Problem.notFound("transfer yet"))));
   }
 
   private Object download(Request request, Source source) {
     Transfers transfers = request.device().transfers();
-    return start(request, () -> values(request, source).thenCompose(values -> confirmed(transfers, values, source.plan()).thenCompose(same ->
-        source.from().equals(OFFLINE) ? transfers.download(request.actor()) : transfers.restore(request.actor(), values, source.from().replace(':', ' ')))));
+    return start(
+        request,
+        () ->
+            values(request, source)
+                .thenCompose(
+                    values ->
+                        confirmed(transfers, values, source.plan())
+                            .thenCompose(
+                                same ->
+                                    source.from().equals(OFFLINE)
+                                        ? transfers.download(request.actor())
+                                        : transfers.restore(
+                                            request.actor(),
+                                            values,
+                                            source.from().replace(':', ' ')))));
   }
 
-  private static CompletableFuture<?> confirmed(Transfers transfers, SettingValues values, @Nullable String plan) {
-    return plan == null ? completedFuture(true) : transfers.preview(values).thenAccept(results -> {
-      if (!plan(results).equals(plan)) { throw new Problem(409, "nothing was written, because the settings have changed since the preview"); }
-    });
+  private static CompletableFuture<?> confirmed(
+      Transfers transfers, SettingValues values, @Nullable String plan) {
+    return plan == null
+        ? completedFuture(true)
+        : transfers
+            .preview(values)
+            .thenAccept(
+                results -> {
+                  if (!plan(results).equals(plan)) {
+                    throw new Problem(
+                        409,
+                        "nothing was written, because the settings have changed since the preview");
+                  }
+                });
   }
 
   private Object start(Request request, Supplier<CompletableFuture<Transfer>> start) {
-    return Job.start(request, request.actor().role().includes(Role.ENGINEER), start, Transfer::done).thenApply(job -> {
-      endings.put(job.work(), job.ended());
-      return progress(request, job.work());
-    });
+    return Job.start(request, request.actor().role().includes(Role.ENGINEER), start, Transfer::done)
+        .thenApply(
+            job -> {
+              endings.put(job.work(), job.ended());
+              return progress(request, job.work());
+            });
   }
 
   private Progress progress(Request request, Transfer transfer) {
-    Status status = endings.getOrDefault(transfer, transfer.done()).isDone() ? transfer.done().getNow(null) : null;
-    return new Progress(transfer.id(), status != null, transfer.progress(), status == null || !status.isBad() ? null : status.detail(),
+    Status status =
+        endings.getOrDefault(transfer, transfer.done()).isDone()
+            ? transfer.done().getNow(null)
+            : null;
+    return new Progress(
+        transfer.id(),
+        status != null,
+        transfer.progress(),
+        status == null || !status.isBad() ? null : status.detail(),
         status == null ? List.of() : steps(request, transfer.results()));
   }
 
   private static List<Step> steps(Request request, List<Transfer.Result> results) {
     Binding binding = request.device().binding();
     Language language = Language.of(request);
-    return results.stream().map(each -> new Step(each.step(), SettingView.of(binding, language, each.name(), each.before(), each.wanted(), each.status().detail()))).toList();
+    return results.stream()
+        .map(
+            each ->
+                new Step(
+                    each.step(),
+                    SettingView.of(
+                        binding,
+                        language,
+                        each.name(),
+                        each.before(),
+                        each.wanted(),
+                        each.status().detail())))
+        .toList();
   }
 
   /** A digest of what would be written. */
   private static String plan(List<Transfer.Result> preview) {
-    return UUID.nameUUIDFromBytes(preview.stream().filter(each -> each.step() == Transfer.Step.DIFFERS)
-        .map(each -> each.name() + "=" + each.wanted()).collect(joining("\n")).getBytes(UTF_8)).toString();
+    return UUID.nameUUIDFromBytes(
+            preview.stream()
+                .filter(each -> each.step() == Transfer.Step.DIFFERS)
+                .map(each -> each.name() + "=" + each.wanted())
+                .collect(joining("\n"))
+                .getBytes(UTF_8))
+        .toString();
   }
 
   private static CompletableFuture<SettingValues> values(Request request, Source source) {
     Device device = request.device();
-    if (!source.from().equals(BACKUP)) { return Comparison.side(request.plant(), device, source.from()); }
+    if (!source.from().equals(BACKUP)) {
+      return Comparison.side(request.plant(), device, source.from());
+    }
     try {
-      Map<String, SettingsFile.Entry> entries = SettingsFile.parse(Path.of("the backup"), requireNonNullElse(source.backup(), ""));
-      SettingsFile.Entry entry = entries.size() == 1 ? entries.values().iterator().next() : entries.get(device.name());
-      if (entry == null) { throw new Problem(400, "the backup holds no device named " + device.name()); }
+      Map<String, SettingsFile.Entry> entries =
+          SettingsFile.parse(Path.of("the backup"), requireNonNullElse(source.backup(), ""));
+      SettingsFile.Entry entry =
+          entries.size() == 1 ? entries.values().iterator().next() : entries.get(device.name());
+      if (entry == null) {
+        throw new Problem(400, "the backup holds no device named " + device.name());
+      }
       return completedFuture(entry.valuesFor(device.binding()));
-    } catch (ConfigurationException wrong) { throw new Problem(400, String.valueOf(wrong.getMessage())); }
+    } catch (ConfigurationException wrong) {
+      throw new Problem(400, String.valueOf(wrong.getMessage()));
+    }
   }
 }

@@ -1,10 +1,19 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
-import io.nameplate.edd.value.Status;
-import io.nameplate.edd.model.Variable;
-import io.nameplate.edd.model.Method;
+import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;
+import io.nameplate.edd.model.Method;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+
 /** A device's parameters: what they are, and reading them once or live. */
 final class ValueRoutes {
   static final int MAX_NAMES = 500;
@@ -12,30 +21,70 @@ final class ValueRoutes {
 
   private final EventStreams streams;
 
-  record Menu(String name, String label, String help, List<String> parameters, List<String> methods, List<Menu> menus) {}
+  record Menu(
+      String name,
+      String label,
+      String help,
+      List<String> parameters,
+      List<String> methods,
+      List<Menu> menus) {}
 
-  record MethodInfo(String name, String label, String help, List<ParameterView> arguments, boolean writes) {}
+  record MethodInfo(
+      String name, String label, String help, List<ParameterView> arguments, boolean writes) {}
 
-  /** The parameters have their fixed attributes; those that depend on values come with the events. */
-  record Catalog(String descriptionId, List<ParameterView> parameters, List<Menu> menus, List<MethodInfo> methods) {}
+  /**
+   * The parameters have their fixed attributes; those that depend on values come with the events.
+   */
+  record Catalog(
+      String descriptionId,
+      List<ParameterView> parameters,
+      List<Menu> menus,
+      List<MethodInfo> methods) {}
 
-  ValueRoutes(EventStreams streams) { this.streams = streams; }
+  ValueRoutes(EventStreams streams) {
+    this.streams = streams;
+  }
 
   void addTo(Api api) {
-    api.get("/devices/{device}/parameters?side", "The parameters, menus and methods", Catalog.class, ValueRoutes::catalog);
-    api.get("/devices/{device}/values?name*&side&maxAge", "Reads the named parameters, or all; maxAge is in milliseconds, and 0 unless given", ValueView[].class, ValueRoutes::read);
-    api.get("/devices/{device}/events?name*&side&interval", "The events `device`, `parameters`, `values`, `removed` and `tick`; interval is in milliseconds", EventStreams.class, this::watch);
+    api.get(
+        "/devices/{device}/parameters?side",
+        "The parameters, menus and methods",
+        Catalog.class,
+        ValueRoutes::catalog);
+    api.get(
+        "/devices/{device}/values?name*&side&maxAge",
+        "Reads the named parameters, or all; maxAge is in milliseconds, and 0 unless given",
+        ValueView[].class,
+        ValueRoutes::read);
+    api.get(
+        "/devices/{device}/events?name*&side&interval",
+        "The events `device`, `parameters`, `values`, `removed` and `tick`; interval is in milliseconds",
+        EventStreams.class,
+        this::watch);
   }
 
   /** Throws {@link Problem} for a name that the description lacks. */
   static Variable variable(Binding binding, String name) {
-    return Optional.ofNullable(binding.parameters().find(name)).orElseThrow(() -> Problem.notFound("parameter named " + name));
+    return Optional.ofNullable(binding.parameters().find(name))
+        .orElseThrow(() -> Problem.notFound("parameter named " + name));
   }
 
   /** Reads values, and names them by the enumerations that apply at present. */
-  static CompletableFuture<List<ValueView>> read(Device device, Side side, List<String> names, Duration maxAge, Language language) {
-    return side.read(device, names, maxAge).thenCombine(side.resolve(device, names), (readings, resolved) ->
-        IntStream.range(0, names.size()).mapToObj(i -> ValueView.of(names.get(i), resolved.get(i).variable(), readings.get(i), language)).toList());
+  static CompletableFuture<List<ValueView>> read(
+      Device device, Side side, List<String> names, Duration maxAge, Language language) {
+    return side.read(device, names, maxAge)
+        .thenCombine(
+            side.resolve(device, names),
+            (readings, resolved) ->
+                IntStream.range(0, names.size())
+                    .mapToObj(
+                        i ->
+                            ValueView.of(
+                                names.get(i),
+                                resolved.get(i).variable(),
+                                readings.get(i),
+                                language))
+                    .toList());
   }
 
   private static Object read(Request request) {
@@ -43,9 +92,17 @@ final class ValueRoutes {
     Binding binding = device.binding();
     List<String> names = names(request);
     names.forEach(name -> variable(binding, name));
-    return read(device, Side.of(request),
-        names.isEmpty() ? binding.parameters().all().stream().filter(each -> !each.is(Variable.Trait.STRUCTURE)).map(Variable::name).toList() : names,
-        Duration.ofMillis(request.query("maxAge", 0)), Language.of(request));
+    return read(
+        device,
+        Side.of(request),
+        names.isEmpty()
+            ? binding.parameters().all().stream()
+                .filter(each -> !each.is(Variable.Trait.STRUCTURE))
+                .map(Variable::name)
+                .toList()
+            : names,
+        Duration.ofMillis(request.query("maxAge", 0)),
+        Language.of(request));
   }
 
   private Reply watch(Request request) {
@@ -57,12 +114,16 @@ final class ValueRoutes {
       throw new Problem(400, "'interval' is from " + MIN_INTERVAL.toMillis() + " ms to an hour");
     }
     Language language = Language.of(request);
-    return streams.stream(MIN_INTERVAL, () -> new DeviceEvents(request.plant(), device, side, names, interval, language));
+    return streams.stream(
+        MIN_INTERVAL,
+        () -> new DeviceEvents(request.plant(), device, side, names, interval, language));
   }
 
   private static List<String> names(Request request) {
     List<String> names = request.http().queryParams("name");
-    if (names.size() > MAX_NAMES) { throw new Problem(400, "a request takes at most " + MAX_NAMES + " names"); }
+    if (names.size() > MAX_NAMES) {
+      throw new Problem(400, "a request takes at most " + MAX_NAMES + " names");
+    }
     return names;
   }
 
@@ -74,19 +135,41 @@ final class ValueRoutes {
     DeviceDescription model = binding.description().model();
     // Without an offline menu of its own, the offline device shows the online ones.
     boolean offline = side == Side.OFFLINE && model.groups().stream().anyMatch(Group::offline);
-    return new Catalog(binding.description().id(),
-        binding.parameters().all().stream().map(each -> ParameterView.of(device, side, new Resolved(each, Status.GOOD), language)).toList(),
-        model.groups().stream().filter(group -> group.offline() == offline).map(group -> menu(group, language)).toList(),
-        side == Side.OFFLINE ? List.of() : model.methods().stream().map(method -> info(method, language)).toList());
+    return new Catalog(
+        binding.description().id(),
+        binding.parameters().all().stream()
+            .map(each -> ParameterView.of(device, side, new Resolved(each, Status.GOOD), language))
+            .toList(),
+        model.groups().stream()
+            .filter(group -> group.offline() == offline)
+            .map(group -> menu(group, language))
+            .toList(),
+        side == Side.OFFLINE
+            ? List.of()
+            : model.methods().stream().map(method -> info(method, language)).toList());
   }
 
   private static Menu menu(Group group, Language language) {
-    return new Menu(group.name(), language.text(group.label()), language.text(group.help()), group.variables(), group.methods(),
+    return new Menu(
+        group.name(),
+        language.text(group.label()),
+        language.text(group.help()),
+        group.variables(),
+        group.methods(),
         group.groups().stream().map(each -> menu(each, language)).toList());
   }
 
   private static MethodInfo info(Method method, Language language) {
-    return new MethodInfo(method.name(), language.text(method.label()), language.text(method.help()),
-        method.parameters().stream().map(each -> ParameterView.asked(Variable.builder(each.name(), each.type()).build(), language)).toList(), method.writes());
+    return new MethodInfo(
+        method.name(),
+        language.text(method.label()),
+        language.text(method.help()),
+        method.parameters().stream()
+            .map(
+                each ->
+                    ParameterView.asked(
+                        Variable.builder(each.name(), each.type()).build(), language))
+            .toList(),
+        method.writes());
   }
 }

@@ -110,11 +110,22 @@ public final class WebDoor implements AutoCloseable {
     Problem.answerFailures(config.routes);
     Visitors visitors = new Visitors(plant, gate, socket.socket().getLocalPort());
     ticker.scheduleWithFixedDelay(visitors::sweep, 5, 5, TimeUnit.SECONDS);
-    addRoutes(new Api(config.routes, plant, visitors));
+    addRoutes(new Api(config.routes, plant, visitors), visitors);
   }
 
-  private void addRoutes(Api api) {
-    new DeviceRoutes(plant).addTo(api);
+  private void addRoutes(Api api, Visitors visitors) {
+    EventStreams streams = new EventStreams(ticker, visitors);
+    new DeviceRoutes(plant, streams).addTo(api);
+    new ScanRoutes(plant).addTo(api);
+    new ValueRoutes(streams).addTo(api);
+    WriteRoutes.addTo(api);
+    new MethodRoutes().addTo(api);
+    new TransferRoutes().addTo(api);
+    SettingsRoutes.addTo(api);
+    LinkRoutes.addTo(api);
+    new LibraryRoutes(plant).addTo(api);
+    AuditRoutes.addTo(api);
+    new AccountRoutes(plant, gate, visitors).addTo(api);
     new Metrics(plant).addTo(api);
     OpenApi.addTo(api);
   }

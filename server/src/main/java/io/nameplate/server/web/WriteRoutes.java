@@ -1,10 +1,31 @@
 package io.nameplate.server.web;
 
-import io.nameplate.host.Device;
-import io.nameplate.edd.value.Status;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.Validation;
+import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
-import io.nameplate.edd.exec.Validation;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.HostException;
+import io.nameplate.server.JsonValues;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
 /** Writing parameters, and showing beforehand what a write would do. */
 final class WriteRoutes {
   /** Values by name, in the order in which they are written; each as JSON has it, or as text. */
@@ -18,57 +39,116 @@ final class WriteRoutes {
   private WriteRoutes() {}
 
   static void addTo(Api api) {
-    api.post("/devices/{device}/values?side", "Writes values, each at most once. The status is 207 if their outcomes differ", Values.class, Outcome[].class, WriteRoutes::write);
-    api.post("/devices/{device}/values/preview?side", "Checks values and reads the present ones; writes nothing", Values.class, Change[].class, WriteRoutes::preview);
+    api.post(
+        "/devices/{device}/values?side",
+        "Writes values, each at most once. The status is 207 if their outcomes differ",
+        Values.class,
+        Outcome[].class,
+        WriteRoutes::write);
+    api.post(
+        "/devices/{device}/values/preview?side",
+        "Checks values and reads the present ones; writes nothing",
+        Values.class,
+        Change[].class,
+        WriteRoutes::preview);
   }
 
   private static Object write(Request request, Values body) {
     Device device = request.device();
     Side side = Side.of(request);
     List<String> names = names(device, body);
-    return side.resolve(device, names).thenCompose(resolved -> {
-      List<Assignment> assignments = resolved.stream().map(each -> new Assignment(each.variable().name(), parse(each.variable(), body))).toList();
-      Supplier<CompletableFuture<List<Status>>> write = () -> side.write(device, request.actor(), assignments);
-      return Job.needsLock(request) ? request.plant().locks().during(device, request.actor(), "web", write) : write.get();
-    }).thenApply(statuses -> {
-      if (statuses.stream().anyMatch(Status::isBad)) {
-        if (Set.copyOf(statuses).size() == 1) { throw new HostException(statuses.get(0)); }
-        request.http().status(207);
-      }
-      return IntStream.range(0, names.size()).mapToObj(i ->
-          new Outcome(names.get(i), JsonValues.quality(statuses.get(i)), statuses.get(i).code(), statuses.get(i).detail())).toList();
-    });
+    return side.resolve(device, names)
+        .thenCompose(
+            resolved -> {
+              List<Assignment> assignments =
+                  resolved.stream()
+                      .map(
+                          each ->
+                              new Assignment(each.variable().name(), parse(each.variable(), body)))
+                      .toList();
+              Supplier<CompletableFuture<List<Status>>> write =
+                  () -> side.write(device, request.actor(), assignments);
+              return Job.needsLock(request)
+                  ? request.plant().locks().during(device, request.actor(), "web", write)
+                  : write.get();
+            })
+        .thenApply(
+            statuses -> {
+              if (statuses.stream().anyMatch(Status::isBad)) {
+                if (Set.copyOf(statuses).size() == 1) {
+                  throw new HostException(statuses.get(0));
+                }
+                request.http().status(207);
+              }
+              return IntStream.range(0, names.size())
+                  .mapToObj(
+                      i ->
+                          new Outcome(
+                              names.get(i),
+                              JsonValues.quality(statuses.get(i)),
+                              statuses.get(i).code(),
+                              statuses.get(i).detail()))
+                  .toList();
+            });
   }
 
   private static Object preview(Request request, Values body) {
     Device device = request.device();
     Side side = Side.of(request);
     Language language = Language.of(request);
-    List<CompletableFuture<Change>> changes = names(device, body).stream().map(name -> preview(device, side, name, body, language)).toList();
-    return CompletableFuture.allOf(changes.toArray(CompletableFuture<?>[]::new)).thenApply(done -> changes.stream().map(CompletableFuture::join).toList());
+    List<CompletableFuture<Change>> changes =
+        names(device, body).stream()
+            .map(name -> preview(device, side, name, body, language))
+            .toList();
+    return CompletableFuture.allOf(changes.toArray(CompletableFuture<?>[]::new))
+        .thenApply(done -> changes.stream().map(CompletableFuture::join).toList());
   }
 
-  private static CompletableFuture<Change> preview(Device device, Side side, String name, Values body, Language language) {
-    return side.resolve(device, List.of(name)).thenCompose(resolved -> {
-      Variable variable = resolved.get(0).variable();
-      return nearest(device, side, variable, parse(variable, body)).thenCombine(ValueRoutes.read(device, side, List.of(name), Duration.ZERO, language), (value, before) -> {
-        Status writable = side.writability(device, name);
-        Status status = writable.isGood() ? Validation.check(variable, value) : writable;
-        return new Change(ParameterView.of(device, side, resolved.get(0), language), before.get(0),
-            ValueView.of(name, variable, new Reading(status.isBad() ? null : value, status, Instant.now()), language));
-      });
-    });
+  private static CompletableFuture<Change> preview(
+      Device device, Side side, String name, Values body, Language language) {
+    return side.resolve(device, List.of(name))
+        .thenCompose(
+            resolved -> {
+              Variable variable = resolved.get(0).variable();
+              return nearest(device, side, variable, parse(variable, body))
+                  .thenCombine(
+                      ValueRoutes.read(device, side, List.of(name), Duration.ZERO, language),
+                      (value, before) -> {
+                        Status writable = side.writability(device, name);
+                        Status status =
+                            writable.isGood() ? Validation.check(variable, value) : writable;
+                        return new Change(
+                            ParameterView.of(device, side, resolved.get(0), language),
+                            before.get(0),
+                            ValueView.of(
+                                name,
+                                variable,
+                                new Reading(status.isBad() ? null : value, status, Instant.now()),
+                                language));
+                      });
+            });
   }
 
-  /** A scaled value is rounded to a raw one, and the user should confirm what the device will hold. */
-  private static CompletableFuture<Value> nearest(Device device, Side side, Variable variable, Value value) {
+  /**
+   * A scaled value is rounded to a raw one, and the user should confirm what the device will hold.
+   */
+  private static CompletableFuture<Value> nearest(
+      Device device, Side side, Variable variable, Value value) {
     String parent = variable.parent();
-    if (parent == null || !variable.name().equals(parent + "/" + Scaled.VALUE)) { return completedFuture(value); }
-    return side.resolve(device, List.of(parent)).thenCompose(resolved -> {
-      Variable raw = resolved.get(0).variable();
-      List<String> links = raw.scaling() == null ? List.of() : raw.scaling().links();
-      return side.read(device, links, Duration.ZERO).thenApply(terms -> Scaled.nearest(raw, value, link -> terms.get(links.indexOf(link)).value()).orElse(value));
-    });
+    if (parent == null || !variable.name().equals(parent + "/" + Scaled.VALUE)) {
+      return completedFuture(value);
+    }
+    return side.resolve(device, List.of(parent))
+        .thenCompose(
+            resolved -> {
+              Variable raw = resolved.get(0).variable();
+              List<String> links = raw.scaling() == null ? List.of() : raw.scaling().links();
+              return side.read(device, links, Duration.ZERO)
+                  .thenApply(
+                      terms ->
+                          Scaled.nearest(raw, value, link -> terms.get(links.indexOf(link)).value())
+                              .orElse(value));
+            });
   }
 
   private static List<String> names(Device device, Values body) {
@@ -76,25 +156,33 @@ final class WriteRoutes {
       throw new Problem(400, "'values' takes 1 to " + ValueRoutes.MAX_NAMES + " parameters");
     }
     Binding binding = device.binding();
-    return body.values().keySet().stream().map(name -> ValueRoutes.variable(binding, name).name()).toList();
+    return body.values().keySet().stream()
+        .map(name -> ValueRoutes.variable(binding, name).name())
+        .toList();
   }
 
   private static Value parse(Variable variable, Values body) {
     JsonNode given = requireNonNull(body.values().get(variable.name()));
     try {
-      if (!variable.isArray() || !given.isArray()) { return parse(variable, given); }
+      if (!variable.isArray() || !given.isArray()) {
+        return parse(variable, given);
+      }
       Variable element = variable.toBuilder().elements(Variable.SCALAR).defaultValue(null).build();
       return new Value.Array(given.valueStream().map(each -> parse(element, each)).toList());
     } catch (IllegalArgumentException wrong) {
-      throw new HostException(Status.Code.TYPE_MISMATCH, (body.values().size() > 1 ? variable.name() + ": " : "") + wrong.getMessage());
+      throw new HostException(
+          Status.Code.TYPE_MISMATCH,
+          (body.values().size() > 1 ? variable.name() + ": " : "") + wrong.getMessage());
     }
   }
 
   private static Value parse(Variable variable, JsonNode given) {
     DataType.Kind kind = variable.type().kind();
     // A number has lost the spelling that text and bytes depend on: 1.10, 0010.
-    if (!given.isValueNode() || (!given.isTextual() && (kind == DataType.Kind.ASCII || kind == DataType.Kind.OCTET))) {
-      throw new IllegalArgumentException("expected a value of " + ValueText.type(variable) + " as a string");
+    if (!given.isValueNode()
+        || (!given.isTextual() && (kind == DataType.Kind.ASCII || kind == DataType.Kind.OCTET))) {
+      throw new IllegalArgumentException(
+          "expected a value of " + ValueText.type(variable) + " as a string");
     }
     return ValueText.parse(variable, given.asText());
   }

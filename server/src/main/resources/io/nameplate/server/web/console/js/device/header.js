@@ -1,0 +1,78 @@
+// The nameplate that heads a device's page, with what the user should know before touching it.
+
+import { path, post, remove, url } from "../api.js";
+import { ask, attempt } from "../dialogs.js";
+import { facts, h, notice, sentence, tag } from "../dom.js";
+import { description, health, linkTag, place, revision } from "../health.js";
+import { adopt, discard, pin, rename } from "../inventory.js";
+import { buttonFor } from "../session.js";
+
+export function header(detail, route, live) {
+  const { device, lock } = detail;
+  const picture = detail.documents.filter((each) => each.kind === "IMAGE").sort((a, b) => b.bytes - a.bytes)[0];
+  return [
+    h("div.title", [
+      h("h1", device.name),
+      health(live ? device.health : "UNKNOWN"),
+      live && linkTag(device),
+      lock && tag("doubt", lock.mine ? "Locked by you" : `Locked by ${lock.user} (${lock.client})`),
+      h("div.actions", lockButton(lock, route), device.origin !== "CONFIGURED" && inventoryButtons(device)),
+    ]),
+    h("div.nameplate", [
+      picture && h("img", { src: url(`${route}/document`, { name: picture.name }), alt: "", onerror: (event) => event.target.remove() }),
+      facts([
+        ["Manufacturer", detail.manufacturer || (device.vendorId != null && `Vendor ${device.vendorId}`)],
+        ["Product", device.productName],
+        ["Product code", device.productCode],
+        ["Serial number", device.serialNumber],
+        ["Revision", revision(device)],
+        ["Address", place(device)],
+        ["Description", description(device)],
+      ]),
+    ]),
+    live && notices(detail, route),
+  ];
+}
+
+function lockButton(lock, route) {
+  if (!lock) return buttonFor("OPERATOR", "Lock", attempt(() => post(`${route}/lock`)));
+  if (lock.mine) return buttonFor("OPERATOR", "Unlock", attempt(() => remove(`${route}/lock`)));
+  return buttonFor("ADMINISTRATOR", "Break lock", () =>
+    ask("Break the lock?", {
+      body: h("p", `A transfer or method that ${lock.user} is running stops where it is.`),
+      action: "Break lock",
+      grave: true,
+      run: () => post(`${route}/lock/break`),
+    }),
+  );
+}
+
+function inventoryButtons({ name, origin }) {
+  return [
+    origin === "SCANNED" && buttonFor("ENGINEER", "Adopt", attempt(() => adopt(name))),
+    buttonFor("ENGINEER", "Rename", () => rename(name, (now) => location.replace(path`#/device/${now.name}`))),
+    buttonFor("ENGINEER", "Pin", attempt(() => pin(name))),
+    buttonFor("ENGINEER", "Remove", () => discard(name, () => location.replace("#/plant"))),
+  ];
+}
+
+function notices({ device, revisionChanged, safety, ties }, route) {
+  const accept = buttonFor("ENGINEER", "Accept this unit", () =>
+    ask("Accept this unit?", {
+      body: h("p", `The unit that now answers at ${place(device)} is taken to be ${device.name}, and can be written to.`),
+      action: "Accept",
+      grave: true,
+      run: () => post(`${route}/accept`),
+    }),
+  );
+  if (device.state !== "Connected") return notice("bad", sentence(device.problem), device.state === "WrongDevice" && accept);
+  const library = h("a", { href: "#/library" }, "Import its FDI package or EDS file");
+  return [
+    device.reasons.length > 0 && notice(device.health === "FAILURE" ? "bad" : "doubt", sentence(device.reasons.join("; "))),
+    revisionChanged && notice("doubt", "The major revision has changed, so writes have stopped.", accept),
+    device.match === "generic" && notice("plain", "No description fits, so only the standard CIP objects are shown. ", library),
+    device.match === "older" && notice("doubt", "The description is for an older revision. Writes are refused until it is pinned."),
+    safety && notice("plain", "This is a CIP Safety device, which is never written to."),
+    ties.length > 0 && notice("plain", `These files fit just as well: ${ties.join(", ")}. Pin one to choose.`),
+  ];
+}

@@ -1,0 +1,96 @@
+// One parameter in the list: its value, quality and trend, and its details when opened.
+
+import { copyable } from "../dialogs.js";
+import { facts, fill, h, sentence, tag } from "../dom.js";
+import { buttonFor } from "../session.js";
+import { edit } from "./editor.js";
+import { Trend } from "./trend.js";
+import { valueText } from "./values.js";
+
+const NUMBERS = ["INTEGER", "UNSIGNED_INTEGER", "FLOAT", "DOUBLE"];
+
+/** States that are no fault of the device or the link. */
+const CALM = { INITIAL_VALUE: "Default", NOT_READABLE: "Not readable", NO_PLACE: "Not available" };
+
+export class ParameterRow {
+  #context;
+  #parameter;
+  #value = null;
+  #stale = false;
+  #trend;
+  #cells = { value: h("td.value", "…"), quality: h("td"), details: h("td", { colspan: 5 }), whole: h("span") };
+  #edit;
+
+  constructor(context) {
+    const { parameter, label, side, showMembers } = (this.#context = context);
+    const plots = side === "online" && NUMBERS.includes(parameter.kind) && !parameter.array && !parameter.enumeration;
+    this.#trend = plots && new Trend(parameter.traits.includes("DYNAMIC"));
+    this.#edit = buttonFor("OPERATOR", "Edit", () => edit({ ...context, parameter: this.#parameter, value: this.#value }));
+    this.#edit.ariaLabel = `Edit ${label}`;
+    const details = h("tr.details", { hidden: true }, this.#cells.details);
+    const toggle = h("button.disclose", { "aria-expanded": "false", title: parameter.help || null }, label);
+    toggle.onclick = () => {
+      toggle.ariaExpanded = details.hidden;
+      details.hidden = !details.hidden;
+    };
+    const members = showMembers && h("button", { onclick: showMembers, "aria-label": `Members of ${label}` }, "Members");
+    const { value, quality } = this.#cells;
+    const cells = [h("th", { scope: "row" }, toggle), value, quality, h("td", plots && this.#trend.element), h("td.actions", members, this.#edit)];
+    this.elements = [h("tr", { "data-name": parameter.name }, cells), details];
+    this.describe(parameter);
+  }
+
+  /** Takes attributes, which may follow other values. */
+  describe(parameter) {
+    if (parameter.unit !== this.#parameter?.unit && this.#trend) this.#trend.clear();
+    this.#parameter = parameter;
+    this.#edit.hidden = !parameter.writable;
+    const list = parameter.choices.map((each) => `${parameter.enumeration === "BITS" ? "Bit " : ""}${each.value}: ${each.label}`);
+    fill(this.#cells.details, [
+      parameter.help && h("p", parameter.help),
+      facts([
+        ["Name", parameter.name],
+        ["Type", parameter.type],
+        ["Range", parameter.range],
+        ["Default", parameter.defaultText],
+        ["Read-only", sentence(parameter.readOnlyBecause)],
+        ["Values", list.join(" · ")],
+        ["Now", this.#cells.whole],
+        ["NodeId", copyable(parameter.nodeId, "NodeId")],
+      ]),
+    ]);
+    if (this.#value) this.#draw();
+  }
+
+  show(value) {
+    const changed = this.#stale || ["text", "code", "detail"].some((key) => value[key] !== this.#value?.[key]);
+    this.#value = value;
+    this.#stale = false;
+    if (changed) this.#draw();
+  }
+
+  /** Until its next value comes, the one shown is only the last known. */
+  lose() {
+    this.#stale = true;
+    if (this.#value) this.#draw();
+  }
+
+  tick() {
+    const good = !this.#stale && this.#value?.quality === "Good" && typeof this.#value.value === "number";
+    if (this.#trend) this.#trend.add(good ? this.#value.value : null);
+  }
+
+  #draw() {
+    const { quality, code, detail, text } = this.#value;
+    const secret = this.#parameter.traits.includes("SECRET");
+    const calm = secret ? "Hidden" : this.#parameter.traits.includes("INVALID") ? "Not in use" : CALM[code];
+    const good = quality === "Good" && !this.#stale && !calm;
+    fill(this.#cells.value, h("span.clip", valueText(this.#parameter, this.#value)));
+    this.#cells.value.classList.toggle("muted", !good);
+    this.#cells.whole.textContent = [text, sentence(detail)].filter(Boolean).join(" · ") || "–";
+    if (this.#stale) fill(this.#cells.quality, tag("doubt", "Stale"));
+    else if (good) fill(this.#cells.quality, h("span.muted", "Good"));
+    else if (calm) fill(this.#cells.quality, h("span.tag.plain", { title: detail }, calm));
+    else fill(this.#cells.quality, tag(quality === "Bad" ? "bad" : "doubt", quality), h("small.clip", { title: detail }, detail));
+  }
+}

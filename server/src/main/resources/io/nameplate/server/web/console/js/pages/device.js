@@ -1,0 +1,52 @@
+// A device's page: its nameplate, and one of the tabs that device/sections.js lists.
+
+import { get, path } from "../api.js";
+import { header } from "../device/header.js";
+import { sections } from "../device/sections.js";
+import { fill, h, notice } from "../dom.js";
+import { listen } from "../live.js";
+
+export default async function device({ parts: [name, tab], signal, restart }) {
+  const route = path`/devices/${name}`;
+  const detail = await get(route);
+  const section = sections.find((each) => each.id === tab) ?? sections[0];
+  const head = h("div");
+  let shown, stream;
+  document.title = `${name} · Nameplate`;
+
+  function showHeader(now, live) {
+    if (shown === (shown = JSON.stringify([now, live]))) return;
+    const focused = [...head.querySelectorAll("button")].indexOf(document.activeElement);
+    fill(head, header(now, route, live));
+    head.querySelectorAll("button")[focused]?.focus();
+  }
+
+  /** The page has one stream. A tab names the values that it wants on it, in place of the last. */
+  function watch(query = {}, handlers = {}) {
+    stream?.abort();
+    stream = new AbortController();
+    const own = {
+      device(now) {
+        if (now.descriptionId !== detail.descriptionId) return restart();
+        showHeader(Object.assign(detail, now), true);
+      },
+      removed: () => location.hash.startsWith(`#/device/${name}`) && restart(),
+      lost() {
+        showHeader(detail, false);
+        handlers.lost?.();
+      },
+    };
+    if (!signal.aborted) listen(`${route}/events`, query, { ...handlers, ...own }, stream.signal);
+  }
+
+  signal.addEventListener("abort", () => stream?.abort());
+  showHeader(detail, true);
+  watch();
+  const content = h("div", h("p.muted", "Loading…"));
+  import(`../device/${section.id}.js`)
+    .then((module) => module.default({ name, route, detail, signal, watch }))
+    .catch((failure) => notice("bad", failure.message))
+    .then((built) => fill(content, built));
+  const link = ({ id, title }) => h("a", { href: path`#/device/${name}/${id}`, "aria-current": id === section.id && "page" }, title);
+  return [head, h("nav.tabs", { "aria-label": "Parts of the device" }, sections.map(link)), content];
+}
