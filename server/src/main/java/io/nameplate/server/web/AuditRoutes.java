@@ -101,7 +101,7 @@ final class AuditRoutes {
   }
 
   @SuppressWarnings("NullAway") // JDK 17 hides the annotation on a nested type of another module
- private static AuditQuery query(Request request, int limit) {
+  private static AuditQuery query(Request request, int limit) {
     return new AuditQuery(
         request.query("device"),
         request.query("user"),
