@@ -94,6 +94,10 @@ public final class Certificates {
     return certificate.getSubjectX500Principal().toString();
   }
 
+  static boolean isSelfIssued(X509Certificate certificate) {
+    return certificate.getSubjectX500Principal().equals(certificate.getIssuerX500Principal());
+  }
+
   /** All three security policies need RSA with 2048 to 4096 bits. */
   static boolean hasFitKey(X509Certificate certificate) {
     return certificate.getPublicKey() instanceof RSAPublicKey key

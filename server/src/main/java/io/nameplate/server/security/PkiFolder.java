@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -76,6 +77,14 @@ final class PkiFolder<T> {
 
   List<T> values() {
     return items().stream().map(Item::value).toList();
+  }
+
+  /** A file that gave nothing at the last look. */
+  synchronized Optional<Path> damaged() {
+    return decoded.entrySet().stream()
+        .filter(entry -> entry.getValue().isEmpty())
+        .map(entry -> entry.getKey().file())
+        .findAny();
   }
 
   void put(String name, byte[] content) {

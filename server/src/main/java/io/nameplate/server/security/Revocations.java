@@ -25,9 +25,13 @@ final class Revocations {
 
   /** Any list counts, however old: a doubt about it must not let a revoked certificate in. */
   Optional<String> against(X509Certificate certificate) {
-    return lists.values().stream().anyMatch(list -> list.isRevoked(certificate))
-        ? Optional.of("is revoked")
-        : Optional.empty();
+    if (lists.values().stream().anyMatch(list -> list.isRevoked(certificate))) {
+      return Optional.of("is revoked");
+    }
+    return lists
+        .damaged()
+        .filter(file -> !Certificates.isSelfIssued(certificate))
+        .map(file -> "may be revoked by " + file + ", which cannot be read");
   }
 
   boolean hasListOf(X509Certificate authority) {

@@ -249,8 +249,7 @@ public final class Trust {
    */
   private List<X509Certificate> authorities(
       List<X509Certificate> chain, List<X509Certificate> trusted) {
-    X509Certificate own = chain.get(0);
-    if (own.getSubjectX500Principal().equals(own.getIssuerX500Principal())) {
+    if (Certificates.isSelfIssued(chain.get(0))) {
       return List.of();
     }
     try {
