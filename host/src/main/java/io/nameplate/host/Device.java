@@ -218,7 +218,15 @@ public final class Device {
   /** Good if the device was free. */
   Status begin(Activity wanted) {
     Activity running = activity.compareAndExchange(null, wanted);
-    return running == null ? Status.GOOD : running.busy();
+    if (running != null) {
+      return running.busy();
+    }
+    // Asked again, since a lock that was taken just now has not seen this activity.
+    Status lock = plant.locks().admit(this, wanted.actor());
+    if (!lock.isGood()) {
+      end(wanted);
+    }
+    return lock;
   }
 
   void end(Activity ended) {

@@ -84,7 +84,10 @@ public final class Locks {
     return own != null && own.actor.session().equals(actor.session());
   }
 
-  /** Takes the lock. One that is held, even by the same actor, gives {@code LOCKED}. */
+  /**
+   * Takes the lock. One that is held, even by the same actor, gives {@code LOCKED}, as does
+   * another's running method or transfer.
+   */
   public CompletableFuture<Status> init(Device device, Actor actor, String context) {
     AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.LOCK, device.name(), context);
     Status right = actor.may(Role.OPERATOR);
@@ -96,6 +99,13 @@ public final class Locks {
     if (other != null) {
       return plant.audit().end(entry, lockedBy(other.actor.user()));
     }
+    // Another's method or transfer would go on writing under this lock.
+    Optional<Activity> running =
+        device.activity().filter(each -> !each.actor().session().equals(actor.session()));
+    if (running.isPresent()) {
+      held.remove(device, mine);
+      return plant.audit().end(entry, Status.of(Status.Code.LOCKED, running.get().busy().detail()));
+    }
     return plant
         .audit()
         .save(
@@ -105,13 +115,11 @@ public final class Locks {
               return new LockRow(device.name(), process, actor.user(), actor.client(), leaseEnd())
                   .save(sql);
             })
-        .handle(
-            (done, failure) -> {
-              if (failure == null) {
-                return Status.GOOD;
-              }
+        .thenApply(done -> Status.GOOD)
+        .exceptionallyCompose(
+            failure -> {
               held.remove(device, mine);
-              return HostException.statusOf(failure);
+              return plant.audit().end(entry, HostException.statusOf(failure));
             });
   }
 
@@ -133,17 +141,14 @@ public final class Locks {
     return mine.isGood() ? release(device, actor, "") : completedFuture(mine);
   }
 
-  /** Takes a lock from its owner, and stops their transfer or method. */
+  /** Takes a lock from its owner, and stops the running transfer or method, locked or not. */
   public CompletableFuture<Status> breakLock(Device device, Actor actor) {
-    Optional<Holder> holder = holder(device);
+    Optional<String> holder =
+        holder(device)
+            .map(Holder::user)
+            .or(() -> device.activity().map(each -> each.actor().user()));
     AuditEntry entry =
-        plant
-            .audit()
-            .entry(
-                actor,
-                AuditEntry.Action.BREAK_LOCK,
-                device.name(),
-                holder.map(Holder::user).orElse(""));
+        plant.audit().entry(actor, AuditEntry.Action.BREAK_LOCK, device.name(), holder.orElse(""));
     Status right = actor.may(Role.ADMINISTRATOR);
     if (!right.isGood() || holder.isEmpty()) {
       return plant.audit().end(entry, right.isGood() ? NOT_LOCKED : right);

@@ -198,7 +198,15 @@ public final class OfflineValues {
               .ended(status));
     }
     return (changes.isEmpty() ? plant.audit().record(entries) : commit(current, changes, entries))
-        .thenApply(done -> statuses);
+        .thenApply(done -> statuses)
+        .exceptionallyCompose(
+            failure -> {
+              Status why = HostException.statusOf(failure);
+              return plant
+                  .audit()
+                  .record(entries.stream().map(entry -> entry.ended(why)).toList())
+                  .thenApply(done -> Collections.nCopies(entries.size(), why));
+            });
   }
 
   private CompletableFuture<?> commit(

@@ -84,4 +84,29 @@ class LocksTest extends OnPump {
     }
     assertThat(written()).isEmpty();
   }
+
+  @Test
+  void nobodyGetsALockUnderWhichAnothersMethodWouldWrite() {
+    Action action = pump.methods().start(OTTO, "tune", List.of()).join();
+    assertThat(bench.plant.locks().init(pump, EVE, "").join())
+        .isEqualTo(Status.of(Status.Code.LOCKED, "the method tune of otto is running"));
+    assertThat(lock(OTTO)).isEqualTo(Status.Code.GOOD);
+    bench.plant.locks().exit(pump, OTTO).join();
+
+    assertThat(bench.plant.locks().breakLock(pump, Bench.ADMIN).join()).isEqualTo(Status.GOOD);
+    assertThat(action.done().join().status().code()).isEqualTo(Status.Code.ABORTED);
+    assertThat(lock(EVE)).isEqualTo(Status.Code.GOOD);
+  }
+
+  @Test
+  void whatTheLockOfACommandRefusesIsAudited() {
+    try (Plant guest = bench.options().guest().open()) {
+      guest.locks().init(guest.add(pump.settings()), EVE, "restore").join();
+      lock(OTTO);
+      store("limit", 1);
+      assertThat(bench.trail())
+          .containsExactly(
+              "LOCK restore > DONE", "LOCK work > REFUSED", "OFFLINE_WRITE limit 50>1 REFUSED");
+    }
+  }
 }
