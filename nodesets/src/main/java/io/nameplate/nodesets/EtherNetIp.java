@@ -13,5 +13,12 @@ public final class EtherNetIp {
   public static final ModelId EDD_ACTION_TYPE = Model.NAMEPLATE.id(500);
   public static final ModelId AUDIT_TRAIL_EVENT_TYPE = Model.NAMEPLATE.id(600);
 
+  public static final ModelId COMMUNICATION_TYPE = Model.NAMEPLATE.id(1000);
+  public static final ModelId CONNECTION_DATA_TYPE = Model.NAMEPLATE.id(1100);
+  public static final ModelId CONNECTION_TYPE = Model.NAMEPLATE.id(1200);
+  public static final ModelId MASTER_SLAVE_CONNECTION_TYPE = Model.NAMEPLATE.id(1300);
+  public static final ModelId CHANNEL_TYPE = Model.NAMEPLATE.id(1400);
+  public static final ModelId CHANNEL_MEMBER = Model.NAMEPLATE.id(1500);
+
   private EtherNetIp() {}
 }

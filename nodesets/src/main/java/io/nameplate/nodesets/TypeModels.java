@@ -35,6 +35,7 @@ public final class TypeModels {
     new Fdi5Types(context).declare();
     new Fdi7Types(context).declare();
     new EtherNetIpTypes(context).declare();
+    new ConnectionTypes(context).declare();
     space.startup();
     // Milo caches these trees: a Browse by a reference type that is not in them is refused.
     server.updateReferenceTypeTree();

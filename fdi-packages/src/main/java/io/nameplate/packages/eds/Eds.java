@@ -3,8 +3,11 @@ package io.nameplate.packages.eds;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.MalformedException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What an EDS says, in the file's order. {@code file} keeps all of it, also what is not understood.
@@ -35,5 +38,17 @@ public record Eds(
   /** Throws {@link RefusedException} for a text that is not a usable EDS. */
   public static Eds read(SourceText source) {
     return EdsReader.read(source);
+  }
+
+  /**
+   * The bytes of a path, with the defaults of the Params in it; empty if it needs more, such as a
+   * symbol.
+   */
+  public Optional<Bytes> path(String text) {
+    try {
+      return Optional.of(new PathReader(params).bytes(text));
+    } catch (MalformedException open) {
+      return Optional.empty();
+    }
   }
 }

@@ -118,7 +118,7 @@ final class PathReader {
     }
   }
 
-  private Bytes bytes(String path) {
+  Bytes bytes(String path) {
     ByteWriter out = new ByteWriter();
     for (Matcher tokens = TOKEN.matcher(path); tokens.find(); ) {
       Matcher hex = HEX.matcher(tokens.group());

@@ -11,6 +11,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.Verdict;
+import io.nameplate.packages.fdt.FdtView;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,6 +91,7 @@ final class InspectCommand extends Subcommand {
     }
     table.print(out());
     out().println();
+    ConnectionTables.print(FdtView.of(description).communication(), out());
   }
 
   private static void report(ObjectNode report, Verdict verdict) {
@@ -126,5 +128,6 @@ final class InspectCommand extends Subcommand {
           .put("writable", each.is(Variable.Trait.WRITABLE))
           .put("semanticId", each.semanticId());
     }
+    report.putPOJO("communication", FdtView.of(description).communication());
   }
 }

@@ -72,10 +72,16 @@ final class ScanCommand extends Subcommand {
   @Option(names = "--json", description = "Prints JSON.")
   boolean json;
 
+  @Option(names = "--fdt", description = "Prints FDT's CIPDevice elements.")
+  boolean fdt;
+
   @Override
   public Integer call() throws IOException {
     if (targets.isEmpty() && interfaces.isEmpty()) {
       throw usage("give a TARGET or --broadcast INTERFACE");
+    }
+    if (json && fdt) {
+      throw usage("give --json or --fdt, not both");
     }
     Matcher links = WALK.matcher(requireNonNullElse(walk, ""));
     if (walk == null ? !via.equals(Route.DIRECT) : !links.matches()) {
@@ -92,7 +98,9 @@ final class ScanCommand extends Subcommand {
         found = withThoseBehind(network, found, links);
       }
     }
-    if (json) {
+    if (fdt) {
+      out().print(FdtScan.of(found, timeout, fault -> Main.complain(err(), fault)));
+    } else if (json) {
       ArrayNode rows = JsonNodeFactory.instance.arrayNode();
       found.forEach(unit -> describe(rows.addObject(), unit, library.match(unit.identity())));
       printJson(rows);

@@ -90,6 +90,7 @@ public final class OpcUaDoor implements AutoCloseable {
         direct,
         new LockNodes(plant, types),
         new TransferNodes(types),
+        new ConnectionNodes(types),
         new SettingsNodes(plant, types),
         new MethodNodes(types, nodes, server.getScheduledExecutorService()),
         new AttachmentNodes(types, sessions),

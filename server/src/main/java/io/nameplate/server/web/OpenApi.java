@@ -91,6 +91,8 @@ final class OpenApi {
       content.putObject("text/event-stream");
     } else if (type == byte[].class || type == FileReply.class) {
       content.putObject(type == byte[].class ? "application/octet-stream" : "*/*");
+    } else if (type == org.w3c.dom.Document.class) {
+      content.putObject("application/xml");
     } else {
       content
           .putObject(type == Problem.Details.class ? Problem.MEDIA_TYPE : "application/json")

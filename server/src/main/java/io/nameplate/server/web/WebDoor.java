@@ -128,6 +128,7 @@ public final class WebDoor implements AutoCloseable {
     new AccountRoutes(plant, gate, visitors).addTo(api);
     new Metrics(plant).addTo(api);
     OpenApi.addTo(api);
+    FdtRoutes.addTo(api, plant);
   }
 
   private static QueuedThreadPool threads() {

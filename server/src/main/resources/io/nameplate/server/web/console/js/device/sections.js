@@ -7,5 +7,6 @@ export const sections = [
   { id: "compare", title: "Compare" },
   { id: "snapshots", title: "Snapshots" },
   { id: "documents", title: "Documents" },
+  { id: "connections", title: "Connections" },
   { id: "link", title: "Link" },
 ];

@@ -1,0 +1,52 @@
+package io.nameplate.host;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.Identity;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Reads attribute 5 of the Identity object. Without an answer the result is empty. */
+public final class StatusWord {
+  private static final int ATTRIBUTE = 5;
+  private static final int OFFSET_IN_ALL = 8;
+
+  private StatusWord() {}
+
+  public static CompletableFuture<Optional<Integer>> of(Device device) {
+    Online online = device.link().present().online();
+    return online == null ? completedFuture(Optional.empty()) : of(online.channel());
+  }
+
+  /** Some devices offer the Identity object only as a whole. */
+  public static CompletableFuture<Optional<Integer>> of(CipChannel channel) {
+    return word(
+            channel, CipRequest.get(Identity.PATH.then(CipPath.Logical.ATTRIBUTE, ATTRIBUTE)), 0)
+        .thenCompose(
+            word ->
+                word.isPresent()
+                    ? completedFuture(word)
+                    : word(
+                        channel,
+                        new CipRequest(CipService.GET_ATTRIBUTES_ALL, Identity.PATH, Bytes.EMPTY),
+                        OFFSET_IN_ALL));
+  }
+
+  private static CompletableFuture<Optional<Integer>> word(
+      CipChannel channel, CipRequest request, int offset) {
+    return channel
+        .send(request)
+        .thenApply(
+            outcome ->
+                outcome instanceof CipChannel.Outcome.Answered answered
+                        && answered.reply().status().isSuccess()
+                        && answered.reply().data().size() >= offset + 2
+                    ? Optional.of((int) answered.reply().data().bits(8 * offset, 16))
+                    : Optional.empty());
+  }
+}

@@ -1,0 +1,110 @@
+package io.nameplate.server.fdt;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Plant;
+import io.nameplate.host.StatusWord;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.fdt.CipConnection;
+import io.nameplate.packages.fdt.FdtView;
+import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.net.Discovered;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Writes descriptions, devices and scans as FDT's XML. */
+public final class FdtExport {
+  private FdtExport() {}
+
+  /** The {@code CIPNode} of a product; its serial number is 0, as IEC 62453-302 asks offline. */
+  public static String node(Description description, String nodeId, @Nullable String connection) {
+    return node(description, identityOf(description), nodeId, connection);
+  }
+
+  /** The {@code CIPNode} of a device, with the identity of the unit that was last seen there. */
+  public static String node(Device device) {
+    Binding binding = device.binding();
+    DeviceSettings settings = device.settings();
+    return node(
+        binding.description(),
+        requireNonNullElse(binding.identity(), identityOf(binding.description())),
+        CipElements.nodeOf(settings.address(), settings.route()),
+        settings.connection());
+  }
+
+  /** An {@code FDTChannel} for each assembly. */
+  public static String channels(Description description) {
+    Tag list = Tag.list(Tag.CHANNEL);
+    FdtView.of(description)
+        .communication()
+        .channels()
+        .forEach(channel -> MemberElements.channel(list, channel));
+    return list.text();
+  }
+
+  /** A {@code CIPDevice} for each unit, given with its status word, in the map's order. */
+  public static String scan(Map<Discovered, Integer> units) {
+    Tag list = Tag.list(Tag.NODE);
+    units.forEach((unit, status) -> CipElements.device(list, unit, status));
+    return list.text();
+  }
+
+  /** The same for the plant's devices that answer now. */
+  public static CompletableFuture<String> scan(Plant plant) {
+    Map<Discovered, CompletableFuture<Optional<Integer>>> asked = new LinkedHashMap<>();
+    for (Device device : plant.devices()) {
+      Optional.ofNullable(unitOf(device)).ifPresent(unit -> asked.put(unit, StatusWord.of(device)));
+    }
+    return CompletableFuture.allOf(asked.values().toArray(CompletableFuture<?>[]::new))
+        .thenApplyAsync(
+            done -> {
+              Map<Discovered, Integer> units = new LinkedHashMap<>();
+              asked.forEach(
+                  (unit, status) -> status.join().ifPresent(word -> units.put(unit, word)));
+              return scan(units);
+            });
+  }
+
+  /** Whether the text of a {@code connection} setting names this connection. */
+  public static boolean names(@Nullable String setting, CipConnection connection) {
+    return connection.id().equalsIgnoreCase(setting);
+  }
+
+  static @Nullable Discovered unitOf(Device device) {
+    Identity identity = device.binding().identity();
+    return identity == null
+        ? null
+        : new Discovered(device.settings().address(), device.settings().route(), identity);
+  }
+
+  private static String node(
+      Description description, Identity identity, String nodeId, @Nullable String connection) {
+    FdtView view = FdtView.of(description);
+    Tag node = Tag.root(Tag.NODE, "CIPNode");
+    CipElements.identity(node, identity);
+    CipElements.nodeId(node, nodeId);
+    ConnectionElements.possible(node, view.communication());
+    ConnectionElements.current(node, view.communication(), each -> names(connection, each));
+    Tag definitions = node.add("AssemblyMemberDefinitions");
+    view.definitions().forEach(each -> MemberElements.definition(definitions, each));
+    return node.text();
+  }
+
+  private static Identity identityOf(Description description) {
+    Description.Product product = description.product();
+    return new Identity(
+        product.vendorId(),
+        requireNonNullElse(product.deviceType(), 0),
+        product.productCode(),
+        product.majorRevision(),
+        product.minorRevision(),
+        0,
+        product.productName());
+  }
+}
