@@ -59,14 +59,14 @@ final class Soak implements Callable<Integer> {
         Thread.sleep(RECOVERY_MILLIS);
         System.out.println(
             text(
-                "%.0f minutes, %d devices, %s faults, %,d clients, %,d Good and %,d Bad values, %s writes%n",
+                "%.0f minutes, %d devices, %s faults, %,d clients, %,d Good and %,d Bad values, %,d writes%n",
                 minutes,
                 DEVICES,
                 tricks,
                 visitors.visits.get(),
                 visitors.good.get(),
                 visitors.bad.get(),
-                farm.ask("writes")));
+                Long.parseLong(farm.ask("writes"))));
         System.out.println("| Check | Found | Result |\n|---|---|---|");
         none("Items not Good again at the end", resident.review());
         none("Wrong or stale values shown as Good", visitors.wrong.get());
