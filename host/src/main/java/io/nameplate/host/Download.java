@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -36,6 +37,7 @@ final class Download {
   private final Device device;
   private final DeviceLink.Present present;
   private final Map<String, Value> wanted;
+  private final Set<String> excluded = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private final List<Variable> settings = new ArrayList<>();
   private final List<Transfer.Result> leftOut = new ArrayList<>();
   private final Map<String, Status> sent = new HashMap<>();
@@ -48,6 +50,13 @@ final class Download {
     this.present = present;
     this.wanted = wanted;
     Parameters parameters = present.binding().parameters();
+    excluded.addAll(device.settings().exclude());
+    excluded.addAll(
+        parameters.all().stream()
+            .map(Variable::name)
+            .filter(excluded::contains)
+            .flatMap(name -> SettingRules.namedBy(parameters, name).stream())
+            .toList());
     Set<String> rest = new LinkedHashSet<>(wanted.keySet());
     for (Variable setting : SettingRules.settings(present.binding())) {
       if (!isExcluded(setting.name()) && rest.remove(setting.name())) {
@@ -276,10 +285,9 @@ final class Download {
     return Transfers.read(present, settings, CipChannel.Priority.USER, share -> {});
   }
 
-  /** In any letter case, since a slip here would let a command through. */
+  /** In any letter case and by any of its names, since a slip here would let a command through. */
   private boolean isExcluded(String name) {
     String root = name.split("/", 2)[0];
-    return device.settings().exclude().stream()
-        .anyMatch(each -> each.equalsIgnoreCase(name) || each.equalsIgnoreCase(root));
+    return excluded.contains(name) || excluded.contains(root);
   }
 }

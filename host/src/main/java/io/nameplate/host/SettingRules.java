@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.exec.Parameters;
@@ -100,19 +101,24 @@ final class SettingRules {
         && !variable.is(Variable.Trait.SECRET);
   }
 
+  /** The variables that hold the value which a name shows, scaled or as a member of a block. */
+  static List<String> namedBy(Parameters parameters, String name) {
+    String raw = parameters.storedName(name);
+    // A member of an assembly is named after the Param that it holds.
+    return Stream.of(raw, raw.substring(raw.lastIndexOf('/') + 1))
+        .map(parameters::storedName)
+        .filter(each -> parameters.find(each) != null)
+        .toList();
+  }
+
   /** The settings that writes to these variables are known to change. */
   static List<String> touchedBy(Binding binding, List<String> written) {
     Parameters parameters = binding.parameters();
     Set<String> names = new LinkedHashSet<>();
     for (String name : written) {
-      String raw = parameters.storedName(name);
-      // A member of an assembly is named after the Param that it holds.
-      for (String candidate : List.of(raw, raw.substring(raw.lastIndexOf('/') + 1))) {
-        Variable variable = parameters.find(candidate);
-        if (variable != null) {
-          names.add(parameters.storedName(candidate));
-          names.addAll(variable.rules().refreshes());
-        }
+      for (String held : namedBy(parameters, name)) {
+        names.add(held);
+        names.addAll(requireNonNull(parameters.find(held)).rules().refreshes());
       }
     }
     return names.stream()

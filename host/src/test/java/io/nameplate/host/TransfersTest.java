@@ -208,4 +208,16 @@ class TransfersTest extends OnPump {
     bench.plant.drift().check(pump).join();
     assertThat(bench.trail()).containsExactly("WRITE mode 1>2 DONE", "DRIFT limit 50>70 DONE");
   }
+
+  @Test
+  void aSettingIsAlsoExcludedByItsScaledName() {
+    Device same = bench.add(pump.settings().named("P2").excluding(List.of("Limit/Scaled")));
+    assertThat(
+            same.transfers()
+                .preview(
+                    new SettingValues(60000, 20, 1, "", Map.of("limit", Value.of(1)), Map.of()))
+                .join())
+        .extracting(each -> each.status().detail())
+        .containsExactly("it is excluded");
+  }
 }
