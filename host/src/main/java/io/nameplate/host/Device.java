@@ -56,7 +56,7 @@ public final class Device {
             phase,
             Status.of(Status.Code.NOT_CONNECTED, DeviceLink.CONNECTING));
     this.link = new DeviceLink(plant, this, poller, settings, known);
-    this.writes = new Writes(plant, this);
+    this.writes = new Writes(plant, this, plant.timer());
     this.offline = new OfflineValues(plant, this);
     this.transfers = new Transfers(plant, this);
     this.health = new HealthCheck(plant, this);

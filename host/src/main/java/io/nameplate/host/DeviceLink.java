@@ -146,6 +146,9 @@ final class DeviceLink {
       return Status.of(Status.Code.NOT_SUPPORTED, misfit);
     }
     log.info("{}: accepted {}", settings.name(), Recognition.describe(unit.identity()));
+    if (known != null && !Recognition.isSameUnit(known.unit(), unit.identity())) {
+      locals.clear();
+    }
     known = Recognition.of(unit.identity());
     evaluate(false);
     return Status.GOOD;
@@ -343,6 +346,11 @@ final class DeviceLink {
           settings.name(),
           SourceText.printable(
               match.ties().stream().map(Description::fileName).toList().toString()));
+    }
+    for (String name : settings.exclude()) {
+      if (now.parameters().all().stream().noneMatch(each -> each.name().equalsIgnoreCase(name))) {
+        log.warn("{}: exclude: its description has no parameter {}", settings.name(), name);
+      }
     }
     String connection = settings.connection();
     if (connection != null

@@ -1,10 +1,13 @@
 package io.nameplate.host;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.Turns;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Sql;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -20,11 +23,19 @@ final class Writes {
   private static final Status FULL =
       Status.of(Status.Code.OVERLOADED, "too many writes are waiting for this device");
 
+  private static final Status LATE =
+      Status.of(Status.Code.OVERLOADED, "not sent, since it waited too long behind other writes");
+
+  /** By then its user has given up, and does not expect it to happen any more. */
+  static final Duration MAX_WAIT = Duration.ofSeconds(30);
+
+  private final Timer timer;
   private final Plant plant;
   private final Device device;
   private final Turns turns = new Turns();
 
-  Writes(Plant plant, Device device) {
+  Writes(Plant plant, Device device, Timer timer) {
+    this.timer = timer;
     this.plant = plant;
     this.device = device;
   }
@@ -79,17 +90,24 @@ final class Writes {
     if (allowed.isEmpty()) {
       return refused.thenApply(done -> rulings);
     }
+    List<AuditEntry> waiting = allowed.stream().map(entries::get).toList();
+    long arrived = timer.nanos();
     return turns
         .take(
             () ->
-                send(
-                    actor,
-                    present,
-                    online,
-                    allowed.stream().map(assignments::get).toList(),
-                    allowed.stream().map(entries::get).toList(),
-                    gate),
-            () -> Collections.nCopies(allowed.size(), FULL))
+                isLate(arrived)
+                    ? refuse(waiting, LATE)
+                    : send(
+                        actor,
+                        present,
+                        online,
+                        allowed.stream().map(assignments::get).toList(),
+                        waiting,
+                        gate),
+            () -> {
+              refuse(waiting, FULL);
+              return Collections.nCopies(allowed.size(), FULL);
+            })
         .thenApply(
             outcomes -> {
               Iterator<Status> next = outcomes.iterator();
@@ -101,11 +119,16 @@ final class Writes {
 
   /** Runs a job once the writes that were admitted before it have ended. */
   <T> CompletableFuture<T> inTurn(Supplier<CompletableFuture<T>> job) {
+    long arrived = timer.nanos();
     return turns.take(
-        job,
+        () -> isLate(arrived) ? failedFuture(new HostException(LATE)) : job.get(),
         () -> {
           throw new HostException(FULL);
         });
+  }
+
+  private boolean isLate(long arrived) {
+    return timer.nanos() - arrived > MAX_WAIT.toNanos();
   }
 
   /** Stores what is about to be sent, or fails with the reason why it must not be. */

@@ -10,16 +10,21 @@ import io.nameplate.host.store.AuditQuery;
 import io.nameplate.host.store.AuditTable;
 import io.nameplate.host.store.FullDisk;
 import io.nameplate.host.store.Store;
+import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Fault;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Identity;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class WritesTest extends OnPump {
@@ -115,5 +120,49 @@ class WritesTest extends OnPump {
         .toList()
         .forEach(CompletableFuture::join);
     assertThat(written()).isEqualTo(IntStream.range(0, 20).mapToObj(i -> "limit=" + i).toList());
+  }
+
+  @Test
+  void aWriteThatHasWaitedTooLongIsNotSent() {
+    AtomicLong now = new AtomicLong();
+    Writes writes =
+        new Writes(
+            bench.plant,
+            pump,
+            new Timer() {
+              @Override
+              public long nanos() {
+                return now.get();
+              }
+
+              @Override
+              public Future<?> schedule(Runnable task, long delayNanos) {
+                throw new UnsupportedOperationException();
+              }
+            });
+    CompletableFuture<Status> slow = new CompletableFuture<>();
+    writes.inTurn(() -> slow);
+    CompletableFuture<List<Status>> late =
+        writes.write(OTTO, List.of(new Assignment("limit", Value.of(1))));
+    now.set(Writes.MAX_WAIT.toNanos() + 1);
+    CompletableFuture<List<Status>> timely =
+        writes.write(OTTO, List.of(new Assignment("limit", Value.of(2))));
+    slow.complete(Status.GOOD);
+
+    assertThat(Stream.of(late, timely).map(each -> each.join().get(0).code()))
+        .containsExactly(Status.Code.OVERLOADED, Status.Code.GOOD);
+    assertThat(written()).containsExactly("limit=2");
+    assertThat(bench.trail()).containsExactly("WRITE limit >1 REFUSED", "WRITE limit 50>2 DONE");
+  }
+
+  @Test
+  void aLocalVariableDoesNotPassToAnotherProductThatIsAccepted() throws IOException {
+    describe(edd -> edd + "VARIABLE note { CLASS LOCAL; TYPE UNSIGNED_INTEGER(1); }");
+    restart(options -> options);
+    assertThat(write(OTTO, "note", 7)).isEqualTo(Status.GOOD);
+    adapter.replace(new AttributeDevice(new Identity(60000, 44, 20, 1, 1, 2, "Fan")));
+    Bench.until(() -> pump.binding().state() == LinkState.WRONG_DEVICE);
+    assertThat(pump.acceptPresentUnit(EVE).join()).isEqualTo(Status.GOOD);
+    assertThat(Bench.read(pump, "note").status().code()).isEqualTo(Status.Code.INITIAL_VALUE);
   }
 }
