@@ -8,8 +8,10 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.Description;
+import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
+import io.nameplate.simulator.adapter.InputPoint;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipPath;
@@ -18,6 +20,7 @@ import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.GeneralStatus;
 import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.net.InputRequest;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A device that does what its description says. It has no thread: whatever moves is worked out from
@@ -44,9 +48,11 @@ public final class SimulatedDevice implements CipDevice {
     void advance(Instant now, double seconds);
   }
 
+  private final Description description;
   private final Script script;
   private final AttributeDevice standard;
   private final Map<String, Supplier<GeneralStatus>> handlers = new HashMap<>();
+  private @Nullable List<InputPoint> inputPoints;
   private Memory memory;
   private InstantSource clock = InstantSource.system();
   private Instant last = clock.instant();
@@ -56,6 +62,7 @@ public final class SimulatedDevice implements CipDevice {
 
   public SimulatedDevice(Description description, long serialNumber) {
     Description.Product product = description.product();
+    this.description = description;
     script = Script.of(description);
     memory = new Memory(script, serialNumber);
     standard =
@@ -185,6 +192,24 @@ public final class SimulatedDevice implements CipDevice {
       return request.refuse(GeneralStatus.PATH_SEGMENT_ERROR);
     }
     return atPresent(() -> answer(new CipRequest(request.service(), path, request.data())));
+  }
+
+  /** Those of its EDS, which is parsed for them when the first one is asked for. */
+  @Override
+  public synchronized List<InputPoint> inputPoints() {
+    if (inputPoints == null) {
+      inputPoints =
+          description.eds().stream()
+              .flatMap(eds -> InputOffers.of(eds, description.model()).usable().stream())
+              .map(
+                  offer ->
+                      new InputPoint(
+                          offer.path(),
+                          offer.listenOnly(),
+                          offer.format() == InputRequest.Format.RUN_IDLE_HEADER))
+              .toList();
+    }
+    return inputPoints;
   }
 
   private CipReply answer(CipRequest request) {

@@ -3,6 +3,7 @@ package io.nameplate.simulator.adapter;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.FrameCodec;
@@ -54,6 +55,7 @@ public final class Adapter implements AutoCloseable {
   private volatile boolean logging;
 
   final Connections connections = new Connections(faults);
+  final Producers producers;
   final AtomicLong frames = new AtomicLong();
   final AtomicLong registrations = new AtomicLong();
   final AtomicInteger sessions = new AtomicInteger();
@@ -61,6 +63,7 @@ public final class Adapter implements AutoCloseable {
   Adapter(EventLoop loop, CipDevice device, InetSocketAddress address) {
     this.loop = loop;
     channels = new DefaultChannelGroup(loop);
+    producers = new Producers(loop, faults, devices);
     devices.put(Route.DIRECT, device);
     bound = listen(address);
   }
@@ -86,6 +89,7 @@ public final class Adapter implements AutoCloseable {
             () -> {
               channels.close(channel -> channel instanceof NioSocketChannel);
               connections.clear();
+              producers.clear();
               devices.put(Route.DIRECT, device);
             })
         .syncUninterruptibly();
@@ -109,6 +113,7 @@ public final class Adapter implements AutoCloseable {
               () -> {
                 channels.close();
                 connections.clear();
+                producers.clear();
               })
           .syncUninterruptibly();
       // A closed channel keeps its port until the selector has run again.
@@ -162,6 +167,11 @@ public final class Adapter implements AutoCloseable {
   /** The class 3 connections open now. */
   public int connections() {
     return connections.size();
+  }
+
+  /** The requests of the class 1 connections open now. */
+  public List<IoForwardOpen> inputConnections() {
+    return producers.open();
   }
 
   Map<Route, CipDevice> devices() {

@@ -115,7 +115,7 @@ final class Client extends SimpleChannelInboundHandler<Frame> {
       return;
     }
     adapter.frames.incrementAndGet();
-    Dispatch dispatch = new Dispatch(adapter, session);
+    Dispatch dispatch = new Dispatch(adapter, session, context.channel());
     Envelope answer;
     try {
       answer = dispatch.answer(Envelope.decode(frame));

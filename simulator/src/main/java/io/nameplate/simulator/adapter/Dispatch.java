@@ -9,11 +9,15 @@ import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
 import io.nameplate.transport.cip.ForwardOpen;
 import io.nameplate.transport.cip.GeneralStatus;
+import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.cip.UnconnectedSend;
+import io.nameplate.transport.enip.CommonPacket;
 import io.nameplate.transport.enip.Envelope;
+import io.netty.channel.Channel;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +26,16 @@ final class Dispatch {
   private final Adapter adapter;
   private final Faults faults;
   private final long session;
+  private final Channel stream;
+  private List<CommonPacket.Item> sockets = List.of();
   private boolean unanswered;
 
   boolean wrote;
   boolean namedUnknownObject;
   Duration delay = Duration.ZERO;
 
-  Dispatch(Adapter adapter, long session) {
+  Dispatch(Adapter adapter, long session, Channel stream) {
+    this.stream = stream;
     this.adapter = adapter;
     this.session = session;
     faults = adapter.faults();
@@ -41,7 +48,11 @@ final class Dispatch {
         envelope instanceof Envelope.Connected connected
             ? connected(connected, request)
             : new Envelope.Unconnected(
-                within(faults.messageLimit, request, () -> unconnected(request)));
+                within(
+                    faults.messageLimit,
+                    request,
+                    () -> unconnected(request, (Envelope.Unconnected) envelope)),
+                sockets);
     return unanswered ? null : answer;
   }
 
@@ -76,15 +87,15 @@ final class Dispatch {
         open.reply);
   }
 
-  private CipReply unconnected(CipRequest request) {
+  private CipReply unconnected(CipRequest request, Envelope.Unconnected envelope) {
     if (!request.path().equals(UnconnectedSend.PATH)) {
       return deliver(Route.DIRECT, adapter.device(), false, request);
     }
     try {
       return switch (request.service()) {
         case CipService.UNCONNECTED_SEND -> forward(request);
-        case CipService.FORWARD_OPEN, CipService.LARGE_FORWARD_OPEN -> open(request);
-        case CipService.FORWARD_CLOSE -> adapter.connections.close(request);
+        case CipService.FORWARD_OPEN, CipService.LARGE_FORWARD_OPEN -> open(request, envelope);
+        case CipService.FORWARD_CLOSE -> close(request);
         default -> deliver(Route.DIRECT, adapter.device(), false, request);
       };
     } catch (MalformedException e) {
@@ -92,11 +103,33 @@ final class Dispatch {
     }
   }
 
-  private CipReply open(CipRequest request) {
+  private CipReply close(CipRequest request) {
+    ForwardOpen.Triad triad = ForwardOpen.decodeClose(request);
+    return adapter.producers.close(triad)
+        ? request.reply(ForwardOpen.closeReply(triad))
+        : adapter.connections.close(request);
+  }
+
+  private CipReply openInputs(CipRequest request, Envelope.Unconnected envelope) {
+    IoForwardOpen open = IoForwardOpen.decode(request);
+    CipDevice device = adapter.devices().get(open.route());
+    if (device == null) {
+      return absent(request, open.route(), open.timeout());
+    }
+    Producers.Answer answer =
+        adapter.producers.open(request.service(), open, device, envelope, stream);
+    sockets = answer.sockets();
+    return answer.reply();
+  }
+
+  private CipReply open(CipRequest request, Envelope.Unconnected envelope) {
     if (faults.has(Fault.NO_FORWARD_OPEN)
         || (request.service() == CipService.LARGE_FORWARD_OPEN
             && faults.has(Fault.NO_LARGE_FORWARD_OPEN))) {
       return request.refuse(GeneralStatus.SERVICE_NOT_SUPPORTED);
+    }
+    if (IoForwardOpen.isOne(request)) {
+      return openInputs(request, envelope);
     }
     ForwardOpen open = ForwardOpen.decode(request);
     CipDevice device = adapter.devices().get(open.route());

@@ -54,5 +54,15 @@ public enum Fault {
   /** Never answers for an absent device behind it. */
   ROUTES_SILENT,
   /** Forwards a write, then reports that it timed out. */
-  ROUTED_WRITES_TIME_OUT
+  ROUTED_WRITES_TIME_OUT,
+  /** Accepts class 1 connections and sends nothing over them, as behind a firewall. */
+  NO_CYCLIC_PACKETS,
+  /** Leaves out every second class 1 packet. */
+  LOSES_CYCLIC_PACKETS,
+  /** Says idle in its run/idle headers. */
+  IDLE,
+  /** Has no controller whose connection a listen-only one could join: 0x01/0x0119. */
+  NO_CONTROLLER,
+  /** Refuses input-only connections with 0x01/0x011A. */
+  NO_INPUT_ONLY_LEFT
 }
