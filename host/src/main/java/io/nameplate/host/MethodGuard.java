@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
@@ -25,6 +26,8 @@ final class MethodGuard implements WriteGuard {
 
   // A device has one writer at a time, so one attempt is open at most.
   private volatile CompletableFuture<Status> outcome = new CompletableFuture<>();
+
+  private volatile boolean hasSent;
 
   MethodGuard(Plant plant, Device device, DeviceLink.Present present, Actor actor) {
     this.plant = plant;
@@ -92,7 +95,31 @@ final class MethodGuard implements WriteGuard {
 
   @Override
   public void ended(Attempt attempt, Status status) {
+    if (!status.isBad()
+        || status.code() == Status.Code.NO_COMMUNICATION
+        || status.code() == Status.Code.DEVICE_ERROR) {
+      hasSent = true;
+    }
     outcome.complete(status);
+  }
+
+  /** How a method ended. Once it has written, no status may say that nothing was sent. */
+  MethodRun.Result settle(MethodRun.Result result) {
+    Status status = result.status();
+    if (!hasSent || !status.isBad()) {
+      return result;
+    }
+    Status.Code code =
+        switch (status.code()) {
+          case ABORTED, DEVICE_ERROR -> status.code();
+          case NOT_CONNECTED, NO_COMMUNICATION -> Status.Code.NO_COMMUNICATION;
+          default -> Status.Code.METHOD_FAILED;
+        };
+    return code == status.code()
+        ? result
+        : new MethodRun.Result(
+            new Status(code, "carried out in part: " + status.detail(), status.cip()),
+            result.value());
   }
 
   private AuditEntry entry(Attempt attempt, String subject) {

@@ -73,16 +73,11 @@ public final class Methods {
                               .inTurn(() -> device.writes().intend(List.of(intent), sql -> 0)))
                   .thenApply(
                       pending -> {
-                        MethodRun run =
-                            online
-                                .executor()
-                                .run(
-                                    name,
-                                    arguments,
-                                    action::show,
-                                    new MethodGuard(plant, device, present, actor));
+                        MethodGuard guard = new MethodGuard(plant, device, present, actor);
+                        MethodRun run = online.executor().run(name, arguments, action::show, guard);
                         action.started(run);
                         run.result()
+                            .thenApply(guard::settle)
                             .thenAccept(
                                 result ->
                                     online

@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.FullDisk;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MethodsTest extends OnPump {
   private Action tune() {
@@ -71,5 +74,30 @@ class MethodsTest extends OnPump {
         .isEqualTo(Value.of(42));
     assertThatThrownBy(() -> pump.methods().parse("twice", Map.of("m", "1")))
         .hasMessage("twice takes the arguments [n]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"60, true, NO_COMMUNICATION", "101, false, METHOD_FAILED"})
+  void aMethodThatHasWrittenDoesNotEndAsIfNothingWasSent(
+      int second, boolean lost, Status.Code expected) throws IOException {
+    describe(
+        edd ->
+            edd
+                + """
+      METHOD steps { DEFINITION {
+        mode = 2; WriteCommand(write_mode); ACKNOWLEDGE("Go on?"); limit = %d; WriteCommand(write_limit); } }
+      """
+                    .formatted(second));
+    restart(options -> options);
+    Action action = pump.methods().start(OTTO, "steps", List.of()).join();
+    Bench.until(() -> action.state().phase() == Action.Phase.WAITING_FOR_FEEDBACK);
+    if (lost) {
+      adapter.stop();
+      Bench.until(() -> pump.binding().state() == LinkState.NOT_CONNECTED);
+    }
+    action.respond(OTTO, 1, "");
+
+    assertThat(action.done().join().status().code()).isEqualTo(expected);
+    assertThat(written()).containsExactly("mode=2");
   }
 }
