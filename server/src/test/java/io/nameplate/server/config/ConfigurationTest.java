@@ -3,6 +3,7 @@ package io.nameplate.server.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.host.CyclicSettings;
 import io.nameplate.packages.ReadOptions;
 import io.nameplate.server.config.Configuration.DeviceEntry;
 import java.io.IOException;
@@ -99,6 +100,25 @@ class ConfigurationTest {
                 policy(false),
                 SECURITY,
                 List.of()));
+  }
+
+  private CyclicSettings cyclic(String value) throws IOException {
+    return load("devices: [{name: A, address: 127.0.0.1, cyclic: " + value + "}]")
+        .devices()
+        .get(0)
+        .cyclic();
+  }
+
+  @Test
+  void cyclicIsAFlagOrSaysHow() throws IOException {
+    assertThat(cyclic("false")).isNull();
+    assertThat(cyclic("true")).isEqualTo(new CyclicSettings(Duration.ofMillis(100), null, null));
+    assertThat(cyclic("{rpi: 20ms, connection: Connection3, multicast: yes}"))
+        .isEqualTo(new CyclicSettings(Duration.ofMillis(20), "Connection3", true));
+    assertThatThrownBy(() -> cyclic("{rpi: 1m}"))
+        .hasMessageContaining("line 1: devices.cyclic.rpi: an RPI must be from 1 ms to 10 s");
+    assertThatThrownBy(() -> cyclic("{rip: 20ms}"))
+        .hasMessageContaining("the nearest known key is 'rpi'");
   }
 
   @ParameterizedTest
