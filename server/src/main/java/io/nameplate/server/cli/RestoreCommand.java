@@ -17,7 +17,9 @@ import java.io.Console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import picocli.CommandLine.Command;
@@ -85,12 +87,22 @@ final class RestoreCommand extends PlantCommand {
   private boolean restore(Plant plant, Device device, SettingsFile.Entry entry) {
     Binding binding = device.binding();
     for (String name : exclude) {
-      if (binding.parameters().all().stream().noneMatch(each -> each.name().equalsIgnoreCase(name))
-          && !entry.settings().containsKey(name)) {
+      if (!has(binding, name) && !entry.settings().containsKey(name)) {
         throw new HostException("--exclude names " + name + ", which the device does not have");
       }
     }
+    for (String name : device.settings().exclude()) {
+      if (!has(binding, name)) {
+        warn(device, "exclude names " + name + ", which the device does not have");
+      }
+    }
     SettingValues inFile = entry.valuesFor(binding);
+    if (!entry.unread().isEmpty()) {
+      warn(
+          device,
+          "not in the backup, and so left as they are: "
+              + String.join(", ", entry.unread().keySet()));
+    }
     SettingValues values =
         otherRevision
             ? inFile.forRevision(requireNonNull(binding.identity()).majorRevision())
@@ -102,7 +114,9 @@ final class RestoreCommand extends PlantCommand {
         "NOW",
         "TO WRITE",
         Set.of(Transfer.Step.DIFFERS, Transfer.Step.FAILED, Transfer.Step.SKIPPED));
-    long differing = plan.stream().filter(each -> each.step() == Transfer.Step.DIFFERS).count();
+    List<String> shown = differing(plan);
+    shown.forEach(name -> HostException.require(device.writability(name)));
+    int differing = shown.size();
     if (dryRun || differing == 0) {
       out()
           .println(
@@ -124,9 +138,13 @@ final class RestoreCommand extends PlantCommand {
                 actor,
                 "restore",
                 () ->
-                    device
-                        .transfers()
-                        .restore(actor, values, String.valueOf(saved.file.getFileName()))
+                    requireUnchanged(device, binding, values, shown)
+                        .thenCompose(
+                            same ->
+                                device
+                                    .transfers()
+                                    .restore(
+                                        actor, values, String.valueOf(saved.file.getFileName())))
                         .thenComposeAsync(
                             started -> {
                               follow(started);
@@ -146,6 +164,36 @@ final class RestoreCommand extends PlantCommand {
                     + " settings written and verified"
                     + (outcome.isGood() ? "" : "; NOT COMPLETE: " + outcome.detail())));
     return outcome.isGood();
+  }
+
+  /** The user may have taken minutes to answer, and has agreed only to what was shown. */
+  private static CompletableFuture<?> requireUnchanged(
+      Device device, Binding before, SettingValues values, List<String> shown) {
+    return device
+        .transfers()
+        .preview(values)
+        .thenAccept(
+            now -> {
+              if (!Objects.equals(device.binding().identity(), before.identity())
+                  || !Set.copyOf(shown).containsAll(differing(now))) {
+                throw new HostException("the device has changed since these settings were shown");
+              }
+            });
+  }
+
+  private static List<String> differing(List<Transfer.Result> plan) {
+    return plan.stream()
+        .filter(each -> each.step() == Transfer.Step.DIFFERS)
+        .map(Transfer.Result::name)
+        .toList();
+  }
+
+  private static boolean has(Binding binding, String name) {
+    return binding.parameters().all().stream().anyMatch(each -> each.name().equalsIgnoreCase(name));
+  }
+
+  private void warn(Device device, String text) {
+    err().println(SourceText.printable(device.name() + ": " + text));
   }
 
   private void follow(Transfer transfer) {

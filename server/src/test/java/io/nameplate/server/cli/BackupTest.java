@@ -16,6 +16,9 @@ import io.nameplate.server.config.Configuration;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.cip.CipService;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -171,5 +174,50 @@ class BackupTest {
     String text = Files.readString(config);
     assertThat(run("backup", "-o", config).err()).contains("is not a backup");
     assertThat(config).hasContent(text);
+  }
+
+  @Test
+  void aRestoreWritesNothingIfMoreDiffersThanItHasShown() {
+    run("backup", "-o", file);
+    demo.meter().set("damping", 7.3);
+    demo.adapter(DemoPlant.Member.METER).record(true);
+    StringWriter err = new StringWriter();
+    Writer screen =
+        new StringWriter() {
+          @Override
+          public void write(String text, int from, int length) {
+            demo.meter().set("low_flow_cutoff", 1.5);
+          }
+        };
+
+    assertThat(
+            Main.run(
+                new PrintWriter(screen),
+                new PrintWriter(err),
+                "restore",
+                "--config",
+                config.toString(),
+                file.toString(),
+                "FT101",
+                "-y"))
+        .isOne();
+    assertThat(err.toString()).contains("has changed since", "nothing was written");
+    assertThat(writes(DemoPlant.Member.METER)).isZero();
+  }
+
+  @Test
+  void aDryRunTellsOfWhatWouldSurpriseInTheRealOne() throws IOException {
+    run("backup", "FT101", "-o", file);
+    Files.writeString(
+        file, Files.readString(file).split("    unread:", -1)[0] + "    unread: {zero: busy}\n");
+    Files.writeString(
+        config,
+        Files.readString(config).replace("FT101,", "FT101, exclude: [dampng],")
+            + "readOnly: true\n");
+    demo.meter().set("damping", 7.3);
+
+    Run dry = run("restore", file, "--dry-run");
+    assertThat(dry.err()).contains("exclude names dampng", "left as they are: zero", "read-only");
+    assertThat(dry.status()).isOne();
   }
 }
