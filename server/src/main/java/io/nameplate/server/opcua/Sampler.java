@@ -2,6 +2,7 @@ package io.nameplate.server.opcua;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Watch;
@@ -83,6 +84,14 @@ final class Sampler implements Plant.Listener {
   public void removed(Device device) {
     removedNames.add(device.name());
     restartAll(device);
+  }
+
+  /** Under another description an item may have become a live value, or ceased to be one. */
+  @Override
+  public void changed(Device device, Binding before) {
+    if (!before.description().id().equals(device.binding().description().id())) {
+      restartAll(device);
+    }
   }
 
   private void restartAll(Device device) {

@@ -2,11 +2,19 @@ package io.nameplate.server.opcua;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Inventory;
+import io.nameplate.simulator.adapter.Adapter;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.junit.jupiter.api.Test;
@@ -55,5 +63,23 @@ class LinkNodesTest extends OnRig {
 
     subscription.delete();
     Rig.eventually(() -> assertThat(rig.value("AT1/Link/PollLoad")).isEqualTo(0.0));
+  }
+
+  @Test
+  void aSubscriptionIsLiveAgainOnceADeviceThatWasAddedAnewHasAnswered() throws UaException {
+    Actor admin = Actor.local("test");
+    Inventory inventory = rig.server.plant().inventory();
+    Adapter adapter = rig.simulator.start(Rig.analyser(2));
+    DeviceSettings settings = DeviceSettings.of("AT2", adapter.address());
+    Device first = inventory.add(admin, settings).join();
+    first.firstContact().join();
+    AtomicReference<DataValue> ph = rig.watch(Rig.id("AT2/Online/ParameterSet/ph"));
+    inventory.remove(admin, first).join();
+    Rig.eventually(
+        () -> assertThat(ph.get().statusCode().value()).isEqualTo(StatusCodes.Bad_NodeIdUnknown));
+
+    adapter.faults().delay(Duration.ofMillis(200));
+    inventory.add(admin, settings).join();
+    Rig.eventually(() -> assertThat(ph.get().value().value()).isEqualTo(7f));
   }
 }
