@@ -8,7 +8,9 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,8 +39,12 @@ final class CallService {
   private final Nodes nodes;
   private final Sessions sessions;
 
+  /** The session of each request that is running, until that session ends. */
+  private final Map<Object, String> running = new ConcurrentHashMap<>();
+
   CallService(OpcUaServer server, Nodes nodes, Sessions sessions) {
     this.sessions = sessions;
+    sessions.onEnd(ended -> running.values().removeIf(ended::equals));
     this.server = server;
     this.nodes = nodes;
   }
@@ -59,6 +65,9 @@ final class CallService {
             server
                 .getAddressSpaceManager()
                 .call(new AddressSpace.CallContext(server, session), real));
+    // A call whose turn comes after its user has gone would act with nobody there to stop it.
+    Object ticket = new Object();
+    running.put(ticket, Sessions.keyOf(session));
     CompletableFuture<?> chain = completedFuture(null);
     for (int index = 0; index < asked.length; index++) {
       int i = index;
@@ -68,13 +77,17 @@ final class CallService {
                 before ->
                     Operations.guarded(
                         () ->
-                            call(session, asked[i], status -> diagnostics.explain(i, status))
+                            (running.containsKey(ticket)
+                                    ? call(
+                                        session, asked[i], status -> diagnostics.explain(i, status))
+                                    : completedFuture(failure(StatusCodes.Bad_SessionClosed)))
                                 .thenAccept(result -> results[i] = result),
                         () -> results[i] = failure(StatusCodes.Bad_InternalError)));
       }
     }
-    return chain.thenApply(
-        done -> new CallResponse(diagnostics.header(), results, diagnostics.infos()));
+    return chain
+        .whenComplete((done, bug) -> running.remove(ticket))
+        .thenApply(done -> new CallResponse(diagnostics.header(), results, diagnostics.infos()));
   }
 
   private CompletableFuture<CallMethodResult> call(

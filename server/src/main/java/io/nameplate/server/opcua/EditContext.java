@@ -4,6 +4,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.UUID;
@@ -22,6 +23,9 @@ final class EditContext {
   private final String session;
   private final @Nullable EditContext parent;
   private final Map<Key, Value> edited = new LinkedHashMap<>();
+
+  /** For each stored value, the name under which it was last edited. */
+  private final Map<Key, Key> lastNames = new HashMap<>();
 
   /** A parameter of one of the twins. */
   record Key(NodeSpec.View view, String name) {}
@@ -76,6 +80,13 @@ final class EditContext {
           Status.Code.OVERLOADED, "an edit context holds at most " + MAX_VALUES + " values");
     }
     if (allowed.isGood()) {
+      // An earlier edit of the same value under another name, raw or scaled, must not win at Apply.
+      Key former =
+          lastNames.put(
+              new Key(key.view(), device.binding().parameters().storedName(key.name())), key);
+      if (former != null && !former.equals(key)) {
+        edited.remove(former);
+      }
       edited.put(key, value);
     }
     return allowed;
@@ -85,6 +96,7 @@ final class EditContext {
   synchronized Map<Key, Value> take() {
     Map<Key, Value> taken = new LinkedHashMap<>(edited);
     edited.clear();
+    lastNames.clear();
     return taken;
   }
 }

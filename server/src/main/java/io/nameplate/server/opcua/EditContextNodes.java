@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -47,9 +48,7 @@ final class EditContextNodes implements Feature {
   EditContextNodes(TypeModels types, Nodes nodes, Sessions.Endings sessions) {
     this.types = types;
     this.nodes = nodes;
-    sessions.onEnd(
-        session ->
-            nodes.editContexts().values().removeIf(context -> context.session().equals(session)));
+    sessions.onEnd(session -> discard(context -> context.session().equals(session)));
   }
 
   @Override
@@ -72,12 +71,17 @@ final class EditContextNodes implements Feature {
     object
         .get("Discard")
         .handledBy(
-            Role.OPERATOR,
-            call ->
-                with(
-                    call,
-                    context ->
-                        nodes.editContexts().values().removeIf(each -> each.isWithin(context))));
+            Role.OPERATOR, call -> with(call, context -> discard(each -> each.isWithin(context))));
+  }
+
+  /** The edits go too, since a subscription would keep showing them. */
+  private void discard(Predicate<EditContext> which) {
+    for (EditContext context : nodes.editContexts().values()) {
+      if (which.test(context)) {
+        nodes.editContexts().remove(context.id());
+        context.take();
+      }
+    }
   }
 
   private synchronized MethodHandler.Result create(MethodHandler.Call call) {

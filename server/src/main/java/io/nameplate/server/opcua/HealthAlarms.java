@@ -64,9 +64,15 @@ final class HealthAlarms implements Plant.Listener {
 
   private record Key(String device, Kind kind) {}
 
+  /** Without {@code known}, an alarm is inactive only because the device's health cannot be had. */
   private record State(
-      boolean active, boolean acknowledged, String message, String comment, String user) {
-    static final State QUIET = new State(false, true, "", "", "");
+      boolean active,
+      boolean known,
+      boolean acknowledged,
+      String message,
+      String comment,
+      String user) {
+    static final State QUIET = new State(false, true, true, "", "", "");
 
     boolean isRetained() {
       return active || !acknowledged;
@@ -91,15 +97,21 @@ final class HealthAlarms implements Plant.Listener {
       Key key = new Key(device.name(), kind);
       State old = stateOf(key);
       String reasons = String.join("; ", now.reasons());
+      boolean known = now.state() != Health.State.UNKNOWN;
       if (Kind.of(now).orElse(null) == kind) {
         if (!old.active() || !old.message().equals(reasons)) {
-          change(key, new State(true, old.active() && old.acknowledged(), reasons, "", ""));
+          change(key, new State(true, true, old.active() && old.acknowledged(), reasons, "", ""));
         }
-      } else if (old.active()) {
+      } else if (old.active() || (known && !old.known())) {
         change(
             key,
             new State(
-                false, old.acknowledged(), "over: " + old.message(), old.comment(), old.user()));
+                false,
+                known,
+                old.acknowledged(),
+                known ? (old.active() ? "over: " + old.message() : "over") : "unknown: " + reasons,
+                old.comment(),
+                old.user()));
       }
     }
   }
@@ -109,7 +121,7 @@ final class HealthAlarms implements Plant.Listener {
     for (Kind kind : Kind.values()) {
       Key key = new Key(device.name(), kind);
       if (stateOf(key).isRetained()) {
-        change(key, new State(false, true, "the device was removed", "", ""));
+        change(key, new State(false, true, true, "the device was removed", "", ""));
       }
       alarms.remove(key);
     }
@@ -151,6 +163,7 @@ final class HealthAlarms implements Plant.Listener {
         key,
         new State(
             old.active(),
+            old.known(),
             old.acknowledged() || acknowledge,
             old.message(),
             comment.isEmpty() ? old.comment() : comment,
@@ -194,7 +207,7 @@ final class HealthAlarms implements Plant.Listener {
             "AckedState",
             LocalizedText.english(state.acknowledged() ? "Acknowledged" : "Unacknowledged"))
         .with("AckedState/Id", state.acknowledged())
-        .with("Quality", StatusCode.GOOD)
+        .with("Quality", state.known() ? StatusCode.GOOD : new StatusCode(StatusCodes.Bad_NoData))
         .with("Quality/SourceTimestamp", now)
         .with("LastSeverity", ushort(before.active() ? kind.severity : 1))
         .with("LastSeverity/SourceTimestamp", now)

@@ -89,7 +89,7 @@ public final class OpcUaDoor implements AutoCloseable {
         health,
         direct,
         new LockNodes(plant, types),
-        new TransferNodes(types),
+        new TransferNodes(types, sessions),
         new ConnectionNodes(types),
         new SettingsNodes(plant, types),
         new MethodNodes(types, nodes, server.getScheduledExecutorService()),

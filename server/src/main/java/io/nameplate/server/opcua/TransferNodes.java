@@ -8,6 +8,7 @@ import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,11 +28,18 @@ final class TransferNodes implements Feature {
 
   private final TypeModels types;
 
-  /** For each transfer, the position in its results at which each numbered batch ended. */
-  private final Map<Transfer, List<Integer>> batchEnds = new WeakHashMap<>();
+  /**
+   * For each transfer and session, the position in its results at which each numbered batch ended.
+   */
+  private final Map<Transfer, Map<String, List<Integer>>> batchEnds = new WeakHashMap<>();
 
-  TransferNodes(TypeModels types) {
+  TransferNodes(TypeModels types, Sessions.Endings sessions) {
     this.types = types;
+    sessions.onEnd(this::forget);
+  }
+
+  private synchronized void forget(String session) {
+    batchEnds.values().forEach(bySession -> bySession.remove(session));
   }
 
   @Override
@@ -76,7 +84,10 @@ final class TransferNodes implements Feature {
     if (transfer == null) {
       return error(INVALID_ID, "this is not the device's latest transfer");
     }
-    List<Integer> ends = batchEnds.computeIfAbsent(transfer, key -> new ArrayList<>(List.of(0)));
+    List<Integer> ends =
+        batchEnds
+            .computeIfAbsent(transfer, key -> new HashMap<>())
+            .computeIfAbsent(call.actor().session(), key -> new ArrayList<>(List.of(0)));
     int acknowledged = (int) call.number(1);
     if (acknowledged < 0 || acknowledged >= ends.size() || call.number(2) < 0) {
       return MethodHandler.Result.of(StatusCodes.Bad_InvalidArgument);

@@ -9,11 +9,15 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.host.Actor;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.AuditQuery;
 import io.nameplate.nodesets.Model;
 import io.nameplate.packages.PackageWriter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.Identity;
 import java.io.ByteArrayOutputStream;
 import java.io.StringReader;
@@ -432,5 +436,78 @@ class HostServicesTest extends OnRig {
         .newSchema(schema.toFile())
         .newValidator()
         .validate(new StreamSource(new StringReader((String) action.value().value())));
+  }
+
+  @Test
+  void theLatestEditOfAValueWinsWhetherRawOrScaled() throws UaException {
+    String context = (String) call("AT1/EditContext/GetEditContext", "", 1).get(0);
+    String temperature = context + "/Online/ParameterSet/temperature";
+    rig.write(temperature, (short) 100);
+    rig.write(temperature + "/Scaled", 20.0);
+    rig.write(temperature, (short) 300);
+    call("AT1/EditContext/Apply", context);
+    assertThat(rig.sets()).containsExactly(Bytes.hex("2C01"));
+  }
+
+  @Test
+  void aSubscriptionStopsShowingADiscardedEdit() throws UaException {
+    String context = (String) call("AT1/EditContext/GetEditContext", "", 1).get(0);
+    rig.write(context + "/Online/ParameterSet/mode", ubyte(2));
+    AtomicReference<DataValue> mode = rig.watch(Rig.id(context + "/Online/ParameterSet/mode"));
+    Rig.eventually(() -> assertThat(mode.get().value().value()).isEqualTo(ubyte(2)));
+    call("AT1/EditContext/Discard", context);
+    Rig.eventually(() -> assertThat(mode.get().value().value()).isEqualTo(ubyte(1)));
+  }
+
+  @Test
+  void anotherSessionDoesNotMoveThePlaceInATransfersResults() throws UaException {
+    call("AT1/Lock/InitLock", "");
+    Object id = call("AT1/Transfer/TransferFromDevice").get(0);
+    Rig.eventually(() -> assertThat(names(fetch(id, 0, 2))).containsExactly("mode", "alarms"));
+    Rig.call(rig.connect("en"), "AT1/Transfer/FetchTransferResultData", id, 0, 0, false);
+    assertThat(names(fetch(id, 1, 0))).startsWith("temperature");
+  }
+
+  @Test
+  void theRestOfACallIsDroppedWhenItsConnectionIsCut() throws Exception {
+    OpcUaClient other = rig.connect("en");
+    other.callAsync(
+        List.of(
+            new CallMethodRequest(
+                Rig.id("AT1/Online/MethodSet"),
+                Rig.id("AT1/Online/MethodSet/soak"),
+                new Variant[0]),
+            new CallMethodRequest(
+                Rig.id("AT1/Online/MethodSet"),
+                Rig.id("AT1/Online/MethodSet/soak"),
+                new Variant[0])));
+    Rig.eventually(() -> assertThat(soaks()).containsExactly(AuditEntry.Outcome.PENDING));
+    other.getTransport().disconnect().join();
+
+    Rig.eventually(
+        () -> assertThat(rig.write(Rig.LIVE + "mode", ubyte(1))).isEqualTo(StatusCodes.Good));
+    assertThat(soaks()).containsExactly(AuditEntry.Outcome.FAILED);
+  }
+
+  private List<AuditEntry.Outcome> soaks() {
+    return rig.server.plant().audit().find(Actor.local("test"), AuditQuery.latest(1000)).stream()
+        .filter(entry -> entry.subject().equals("soak"))
+        .map(AuditEntry::outcome)
+        .toList();
+  }
+
+  @Test
+  void anAlarmIsNotCalledOverWhileTheHealthIsUnknown() throws UaException {
+    String quality = "AT1/Online/DeviceHealthAlarms/Failure/Quality";
+    rig.unit.status(0x0830);
+    assertThat(rig.value("AT1/Online/DeviceHealth")).isEqualTo(1);
+    rig.adapter.faults().fail(CipPath.of(1, 1, 5), CipStatus.of(0x02));
+    rig.read("AT1/Online/DeviceHealth");
+    assertThat(rig.value(quality)).isEqualTo(new StatusCode(StatusCodes.Bad_NoData));
+
+    rig.adapter.faults().clear();
+    rig.unit.status(0x0030);
+    assertThat(rig.value("AT1/Online/DeviceHealth")).isEqualTo(0);
+    assertThat(rig.value(quality)).isEqualTo(StatusCode.GOOD);
   }
 }
