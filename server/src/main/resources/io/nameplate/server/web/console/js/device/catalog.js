@@ -17,7 +17,10 @@ export class Catalog {
       if (!this.#parameters.get(parent)?.scaled) this.#members.get(parent).push(name);
     }
     const page = (label, names, own) => ({ label, parameters: names, methods: own, menus: [] });
-    this.menus = [...menus, page("All parameters", this.membersOf(""), [])];
+    // A package has its EDS's groups after its EDD's menus, often under the same titles.
+    const repeats = (menu, i) => /^Group\d+$/.test(menu.name) && menus.slice(0, i).some((each) => each.label === menu.label && !/^Group\d+$/.test(each.name));
+    const titled = menus.map((menu, i) => (repeats(menu, i) ? { ...menu, label: `${menu.label} (EDS)` } : menu));
+    this.menus = [...titled, page("All parameters", this.membersOf(""), [])];
     if (methods.length) this.menus.push(page("All methods", [], [...this.#methods.keys()]));
   }
 

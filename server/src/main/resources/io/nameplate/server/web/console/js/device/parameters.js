@@ -29,7 +29,8 @@ export default async function parameters({ name, route, signal, watch }) {
     side = wanted;
     sides.forEach((button) => (button.ariaPressed = button.value === side));
     fill(hint, side === "offline" && notice("plain", "These values are stored on the server. They reach the device only by a download, under Compare."));
-    open(catalog.menus.find((each) => each.label === menu?.label) ?? catalog.menus[0]);
+    const all = (level) => level.flatMap((each) => [each, ...all(each.menus)]);
+    open(all(catalog.menus).find((each) => each.name === menu?.name && each.label === menu?.label) ?? catalog.menus[0]);
   }
 
   function choose(wanted) {

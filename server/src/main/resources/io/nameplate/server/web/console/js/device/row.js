@@ -85,7 +85,7 @@ export class ParameterRow {
     const secret = this.#parameter.traits.includes("SECRET");
     const calm = secret ? "Hidden" : this.#parameter.traits.includes("INVALID") ? "Not in use" : CALM[code];
     const good = quality === "Good" && !this.#stale && !calm;
-    fill(this.#cells.value, h("span.clip", valueText(this.#parameter, this.#value)));
+    fill(this.#cells.value, h("span.clip", valueText(this.#parameter, shortened(this.#parameter, this.#value))));
     this.#cells.value.classList.toggle("muted", !good);
     this.#cells.whole.textContent = [text, sentence(detail)].filter(Boolean).join(" · ") || "–";
     if (this.#stale) fill(this.#cells.quality, tag("doubt", "Stale"));
@@ -93,4 +93,12 @@ export class ParameterRow {
     else if (calm) fill(this.#cells.quality, h("span.tag.plain", { title: detail }, calm));
     else fill(this.#cells.quality, tag(quality === "Bad" ? "bad" : "doubt", quality), h("small.clip", { title: detail }, detail));
   }
+}
+
+/** A measurement keeps six digits, and at least two decimals. The details have all, as has a setting. */
+function shortened({ traits, writable, kind }, shown) {
+  const { value, text } = shown;
+  if (writable || !traits.includes("DYNAMIC") || !["FLOAT", "DOUBLE"].includes(kind) || typeof value !== "number") return shown;
+  const short = Math.abs(value) < 1e4 ? value.toPrecision(6) : value.toFixed(2);
+  return short.length < text.length ? { ...shown, text: short } : shown;
 }

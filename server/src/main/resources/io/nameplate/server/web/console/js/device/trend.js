@@ -2,7 +2,7 @@
 
 import { svg } from "../dom.js";
 
-const POINTS = 60;
+const [SHORTEST, LONGEST] = [10_000, 60_000];
 const [WIDTH, HEIGHT] = [120, 24];
 
 export class Trend {
@@ -23,14 +23,15 @@ export class Trend {
 
   add(number) {
     const now = Date.now();
-    this.#points = [...this.#points.filter(({ at }) => now - at < POINTS * 1000), { at: now, number }];
+    this.#points = [...this.#points.filter(({ at }) => now - at < LONGEST), { at: now, number }];
     const known = this.#points.map((each) => each.number).filter((each) => each != null);
     const [low, high] = [Math.min(...known), Math.max(...known)];
     const y = (value) => (high === low ? HEIGHT / 2 : 2 + ((HEIGHT - 4) * (high - value)) / (high - low));
+    const span = Math.max(now - this.#points[0].at, SHORTEST);
     const steps = this.#points.map(({ at, number: value }, i) => {
       const before = this.#points[i - 1];
       const joined = before?.number != null && at - before.at < 3000;
-      return value == null ? "" : `${joined ? "L" : "M"}${(WIDTH * (1 - (now - at) / (POINTS * 1000))).toFixed(1)} ${y(value).toFixed(1)}`;
+      return value == null ? "" : `${joined ? "L" : "M"}${(WIDTH * (1 - (now - at) / span)).toFixed(1)} ${y(value).toFixed(1)}`;
     });
     this.#line.setAttribute("d", this.#always || high > low ? steps.join("") : "");
     this.#title.textContent = known.length ? `In the last minute: ${low} to ${high}` : "No trend yet";

@@ -42,7 +42,7 @@ export default function plant({ signal }) {
     h("input", {
       type: "search",
       value: view.search,
-      placeholder: "Search name, address, product or serial",
+      placeholder: "Name, address, product or serial",
       "aria-label": "Search",
       oninput: (event) => change("search", event.target.value),
     }),
