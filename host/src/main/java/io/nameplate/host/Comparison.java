@@ -19,11 +19,14 @@ public final class Comparison {
   public static CompletableFuture<List<SettingValues.Difference>> of(
       Plant plant, Device device, String left, String right) {
     return side(plant, device, left)
-        .thenCombine(
-            side(plant, device, right),
-            (a, b) ->
-                (right.equals(OFFLINE) ? a.only(b.values()::containsKey) : a)
-                    .compare(left.equals(OFFLINE) ? b.only(a.values()::containsKey) : b));
+        .thenCombine(side(plant, device, right), (a, b) -> of(left, a, right, b));
+  }
+
+  /** The same for sides that {@link #side} has given. */
+  public static List<SettingValues.Difference> of(
+      String left, SettingValues a, String right, SettingValues b) {
+    return (right.equals(OFFLINE) ? a.only(b.values()::containsKey) : a)
+        .compare(left.equals(OFFLINE) ? b.only(a.values()::containsKey) : b);
   }
 
   /** The settings that a side stands for. */

@@ -9,19 +9,22 @@ import io.nameplate.host.Device;
 import io.nameplate.host.store.Snapshot;
 import io.nameplate.server.config.SettingsFile;
 import io.nameplate.transport.Bytes;
+import java.util.List;
 import java.util.Map;
 
 /** Saved settings: snapshots, backup files and comparisons. */
 final class SettingsRoutes {
   record NewSnapshot(String label) {}
 
+  record Compared(List<SettingView> different, List<SettingView> equal) {}
+
   private SettingsRoutes() {}
 
   static void addTo(Api api) {
     api.get(
         "/devices/{device}/comparison?left&right",
-        "The settings that differ between two of online, offline, snapshot:ID and device:NAME",
-        SettingView[].class,
+        "The settings of two of online, offline, snapshot:ID and device:NAME",
+        Compared.class,
         SettingsRoutes::compare);
     api.get(
         "/devices/{device}/snapshots",
@@ -53,24 +56,36 @@ final class SettingsRoutes {
   private static Object compare(Request request) {
     Device device = request.device();
     Language language = Language.of(request);
-    return Comparison.of(
-            request.plant(),
-            device,
-            requireNonNullElse(request.query("left"), "offline"),
-            requireNonNullElse(request.query("right"), "online"))
-        .thenApply(
-            differences ->
-                differences.stream()
-                    .map(
-                        each ->
-                            SettingView.of(
-                                device.binding(),
-                                language,
-                                each.name(),
-                                each.left(),
-                                each.right(),
-                                each.note()))
-                    .toList());
+    String left = requireNonNullElse(request.query("left"), "offline");
+    String right = requireNonNullElse(request.query("right"), "online");
+    return Comparison.side(request.plant(), device, left)
+        .thenCombine(
+            Comparison.side(request.plant(), device, right),
+            (a, b) ->
+                new Compared(
+                    Comparison.of(left, a, right, b).stream()
+                        .map(
+                            each ->
+                                SettingView.of(
+                                    device.binding(),
+                                    language,
+                                    each.name(),
+                                    each.left(),
+                                    each.right(),
+                                    each.note()))
+                        .toList(),
+                    a.values().entrySet().stream()
+                        .filter(each -> each.getValue().equals(b.values().get(each.getKey())))
+                        .map(
+                            each ->
+                                SettingView.of(
+                                    device.binding(),
+                                    language,
+                                    each.getKey(),
+                                    each.getValue(),
+                                    each.getValue(),
+                                    ""))
+                        .toList()));
   }
 
   private static Object backup(Request request) {

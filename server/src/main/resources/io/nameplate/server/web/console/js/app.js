@@ -35,7 +35,7 @@ async function show() {
     const content = await build({ parts: parts.map(decodeURIComponent), query: new URLSearchParams(search), signal, restart: show });
     signal.throwIfAborted();
     fill(main, content);
-    (main.querySelector("[autofocus]") ?? main).focus({ preventScroll: true });
+    (main.querySelector(".login input") ?? main).focus({ preventScroll: true });
   } catch (failure) {
     if (signal.aborted) return;
     fill(main, empty("This page cannot be shown", h("p", failure.message), h("button", { onclick: show }, "Try again")));

@@ -7,6 +7,7 @@ export class Catalog {
   #parameters;
   #members = new Map();
   #methods;
+  #first;
 
   constructor({ parameters, menus, methods }) {
     this.#parameters = new Map(parameters.map((each) => [each.name, each]));
@@ -16,12 +17,19 @@ export class Catalog {
       if (!this.#members.has(parent)) this.#members.set(parent, []);
       if (!this.#parameters.get(parent)?.scaled) this.#members.get(parent).push(name);
     }
-    const page = (label, names, own) => ({ label, parameters: names, methods: own, menus: [] });
+    const page = (label, names, own) => ({ name: label, label, parameters: names, methods: own, menus: [] });
     // A package has its EDS's groups after its EDD's menus, often under the same titles.
     const repeats = (menu, i) => /^Group\d+$/.test(menu.name) && menus.slice(0, i).some((each) => each.label === menu.label && !/^Group\d+$/.test(each.name));
     const titled = menus.map((menu, i) => (repeats(menu, i) ? { ...menu, label: `${menu.label} (EDS)` } : menu));
-    this.menus = [...titled, page("All parameters", this.membersOf(""), [])];
-    if (methods.length) this.menus.push(page("All methods", [], [...this.#methods.keys()]));
+    const all = page("All parameters", this.membersOf(""), []);
+    this.menus = [all, ...(methods.length ? [page("All methods", [], [...this.#methods.keys()])] : []), ...titled];
+    this.#first = titled[0] ?? all;
+  }
+
+  /** The menu of this name at any depth, else the description's first. */
+  menu(name) {
+    const all = (level) => level.flatMap((each) => [each, ...all(each.menus)]);
+    return all(this.menus).find((each) => each.name === name) ?? this.#first;
   }
 
   membersOf(name) {
@@ -43,9 +51,10 @@ export class Catalog {
     const top = this.membersOf("");
     const blocks = top.filter((name) => !this.#parameters.get(name).traits.includes("STRUCTURE"));
     const members = blocks.flatMap((name) => this.membersOf(name)).filter((name) => !this.#parameters.has(name.split("/").at(-1)));
-    return this.entriesOf({ parameters: [...top, ...members], methods: [...this.#methods.keys()], menus: [] }).filter(
-      ({ method, parameter = method, label = method.label }) => matches(text, label, parameter.name, parameter.help),
-    );
+    const entries = this.entriesOf({ parameters: [...top, ...members], methods: [...this.#methods.keys()], menus: [] });
+    const byLabel = entries.filter(({ method, label = method.label }) => matches(text, label));
+    const byAny = entries.filter(({ method, parameter = method, label = method.label }) => matches(text, label, parameter.name, parameter.help));
+    return [...new Set([...byLabel, ...byAny])];
   }
 
   /** A structure gives its members, and a scaled parameter its value in its unit. */

@@ -1,7 +1,7 @@
 // The parameters by menu, with their live or their offline values.
 
-import { get } from "../api.js";
-import { empty, fill, h, notice, table } from "../dom.js";
+import { get, path } from "../api.js";
+import { empty, fill, h, matches, notice, table } from "../dom.js";
 import { Pager } from "../pager.js";
 import { buttonFor } from "../session.js";
 import { Catalog } from "./catalog.js";
@@ -10,7 +10,10 @@ import { ParameterRow } from "./row.js";
 
 const TYPING = 200;
 
-export default async function parameters({ name, route, signal, watch }) {
+/** A search also narrows a list of more menus than this. */
+const MANY = 20;
+
+export default async function parameters({ name, route, query, signal, watch }) {
   let catalog, side, menu, typing;
   let rows = new Map();
   const pager = new Pager(50, draw);
@@ -29,12 +32,12 @@ export default async function parameters({ name, route, signal, watch }) {
     side = wanted;
     sides.forEach((button) => (button.ariaPressed = button.value === side));
     fill(hint, side === "offline" && notice("plain", "These values are stored on the server. They reach the device only by a download, under Compare."));
-    const all = (level) => level.flatMap((each) => [each, ...all(each.menus)]);
-    open(all(catalog.menus).find((each) => each.name === menu?.name && each.label === menu?.label) ?? catalog.menus[0]);
+    open(catalog.menu(menu?.name ?? query.get("menu")));
   }
 
   function choose(wanted) {
     search.value = "";
+    if (wanted.name) history.replaceState(null, "", path`#/device/${name}/parameters?menu=${wanted.name}`);
     open(wanted);
   }
 
@@ -49,7 +52,8 @@ export default async function parameters({ name, route, signal, watch }) {
 
   function tree(level) {
     const button = (each) => h("button", { onclick: () => choose(each), "aria-current": each === menu && !search.value && "true" }, each.label || each.name);
-    return h("ul", level.map((each) => h("li", button(each), each.menus.length > 0 && tree(each.menus))));
+    const found = (each) => matches(search.value, each.label) || each.menus.some(found);
+    return h("ul", (level.length > MANY && level.some(found) ? level.filter(found) : level).map((each) => h("li", button(each), each.menus.length > 0 && tree(each.menus))));
   }
 
   function draw() {

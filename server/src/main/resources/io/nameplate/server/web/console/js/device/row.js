@@ -10,7 +10,7 @@ import { valueText } from "./values.js";
 const NUMBERS = ["INTEGER", "UNSIGNED_INTEGER", "FLOAT", "DOUBLE"];
 
 /** States that are no fault of the device or the link. */
-const CALM = { INITIAL_VALUE: "Default", NOT_READABLE: "Not readable", NO_PLACE: "Not available" };
+const CALM = { INITIAL_VALUE: "Default", NOT_READABLE: "Not readable", NO_PLACE: "No value" };
 
 export class ParameterRow {
   #context;
@@ -33,7 +33,7 @@ export class ParameterRow {
       toggle.ariaExpanded = details.hidden;
       details.hidden = !details.hidden;
     };
-    const members = showMembers && h("button", { onclick: showMembers, "aria-label": `Members of ${label}` }, "Members");
+    const members = showMembers && h("button.members", { onclick: showMembers, "aria-label": `Members of ${label}` }, "Members");
     const { value, quality } = this.#cells;
     const cells = [h("th", { scope: "row" }, toggle), value, quality, h("td", plots && this.#trend.element), h("td.actions", members, this.#edit)];
     this.elements = [h("tr", { "data-name": parameter.name }, cells), details];

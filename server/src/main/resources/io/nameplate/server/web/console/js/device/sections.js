@@ -1,5 +1,6 @@
 // The tabs of the device page, in order. Each is the module of that name in this folder, whose
-// default export takes {name, route, detail, signal} and gives the tab's content, or a promise of it.
+// default export takes {name, route, detail, query, signal, watch} and gives the tab's content, or a
+// promise of it.
 // `route` is the device's path in the API, and `signal` is aborted when the user leaves the tab.
 
 export const sections = [

@@ -54,7 +54,7 @@ function watch(dialog, route, { id }, done) {
       .map((pair) => pair.join(" "));
     dialog.step({
       body: [
-        failure ? notice("bad", `The transfer failed: ${failure}`) : notice("good", "The transfer is complete."),
+        failure ? notice("bad", `The transfer is incomplete. ${sentence(failure)}`) : notice("good", "The transfer is complete."),
         tally.length > 0 && h("p", `${tally.join(", ")}.`),
         report(steps.filter((each) => each.step === "SKIPPED" || each.step === "FAILED")),
       ],

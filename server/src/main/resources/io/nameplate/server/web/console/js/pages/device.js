@@ -6,7 +6,7 @@ import { sections } from "../device/sections.js";
 import { fill, h, notice } from "../dom.js";
 import { listen } from "../live.js";
 
-export default async function device({ parts: [name, tab], signal, restart }) {
+export default async function device({ parts: [name, tab], query, signal, restart }) {
   const route = path`/devices/${name}`;
   const detail = await get(route);
   const section = sections.find((each) => each.id === tab) ?? sections[0];
@@ -22,7 +22,7 @@ export default async function device({ parts: [name, tab], signal, restart }) {
   }
 
   /** The page has one stream. A tab names the values that it wants on it, in place of the last. */
-  function watch(query = {}, handlers = {}) {
+  function watch(wanted = {}, handlers = {}) {
     stream?.abort();
     stream = new AbortController();
     const own = {
@@ -36,7 +36,7 @@ export default async function device({ parts: [name, tab], signal, restart }) {
         handlers.lost?.();
       },
     };
-    if (!signal.aborted) listen(`${route}/events`, query, { ...handlers, ...own }, stream.signal);
+    if (!signal.aborted) listen(`${route}/events`, wanted, { ...handlers, ...own }, stream.signal);
   }
 
   signal.addEventListener("abort", () => stream?.abort());
@@ -44,7 +44,7 @@ export default async function device({ parts: [name, tab], signal, restart }) {
   watch();
   const content = h("div", h("p.muted", "Loading…"));
   import(`../device/${section.id}.js`)
-    .then((module) => module.default({ name, route, detail, signal, watch }))
+    .then((module) => module.default({ name, route, detail, query, signal, watch }))
     .catch((failure) => notice("bad", failure.message))
     .then((built) => fill(content, built));
   const link = ({ id, title }) => h("a", { href: path`#/device/${name}/${id}`, "aria-current": id === section.id && "page" }, title);

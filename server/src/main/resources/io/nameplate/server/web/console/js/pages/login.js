@@ -22,7 +22,7 @@ export default function login({ restart }) {
   return h("form.login", { onsubmit }, [
     h("h1", "Log in"),
     !session.hasUsers && notice("plain", "There is no user yet. On the server, run ", command, " as its log shows."),
-    field("User", h("input", { name: "user", autocomplete: "username", autocapitalize: "none", required: true, autofocus: true })),
+    field("User", h("input", { name: "user", autocomplete: "username", autocapitalize: "none", required: true })),
     field("Password", h("input", { name: "password", type: "password", autocomplete: "current-password", required: true })),
     error,
     h("button.primary", "Log in"),
