@@ -100,7 +100,7 @@ final class ChannelView {
             field ->
                 field.variable().startsWith(whole.name() + "/")
                     && !parents.contains(field.variable()))
-        .forEach(field -> members.add(member(field, semanticId)));
+        .forEach(field -> members.add(member(field, semanticId, 8 * block.maxBytes())));
     layout
         .constants()
         .forEach(
@@ -142,7 +142,7 @@ final class ChannelView {
         .forEach(connection -> carried.putIfAbsent(new Carried(connection, header), channel));
   }
 
-  private Channel.Member member(Layout.Field field, String ofAssembly) {
+  private Channel.Member member(Layout.Field field, String ofAssembly, int mostBits) {
     Variable variable = variable(field);
     Encoding encoding = field.encoding();
     CipType type =
@@ -166,7 +166,7 @@ final class ChannelView {
         variable.label().text(),
         param == null ? variable.name() : param.keyword().toString(),
         position(field.at()),
-        bits(field),
+        bits(field, mostBits),
         type == null ? "" : type.name(),
         fixed ? factor(scaling) : null,
         fixed ? scaling.offset().constant().doubleValue() : null,
@@ -189,11 +189,12 @@ final class ChannelView {
     return at.anchor() == 0 ? at.bit() : null;
   }
 
-  private static @Nullable Integer bits(Layout.Field field) {
+  /** Undescribed bytes end with their assembly, whatever size the file gives them. */
+  private static @Nullable Integer bits(Layout.Field field, int mostBits) {
     Position end = new Layout.Builder().pass(field.encoding()).here();
     if (field.encoding() instanceof Encoding.Raw raw) {
       return raw.end() != null && end.anchor() == field.at().anchor()
-          ? end.bit() - field.at().bit()
+          ? Math.min(end.bit(), mostBits) - field.at().bit()
           : null;
     }
     return position(end);

@@ -40,13 +40,8 @@ public record FdtView(Communication communication, List<Definition> definitions)
               List.of()),
           List.of());
     }
-    // In a package the EDD takes over some of the EDS's names.
-    ChannelView channels =
-        new ChannelView(
-            eds,
-            description.kind() == Description.Kind.EDS
-                ? description.model()
-                : EdsCompiler.compile(eds).description());
+    // Not the description's own model, in which an EDD may have taken over names and places.
+    ChannelView channels = new ChannelView(eds, EdsCompiler.compile(eds).description());
     ConnectionView connections = new ConnectionView(eds, channels);
     return new FdtView(
         new Communication(

@@ -97,10 +97,11 @@ public final class FdtCommunication {
     references.forEach(
         (reference, open) -> {
           synchronized (open) {
-            if (open.sequence != null
-                && open.session.equals(actor.session())
-                && text.contains(reference)) {
-              open.sequence.spoil();
+            if (open.session.equals(actor.session()) && text.contains(reference)) {
+              if (open.sequence == null && text.contains("sequencebegin")) {
+                open.sequence = new Sequence(0, 0);
+              }
+              Optional.ofNullable(open.sequence).ifPresent(Sequence::spoil);
             }
           }
         });
@@ -161,7 +162,7 @@ public final class FdtCommunication {
           if (sequence != null && sequence.isRunning()) {
             throw new HostException(Status.Code.BUSY, "a sequence is running");
           }
-          open.sequence = new Sequence(request);
+          open.sequence = Sequence.of(request);
         }
         case "SequenceEnd" -> begun(sequence).end();
         case "SequenceStart" -> {

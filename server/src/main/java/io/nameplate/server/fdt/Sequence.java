@@ -34,9 +34,15 @@ final class Sequence {
     RUNNING
   }
 
-  Sequence(Received begin) {
-    sequenceTime = begin.has("sequenceTime") ? begin.number("sequenceTime", 0xFFFF_FFFFL) : 0;
-    delayTime = begin.has("delayTime") ? begin.number("delayTime", MAX_DELAYS_MS) : 0;
+  Sequence(long sequenceTime, long delayTime) {
+    this.sequenceTime = sequenceTime;
+    this.delayTime = delayTime;
+  }
+
+  static Sequence of(Received begin) {
+    return new Sequence(
+        begin.has("sequenceTime") ? begin.number("sequenceTime", 0xFFFF_FFFFL) : 0,
+        begin.has("delayTime") ? begin.number("delayTime", MAX_DELAYS_MS) : 0);
   }
 
   synchronized void add(CipRequest request) {
@@ -53,7 +59,7 @@ final class Sequence {
   }
 
   synchronized void spoil() {
-    if (state == State.COLLECTING) {
+    if (state != State.RUNNING) {
       state = State.SPOILT;
     }
   }
@@ -131,7 +137,7 @@ final class Sequence {
           switch (state) {
             case COLLECTING -> "the sequence needs its SequenceEnd first";
             case COMPLETE -> "the sequence waits for its SequenceStart";
-            case SPOILT -> "a request of the sequence was refused; send SequenceBegin again";
+            case SPOILT -> "a document of the sequence was refused; send SequenceBegin again";
             case RUNNING -> "a sequence is running";
           });
     }

@@ -288,4 +288,12 @@ class FdtCommunicationTest {
       assertThat(schemas.faults(Documents.parse(answer))).as(answer).isEmpty();
     }
   }
+
+  @Test
+  void whatFollowsAFaultyBeginIsNotSentOnItsOwn() {
+    assertThatThrownBy(() -> send(plain("SequenceBegin delayTime='soon'")))
+        .hasMessageContaining("delayTime");
+    assertThat(send(exchange(0x10, BY_ID, "0200"))).contains("was refused");
+    assertThat(sets()).isEmpty();
+  }
 }

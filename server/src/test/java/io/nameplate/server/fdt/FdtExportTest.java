@@ -1,6 +1,7 @@
 package io.nameplate.server.fdt;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
@@ -14,8 +15,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -156,6 +159,16 @@ class FdtExportTest {
       String channels = FdtExport.channels(description);
       assertThat(schemas.faults(Documents.parse(node))).as("%s", file).isEmpty();
       assertThat(schemas.faults(Documents.parse(channels))).as("%s", file).isEmpty();
+      for (Channel channel : FdtView.of(description).communication().channels()) {
+        assertThat(channel.members())
+            .as("%s %s", file, channel.id())
+            .noneMatch(
+                each ->
+                    each.position() != null
+                        && each.size() != null
+                        && channel.size().max() != null
+                        && each.position() + each.size() > 8 * channel.size().max());
+      }
       Set<String> dangling = found("idref", node + channels);
       dangling.removeAll(found("id", node + channels));
       assertThat(dangling).as("%s", file).isEmpty();
@@ -174,6 +187,58 @@ class FdtExportTest {
                 "\n", new PrintedSchemas(PrintedSchemas.shared()).faults(Documents.parse(spoilt))))
         .contains(
             "lacks helpString", "has help=", "has shortIdentifier", "holds Capacity;Capacity;");
+  }
+
+  /** The view is part of a device's nodes, so a fault here would take the whole device away. */
+  @Test
+  void whateverEdsIsAcceptedCanBeExported() throws Exception {
+    String text = Files.readString(folder.resolve("drive.eds"));
+    List<MatchResult> fields =
+        Pattern.compile("(?<=[=,])[^=,;]*(?=[,;])").matcher(text).results().toList();
+    String[] others = {
+      "",
+      "0",
+      "-1",
+      "0.5",
+      "65536",
+      "0xFFFFFFFF",
+      "0xD0",
+      "0xDA",
+      "0x0408",
+      "Param1",
+      "Param2:7",
+      "Param99",
+      "Assem1",
+      "Assem4",
+      "Assem99",
+      "\"20\"",
+      "\"20 04 26 00 00 00 01 00\""
+    };
+    Random random = new Random(62453);
+    int accepted = 0;
+    for (int round = 0; round < Integer.getInteger("nameplate.rounds", 150); round++) {
+      StringBuilder changed = new StringBuilder(text);
+      for (int i = fields.size() - 1; i >= 0; i--) {
+        if (random.nextInt(30) == 0) {
+          changed.replace(
+              fields.get(i).start(), fields.get(i).end(), others[random.nextInt(others.length)]);
+        }
+      }
+      for (Description each :
+          DescriptionFiles.read(Files.writeString(folder.resolve("changed.eds"), changed))
+              .get(0)
+              .descriptions()) {
+        accepted++;
+        assertThatCode(
+                () -> {
+                  Documents.parse(FdtExport.node(each, "", "Connection1"));
+                  Documents.parse(FdtExport.channels(each));
+                })
+            .as("%s", changed)
+            .doesNotThrowAnyException();
+      }
+    }
+    assertThat(accepted).isGreaterThan(50);
   }
 
   private static Set<String> found(String attribute, String xml) {
