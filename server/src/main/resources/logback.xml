@@ -17,6 +17,8 @@
   <logger name="org.apache.poi" level="OFF"/>
   <!-- Milo logs each endpoint that it binds under this name. -->
   <logger name="io.nameplate.server.opcua.GuardedServer" level="WARN"/>
+  <!-- It would repeat each retry of a refused client, whose cause is logged once. -->
+  <logger name="org.eclipse.milo.opcua.stack.transport.server.uasc.UascServerAsymmetricHandler" level="${nameplate.log:-off}"/>
   <logger name="io.nameplate" level="${nameplate.log:-info}" additivity="false">
     <appender-ref ref="own"/>
   </logger>

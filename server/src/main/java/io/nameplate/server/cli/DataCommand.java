@@ -55,7 +55,7 @@ abstract class DataCommand extends Subcommand {
             .toAbsolutePath()
             .normalize();
     Path database = folder.resolve(Store.FILE);
-    if (Files.exists(folder) && !Files.isWritable(folder)) {
+    if (Files.exists(folder) && (!Files.isWritable(folder) || isRootInAnothers(folder))) {
       throw new HostException(
           folder
               + " belongs to "
@@ -77,5 +77,12 @@ abstract class DataCommand extends Subcommand {
 
   final void say(String line) {
     out().println(SourceText.printable(line));
+  }
+
+  /** What root wrote there would be root's alone, and the server could not read it. */
+  private static boolean isRootInAnothers(Path folder) throws IOException {
+    return "root".equals(System.getProperty("user.name"))
+        && folder.getFileSystem().supportedFileAttributeViews().contains("posix")
+        && !Files.getOwner(folder).getName().equals("root");
   }
 }

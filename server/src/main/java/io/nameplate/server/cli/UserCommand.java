@@ -68,7 +68,7 @@ final class UserCommand {
     @Override
     final void workOn(Access access) throws IOException {
       if (certificate == null) {
-        give(access.users(), password());
+        give(access.users(), legible(password()));
       } else {
         X509Certificate shown = Certificates.read(certificate).get(0);
         access
@@ -103,11 +103,16 @@ final class UserCommand {
           next = System.in.read()) {
         line.write(next);
       }
-      String text = line.toString(UTF_8).replaceAll("^\\uFEFF|\r$", "");
-      if (text.chars().anyMatch(each -> each == 0 || each == 0xFFFD)) {
-        throw new HostException("the password on standard input is not UTF-8 text");
+      return line.toString(UTF_8).replaceAll("^\\uFEFF|\r$", "");
+    }
+
+    /** A password that was decoded wrongly could never be typed again. */
+    private static String legible(String password) {
+      if (password.chars().anyMatch(each -> each == 0 || each == 0xFFFD)) {
+        throw new HostException(
+            "the password did not arrive as text: use UTF-8, or only ASCII characters");
       }
-      return text;
+      return password;
     }
   }
 

@@ -42,7 +42,7 @@ final class Endpoints {
               .setTransportProfile(TransportProfile.TCP_UASC_UABINARY)
               .setBindAddress(settings.bind())
               .setBindPort(settings.port())
-              .setHostname(hostname)
+              .setHostname(OpcUaSettings.inUrl(hostname))
               .setPath("")
               .setCertificate(gate.certificate().certificate());
       POLICIES.forEach(

@@ -15,7 +15,10 @@ public record OpcUaSettings(
   }
 
   public String url() {
-    String host = hostnames.get(0);
-    return "opc.tcp://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    return "opc.tcp://" + inUrl(hostnames.get(0)) + ":" + port;
+  }
+
+  static String inUrl(String host) {
+    return host.contains(":") ? "[" + host + "]" : host;
   }
 }

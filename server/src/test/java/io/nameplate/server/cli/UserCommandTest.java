@@ -88,6 +88,9 @@ class UserCommandTest {
                     Holder.expired("old").saveIn(folder))
                 .err())
         .contains("expired on");
+    assertThat(
+            run("U\0T\0F\0-\0" + "1\0" + "6\0", "user", "add", "anna", "--role", "observer").err())
+        .contains("use UTF-8");
     assertThat(run("", "trust", "accept", "0123456789").err())
         .contains("no certificate has the thumbprint");
   }

@@ -44,6 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.slf4j.LoggerFactory;
 
@@ -128,6 +129,33 @@ class AdmissionTest {
             policy,
             new X509IdentityProvider(card.certificate(), card.keys().getPrivate())));
     assertThat(lockHolder()).contains(card.name());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"None, None", "Basic256Sha256, Sign", "Basic128Rsa15, SignAndEncrypt"})
+  void aClientThatInsistsOnWeakerSecurityGetsNoSession(
+      SecurityPolicy policy, MessageSecurityMode mode) {
+    assertThatThrownBy(
+            () ->
+                rig.connect(
+                    SecureRig.PROGRAM,
+                    offered ->
+                        offered.stream()
+                            .findFirst()
+                            .map(
+                                real ->
+                                    new EndpointDescription(
+                                        real.getEndpointUrl(),
+                                        real.getServer(),
+                                        real.getServerCertificate(),
+                                        mode,
+                                        policy.getUri(),
+                                        real.getUserIdentityTokens(),
+                                        real.getTransportProfileUri(),
+                                        real.getSecurityLevel())),
+                    OBSERVER))
+        .isInstanceOf(UaException.class)
+        .hasMessageFindingMatch("Bad_Security|Bad_ConnectionClosed");
   }
 
   @Test

@@ -21,6 +21,8 @@ import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.identity.IdentityProvider;
@@ -32,6 +34,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
 
 /**
  * A secured server with the analyser of {@link Rig}, a trusted client program, and a user named
@@ -95,13 +98,24 @@ final class SecureRig implements AutoCloseable {
 
   OpcUaClient connect(Holder program, SecurityPolicy policy, IdentityProvider user)
       throws UaException {
+    return connect(
+        program,
+        endpoints ->
+            endpoints.stream()
+                .filter(each -> policy.getUri().equals(each.getSecurityPolicyUri()))
+                .findFirst(),
+        user);
+  }
+
+  OpcUaClient connect(
+      Holder program,
+      Function<List<EndpointDescription>, Optional<EndpointDescription>> choice,
+      IdentityProvider user)
+      throws UaException {
     OpcUaClient client =
         OpcUaClient.create(
             server.url(),
-            endpoints ->
-                endpoints.stream()
-                    .filter(each -> policy.getUri().equals(each.getSecurityPolicyUri()))
-                    .findFirst(),
+            choice,
             transport -> {},
             config ->
                 config
