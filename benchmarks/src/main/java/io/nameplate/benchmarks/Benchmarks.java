@@ -23,6 +23,7 @@ public final class Benchmarks implements Callable<Integer> {
     SUBSCRIBED,
     SILENT,
     SCALE,
+    CYCLIC,
     SCAN
   }
 
@@ -87,6 +88,7 @@ public final class Benchmarks implements Callable<Integer> {
       case SUBSCRIBED -> Subscriptions.subscribed(lab);
       case SILENT -> Subscriptions.silent(lab);
       case SCALE -> Subscriptions.scale(lab);
+      case CYCLIC -> CyclicInputs.measure(lab);
       case SCAN -> Scanning.scan(lab);
     };
   }

@@ -35,20 +35,25 @@ public final class FarmProcess {
 
   private FarmProcess() {}
 
-  /** Takes {@code synthetic} or {@code described}, an EDS file and the number of devices. */
+  /**
+   * Takes {@code synthetic}, {@code cyclic} or {@code described}, an EDS file and the number of
+   * devices.
+   */
   public static void main(String[] arguments) throws IOException {
     try (Simulator simulator = new Simulator()) {
       FarmProcess farm = new FarmProcess();
       Description played =
-          arguments[0].equals("synthetic") ? null : Tag.description(Path.of(arguments[1]));
+          arguments[0].equals("described") ? Tag.description(Path.of(arguments[1])) : null;
       // A block of 127/8 of its own, so that nothing else on the machine is met there.
       int first = (127 << 24) | (ThreadLocalRandom.current().nextInt(64, 255) << 16) | 1;
       int port = 0;
       for (int i = 0; i < Integer.parseInt(arguments[2]); i++) {
         CipDevice device =
-            played == null
-                ? new SyntheticDevice(i, false, i + 1, farm.writes)
-                : new SimulatedDevice(played, i + 1);
+            arguments[0].equals("cyclic")
+                ? new CyclicDevice(i)
+                : played == null
+                    ? new SyntheticDevice(i, false, i + 1, farm.writes)
+                    : new SimulatedDevice(played, i + 1);
         Adapter adapter =
             simulator.start(
                 device,

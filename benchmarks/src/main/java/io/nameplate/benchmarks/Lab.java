@@ -60,6 +60,11 @@ final class Lab implements AutoCloseable {
 
   /** The product, serving the first devices of a farm. */
   Side nameplate(Farm farm, int devices) throws IOException, UaException {
+    return nameplate(farm, devices, "");
+  }
+
+  /** {@code more} follows the keys of each device. */
+  Side nameplate(Farm farm, int devices, String more) throws IOException, UaException {
     StringBuilder yaml =
         new StringBuilder(
             "data: data%d%npackages: ['%s']%nopcua: {port: %d}%nweb: {port: %d}%ndevices:%n"
@@ -70,11 +75,12 @@ final class Lab implements AutoCloseable {
                     freePort()));
     for (int device = 0; device < devices; device++) {
       yaml.append(
-          "  - {name: D%s, address: '%s', route: %s}%n"
+          "  - {name: D%s, address: '%s', route: %s%s}%n"
               .formatted(
                   device,
                   farm.address(device),
-                  farm.isRouted(device) ? "'" + Mischief.ROUTE + "'" : "null"));
+                  farm.isRouted(device) ? "'" + Mischief.ROUTE + "'" : "null",
+                  more));
     }
     return side(
         command(
@@ -117,7 +123,7 @@ final class Lab implements AutoCloseable {
     return child;
   }
 
-  private Path write(String name, String text) throws IOException {
+  Path write(String name, String text) throws IOException {
     return Files.writeString(folder.resolve(++files + "-" + name), text);
   }
 

@@ -24,7 +24,10 @@ final class Producer {
   private final InetSocketAddress consumer;
   private final long inputId;
   private final Faults faults;
-  private long deadline = System.nanoTime() + FIRST_WAIT_NANOS;
+
+  /** Counted in intervals that were served, so that a pause of the whole process costs nothing. */
+  private long patience = FIRST_WAIT_NANOS;
+
   private long sequence;
   private int count;
   private Bytes previous = Bytes.EMPTY;
@@ -46,17 +49,18 @@ final class Producer {
 
   void heard(IoPacket packet) {
     if (packet.data().isEmpty()) {
-      deadline = System.nanoTime() + request.silenceNanos(request.output().rpi());
+      patience = request.silenceNanos(request.output().rpi());
     }
   }
 
   boolean hasTimedOut() {
-    return System.nanoTime() - deadline > 0;
+    return patience < 0;
   }
 
   void produce(Channel socket) {
     Bytes data = point.data(device);
     sequence++;
+    patience -= TimeUnit.MICROSECONDS.toNanos(request.input().rpi());
     if (data == null
         || faults.has(Fault.SILENT)
         || faults.has(Fault.NO_CYCLIC_PACKETS)
