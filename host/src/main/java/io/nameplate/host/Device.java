@@ -184,16 +184,32 @@ public final class Device {
   public CompletableFuture<Status> acceptPresentUnit(Actor actor) {
     Identity before = binding().identity();
     Status right = admitUnlocked(actor, Role.ENGINEER);
-    Status status = right.isGood() ? link.accept() : right;
-    AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.ACCEPT, name(), "");
-    Identity now = binding().identity();
-    return plant
-        .audit()
-        .end(
-            entry.values(
-                before == null ? null : Recognition.describe(before),
-                now == null || !status.isGood() ? null : Recognition.describe(now)),
-            status);
+    AuditEntry entry =
+        plant
+            .audit()
+            .entry(actor, AuditEntry.Action.ACCEPT, name(), "")
+            .values(before == null ? null : Recognition.describe(before), null);
+    if (!right.isGood()) {
+      return plant.audit().end(entry, right);
+    }
+    // It lets writes through, so like a write it is recorded first.
+    return writes
+        .intend(List.of(entry), sql -> 0)
+        .thenCompose(
+            pending -> {
+              Status status = link.accept();
+              Identity now = binding().identity();
+              return plant
+                  .audit()
+                  .end(
+                      pending
+                          .get(0)
+                          .values(
+                              entry.oldValue(),
+                              now == null || !status.isGood() ? null : Recognition.describe(now)),
+                      status);
+            })
+        .exceptionallyCompose(failure -> plant.audit().end(entry, HostException.statusOf(failure)));
   }
 
   /** Good, or why this actor may not change the device or its offline values now. */

@@ -165,4 +165,17 @@ class WritesTest extends OnPump {
     assertThat(pump.acceptPresentUnit(EVE).join()).isEqualTo(Status.GOOD);
     assertThat(Bench.read(pump, "note").status().code()).isEqualTo(Status.Code.INITIAL_VALUE);
   }
+
+  @Test
+  void anotherProductIsNotAcceptedPastTheTrailOrTheLockOfACommand() {
+    adapter.replace(Bench.valve(9, 2, 1));
+    Bench.until(() -> pump.binding().state() == LinkState.WRONG_DEVICE);
+    try (Plant guest = bench.options().guest().open()) {
+      guest.locks().init(guest.add(pump.settings()), OTTO, "").join();
+      assertThat(pump.acceptPresentUnit(EVE).join().code()).isEqualTo(Status.Code.LOCKED);
+    }
+    FullDisk.fill(bench.plant.store());
+    assertThat(pump.acceptPresentUnit(EVE).join().code()).isEqualTo(Status.Code.NOT_STORED);
+    assertThat(pump.binding().state()).isEqualTo(LinkState.WRONG_DEVICE);
+  }
 }
