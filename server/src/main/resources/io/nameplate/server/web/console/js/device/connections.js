@@ -34,7 +34,7 @@ const list = (constants) => constants.map(words).join(", ");
 /** A file may have thousands of members, so a table is built when it is first opened. */
 function folded(summary, content) {
   const body = h("div");
-  return h("details", { ontoggle: () => body.hasChildNodes() || fill(body, content()) }, h("summary", summary), body);
+  return h("details.folded", { ontoggle: () => body.hasChildNodes() || fill(body, content()) }, h("summary", summary), body);
 }
 
 function setting(value, divisor = 1) {
@@ -82,7 +82,7 @@ function masterSlave(entries) {
 
 function scaling({ factor, offset }) {
   if (factor == null) return "By other parameters";
-  return factor === 1 && offset === 0 ? "" : `${offset === 0 ? "raw" : `(raw + ${offset})`} × ${factor}`;
+  return factor === 1 && offset === 0 ? "" : `${offset === 0 ? "raw" : `(raw ${offset < 0 ? "−" : "+"} ${Math.abs(offset)})`} × ${factor}`;
 }
 
 function channel(each) {
