@@ -28,12 +28,15 @@ final class Listening {
     return new OpcUaSettings(bind, opcua.port(), hostnames, configuration.security().limits());
   }
 
-  static WebSettings web(Configuration configuration) {
+  static WebSettings web(Configuration configuration, boolean insecure) {
     Configuration.Web web = configuration.web();
     List<String> hostnames = new ArrayList<>(configuration.opcua().hostnames());
     hostnames.addAll(namesOf(web.bind()));
     return new WebSettings(
-        web.bind(), requireNonNullElse(web.port(), WebSettings.DEFAULT_PORT), hostnames);
+        web.bind(),
+        requireNonNullElse(web.port(), WebSettings.DEFAULT_PORT),
+        hostnames,
+        !insecure && !WebSettings.isLoopback(web.bind()));
   }
 
   /** Clients dial the name that we advertise, so every one by which they may come is listed. */

@@ -80,7 +80,13 @@ public final class Server implements AutoCloseable {
    * A port that nobody chose may be another program's, and OPC UA matters more than the console.
    */
   private static @Nullable WebDoor openWeb(Configuration configuration, Plant plant, Gate gate) {
-    WebSettings settings = Listening.web(configuration);
+    WebSettings settings = Listening.web(configuration, gate.insecure());
+    if (gate.insecure() && !WebSettings.isLoopback(settings.bind())) {
+      log.warn(
+          "INSECURE: the web console at {}:{} gives anyone every right, unencrypted",
+          settings.bind(),
+          settings.port());
+    }
     try {
       return WebDoor.open(plant, gate, settings);
     } catch (IOException failure) {

@@ -34,7 +34,7 @@ public final class WebDoor implements AutoCloseable {
   private final Plant plant;
   private final Gate gate;
   private final WebSettings settings;
-  private final boolean tls;
+
   private final ServerSocketChannel socket;
   private final String url;
   private final ScheduledExecutorService ticker =
@@ -46,12 +46,12 @@ public final class WebDoor implements AutoCloseable {
     this.settings = settings;
     this.socket = socket;
     this.gate = gate;
-    tls = !gate.insecure() && !socket.socket().getInetAddress().isLoopbackAddress();
+
     boolean any = socket.socket().getInetAddress().isAnyLocalAddress();
     String host =
         any ? settings.hostnames().stream().findFirst().orElse("127.0.0.1") : settings.bind();
     url =
-        (tls ? "https://" : "http://")
+        (settings.tls() ? "https://" : "http://")
             + (host.contains(":") ? "[" + host + "]" : host)
             + ":"
             + socket.socket().getLocalPort();
@@ -148,7 +148,7 @@ public final class WebDoor implements AutoCloseable {
             0,
             1,
             AbstractConnectionFactory.getFactories(
-                tls ? encryption(http) : null, new HttpConnectionFactory(http)));
+                settings.tls() ? encryption(http) : null, new HttpConnectionFactory(http)));
     try {
       connector.open(socket);
     } catch (IOException failure) {

@@ -38,7 +38,7 @@ async function show() {
     (main.querySelector(".login input") ?? main).focus({ preventScroll: true });
   } catch (failure) {
     if (signal.aborted) return;
-    fill(main, empty("This page cannot be shown", h("p", failure.message), h("button", { onclick: show }, "Try again")));
+    fill(main, empty("This page cannot be shown", h("p", failure.message), h("button", { onclick: () => window.location.reload() }, "Try again")));
   }
 }
 

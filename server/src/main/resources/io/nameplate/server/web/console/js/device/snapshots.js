@@ -49,7 +49,7 @@ export default async function snapshots({ name, route }) {
   });
 
   await load();
-  const actions = [buttonFor("ENGINEER", "Restore a file", () => picker.click()), buttonFor("ENGINEER", "Take snapshot", take, ".primary")];
+  const actions = [buttonFor("ENGINEER", "Restore a file", () => picker.click()), buttonFor("OPERATOR", "Take snapshot", take, ".primary")];
   return h("section", h("div.toolbar", h("h2", "Snapshots"), h("div.actions", actions)), picker, list);
 }
 
