@@ -72,6 +72,7 @@ final class Rig implements AutoCloseable {
         Server.start(
             Configuration.defaults(folder)
                 .onPort(freePort())
+                .withWebPort(0)
                 .plus(
                     List.of(packages),
                     List.of(Configuration.DeviceEntry.of("AT1", adapter.address().toString())),
