@@ -35,6 +35,10 @@
 #    writeOutputs: false          # true allows writes to what a controller normally owns
 #    trustVendorReads: false      # true allows READ commands with a vendor's own service
 #    exclude: [Param163]          # never written by a download or restore
+#    cyclic:                      # takes inputs by an I/O connection; off unless given, and "cyclic: true" is enough
+#      rpi: 100ms                 # the wanted packet interval
+#      connection: Connection3    # an input-only or listen-only connection; without it, Nameplate chooses
+#      multicast: false           # without it, point-to-point wherever the EDS has that
 
 # Further devices, from spreadsheets saved as CSV. The columns are the keys above.
 #deviceLists: [./devices.csv]

@@ -9,6 +9,10 @@ data: /var/lib/nameplate
 # Copy EDS files and FDI Device Packages into this folder.
 packages: [./packages]
 
+# The names by which clients dial the server, if not the machine's own. The first start puts them into its certificate.
+#opcua:
+#  hostnames: [gateway.example]
+
 # Nameplate contacts only the addresses that are listed here.
 #scan:
 #  targets: [192.0.2.0/24]

@@ -12,6 +12,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the demo from each download, unpacked outside the checkout. */
+/** Runs each download, unpacked outside the checkout. */
 @EnabledOnOs(OS.LINUX)
 class DownloadsTest {
   private static final String DOWNLOAD = System.getProperty("nameplate.download");
@@ -32,9 +33,22 @@ class DownloadsTest {
 
   @TempDir Path temporary;
 
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+  /**
+   * Below those that the system hands out, so that no other socket gets it while the demo starts.
+   */
+  private static int freePort(int from) {
+    return new Random()
+        .ints(100, from, from + 5000)
+        .filter(DownloadsTest::isFree)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static boolean isFree(int port) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return socket.isBound();
+    } catch (IOException taken) {
+      return false;
     }
   }
 
@@ -83,12 +97,12 @@ class DownloadsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"jar", "tar.gz", "zip", "deb"})
+  @ValueSource(strings = {"jar", "tar.gz"})
   void theDemoServesALiveValueAndItsConsole(String kind) throws Exception {
     Path folder = Files.createDirectory(temporary.resolve("Program Files"));
     List<String> nameplate = unpack(kind, folder);
-    int port = freePort();
-    int webPort = freePort();
+    int port = freePort(20_000);
+    int webPort = freePort(25_000);
     Process demo =
         start(
             folder,
@@ -139,10 +153,31 @@ class DownloadsTest {
       demo.destroy();
       demo.waitFor();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"zip", "deb"})
+  void theOthersHoldTheSameFilesAndStart(String kind) throws Exception {
+    unpack("tar.gz", temporary);
+    Path folder = Files.createDirectory(temporary.resolve("Program Files"));
+    List<String> nameplate = unpack(kind, folder);
+    Path home = Path.of(nameplate.get(0)).toRealPath().getParent().getParent();
+    Path archive = temporary.resolve(NAME);
+    try (Stream<Path> files = Files.walk(archive)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (kind.equals("zip") || !file.endsWith("nameplate.cmd")) {
+          assertThat(Files.mismatch(file, home.resolve(archive.relativize(file))))
+              .as("%s", file)
+              .isEqualTo(-1);
+        }
+      }
+    }
+    assertThat(run(folder, nameplate, "--version")).contains(NAME.replaceFirst("-", " "));
     if (kind.equals("deb")) {
-      assertThat(run(folder, nameplate, "--version")).contains(NAME.replaceFirst("-", " "));
       assertThat(run(folder, nameplate, "check", "--config", "etc/nameplate/nameplate.yaml"))
           .contains("errors: 0");
+    } else {
+      assertThat(Files.readString(home.resolve("bin/nameplate.cmd"))).startsWith("@echo off\r\n");
     }
   }
 }

@@ -17,16 +17,14 @@ import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 @Command(
     name = "check",
@@ -36,34 +34,18 @@ import picocli.CommandLine.Option;
     },
     footer = "%nExample: nameplate check --config plant.yaml")
 final class CheckCommand extends Subcommand {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description = "A YAML or JSON configuration; the other options add to it.")
-  @Nullable Path file;
-
-  @Option(
-      names = "--packages",
-      paramLabel = "PATH",
-      description = "A description, or a folder of them.")
-  List<Path> packages = new ArrayList<>();
-
-  @Option(names = "--devices", paramLabel = "FILE", description = "A CSV list of devices.")
-  List<Path> lists = new ArrayList<>();
+  @Mixin ConfigurationOptions sources = new ConfigurationOptions();
 
   private int errors;
   private int warnings;
 
   @Override
   public Integer call() {
-    if (file == null && packages.isEmpty() && lists.isEmpty()) {
+    if (sources.isEmpty()) {
       throw usage("there is nothing to check: give --config, --packages or --devices");
     }
     quietPlant();
-    Configuration all =
-        (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file))
-            .plus(packages, List.of(), List.of())
-            .plusLists(lists);
+    Configuration all = sources.load(List.of(), List.of());
     checkData(all.data());
     checkCertificate(all);
     List<DeviceSettings> devices = Setup.devices(all);

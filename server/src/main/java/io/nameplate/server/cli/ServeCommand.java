@@ -3,12 +3,11 @@ package io.nameplate.server.cli;
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.transport.net.ScanTarget;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -21,26 +20,10 @@ import picocli.CommandLine.Option;
       "  nameplate serve --insecure --packages ./eds --scan 192.0.2.0/24"
     })
 final class ServeCommand extends Subcommand {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description = "A YAML or JSON configuration; the other options add to it.")
-  @Nullable Path file;
-
-  @Option(
-      names = "--packages",
-      paramLabel = "PATH",
-      description = "A description, or a folder of them.")
-  List<Path> packages = new ArrayList<>();
+  @Mixin ConfigurationOptions sources = new ConfigurationOptions();
 
   @Option(names = "--device", paramLabel = "NAME=ADDRESS", description = "A device, at IP[:port].")
   List<String> devices = new ArrayList<>();
-
-  @Option(
-      names = "--devices",
-      paramLabel = "FILE",
-      description = "A CSV list of devices, with the columns name and address.")
-  List<Path> lists = new ArrayList<>();
 
   @Option(
       names = "--scan",
@@ -68,9 +51,8 @@ final class ServeCommand extends Subcommand {
     } catch (IllegalArgumentException wrong) {
       throw usage(String.valueOf(wrong.getMessage()));
     }
-    Configuration base =
-        file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file);
-    Server server = Server.start(base.plus(packages, entries, targets).plusLists(lists), insecure);
+
+    Server server = Server.start(sources.load(entries, targets), insecure);
     CountDownLatch stopped = closeWhenStopped(server);
     out().println("Nameplate is listening on " + server.url());
     server.webUrl().ifPresent(url -> out().println("The web console is at " + url));

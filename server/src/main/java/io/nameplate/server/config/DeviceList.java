@@ -143,7 +143,7 @@ final class DeviceList {
               .splitAsStream(cell)
               .filter(name -> !name.isEmpty())
               .toList();
-      case "writeOutputs", "trustVendorReads" ->
+      case "writeOutputs", "trustVendorReads", "cyclic" ->
           List.of(YES.contains(lower) ? "true" : NO.contains(lower) ? "false" : cell);
       case "requestsPerSecond" -> List.of(number(row, key, cell));
       case "timeout" -> List.of(cell.replaceFirst("^(\\d+),(\\d{1,2})(?!\\d)", "$1.$2"));

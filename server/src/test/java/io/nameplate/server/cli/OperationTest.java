@@ -9,14 +9,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Store;
+import io.nameplate.server.Ports;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Fault;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -46,12 +45,6 @@ class OperationTest {
             new PrintWriter(err),
             Stream.of(arguments).map(Object::toString).toArray(String[]::new));
     return new Run(status, out.toString(), err.toString());
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 
   @Test
@@ -162,7 +155,7 @@ class OperationTest {
           Files.writeString(
               folder.resolve("plant.yaml"),
               "{packages: packages, health: {every: 100ms}, opcua: {bind: 127.0.0.1, port: %d}, web: {port: %d}}"
-                  .formatted(freePort(), freePort()));
+                  .formatted(Ports.free(), Ports.free()));
       Path list =
           Files.writeString(
               folder.resolve("list.csv"),

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.nodesets.Model;
+import io.nameplate.server.Ports;
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.simulator.adapter.Adapter;
@@ -17,8 +18,6 @@ import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -99,9 +98,7 @@ final class Rig implements AutoCloseable {
   }
 
   static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
+    return Ports.free();
   }
 
   OpcUaClient connect(String locale) throws UaException {
