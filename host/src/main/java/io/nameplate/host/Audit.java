@@ -141,4 +141,16 @@ public final class Audit {
         ? null
         : ValueText.format(variable.type(), value);
   }
+
+  /**
+   * The same for what a user sent. Bytes meant for a block that cannot be written may hold a
+   * secret.
+   */
+  static @Nullable String sent(@Nullable Variable variable, Value value) {
+    return value instanceof Value.Octets
+            && variable != null
+            && !variable.is(Variable.Trait.WRITABLE)
+        ? null
+        : text(variable, value);
+  }
 }

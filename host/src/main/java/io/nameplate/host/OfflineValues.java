@@ -194,7 +194,7 @@ public final class OfflineValues {
           plant
               .audit()
               .entry(actor, AuditEntry.Action.OFFLINE_WRITE, device.name(), assignment.name())
-              .values(Audit.text(variable, before), Audit.text(variable, assignment.value()))
+              .values(Audit.text(variable, before), Audit.sent(variable, assignment.value()))
               .ended(status));
     }
     return (changes.isEmpty() ? plant.audit().record(entries) : commit(current, changes, entries))

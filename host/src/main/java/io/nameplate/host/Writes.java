@@ -64,7 +64,7 @@ final class Writes {
                         .entry(actor, AuditEntry.Action.WRITE, device.name(), each.name())
                         .values(
                             null,
-                            Audit.text(
+                            Audit.sent(
                                 present.binding().parameters().find(each.name()), each.value()))
                         .ended(AuditEntry.Outcome.PENDING, cause))
             .toList();

@@ -182,12 +182,13 @@ public final class Store implements AutoCloseable {
             }
             return answers;
           });
-    } catch (SQLException | RuntimeException failure) {
+    } catch (SQLException | RuntimeException | Error failure) {
       if (batch.size() == 1) {
         batch
             .get(0)
             .done()
-            .completeExceptionally(failure instanceof SQLException ? explain(failure) : failure);
+            .completeExceptionally(
+                failure instanceof SQLException refused ? explain(refused) : failure);
       } else {
         batch.forEach(change -> commit(List.of(change))); // so that one failure is not everybody's
       }
@@ -201,7 +202,7 @@ public final class Store implements AutoCloseable {
     try {
       work.on(sql);
       sql.execute("COMMIT");
-    } catch (SQLException | RuntimeException failure) {
+    } catch (SQLException | RuntimeException | Error failure) {
       try {
         sql.execute("ROLLBACK");
       } catch (SQLException alreadyRolledBack) {

@@ -2,6 +2,7 @@ package io.nameplate.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
@@ -16,8 +17,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,6 +41,15 @@ final class BackupCommand extends PlantCommand {
           "The file, in JSON if it ends in .json. Other devices that it holds are kept. Default: YAML on standard output.")
   @Nullable Path output;
 
+  @Option(
+      names = "--force",
+      description =
+          "Replaces a device's entry even by another unit's settings, or by fewer of them.")
+  boolean force;
+
+  /** By device, the settings that it should have given and did not. */
+  private final Map<String, Set<String>> failed = new ConcurrentHashMap<>();
+
   @Override
   int workOn(Known known) {
     // A device that is down today must not cost its last good backup.
@@ -51,6 +63,12 @@ final class BackupCommand extends PlantCommand {
             ? List.copyOf(known.devices().keySet())
             : names.stream().distinct().toList();
     Map<String, Optional<SettingsFile.Entry>> read = askEach(known, wanted, this::save);
+    read.entrySet()
+        .removeIf(
+            each ->
+                each.getValue()
+                    .filter(found -> wouldLose(each.getKey(), entries.get(each.getKey()), found))
+                    .isPresent());
     read.forEach((name, entry) -> entry.ifPresent(found -> entries.put(name, found)));
     if (read.values().stream().anyMatch(Optional::isPresent)) {
       if (output == null) {
@@ -67,6 +85,38 @@ final class BackupCommand extends PlantCommand {
     return read.size() == wanted.size() ? DONE : FAILED;
   }
 
+  /**
+   * A nightly backup must not take a blank replacement's settings for the good ones, nor half for
+   * all.
+   */
+  private boolean wouldLose(
+      String name, SettingsFile.@Nullable Entry earlier, SettingsFile.Entry now) {
+    if (force || earlier == null) {
+      return false;
+    }
+    boolean replaced =
+        !earlier.serialNumber().equals(now.serialNumber())
+            && earlier.settings().entrySet().stream()
+                .anyMatch(
+                    each ->
+                        !Optional.ofNullable(now.settings().get(each.getKey()))
+                            .map(SettingsFile.Item::texts)
+                            .equals(Optional.of(each.getValue().texts())));
+    boolean partial =
+        failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.settings()::containsKey);
+    if (replaced || partial) {
+      Main.complain(
+          err(),
+          name
+              + " keeps its earlier backup, since "
+              + (replaced
+                  ? "this is another unit, with other settings"
+                  : "settings that it holds could not be read now")
+              + "; --force replaces it");
+    }
+    return replaced || partial;
+  }
+
   private CompletableFuture<Optional<SettingsFile.Entry>> save(Device device) {
     Binding binding = device.binding();
     if (names.isEmpty() && binding.match().kind() == Match.Kind.GENERIC) {
@@ -78,19 +128,21 @@ final class BackupCommand extends PlantCommand {
         .read()
         .thenApply(
             values -> {
-              long failed =
-                  values.unread().values().stream()
-                      .filter(why -> why.code() != Status.Code.NOT_READABLE)
-                      .count();
-              if (failed > 0 && values.values().isEmpty()) {
+              Set<String> missing =
+                  values.unread().entrySet().stream()
+                      .filter(each -> each.getValue().code() != Status.Code.NOT_READABLE)
+                      .map(Map.Entry::getKey)
+                      .collect(toSet());
+              failed.put(device.name(), missing);
+              if (!missing.isEmpty() && values.values().isEmpty()) {
                 throw new HostException("none of its settings could be read");
               }
-              if (failed > 0) {
+              if (!missing.isEmpty()) {
                 err()
                     .println(
                         device.name()
                             + ": "
-                            + failed
+                            + missing.size()
                             + " settings could not be read, and are listed as 'unread'");
               }
               return Optional.of(SettingsFile.Entry.of(binding, values));

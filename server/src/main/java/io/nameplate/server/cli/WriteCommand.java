@@ -59,7 +59,9 @@ final class WriteCommand extends DeviceCommand {
             name
                 + (status.code() == Status.Code.NO_COMMUNICATION
                     ? ": sent, but the outcome is unknown: "
-                    : ": not written: ")
+                    : status.code() == Status.Code.DEVICE_ERROR
+                        ? ": the device refused: "
+                        : ": not written: ")
                 + status.detail());
       }
     }

@@ -22,7 +22,6 @@ import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 
 /**
  * A description's images, documents, EDS and UI plug-ins: small ones as values, large ones as
@@ -79,9 +78,7 @@ final class AttachmentNodes implements Feature {
                       attachment.kind() == Attachment.Kind.IMAGE
                           ? IMAGE_TYPES.getOrDefault(attachment.mediaType(), NodeIds.Image)
                           : NodeIds.ByteString)
-                  .from(
-                      new Source.Fixed(
-                          languages -> new Variant(ByteString.of(attachment.content().toArray()))));
+                  .constant(ByteString.of(attachment.content().toArray()));
       node.labelled(Label.of(attachment.name()), Label.of(attachment.mediaType()));
     }
   }

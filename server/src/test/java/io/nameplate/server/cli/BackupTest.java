@@ -14,7 +14,9 @@ import io.nameplate.host.store.AuditQuery;
 import io.nameplate.server.Setup;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.simulator.DemoPlant;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.CipStatus;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -167,6 +169,32 @@ class BackupTest {
     assertThat(run("backup", "-o", backup).status()).isOne();
     assertThat(backup).hasContent(first);
     assertThat(first).contains("FT101", "M1").doesNotContain("password");
+  }
+
+  @Test
+  void aBlankReplacementDoesNotOverwriteTheBackupThatItNeeds() throws IOException {
+    demo.meter().set("damping", 7.3);
+    run("backup", "-o", file);
+    String good = Files.readString(file);
+    demo.adapter(DemoPlant.Member.METER).replace(demo.blankMeter(0xB1A2C));
+    assertThat(run("backup", "-o", file))
+        .satisfies(
+            run -> assertThat(run.err()).contains("another unit"),
+            run -> assertThat(run.status()).isOne());
+    assertThat(file).hasContent(good);
+    run("restore", file, "FT101", "-y");
+    assertThat(run("backup", "-o", file).status()).isZero();
+    assertThat(file).hasContent(good.replace("00C0FFEE", "000B1A2C"));
+  }
+
+  @Test
+  void aPartialReadReplacesAWholeBackupOnlyByForce() throws IOException {
+    run("backup", "-o", file);
+    demo.adapter(DemoPlant.Member.DRIVE).faults().fail(CipPath.of(0x64, 1, 11), CipStatus.of(0x10));
+    assertThat(run("backup", "-o", file).err()).contains("M1 keeps its earlier backup");
+    assertThat(Files.readString(file)).doesNotContain("unread");
+    assertThat(run("backup", "-o", file, "--force").status()).isZero();
+    assertThat(Files.readString(file)).contains("unread");
   }
 
   @Test
