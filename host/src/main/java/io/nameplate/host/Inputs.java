@@ -8,6 +8,7 @@ import io.nameplate.transport.Bytes;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import org.slf4j.LoggerFactory;
 
 /**
  * The latest cyclic packet of a device.
@@ -24,9 +25,16 @@ record Inputs(Feed feed, Bytes data, boolean run, Instant time, long received, l
 
   List<Reading> read(ReadPlan plan) {
     if (data.isEmpty()) {
-      return Collections.nCopies(plan.names().size(), Reading.bad(EMPTY, time));
+      return allBad(plan, EMPTY);
     }
-    List<Reading> readings = feed.read(plan, data, time);
+    List<Reading> readings;
+    try {
+      readings = feed.read(plan, data, time);
+    } catch (RuntimeException bug) {
+      // Watchers must not be left looking at a Good value that nobody renews.
+      LoggerFactory.getLogger(Inputs.class).error("a cyclic packet could not be read", bug);
+      return allBad(plan, Status.of(Status.Code.MALFORMED, "the value could not be computed"));
+    }
     return run
         ? readings
         : readings.stream()
@@ -36,5 +44,9 @@ record Inputs(Feed feed, Bytes data, boolean run, Instant time, long received, l
 
   Reading read(String name) {
     return read(feed.plan(List.of(name))).get(0);
+  }
+
+  private List<Reading> allBad(ReadPlan plan, Status status) {
+    return Collections.nCopies(plan.names().size(), Reading.bad(status, time));
   }
 }

@@ -32,7 +32,8 @@ class CyclicMulticastTest {
           "sh");
 
   @Test
-  void inputsArriveByMulticast(@TempDir Path folder) throws Exception {
+  void inputsArriveByMulticastAndSocketsLastNoLongerThanThat(@TempDir Path folder)
+      throws Exception {
     Path log = folder.resolve("log");
     assumeTrue(run(log, "true") == 0, "no network namespace can be made here");
     int status =
@@ -46,6 +47,7 @@ class CyclicMulticastTest {
             folder.toString());
     assertThat(Files.readString(log))
         .contains(
+            "UDP sockets while polling: 1\n",
             "heard 41 by Connection2, listen-only, multicast",
             "heard 42 by Connection3, input-only, multicast");
     assertThat(status).isZero();
@@ -72,9 +74,18 @@ class CyclicMulticastTest {
     public static void main(String[] arguments) throws IOException {
       try (Bench bench = new Bench(Path.of(arguments[0]))) {
         CyclicSensor.install(bench);
+        Bench.read(bench.add(bench.start(CyclicSensor.of(CyclicSensor.EDS))), "Param1");
+        System.out.println("UDP sockets while polling: " + udpSockets());
         listen(bench, 41, new CyclicSettings(Duration.ofMillis(20), "Connection2", null));
         listen(bench, 42, new CyclicSettings(Duration.ofMillis(20), null, true));
+        bench.restart(options -> options);
+        Bench.until(() -> udpSockets() == 3);
       }
+    }
+
+    /** Each simulated device has one, for discovery. */
+    private static int udpSockets() throws IOException {
+      return Files.readAllLines(Path.of("/proc/net/udp")).size() - 1;
     }
 
     private static void listen(Bench bench, int level, CyclicSettings cyclic) {

@@ -39,7 +39,7 @@ final class InputRefusals {
       case OUT_OF_CONNECTIONS, OBJECT_OUT_OF_CONNECTIONS, NO_BUFFER_MEMORY ->
           "all its connections are in use";
       case RPI_NOT_SUPPORTED, RPI_NOT_ACCEPTABLE, NO_NETWORK_BANDWIDTH ->
-          "it cannot produce at this RPI; try a longer one, or the controller's";
+          "it cannot produce at this RPI; try the controller's, or a longer one";
       case INCOMPATIBLE_MULTICAST_RPI ->
           "it multicasts these inputs at another RPI already; use the controller's";
       case VENDOR_OR_PRODUCT_CODE_MISMATCH, DEVICE_TYPE_MISMATCH, REVISION_MISMATCH ->

@@ -1,0 +1,60 @@
+package io.nameplate.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.nameplate.edd.exec.Feed;
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.model.Variable;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.DescriptionFiles;
+import io.nameplate.packages.eds.InputOffer;
+import io.nameplate.packages.eds.InputOffers;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipRequest;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The input connections of some vendors' files: what a packet gives is what a request gives. */
+class FedInputsTest {
+  private final Bench bench = new Bench();
+
+  @Test
+  void aPacketGivesWhatPollingWould() throws IOException {
+    Path folder = Path.of(System.getProperty("nameplate.shared", "missing"), "eds");
+    assumeTrue(Files.isDirectory(folder), "the vendors' EDS files are not here");
+    int compared = 0;
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(
+            folder, "{murr-54611,opener,rockwell-193,rockwell-e1,hilscher-netx}*.eds")) {
+      for (Path file : files) {
+        Description description = DescriptionFiles.read(file).get(0).descriptions().get(0);
+        for (InputOffer offer :
+            InputOffers.of(description.eds().orElseThrow(), description.model()).usable().stream()
+                .limit(1)
+                .toList()) {
+          compared += compare(description, offer);
+        }
+      }
+    }
+    assertThat(compared).isGreaterThan(100);
+  }
+
+  private int compare(Description description, InputOffer offer) {
+    SimulatedDevice device = new SimulatedDevice(description, 1).clock(bench);
+    bench.pass(7);
+    Parameters parameters = new Parameters(description.model(), null);
+    Feed feed = new Feed(parameters, offer.at());
+    List<String> names = parameters.all().stream().map(Variable::name).filter(feed::gives).toList();
+    Bytes data = device.execute(CipRequest.get(offer.at().path())).data();
+    assertThat(names).as(description.fileName()).isNotEmpty();
+    assertThat(feed.read(feed.plan(names), data, bench.instant()))
+        .as(description.fileName())
+        .isEqualTo(bench.executor(description, device).read(names).join());
+    return names.size();
+  }
+}
