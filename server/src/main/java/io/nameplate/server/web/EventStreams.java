@@ -2,16 +2,19 @@ package io.nameplate.server.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
-import io.javalin.http.Context;
 import io.nameplate.host.Actor;
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -26,6 +29,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -83,83 +87,132 @@ final class EventStreams {
     return http -> {
       Supplier<Optional<Actor>> visitor = visitors.recognize(http);
       http.future(
-          () -> {
-            if (!room.tryAcquire()) {
-              return failedFuture(
-                  new Problem(503, MAX_STREAMS + " event streams are open already"));
-            }
-            return completedFuture(source)
-                .thenCompose(each -> new Client(http, visitor, each.get()).start(period))
-                .whenComplete((nothing, failure) -> room.release());
-          });
+          () ->
+              completedFuture(source)
+                  .thenCompose(
+                      each -> {
+                        new Client(http.req().getAsyncContext(), visitor, each.get()).start(period);
+                        // Never completed: Javalin would go on with a request that Jetty has
+                        // recycled by then.
+                        return new CompletableFuture<>();
+                      }));
     };
   }
 
-  private final class Client implements WriteListener {
-    private final Context http;
+  private final class Client implements WriteListener, AsyncListener {
+    private final AsyncContext exchange;
     private final Supplier<Optional<Actor>> visitor;
     private final Source source;
-    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private @Nullable Future<?> ticks;
     private long beaten = System.nanoTime() - HEARTBEAT;
 
-    Client(Context http, Supplier<Optional<Actor>> visitor, Source source) {
-      this.http = http;
+    Client(AsyncContext exchange, Supplier<Optional<Actor>> visitor, Source source) {
+      this.exchange = exchange;
       this.visitor = visitor;
       this.source = source;
     }
 
-    CompletableFuture<Boolean> start(Duration period) {
+    synchronized void start(Duration period) {
       try {
-        http.contentType("text/event-stream; charset=utf-8")
-            .header("X-Accel-Buffering", "no")
-            .header("Connection", "close");
-        ServletOutputStream out = http.res().getOutputStream();
-        out.setWriteListener(this);
-        Future<?> ticks =
+        HttpServletResponse response = (HttpServletResponse) exchange.getResponse();
+        ServletOutputStream out = response.getOutputStream();
+        if (!room.tryAcquire()) {
+          throw new Problem(503, MAX_STREAMS + " event streams are open already");
+        }
+        ticks =
             ticker.scheduleWithFixedDelay(
                 () -> tick(out), 0, period.toMillis(), TimeUnit.MILLISECONDS);
-        ended.thenRun(() -> ticks.cancel(false));
+        response.setContentType("text/event-stream; charset=utf-8");
+        response.setHeader("X-Accel-Buffering", "no");
+        response.setHeader("Connection", "close");
+        exchange.addListener(this);
+        out.setWriteListener(this);
       } catch (IOException gone) {
-        onError(gone);
+        throw new UncheckedIOException(gone);
+      } finally {
+        if (ticks == null) {
+          source.close();
+        }
       }
-      return ended.whenComplete((done, never) -> source.close());
     }
 
     private synchronized void tick(ServletOutputStream out) {
       try {
         Optional<Actor> actor = visitor.get();
-        if (ended.isDone() || actor.isEmpty()) {
-          ended.complete(true);
+        if (ticks == null || actor.isEmpty()) {
+          end();
         } else if (out.isReady()) {
-          ByteArrayOutputStream text = new ByteArrayOutputStream();
-          source.report(actor.get(), (name, data) -> append(text, name, data));
-          // After the news, so that a client which hears it has the present state.
-          if (System.nanoTime() - beaten >= HEARTBEAT) {
-            beaten = System.nanoTime();
-            append(text, "tick", Instant.now());
-          }
-          out.write(text.toByteArray());
+          out.write(news(actor.get()));
           if (out.isReady()) {
             out.flush();
           }
         }
       } catch (IOException gone) {
-        onError(gone);
+        end();
       } catch (RuntimeException bug) {
         log.error("an event stream failed", bug);
-        onError(bug);
+        end();
       }
     }
 
-    @Override
-    public void onWritePossible() {
-      /* the next tick writes */
+    private byte[] news(Actor actor) {
+      ByteArrayOutputStream text = new ByteArrayOutputStream();
+      source.report(actor, (name, data) -> append(text, name, data));
+      // After the news, so that a client which hears it has the present state.
+      if (System.nanoTime() - beaten >= HEARTBEAT) {
+        beaten = System.nanoTime();
+        append(text, "tick", Instant.now());
+      }
+      return text.toByteArray();
+    }
+
+    private void end() {
+      try {
+        if (release()) {
+          exchange.complete();
+        }
+      } catch (IllegalStateException already) {
+        log.debug("the stream had ended", already);
+      }
+    }
+
+    /** True for the first caller only. */
+    private synchronized boolean release() {
+      if (ticks == null) {
+        return false;
+      }
+      ticks.cancel(false);
+      ticks = null;
+      source.close();
+      room.release();
+      return true;
     }
 
     @Override
-    public synchronized void onError(Throwable cause) {
-      ended.complete(true);
+    public void onError(Throwable cause) {
+      end();
     }
+
+    @Override
+    public void onError(AsyncEvent event) {
+      end();
+    }
+
+    @Override
+    public void onTimeout(AsyncEvent event) {
+      end();
+    }
+
+    @Override
+    public void onComplete(AsyncEvent event) {
+      release();
+    }
+
+    @Override
+    public void onWritePossible() {}
+
+    @Override
+    public void onStartAsync(AsyncEvent event) {}
   }
 
   private static void append(ByteArrayOutputStream text, String name, Object data) {

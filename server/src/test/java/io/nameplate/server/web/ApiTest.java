@@ -14,6 +14,7 @@ import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -263,6 +265,30 @@ class ApiTest {
     }
     site.server.gate().access().users().remove(Site.LOCAL, "guest");
     lines.forEachRemaining(line -> assertThat(line).matches("|(event|data): .*"));
+  }
+
+  @Test
+  void aClientThatLeavesItsStreamStopsThePolling() {
+    Adapter adapter = site.demo.adapter(DemoPlant.Member.METER).record(true);
+    Supplier<Long> polls =
+        () ->
+            adapter.log().stream()
+                .filter(each -> each.request().path().equals(CipPath.of(0x64, 1, 17)))
+                .count();
+    try (Stream<String> lines = engineer.lines(METER + "/events?name=damping&interval=200")) {
+      skipTo(lines.iterator(), "event: values");
+    }
+    assertThat(polls.get()).isPositive();
+    await()
+        .pollInterval(Duration.ofSeconds(1))
+        .atMost(Duration.ofSeconds(60))
+        .until(
+            () -> {
+              long seen = polls.get();
+              adapter.record(true);
+              return seen == 0;
+            });
+    adapter.record(false);
   }
 
   private static void skipTo(Iterator<String> lines, String wanted) {
