@@ -47,7 +47,7 @@ final class Cyclic {
   private @Nullable Run run;
 
   /** The attempts over one {@link Online}. */
-  private final class Run {
+  private static final class Run {
     final DeviceSettings settings;
     final Link link;
     final Online online;

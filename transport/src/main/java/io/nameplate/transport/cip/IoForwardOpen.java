@@ -48,6 +48,7 @@ public record IoForwardOpen(
    * @param rpi the requested packet interval, in microseconds
    * @param size in bytes, counting the sequence count and any run/idle header
    */
+  @SuppressWarnings("EnumOrdinal") // the priorities are in the order of their codes
   public record Direction(
       long rpi, int size, boolean multicast, Priority priority, boolean variable) {
     private static final int MULTICAST = 1;
@@ -65,7 +66,6 @@ public record IoForwardOpen(
           (flags >> 9 & 1) != 0);
     }
 
-    @SuppressWarnings("EnumOrdinal") // the order is that of the codes
     private void encode(ByteWriter out, boolean large) {
       int flags =
           (multicast ? MULTICAST : POINT_TO_POINT) << 13
