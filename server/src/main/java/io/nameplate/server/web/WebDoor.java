@@ -104,7 +104,7 @@ public final class WebDoor implements AutoCloseable {
         files -> {
           files.directory = "/io/nameplate/server/web/console";
           files.location = Location.CLASSPATH;
-          files.headers = Map.of("Cache-Control", "no-cache");
+          files.headers = Map.of("Cache-Control", "no-store");
         });
     config.routes.before(new Guard(settings.hostnames())::check);
     Problem.answerFailures(config.routes);

@@ -32,7 +32,8 @@ async function call(method, address, body) {
   if (response.ok) return response.status === 204 ? null : response.json();
   const problem = await response.json().catch(() => ({ detail: `the server answered ${response.status}` }));
   if (response.status === 401 && !address.endsWith("/session")) dispatchEvent(new Event("loggedout"));
-  throw Object.assign(new Error(sentence(problem.detail)), { status: response.status });
+  const doubt = response.status === 504 && method !== "GET" ? ". The device may have carried out the request." : "";
+  throw Object.assign(new Error(sentence(problem.detail) + doubt), { status: response.status });
 }
 
 /** Asks for a route again and again, showing each answer, until `show` returns true. Gives the last. */

@@ -7,7 +7,11 @@ const ARMING = 500;
 
 export function toast(text, kind = "good") {
   const message = h(`div.notice.${kind}`, text);
-  document.getElementById("toasts").append(message);
+  const toasts = document.getElementById("toasts");
+  toasts.append(message);
+  // Showing it anew brings it above an open dialog.
+  toasts.togglePopover?.(false);
+  toasts.togglePopover?.(true);
   setTimeout(() => message.remove(), kind === "bad" ? 12000 : 5000);
 }
 
@@ -56,8 +60,9 @@ export class Dialog {
   /**
    * Shows `body` above two buttons. `run` gets the form's values; its failure is shown in place.
    * A `grave` step changes something: it has the focus on the way back, and is sent only once.
+   * Where going back changes something too, as an abort does, no stray key may do it: see `wary`.
    */
-  step({ body, action, run, grave = false, back = action ? "Cancel" : "Close", onBack = () => this.close() }) {
+  step({ body, action, run, grave = false, wary = false, back = action ? "Cancel" : "Close", onBack = () => this.close() }) {
     const error = h("div");
     const forward = action && h("button.primary", { type: "submit", disabled: grave }, action);
     const backward = h("button", { type: "button", onclick: attempt(onBack) }, back);
@@ -74,9 +79,9 @@ export class Dialog {
       backward.disabled = false;
       if (form.isConnected) focus();
     };
-    const form = h("form", { onsubmit }, h("div.body", body), error, h("footer", backward, forward));
-    const focus = () => ((!grave && (form.querySelector("input, select") ?? forward)) || backward).focus();
-    this.#back = backward;
+    const form = h("form", { onsubmit, tabindex: -1 }, h("div.body", body), error, h("footer", backward, forward));
+    const focus = () => ((!grave && (form.querySelector("input, select") ?? forward)) || (wary ? form : backward)).focus();
+    this.#back = wary ? null : backward;
     fill(this.#content, form);
     focus();
     if (grave) setTimeout(() => (forward.disabled = false), ARMING);

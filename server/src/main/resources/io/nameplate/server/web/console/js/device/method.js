@@ -32,7 +32,7 @@ export async function resumeMethod(route, signal) {
 function conduct(dialog, route, { id }) {
   const action = `${route}/actions/${id}`;
   const messages = h("div.messages", { role: "log" });
-  const abort = { back: "Abort", onBack: () => remove(action) };
+  const abort = { back: "Abort", wary: true, onBack: () => remove(action) };
   let shown;
 
   function show(state) {

@@ -30,10 +30,11 @@ export default async function device({ parts: [name, tab], query, signal, restar
         if (now.descriptionId !== detail.descriptionId) return restart();
         showHeader(Object.assign(detail, now), true);
       },
-      removed: () => location.hash.startsWith(`#/device/${name}`) && restart(),
+      removed: restart,
       lost() {
         showHeader(detail, false);
         handlers.lost?.();
+        get(route).catch((failure) => failure.status === 404 && !signal.aborted && restart());
       },
     };
     if (!signal.aborted) listen(`${route}/events`, wanted, { ...handlers, ...own }, stream.signal);
