@@ -7,18 +7,15 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Inventory;
 import io.nameplate.host.Plant;
-import io.nameplate.packages.Attachment;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The plant's list of devices, and each one's place in it. */
 final class DeviceRoutes {
-  private static final Pattern PICTURE = Pattern.compile("image/[a-z0-9.+-]{1,40}");
 
   private final Plant plant;
   private final EventStreams streams;
@@ -103,11 +100,6 @@ final class DeviceRoutes {
         "Takes the lock from its owner",
         Status.class,
         request -> plant.locks().breakLock(request.device(), request.actor()));
-    api.get(
-        "/devices/{device}/document?name",
-        "A picture or document of the description",
-        FileReply.class,
-        DeviceRoutes::document);
   }
 
   private List<DeviceView> views() {
@@ -120,21 +112,6 @@ final class DeviceRoutes {
     return DeviceSettings.of(wanted.name(), address)
         .at(address, route.isBlank() ? Route.DIRECT : Problem.parsing(() -> Route.parse(route)))
         .pinnedTo(wanted.description());
-  }
-
-  /**
-   * Only a picture keeps its media type, so that no vendor's file can pass for a script of ours.
-   */
-  private static FileReply document(Request request) {
-    Attachment file =
-        request.device().binding().description().attachments().stream()
-            .filter(each -> each.name().equals(request.query("name")))
-            .findFirst()
-            .orElseThrow(() -> Problem.notFound("such document"));
-    return new FileReply(
-        file.name(),
-        PICTURE.matcher(file.mediaType()).matches() ? file.mediaType() : "application/octet-stream",
-        file.content());
   }
 
   private final class PlantEvents implements EventStreams.Source {

@@ -123,6 +123,7 @@ public final class WebDoor implements AutoCloseable {
     new TransferRoutes().addTo(api);
     SettingsRoutes.addTo(api);
     LinkRoutes.addTo(api);
+    DocumentRoutes.addTo(api);
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, gate, visitors).addTo(api);

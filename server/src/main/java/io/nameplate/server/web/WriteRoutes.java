@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -184,6 +185,11 @@ final class WriteRoutes {
       throw new IllegalArgumentException(
           "expected a value of " + ValueText.type(variable) + " as a string");
     }
-    return ValueText.parse(variable, given.asText());
+    // Many JSON writers spell a whole number as 400.0.
+    Optional<Value> whole =
+        given.isNumber() && variable.type().isInteger() && !variable.isArray()
+            ? variable.type().number(given.decimalValue())
+            : Optional.empty();
+    return whole.orElseGet(() -> ValueText.parse(variable, given.asText()));
   }
 }

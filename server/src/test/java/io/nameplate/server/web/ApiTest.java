@@ -17,6 +17,7 @@ import io.nameplate.simulator.adapter.Simulator;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -159,6 +160,33 @@ class ApiTest {
     assertThat(site.demo.drive().number("Param20")).isEqualTo(80);
     engineer.post(DRIVE + "/values", "{'values': {'Param20/Scaled': '12.36'}}").ok();
     assertThat(site.demo.drive().number("Param20")).isEqualTo(124);
+  }
+
+  @Test
+  void aWholeNumberMayHaveAPointButNoFraction() {
+    engineer.post(DRIVE + "/values", "{'values': {'Param14': 2900.0}}").ok();
+    engineer
+        .post(DRIVE + "/values", "{'values': {'Param14': 2800.5}}")
+        .isProblem(400, "whole number");
+    assertThat(site.demo.drive().number("Param14")).isEqualTo(2900);
+  }
+
+  @Test
+  void thePictureOfABareEdsIsItsIcon() throws IOException {
+    assertThat(engineer.get(DRIVE + "/picture").status()).isEqualTo(204);
+    String eds = Files.readString(site.driveEds);
+    site.plant
+        .imports()
+        .add(
+            Site.LOCAL,
+            "drive-vd40.eds",
+            eds.replace("[Device]", "[Device] IconContents = \"SUNP\" \"Tg==\";").getBytes(UTF_8))
+        .join();
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> engineer.get(DRIVE + "/picture").text(), "ICON"::equals);
+    assertThat(engineer.get(DRIVE + "/picture").headers().firstValue("Content-Type"))
+        .contains("image/x-icon");
   }
 
   @Test

@@ -164,6 +164,22 @@ class ConsoleTest {
 
   @Test
   @Order(6)
+  void editingBitsKeepsThoseWithNoNameAndAll64() {
+    Object value =
+        page.driver.executeAsyncScript(
+            """
+    const { valueInput } = await import("/js/device/values.js");
+    const choices = [{ value: "0", label: "Run" }, { value: "1", label: "Reverse" }];
+    const bits = { kind: "UNSIGNED_INTEGER", type: "UNSIGNED_INTEGER(8)", traits: [], enumeration: "BITS", choices };
+    const input = valueInput(bits, "Control", "9223372036854775813");
+    input.element.querySelectorAll("input").forEach((box) => (box.checked = !box.checked));
+    arguments[0](input.read());
+    """);
+    assertThat(value).isEqualTo("9223372036854775814");
+  }
+
+  @Test
+  @Order(7)
   void anObserverIsRefused() {
     open("admin");
     page.click("Add user");
@@ -189,7 +205,7 @@ class ConsoleTest {
   }
 
   @Test
-  @Order(7)
+  @Order(8)
   void aValueIsNotGoodOnceTheDeviceOrTheServerIsGone() {
     Adapter meter = site.demo.adapter(DemoPlant.Member.METER);
     meter.stop();

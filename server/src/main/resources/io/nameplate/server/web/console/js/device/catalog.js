@@ -19,8 +19,9 @@ export class Catalog {
     }
     const page = (label, names, own) => ({ name: label, label, parameters: names, methods: own, menus: [] });
     // A package has its EDS's groups after its EDD's menus, often under the same titles.
-    const repeats = (menu, i) => /^Group\d+$/.test(menu.name) && menus.slice(0, i).some((each) => each.label === menu.label && !/^Group\d+$/.test(each.name));
-    const titled = menus.map((menu, i) => (repeats(menu, i) ? { ...menu, label: `${menu.label} (EDS)` } : menu));
+    const ofEds = (menu) => /^(Group|Assem(Exa)?)\d+$/.test(menu.name);
+    const repeats = (menu) => ofEds(menu) && menus.some((each) => each.label === menu.label && !ofEds(each));
+    const titled = menus.map((menu) => (repeats(menu) ? { ...menu, label: `${menu.label} (EDS)` } : menu));
     const all = page("All parameters", this.membersOf(""), []);
     this.menus = [all, ...(methods.length ? [page("All methods", [], [...this.#methods.keys()])] : []), ...titled];
     this.#first = titled[0] ?? all;

@@ -1,15 +1,14 @@
 // The nameplate that heads a device's page, with what the user should know before touching it.
 
-import { path, post, remove, url } from "../api.js";
+import { path, post, remove } from "../api.js";
 import { ask, attempt } from "../dialogs.js";
 import { facts, h, notice, sentence, tag } from "../dom.js";
 import { description, health, linkTag, place, revision } from "../health.js";
 import { adopt, discard, pin, rename } from "../inventory.js";
 import { buttonFor } from "../session.js";
 
-export function header(detail, route, live) {
+export function header(detail, route, picture, live) {
   const { device, lock } = detail;
-  const picture = detail.documents.filter((each) => each.kind === "IMAGE").sort((a, b) => b.bytes - a.bytes)[0];
   return [
     h("div.title", [
       h("h1", device.name),
@@ -19,7 +18,7 @@ export function header(detail, route, live) {
       h("div.actions", lockButton(lock, route), device.origin !== "CONFIGURED" && inventoryButtons(device)),
     ]),
     h("div.nameplate", [
-      picture && h("img", { src: url(`${route}/document`, { name: picture.name }), alt: "", onerror: (event) => event.target.remove() }),
+      picture,
       facts([
         ["Manufacturer", detail.manufacturer || (device.vendorId != null && `Vendor ${device.vendorId}`)],
         ["Product", device.productName],

@@ -85,7 +85,8 @@ export class ParameterRow {
     const secret = this.#parameter.traits.includes("SECRET");
     const calm = secret ? "Hidden" : this.#parameter.traits.includes("INVALID") ? "Not in use" : CALM[code];
     const good = quality === "Good" && !this.#stale && !calm;
-    fill(this.#cells.value, h("span.clip", valueText(this.#parameter, shortened(this.#parameter, this.#value))));
+    // Every set bit is named, since the one that is cut off could be the alarm.
+    fill(this.#cells.value, h(this.#parameter.enumeration ? "span" : "span.clip", valueText(this.#parameter, shortened(this.#parameter, this.#value))));
     this.#cells.value.classList.toggle("muted", !good);
     this.#cells.whole.textContent = [text, sentence(detail)].filter(Boolean).join(" · ") || "–";
     if (this.#stale) fill(this.#cells.quality, tag("doubt", "Stale"));

@@ -1,6 +1,6 @@
 // A device's page: its nameplate, and one of the tabs that device/sections.js lists.
 
-import { get, path } from "../api.js";
+import { get, path, url } from "../api.js";
 import { header } from "../device/header.js";
 import { sections } from "../device/sections.js";
 import { fill, h, notice } from "../dom.js";
@@ -11,13 +11,14 @@ export default async function device({ parts: [name, tab], query, signal, restar
   const detail = await get(route);
   const section = sections.find((each) => each.id === tab) ?? sections[0];
   const head = h("div");
+  const picture = h("img", { src: url(`${route}/picture`), alt: "", hidden: true, onload: () => (picture.hidden = false) });
   let shown, stream;
   document.title = `${name} · Nameplate`;
 
   function showHeader(now, live) {
     if (shown === (shown = JSON.stringify([now, live]))) return;
     const focused = [...head.querySelectorAll("button")].indexOf(document.activeElement);
-    fill(head, header(now, route, live));
+    fill(head, header(now, route, picture, live));
     head.querySelectorAll("button")[focused]?.focus();
   }
 

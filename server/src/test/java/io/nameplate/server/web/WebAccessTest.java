@@ -9,6 +9,7 @@ import io.nameplate.host.Role;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -30,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Whom the web door lets in, and to do what. */
-class AdmissionTest {
+class WebAccessTest {
   private static final String METER = "devices/" + Site.METER;
 
   @TempDir static Path folder;
@@ -217,7 +218,8 @@ class AdmissionTest {
 
   /** For the headers that Java's client will not send. */
   private static String statusOf(String request, String headers) throws IOException {
-    try (Socket socket = new Socket("127.0.0.1", URI.create(site.url).getPort())) {
+    try (Socket socket =
+        new Socket(InetAddress.getLoopbackAddress(), URI.create(site.url).getPort())) {
       socket
           .getOutputStream()
           .write((request + " HTTP/1.1\r\n" + headers + "\r\n\r\n").getBytes(UTF_8));
