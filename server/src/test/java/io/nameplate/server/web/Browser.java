@@ -21,7 +21,10 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
-/** Headless Chromium, worked by the words on the page. It can reach nothing but 127.0.0.1. */
+/**
+ * Headless Chromium, worked by the words on the page. It sends to nothing but loopback; a trace
+ * also shows its test for IPv6, which connects a UDP socket to look up a route and sends nothing.
+ */
 final class Browser implements AutoCloseable {
   /** An open dialog hides the rest of the page from the user. */
   private static final String FRONT = "((//body | //dialog)[last()])";
