@@ -142,7 +142,8 @@ public final class OfflineValues {
                                       Status.GOOD,
                                       before,
                                       reading.value()));
-                            } else if (status.code() == Status.Code.NOT_READABLE) {
+                            } else if (status.code() == Status.Code.NOT_READABLE
+                                || !status.isBad()) {
                               results.add(
                                   new Transfer.Result(
                                       name,
@@ -153,13 +154,7 @@ public final class OfflineValues {
                             } else {
                               results.add(
                                   new Transfer.Result(
-                                      name,
-                                      Transfer.Step.FAILED,
-                                      status.isBad()
-                                          ? status
-                                          : Status.of(Status.Code.MALFORMED, status.detail()),
-                                      before,
-                                      null));
+                                      name, Transfer.Step.FAILED, status, before, null));
                             }
                           });
                       return commit(current, changes, List.of()).thenApply(done -> results);

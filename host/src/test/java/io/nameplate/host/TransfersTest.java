@@ -65,6 +65,19 @@ class TransfersTest extends OnPump {
   }
 
   @Test
+  void aValueInDoubtIsNotUploaded() throws IOException {
+    describe(
+        edd ->
+            edd.replace(
+                "VARIABLE reset {",
+                "VARIABLE reset { VALIDITY IF (speed == 7) { TRUE; } ELSE { FALSE; }"));
+    restart(options -> options);
+    adapter.faults().fail(path("speed"), CipStatus.of(0x14));
+    assertThat(run(() -> pump.transfers().upload(EVE))).contains("reset SKIPPED");
+    assertThat(pump.offline().read("reset").status().isBad()).isTrue();
+  }
+
+  @Test
   void aDownloadWritesOnlySettingsThatWereSetAndDiffer() {
     set("gain", 9);
     Map.of("mode", 1, "limit", 60, "speed", 99, "reset", 1).forEach(this::store);

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What a server is made from, for the commands that run and check it. */
+/** What a server is made from, for the commands that run it, check it or work beside it. */
 final class ConfigurationOptions {
   @Option(
       names = "--config",

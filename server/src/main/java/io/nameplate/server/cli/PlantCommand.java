@@ -15,7 +15,6 @@ import io.nameplate.server.Setup;
 import io.nameplate.server.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
@@ -35,18 +34,7 @@ abstract class PlantCommand extends Subcommand {
   /** Devices that are asked at one time. */
   static final int AT_ONCE = 16;
 
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description =
-          "The server's configuration; its data folder gives the scanned devices, the locks and the audit trail.")
-  @Nullable Path configuration;
-
-  @Option(
-      names = "--packages",
-      paramLabel = "PATH",
-      description = "A description, or a folder of them.")
-  List<Path> packages = new ArrayList<>();
+  @Mixin ConfigurationOptions source = new ConfigurationOptions();
 
   @Option(
       names = "--device",
@@ -95,11 +83,7 @@ abstract class PlantCommand extends Subcommand {
   @Override
   public final Integer call() throws IOException {
     quietPlant();
-    Configuration all =
-        (configuration == null
-                ? Configuration.defaults(Path.of(""))
-                : Configuration.load(configuration))
-            .plus(packages, entries(listed), List.of());
+    Configuration all = source.load(entries(listed), List.of());
     PlantBuilder options = Setup.plant(all).guest();
     if (writes() || Files.isDirectory(all.data())) {
       options.data(all.data());

@@ -21,33 +21,30 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
-/**
- * Headless Chromium, worked by the words on the page. It sends to nothing but loopback; a trace
- * also shows its test for IPv6, which connects a UDP socket to look up a route and sends nothing.
- */
+/** Headless Chromium, worked by the words on the page. */
 final class Browser implements AutoCloseable {
   /** An open dialog hides the rest of the page from the user. */
   private static final String FRONT = "((//body | //dialog)[last()])";
+
+  private static final Optional<File> CHROMIUM =
+      onPath("chromium", "chromium-browser", "google-chrome");
+  private static final Optional<File> DRIVER = onPath("chromedriver");
 
   private final ChromeDriverService service;
   final RemoteWebDriver driver;
 
   /** Both programs are named, so that Selenium has nothing to look for or download. */
   Browser() throws IOException {
-    Optional<File> chromium = onPath("chromium", "chromium-browser", "google-chrome");
-    Optional<File> chromedriver = onPath("chromedriver");
-    assumeTrue(
-        chromium.isPresent() && chromedriver.isPresent(),
-        "the console's tests need chromium and chromedriver on the PATH");
+    assumeTrue(isInstalled(), "the console's tests need chromium and chromedriver on the PATH");
     service =
         new ChromeDriverService.Builder()
-            .usingDriverExecutable(chromedriver.get())
+            .usingDriverExecutable(DRIVER.orElseThrow())
             .usingAnyFreePort()
             .build();
     service.start();
     ChromeOptions options =
         new ChromeOptions()
-            .setBinary(chromium.get())
+            .setBinary(CHROMIUM.orElseThrow())
             .addArguments(
                 "--headless=new",
                 "--no-sandbox",
@@ -74,6 +71,10 @@ final class Browser implements AutoCloseable {
       service.stop();
       throw failure;
     }
+  }
+
+  static boolean isInstalled() {
+    return CHROMIUM.isPresent() && DRIVER.isPresent();
   }
 
   private static Optional<File> onPath(String... names) {

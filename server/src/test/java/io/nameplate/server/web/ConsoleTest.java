@@ -1,223 +1,102 @@
 package io.nameplate.server.web;
 
-import static java.util.stream.Collectors.joining;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.nameplate.edd.value.Value;
-import io.nameplate.host.Role;
-import io.nameplate.simulator.DemoPlant;
-import io.nameplate.simulator.adapter.Adapter;
-import io.nameplate.simulator.adapter.AttributeDevice;
-import io.nameplate.simulator.adapter.Simulator;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
-import org.openqa.selenium.Keys;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.EngineFilter;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
+import org.junit.platform.launcher.listeners.SummaryGeneratingListener;
+import org.junit.platform.launcher.listeners.TestExecutionSummary;
 
-/** A plant is commissioned in the browser. The tests are its steps, and so have an order. */
-@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+/**
+ * Runs {@link ConsoleSteps} in a process with a network namespace of its own. Chromium looks up the
+ * route to an outside address whatever its flags say, and there it finds only loopback.
+ */
 class ConsoleTest {
-  private static final String DAMPING = "tr[data-name=damping]";
+  private static final List<String> ISOLATED =
+      List.of(
+          "unshare",
+          "-rn",
+          "sh",
+          "-c",
+          "PATH=$PATH:/usr/sbin:/sbin; ip link set lo up && exec \"$@\"",
+          "sh");
 
-  @TempDir static Path folder;
-  private static Site site;
-  private static Browser page;
-
-  @BeforeAll
-  static void start() throws IOException {
-    page = new Browser();
-    site = new Site(folder, "");
-    site.addUser("ada", Role.ADMINISTRATOR);
+  @Test
+  @Timeout(value = 8, unit = TimeUnit.MINUTES)
+  void aPlantIsCommissionedInTheBrowser(@TempDir Path folder) throws Exception {
+    Path log = folder.resolve("log");
+    assumeTrue(
+        Browser.isInstalled(), "the console's tests need chromium and chromedriver on the PATH");
+    assumeTrue(
+        isolated(log, List.of("true")) == 0,
+        "no network namespace can be made here; -Dtest=ConsoleSteps runs the browser without one");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-ea",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC"));
+    Stream.of("nameplate.shared", "logback.configurationFile")
+        .filter(key -> System.getProperty(key) != null)
+        .forEach(key -> command.add("-D" + key + "=" + System.getProperty(key)));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Inside.class.getName()));
+    int status = isolated(log, command);
+    assertThat(status).as(Files.readString(log)).isZero();
   }
 
-  @AfterAll
-  static void stop() {
-    if (page != null) {
-      page.close();
+  private static int isolated(Path log, List<String> command) throws InterruptedException {
+    Process process;
+    try {
+      process =
+          new ProcessBuilder(Stream.concat(ISOLATED.stream(), command.stream()).toList())
+              .redirectErrorStream(true)
+              .redirectOutput(log.toFile())
+              .start();
+    } catch (IOException noUnshare) {
+      return -1;
     }
-    if (site != null) {
-      site.close();
+    try {
+      return process.waitFor();
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
     }
   }
 
-  private static void open(String hash) {
-    page.open(site.url + "/#/" + hash);
-  }
+  static final class Inside {
+    private Inside() {}
 
-  private static void logIn(String user) {
-    page.type("User", user);
-    page.type("Password", Site.PASSWORD + Keys.ENTER);
-    page.sees("#account", user);
-  }
-
-  @Test
-  @Order(1)
-  void anEmptyPlantIsScannedAndAProductsNameStaysText() {
-    open("");
-    logIn("ada");
-    page.sees("main", "No devices yet");
-    try (Simulator simulator = new Simulator()) {
-      Adapter odd =
-          simulator.start(
-              new AttributeDevice(new Identity(60000, 43, 7, 1, 1, 1, "<img src=x><b>"))
-                  .status(0x0400));
-      page.click("Scan for devices");
-      page.type(
-          "Addresses",
-          site.demo.addresses().stream().map(Object::toString).collect(joining(", "))
-              + " "
-              + odd.address());
-      page.click("Start scan");
-      page.sees("dialog", "5 devices answered");
-      page.click("Close");
-      page.sees(
-          "main",
-          Site.METER,
-          "coriolis-cm200.fdix",
-          "<img src=x><b>",
-          "Failure major recoverable fault");
-      assertThat(page.driver.findElements(By.cssSelector("main img"))).isEmpty();
+    public static void main(String[] arguments) {
+      SummaryGeneratingListener listener = new SummaryGeneratingListener();
+      LauncherFactory.create()
+          .execute(
+              LauncherDiscoveryRequestBuilder.request()
+                  .selectors(DiscoverySelectors.selectClass(ConsoleSteps.class))
+                  .filters(EngineFilter.includeEngines("junit-jupiter"))
+                  .build(),
+              listener);
+      TestExecutionSummary summary = listener.getSummary();
+      PrintWriter out = new PrintWriter(System.out, true, UTF_8);
+      summary.printFailuresTo(out, 25);
+      summary.printTo(out);
+      System.exit(
+          summary.getTotalFailureCount() == 0 && summary.getTestsSucceededCount() > 0 ? 0 : 1);
     }
-    page.sees("tbody", "Not connected");
-    page.find("[type=search]").sendKeys("c0ffee");
-    assertThat(page.driver.findElements(By.cssSelector("tbody tr"))).hasSize(1);
-  }
-
-  @Test
-  @Order(2)
-  void anImportedEdsServesItsDevice() {
-    open("library");
-    page.find("[type=file]").sendKeys(site.driveEds.toString());
-    page.sees(".imported", "drive-vd40.eds Accepted", "Unsigned", Site.DRIVE);
-    page.click(Site.DRIVE);
-    page.sees(".parameters", "Output frequency 40 Hz Good", "Drive state Enabled");
-  }
-
-  @Test
-  @Order(3)
-  void aValueIsWrittenOnlyOnceOldAndNewAreConfirmed() {
-    open("device/" + Site.METER + "/snapshots");
-    page.click("Take snapshot");
-    page.type("Label", "Commissioned" + Keys.ENTER);
-    page.sees("tbody", "Commissioned");
-    page.click("Parameters");
-    page.click("Setup");
-    page.sees(DAMPING, "2 s Good");
-    page.click("Edit Damping");
-    page.type("New value", "61" + Keys.ENTER);
-    page.sees("dialog", "outside 0..60");
-    page.type("New value", "7.5" + Keys.ENTER);
-    page.sees(".change", "Old 2 s", "New 7.5 s");
-    assertThat(page.driver.switchTo().activeElement().getText()).isEqualTo("Back");
-    assertThat(site.demo.meter().number("damping")).isEqualTo(2);
-    page.click("Write to device");
-    page.sees(DAMPING, "7.5 s Good");
-    assertThat(site.demo.meter().number("damping")).isEqualTo(7.5);
-  }
-
-  @Test
-  @Order(4)
-  void theChangeShowsInAComparisonAndIsUndoneByARestore() {
-    open("device/" + Site.METER + "/snapshots");
-    page.find("td a").click();
-    page.sees("main", "1 difference", "2 s 7.5 s Differs");
-    page.click("Snapshots");
-    page.click("Restore");
-    page.sees("dialog", "Damping damping 7.5 s 2 s");
-    page.click("Write 1 setting");
-    page.sees("dialog", "The transfer is complete", "1 written");
-    assertThat(site.demo.meter().number("damping")).isEqualTo(2);
-    open("audit");
-    page.sees("tbody", "2 → 7.5 Done", "7.5 → 2 Done");
-  }
-
-  @Test
-  @Order(5)
-  void theCalibrationRunsAsADialogThatOutlivesAReload() {
-    Value before = site.demo.meter().get("zero_time");
-    open("device/" + Site.METER);
-    page.click("Maintenance");
-    page.click("Run Calibrate the zero point");
-    page.click("Start");
-    page.sees("dialog", "Shut the valves");
-    page.driver.navigate().refresh();
-    page.click("Continue");
-    page.sees("dialog", "Replace it?");
-    page.click("Start");
-    page.click("Continue");
-    page.sees("dialog", "Calibrating");
-    site.ahead = Duration.ofMinutes(1);
-    page.sees("dialog", "Open the valves");
-    page.click("Continue");
-    page.sees("dialog", "The method has finished");
-    assertThat(site.demo.meter().get("zero_time")).isNotEqualTo(before);
-  }
-
-  @Test
-  @Order(6)
-  void editingBitsKeepsThoseWithNoNameAndAll64() {
-    Object value =
-        page.driver.executeAsyncScript(
-            """
-    const { valueInput } = await import("/js/device/values.js");
-    const choices = [{ value: "0", label: "Run" }, { value: "1", label: "Reverse" }];
-    const bits = { kind: "UNSIGNED_INTEGER", type: "UNSIGNED_INTEGER(8)", traits: [], enumeration: "BITS", choices };
-    const input = valueInput(bits, "Control", "9223372036854775813");
-    input.element.querySelectorAll("input").forEach((box) => (box.checked = !box.checked));
-    arguments[0](input.read());
-    """);
-    assertThat(value).isEqualTo("9223372036854775814");
-  }
-
-  @Test
-  @Order(7)
-  void anObserverIsRefused() {
-    open("admin");
-    page.click("Add user");
-    page.type("Name", "olga");
-    page.type("New password", Site.PASSWORD);
-    page.type("New password again", Site.PASSWORD + Keys.ENTER);
-    page.sees("main", "olga Observer");
-    open("device/" + Site.METER);
-    page.click("Log out");
-    logIn("olga");
-    page.click("Setup");
-    page.sees(DAMPING, "2 s Good");
-    assertThat(page.button("Edit Damping").isEnabled()).isFalse();
-
-    page.driver.executeScript("arguments[0].disabled = false", page.button("Edit Damping"));
-    page.click("Edit Damping");
-    page.type("New value", "9" + Keys.ENTER);
-    page.click("Write to device");
-    page.sees("dialog", "This needs the role operator");
-    assertThat(site.demo.meter().number("damping")).isEqualTo(2);
-    page.click("Back");
-    page.click("Cancel");
-  }
-
-  @Test
-  @Order(8)
-  void aValueIsNotGoodOnceTheDeviceOrTheServerIsGone() {
-    Adapter meter = site.demo.adapter(DemoPlant.Member.METER);
-    meter.stop();
-    page.sees(DAMPING, "– Bad");
-    page.sees(".title", "Not connected");
-    meter.restart();
-    page.sees(DAMPING, "2 s Good");
-
-    site.close();
-    site = null;
-    page.sees(DAMPING, "2 s Stale");
-    page.sees("#lost", "No connection to the server");
-    assertThat(page.find("main").getText()).doesNotContain("Good");
   }
 }
