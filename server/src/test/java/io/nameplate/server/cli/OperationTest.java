@@ -14,8 +14,6 @@ import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Fault;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,19 +32,6 @@ import picocli.CommandLine;
 class OperationTest {
   @TempDir Path folder;
 
-  private record Run(int status, String out, String err) {}
-
-  private static Run run(Object... arguments) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int status =
-        Main.run(
-            new PrintWriter(out),
-            new PrintWriter(err),
-            Stream.of(arguments).map(Object::toString).toArray(String[]::new));
-    return new Run(status, out.toString(), err.toString());
-  }
-
   @Test
   void checkContactsNothingAndMakesNoFile() throws IOException {
     try (DemoPlant plant = DemoPlant.start(folder.resolve("packages"), 0)) {
@@ -55,7 +40,7 @@ class OperationTest {
               folder.resolve("plant.yaml"),
               "{packages: packages, scan: {targets: '%s'}, devices: {name: FT101, address: '%<s', description: coriolis-cm200.fdix}}"
                   .formatted(plant.addresses().get(0)));
-      Run run = run("check", "--config", file);
+      Run run = Run.of("check", "--config", file);
       assertThat(run.status()).as(run.err()).isZero();
       assertThat(run.out())
           .contains(
@@ -72,7 +57,7 @@ class OperationTest {
     Files.writeString(folder.resolve("beside.eds"), "not an EDS");
     Files.copy(Path.of("../examples/demo/drive-vd40.eds"), folder.resolve("packages/drive.eds"));
     Run run =
-        run(
+        Run.of(
             "check",
             "--config",
             Files.writeString(
@@ -130,7 +115,7 @@ class OperationTest {
     Path script =
         Files.writeString(
             folder.resolve("completion.bash"),
-            run("completion").out()
+            Run.of("completion").out()
                 + """
 
         offer() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); COMP_LINE="$*"; _complete_nameplate; echo "${COMPREPLY[@]}"; }
@@ -184,7 +169,7 @@ class OperationTest {
         meter.restart();
         awaitLines(3);
         await().atMost(Duration.ofSeconds(60)).until(() -> meter.connections() == 1);
-        assertThat(run("copy-data", "--config", file, folder.resolve("copy")).status()).isZero();
+        assertThat(Run.of("copy-data", "--config", file, folder.resolve("copy")).status()).isZero();
         assertThat(folder.resolve("data/nameplate.db-wal")).exists();
         server.destroy();
         assertThat(server.waitFor()).isEqualTo(143);
@@ -230,7 +215,7 @@ class OperationTest {
   void aRefusedFileIsNotExportedAndNoInputIsReplaced() throws IOException {
     Path bad = Files.writeString(folder.resolve("bad.eds"), "not an EDS");
     Run run =
-        run(
+        Run.of(
             "export",
             "nodeset",
             "../examples/demo/drive-vd40.eds",
@@ -240,6 +225,6 @@ class OperationTest {
     assertThat(run.status()).isOne();
     assertThat(run.err()).contains("bad.eds");
     assertThat(folder.resolve("out.xml")).doesNotExist();
-    assertThat(run("export", "nodeset", bad, "-o", bad).err()).contains("would replace");
+    assertThat(Run.of("export", "nodeset", bad, "-o", bad).err()).contains("would replace");
   }
 }
