@@ -167,7 +167,7 @@ public final class InputConnection implements AutoCloseable {
             });
   }
 
-  private static InputReceiver.Grant grant(
+  static InputReceiver.Grant grant(
       Way way, IoForwardOpen open, CipReply reply, Envelope.Unconnected envelope) {
     IoForwardOpen.Accepted accepted = IoForwardOpen.Accepted.decode(reply.data());
     if (!accepted.triad().equals(open.triad())) {
@@ -192,7 +192,8 @@ public final class InputConnection implements AutoCloseable {
         SocketItem.in(envelope, SocketItem.OUTPUT)
             .map(InputConnection::portOf)
             .orElse(IoPacket.PORT);
-    long silence = open.silenceNanos(accepted.inputInterval());
+    long silence =
+        InputRequest.silence(Duration.ofNanos(1000 * accepted.inputInterval())).toNanos();
     return new InputReceiver.Grant(
         accepted,
         new DeviceAddress(way.address().ip(), port).socketAddress(),

@@ -75,21 +75,33 @@ public record InputRequest(
       Route route,
       Duration timeout,
       IoForwardOpen.@Nullable Key key) {
-    int multiplier = 0;
-    while (multiplier < MAX_MULTIPLIER
-        && input.rpi.multipliedBy(4L << multiplier).compareTo(LEAST_SILENCE) < 0) {
-      multiplier++;
-    }
     return new IoForwardOpen(
         triad,
         inputId,
         route,
         timeout,
-        multiplier,
+        multiplier(input.rpi),
         heartbeat.direction(0, false),
         input.direction(headerBytes() + bytes, multicast),
         server,
         key,
         path);
+  }
+
+  /**
+   * How long a device may be silent. It goes by the interval granted, which may be far from the one
+   * asked for.
+   */
+  static Duration silence(Duration interval) {
+    return interval.multipliedBy(4L << multiplier(interval));
+  }
+
+  private static int multiplier(Duration interval) {
+    int multiplier = 0;
+    while (multiplier < MAX_MULTIPLIER
+        && interval.multipliedBy(4L << multiplier).compareTo(LEAST_SILENCE) < 0) {
+      multiplier++;
+    }
+    return multiplier;
   }
 }

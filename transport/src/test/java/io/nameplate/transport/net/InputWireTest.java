@@ -128,6 +128,26 @@ class InputWireTest {
                 30_000));
   }
 
+  @ParameterizedTest
+  @CsvSource({"1000, 512", "30000, 1920", "1000000, 4000"})
+  void theTimeOutGoesByTheIntervalThatWasGranted(long micros, long millis) {
+    IoForwardOpen open = ours(request("98", 2, InputRequest.Format.MODELESS, false), 1, null);
+    Bytes accepted = new IoForwardOpen.Accepted(1, 2, open.triad(), 30_000, micros).encode();
+    InputConnection.Way way =
+        new InputConnection.Way(
+            DeviceAddress.parse("127.0.0.2"),
+            Route.DIRECT,
+            Duration.ofSeconds(2),
+            null,
+            null,
+            null);
+    assertThat(
+            InputConnection.grant(
+                    way, open, open.encode().reply(accepted), new Envelope.Unconnected(Bytes.EMPTY))
+                .silence())
+        .isEqualTo(Duration.ofMillis(millis).toNanos());
+  }
+
   @Test
   void aHeartbeatIsASequenceCountAlone() {
     assertThat(new IoPacket(0xEDE0002AL, 0x22, 0x22, Bytes.EMPTY).encode())
