@@ -163,7 +163,7 @@ final class Cyclic {
       if (before != null
           && before.online == online
           && !before.choices.isEmpty()
-          && isTrusted(present.binding())) {
+          && distrust(present.binding()) == null) {
         return;
       }
       if (before != null) {
@@ -186,14 +186,20 @@ final class Cyclic {
   }
 
   /** In another revision, the point that the file calls a heartbeat may be something else. */
-  private static boolean isTrusted(Binding binding) {
-    return binding.match().kind() != Match.Kind.OLDER;
+  private static @Nullable String distrust(Binding binding) {
+    Match.Kind kind = binding.match().kind();
+    if (kind == Match.Kind.PINNED && binding.revisionChanged()) {
+      return "the description was pinned for another major revision; Link/AcceptDevice allows its connections again";
+    }
+    return kind == Match.Kind.OLDER
+        ? "the description is for an older revision; pin it to use its connections"
+        : null;
   }
 
   private List<CyclicChoice> choices(DeviceSettings settings, Binding binding) {
-    if (!isTrusted(binding)) {
-      throw new HostException(
-          "the description is for an older revision; pin it to use its connections");
+    String doubt = distrust(binding);
+    if (doubt != null) {
+      throw new HostException(doubt);
     }
     Eds eds =
         binding

@@ -195,6 +195,22 @@ class CyclicTest extends OnBench {
   }
 
   @Test
+  void aPinDoesNotCoverAReplacementOfAnotherMajorRevision() {
+    Device device =
+        in(
+            CyclicStatus.State.RUNNING,
+            bench.add(
+                DeviceSettings.of("S1", adapter.address())
+                    .pinnedTo("sensor.eds")
+                    .withCyclic(FAST)));
+    adapter.replace(CyclicSensor.of(CyclicSensor.EDS.replace("MajRev = 2", "MajRev = 3")));
+    Bench.until(() -> device.cyclic().lastError().contains("AcceptDevice"));
+    assertThat(adapter.inputConnections()).noneMatch(open -> open.key().majorRevision() == 3);
+    device.acceptPresentUnit(Bench.ADMIN).join();
+    in(CyclicStatus.State.RUNNING, device);
+  }
+
+  @Test
   void aLargeAssemblyComesWhole() {
     watched(in(CyclicStatus.State.RUNNING, add("Connection4")), "Assem101");
     hears(new Value.Octets(Bytes.zeros(600)), Status.Code.GOOD);
