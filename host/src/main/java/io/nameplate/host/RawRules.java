@@ -15,12 +15,14 @@ import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.Segment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a raw request may reach. Where its path does not tell, it is taken to reach everything. */
 final class RawRules {
+  private static final int SET_ATTRIBUTE_LIST = 0x04;
   private static final int READ_TAG = 0x4C;
   private static final int READ_TAG_FRAGMENTED = 0x52;
   private static final List<CipPath.Logical> PLAIN =
@@ -33,8 +35,22 @@ final class RawRules {
   private static final int CONNECTION_CLASS = 0x05;
   private static final long PARAMETER_CLASS = 0x0F;
 
-  /** Assembly; the discrete and analog output points and groups; Modbus, which reaches coils. */
-  private static final Set<Long> OUTPUT_CLASSES = Set.of(0x04L, 0x09L, 0x0BL, 0x1EL, 0x21L, 0x44L);
+  /**
+   * Assembly and Register; the discrete and analog output points, and the groups that hold them;
+   * Modbus, which reaches coils.
+   */
+  private static final Set<Long> OUTPUT_CLASSES =
+      Set.of(0x04L, 0x07L, 0x09L, 0x0BL, 0x1EL, 0x1FL, 0x21L, 0x22L, 0x44L);
+
+  /** By class, the services of the PCCC and Symbol objects that write data tables and tags. */
+  private static final Map<Long, Set<Integer>> TABLE_WRITES =
+      Map.of(0x67L, Set.of(0x4B, 0x4C, 0x4D), 0x6BL, Set.of(0x4D, 0x4E, 0x53));
+
+  /**
+   * By class, what moves a drive of the standard profile: Run1 and Run2; SpeedRef and TorqueRef.
+   */
+  private static final Map<Long, Set<Long>> DRIVE_COMMANDS =
+      Map.of(0x29L, Set.of(3L, 4L), 0x2AL, Set.of(8L, 12L));
 
   private final Binding binding;
   private final CipRequest request;
@@ -108,10 +124,32 @@ final class RawRules {
           "a request that may carry others or open a connection cannot be checked, and is not sent");
     }
     boolean output =
-        target == null || OUTPUT_CLASSES.contains(target.get(0)) || reaches(Variable.Trait.OUTPUT);
+        target == null
+            || OUTPUT_CLASSES.contains(target.get(0))
+            || movesDrive(target)
+            || writesTable(target)
+            || reaches(Variable.Trait.OUTPUT);
     return output && !settings.writeOutputs()
         ? WriteRules.OUTPUT
         : WriteRules.ofDevice(plant, binding);
+  }
+
+  /** Services that set no attribute, such as Reset and Save, are left to the description. */
+  private boolean movesDrive(List<Long> asked) {
+    Set<Long> commands = DRIVE_COMMANDS.get(asked.get(0));
+    return commands != null
+        && switch (request.service()) {
+          case CipService.SET_ATTRIBUTE_SINGLE ->
+              asked.size() < 3 || commands.contains(asked.get(2));
+          case CipService.SET_ATTRIBUTES_ALL, SET_ATTRIBUTE_LIST -> true;
+          default -> false;
+        };
+  }
+
+  /** Other vendors use these numbers too, so a service that the description has is its own. */
+  private boolean writesTable(List<Long> asked) {
+    return TABLE_WRITES.getOrDefault(asked.get(0), Set.of()).contains(request.service())
+        && reached().noneMatch(each -> each.header().service() == request.service());
   }
 
   private boolean reaches(Variable.Trait trait) {
@@ -123,11 +161,13 @@ final class RawRules {
    * Instance N of the Parameter object is ParamN, also where the description reaches it otherwise.
    */
   private boolean reachesParameter(Variable.Trait trait) {
-    if (target == null || target.size() < 2 || target.get(0) != PARAMETER_CLASS) {
-      return false;
+    if (target == null) {
+      return binding.description().model().variables().stream()
+          .anyMatch(each -> each.is(trait) && each.name().startsWith("Param"));
     }
-    Variable variable = binding.parameters().find("Param" + target.get(1));
-    return variable != null && variable.is(trait);
+    return target.size() > 1
+        && target.get(0) == PARAMETER_CLASS
+        && binding.parameters().has("Param" + target.get(1), trait);
   }
 
   private Stream<Command> reached() {
@@ -160,8 +200,7 @@ final class RawRules {
 
   private boolean has(Layout layout, Variable.Trait trait) {
     return layout.fields().stream()
-        .map(field -> binding.parameters().find(field.variable()))
-        .anyMatch(each -> each != null && each.is(trait));
+        .anyMatch(field -> binding.parameters().has(field.variable(), trait));
   }
 
   private boolean names(CipPath.Logical type) {

@@ -1,9 +1,11 @@
 package io.nameplate.host;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A raw user's tie to the device at one place. It reaches only a device that the plant has. */
 public final class Relation {
@@ -11,12 +13,14 @@ public final class Relation {
   private final Device device;
   private final DeviceAddress address;
   private final Route route;
+  private final @Nullable Identity unit;
 
   private Relation(Plant plant, Device device, DeviceAddress address, Route route) {
     this.plant = plant;
     this.device = device;
     this.address = address;
     this.route = route;
+    this.unit = device.binding().identity();
   }
 
   /** Contacts nothing. Throws {@link HostException}: DENIED, NOT_FOUND or NOT_CONNECTED. */
@@ -38,11 +42,21 @@ public final class Relation {
         .orElseThrow(() -> new HostException(there.get(0).binding().unreachable()));
   }
 
-  /** Throws {@link HostException} once the device has left the plant or that place. */
+  /**
+   * Throws {@link HostException} once the device has left the plant or that place, or is another
+   * unit or revision than the one that the user's requests were meant for.
+   */
   public Device device() {
     if (plant.device(device.name()) != device || !device.settings().isAt(address, route)) {
       throw new HostException(
           Status.Code.NOT_CONNECTED, device.name() + " is no longer at " + address);
+    }
+    Identity now = device.binding().identity();
+    if (unit != null
+        && now != null
+        && (!Recognition.isSameProduct(unit, now) || Recognition.of(unit).isReplacedBy(now))) {
+      throw new HostException(
+          Status.Code.NOT_CONNECTED, device.name() + " has been replaced; connect again");
     }
     return device;
   }

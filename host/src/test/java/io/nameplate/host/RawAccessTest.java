@@ -21,6 +21,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RawAccessTest extends OnBench {
   private static final Bytes TEN = Bytes.hex("0A00");
@@ -87,6 +88,11 @@ class RawAccessTest extends OnBench {
       10 03 20 0F 24 03 30 01 00            | NOT_WRITABLE  | its member, through the Parameter object
       10 03 20 09 24 01 30 03 01            | NOT_WRITABLE  | a discrete output point
       4D 02 91 01 41 00 C3 00 01 00 0000    | NOT_WRITABLE  | a tag
+      4D 02 20 6B 24 01 C3 00 01 00 0000    | NOT_WRITABLE  | a tag by its number
+      4B 02 20 67 24 01 00                  | NOT_WRITABLE  | a PCCC command
+      10 03 20 07 24 02 30 04 0200          | NOT_WRITABLE  | a register
+      10 03 20 29 24 01 30 03 01            | NOT_WRITABLE  | a drive's run command
+      04 02 20 2A 24 01 0100 0800 DC05      | NOT_WRITABLE  | its speed, in a list
       0A 02 20 02 24 01 0000                | NOT_SUPPORTED | a packet of requests
       54 02 20 06 24 01 00                  | NOT_SUPPORTED | Forward_Open
       52 02 20 06 24 01 00                  | NOT_SUPPORTED | Unconnected_Send
@@ -118,8 +124,48 @@ class RawAccessTest extends OnBench {
   }
 
   @Test
-  void aSecretIsWrittenButNeitherReadNorAudited() throws IOException {
-    Path edd = Files.writeString(bench.folder.resolve("locked.edd"), LOCKED_VALVE);
+  void aDrivesSettingOrAVendorsAttributeIsNoOutput() {
+    send(Bench.ADMIN, CipRequest.set(CipPath.of(0x67, 1, 1), TEN));
+    send(Bench.ADMIN, CipRequest.set(CipPath.of(0x2A, 1, 18), TEN));
+    assertThat(Bench.sets(adapter)).containsExactly(TEN, TEN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "20 0F 24 09 30 01",
+        "20 0F 2C 09 30 01",
+        "34 04 0000 0000 0000 0000 20 0F 24 09 30 01"
+      })
+  void aSecretWithNoPlaceIsNotReadThroughTheParameterObject(String path) throws IOException {
+    Path eds =
+        Files.writeString(
+            bench.folder.resolve("pin.eds"),
+            """
+    [Device] VendCode = 60000; VendName = "Test"; ProdType = 43; ProdCode = 11; MajRev = 2; MinRev = 1; ProdName = "Valve";
+    [Params] Param9 = 0, ,, 0x4000, 0xC7,2, "PIN", "", "", ,,0;
+    """);
+    device =
+        bench.add(
+            DeviceSettings.of("V2", bench.start(Bench.valve(11, 2, 2)).address())
+                .pinnedTo(eds.toString()));
+    assertThat(
+            device
+                .raw()
+                .send(Bench.ADMIN, CipRequest.get(CipPath.parse(path)))
+                .join()
+                .status()
+                .detail())
+        .contains("password");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "PRIVATE TRUE; "})
+  void aSecretIsWrittenButNeitherReadNorAudited(String hidden) throws IOException {
+    Path edd =
+        Files.writeString(
+            bench.folder.resolve("locked.edd"),
+            LOCKED_VALVE.replace("HANDLING", hidden + "HANDLING"));
     device =
         bench.add(
             DeviceSettings.of("V2", bench.start(Bench.valve(11, 2, 2)).address())
@@ -148,5 +194,20 @@ class RawAccessTest extends OnBench {
     assertThat(relation.device()).isSameAs(added);
     bench.plant.inventory().remove(Bench.ADMIN, added).join();
     assertThatThrownBy(relation::device).hasMessageContaining("no longer");
+  }
+
+  @Test
+  void aRelationOutlastsAnOutageButNotItsUnit() {
+    Relation relation = Relation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT);
+    adapter.stop();
+    Bench.until(() -> device.binding().state() == LinkState.NOT_CONNECTED);
+    adapter.restart();
+    Bench.until(() -> device.binding().state() == LinkState.CONNECTED);
+    assertThat(relation.device()).isSameAs(device);
+    adapter.replace(Bench.valve(9, 2, 2));
+    Bench.until(() -> device.binding().identity().serialNumber() == 2);
+    assertThatThrownBy(relation::device).hasMessageContaining("replaced");
+    assertThat(Relation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT).device())
+        .isSameAs(device);
   }
 }

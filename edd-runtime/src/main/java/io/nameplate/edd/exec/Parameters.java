@@ -170,6 +170,12 @@ public final class Parameters {
             .anyMatch(field -> get(field.variable()).is(Variable.Trait.OUTPUT));
   }
 
+  /** Whether a variable has a trait, even a PRIVATE one. */
+  public boolean has(String name, Variable.Trait trait) {
+    Parameter parameter = byName.get(name);
+    return parameter != null && parameter.variable().is(trait);
+  }
+
   /** Whether the description has a METHOD of this name, also one that users are not offered. */
   public boolean hasMethod(String name) {
     return programs.containsKey(name);
