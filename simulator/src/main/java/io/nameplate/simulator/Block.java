@@ -5,6 +5,7 @@ import io.nameplate.edd.cip.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Value;
+import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.GeneralStatus;
@@ -84,6 +85,27 @@ final class Block {
                 .bytes(data.slice(0, Math.min(data.size(), stated.maxBytes())))
                 .growTo(stated.minBytes())
                 .toBytes();
+      }
+    }
+    return data;
+  }
+
+  /** The data at its connections' usual size, if none of them can carry it as it is. */
+  Bytes sizedFor(List<InputOffer> offers, Bytes data) {
+    List<InputOffer> own = offers.stream().filter(offer -> offer.at().equals(header())).toList();
+    if (own.stream().anyMatch(offer -> offer.admits(data.size()))) {
+      return data;
+    }
+    for (InputOffer offer : own) {
+      int size = offer.size().usual();
+      if (offer.admits(size)
+          && commands.stream()
+              .map(Command::block)
+              .allMatch(stated -> stated != null && stated.fits(size))) {
+        return new ByteWriter()
+            .bytes(data.slice(0, Math.min(data.size(), size)))
+            .growTo(size)
+            .toBytes();
       }
     }
     return data;

@@ -9,6 +9,8 @@ import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.packages.Description;
+import io.nameplate.packages.eds.InputOffer;
+import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
@@ -35,6 +37,7 @@ final class Script {
   record Target(int service, CipPath path) {}
 
   private final DeviceDescription model;
+  private final List<InputOffer> offers;
   private final Map<String, Variable> variables = new LinkedHashMap<>();
   private final Map<CipRequest, Block> blocks = new LinkedHashMap<>();
   private final Map<Target, List<Action>> actions = new HashMap<>();
@@ -52,7 +55,13 @@ final class Script {
     synchronized (SHARED) {
       Script script = SHARED.get(description.id());
       if (script == null || script.model != description.model()) {
-        script = new Script(description.model());
+        script =
+            new Script(
+                description.model(),
+                description
+                    .eds()
+                    .map(eds -> InputOffers.of(eds, description.model()).usable())
+                    .orElse(List.of()));
         SHARED.remove(description.id());
         SHARED.put(description.id(), script);
       }
@@ -60,8 +69,9 @@ final class Script {
     }
   }
 
-  private Script(DeviceDescription model) {
+  private Script(DeviceDescription model, List<InputOffer> offers) {
     this.model = model;
+    this.offers = offers;
     model.variables().forEach(variable -> variables.put(variable.name(), variable));
     Map<CipRequest, List<Command>> reads = new LinkedHashMap<>();
     model.commands().forEach(command -> add(command, reads));
@@ -72,7 +82,8 @@ final class Script {
             blocks.values(),
             variables);
     for (Block block : blocks.values()) {
-      initial.put(block, block.compose(view -> cell(view.item()).initial()));
+      initial.put(
+          block, block.sizedFor(offers, block.compose(view -> cell(view.item()).initial())));
       Set<List<?>> seen = new HashSet<>();
       drifting.put(
           block,
@@ -109,6 +120,11 @@ final class Script {
 
   @Nullable Block block(CipRequest read) {
     return blocks.get(read);
+  }
+
+  /** The input-only and listen-only connections of the EDS. */
+  List<InputOffer> offers() {
+    return offers;
   }
 
   List<Block> identityBlocks() {

@@ -8,7 +8,6 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.Description;
-import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.InputPoint;
@@ -30,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A device that does what its description says. It has no thread: whatever moves is worked out from
@@ -48,11 +46,9 @@ public final class SimulatedDevice implements CipDevice {
     void advance(Instant now, double seconds);
   }
 
-  private final Description description;
   private final Script script;
   private final AttributeDevice standard;
   private final Map<String, Supplier<GeneralStatus>> handlers = new HashMap<>();
-  private @Nullable List<InputPoint> inputPoints;
   private Memory memory;
   private InstantSource clock = InstantSource.system();
   private Instant last = clock.instant();
@@ -62,7 +58,6 @@ public final class SimulatedDevice implements CipDevice {
 
   public SimulatedDevice(Description description, long serialNumber) {
     Description.Product product = description.product();
-    this.description = description;
     script = Script.of(description);
     memory = new Memory(script, serialNumber);
     standard =
@@ -194,22 +189,16 @@ public final class SimulatedDevice implements CipDevice {
     return atPresent(() -> answer(new CipRequest(request.service(), path, request.data())));
   }
 
-  /** Those of its EDS, which is parsed for them when the first one is asked for. */
   @Override
-  public synchronized List<InputPoint> inputPoints() {
-    if (inputPoints == null) {
-      inputPoints =
-          description.eds().stream()
-              .flatMap(eds -> InputOffers.of(eds, description.model()).usable().stream())
-              .map(
-                  offer ->
-                      new InputPoint(
-                          offer.path(),
-                          offer.listenOnly(),
-                          offer.format() == InputRequest.Format.RUN_IDLE_HEADER))
-              .toList();
-    }
-    return inputPoints;
+  public List<InputPoint> inputPoints() {
+    return script.offers().stream()
+        .map(
+            offer ->
+                new InputPoint(
+                    offer.path(),
+                    offer.listenOnly(),
+                    offer.format() == InputRequest.Format.RUN_IDLE_HEADER))
+        .toList();
   }
 
   private CipReply answer(CipRequest request) {
