@@ -32,6 +32,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.XmlElement;
 final class CommunicationNodes {
   static final String PREFIX = "communication:";
   private static final String SERVER = "server:Communication";
+  private static final NodeId SUB_DEVICES = Node.id(SERVER + "/SubDevices");
   private static final String BUILT_IN = "EtherNetIP";
   private static final Set<String> MODULE_TYPES =
       Set.of(BUILT_IN, "ServerCommunicationGENERICDeviceType", EtherNetIp.PROTOCOL_IDENTIFIER);
@@ -51,20 +52,23 @@ final class CommunicationNodes {
   private final Plant plant;
   private final TypeModels types;
   private final Nodes nodes;
+  private final ModelChanges changes;
   private final RelationMethods relations;
 
   /** Each session's scan, until it has been given the whole result. */
   private final Map<String, TopologyScan> scans = new ConcurrentHashMap<>();
 
-  private CommunicationNodes(Plant plant, TypeModels types, Nodes nodes) {
+  private CommunicationNodes(Plant plant, TypeModels types, Nodes nodes, ModelChanges changes) {
     this.plant = plant;
     this.types = types;
     this.nodes = nodes;
+    this.changes = changes;
     this.relations = new RelationMethods(plant, types);
   }
 
-  static void install(Plant plant, TypeModels types, Nodes nodes, Sessions sessions) {
-    CommunicationNodes communication = new CommunicationNodes(plant, types, nodes);
+  static void install(
+      Plant plant, TypeModels types, Nodes nodes, Sessions sessions, ModelChanges changes) {
+    CommunicationNodes communication = new CommunicationNodes(plant, types, nodes, changes);
     sessions.onEnd(communication::forget);
     communication.addServer();
     communication.addDevice(BUILT_IN, "EtherNet/IP");
@@ -145,7 +149,7 @@ final class CommunicationNodes {
     handle(provider, "Connect", call -> relations.connect(call).now());
     handle(provider, "Disconnect", call -> relations.disconnect(call).now());
     handle(provider, "Transfer", relations::transfer);
-    nodes.addOwn(new Nodes.Own(PREFIX + name, device, List.of(Node.id(SERVER + "/SubDevices"))));
+    nodes.addOwn(new Nodes.Own(PREFIX + name, device, List.of(SUB_DEVICES)));
   }
 
   private CompletableFuture<MethodHandler.Result> scan(MethodHandler.Call call) {
@@ -182,6 +186,11 @@ final class CommunicationNodes {
       return notAdded(TOO_MANY, "there are " + MAX_COMPONENTS + " communication devices already");
     }
     addDevice(name, call.text(2).isBlank() ? name : call.text(2));
+    changes.added(
+        Node.id(PREFIX + name),
+        types.id(Fdi7.GENERIC_DEVICE_TYPE),
+        SUB_DEVICES,
+        NodeIds.FolderType);
     return MethodHandler.Result.outputs(Node.id(PREFIX + name), 0);
   }
 
@@ -199,6 +208,7 @@ final class CommunicationNodes {
               RelationMethods.invalid("another session has a communication relation through it"));
     }
     nodes.removeOwn(root);
+    changes.removed(id, types.id(Fdi7.GENERIC_DEVICE_TYPE), SUB_DEVICES, NodeIds.FolderType);
     return MethodHandler.Result.outputs(0);
   }
 

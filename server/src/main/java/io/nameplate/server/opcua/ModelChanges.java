@@ -38,14 +38,23 @@ final class ModelChanges implements Plant.Listener {
 
   @Override
   public void added(Device device) {
-    note(Node.id(device.name()), typeOf(device), NODE_ADDED);
-    note(types.id(Di.DEVICE_SET), NodeIds.BaseObjectType, REFERENCE_ADDED);
+    added(Node.id(device.name()), typeOf(device), types.id(Di.DEVICE_SET), NodeIds.BaseObjectType);
+  }
+
+  void added(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
+    note(node, type, NODE_ADDED);
+    note(parent, parentType, REFERENCE_ADDED);
   }
 
   @Override
   public void removed(Device device) {
-    note(Node.id(device.name()), typeOf(device), NODE_DELETED);
-    note(types.id(Di.DEVICE_SET), NodeIds.BaseObjectType, REFERENCE_DELETED);
+    removed(
+        Node.id(device.name()), typeOf(device), types.id(Di.DEVICE_SET), NodeIds.BaseObjectType);
+  }
+
+  void removed(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
+    note(node, type, NODE_DELETED);
+    note(parent, parentType, REFERENCE_DELETED);
   }
 
   @Override

@@ -45,7 +45,8 @@ public final class OpcUaDoor implements AutoCloseable {
     HealthAlarms alarms = new HealthAlarms(types, events);
     HealthNodes health = new HealthNodes(plant, types, alarms);
     health.serveRefresh(server, events);
-    CommunicationNodes.install(plant, types, nodes, sessions);
+    ModelChanges changes = new ModelChanges(server, types, nodes);
+    CommunicationNodes.install(plant, types, nodes, sessions, changes);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
     addFeatures(plant, types, nodes, health, direct, sessions::onEnd, server);
     listeners =
@@ -53,7 +54,7 @@ public final class OpcUaDoor implements AutoCloseable {
             sampler,
             alarms,
             direct,
-            new ModelChanges(server, types, nodes),
+            changes,
             new AuditEvents(events, types, gate.certificate().applicationUri()));
     listeners.forEach(plant::addListener);
     plant.devices().forEach(alarms::catchUp);

@@ -23,6 +23,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.transform.stream.StreamSource;
@@ -38,6 +39,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.XmlElement;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.w3c.dom.Element;
@@ -281,6 +283,24 @@ class CommunicationTest extends OnRig {
         .containsExactly(-1);
     assertThat(outputs(SERVER + "Reset")).containsExactly(0);
     assertThat(outputs(SERVICE + "Disconnect", RELATION)).containsExactly(-3);
+  }
+
+  @Test
+  void aComponentComesAndGoesWithAModelChangeEvent() throws UaException {
+    NodeId added = Rig.id("communication:Third");
+    List<Variant[]> events =
+        rig.events(NodeIds.Server, NodeIds.GeneralModelChangeEventType, "Changes");
+    Supplier<Stream<Integer>> verbs =
+        () ->
+            events.stream()
+                .flatMap(event -> ((List<?>) rig.decoded(event[0].value())).stream())
+                .map(ModelChangeStructureDataType.class::cast)
+                .filter(change -> change.getAffected().equals(added))
+                .map(change -> change.getVerb().intValue());
+    outputs(SERVER + "AddComponent", "EtherNetIP", "Third", "");
+    Rig.eventually(() -> assertThat(verbs.get()).as("NodeAdded").containsExactly(1));
+    outputs(SERVER + "RemoveComponent", added);
+    Rig.eventually(() -> assertThat(verbs.get()).as("then NodeDeleted").containsExactly(1, 2));
   }
 
   @Test
