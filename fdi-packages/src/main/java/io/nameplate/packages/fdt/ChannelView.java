@@ -84,6 +84,11 @@ final class ChannelView {
     return exact != null || format == null ? exact : channels.get(format.toString());
   }
 
+  /** A component is named by its keyword, to which a repeat adds its offset. */
+  static Optional<Param> paramOf(Eds eds, Variable component) {
+    return Keyword.parse(component.name().replaceAll(".*/|_\\d+$", "")).map(eds.params()::get);
+  }
+
   private static boolean isWholeBlock(Layout.Field field) {
     return field.encoding().equals(new Encoding.Raw(null))
         && !field.variable().contains("/")
@@ -149,12 +154,7 @@ final class ChannelView {
         encoding instanceof Encoding.Scalar scalar
             ? scalar.type()
             : encoding instanceof Encoding.Counted counted ? counted.type() : null;
-    // A component is named by its keyword, to which a repeat adds its offset.
-    Param param =
-        Keyword.parse(variable.name().replaceAll(".*/|_\\d+$", ""))
-            .map(eds.params()::get)
-            .filter(each -> each.type() == type)
-            .orElse(null);
+    Param param = paramOf(eds, variable).filter(each -> each.type() == type).orElse(null);
     Header link = param == null ? null : eds.links().get(param.keyword());
     if (param == null) {
       definitions.add(new FdtView.Definition(variable, null));

@@ -2,17 +2,23 @@ package io.nameplate.server.fdt;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.edd.value.Value;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
+import io.nameplate.host.SafetyIds;
 import io.nameplate.host.StatusWord;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.fdt.CipConnection;
+import io.nameplate.packages.fdt.Configuration;
 import io.nameplate.packages.fdt.FdtView;
+import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.net.Discovered;
+import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -24,18 +30,35 @@ public final class FdtExport {
 
   /** The {@code CIPNode} of a product; its serial number is 0, as IEC 62453-302 asks offline. */
   public static String node(Description description, String nodeId, @Nullable String connection) {
-    return node(description, identityOf(description), nodeId, connection);
+    return node(
+        description,
+        identityOf(description),
+        nodeId,
+        connection,
+        Configuration.of(description, connection).map(Configuration::defaults),
+        SafetyIds.NONE);
   }
 
-  /** The {@code CIPNode} of a device, with the identity of the unit that was last seen there. */
-  public static String node(Device device) {
+  /**
+   * The {@code CIPNode} of a device, with the identity of the unit that was last seen there. Its
+   * configuration is the present one or none, since a tool may send it back to the device.
+   */
+  public static CompletableFuture<String> node(Device device) {
     Binding binding = device.binding();
     DeviceSettings settings = device.settings();
-    return node(
-        binding.description(),
-        requireNonNullElse(binding.identity(), identityOf(binding.description())),
-        CipElements.nodeOf(settings.address(), settings.route()),
-        settings.connection());
+    return Configuration.of(binding.description(), settings.connection())
+        .map(wanted -> present(device, wanted))
+        .orElseGet(() -> CompletableFuture.completedFuture(Optional.empty()))
+        .thenCombineAsync(
+            SafetyIds.of(device),
+            (configuration, safety) ->
+                node(
+                    binding.description(),
+                    requireNonNullElse(binding.identity(), identityOf(binding.description())),
+                    CipElements.nodeOf(settings.address(), settings.route()),
+                    settings.connection(),
+                    configuration,
+                    safety));
   }
 
   /** An {@code FDTChannel} for each assembly. */
@@ -83,10 +106,35 @@ public final class FdtExport {
         : new Discovered(device.settings().address(), device.settings().route(), identity);
   }
 
+  private static CompletableFuture<Optional<Bytes>> present(Device device, Configuration wanted) {
+    return device
+        .read(List.of(wanted.channel()), Duration.ZERO)
+        .thenApply(
+            readings ->
+                readings.get(0).status().isGood()
+                        && readings.get(0).value() instanceof Value.Octets octets
+                        && octets.value().size() == wanted.defaults().size()
+                    ? Optional.of(octets.value())
+                    : Optional.empty());
+  }
+
   private static String node(
-      Description description, Identity identity, String nodeId, @Nullable String connection) {
+      Description description,
+      Identity identity,
+      String nodeId,
+      @Nullable String connection,
+      Optional<Bytes> configuration,
+      SafetyIds safety) {
     FdtView view = FdtView.of(description);
-    Tag node = Tag.root(Tag.NODE, "CIPNode");
+    Tag node =
+        Tag.root(Tag.NODE, "CIPNode")
+            .set(
+                "fdtpar:configurationData",
+                configuration.orElse(null),
+                "sclId",
+                safety.configuration(),
+                "unId",
+                safety.node());
     CipElements.identity(node, identity);
     CipElements.nodeId(node, nodeId);
     ConnectionElements.possible(node, view.communication());

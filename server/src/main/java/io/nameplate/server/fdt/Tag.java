@@ -11,7 +11,10 @@ import javax.xml.XMLConstants;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
-/** An element being written. A name may have the prefix {@code cip:} or {@code fdt:}. */
+/**
+ * An element being written. A name may have the prefix {@code cip:}, {@code fdt:} or {@code
+ * fdtpar:}.
+ */
 record Tag(Element element, String namespace) {
   static final String NODE = "x-schema:FDTCIPDTMParameterSchema.xml";
   static final String CHANNEL = "x-schema:FDTCIPChannelParameterSchema.xml";
@@ -24,7 +27,9 @@ record Tag(Element element, String namespace) {
               "cip",
               "x-schema:DTMCIPDataTypeSchema.xml",
               "fdt",
-              "x-schema:FDTDataTypesSchema.xml"));
+              "x-schema:FDTDataTypesSchema.xml",
+              "fdtpar",
+              "x-schema:DTMParameterSchema.xml"));
 
   static Tag root(String namespace, String name) {
     return new Tag(declaring(Xml.root(namespace, name)), namespace);
@@ -41,15 +46,20 @@ record Tag(Element element, String namespace) {
         element
             .getOwnerDocument()
             .createElementNS(requireNonNullElse(namespaceOf(name), namespace), name);
+    element.appendChild(child);
+    return new Tag(child, namespace).set(attributes);
+  }
+
+  /** Gives this element attributes, as {@link #add} takes them. */
+  Tag set(@Nullable Object... attributes) {
     for (int i = 0; i < attributes.length; i += 2) {
       String key = String.valueOf(attributes[i]);
       Object value = attributes[i + 1];
       if (value != null) {
-        child.setAttributeNS(namespaceOf(key), key, text(value));
+        element.setAttributeNS(namespaceOf(key), key, text(value));
       }
     }
-    element.appendChild(child);
-    return new Tag(child, namespace);
+    return this;
   }
 
   /** The whole document. */

@@ -7,6 +7,7 @@ import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.fdt.Communication;
 import io.nameplate.packages.fdt.FdtView;
@@ -31,7 +32,10 @@ final class FdtRoutes {
         "/devices/{device}/fdt/node",
         "The device as FDT's CIPNode",
         Document.class,
-        request -> xml(request.device().name() + ".CIPNode", FdtExport.node(request.device())));
+        request -> {
+          Device device = request.device();
+          return FdtExport.node(device).thenApply(text -> xml(device.name() + ".CIPNode", text));
+        });
     api.get(
         "/devices/{device}/fdt/channels",
         "The device's assemblies as FDTChannel elements",

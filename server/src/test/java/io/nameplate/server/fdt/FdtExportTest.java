@@ -277,4 +277,29 @@ class FdtExportTest {
         .map(String::valueOf)
         .collect(Collectors.joining(";"));
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    16,Param11, 8,0x7F, 8,, 16,Param1 | 6 | Connection1 | 04007F000000
+    16,Param11                        | 2 | Connection2 | ''
+    16,Param11, 16,Param4             | 4 | Connection1 | ''
+    1,Param11:2, 7,                   | 1 | Connection1 | ''
+    """)
+  void theConfigurationIsTheDefaultsUnlessOneIsSecretOrUnknown(
+      String members, int size, String connection, String expected) throws Exception {
+    Path file =
+        Files.writeString(
+            folder.resolve("configured.eds"),
+            Files.readString(folder.resolve("drive.eds"))
+                .replace("2, 0, ,, 16,Param4", size + ", 0, ,, " + members));
+    assertThat(
+            String.join(
+                "",
+                Documents.select(
+                    FdtExport.node(read(file), "63", connection), "/CIPNode/@configurationData")))
+        .isEqualTo(expected);
+  }
 }

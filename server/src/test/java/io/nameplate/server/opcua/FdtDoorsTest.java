@@ -4,16 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.LinkOptions;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.eclipse.milo.opcua.sdk.core.types.DynamicStructType;
@@ -23,6 +31,7 @@ import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The FDT view of a running server's device, through OPC UA and HTTP. */
 class FdtDoorsTest extends OnRig {
@@ -101,6 +110,51 @@ class FdtDoorsTest extends OnRig {
         .contains("\"Drive\"", "\"Analyser\"");
     assertThat(send("/openapi.json", request -> request).body())
         .contains("/devices/{device}/fdt/node", "CipConnectionDirection", "application/xml");
+  }
+
+  @Test
+  void aLiveDevicesConfigurationAndSafetyIdsAreItsOwn(@TempDir Path folder) throws Exception {
+    Path eds =
+        Files.writeString(
+            folder.resolve("safe.eds"),
+            Files.readString(Path.of("src/test/resources/io/nameplate/server/fdt/drive.eds"))
+                .replace("16,Param4", "16,Param11")
+                .replace("1_Vendor_Tool", "Safety"));
+    Adapter safe =
+        rig.simulator.start(
+            new AttributeDevice(
+                new Identity(60000, 2, 31, 3, 9, 0xAC, "Safe drive"),
+                Map.of(
+                    CipPath.of(4, 3, 3),
+                    Bytes.hex("0600"),
+                    CipPath.of(0x39, 1, 26),
+                    Bytes.hex("0102030405060708090A"),
+                    CipPath.of(0x39, 1, 27),
+                    Bytes.hex("1112131415161718191A"))));
+    Device device =
+        rig.server
+            .plant()
+            .add(
+                new DeviceSettings(
+                    "D2",
+                    safe.address(),
+                    Route.DIRECT,
+                    LinkOptions.DEFAULT,
+                    eds.toString(),
+                    "Connection1",
+                    false,
+                    false,
+                    List.of()));
+    device.firstContact().join();
+    assertThat(send("/devices/D2/fdt/node", request -> request).body())
+        .contains(
+            "fdtpar:configurationData=\"0600\"",
+            "sclId=\"0102030405060708090A\"",
+            "unId=\"1112131415161718191A\"");
+    safe.stop();
+    assertThat(send("/devices/D2/fdt/node", request -> request).body())
+        .contains("Safe drive")
+        .doesNotContain("configurationData", "sclId", "unId");
   }
 
   @Test

@@ -1,0 +1,45 @@
+package io.nameplate.host;
+
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a CIP Safety device tells of itself in its Safety Supervisor object. Null is what it does
+ * not tell.
+ *
+ * @param configuration the Safety Configuration Identifier
+ * @param node the Target Unique Node Identifier
+ */
+public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
+  public static final SafetyIds NONE = new SafetyIds(null, null);
+
+  private static final int SAFETY_SUPERVISOR = 0x39;
+  private static final int SCID = 26;
+  private static final int TUNID = 27;
+
+  /** Any other device is not asked. */
+  public static CompletableFuture<SafetyIds> of(Device device) {
+    DeviceLink.Present present = device.link().present();
+    Online online = present.online();
+    return online == null || !present.binding().description().product().safety()
+        ? CompletableFuture.completedFuture(NONE)
+        : get(online, SCID)
+            .thenCombine(
+                get(online, TUNID), (scid, tunid) -> new SafetyIds(dataOf(scid), dataOf(tunid)));
+  }
+
+  private static CompletableFuture<CipChannel.Outcome> get(Online online, int attribute) {
+    return online.channel().send(CipRequest.get(CipPath.of(SAFETY_SUPERVISOR, 1, attribute)));
+  }
+
+  private static @Nullable Bytes dataOf(CipChannel.Outcome outcome) {
+    return outcome instanceof CipChannel.Outcome.Answered answered
+            && answered.reply().status().isSuccess()
+        ? answered.reply().data()
+        : null;
+  }
+}
