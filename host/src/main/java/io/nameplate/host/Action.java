@@ -107,6 +107,10 @@ public final class Action {
     if (!isOwnedBy(actor)) {
       return notOwner();
     }
+    Status right = actor.may(Role.OPERATOR); // the owner may have been demoted since the start
+    if (!right.isGood()) {
+      return right;
+    }
     if (asked == null
         || state.phase() != Phase.WAITING_FOR_FEEDBACK
         || question != state.number()) {

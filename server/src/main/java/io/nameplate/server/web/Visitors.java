@@ -7,6 +7,7 @@ import io.javalin.http.Context;
 import io.nameplate.host.Actor;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
+import io.nameplate.host.Role;
 import io.nameplate.server.security.Access;
 import io.nameplate.server.security.Gate;
 import io.nameplate.server.security.Login;
@@ -33,6 +34,11 @@ final class Visitors {
   private final String cookie;
   private final SecureRandom random = new SecureRandom();
   private final Map<String, Visit> visits = new ConcurrentHashMap<>();
+
+  /** By session, the role with which each login or token last acted. */
+  private final Map<String, Standing> standings = new ConcurrentHashMap<>();
+
+  private record Standing(Login login, Role role) {}
 
   /** {@code session} owns locks, and is stored with them, so it is not the cookie's secret. */
   private record Visit(Login login, String session, Instant seen) {}
@@ -114,7 +120,9 @@ final class Visitors {
     end(http.cookie(cookie));
   }
 
-  /** Ends the logins that are idle or no longer valid, which frees their locks. */
+  /**
+   * Ends the logins that are idle or no longer valid, and frees the locks of all who lost rights.
+   */
   void sweep() {
     Instant limit = Instant.now().minus(MAX_IDLE);
     visits.forEach(
@@ -123,25 +131,39 @@ final class Visitors {
             end(secret);
           }
         });
+    standings.forEach(
+        (session, before) -> {
+          if (gate.roleOf(before.login()).filter(now -> now.includes(before.role())).isEmpty()
+              && standings.remove(session, before)) {
+            plant.locks().sessionEnded(session);
+          }
+        });
   }
 
   private void end(@Nullable String secret) {
     Visit visit = secret == null ? null : visits.remove(secret);
     if (visit != null) {
+      standings.remove(visit.session());
       plant.locks().sessionEnded(visit.session());
     }
   }
 
   private Optional<Actor> actor(@Nullable Login login, String session, String address) {
-    return gate.roleOf(login)
-        .map(
-            role ->
-                new Actor(
-                    login == null ? Access.ANONYMOUS : login.user(),
-                    role,
-                    DOOR,
-                    session,
-                    "web at " + address));
+    Optional<Role> now = gate.roleOf(login);
+    if (login != null && now.isPresent()) {
+      Standing before = standings.put(session, new Standing(login, now.get()));
+      if (before != null && !now.get().includes(before.role())) {
+        plant.locks().sessionEnded(session);
+      }
+    }
+    return now.map(
+        role ->
+            new Actor(
+                login == null ? Access.ANONYMOUS : login.user(),
+                role,
+                DOOR,
+                session,
+                "web at " + address));
   }
 
   private String newCookie(Context http) {

@@ -18,6 +18,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -225,5 +226,36 @@ class WebAccessTest {
           .write((request + " HTTP/1.1\r\n" + headers + "\r\n\r\n").getBytes(UTF_8));
       return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
     }
+  }
+
+  @Test
+  void aDemotedUserLosesTheLockAndTheMethodThatWaits() {
+    site.addUser("dora", Role.OPERATOR);
+    Site.Client dora = site.logIn("dora");
+    dora.post(METER + "/lock", null).ok();
+    String action =
+        METER
+            + "/actions/"
+            + dora.post(METER + "/actions", "{'method': 'calibrate_zero'}").ok().get("id");
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> dora.get(action).ok().hasNonNull("question"));
+
+    site.server.gate().access().users().setRole(Site.LOCAL, "dora", Role.OBSERVER);
+    dora.post(action + "/answer", "{'question': 1, 'answer': ''}").isProblem(403, "role");
+    assertThat(dora.get(METER).ok().get("lock").isNull()).isTrue();
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> dora.get(action).ok().get("phase").asText(), "ABORTED"::equals);
+  }
+
+  @Test
+  void aTokensLockEndsWithTheToken() {
+    site.addUser("tom", Role.OPERATOR);
+    site.token("tom", Role.OPERATOR).post("devices/" + Site.DRIVE + "/lock", null).ok();
+    site.server.gate().access().users().remove(Site.LOCAL, "tom");
+    await()
+        .atMost(Duration.ofSeconds(30))
+        .until(() -> site.plant.locks().holder(site.plant.device(Site.DRIVE)).isEmpty());
   }
 }
