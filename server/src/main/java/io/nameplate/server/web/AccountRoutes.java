@@ -126,10 +126,7 @@ final class AccountRoutes {
         NewToken.class,
         Tokens.Created.class,
         this::createToken);
-    api.delete(
-        "/tokens/{token}",
-        "Revokes a token by its id",
-        request -> done(() -> tokens.revoke(request.actor(), request.path("token"))));
+    api.delete("/tokens/{token}", "Revokes a token by its id", this::revokeToken);
 
     Trust trust = gate.access().trust();
     api.get(
@@ -165,6 +162,17 @@ final class AccountRoutes {
             wanted.label(),
             wanted.role(),
             days == null ? null : Instant.now().plus(Duration.ofDays(days)));
+  }
+
+  private Status revokeToken(Request request) {
+    Actor actor = request.actor();
+    String id = request.path("token");
+    if (request.http().header("Authorization") != null
+        && !actor.role().includes(Role.ADMINISTRATOR)
+        && !actor.session().equals(Visitors.sessionOfToken(id))) {
+      throw new Problem(403, "a token below the role administrator can revoke only itself; log in");
+    }
+    return done(() -> gate.access().tokens().revoke(actor, id));
   }
 
   private Session session(Optional<Actor> actor) {

@@ -50,6 +50,10 @@ final class Visitors {
     this.cookie = "nameplate-" + port;
   }
 
+  static String sessionOfToken(String id) {
+    return "token " + id;
+  }
+
   /** Throws {@link Problem} for a stranger. */
   Actor actor(Context http) {
     return recognize(http).get().orElseThrow(() -> new Problem(401, "log in, or send a token"));
@@ -69,7 +73,7 @@ final class Visitors {
                   gate.access()
                       .logins()
                       .byToken(authorization.substring(7).strip(), DOOR, address));
-      return () -> actor(token, "token " + token.credential(), address);
+      return () -> actor(token, sessionOfToken(token.credential()), address);
     }
     String secret = requireNonNullElse(http.cookie(cookie), "");
     if (visits.containsKey(secret)) {

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nameplate.host.Role;
+import io.nameplate.server.security.Tokens;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -257,5 +258,16 @@ class WebAccessTest {
     await()
         .atMost(Duration.ofSeconds(30))
         .until(() -> site.plant.locks().holder(site.plant.device(Site.DRIVE)).isEmpty());
+  }
+
+  @Test
+  void aTokenThatOnlyReadsCannotRevokeItsUsersOtherTokens() {
+    Tokens tokens = site.server.gate().access().tokens();
+    Tokens.Created other = tokens.create(Site.LOCAL, "ada", "dcs", Role.OPERATOR, null);
+    Tokens.Created own = tokens.create(Site.LOCAL, "ada", "metrics", Role.OBSERVER, null);
+    Site.Client reader = site.stranger("Authorization", "Bearer " + own.secret());
+    reader.call("DELETE", "tokens/" + other.token().id(), null).isProblem(403, "only itself");
+    reader.call("DELETE", "tokens/" + own.token().id(), null).ok();
+    site.token("ada", Role.ADMINISTRATOR).call("DELETE", "tokens/" + other.token().id(), null).ok();
   }
 }
