@@ -1,9 +1,7 @@
 package io.nameplate.server.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.stream.Collectors.joining;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
@@ -19,7 +17,6 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -63,7 +60,9 @@ final class TransferRoutes {
         (request, source) ->
             values(request, source)
                 .thenCompose(request.device().transfers()::preview)
-                .thenApply(results -> new Preview(plan(results), steps(request, results))));
+                .thenApply(
+                    results ->
+                        new Preview(plan(request.device(), results), steps(request, results))));
     api.post(
         "/devices/{device}/download",
         "Starts to write offline values or saved settings to the device",
@@ -85,14 +84,15 @@ final class TransferRoutes {
   }
 
   private Object download(Request request, Source source) {
-    Transfers transfers = request.device().transfers();
+    Device device = request.device();
+    Transfers transfers = device.transfers();
     return start(
         request,
         () ->
             values(request, source)
                 .thenCompose(
                     values ->
-                        confirmed(transfers, values, source.plan())
+                        confirmed(device, values, source.plan())
                             .thenCompose(
                                 same ->
                                     source.from().equals(OFFLINE)
@@ -104,19 +104,13 @@ final class TransferRoutes {
   }
 
   private static CompletableFuture<?> confirmed(
-      Transfers transfers, SettingValues values, @Nullable String plan) {
+      Device device, SettingValues values, @Nullable String plan) {
     return plan == null
         ? completedFuture(true)
-        : transfers
+        : device
+            .transfers()
             .preview(values)
-            .thenAccept(
-                results -> {
-                  if (!plan(results).equals(plan)) {
-                    throw new Problem(
-                        409,
-                        "nothing was written, because the settings have changed since the preview");
-                  }
-                });
+            .thenAccept(results -> Plan.require(plan, plan(device, results)));
   }
 
   private Object start(Request request, Supplier<CompletableFuture<Transfer>> start) {
@@ -160,14 +154,13 @@ final class TransferRoutes {
   }
 
   /** A digest of what would be written. */
-  private static String plan(List<Transfer.Result> preview) {
-    return UUID.nameUUIDFromBytes(
-            preview.stream()
-                .filter(each -> each.step() == Transfer.Step.DIFFERS)
-                .map(each -> each.name() + "=" + each.wanted())
-                .collect(joining("\n"))
-                .getBytes(UTF_8))
-        .toString();
+  private static String plan(Device device, List<Transfer.Result> preview) {
+    return Plan.of(
+        device,
+        preview.stream()
+            .filter(each -> each.step() == Transfer.Step.DIFFERS)
+            .map(each -> each.name() + "=" + each.wanted())
+            .toList());
   }
 
   private static CompletableFuture<SettingValues> values(Request request, Source source) {

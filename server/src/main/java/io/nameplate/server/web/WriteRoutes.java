@@ -19,6 +19,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.server.JsonValues;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,16 +27,21 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Writing parameters, and showing beforehand what a write would do. */
 final class WriteRoutes {
-  /** Values by name, in the order in which they are written; each as JSON has it, or as text. */
-  record Values(Map<String, JsonNode> values) {}
+  /**
+   * @param values by name, in the order in which they are written; each as JSON has it, or as text
+   * @param plans one for each value, from a preview; the write is then refused if it would mean
+   *     anything else
+   */
+  record Values(Map<String, JsonNode> values, @Nullable List<String> plans) {}
 
   record Outcome(String name, String quality, Status.Code code, String detail) {}
 
   /** {@code after} is what the device would hold, with the status of the checks. */
-  record Change(ParameterView parameter, ValueView before, ValueView after) {}
+  record Change(ParameterView parameter, ValueView before, ValueView after, String plan) {}
 
   private WriteRoutes() {}
 
@@ -51,7 +57,7 @@ final class WriteRoutes {
         "Checks values and reads the present ones; writes nothing",
         Values.class,
         Change[].class,
-        WriteRoutes::preview);
+        (request, body) -> preview(request, request.device(), body));
   }
 
   private static Object write(Request request, Values body) {
@@ -68,7 +74,9 @@ final class WriteRoutes {
                               new Assignment(each.variable().name(), parse(each.variable(), body)))
                       .toList();
               Supplier<CompletableFuture<List<Status>>> write =
-                  () -> side.write(device, request.actor(), assignments);
+                  () ->
+                      confirmed(request, device, body)
+                          .thenCompose(same -> side.write(device, request.actor(), assignments));
               return Job.needsLock(request)
                   ? request.plant().locks().during(device, request.actor(), "web", write)
                   : write.get();
@@ -93,8 +101,17 @@ final class WriteRoutes {
             });
   }
 
-  private static Object preview(Request request, Values body) {
-    Device device = request.device();
+  private static CompletableFuture<?> confirmed(Request request, Device device, Values body) {
+    List<String> plans = body.plans();
+    return plans == null
+        ? completedFuture(true)
+        : preview(request, device, body)
+            .thenAccept(
+                changes -> Plan.require(plans, changes.stream().map(Change::plan).toList()));
+  }
+
+  private static CompletableFuture<List<Change>> preview(
+      Request request, Device device, Values body) {
     Side side = Side.of(request);
     Language language = Language.of(request);
     List<CompletableFuture<Change>> changes =
@@ -118,7 +135,8 @@ final class WriteRoutes {
                         Status writable = side.writability(device, name);
                         Status status =
                             writable.isGood() ? Validation.check(variable, value) : writable;
-                        return new Change(
+                        return change(
+                            device,
                             ParameterView.of(device, side, resolved.get(0), language),
                             before.get(0),
                             ValueView.of(
@@ -128,6 +146,19 @@ final class WriteRoutes {
                                 language));
                       });
             });
+  }
+
+  /** The old value is no part of the plan, since one that keeps moving could never be written. */
+  private static Change change(
+      Device device, ParameterView parameter, ValueView before, ValueView after) {
+    List<?> shown =
+        Arrays.asList(
+            parameter.nodeId(),
+            parameter.label(),
+            parameter.unit(),
+            after.text(),
+            after.meanings());
+    return new Change(parameter, before, after, Plan.of(device, shown));
   }
 
   /**

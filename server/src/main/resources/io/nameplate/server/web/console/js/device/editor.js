@@ -8,7 +8,7 @@ import { valueInput, valueText } from "./values.js";
 export function edit({ device, route, side, parameter, label, value }) {
   const dialog = new Dialog(label);
   const input = valueInput(parameter, "New value", value?.text);
-  const send = (what, text) => post(`${route}/${what}?side=${side}`, { values: { [parameter.name]: text } });
+  const send = (what, text, plans) => post(`${route}/${what}?side=${side}`, { values: { [parameter.name]: text }, plans });
 
   function type() {
     dialog.step({
@@ -23,7 +23,7 @@ export function edit({ device, route, side, parameter, label, value }) {
     });
   }
 
-  function confirm({ parameter: now, before, after }, typed) {
+  function confirm({ parameter: now, before, after, plan }, typed) {
     const doubt = before.quality !== "Good" && !now.traits.includes("SECRET") && before.detail;
     const rounded = typeof after.value === "number" && typed.trim() !== "" && Math.abs(Number(typed) - after.value) > 0;
     dialog.step({
@@ -43,7 +43,7 @@ export function edit({ device, route, side, parameter, label, value }) {
       back: "Back",
       onBack: type,
       async run() {
-        const [outcome] = await send("values", typed);
+        const [outcome] = await send("values", typed, [plan]);
         dialog.close();
         toast(`${label} was ${side === "online" ? "written" : "stored"}. ${sentence(outcome.detail)}`, outcome.detail ? "doubt" : "good");
       },

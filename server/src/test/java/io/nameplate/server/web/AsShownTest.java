@@ -1,0 +1,81 @@
+package io.nameplate.server.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.nameplate.host.Role;
+import io.nameplate.simulator.SimulatedDevice;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What is shown is true, and what is written is what was shown, while the device changes. */
+class AsShownTest {
+  @TempDir static Path folder;
+  private static Site site;
+  private static Site.Client erin;
+  private Gauge gauge;
+
+  @BeforeAll
+  static void start() throws IOException {
+    site = new Site(folder, "");
+    site.addUser("erin", Role.ENGINEER);
+    erin = site.token("erin", Role.ENGINEER);
+  }
+
+  @AfterAll
+  static void stop() {
+    site.close();
+  }
+
+  @BeforeEach
+  void install() throws IOException {
+    gauge = new Gauge(site);
+  }
+
+  @AfterEach
+  void remove() {
+    gauge.close();
+  }
+
+  private static String previewedWrite() {
+    JsonNode change =
+        erin.post(Gauge.PATH + "/values/preview", "{'values': {'limit': 5}}").ok().get(0);
+    return "{'values': {'limit': 5}, 'plans': ['" + change.get("plan").asText() + "']}";
+  }
+
+  @Test
+  void aWriteThatWasConfirmedInBarIsNotMadeInKilopascals() {
+    String write = previewedWrite();
+    gauge.unit.set("scale", 1);
+    erin.post(Gauge.PATH + "/values", write).isProblem(409, "since the preview");
+    assertThat(gauge.unit.number("limit")).isEqualTo(3);
+
+    gauge.unit.set("scale", 0);
+    erin.post(Gauge.PATH + "/values", write.replace(": 5}", ": 6}"))
+        .isProblem(409, "since the preview");
+    erin.post(Gauge.PATH + "/values", write).ok();
+    assertThat(gauge.unit.number("limit")).isEqualTo(5);
+  }
+
+  @Test
+  void whatWasConfirmedForOneUnitDoesNotReachAnother() {
+    String write = previewedWrite();
+    erin.post(Gauge.PATH + "/values?side=offline", "{'values': {'limit': 4}}").ok();
+    JsonNode preview = erin.post(Gauge.PATH + "/download/preview", "{'from': 'offline'}").ok();
+    assertThat(preview.findValuesAsText("step")).contains("DIFFERS");
+
+    SimulatedDevice other = gauge.replace();
+    erin.post(
+            Gauge.PATH + "/download",
+            "{'from': 'offline', 'plan': '" + preview.get("plan").asText() + "'}")
+        .isProblem(409, "since the preview");
+    erin.post(Gauge.PATH + "/values", write).isProblem(409, "since the preview");
+    assertThat(other.number("limit")).isEqualTo(3);
+  }
+}
