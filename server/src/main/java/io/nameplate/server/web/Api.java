@@ -6,6 +6,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.Actor;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ final class Api {
   private final RoutesConfig routes;
   private final Plant plant;
   private final Visitors visitors;
+  private final Repeats repeats = new Repeats();
   private final List<Route> described = new ArrayList<>();
 
   /** {@code body} is {@code byte[]} for a file. */
@@ -133,9 +135,11 @@ final class Api {
     return List.copyOf(described);
   }
 
-  /** Throws {@link Problem} unless the request is from a known user. */
+  /** Throws {@link Problem} unless the request is from a known user, and no repeat. */
   Request request(Context http) {
-    return new Request(http, visitors.actor(http), plant);
+    Actor actor = visitors.actor(http);
+    repeats.refuse(http, actor);
+    return new Request(http, actor, plant);
   }
 
   /** A form on another site cannot send this media type. */

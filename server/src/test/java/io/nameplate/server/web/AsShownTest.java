@@ -78,4 +78,22 @@ class AsShownTest {
     erin.post(Gauge.PATH + "/values", write).isProblem(409, "since the preview");
     assertThat(other.number("limit")).isEqualTo(3);
   }
+
+  @Test
+  void aRequestThatArrivesTwiceIsCarriedOutOnce() {
+    String secret =
+        site.server
+            .gate()
+            .access()
+            .tokens()
+            .create(Site.LOCAL, "erin", "a", Role.OPERATOR, null)
+            .secret();
+    Site.Client client =
+        site.stranger("Authorization", "Bearer " + secret, "Idempotency-Key", "17");
+    client.post(Gauge.PATH + "/values", "{'values': {'limit': 5}}").ok();
+    gauge.unit.set("limit", 3);
+    client.post(Gauge.PATH + "/values", "{'values': {'limit': 5}}").isProblem(409, "not repeated");
+    assertThat(client.get(Gauge.PATH + "/values?name=limit").ok().at("/0/text").asText())
+        .isEqualTo("3");
+  }
 }

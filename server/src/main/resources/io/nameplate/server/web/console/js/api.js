@@ -19,13 +19,12 @@ export const remove = (route) => call("DELETE", url(route));
 
 async function call(method, address, body) {
   const isFile = body instanceof Blob;
+  const headers = body ? { "Content-Type": isFile ? "application/octet-stream" : "application/json" } : {};
+  // The browser sends a request again by itself if the connection breaks. By this the server knows.
+  if (method !== "GET") headers["Idempotency-Key"] = crypto.getRandomValues(new Uint32Array(4)).join("-");
   let response;
   try {
-    response = await fetch(address, {
-      method,
-      headers: body ? { "Content-Type": isFile ? "application/octet-stream" : "application/json" } : {},
-      body: isFile ? body : JSON.stringify(body),
-    });
+    response = await fetch(address, { method, headers, body: isFile ? body : JSON.stringify(body) });
   } catch {
     throw new Error(`The server did not answer.${method === "GET" ? "" : " The request may have been carried out."}`);
   }
