@@ -14,6 +14,7 @@ import io.nameplate.host.Plant;
 import io.nameplate.host.Watch;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -39,6 +40,15 @@ final class DeviceEvents implements EventStreams.Source {
       new EventStreams.Changes<>(ParameterView::name);
   private final EventStreams.Changes<ValueView> values =
       new EventStreams.Changes<>(ValueView::name);
+
+  /** Samples whose attributes depend on other values, and were read again after them. */
+  private Map<String, Sample> checked = Map.of();
+
+  private Map<String, Sample> checking = Map.of();
+
+  /** When each value's unit or names were last found to have changed. */
+  private final Map<String, Long> redefined = new HashMap<>();
+
   private Map<String, Resolved> attributes = Map.of();
   private @Nullable CompletableFuture<List<Resolved>> resolving;
   private long resolvedAt;
@@ -135,11 +145,15 @@ final class DeviceEvents implements EventStreams.Source {
   }
 
   /**
-   * Works out, once per interval, the attributes that depend on other values; gives those that
-   * changed.
+   * Works out, once per interval and after each sample that depends on them, the attributes that
+   * follow other values; gives those that changed.
    */
   private List<ParameterView> resolve() {
-    if (resolving == null && System.nanoTime() - resolvedAt >= interval.toNanos()) {
+    Map<String, Sample> latest = new HashMap<>(samples);
+    latest.keySet().removeIf(name -> !isDependent(name));
+    if (resolving == null
+        && (System.nanoTime() - resolvedAt >= interval.toNanos() || !latest.equals(checked))) {
+      checking = latest;
       resolvedAt = System.nanoTime();
       Parameters known = device.binding().parameters();
       resolving =
@@ -152,14 +166,33 @@ final class DeviceEvents implements EventStreams.Source {
     // It fails if the description changes meanwhile.
     List<Resolved> resolved = resolving.exceptionally(failure -> List.of()).join();
     resolving = null;
+    checked = checking;
+    for (Resolved now : resolved) {
+      Resolved before = attributes.get(now.variable().name());
+      if (before != null && isRedefined(before.variable(), now.variable())) {
+        redefined.put(now.variable().name(), System.nanoTime());
+      }
+    }
     attributes = resolved.stream().collect(toMap(each -> each.variable().name(), each -> each));
     return parameters.update(
         resolved.stream().map(each -> ParameterView.of(device, side, each, language)).toList());
   }
 
+  private boolean isDependent(String name) {
+    return side == Side.ONLINE && !device.binding().parameters().inputs(name).isEmpty();
+  }
+
+  private static boolean isRedefined(Variable before, Variable now) {
+    return !before.unit().equals(now.unit())
+        || !Objects.equals(before.enumeration(), now.enumeration());
+  }
+
   /** A value whose unit may depend on others is held back until that is known. */
   private Optional<ValueView> view(String name) {
     Sample sample = samples.get(name);
+    if (sample != null && !sample.reading().status().isBad() && isDependent(name)) {
+      sample = checked.get(name);
+    }
     if (sample == null) {
       return Optional.empty();
     }
@@ -169,6 +202,17 @@ final class DeviceEvents implements EventStreams.Source {
     if (resolved == null && !reading.status().isBad()) {
       return Optional.empty();
     }
+    Long changed = redefined.get(name);
+    if (side == Side.ONLINE
+        && changed != null
+        && sample.nanos() - changed < 0
+        && !reading.status().isBad()) {
+      reading =
+          new Reading(
+              reading.value(),
+              Status.of(Status.Code.DOUBTFUL, "its unit or meaning has just changed"),
+              reading.time());
+    }
     boolean fits =
         resolved != null
             && sample.variable() != null
@@ -176,7 +220,7 @@ final class DeviceEvents implements EventStreams.Source {
     return Optional.of(
         ValueView.of(
             name,
-            resolved != null && fits ? resolved.variable() : sample.variable(),
+            resolved != null && fits ? ValueView.naming(resolved) : sample.variable(),
             reading,
             language));
   }

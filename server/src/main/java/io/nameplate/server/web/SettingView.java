@@ -31,8 +31,8 @@ record SettingView(
   }
 
   /**
-   * Saved values are raw. A unit or scaling that depends on other values is left out, as it may
-   * have been another.
+   * Saved values are raw. A name, unit or scaling that depends on other values is left out, as it
+   * may have been another.
    */
   private static @Nullable String text(
       Binding binding, Language language, String name, @Nullable Value value) {
@@ -44,7 +44,10 @@ record SettingView(
     if (variable == null || variable.is(Variable.Trait.SECRET)) {
       return raw;
     }
-    List<String> meanings = language.texts(ValueText.meanings(variable, value));
+    List<String> meanings =
+        variable.rules().enumerators().isEmpty()
+            ? language.texts(ValueText.meanings(variable, value))
+            : List.of();
     if (!meanings.isEmpty()) {
       return String.join(", ", meanings) + " (" + raw + ")";
     }

@@ -81,7 +81,7 @@ final class ValueRoutes {
                         i ->
                             ValueView.of(
                                 names.get(i),
-                                resolved.get(i).variable(),
+                                ValueView.naming(resolved.get(i)),
                                 readings.get(i),
                                 language))
                     .toList());

@@ -2,6 +2,7 @@ package io.nameplate.server.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import io.nameplate.edd.exec.Resolved;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
@@ -27,6 +28,14 @@ record ValueView(
     Status.Code code,
     String detail,
     Instant time) {
+  /** Where names depend on a value that is unknown, the variable has just the first branch's. */
+  static Variable naming(Resolved resolved) {
+    Variable variable = resolved.variable();
+    return resolved.status().isBad() && !variable.rules().enumerators().isEmpty()
+        ? variable.toBuilder().enumeration(null).build()
+        : variable;
+  }
+
   static ValueView of(
       String name, @Nullable Variable variable, Reading reading, Language language) {
     Status status = reading.status();

@@ -3,10 +3,18 @@ package io.nameplate.server.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Binding;
 import io.nameplate.host.Role;
 import io.nameplate.simulator.SimulatedDevice;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -95,5 +103,47 @@ class AsShownTest {
     client.post(Gauge.PATH + "/values", "{'values': {'limit': 5}}").isProblem(409, "not repeated");
     assertThat(client.get(Gauge.PATH + "/values?name=limit").ok().at("/0/text").asText())
         .isEqualTo("3");
+  }
+
+  @Test
+  void aValueIsNeverGoodBesideTheUnitOfAnother() {
+    try (Stream<String> stream = erin.lines(Gauge.PATH + "/events?name=pressure&interval=500")) {
+      Iterator<String> lines = stream.filter(line -> line.startsWith("data: [")).iterator();
+      String unit = "";
+      for (int turns = 0; turns < 6; ) {
+        JsonNode item = Site.parse(lines.next().substring("data: ".length())).get(0);
+        unit = item.path("unit").asText(unit);
+        if (item.path("quality").asText().equals("Good")) {
+          assertThat(item.get("text").asText() + " " + unit).isIn("2 bar", "200 kPa");
+          if (unit.equals(turns % 2 == 0 ? "bar" : "kPa")) {
+            gauge.unit.set("scale", ++turns % 2);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSavedValueIsNotGivenTheNameThatAnotherScaleHasForIt() {
+    gauge.unit.set("scale", 1);
+    assertThat(erin.get(Gauge.PATH + "/values?name=span").ok().at("/0/meanings/0").asText())
+        .isEqualTo("500 kPa");
+    assertThat(erin.get(Gauge.PATH + "/comparison?left=online").ok().get("equal"))
+        .filteredOn(each -> each.get("name").asText().equals("span"))
+        .extracting(each -> each.get("left").asText())
+        .containsExactly("1");
+  }
+
+  @Test
+  void aValueHasNoNameWhileWhatSelectsItIsUnknown() {
+    Binding binding = site.plant.device("PT1").binding();
+    Resolved unknown = binding.parameters().resolve("span", input -> null);
+    ValueView view =
+        ValueView.of(
+            "span",
+            ValueView.naming(unknown),
+            new Reading(Value.of(1), Status.GOOD, Instant.EPOCH),
+            new Language("en"));
+    assertThat(view.meanings()).isEmpty();
   }
 }
