@@ -23,8 +23,15 @@ import org.jspecify.annotations.Nullable;
 /** The audit trail, as JSON and as CSV. */
 final class AuditRoutes {
   private static final String FILTERS = "?device&user&action&from&until&text";
+
+  /**
+   * A spreadsheet that expects semicolons overlooks our quotes, and splits at those and at line
+   * ends.
+   */
   private static final Pattern FORMULA =
-      Pattern.compile("(?s)[\\s\\p{Z}\\p{C}]*[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-].*");
+      Pattern.compile(
+          "(^|[;\\r\\n])(?=[\"\\s\\p{Z}\\p{C}&&[^\\r\\n]]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
+
   private static final Pattern NUMBER = Pattern.compile("-\\d+(\\.\\d+)?(E-?\\d+)?");
 
   private AuditRoutes() {}
@@ -55,7 +62,7 @@ final class AuditRoutes {
   /** A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text. */
   static String cell(@Nullable Object value) {
     String text = value == null ? "" : value.toString();
-    return FORMULA.matcher(text).matches() && !NUMBER.matcher(text).matches() ? "'" + text : text;
+    return NUMBER.matcher(text).matches() ? text : FORMULA.matcher(text).replaceAll("$1'");
   }
 
   private static void export(Request request, AuditQuery query, OutputStream out)

@@ -417,4 +417,10 @@ class ApiTest {
             "nameplate_device_requests_total{",
             "jvm_threads_live_threads");
   }
+
+  @Test
+  void noFormulaStartsWhereASpreadsheetThatExpectsSemicolonsSplitsACell() {
+    assertThat(Stream.of("a;=1+1;b", "a\n @A1", "a;\"=1", "a; b=c").map(AuditRoutes::cell))
+        .containsExactly("a;'=1+1;b", "a\n' @A1", "a;'\"=1", "a; b=c");
+  }
 }
