@@ -65,7 +65,7 @@ final class DeviceRoutes {
         DeviceView.class,
         (request, body) ->
             inventory
-                .rename(request.actor(), request.device(), body.name())
+                .rename(request.actor(), request.device(), reachable(body.name()))
                 .thenApply(DeviceView::of));
     api.put(
         "/devices/{device}/pin",
@@ -106,10 +106,18 @@ final class DeviceRoutes {
     return plant.devices().stream().map(DeviceView::of).toList();
   }
 
+  /** A browser would take these for steps in the path, so the device could not even be removed. */
+  private static String reachable(String name) {
+    if (name.equals(".") || name.equals("..")) {
+      throw new Problem(400, "no web address can hold the name '" + name + "'");
+    }
+    return name;
+  }
+
   private static DeviceSettings settings(Addition wanted) {
     DeviceAddress address = Problem.parsing(() -> DeviceAddress.parse(wanted.address()));
     String route = requireNonNullElse(wanted.route(), "");
-    return DeviceSettings.of(wanted.name(), address)
+    return DeviceSettings.of(reachable(wanted.name()), address)
         .at(address, route.isBlank() ? Route.DIRECT : Problem.parsing(() -> Route.parse(route)))
         .pinnedTo(wanted.description());
   }

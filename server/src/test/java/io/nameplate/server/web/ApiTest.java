@@ -351,6 +351,7 @@ class ApiTest {
           .post("devices", "{'name': 'M1', 'address': 'drive'}")
           .isProblem(400, "not a device address");
       engineer.post("devices", "{'name': 'M1', 'address': '" + adapter.address() + "'}").ok();
+      engineer.call("PUT", "devices/M1/name", "{'name': '..'}").isProblem(400, "no web address");
       engineer.call("PUT", "devices/M1/name", "{'name': 'M2'}").ok();
       until("devices/M2", detail -> detail.at("/device/match").asText().equals("older"));
       engineer.call("PUT", "devices/M2/pin", "{'description': 'drive-vd40.eds'}").ok();
