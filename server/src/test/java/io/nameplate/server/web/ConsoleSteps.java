@@ -164,6 +164,24 @@ class ConsoleSteps {
 
   @Test
   @Order(6)
+  void aMethodCannotBeStartedAgainWhileItsFirstStateIsAwaited() {
+    open("plant");
+    page.sees("main", Site.METER);
+    page.driver.executeAsyncScript(
+        """
+      const { startMethod } = await import("/js/device/method.js");
+      const running = { id: 1, phase: "RUNNING", messages: [] };
+      window.fetch = (_, { method }) => (method === "POST" ? Promise.resolve(Response.json(running)) : new Promise(() => {}));
+      const steps = { name: "steps", kind: "INTEGER", traits: [], choices: [] };
+      arguments[0](startMethod("M1", "/devices/M1", { name: "jog", writes: true, arguments: [steps] }));
+      """);
+    page.click("Start");
+    page.sees("dialog", "Abort");
+    assertThat(page.find("dialog").getText()).doesNotContain("Start");
+  }
+
+  @Test
+  @Order(7)
   void editingBitsKeepsThoseWithNoNameAndAll64() {
     Object value =
         page.driver.executeAsyncScript(
@@ -179,7 +197,7 @@ class ConsoleSteps {
   }
 
   @Test
-  @Order(7)
+  @Order(8)
   void anObserverIsRefused() {
     open("admin");
     page.click("Add user");
@@ -205,8 +223,52 @@ class ConsoleSteps {
   }
 
   @Test
-  @Order(8)
+  @Order(9)
+  void aValuesNameFollowsTheDeviceAndAnotherUnitEndsTheDialog() throws IOException {
+    try (Gauge gauge = new Gauge(site)) {
+      open("device/PT1");
+      page.sees("tr[data-name=span]", "10 bar Good");
+      gauge.unit.set("scale", 1);
+      page.sees("tr[data-name=span]", "500 kPa Good");
+
+      // Without an Uncertain value between the two names.
+      Object shown =
+          page.driver.executeAsyncScript(
+              """
+        const { ParameterRow } = await import("/js/device/row.js");
+        const parameter = { name: "span", traits: [], choices: [], enumeration: "VALUES", readOnlyBecause: "" };
+        const row = new ParameterRow({ parameter, label: "Span", side: "offline" });
+        for (const name of ["10 bar", "500 kPa"]) row.show({ text: "1", meanings: [name], quality: "Good", code: "GOOD", detail: "" });
+        arguments[0]([1, 2].map((i) => row.elements[0].cells[i].textContent).join(" "));
+        """);
+      assertThat(shown).isEqualTo("500 kPa Stored");
+
+      page.driver.executeScript("arguments[0].disabled = false", page.button("Edit limit"));
+      page.click("Edit limit");
+      page.sees("dialog", "New value (kPa)");
+      gauge.replace();
+      page.sees(".nameplate", "00000002");
+      assertThat(page.driver.findElements(By.cssSelector("dialog"))).isEmpty();
+    }
+  }
+
+  @Test
+  @Order(10)
+  void aPageThatWasLeftDoesNotStayWhileTheServerIsSilent() {
+    open("device/" + Site.METER + "/parameters?menu=All%20parameters");
+    page.sees(DAMPING, "2 s Good");
+    page.driver.executeScript("window.fetch = () => new Promise(() => {})");
+    page.click("Compare");
+    page.sees("main", "Waiting for the server");
+    assertThat(page.find("main").getText()).doesNotContain("Good");
+  }
+
+  @Test
+  @Order(11)
   void aValueIsNotGoodOnceTheDeviceOrTheServerIsGone() {
+    open("device/" + Site.METER);
+    page.click("Setup");
+    page.sees(DAMPING, "2 s Good");
     Adapter meter = site.demo.adapter(DemoPlant.Member.METER);
     meter.stop();
     page.sees(DAMPING, "– Bad");

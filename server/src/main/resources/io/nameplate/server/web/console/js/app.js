@@ -15,6 +15,7 @@ const pages = [
   { id: "login", title: "Log in", under: "login" },
 ];
 
+const PATIENCE = 1000;
 const main = document.querySelector("main");
 let leave = new AbortController();
 
@@ -25,6 +26,8 @@ async function show() {
   closeDialogs();
   const [location, search] = window.location.hash.slice(2).split("?");
   const [id, ...parts] = location.split("/");
+  // The page that was left is no longer live, so it must not stay if the next is slow to come.
+  const waiting = setTimeout(() => signal.aborted || fill(main, h("p.muted", "Waiting for the server…")), PATIENCE);
   try {
     await loadSession();
     const page = pages.find((each) => each.id === (session.user ? id : "login")) ?? pages[0];
@@ -39,6 +42,8 @@ async function show() {
   } catch (failure) {
     if (signal.aborted) return;
     fill(main, empty("This page cannot be shown", h("p", failure.message), h("button", { onclick: () => window.location.reload() }, "Try again")));
+  } finally {
+    clearTimeout(waiting);
   }
 }
 

@@ -60,11 +60,12 @@ export class Dialog {
   /**
    * Shows `body` above two buttons. `run` gets the form's values; its failure is shown in place.
    * A `grave` step changes something: it has the focus on the way back, and is sent only once.
+   * Like any `delayed` step, it cannot be sent in its first moment.
    * Where going back changes something too, as an abort does, no stray key may do it: see `wary`.
    */
-  step({ body, action, run, grave = false, wary = false, back = action ? "Cancel" : "Close", onBack = () => this.close() }) {
+  step({ body, action, run, grave = false, delayed = grave, wary = false, back = action ? "Cancel" : "Close", onBack = () => this.close() }) {
     const error = h("div");
-    const forward = action && h("button.primary", { type: "submit", disabled: grave }, action);
+    const forward = action && h("button.primary", { type: "submit", disabled: delayed }, action);
     const backward = h("button", { type: "button", onclick: attempt(onBack) }, back);
     const onsubmit = async (event) => {
       event.preventDefault();
@@ -84,7 +85,7 @@ export class Dialog {
     this.#back = wary ? null : backward;
     fill(this.#content, form);
     focus();
-    if (grave) setTimeout(() => (forward.disabled = false), ARMING);
+    if (delayed) setTimeout(() => (forward.disabled = false), ARMING);
   }
 
   /** Shows the failure of some work as the last step. */

@@ -1,6 +1,7 @@
 // Server-sent events, with a watchdog: silence counts as a lost connection.
 
 import { get, url } from "./api.js";
+import { session } from "./session.js";
 
 const SILENCE = 4000;
 const RETRY = 2000;
@@ -43,7 +44,7 @@ export function listen(route, query, handlers, signal) {
     handlers.lost();
     timer = setTimeout(start, RETRY);
     // An EventSource does not tell why it failed.
-    get("/session").then((now) => now.user || dispatchEvent(new Event("loggedout")), () => {});
+    get("/session").then((now) => now.user === session.user || dispatchEvent(new Event("loggedout")), () => {});
   }
 
   // A hidden page neither loads the devices nor holds one of the browser's six connections.

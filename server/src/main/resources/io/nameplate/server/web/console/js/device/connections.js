@@ -53,7 +53,7 @@ function connection(each) {
     list(way.priorities),
   ];
   const configuration = (title, config) => (config ? [[...data(title, config), "", "", "", ""]] : []);
-  const summary = [`${each.id}: ${each.name} `, each.transportTypes.map((type) => tag("plain", words(type))), each.safety && [" ", tag("warn", "Safety")]];
+  const summary = [`${each.id}: ${each.name} `, each.transportTypes.map((type) => tag("plain", words(type))), each.safety && [" ", tag("doubt", "Safety")]];
   return folded(summary, () => [
     facts([
       ["Path", each.path],
@@ -89,7 +89,7 @@ function channel(each) {
   const summary = [
     `${each.id}: ${each.name}, ${count(each.size.usual, "byte")} `,
     each.use !== "NONE" && tag("plain", words(each.use)),
-    !each.certain && [" ", tag("warn", "Layout in doubt")],
+    !each.certain && [" ", tag("doubt", "Layout in doubt")],
   ];
   const row = (member) => [
     member.constant == null ? member.label : `Constant ${member.constant}`,

@@ -16,6 +16,7 @@ export function startMethod(device, route, method) {
     ],
     action: "Start",
     grave: method.writes && inputs.length === 0,
+    delayed: method.writes,
     async run() {
       const given = Object.fromEntries(method.arguments.map((each, i) => [each.name, inputs[i].read()]));
       conduct(dialog, route, await post(`${route}/actions`, { method: method.name, arguments: given }));
@@ -29,8 +30,8 @@ export async function resumeMethod(route, signal) {
   if (running && !signal.aborted && !document.querySelector("dialog")) conduct(new Dialog(running.label || running.method), route, running);
 }
 
-function conduct(dialog, route, { id }) {
-  const action = `${route}/actions/${id}`;
+function conduct(dialog, route, first) {
+  const action = `${route}/actions/${first.id}`;
   const messages = h("div.messages", { role: "log" });
   const abort = { back: "Abort", wary: true, onBack: () => remove(action) };
   let shown;
@@ -56,12 +57,14 @@ function conduct(dialog, route, { id }) {
       body: [messages, typed ? typed.element : options.length ? h("fieldset", h("legend", text), options.map(radio)) : h("p.question", text)],
       action: "Continue",
       grave: !input && options.length === 0,
+      delayed: true,
       run: ({ option = "" }) => post(`${action}/answer`, { question: number, answer: typed ? typed.read() : option }),
       ...abort,
     });
   }
 
-  dialog.guard(() => follow(action, dialog.signal, show));
+  // At once, so that Start cannot be pressed again.
+  if (!show(first)) dialog.guard(() => follow(action, dialog.signal, show));
 }
 
 function outcome({ phase, result, detail }) {

@@ -63,7 +63,7 @@ export class ParameterRow {
   }
 
   show(value) {
-    const changed = this.#stale || ["text", "code", "detail"].some((key) => value[key] !== this.#value?.[key]);
+    const changed = this.#stale || ["text", "meanings", "code", "detail"].some((key) => JSON.stringify(value[key]) !== JSON.stringify(this.#value?.[key]));
     this.#value = value;
     this.#stale = false;
     if (changed) this.#draw();
@@ -90,7 +90,7 @@ export class ParameterRow {
     this.#cells.value.classList.toggle("muted", !good);
     this.#cells.whole.textContent = [text, sentence(detail)].filter(Boolean).join(" · ") || "–";
     if (this.#stale) fill(this.#cells.quality, tag("doubt", "Stale"));
-    else if (good) fill(this.#cells.quality, h("span.muted", "Good"));
+    else if (good) fill(this.#cells.quality, h("span.muted", this.#context.side === "online" ? "Good" : "Stored"));
     else if (calm) fill(this.#cells.quality, h("span.tag.plain", { title: detail }, calm));
     else fill(this.#cells.quality, tag(quality === "Bad" ? "bad" : "doubt", quality), h("small.clip", { title: detail }, detail));
   }

@@ -6,6 +6,8 @@ import { sections } from "../device/sections.js";
 import { fill, h, notice } from "../dom.js";
 import { listen } from "../live.js";
 
+const subject = ({ descriptionId, device }) => `${descriptionId} ${device.serialNumber} ${device.address} ${device.route}`;
+
 export default async function device({ parts: [name, tab], query, signal, restart }) {
   const route = path`/devices/${name}`;
   const detail = await get(route);
@@ -28,7 +30,8 @@ export default async function device({ parts: [name, tab], query, signal, restar
     stream = new AbortController();
     const own = {
       device(now) {
-        if (now.descriptionId !== detail.descriptionId) return restart();
+        // Starting anew closes the dialogs, which were opened for another unit or description.
+        if (subject(now) !== subject(detail)) return restart();
         showHeader(Object.assign(detail, now), true);
       },
       removed: restart,
