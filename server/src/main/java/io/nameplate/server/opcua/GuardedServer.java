@@ -59,8 +59,16 @@ final class GuardedServer extends OpcUaServer {
   private final Sessions sessions;
   private final Events events;
 
+  private final Shortcut shortcut;
+
   GuardedServer(OpcUaServerConfig config, Limits limits, Sessions sessions) {
-    super(config, profile -> limits.transport());
+    this(config, limits, sessions, new Shortcut());
+  }
+
+  private GuardedServer(
+      OpcUaServerConfig config, Limits limits, Sessions sessions, Shortcut shortcut) {
+    super(config, profile -> shortcut.before(limits.transport()));
+    this.shortcut = shortcut;
     this.sessions = sessions;
     this.events = new Events(this, sessions::viewerOf);
     getSessionManager().addSessionListener(sessions);
@@ -127,6 +135,16 @@ final class GuardedServer extends OpcUaServer {
         addServiceHandler(PATH, service, answering(service, handler));
       }
     }
+    AsyncServiceHandler read =
+        (AsyncServiceHandler) requireNonNull(getServiceHandler(PATH, Service.ATTRIBUTE_READ));
+    // A connection that carries a session has passed Milo's checks of its path and policy.
+    shortcut.open(
+        (context, request) ->
+            request instanceof ReadRequest asked
+                    && Sessions.carriesAny(context.getChannel())
+                    && reads.isLight(asked)
+                ? read.handleAsync(context, request)
+                : null);
   }
 
   private void rewrite(Service service, Consumer<UaRequestMessageType> edit) {

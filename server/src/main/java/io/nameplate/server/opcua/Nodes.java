@@ -119,6 +119,19 @@ final class Nodes {
         : new Node(root, view, device, spec, edits);
   }
 
+  /** Whether this is a live parameter that can be found without building a template. */
+  boolean isLiveAndBuilt(NodeId id) {
+    if (!(id.getIdentifier() instanceof String text)) {
+      return false;
+    }
+    Device device = plant.device(text.substring(0, Math.max(0, text.indexOf('/'))));
+    Node node =
+        device != null && templates.containsKey(device.binding().description().id())
+            ? find(id)
+            : null;
+    return node != null && node.live() != null;
+  }
+
   /** Lets go of the templates of descriptions that are gone. */
   void prune() {
     templates.keySet().retainAll(plant.descriptions().byId().keySet());

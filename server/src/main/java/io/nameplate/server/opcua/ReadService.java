@@ -5,6 +5,7 @@ import io.nameplate.host.Device;
 import io.nameplate.host.Locks;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +33,7 @@ import org.slf4j.LoggerFactory;
 final class ReadService {
   private static final Logger log = LoggerFactory.getLogger(ReadService.class);
   private static final double MAX_AGE_MS = Integer.MAX_VALUE;
+  private static final int LIGHT_OPERATIONS = 8;
 
   private final OpcUaServer server;
   private final Nodes nodes;
@@ -49,6 +51,18 @@ final class ReadService {
     this.server = server;
     this.nodes = nodes;
     this.attributes = attributes;
+  }
+
+  /** Whether a request asks only for a few live values, so that starting it takes no time. */
+  boolean isLight(ReadRequest request) {
+    ReadValueId[] asked = request.getNodesToRead();
+    return asked != null
+        && asked.length <= LIGHT_OPERATIONS
+        && Arrays.stream(asked)
+            .allMatch(
+                each ->
+                    Attributes.isValue(each.getAttributeId())
+                        && nodes.isLiveAndBuilt(each.getNodeId()));
   }
 
   CompletableFuture<ReadResponse> read(Session session, ReadRequest request) throws UaException {

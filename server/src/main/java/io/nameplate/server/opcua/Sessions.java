@@ -87,6 +87,11 @@ final class Sessions implements SessionListener {
     endings.add(ending);
   }
 
+  /** Whether a session has had a request served over this connection. */
+  static boolean carriesAny(Channel channel) {
+    return channel.attr(CARRIED).get() != null;
+  }
+
   /** Milo would notice a lost connection only at the session's time-out. */
   void carriedBy(Session session, Channel channel) {
     Set<Session> carried = channel.attr(CARRIED).get();

@@ -10,9 +10,12 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipStatus;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -60,6 +63,28 @@ class ServicesTest extends OnRig {
         .containsExactly(true, 15f);
     assertThat(rig.read("AT1/ParameterSet/temperature").statusCode().value())
         .isEqualTo(StatusCodes.Uncertain_InitialValue);
+  }
+
+  @Test
+  void aReadOfAnySizeGivesTheSameValueAndNeedsItsSession() throws UaException {
+    OpcUaClient client = rig.connect("en");
+    NodeId stranger = rig.client.getSession().getAuthenticationToken();
+    for (int size : new int[] {1, 1, 8, 9, 100}) {
+      List<ReadValueId> asked = Collections.nCopies(size, valueOf(Rig.id(LIVE + "ph"), null));
+      assertThat(client.read(0, TimestampsToReturn.Neither, asked).getResults())
+          .hasSize(size)
+          .allMatch(each -> each.statusCode().isGood() && each.value().value().equals(7f));
+      ReadRequest borrowed =
+          new ReadRequest(
+              client.newRequestHeader(stranger),
+              0.0,
+              TimestampsToReturn.Neither,
+              asked.toArray(ReadValueId[]::new));
+      assertThat(client.getTransport().sendRequestMessage(borrowed))
+          .failsWithin(Duration.ofMinutes(1))
+          .withThrowableThat()
+          .withMessageContaining("Bad_SecureChannelIdInvalid");
+    }
   }
 
   @Test
