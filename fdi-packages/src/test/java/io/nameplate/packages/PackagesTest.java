@@ -180,6 +180,26 @@ class PackagesTest {
   }
 
   @Test
+  void theEdsIsAttachedAsTable3OfTheProfileSays() {
+    Map<String, byte[]> files = unzip(PackageWriter.write("a.eds", bytes(VALVE), null));
+    assertThat(files.get("attachments/a.eds")).isEqualTo(bytes(VALVE));
+    assertThat(elementsOf(files, "_rels/catalog.xml.rels"))
+        .filteredOn(each -> each.contains("a.eds"))
+        .singleElement()
+        .asString()
+        .contains("Type=\"http://fdi-cooperation.com/2010/relationship/attachment-protocol\"");
+    assertThat(elementsOf(files, "[Content_Types].xml"))
+        .filteredOn(each -> each.contains("eds\""))
+        .singleElement()
+        .asString()
+        .contains("ContentType=\"text/plain\"");
+  }
+
+  private static List<String> elementsOf(Map<String, byte[]> files, String name) {
+    return List.of(new String(files.get(name), UTF_8).split("<", -1));
+  }
+
+  @Test
   void anEditOfTheGeneratedEddTakesEffect() {
     Map<String, byte[]> files = unzip(PackageWriter.write("a.eds", bytes(VALVE), null));
     Description edited =

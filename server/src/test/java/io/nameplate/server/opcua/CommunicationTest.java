@@ -243,13 +243,15 @@ class CommunicationTest extends OnRig {
     assertThat(units).containsKey(rig.adapter.address().toString());
     assertThat(
             Stream.of(
+                    "ProtocolIdentifier",
+                    "Version",
                     "Manufacturer",
                     "DeviceModel",
                     "DeviceRevision",
                     "ExtendedDeviceRevision",
                     "SerialNumber")
                 .map(units.get(adapter.address().toString())::getAttribute))
-        .containsExactly("300", "77", "2", "2.15.0", "000000AB");
+        .containsExactly("urn:fdipsd:EtherNetIP", "1.0.0", "300", "77", "2", "2.15.0", "000000AB");
   }
 
   @Test
