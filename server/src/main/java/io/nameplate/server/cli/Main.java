@@ -19,6 +19,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import org.slf4j.Logger;
@@ -96,7 +97,7 @@ public final class Main {
                   } else {
                     complain(
                         err,
-                        wrong.getMessage()
+                        causeOf(wrong)
                             + " (see '"
                             + command.getCommandSpec().qualifiedName()
                             + " --help')");
@@ -124,6 +125,21 @@ public final class Main {
 
   static void complain(PrintWriter err, String message) {
     err.println("nameplate: " + SourceText.printable(message));
+  }
+
+  /**
+   * picocli's "unmatched argument" does not say that a command was expected, or which there are.
+   */
+  private static String causeOf(CommandLine.ParameterException wrong) {
+    Set<String> commands = wrong.getCommandLine().getSubcommands().keySet();
+    return wrong instanceof CommandLine.UnmatchedArgumentException unmatched
+            && !unmatched.isUnknownOption()
+            && !commands.isEmpty()
+        ? "there is no command '"
+            + unmatched.getUnmatched().get(0)
+            + "'; the commands are "
+            + String.join(", ", commands)
+        : String.valueOf(wrong.getMessage());
   }
 
   private static String explain(Throwable failure) {

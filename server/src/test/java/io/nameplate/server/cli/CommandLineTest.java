@@ -100,6 +100,9 @@ class CommandLineTest {
 
   @Test
   void badInputGetsOneLineThatNamesTheCause() throws IOException {
+    assertOneLine(Run.of("scna", meter), 2, "there is no command 'scna'; the commands are demo, ");
+    assertOneLine(Run.of("export", "fbt", "a.eds"), 2, "the commands are nodeset, fdt");
+    assertOneLine(Run.of("scan", meter, "--jsno"), 2, "Unknown option: '--jsno'");
     assertOneLine(Run.of("scan", "127.0.0.300"), 2, "127.0.0.300");
     assertOneLine(Run.of("serve", "--device", "FT 1=127.0.0.1"), 2, "not a device name");
     assertOneLine(Run.of("serve", "--config", folder.resolve("none.yaml")), 1, "none.yaml");
