@@ -12,7 +12,7 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.exec.Offline;
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Method;
@@ -109,7 +109,7 @@ class EddlFuzzTarget {
               .toList();
       statuses.add(
           executor
-              .run(method.name(), arguments, Dialog.NONE, WriteGuard.READ_ONLY)
+              .run(method.name(), arguments, Dialog.NONE, Sender.READ_ONLY)
               .result()
               .join()
               .status());
@@ -119,7 +119,10 @@ class EddlFuzzTarget {
     List<Assignment> assignments =
         variables.stream().map(each -> new Assignment(each.name(), each.initialValue())).toList();
     assignments.forEach(each -> statuses.add(offline.check(each).status()));
-    statuses.addAll(executor.write(assignments, attempt -> Status.GOOD).join());
+    statuses.addAll(
+        executor
+            .write(assignments, write -> device.send(write.request()).thenApply(write::answered))
+            .join());
     assertThat(statuses).noneMatch(status -> status.detail().contains("internal error"));
   }
 

@@ -2,6 +2,7 @@ package io.nameplate.edd;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipReply;
@@ -51,6 +52,11 @@ public final class MockDevice implements CipChannel {
   /** Answers come once this has completed. */
   public void holdUntil(CompletableFuture<?> released) {
     gate = released;
+  }
+
+  /** Lets every write through. */
+  public Sender sender() {
+    return write -> send(write.request()).thenApply(write::answered);
   }
 
   @Override

@@ -10,7 +10,7 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.exec.Offline;
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Value;
@@ -78,7 +78,7 @@ class PropertiesTest {
 
       assertThat(executor.read(List.of("x")).join().get(0).value())
           .isEqualTo(Value.of((before & mask) >> shift));
-      executor.write(List.of(new Assignment("x", Value.of(value)))).join();
+      executor.write(List.of(new Assignment("x", Value.of(value))), device.sender()).join();
       assertThat(device.get("64/1/1").toString().replace(" ", ""))
           .isEqualTo("%08X", Integer.reverseBytes((int) ((before & ~mask) | (value << shift))));
     }
@@ -132,7 +132,7 @@ class PropertiesTest {
                       "f",
                       List.of(Value.of(a), Value.of(b), Value.of(c)),
                       Dialog.NONE,
-                      WriteGuard.READ_ONLY)
+                      Sender.READ_ONLY)
                   .result()
                   .join()
                   .value())

@@ -8,7 +8,7 @@ import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.exec.Offline;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Resolved;
-import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.method.Prompt;
 import io.nameplate.edd.model.DeviceDescription;
@@ -80,12 +80,12 @@ final class ScriptPlayer {
       }
       case "write" ->
           executor
-              .write(split(rest).stream().map(this::assignment).toList(), attempt -> Status.GOOD)
+              .write(split(rest).stream().map(this::assignment).toList(), device.sender())
               .join()
               .forEach(status -> events.add(show(status)));
       case "resolve" -> executor.resolve(names).join().forEach(each -> events.add(show(each)));
-      case "run" -> run(names, attempt -> Status.GOOD);
-      case "auto" -> run(names, WriteGuard.READ_ONLY);
+      case "run" -> run(names, device.sender());
+      case "auto" -> run(names, Sender.READ_ONLY);
       case "offline" ->
           names.forEach(name -> events.add(show(name, offline.read(name, Instant.EPOCH))));
       case "store" -> {
@@ -131,7 +131,7 @@ final class ScriptPlayer {
         sides[0], variable == null ? Value.of(0) : ValueText.parse(variable, sides[1]));
   }
 
-  private void run(List<String> words, WriteGuard guard) {
+  private void run(List<String> words, Sender sender) {
     Optional<Method> method =
         Optional.ofNullable(description.programs().get(words.get(0))).map(Program::method);
     List<Value> arguments =
@@ -144,7 +144,7 @@ final class ScriptPlayer {
                         words.get(i)))
             .toList();
     CompletableFuture<MethodRun> run = new CompletableFuture<>();
-    run.complete(executor.run(words.get(0), arguments, prompt -> reply(prompt, run), guard));
+    run.complete(executor.run(words.get(0), arguments, prompt -> reply(prompt, run), sender));
     MethodRun.Result result = run.join().result().join();
     events.add(
         result.value() == null

@@ -112,7 +112,7 @@ final class Merge {
       String target = variable.rules().target();
       Variable same =
           target != null ? written.variables.get(target) : attached.variables.get(variable.name());
-      for (Trait trait : List.of(Trait.SECRET, Trait.OUTPUT)) {
+      for (Trait trait : List.of(Trait.SECRET, Trait.OUTPUT, Trait.CONFIGURATION)) {
         if (same != null && same.is(trait)) {
           written.set(variable.name(), trait, true);
         }
@@ -197,8 +197,10 @@ final class Merge {
       }
     }
     for (Span span : spans) {
-      if (attached.touches(at, span, Trait.SECRET)) {
-        written.set(span.variable(), Trait.SECRET, true);
+      for (Trait trait : List.of(Trait.SECRET, Trait.CONFIGURATION)) {
+        if (attached.touches(at, span, trait)) {
+          written.set(span.variable(), trait, true);
+        }
       }
       if (command.operation() == Command.Operation.WRITE
           && (owned || !attached.bits(at, Trait.OUTPUT).isEmpty())) {

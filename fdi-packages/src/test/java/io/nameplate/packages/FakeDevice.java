@@ -69,7 +69,13 @@ final class FakeDevice implements CipChannel {
   }
 
   Status.Code write(String name, Value value) {
-    return executor.write(List.of(new Assignment(name, value))).join().get(0).code();
+    return executor
+        .write(
+            List.of(new Assignment(name, value)),
+            write -> send(write.request()).thenApply(write::answered))
+        .join()
+        .get(0)
+        .code();
   }
 
   Status.Code write(String name, long value) {

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ public final class Action {
 
   private final Actor owner;
   private final Method method;
+  private final Timer timer;
   private final CompletableFuture<MethodRun.Result> done = new CompletableFuture<>();
   private final Deque<Label> messages = new ArrayDeque<>();
   private @Nullable MethodRun run;
@@ -33,6 +35,7 @@ public final class Action {
   private CompletableFuture<@Nullable Value> answer = new CompletableFuture<>();
   private int number;
   private boolean aborting;
+  private boolean isCutOff;
 
   /** FDI's states of an action. */
   public enum Phase {
@@ -58,7 +61,8 @@ public final class Action {
       List<Label> messages,
       MethodRun.@Nullable Result result) {}
 
-  Action(Actor owner, Method method) {
+  Action(Actor owner, Method method, Timer timer) {
+    this.timer = timer;
     this.owner = owner;
     this.method = method;
   }
@@ -125,16 +129,47 @@ public final class Action {
     }
   }
 
-  /** For its owner, or an administrator. */
+  /**
+   * For its owner, or an administrator. If abort methods are running already, they are stopped too.
+   */
   public Status abort(Actor actor) {
     if (!isOwnedBy(actor) && !actor.may(Role.ADMINISTRATOR).isGood()) {
       return notOwner();
     }
-    abort();
+    if (activityState() == Activity.State.CLEANING_UP) {
+      stop();
+    } else {
+      abort();
+    }
     return Status.GOOD;
   }
 
-  void abort() {
+  /** Aborts the method, and cuts its abort methods off if they take too long. */
+  void stop() {
+    abort();
+    Future<?> deadline = timer.schedule(this::cutOff, Activity.GRACE.toNanos());
+    done.thenRun(() -> deadline.cancel(false));
+  }
+
+  synchronized Activity.State activityState() {
+    if (!isCutOff && run != null && run.isAborting()) {
+      return Activity.State.CLEANING_UP;
+    }
+    return aborting ? Activity.State.STOPPED : Activity.State.RUNNING;
+  }
+
+  private void cutOff() {
+    MethodRun running;
+    synchronized (this) {
+      isCutOff = true;
+      running = run;
+    }
+    if (running != null) {
+      running.cutOff();
+    }
+  }
+
+  private void abort() {
     MethodRun running;
     synchronized (this) {
       aborting = true;

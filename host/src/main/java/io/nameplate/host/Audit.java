@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.nameplate.edd.model.ValueText;
@@ -10,10 +11,17 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
 import io.nameplate.host.store.AuditTable;
 import io.nameplate.host.store.Sql;
+import io.nameplate.host.store.Store;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,19 +30,31 @@ import org.slf4j.LoggerFactory;
 public final class Audit {
   private static final Logger log = LoggerFactory.getLogger(Audit.class);
 
-  private final Plant plant;
+  private final Store store;
+  private final InstantSource clock;
+  private final Consumer<AuditEntry> listener;
   private final Duration maxAge;
   private final int maxEntries;
 
-  Audit(Plant plant, Duration maxAge, int maxEntries) {
-    this.plant = plant;
+  /** The entries of this process that are stored and have no outcome yet. */
+  private final Map<Long, AuditEntry> pending = new ConcurrentHashMap<>();
+
+  Audit(
+      Store store,
+      InstantSource clock,
+      Consumer<AuditEntry> listener,
+      Duration maxAge,
+      int maxEntries) {
+    this.store = store;
+    this.clock = clock;
+    this.listener = listener;
     this.maxAge = maxAge;
     this.maxEntries = maxEntries;
   }
 
   /** The entries that an actor may see, newest first. This waits for the database. */
   public List<AuditEntry> find(Actor actor, AuditQuery query) {
-    return plant.store().read(sql -> AuditTable.find(sql, query, actor.role()));
+    return store.read(sql -> AuditTable.find(sql, query, actor.role()));
   }
 
   /** Adds a user's own words, about a device or, with an empty name, about none. */
@@ -51,7 +71,7 @@ public final class Audit {
   public AuditEntry entry(Actor actor, AuditEntry.Action action, String device, String subject) {
     return new AuditEntry(
         0,
-        plant.clock().instant(),
+        clock.instant(),
         actor.user(),
         actor.door(),
         action,
@@ -68,9 +88,20 @@ public final class Audit {
     return record(List.of(entry.ended(status))).thenApply(done -> status);
   }
 
+  /** The same for several, each with its status. */
+  CompletableFuture<List<Status>> end(List<AuditEntry> entries, List<Status> statuses) {
+    return entries.isEmpty()
+        ? completedFuture(statuses)
+        : record(
+                IntStream.range(0, entries.size())
+                    .mapToObj(i -> entries.get(i).ended(statuses.get(i)))
+                    .toList())
+            .thenApply(done -> statuses);
+  }
+
   /** Tells the listeners of an entry that a door has stored itself, with a change of its own. */
   public void announce(AuditEntry stored) {
-    plant.tell(listener -> listener.audited(stored));
+    listener.accept(stored);
   }
 
   /** Stores what has happened and cannot be undone, so a failure can only be logged. */
@@ -97,8 +128,7 @@ public final class Audit {
 
   /** Stores the entries that a change gives, in its transaction. */
   CompletableFuture<List<AuditEntry>> save(Sql.Work<List<AuditEntry>> change) {
-    return plant
-        .store()
+    return store
         .change(
             sql -> {
               List<AuditEntry> stored = new ArrayList<>();
@@ -109,9 +139,14 @@ public final class Audit {
             })
         .thenApply(
             stored -> {
-              stored.stream()
-                  .filter(entry -> entry.outcome() != AuditEntry.Outcome.PENDING)
-                  .forEach(entry -> plant.tell(listener -> listener.audited(entry)));
+              for (AuditEntry entry : stored) {
+                if (entry.outcome() == AuditEntry.Outcome.PENDING) {
+                  pending.put(entry.id(), entry);
+                } else {
+                  pending.remove(entry.id());
+                  announce(entry);
+                }
+              }
               return stored;
             });
   }
@@ -123,9 +158,8 @@ public final class Audit {
   }
 
   void prune() {
-    plant
-        .store()
-        .change(sql -> AuditTable.prune(sql, plant.clock().instant().minus(maxAge), maxEntries))
+    store
+        .change(sql -> AuditTable.prune(sql, clock.instant().minus(maxAge), maxEntries))
         .exceptionally(
             failure -> {
               log.error(
@@ -133,6 +167,23 @@ public final class Audit {
                   HostException.statusOf(failure).detail());
               return 0;
             });
+  }
+
+  /** Ends what is still open, so that PENDING is only ever left by a crash. */
+  void close() {
+    store
+        .query(sql -> 0)
+        .handle((waited, closed) -> List.copyOf(pending.values()))
+        .thenCompose(
+            open ->
+                end(
+                    open,
+                    Collections.nCopies(
+                        open.size(),
+                        Status.of(
+                            Status.Code.NO_COMMUNICATION,
+                            "the server stopped before it had ended"))))
+        .join();
   }
 
   /** A value as the trail shows it; a secret is never shown. */

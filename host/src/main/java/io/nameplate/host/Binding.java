@@ -25,11 +25,28 @@ public record Binding(
     LinkState state,
     @Nullable Identity identity,
     Match match,
-    Parameters parameters,
+    WriteEffects effects,
     String problem,
     boolean revisionChanged) {
   public Description description() {
     return match.description();
+  }
+
+  public Parameters parameters() {
+    return effects.parameters();
+  }
+
+  /** Whether names and values mean under the other binding what they mean under this one. */
+  public boolean isAs(Binding other) {
+    return description().id().equals(other.description().id())
+        && (identity == null
+            || other.identity == null
+            || !Recognition.of(identity).isReplacedBy(other.identity));
+  }
+
+  /** The device's, or before its first contact the description's. */
+  int majorRevision() {
+    return identity == null ? description().product().majorRevision() : identity.majorRevision();
   }
 
   /** The status of a read or write that cannot be sent in this state. */
@@ -49,7 +66,7 @@ public record Binding(
 
   /** A parameter's value as people read it; empty for none, and for a secret. */
   public String text(String name, @Nullable Value value) {
-    Variable variable = parameters.find(name);
+    Variable variable = parameters().find(name);
     return variable == null && value != null
         ? ValueText.format(DataType.DOUBLE, value)
         : requireNonNullElse(Audit.text(variable, value), "");

@@ -1,32 +1,49 @@
 package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.stream.Collectors.joining;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
-/** Compares two sets of settings, each named as users name it. */
-public final class Comparison {
+/**
+ * Two sets of settings, each named as users name it, held against each other.
+ *
+ * @param warning says that a side is empty or has gaps, and why; else empty
+ */
+public record Comparison(
+    List<SettingValues.Difference> different, Map<String, Value> equal, String warning) {
   private static final String OFFLINE = "offline";
-
-  private Comparison() {}
 
   /**
    * A side is {@code online}, {@code offline}, {@code snapshot:ID} or {@code device:NAME}. Offline
    * values that nobody set or uploaded are left out. The future fails with a {@link HostException}.
    */
-  public static CompletableFuture<List<SettingValues.Difference>> of(
+  public static CompletableFuture<Comparison> of(
       Plant plant, Device device, String left, String right) {
     return side(plant, device, left)
-        .thenCombine(side(plant, device, right), (a, b) -> of(left, a, right, b));
+        .thenCombine(side(plant, device, right), (a, b) -> of(device.binding(), left, a, right, b));
   }
 
-  /** The same for sides that {@link #side} has given. */
-  public static List<SettingValues.Difference> of(
-      String left, SettingValues a, String right, SettingValues b) {
-    return (right.equals(OFFLINE) ? a.only(b.values()::containsKey) : a)
-        .compare(left.equals(OFFLINE) ? b.only(a.values()::containsKey) : b);
+  private static Comparison of(
+      Binding binding, String left, SettingValues a, String right, SettingValues b) {
+    List<SettingValues.Difference> different =
+        (right.equals(OFFLINE) ? a.only(b.saved()::containsKey) : a)
+            .compare(left.equals(OFFLINE) ? b.only(a.saved()::containsKey) : b, binding);
+    Map<String, Value> equal = a.only(b.saved()::containsKey).values();
+    different.forEach(each -> equal.remove(each.name()));
+    return new Comparison(
+        different,
+        equal,
+        Stream.of(Map.entry(left, a), Map.entry(right, b))
+            .filter(side -> !side.getKey().equals(OFFLINE) && !side.getValue().warning().isEmpty())
+            .map(side -> side.getKey().replace(':', ' ') + ": " + side.getValue().warning())
+            .distinct()
+            .collect(joining(". ")));
   }
 
   /** The settings that a side stands for. */

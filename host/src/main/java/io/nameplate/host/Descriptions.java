@@ -35,7 +35,7 @@ public final class Descriptions {
   private static final Match GENERIC = new Match(Match.Kind.GENERIC, Library.generic(), List.of());
 
   private final Map<String, Library> pinnedFiles = new ConcurrentHashMap<>();
-  private final Map<Index, Parameters> indexes = new ConcurrentHashMap<>();
+  private final Map<Index, WriteEffects> indexes = new ConcurrentHashMap<>();
   private final ReadOptions signatures;
   private final @Nullable Path importFolder;
 
@@ -46,6 +46,7 @@ public final class Descriptions {
   private Library imported;
   private volatile Library packages;
   private volatile Map<String, Description> byId = Map.of();
+  private volatile List<Description> safety = List.of();
 
   private record Index(String description, @Nullable String connection) {}
 
@@ -69,9 +70,21 @@ public final class Descriptions {
 
   /** The index of a description, which all devices of a type share. */
   public Parameters parameters(Description description, @Nullable String connection) {
+    return effects(description, connection).parameters();
+  }
+
+  WriteEffects effects(Description description, @Nullable String connection) {
     return indexes.computeIfAbsent(
         new Index(description.id(), connection),
-        key -> new Parameters(description.model(), connection));
+        key ->
+            new WriteEffects(description.model(), new Parameters(description.model(), connection)));
+  }
+
+  /**
+   * Whether any description of a device's product, in any revision, marks it as a safety device.
+   */
+  boolean marksSafety(Identity identity) {
+    return safety.stream().anyMatch(each -> each.describes(identity));
   }
 
   /**
@@ -201,6 +214,10 @@ public final class Descriptions {
     all.put(GENERIC.description().id(), GENERIC.description());
     indexes.keySet().removeIf(index -> !all.containsKey(index.description()));
     byId = Collections.unmodifiableMap(all);
+    safety =
+        all.values().stream()
+            .filter(each -> each.product().safety() && each.kind() != Description.Kind.PROFILE)
+            .toList();
   }
 
   private static void report(Library library, List<Verdict> known) {

@@ -17,11 +17,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One device of the plant. Safe for any thread, and no method waits for the device. */
-public final class Device {
+public final class Device implements Lockable {
   /** The fastest that a device is polled. */
   public static final Duration MIN_INTERVAL = Duration.ofMillis(10);
 
@@ -30,11 +29,13 @@ public final class Device {
   private final Plant plant;
   private final Poller poller;
   private final DeviceLink link;
-  private final Writes writes;
+  private final WriteGate gate;
+  private final ParameterWrites writes;
+  private final Drift drift;
   private final OfflineValues offline;
   private final Transfers transfers;
   private final HealthCheck health;
-  private final AtomicReference<@Nullable Activity> activity = new AtomicReference<>();
+
   private volatile Origin origin;
 
   /** How a device came into the plant. The names are stored, and never change. */
@@ -56,14 +57,31 @@ public final class Device {
             phase,
             Status.of(Status.Code.NOT_CONNECTED, DeviceLink.CONNECTING));
     this.link = new DeviceLink(plant, this, poller, settings, known);
-    this.writes = new Writes(plant, this, plant.timer());
-    this.offline = new OfflineValues(plant, this);
-    this.transfers = new Transfers(plant, this);
+    this.drift = new Drift(link, plant.queues(), plant.audit(), plant.clock(), plant.checksDrift());
+    this.gate =
+        new WriteGate(
+            link,
+            new WriteRules(link, plant.locks(), plant.queues(), plant.isReadOnly()),
+            plant.locks(),
+            plant.queues(),
+            plant.audit(),
+            plant.timer(),
+            drift);
+    this.writes = new ParameterWrites(link, gate, plant.audit());
+    this.offline =
+        new OfflineValues(link, gate, plant.audit(), plant.store(), plant.clock(), plant.chores());
+    this.transfers = new Transfers(link, gate, writes, plant.locks(), offline, plant.audit());
     this.health = new HealthCheck(plant, this);
   }
 
+  @Override
   public String name() {
-    return settings().name();
+    return link.name();
+  }
+
+  @Override
+  public String location() {
+    return link.location();
   }
 
   public DeviceSettings settings() {
@@ -76,6 +94,11 @@ public final class Device {
 
   public Binding binding() {
     return link.present().binding();
+  }
+
+  /** As far as is known: the device itself is asked before the first write. */
+  public boolean isSafetyDevice() {
+    return link.isSafetyDevice();
   }
 
   public Link.Statistics statistics() {
@@ -141,12 +164,18 @@ public final class Device {
    * Good, or why a write to a parameter would be refused whoever sent it and whatever its value.
    */
   public Status writability(String name) {
-    return WriteRules.of(plant, binding(), settings(), name);
+    return gate.rules().ofParameter(binding(), name);
   }
 
   /** Writes in order, each at most once, and gives a status for each. */
   public CompletableFuture<List<Status>> write(Actor actor, List<Assignment> assignments) {
-    return writes.write(actor, assignments);
+    return writes.write(actor, null, assignments);
+  }
+
+  /** The same, unless the device was replaced or described anew since {@code plannedFor}. */
+  public CompletableFuture<List<Status>> write(
+      Actor actor, Binding plannedFor, List<Assignment> assignments) {
+    return writes.write(actor, plannedFor, assignments);
   }
 
   /** The stored values, which reach the device only by a download. */
@@ -159,15 +188,15 @@ public final class Device {
   }
 
   public Snapshots snapshots() {
-    return new Snapshots(plant, this);
+    return new Snapshots(link, transfers, plant.audit(), plant.store());
   }
 
   public Methods methods() {
-    return new Methods(plant, this);
+    return new Methods(link, gate, plant.audit(), plant.timer());
   }
 
   public RawAccess raw() {
-    return new RawAccess(plant, this);
+    return new RawAccess(link, gate, plant.audit());
   }
 
   /** As of the latest check. */
@@ -183,7 +212,7 @@ public final class Device {
   /** Takes the unit that answers now as the right one. */
   public CompletableFuture<Status> acceptPresentUnit(Actor actor) {
     Identity before = binding().identity();
-    Status right = admitUnlocked(actor, Role.ENGINEER);
+    Status right = gate.rules().admitUnlocked(actor, Role.ENGINEER);
     AuditEntry entry =
         plant
             .audit()
@@ -193,8 +222,7 @@ public final class Device {
       return plant.audit().end(entry, right);
     }
     // It lets writes through, so like a write it is recorded first.
-    return writes
-        .intend(List.of(entry), sql -> 0)
+    return gate.record(List.of(entry), sql -> 0)
         .thenCompose(
             pending -> {
               Status status = link.accept();
@@ -212,49 +240,16 @@ public final class Device {
         .exceptionallyCompose(failure -> plant.audit().end(entry, HostException.statusOf(failure)));
   }
 
-  /** Good, or why this actor may not change the device or its offline values now. */
-  Status admit(Actor actor, Role role) {
-    Status right = actor.may(role);
-    Status lock = right.isGood() ? plant.locks().admit(this, actor) : right;
-    return lock.isGood() ? activity().map(Activity::busy).orElse(lock) : lock;
-  }
-
-  /** The same for what needs no lock of the actor's own, even with {@code requireLock}. */
-  Status admitUnlocked(Actor actor, Role role) {
-    Status status = admit(actor, role);
-    return status.code() == Status.Code.REQUIRES_LOCK
-        ? activity().map(Activity::busy).orElse(Status.GOOD)
-        : status;
-  }
-
-  Optional<Activity> activity() {
-    return Optional.ofNullable(activity.get());
-  }
-
-  /** Good if the device was free. */
-  Status begin(Activity wanted) {
-    Activity running = activity.compareAndExchange(null, wanted);
-    if (running != null) {
-      return running.busy();
-    }
-    // Asked again, since a lock that was taken just now has not seen this activity.
-    Status lock = plant.locks().admit(this, wanted.actor());
-    if (!lock.isGood()) {
-      end(wanted);
-    }
-    return lock;
-  }
-
-  void end(Activity ended) {
-    activity.compareAndSet(ended, null);
-  }
-
   DeviceLink link() {
     return link;
   }
 
-  Writes writes() {
-    return writes;
+  WriteGate gate() {
+    return gate;
+  }
+
+  Drift drift() {
+    return drift;
   }
 
   void adopted() {
@@ -267,7 +262,7 @@ public final class Device {
   }
 
   void close(String why) {
-    activity().ifPresent(Activity::cancel);
+
     health.stop();
     link.close(why);
   }

@@ -1,6 +1,7 @@
 package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.source.SourceText;
@@ -25,7 +26,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Keeps a device's link, and decides at each connect whether the unit that answers is the device.
  */
-final class DeviceLink {
+final class DeviceLink implements Lockable {
   static final String CONNECTING = "not connected yet";
   private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
 
@@ -39,6 +40,9 @@ final class DeviceLink {
   private volatile @Nullable Recognition known;
   private volatile @Nullable Link link;
   private volatile boolean watched;
+
+  /** The connection over which the device has said that it is no safety device. */
+  private volatile @Nullable CipChannel cleared;
 
   /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
   private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
@@ -76,6 +80,16 @@ final class DeviceLink {
     return settings;
   }
 
+  @Override
+  public String name() {
+    return settings.name();
+  }
+
+  @Override
+  public String location() {
+    return settings.location();
+  }
+
   /** Null unless the device is set up for cyclic inputs. */
   @Nullable Cyclic cyclic() {
     return cyclic;
@@ -87,6 +101,39 @@ final class DeviceLink {
 
   @Nullable Recognition known() {
     return known;
+  }
+
+  /** By any description of its product, or by its own word. Once it is one, it stays one. */
+  boolean isSafetyDevice() {
+    Recognition now = known;
+    return present.binding().description().product().safety()
+        || (now != null && (now.safety() || plant.descriptions().marksSafety(now.unit())));
+  }
+
+  boolean isKnownAsNoSafetyDevice(Present over) {
+    Online online = over.online();
+    return online != null && online.channel() == cleared;
+  }
+
+  /** Asks once for each connection. Good means that it has answered, whichever way. */
+  CompletableFuture<Status> askWhetherSafetyDevice(Present over) {
+    if (isKnownAsNoSafetyDevice(over)) {
+      return completedFuture(Status.GOOD);
+    }
+    CipChannel channel = requireNonNull(over.online()).channel();
+    return SafetySupervisor.isIn(channel)
+        .thenApply(found -> answered(channel, found))
+        .exceptionally(HostException::statusOf);
+  }
+
+  private synchronized Status answered(CipChannel channel, boolean isSafetyDevice) {
+    if (!isSafetyDevice) {
+      cleared = channel;
+    } else if (contact != null && contact.channel() == channel && known != null) {
+      known = known.asSafetyDevice();
+      evaluate(false);
+    }
+    return Status.GOOD;
   }
 
   CompletableFuture<Binding> firstContact() {
@@ -149,12 +196,15 @@ final class DeviceLink {
     if (known != null && !Recognition.isSameUnit(known.unit(), unit.identity())) {
       locals.clear();
     }
-    known = Recognition.of(unit.identity());
+    known = known == null ? Recognition.of(unit.identity()) : known.accepting(unit.identity());
     evaluate(false);
     return Status.GOOD;
   }
 
-  /** Takes settings that differ only in the pinned description, without a new connection. */
+  /**
+   * Takes settings that differ only in the pinned description or the exclusions, without a new
+   * connection.
+   */
   synchronized void repin(DeviceSettings next) {
     settings = next;
     evaluate(false);
@@ -235,10 +285,14 @@ final class DeviceLink {
                     plant.clock(),
                     locals),
                 unit.channel(),
-                plant.timer());
+                plant.timer(),
+                plant.changesAt(settings.location()));
       }
     }
     present = new Present(binding, online);
+    if (known != null && problem == null && isSafetyDevice()) {
+      known = known.asSafetyDevice();
+    }
     if (unit != null && problem != null && !problem.equals(objected)) {
       audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);
     }
@@ -313,7 +367,7 @@ final class DeviceLink {
         state,
         identity,
         match,
-        plant.descriptions().parameters(match.description(), settings.connection()),
+        plant.descriptions().effects(match.description(), settings.connection()),
         problem,
         known != null && known.revisionChanged());
   }
@@ -348,8 +402,11 @@ final class DeviceLink {
               match.ties().stream().map(Description::fileName).toList().toString()));
     }
     for (String name : settings.exclude()) {
-      if (now.parameters().all().stream().noneMatch(each -> each.name().equalsIgnoreCase(name))) {
-        log.warn("{}: exclude: its description has no parameter {}", settings.name(), name);
+      if (ParameterNames.matching(now.parameters(), name).isEmpty()) {
+        log.warn(
+            "{}: exclude: its description has no parameter {}, so it cannot be restored",
+            settings.name(),
+            SourceText.printable(name));
       }
     }
     String connection = settings.connection();

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param connection which of the EDS's alternative connections the controller uses
  * @param writeOutputs allows writes to what a controller normally owns
  * @param trustVendorReads allows READ commands with a service that is not known to only read
- * @param exclude the parameters that no download or restore writes
+ * @param exclude the parameters that no download or restore writes, by name or label
  * @param cyclic null, unless its inputs are to come over a class 1 connection
  */
 public record DeviceSettings(
@@ -30,7 +30,7 @@ public record DeviceSettings(
     boolean trustVendorReads,
     List<String> exclude,
     @Nullable CyclicSettings cyclic) {
-  static final int MAX_NAME = 64;
+  public static final int MAX_NAME = 64;
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + MAX_NAME + "}");
 
   public DeviceSettings {
@@ -130,6 +130,10 @@ public record DeviceSettings(
 
   /** These settings with further parameters excluded. */
   public DeviceSettings excluding(List<String> more) {
+    return withExclude(Stream.concat(exclude.stream(), more.stream()).toList());
+  }
+
+  DeviceSettings withExclude(List<String> entries) {
     return new DeviceSettings(
         name,
         address,
@@ -139,7 +143,7 @@ public record DeviceSettings(
         connection,
         writeOutputs,
         trustVendorReads,
-        Stream.concat(exclude.stream(), more.stream()).toList(),
+        entries,
         cyclic);
   }
 

@@ -75,7 +75,7 @@ final class Discovery {
               device.name(),
               device.settings().location(),
               unit.address());
-          device.link().open(device.settings().at(unit.address(), unit.route()));
+          inventory.move(device, unit.address(), unit.route());
         });
     return moved.isPresent();
   }

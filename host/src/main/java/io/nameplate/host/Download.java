@@ -1,144 +1,88 @@
 package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.Validation;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipChannel;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
  * Brings a device's settings to wanted values. Only those that differ are written, each at most
  * once. One setting can unlock or change another, so all are read again after each pass; the last
- * reading is the verification.
+ * reading is the verification. A dry run takes the very same steps, with writes that do not leave.
  */
 final class Download {
   private static final int MAX_PASSES = 4;
   private static final Status NOT_TRIED =
       Status.of(Status.Code.ABORTED, "not written, since the download had stopped");
 
-  private final Device device;
-  private final DeviceLink.Present present;
-  private final Map<String, Value> wanted;
-  private final Set<String> excluded = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-  private final List<Variable> settings = new ArrayList<>();
-  private final List<Transfer.Result> leftOut = new ArrayList<>();
+  private final DownloadPlan plan;
+  private final Parameters parameters;
+  private final Executor device;
+  private final Function<List<Assignment>, CompletableFuture<List<Status>>> write;
+  private final DoubleConsumer progress;
+  private final boolean dryRun;
   private final Map<String, Status> sent = new HashMap<>();
   private final Map<String, Status> refused = new HashMap<>();
   private Map<String, Reading> before = Map.of();
   private boolean stopped;
 
-  Download(Device device, DeviceLink.Present present, Map<String, Value> wanted) {
+  Download(
+      DownloadPlan plan,
+      Parameters parameters,
+      Executor device,
+      Function<List<Assignment>, CompletableFuture<List<Status>>> write,
+      DoubleConsumer progress) {
+    this.plan = plan;
+    this.parameters = parameters;
     this.device = device;
-    this.present = present;
-    this.wanted = wanted;
-    Parameters parameters = present.binding().parameters();
-    excluded.addAll(device.settings().exclude());
-    excluded.addAll(
-        parameters.all().stream()
-            .map(Variable::name)
-            .filter(excluded::contains)
-            .flatMap(name -> SettingRules.namedBy(parameters, name).stream())
-            .toList());
-    Set<String> rest = new LinkedHashSet<>(wanted.keySet());
-    for (Variable setting : SettingRules.settings(present.binding())) {
-      if (!isExcluded(setting.name()) && rest.remove(setting.name())) {
-        settings.add(setting);
-      }
-    }
-    for (String name : rest) {
-      Variable variable = parameters.find(name);
-      String why =
-          variable == null
-              ? null
-              : isExcluded(name)
-                  ? "it is excluded"
-                  : SettingRules.whyNoSetting(present.binding(), variable);
-      leftOut.add(
-          variable == null
-              ? new Transfer.Result(
-                  name,
-                  Transfer.Step.FAILED,
-                  Status.of(Status.Code.UNKNOWN_NAME, "the description has no such parameter"),
-                  null,
-                  wanted.get(name))
-              : new Transfer.Result(
-                  name,
-                  Transfer.Step.SKIPPED,
-                  Status.of(
-                      Status.Code.GOOD, requireNonNullElse(why, "it is not in the download menu")),
-                  null,
-                  variable.is(Variable.Trait.SECRET) ? null : wanted.get(name)));
-    }
+    this.write = write;
+    this.progress = progress;
+    this.dryRun = device.isDryRun();
   }
 
-  CompletableFuture<List<Transfer.Result>> preview() {
-    return read()
-        .thenApply(
-            now -> {
-              before = now;
-              return results(
-                  setting -> {
-                    Status valid = Validation.check(setting, wanted(setting));
-                    return !differs(setting, now)
-                        ? unsent(setting, now)
-                        : result(
-                            setting,
-                            valid.isGood() ? Transfer.Step.DIFFERS : Transfer.Step.FAILED,
-                            valid);
-                  });
-            });
-  }
-
-  CompletableFuture<List<Transfer.Result>> run(Actor actor, String cause, Transfer transfer) {
-    Supplier<Status> gate =
-        () ->
-            transfer.isCancelled()
-                ? Status.of(Status.Code.ABORTED, "the download was stopped")
-                : Status.GOOD;
-    Function<List<Assignment>, CompletableFuture<List<Status>>> write =
-        batch -> device.writes().write(actor, present, batch, cause, gate);
+  CompletableFuture<List<Transfer.Result>> run() {
     return read()
         .thenCompose(
             now -> {
               before = now;
-              return pass(1, now, write, transfer);
+              return pass(1, now);
             })
         .thenApply(
             now ->
-                results(
-                    setting ->
-                        sent.containsKey(setting.name())
-                            ? verified(setting, now)
-                            : unsent(setting, now)));
+                Stream.concat(
+                        plan.compared().stream()
+                            .map(
+                                setting ->
+                                    sent.containsKey(setting.name())
+                                        ? verified(setting, now)
+                                        : unsent(setting, now)),
+                        plan.leftOut().stream())
+                    .toList());
   }
 
-  private CompletableFuture<Map<String, Reading>> pass(
-      int number,
-      Map<String, Reading> now,
-      Function<List<Assignment>, CompletableFuture<List<Status>>> write,
-      Transfer transfer) {
+  private CompletableFuture<Map<String, Reading>> pass(int number, Map<String, Reading> now) {
     List<List<Assignment>> batches =
         batches(
-            settings.stream()
-                .filter(each -> !sent.containsKey(each.name()) && differs(each, now))
+            plan.compared().stream()
+                .filter(
+                    each ->
+                        plan.holdOn(each) == null
+                            && !sent.containsKey(each.name())
+                            && differs(each, now))
                 .toList());
     int sentBefore = sent.size();
     CompletableFuture<?> chain = completedFuture(null);
@@ -155,7 +99,7 @@ final class Download {
                           .thenAccept(
                               statuses -> {
                                 note(batch, statuses);
-                                transfer.advance(share);
+                                progress.accept(share);
                               }));
     }
     return chain.thenCompose(
@@ -169,7 +113,7 @@ final class Download {
                                 ? completedFuture(unknown(now, HostException.statusOf(lost)))
                                 : stopped || number == MAX_PASSES
                                     ? completedFuture(later)
-                                    : pass(number + 1, later, write, transfer))
+                                    : pass(number + 1, later))
                     .thenCompose(next -> next));
   }
 
@@ -184,7 +128,7 @@ final class Download {
         case NOT_WRITABLE, OUT_OF_RANGE, TYPE_MISMATCH -> refused.put(batch.get(i).name(), status);
         default -> {
           sent.put(batch.get(i).name(), status);
-          stopped |= status.isBad();
+          stopped |= status.isBad() && !dryRun;
         }
       }
     }
@@ -197,11 +141,10 @@ final class Download {
     List<List<Assignment>> batches = new ArrayList<>();
     String last = null;
     for (Variable setting : differing) {
-      if (last == null
-          || !present.binding().parameters().areWrittenTogether(last, setting.name())) {
+      if (last == null || !parameters.areWrittenTogether(last, setting.name())) {
         batches.add(new ArrayList<>());
       }
-      batches.get(batches.size() - 1).add(new Assignment(setting.name(), wanted(setting)));
+      batches.get(batches.size() - 1).add(new Assignment(setting.name(), plan.wanted(setting)));
       last = setting.name();
     }
     return batches;
@@ -212,6 +155,9 @@ final class Download {
     Reading reading = requireNonNull(now.get(setting.name()));
     if (status.isBad()) {
       return result(setting, Transfer.Step.FAILED, status);
+    }
+    if (dryRun) {
+      return result(setting, Transfer.Step.DIFFERS, Status.GOOD);
     }
     if (!SettingRules.isReliable(reading)) {
       return result(
@@ -234,7 +180,9 @@ final class Download {
   private Transfer.Result unsent(Variable setting, Map<String, Reading> now) {
     Reading reading = requireNonNull(now.get(setting.name()));
     Status status = reading.status();
-    if (status.code() == Status.Code.NOT_READABLE) {
+    DownloadPlan.Hold hold = plan.holdOn(setting);
+    if (status.code() == Status.Code.NOT_READABLE
+        || (hold != null && !SettingRules.isReliable(reading))) {
       return result(setting, Transfer.Step.SKIPPED, Status.of(Status.Code.GOOD, status.detail()));
     }
     if (!SettingRules.isReliable(reading)) {
@@ -245,6 +193,15 @@ final class Download {
               status.isBad() ? status.code() : Status.Code.MALFORMED,
               "not written, since its present value is unknown: " + status.detail(),
               status.cip()));
+    }
+    if (hold != null && differs(setting, now)) {
+      return new Transfer.Result(
+          setting.name(),
+          Transfer.Step.SKIPPED,
+          Status.of(Status.Code.GOOD, "held back, since " + hold.reason()),
+          reading.value(),
+          plan.wanted(setting),
+          hold.effect());
     }
     return differs(setting, now)
         ? result(setting, Transfer.Step.FAILED, refused.getOrDefault(setting.name(), NOT_TRIED))
@@ -261,7 +218,7 @@ final class Download {
 
   private boolean differs(Variable setting, Map<String, Reading> now) {
     Reading reading = requireNonNull(now.get(setting.name()));
-    return SettingRules.isReliable(reading) && !wanted(setting).equals(reading.value());
+    return SettingRules.isReliable(reading) && !plan.wanted(setting).equals(reading.value());
   }
 
   private Transfer.Result result(Variable setting, Transfer.Step step, Status status) {
@@ -270,24 +227,10 @@ final class Download {
         step,
         status,
         requireNonNull(before.get(setting.name())).value(),
-        wanted(setting));
-  }
-
-  private List<Transfer.Result> results(Function<Variable, Transfer.Result> result) {
-    return Stream.concat(settings.stream().map(result), leftOut.stream()).toList();
-  }
-
-  private Value wanted(Variable setting) {
-    return requireNonNull(wanted.get(setting.name()));
+        plan.wanted(setting));
   }
 
   private CompletableFuture<Map<String, Reading>> read() {
-    return Transfers.read(present, settings, CipChannel.Priority.USER, share -> {});
-  }
-
-  /** In any letter case and by any of its names, since a slip here would let a command through. */
-  private boolean isExcluded(String name) {
-    String root = name.split("/", 2)[0];
-    return excluded.contains(name) || excluded.contains(root);
+    return SettingReads.of(device, plan.compared(), CipChannel.Priority.USER);
   }
 }

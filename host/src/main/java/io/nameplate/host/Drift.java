@@ -5,157 +5,124 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
-import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Sql;
 import io.nameplate.host.store.ValueTable;
 import io.nameplate.transport.cip.CipChannel;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Finds settings that were changed past the host, by holding each against the value last seen. A
- * write of ours drops that value before it is sent, and learns the new one afterwards.
+ * Finds a device's settings that were changed past the host, by holding each against the value last
+ * seen. A write of ours drops that value before it is sent, and learns the new one afterwards.
  */
-final class Drift {
+final class Drift implements WriteGate.Observer {
   private static final Logger log = LoggerFactory.getLogger(Drift.class);
 
-  /** Devices that are read at one time. */
-  private static final int LANES = 8;
-
-  private final Plant plant;
+  private final DeviceLink link;
+  private final WriteQueues queues;
+  private final Audit audit;
+  private final InstantSource clock;
   private final boolean enabled;
-  private final AtomicInteger busyLanes = new AtomicInteger();
 
-  Drift(Plant plant, boolean enabled) {
-    this.plant = plant;
+  Drift(DeviceLink link, WriteQueues queues, Audit audit, InstantSource clock, boolean enabled) {
+    this.link = link;
+    this.queues = queues;
+    this.audit = audit;
+    this.clock = clock;
     this.enabled = enabled;
   }
 
-  /** Starts a round, unless the last is still running. */
-  void checkAll() {
-    if (busyLanes.compareAndSet(0, LANES)) {
-      Queue<Device> waiting = new ConcurrentLinkedQueue<>(plant.inventory().all());
-      for (int i = 0; i < LANES; i++) {
-        next(waiting);
-      }
+  CompletableFuture<?> check() {
+    DeviceLink.Present present = link.present();
+    return queues.activityAt(link.location()).isPresent()
+        ? completedFuture(null)
+        : compare(present, SettingRules.saved(present.binding()), CipChannel.Priority.POLL);
+  }
+
+  @Override
+  public void before(Sql sql, Binding binding, List<String> written) throws SQLException {
+    for (String name : SettingRules.touchedBy(binding, written)) {
+      binding.table(link.name(), ValueTable.Area.SEEN).remove(sql, name);
     }
   }
 
-  CompletableFuture<?> check(Device device) {
-    DeviceLink.Present present = device.link().present();
-    return device.activity().isPresent()
-        ? completedFuture(null)
-        : compare(
-            device, present, SettingRules.settings(present.binding()), CipChannel.Priority.POLL);
-  }
-
-  CompletableFuture<?> learn(Device device, DeviceLink.Present present, List<String> settings) {
+  @Override
+  public CompletableFuture<?> after(DeviceLink.Present present, List<String> written) {
+    Binding binding = present.binding();
     return enabled
         ? compare(
-            device,
             present,
-            settings.stream()
-                .map(present.binding().parameters()::find)
+            SettingRules.touchedBy(binding, written).stream()
+                .map(binding.parameters()::find)
                 .map(Objects::requireNonNull)
                 .toList(),
             CipChannel.Priority.USER)
         : completedFuture(null);
   }
 
-  static int forget(Sql sql, Device device, Binding binding, List<String> settings)
-      throws SQLException {
-    for (String name : settings) {
-      binding.table(device.name(), ValueTable.Area.SEEN).remove(sql, name);
-    }
-    return settings.size();
-  }
-
-  private void next(Queue<Device> waiting) {
-    Device device = waiting.poll();
-    if (device == null) {
-      busyLanes.decrementAndGet();
-    } else {
-      completedFuture(device)
-          .thenCompose(each -> check(each).thenApply(done -> each))
-          .whenCompleteAsync(
-              (done, bug) -> {
-                if (bug != null) {
-                  log.error("the drift check of {} failed", device.name(), bug);
-                }
-                next(waiting);
-              },
-              plant.chores());
-    }
-  }
-
   private CompletableFuture<?> compare(
-      Device device,
-      DeviceLink.Present present,
-      List<Variable> settings,
-      CipChannel.Priority priority) {
-    if (present.online() == null || settings.isEmpty()) {
+      DeviceLink.Present present, List<Variable> settings, CipChannel.Priority priority) {
+    Online online = present.online();
+    if (online == null || settings.isEmpty()) {
       return completedFuture(null);
     }
-    Instant asked = plant.clock().instant().truncatedTo(ChronoUnit.MILLIS);
-    ValueTable table = present.binding().table(device.name(), ValueTable.Area.SEEN);
-    return Transfers.read(present, settings, priority, share -> {})
+    Instant asked = clock.instant().truncatedTo(ChronoUnit.MILLIS);
+    return SettingReads.of(online.executor(), settings, priority)
         .thenCompose(
             readings ->
-                plant
-                    .audit()
-                    .save(
-                        sql -> {
-                          Map<String, Reading> seen = table.load(sql);
-                          List<AuditEntry> changes = new ArrayList<>();
-                          for (Variable setting : settings) {
-                            Reading now = requireNonNull(readings.get(setting.name()));
-                            Reading last = seen.get(setting.name());
-                            Value value = now.value();
-                            // A value that was learnt while this check ran is the newer one.
-                            if (value == null
-                                || !SettingRules.isReliable(now)
-                                || (last != null
-                                    && (value.equals(last.value())
-                                        || !last.time().isBefore(asked)))) {
-                              continue;
-                            }
-                            table.put(sql, setting.name(), value, asked);
-                            if (last != null && priority == CipChannel.Priority.POLL) {
-                              changes.add(
-                                  plant
-                                      .audit()
-                                      .entry(
-                                          Actor.SERVER,
-                                          AuditEntry.Action.DRIFT,
-                                          device.name(),
-                                          setting.name())
-                                      .values(
-                                          Audit.text(setting, last.value()),
-                                          Audit.text(setting, value))
-                                      .done());
-                            }
-                          }
-                          return changes;
-                        }))
+                audit.save(
+                    sql -> {
+                      List<AuditEntry> changes = learn(sql, present.binding(), readings, asked);
+                      return priority == CipChannel.Priority.POLL ? changes : List.of();
+                    }))
         .exceptionally(
             failure -> {
               log.debug(
-                  "{}: no drift check: {}",
-                  device.name(),
-                  HostException.statusOf(failure).detail());
+                  "{}: no drift check: {}", link.name(), HostException.statusOf(failure).detail());
               return List.of();
             });
+  }
+
+  /** Stores the values that are new, and gives an entry for each that has changed. */
+  private List<AuditEntry> learn(
+      Sql sql, Binding binding, Map<String, Reading> readings, Instant asked) throws SQLException {
+    ValueTable table = binding.table(link.name(), ValueTable.Area.SEEN);
+    Map<String, ValueTable.Stored> seen = table.load(sql);
+    List<AuditEntry> changes = new ArrayList<>();
+    for (Map.Entry<String, Reading> each : readings.entrySet()) {
+      String name = each.getKey();
+      ValueTable.Stored last = seen.get(name);
+      // A value that was learnt while this check ran is the newer one.
+      if (!SettingRules.isReliable(each.getValue())
+          || (last != null && !last.time().isBefore(asked))) {
+        continue;
+      }
+      SavedValue now = SavedValue.of(binding, name, requireNonNull(each.getValue().value()));
+      if (last == null || !now.equals(last.saved())) {
+        table.put(sql, name, now, asked);
+      }
+      // What the name stood for under another description says nothing of this parameter.
+      if (last != null
+          && last.saved().fits(binding, name).isGood()
+          && !now.value().equals(last.saved().value())) {
+        Variable setting = binding.parameters().find(name);
+        changes.add(
+            audit
+                .entry(Actor.SERVER, AuditEntry.Action.DRIFT, link.name(), name)
+                .values(Audit.text(setting, last.saved().value()), Audit.text(setting, now.value()))
+                .done());
+      }
+    }
+    return changes;
   }
 }

@@ -2,9 +2,9 @@ package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.exec.Turns;
-import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
+import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipChannel;
@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class HealthCheck {
   private static final String METHOD = "GetHealthStatus";
   private static final int MAX_MESSAGES = 20;
+  private static final Duration METHOD_TIME = Duration.ofSeconds(5);
   private static final List<CipChannel.Read> STATUS_WORD =
       List.of(new CipChannel.Read(CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 5)), 2));
 
@@ -37,6 +38,9 @@ final class HealthCheck {
   private @Nullable Online known;
   private @Nullable Future<?> next;
   private boolean stopped;
+
+  /** The check that has not begun yet, which all who ask meanwhile share. */
+  private @Nullable CompletableFuture<Health> waiting;
 
   HealthCheck(Plant plant, Device device) {
     this.plant = plant;
@@ -89,21 +93,41 @@ final class HealthCheck {
   }
 
   CompletableFuture<Health> check(CipChannel.Priority priority) {
-    return turns.take(
-        () -> {
-          Online online = device.link().present().online();
-          return online == null
-              ? completedFuture(latest)
-              : (online.parameters().hasMethod(METHOD)
-                      ? askMethod(online)
-                      : askStatusWord(online, priority))
-                  .thenApply(
-                      health -> {
-                        health.ifPresent(found -> report(online, found));
-                        return latest;
-                      });
-        },
-        () -> latest);
+    CompletableFuture<Health> result = new CompletableFuture<>();
+    synchronized (this) {
+      if (waiting != null) {
+        return waiting.copy();
+      }
+      waiting = result;
+    }
+    turns
+        .take(
+            () -> {
+              synchronized (this) {
+                waiting = null;
+              }
+              Online online = device.link().present().online();
+              return online == null
+                  ? completedFuture(latest)
+                  : (online.parameters().hasMethod(METHOD)
+                          ? askMethod(online)
+                          : askStatusWord(online, priority))
+                      .thenApply(
+                          health -> {
+                            health.ifPresent(found -> report(online, found));
+                            return latest;
+                          });
+            },
+            () -> latest)
+        .whenComplete(
+            (health, bug) -> {
+              if (bug == null) {
+                result.complete(health);
+              } else {
+                result.completeExceptionally(bug);
+              }
+            });
+    return result.copy();
   }
 
   private synchronized void schedule(long pause, long delay) {
@@ -128,7 +152,7 @@ final class HealthCheck {
     }
   }
 
-  private static CompletableFuture<Optional<Health>> askMethod(Online online) {
+  private CompletableFuture<Optional<Health>> askMethod(Online online) {
     List<String> messages = new CopyOnWriteArrayList<>();
     Dialog listener =
         prompt -> {
@@ -137,10 +161,24 @@ final class HealthCheck {
           }
           return Dialog.NONE.show(prompt);
         };
-    return online
-        .executor()
-        .run(METHOD, List.of(), listener, WriteGuard.READ_ONLY)
-        .result()
+    MethodRun run = online.executor().run(METHOD, List.of(), listener, Sender.READ_ONLY);
+    CompletableFuture<MethodRun.Result> ended = run.result();
+    Future<?> deadline =
+        plant
+            .timer()
+            .schedule(
+                () -> {
+                  ended.complete(
+                      new MethodRun.Result(
+                          Status.of(
+                              Status.Code.METHOD_FAILED,
+                              "it took more than " + METHOD_TIME.toSeconds() + " s"),
+                          null));
+                  run.cutOff();
+                },
+                METHOD_TIME.toNanos());
+    return ended
+        .whenComplete((result, never) -> deadline.cancel(false))
         .thenApply(
             result ->
                 result.value() instanceof Value.Int code

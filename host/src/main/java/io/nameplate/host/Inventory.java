@@ -9,7 +9,9 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Sql;
+import io.nameplate.packages.Match;
 import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.ScanListener;
@@ -140,13 +142,15 @@ public final class Inventory {
   }
 
   /**
-   * Adds a device by its name, address, route and pinned description; other settings are not kept.
+   * Adds a device by its name, address, route, pinned description and exclusions; other settings
+   * are not kept.
    */
   public CompletableFuture<Device> add(Actor actor, DeviceSettings wanted) {
     DeviceSettings settings =
         DeviceSettings.of(wanted.name(), wanted.address())
             .at(wanted.address(), wanted.route())
-            .pinnedTo(wanted.description());
+            .pinnedTo(wanted.description())
+            .excluding(wanted.exclude());
     return change(
         actor,
         null,
@@ -218,6 +222,27 @@ public final class Inventory {
         });
   }
 
+  /**
+   * Replaces the list of what no download or restore writes. A scanned device stays a scanned one.
+   */
+  public CompletableFuture<Device> exclude(Actor actor, Device device, List<String> entries) {
+    return change(
+        actor,
+        device,
+        entry(actor, AuditEntry.Action.CHANGE_DEVICE, device.name(), "exclude")
+            .values(String.join(", ", device.settings().exclude()), String.join(", ", entries)),
+        entry -> {
+          DeviceSettings settings = device.settings().withExclude(entries);
+          Binding binding = device.binding();
+          if (binding.match().kind() != Match.Kind.GENERIC) {
+            entries.forEach(each -> ParameterNames.require(binding.parameters(), "exclude", each));
+          }
+          commit(entry, device, rowOf(settings, device.origin(), device.link().known()), sql -> 0);
+          device.link().repin(settings);
+          return device;
+        });
+  }
+
   /** Keeps a scanned device at its address for good, whatever is scanned later. */
   public CompletableFuture<Device> keep(Actor actor, Device device) {
     return change(
@@ -246,6 +271,12 @@ public final class Inventory {
               Recognition known = device.link().known();
               return known != null && Recognition.isSameUnit(known.unit(), unit);
             });
+  }
+
+  void move(Device device, DeviceAddress address, Route route) {
+    String from = device.location();
+    device.link().open(device.settings().at(address, route));
+    plant.locks().moved(device, from);
   }
 
   /** Serves a unit that a scan found, under the name that it had before if it had one. */
@@ -309,7 +340,7 @@ public final class Inventory {
             settings,
             row == null || row.unit() == null
                 ? seen
-                : new Recognition(row.unit(), row.acceptedRevision()),
+                : new Recognition(row.unit(), row.acceptedRevision(), row.safety()),
             origin);
     if (devices.putIfAbsent(settings.name(), device) != null) {
       throw new HostException("two devices are named " + settings.name());
@@ -340,7 +371,7 @@ public final class Inventory {
                 Status right =
                     device == null
                         ? actor.may(Role.ENGINEER)
-                        : device.admitUnlocked(actor, Role.ENGINEER);
+                        : device.gate().rules().admitUnlocked(actor, Role.ENGINEER);
                 if (!right.isGood()) {
                   throw new HostException(right);
                 }
@@ -406,7 +437,8 @@ public final class Inventory {
   private static DeviceSettings settingsOf(DeviceRow row) {
     return DeviceSettings.of(row.name(), row.address())
         .at(row.address(), row.route())
-        .pinnedTo(row.pin());
+        .pinnedTo(row.pin())
+        .excluding(row.exclude());
   }
 
   private static DeviceRow rowOf(
@@ -417,7 +449,9 @@ public final class Inventory {
         settings.address(),
         settings.route(),
         settings.description(),
+        settings.exclude(),
         known == null ? null : known.unit(),
-        known == null ? 0 : known.acceptedRevision());
+        known == null ? 0 : known.acceptedRevision(),
+        known != null && known.safety());
   }
 }

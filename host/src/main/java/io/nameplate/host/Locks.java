@@ -7,9 +7,11 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.LockRow;
 import io.nameplate.host.store.Sql;
+import io.nameplate.host.store.Store;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +22,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
- * DI's locks (OPC 10000-100, 7), one per device. They are mirrored in the database, so that they
- * hold between the server and a command that runs beside it.
+ * DI's locks (OPC 10000-100, 7), one per address and route. They are mirrored in the database, so
+ * that they hold between the server and a command that runs beside it.
  */
 public final class Locks {
   /** How long the lock of a process that was killed keeps others out. */
@@ -30,149 +32,167 @@ public final class Locks {
   private static final Status NOT_LOCKED =
       Status.of(Status.Code.REQUIRES_LOCK, "the device is not locked");
 
-  private final Plant plant;
-  private final Duration timeout;
-  private final boolean required;
+  private final Store store;
+  private final Audit audit;
+  private final WriteQueues queues;
+  private final Timer timer;
+  private final InstantSource clock;
+  private final Options options;
   private final String process;
-  private final Map<Device, Held> held = new ConcurrentHashMap<>();
+  private final Map<String, Held> held = new ConcurrentHashMap<>();
   private volatile Map<String, LockRow> foreign = Map.of();
   private int sweeps;
+
+  /** {@code guest} is for a command that runs beside the server. */
+  record Options(Duration timeout, boolean required, boolean guest) {}
 
   /** Who has a lock, and for how much longer if they do nothing. */
   public record Holder(String user, String client, Duration remaining) {}
 
   private static final class Held {
     final Actor actor;
+    final String device;
     volatile long used;
 
-    Held(Actor actor, long used) {
+    Held(Actor actor, String device, long used) {
       this.actor = actor;
+      this.device = device;
       this.used = used;
+    }
+
+    boolean isOf(String session) {
+      return actor.session().equals(session);
     }
   }
 
-  Locks(Plant plant, Duration timeout, boolean required) {
-    this.plant = plant;
-    this.timeout = timeout;
-    this.required = required;
+  Locks(
+      Store store,
+      Audit audit,
+      WriteQueues queues,
+      Timer timer,
+      InstantSource clock,
+      Options options) {
+    this.store = store;
+    this.audit = audit;
+    this.queues = queues;
+    this.timer = timer;
+    this.clock = clock;
+    this.options = options;
     // A folder has one server at a time, so whatever an earlier one left is void.
-    this.process = plant.isGuest() ? UUID.randomUUID().toString() : "server";
-    plant.store().change(sql -> LockRow.releaseAll(sql, process));
+    this.process = options.guest() ? UUID.randomUUID().toString() : "server";
+    store.change(sql -> LockRow.releaseAll(sql, process));
   }
 
   /** How long a lock lasts without a request from its owner. */
   public Duration timeout() {
-    return timeout;
+    return options.timeout();
   }
 
   /** Whether writes and methods need the lock. */
   public boolean areRequired() {
-    return required;
+    return options.required();
   }
 
-  public Optional<Holder> holder(Device device) {
-    Held own = held.get(device);
+  public Optional<Holder> holder(Lockable device) {
+    Held own = held.get(device.location());
     if (own != null) {
       return Optional.of(new Holder(own.actor.user(), own.actor.client(), remaining(own)));
     }
-    return Optional.ofNullable(foreign.get(device.name()))
+    return Optional.ofNullable(foreign.get(device.location()))
         .map(row -> new Holder(row.user(), row.client(), LEASE));
   }
 
-  public boolean isHeldBy(Device device, Actor actor) {
-    Held own = held.get(device);
-    return own != null && own.actor.session().equals(actor.session());
+  public boolean isHeldBy(Lockable device, Actor actor) {
+    Held own = held.get(device.location());
+    return own != null && own.isOf(actor.session());
   }
 
   /**
    * Takes the lock. One that is held, even by the same actor, gives {@code LOCKED}, as does
    * another's running method or transfer.
    */
-  public CompletableFuture<Status> init(Device device, Actor actor, String context) {
-    AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.LOCK, device.name(), context);
+  public CompletableFuture<Status> init(Lockable device, Actor actor, String context) {
+    String location = device.location();
+    AuditEntry entry = audit.entry(actor, AuditEntry.Action.LOCK, device.name(), context);
     Status right = actor.may(Role.OPERATOR);
     if (!right.isGood()) {
-      return plant.audit().end(entry, right);
+      return audit.end(entry, right);
     }
-    Held mine = new Held(actor, plant.timer().nanos());
-    Held other = held.putIfAbsent(device, mine);
+    Held mine = new Held(actor, device.name(), timer.nanos());
+    Held other = held.putIfAbsent(location, mine);
     if (other != null) {
-      return plant.audit().end(entry, lockedBy(other.actor.user()));
+      return audit.end(entry, lockedBy(other.actor.user()));
     }
-    // Another's method or transfer would go on writing under this lock.
+    // Another's method or transfer would be cut short by this lock.
     Optional<Activity> running =
-        device.activity().filter(each -> !each.actor().session().equals(actor.session()));
+        queues.activityAt(location).filter(each -> !each.isOf(actor.session()));
     if (running.isPresent()) {
-      held.remove(device, mine);
-      return plant.audit().end(entry, Status.of(Status.Code.LOCKED, running.get().busy().detail()));
+      held.remove(location, mine);
+      return audit.end(entry, Status.of(Status.Code.LOCKED, running.get().busy().detail()));
     }
-    return plant
-        .audit()
+    return audit
         .save(
             List.of(entry.done()),
             sql -> {
-              refuseOthers(sql, device);
-              return new LockRow(device.name(), process, actor.user(), actor.client(), leaseEnd())
-                  .save(sql);
+              refuseOthers(sql, location);
+              return rowOf(location, mine).save(sql);
             })
         .thenApply(done -> Status.GOOD)
         .exceptionallyCompose(
             failure -> {
-              held.remove(device, mine);
-              return plant.audit().end(entry, HostException.statusOf(failure));
+              held.remove(location, mine);
+              return audit.end(entry, HostException.statusOf(failure));
             });
   }
 
   /** Starts the time-out anew, if the actor has the lock. */
-  public Status renew(Device device, Actor actor) {
-    Held own = held.get(device);
+  public Status renew(Lockable device, Actor actor) {
+    Held own = held.isEmpty() ? null : held.get(device.location());
     if (own == null) {
       return NOT_LOCKED;
     }
-    if (!own.actor.session().equals(actor.session())) {
+    if (!own.isOf(actor.session())) {
       return lockedBy(own.actor.user());
     }
-    own.used = plant.timer().nanos();
+    own.used = timer.nanos();
     return Status.GOOD;
   }
 
-  public CompletableFuture<Status> exit(Device device, Actor actor) {
+  public CompletableFuture<Status> exit(Lockable device, Actor actor) {
     Status mine = renew(device, actor);
-    return mine.isGood() ? release(device, actor, "") : completedFuture(mine);
+    return mine.isGood() ? release(device.location(), actor, "") : completedFuture(mine);
   }
 
   /** Takes a lock from its owner, and stops the running transfer or method, locked or not. */
-  public CompletableFuture<Status> breakLock(Device device, Actor actor) {
+  public CompletableFuture<Status> breakLock(Lockable device, Actor actor) {
+    String location = device.location();
     Optional<String> holder =
         holder(device)
             .map(Holder::user)
-            .or(() -> device.activity().map(each -> each.actor().user()));
+            .or(() -> queues.activityAt(location).map(each -> each.actor().user()));
     AuditEntry entry =
-        plant.audit().entry(actor, AuditEntry.Action.BREAK_LOCK, device.name(), holder.orElse(""));
+        audit.entry(actor, AuditEntry.Action.BREAK_LOCK, device.name(), holder.orElse(""));
     Status right = actor.may(Role.ADMINISTRATOR);
     if (!right.isGood() || holder.isEmpty()) {
-      return plant.audit().end(entry, right.isGood() ? NOT_LOCKED : right);
+      return audit.end(entry, right.isGood() ? NOT_LOCKED : right);
     }
-    held.remove(device);
-    device.activity().ifPresent(Activity::cancel);
-    return plant
-        .audit()
-        .save(List.of(entry.done()), sql -> LockRow.breakAny(sql, device.name()))
+    queues.activityAt(location).ifPresent(Activity::cancel);
+    held.remove(location);
+    return audit
+        .save(List.of(entry.done()), sql -> LockRow.breakAny(sql, location))
         .handle((done, failure) -> failure == null ? Status.GOOD : HostException.statusOf(failure));
   }
 
   /** Runs a job under the lock, which is taken for just that time unless the actor has it. */
   public <T> CompletableFuture<T> during(
-      Device device, Actor actor, String context, Supplier<CompletableFuture<T>> job) {
+      Lockable device, Actor actor, String context, Supplier<CompletableFuture<T>> job) {
     if (isHeldBy(device, actor)) {
       return completedFuture(job).thenCompose(Supplier::get);
     }
     return init(device, actor, context)
         .thenCompose(
             locked -> {
-              if (!locked.isGood()) {
-                throw new HostException(locked);
-              }
+              HostException.require(locked);
               CompletableFuture<T> result = completedFuture(job).thenCompose(Supplier::get);
               return result
                   .handle((value, failure) -> exit(device, actor))
@@ -181,45 +201,64 @@ public final class Locks {
             });
   }
 
-  /** Releases the locks of a session that has ended, and aborts its methods. */
+  /**
+   * Stops the methods of a session that has ended, and releases its locks. A transfer ends first.
+   */
   public void sessionEnded(String session) {
-    for (Device device : plant.inventory().all()) {
-      device
-          .activity()
-          .filter(each -> each.needsUser() && each.actor().session().equals(session))
-          .ifPresent(Activity::cancel);
-    }
+    queues.activities().stream()
+        .filter(each -> each.needsUser() && each.isOf(session))
+        .forEach(Activity::cancel);
     held.forEach(
-        (device, own) -> {
-          if (own.actor.session().equals(session)) {
-            release(device, own.actor, "the client has gone");
+        (location, own) -> {
+          if (own.isOf(session)) {
+            queues
+                .activityAt(location)
+                .filter(each -> !each.needsUser() && each.isOf(session))
+                .<CompletableFuture<?>>map(Activity::done)
+                .orElse(completedFuture(null))
+                .thenRun(() -> release(location, own.actor, "the client has gone"));
           }
         });
   }
 
   /** Good, or why the lock keeps this actor from changing the device. */
-  Status admit(Device device, Actor actor) {
-    if (held.containsKey(device)) {
-      return renew(device, actor);
+  Status admit(Lockable device, Actor actor) {
+    Status own = renew(device, actor);
+    if (!own.equals(NOT_LOCKED)) {
+      return own;
     }
-    return required
+    return options.required()
         ? Status.of(Status.Code.REQUIRES_LOCK, "this server needs the device to be locked first")
         : Status.GOOD;
   }
 
+  /** Good, or who else has the lock, in this process or another. */
+  CompletableFuture<Status> ofOthers(Lockable device, Actor actor) {
+    Held own = held.get(device.location());
+    if (own != null && !own.isOf(actor.session())) {
+      return completedFuture(lockedBy(own.actor.user()));
+    }
+    return store
+        .query(
+            sql -> {
+              refuseOthers(sql, device.location());
+              return Status.GOOD;
+            })
+        .exceptionally(HostException::statusOf);
+  }
+
   /** Belongs in the transaction of each change, since another process's lock shows only there. */
-  void refuseForeign(Sql sql, Device device) throws SQLException {
-    refuseOthers(sql, device);
-    if (plant.isGuest()
-        && held.containsKey(device)
-        && !LockRow.isHeld(sql, device.name(), process)) {
+  void refuseForeign(Sql sql, Lockable device) throws SQLException {
+    String location = device.location();
+    refuseOthers(sql, location);
+    if (options.guest() && held.containsKey(location) && !LockRow.isHeld(sql, location, process)) {
       throw new HostException(Status.Code.LOCKED, "the lock was broken");
     }
   }
 
-  private void refuseOthers(Sql sql, Device device) throws SQLException {
-    for (LockRow row : LockRow.foreign(sql, process, plant.clock().instant())) {
-      if (row.device().equals(device.name())) {
+  private void refuseOthers(Sql sql, String location) throws SQLException {
+    for (LockRow row : LockRow.foreign(sql, process, clock.instant())) {
+      if (row.location().equals(location)) {
         throw new HostException(lockedBy(row.user()));
       }
     }
@@ -227,62 +266,81 @@ public final class Locks {
 
   void sweep() {
     held.forEach(
-        (device, own) -> {
-          if (device
-              .activity()
-              .filter(each -> each.actor().session().equals(own.actor.session()))
+        (location, own) -> {
+          if (queues
+              .activityAt(location)
+              .filter(each -> own.isOf(each.actor().session()))
               .isPresent()) {
-            own.used = plant.timer().nanos();
+            own.used = timer.nanos();
           } else if (remaining(own).isZero()) {
-            release(device, own.actor, "it timed out");
+            release(location, own.actor, "it timed out");
           }
         });
     if (!held.isEmpty() && ++sweeps % 4 == 0) {
-      plant.store().change(sql -> LockRow.renewAll(sql, process, leaseEnd()));
+      store.change(sql -> LockRow.renewAll(sql, process, leaseEnd()));
     }
     foreign =
-        plant.store().read(sql -> LockRow.foreign(sql, process, plant.clock().instant())).stream()
-            .collect(toMap(LockRow::device, row -> row));
+        store.read(sql -> LockRow.foreign(sql, process, clock.instant())).stream()
+            .collect(toMap(LockRow::location, row -> row));
   }
 
-  void forget(Device device) {
-    Held own = held.get(device);
-    if (own != null) {
-      release(device, own.actor, "the device was removed");
+  /** Releases a lock that was taken under the name of a device that has left the plant. */
+  void forget(Lockable device) {
+    Held own = held.get(device.location());
+    if (own != null && own.device.equals(device.name())) {
+      release(device.location(), own.actor, "the device was removed");
+    }
+  }
+
+  /** A device that has moved takes its lock along, unless its new location has one. */
+  void moved(Lockable device, String from) {
+    Held own = held.get(from);
+    String to = device.location();
+    if (own == null || !own.device.equals(device.name())) {
+      return;
+    }
+    if (held.putIfAbsent(to, own) == null) {
+      held.remove(from, own);
+      store.change(sql -> LockRow.release(sql, from, process) + rowOf(to, own).save(sql));
+    } else {
+      release(from, own.actor, "the device has moved");
     }
   }
 
   void close() {
-    plant.store().change(sql -> LockRow.releaseAll(sql, process));
+    store.change(sql -> LockRow.releaseAll(sql, process));
   }
 
-  private CompletableFuture<Status> release(Device device, Actor owner, String why) {
+  private CompletableFuture<Status> release(String location, Actor owner, String why) {
     // In one step, so that the row of the next owner is not the one that is deleted.
-    List<CompletableFuture<?>> stored = new ArrayList<>();
+    List<Held> released = new ArrayList<>();
     held.computeIfPresent(
-        device,
+        location,
         (key, own) -> {
-          if (!own.actor.session().equals(owner.session())) {
+          if (!own.isOf(owner.session())) {
             return own;
           }
-          stored.add(plant.store().change(sql -> LockRow.release(sql, device.name(), process)));
+          released.add(own);
+          store.change(sql -> LockRow.release(sql, location, process));
           return null;
         });
-    return stored.isEmpty()
+    return released.isEmpty()
         ? completedFuture(NOT_LOCKED)
-        : plant
-            .audit()
-            .end(
-                plant.audit().entry(owner, AuditEntry.Action.UNLOCK, device.name(), ""),
-                Status.of(Status.Code.GOOD, why));
+        : audit.end(
+            audit.entry(owner, AuditEntry.Action.UNLOCK, released.get(0).device, ""),
+            Status.of(Status.Code.GOOD, why));
+  }
+
+  private LockRow rowOf(String location, Held own) {
+    return new LockRow(location, process, own.actor.user(), own.actor.client(), leaseEnd());
   }
 
   private Duration remaining(Held own) {
-    return Duration.ofNanos(Math.max(0, timeout.toNanos() - (plant.timer().nanos() - own.used)));
+    return Duration.ofNanos(Math.max(0, options.timeout().toNanos() - (timer.nanos() - own.used)));
   }
 
   private Instant leaseEnd() {
-    return plant.clock().instant().plus(LEASE);
+    return clock.instant().plus(LEASE);
   }
 
   private static Status lockedBy(String user) {

@@ -17,17 +17,21 @@ import java.util.concurrent.CompletableFuture;
 
 /** Runs an EDD's methods for users. One has its device to itself, apart from reads. */
 public final class Methods {
-  private final Plant plant;
-  private final Device device;
+  private final DeviceLink link;
+  private final WriteGate gate;
+  private final Audit audit;
+  private final Timer timer;
 
-  Methods(Plant plant, Device device) {
-    this.plant = plant;
-    this.device = device;
+  Methods(DeviceLink link, WriteGate gate, Audit audit, Timer timer) {
+    this.link = link;
+    this.gate = gate;
+    this.audit = audit;
+    this.timer = timer;
   }
 
   /** A method's arguments, from their texts by name. Throws {@link HostException}. */
   public List<Value> parse(String name, Map<String, String> texts) {
-    List<Method.Parameter> parameters = find(device.binding(), name).parameters();
+    List<Method.Parameter> parameters = find(link.present().binding(), name).parameters();
     List<String> names = parameters.stream().map(Method.Parameter::name).toList();
     if (!texts.keySet().equals(Set.copyOf(names))) {
       throw new HostException(name + " takes the arguments " + names);
@@ -47,64 +51,73 @@ public final class Methods {
 
   /** Starts a method, or fails the future with a {@link HostException}. */
   public CompletableFuture<Action> start(Actor actor, String name, List<Value> arguments) {
-    DeviceLink.Present present = device.link().present();
-    AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.METHOD, device.name(), name);
+    DeviceLink.Present present = link.present();
+    // Arguments stay out of the trail, since one may be a password; what the method writes is in
+    // it.
+    AuditEntry entry = audit.entry(actor, AuditEntry.Action.METHOD, link.name(), name);
     return completedFuture(present.binding())
         .thenCompose(
             binding -> {
-              HostException.require(device.admit(actor, Role.OPERATOR));
-              Method method = find(binding, name);
-              Online online = present.online();
-              if (online == null) {
-                throw new HostException(binding.unreachable());
-              }
-              HostException.require(
-                  method.writes() ? WriteRules.ofDevice(plant, binding) : Status.GOOD);
-              Action action = new Action(actor, method);
-              Activity activity = new Activity("the method " + name, actor, true, action::abort);
-              HostException.require(device.begin(activity));
-              // Arguments stay out of the trail, since one may be a password; what the method
-              // writes is in it.
-              return completedFuture(entry)
-                  .thenCompose(
-                      intent ->
-                          device
-                              .writes()
-                              .inTurn(() -> device.writes().intend(List.of(intent), sql -> 0)))
-                  .thenApply(
-                      pending -> {
-                        MethodGuard guard = new MethodGuard(plant, device, present, actor);
-                        MethodRun run = online.executor().run(name, arguments, action::show, guard);
-                        action.started(run);
-                        run.result()
-                            .thenApply(guard::settle)
-                            .thenAccept(
-                                result ->
-                                    online
-                                        .changing(
-                                            () ->
-                                                plant
-                                                    .audit()
-                                                    .record(
-                                                        List.of(
-                                                            ended(
-                                                                pending.get(0), result.status()))))
-                                        .whenComplete(
-                                            (stored, never) -> {
-                                              device.end(activity);
-                                              action.finish(result);
-                                            }));
-                        return action;
-                      })
-                  .whenComplete(
-                      (started, failure) -> {
-                        if (failure != null) {
-                          device.end(activity);
-                        }
+              HostException.require(gate.rules().admit(actor, Role.OPERATOR));
+              Action action = new Action(actor, find(binding, name), timer);
+              Activity activity =
+                  new Activity(
+                      "the method " + name, actor, true, action::stop, action::activityState);
+              CompletableFuture<Action> started = new CompletableFuture<>();
+              gate.run(
+                      new WriteIntent(
+                          actor, Role.OPERATOR, present, action.method().writes(), activity),
+                      turn ->
+                          gate.record(List.of(entry), sql -> 0)
+                              .thenCompose(
+                                  pending -> {
+                                    CompletableFuture<MethodRun.Result> result =
+                                        run(turn, action, arguments, pending.get(0));
+                                    started.complete(action);
+                                    return result;
+                                  }))
+                  .thenAccept(action::finish)
+                  .exceptionally(
+                      failure -> {
+                        started.completeExceptionally(failure);
+                        return null;
                       });
+              return started;
             })
-        .exceptionallyCompose(
-            failure -> plant.audit().refuse(entry, HostException.statusOf(failure)));
+        .exceptionallyCompose(failure -> audit.refuse(entry, HostException.statusOf(failure)));
+  }
+
+  private CompletableFuture<MethodRun.Result> run(
+      WriteGate.Turn turn, Action action, List<Value> arguments, AuditEntry entry) {
+    Online online = turn.intent().online();
+    MethodRun run = online.executor().run(action.method().name(), arguments, action::show, turn);
+    action.started(run);
+    // It may have set LOCAL variables, whose cached values must end too.
+    return run.result()
+        .thenApply(result -> turn.hasSent() ? afterWrites(result) : result)
+        .thenCompose(
+            result ->
+                online.changing(
+                    () ->
+                        audit
+                            .record(List.of(ended(entry, result.status())))
+                            .thenApply(stored -> result)));
+  }
+
+  /** Once a method has written, no status may say that nothing was sent. */
+  private static MethodRun.Result afterWrites(MethodRun.Result result) {
+    Status status = result.status();
+    Status.Code code =
+        switch (status.code()) {
+          case ABORTED, DEVICE_ERROR -> status.code();
+          case NOT_CONNECTED, NO_COMMUNICATION -> Status.Code.NO_COMMUNICATION;
+          default -> Status.Code.METHOD_FAILED;
+        };
+    return !status.isBad() || code == status.code()
+        ? result
+        : new MethodRun.Result(
+            new Status(code, "carried out in part: " + status.detail(), status.cip()),
+            result.value());
   }
 
   /** A method that has started may have changed something, so it never counts as refused. */

@@ -2,21 +2,22 @@ package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.Offline;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Resolved;
-import io.nameplate.edd.exec.Turns;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.Store;
 import io.nameplate.host.store.ValueTable;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.Identity;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,52 +38,68 @@ public final class OfflineValues {
   private static final Status FULL =
       Status.of(Status.Code.OVERLOADED, "too many offline writes are waiting");
 
-  private final Plant plant;
-  private final Device device;
+  private final DeviceLink link;
+  private final WriteGate gate;
+  private final Audit audit;
+  private final Store store;
+  private final InstantSource clock;
+  private final ExecutorService chores;
   private final Turns turns = new Turns();
   private volatile @Nullable Loaded loaded;
 
-  private record Loaded(ValueTable table, Map<String, Reading> values) {}
+  private record Loaded(ValueTable table, Map<String, ValueTable.Stored> values) {}
 
-  OfflineValues(Plant plant, Device device) {
-    this.plant = plant;
-    this.device = device;
+  OfflineValues(
+      DeviceLink link,
+      WriteGate gate,
+      Audit audit,
+      Store store,
+      InstantSource clock,
+      ExecutorService chores) {
+    this.link = link;
+    this.gate = gate;
+    this.audit = audit;
+    this.store = store;
+    this.clock = clock;
+    this.chores = chores;
   }
 
   /** The first call for a device waits for the database. */
   public Reading read(String name) {
-    Binding binding = device.binding();
-    Parameters parameters = binding.parameters();
-    Map<String, Reading> values = loaded(binding).values();
-    Reading stored = values.get(parameters.storedName(name));
-    Instant now = plant.clock().instant();
-    if (stored != null && fitting(parameters, values, parameters.storedName(name)) == null) {
-      return Reading.bad(
-          Status.of(
-              Status.Code.TYPE_MISMATCH,
-              "the stored value is of another type than the description now gives"),
-          now);
-    }
-    return new Offline(parameters, each -> fitting(parameters, values, each))
-        .read(name, stored == null ? now : stored.time());
+    Binding binding = link.present().binding();
+    String held = binding.parameters().storedName(name);
+    Map<String, ValueTable.Stored> values = loaded(binding).values();
+    ValueTable.Stored stored = values.get(held);
+    Instant now = clock.instant();
+    Status fit = stored == null ? Status.GOOD : fit(binding, held, stored.saved());
+    return fit.isBad()
+        ? Reading.bad(fit, now)
+        : new Offline(binding.parameters(), each -> fitting(binding, values, each))
+            .read(name, stored == null ? now : stored.time());
   }
 
   /** A parameter with the attributes that the stored values give it. */
   public Resolved resolve(String name) {
-    Binding binding = device.binding();
-    Map<String, Reading> values = loaded(binding).values();
-    return new Offline(binding.parameters(), each -> fitting(binding.parameters(), values, each))
-        .resolve(name);
+    Binding binding = link.present().binding();
+    Map<String, ValueTable.Stored> values = loaded(binding).values();
+    return new Offline(binding.parameters(), each -> fitting(binding, values, each)).resolve(name);
   }
 
   /** Good, or why a write would be refused whoever sent it and whatever its value. */
   public Status writability(String name) {
-    return writability(device.binding(), name);
+    return writability(link.present().binding(), name);
   }
 
   /** Stores the values that pass the description's checks, and gives a status for each. */
   public CompletableFuture<List<Status>> write(Actor actor, List<Assignment> assignments) {
-    Binding binding = device.binding();
+    return write(actor, link.present().binding(), assignments);
+  }
+
+  /**
+   * The same for assignments that were made under this binding, to which the values then belong.
+   */
+  public CompletableFuture<List<Status>> write(
+      Actor actor, Binding binding, List<Assignment> assignments) {
     return turns.take(
         () ->
             load(binding)
@@ -94,29 +112,34 @@ public final class OfflineValues {
 
   /** The values that were set or uploaded and that can be written to a device. */
   public CompletableFuture<SettingValues> settings() {
-    Binding binding = device.binding();
+    Binding binding = link.present().binding();
     return inTurn(() -> load(binding))
         .thenApply(
             current -> {
-              Map<String, Value> values = new LinkedHashMap<>();
+              Map<String, SavedValue> values = new LinkedHashMap<>();
               for (Variable variable : binding.parameters().all()) {
-                Reading stored = current.values().get(variable.name());
+                ValueTable.Stored stored = current.values().get(variable.name());
                 if (stored != null
                     && variable.is(Variable.Trait.WRITABLE)
                     && !variable.is(Variable.Trait.SECRET)) {
-                  values.put(variable.name(), requireNonNull(stored.value()));
+                  values.put(variable.name(), stored.saved());
                 }
               }
-              Identity unit = binding.identity();
               return new SettingValues(
                   current.table().vendorId(),
                   current.table().productCode(),
-                  unit == null
-                      ? binding.description().product().majorRevision()
-                      : unit.majorRevision(),
+                  binding.majorRevision(),
                   "",
+                  binding.description().id(),
                   values,
-                  Map.of());
+                  values.keySet().stream()
+                      .filter(
+                          name ->
+                              SettingRules.isConfiguration(
+                                  binding, requireNonNull(binding.parameters().find(name))))
+                      .collect(toSet()),
+                  Map.of(),
+                  List.of("offline values hold only what was set or uploaded"));
             });
   }
 
@@ -131,7 +154,7 @@ public final class OfflineValues {
                       List<Transfer.Result> results = new ArrayList<>();
                       readings.forEach(
                           (name, reading) -> {
-                            Value before = fitting(binding.parameters(), current.values(), name);
+                            Value before = fitting(binding, current.values(), name);
                             Status status = reading.status();
                             if (SettingRules.isReliable(reading)) {
                               changes.put(name, requireNonNull(reading.value()));
@@ -145,26 +168,22 @@ public final class OfflineValues {
                             } else if (status.code() == Status.Code.NOT_READABLE
                                 || !status.isBad()) {
                               results.add(
-                                  new Transfer.Result(
-                                      name,
-                                      Transfer.Step.SKIPPED,
-                                      Status.of(Status.Code.GOOD, status.detail()),
-                                      before,
-                                      null));
+                                  Transfer.Result.skipped(name, status.detail(), before, null));
                             } else {
                               results.add(
                                   new Transfer.Result(
                                       name, Transfer.Step.FAILED, status, before, null));
                             }
                           });
-                      return commit(current, changes, List.of()).thenApply(done -> results);
+                      return commit(binding, current, changes, List.of())
+                          .thenApply(done -> results);
                     }));
   }
 
   private CompletableFuture<List<Status>> write(
       Actor actor, Binding binding, Loaded current, List<Assignment> assignments) {
     Parameters parameters = binding.parameters();
-    Status admitted = device.admit(actor, Role.OPERATOR);
+    Status admitted = gate.rules().admit(actor, Role.OPERATOR);
     Map<String, Value> changes = new LinkedHashMap<>();
     Offline rules =
         new Offline(
@@ -172,7 +191,7 @@ public final class OfflineValues {
             name ->
                 changes.containsKey(name)
                     ? changes.get(name)
-                    : fitting(parameters, current.values(), name));
+                    : fitting(binding, current.values(), name));
     List<Status> statuses = new ArrayList<>();
     List<AuditEntry> entries = new ArrayList<>();
     for (Assignment assignment : assignments) {
@@ -186,33 +205,31 @@ public final class OfflineValues {
       }
       statuses.add(status);
       entries.add(
-          plant
-              .audit()
-              .entry(actor, AuditEntry.Action.OFFLINE_WRITE, device.name(), assignment.name())
+          audit
+              .entry(actor, AuditEntry.Action.OFFLINE_WRITE, link.name(), assignment.name())
               .values(Audit.text(variable, before), Audit.sent(variable, assignment.value()))
               .ended(status));
     }
-    return (changes.isEmpty() ? plant.audit().record(entries) : commit(current, changes, entries))
+    return (changes.isEmpty() ? audit.record(entries) : commit(binding, current, changes, entries))
         .thenApply(done -> statuses)
         .exceptionallyCompose(
             failure -> {
               Status why = HostException.statusOf(failure);
-              return plant
-                  .audit()
+              return audit
                   .record(entries.stream().map(entry -> entry.ended(why)).toList())
                   .thenApply(done -> Collections.nCopies(entries.size(), why));
             });
   }
 
   private CompletableFuture<?> commit(
-      Loaded current, Map<String, Value> changes, List<AuditEntry> entries) {
-    Instant now = plant.clock().instant();
-    return device
-        .writes()
-        .intend(
+      Binding binding, Loaded current, Map<String, Value> values, List<AuditEntry> entries) {
+    Map<String, SavedValue> changes = new LinkedHashMap<>();
+    values.forEach((name, value) -> changes.put(name, SavedValue.of(binding, name, value)));
+    Instant now = clock.instant();
+    return gate.record(
             entries,
             sql -> {
-              for (Map.Entry<String, Value> change : changes.entrySet()) {
+              for (Map.Entry<String, SavedValue> change : changes.entrySet()) {
                 current.table().put(sql, change.getKey(), change.getValue(), now);
               }
               return changes.size();
@@ -224,7 +241,7 @@ public final class OfflineValues {
                 if (cached != null && cached.table().equals(current.table())) {
                   changes.forEach(
                       (name, value) ->
-                          cached.values().put(name, new Reading(value, Status.GOOD, now)));
+                          cached.values().put(name, new ValueTable.Stored(value, now)));
                 }
               }
             });
@@ -250,26 +267,33 @@ public final class OfflineValues {
     return why == null ? Status.GOOD : Status.of(Status.Code.NOT_WRITABLE, why);
   }
 
-  /** A value that an earlier description stored is kept, but counts only while its type fits. */
+  /** A value that an earlier description stored is kept, but counts only while it fits. */
   private static @Nullable Value fitting(
-      Parameters parameters, Map<String, Reading> values, String name) {
-    Reading stored = values.get(name);
-    Variable variable = parameters.find(name);
-    Value value = stored == null ? null : stored.value();
-    if (value == null || variable == null || variable.isArray() != value instanceof Value.Array) {
-      return null;
-    }
-    return (value instanceof Value.Array array ? array.elements() : List.of(value))
-            .stream().allMatch(variable.type()::holds)
-        ? value
+      Binding binding, Map<String, ValueTable.Stored> values, String name) {
+    ValueTable.Stored stored = values.get(name);
+    return stored != null && fit(binding, name, stored.saved()).isGood()
+        ? stored.saved().value()
         : null;
+  }
+
+  private static Status fit(Binding binding, String name, SavedValue saved) {
+    Variable variable = binding.parameters().find(name);
+    Value value = saved.value();
+    return variable == null
+            || (variable.isArray() == value instanceof Value.Array
+                && (value instanceof Value.Array array ? array.elements() : List.of(value))
+                    .stream().allMatch(variable.type()::holds))
+        ? saved.fits(binding, name)
+        : Status.of(
+            Status.Code.TYPE_MISMATCH,
+            "the stored value is of another type than the description now gives");
   }
 
   private CompletableFuture<Loaded> load(Binding binding) {
     Loaded cached = cached(binding);
     return cached != null
         ? completedFuture(cached)
-        : CompletableFuture.supplyAsync(() -> loaded(binding), plant.chores());
+        : CompletableFuture.supplyAsync(() -> loaded(binding), chores);
   }
 
   private Loaded loaded(Binding binding) {
@@ -278,8 +302,8 @@ public final class OfflineValues {
       return cached;
     }
     synchronized (this) {
-      ValueTable table = binding.table(device.name(), ValueTable.Area.OFFLINE);
-      Loaded fresh = new Loaded(table, new ConcurrentHashMap<>(plant.store().read(table::load)));
+      ValueTable table = binding.table(link.name(), ValueTable.Area.OFFLINE);
+      Loaded fresh = new Loaded(table, new ConcurrentHashMap<>(store.read(table::load)));
       loaded = fresh;
       return fresh;
     }
@@ -288,7 +312,7 @@ public final class OfflineValues {
   private @Nullable Loaded cached(Binding binding) {
     Loaded cached = loaded;
     return cached != null
-            && cached.table().equals(binding.table(device.name(), ValueTable.Area.OFFLINE))
+            && cached.table().equals(binding.table(link.name(), ValueTable.Area.OFFLINE))
         ? cached
         : null;
   }

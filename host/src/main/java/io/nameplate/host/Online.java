@@ -7,7 +7,6 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.ReadPlan;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.net.InputRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -29,25 +28,24 @@ final class Online {
   private final Timer timer;
   private final Map<String, Cached> cache = new ConcurrentHashMap<>();
 
-  /** Rises at the start and end of each write; a read that overlaps one is not kept. */
-  private long epoch;
-
-  private int writing;
+  private final ChangeCounter changes;
 
   private volatile @Nullable Inputs inputs;
 
-  /** When the latest write ended, by the timer; null while one is under way. */
-  private volatile @Nullable Long settled;
-
   /** The age counts from the request, so it is never understated. */
-  private record Cached(Reading reading, long asked) {}
+  private record Cached(Reading reading, long asked, long epoch) {}
 
-  Online(Parameters parameters, Executor executor, CipChannel channel, Timer timer) {
+  Online(
+      Parameters parameters,
+      Executor executor,
+      CipChannel channel,
+      Timer timer,
+      ChangeCounter changes) {
     this.channel = channel;
     this.parameters = parameters;
     this.executor = executor;
     this.timer = timer;
-    settled = timer.nanos() - InputRequest.MAX_RPI.multipliedBy(2).toNanos();
+    this.changes = changes;
   }
 
   Parameters parameters() {
@@ -97,7 +95,7 @@ final class Online {
   CompletableFuture<List<Reading>> fetch(
       ReadPlan plan, CipChannel.Priority priority, boolean keep) {
     long asked = timer.nanos();
-    long started = epoch();
+    long started = changes.epoch();
     return executor
         .read(plan, priority)
         .thenApply(
@@ -109,11 +107,7 @@ final class Online {
 
   /** Runs something that may change the device. Any value may follow, so all are forgotten. */
   <T> CompletableFuture<T> changing(Supplier<CompletableFuture<T>> change) {
-    mark(1);
-    return completedFuture(change)
-        .thenCompose(Supplier::get)
-        .whenComplete((result, failure) -> mark(-1))
-        .copy();
+    return changes.during(change);
   }
 
   /**
@@ -134,7 +128,7 @@ final class Online {
 
   private @Nullable Reading cached(String name, long maxAgeNanos, long now) {
     Inputs packet = inputs;
-    Long written = settled;
+    Long written = changes.settled();
     // A packet that came just after a write may have been made before it.
     if (packet != null
         && written != null
@@ -144,23 +138,15 @@ final class Online {
       return packet.read(name);
     }
     Cached entry = cache.get(name);
-    return entry != null && now - entry.asked() <= maxAgeNanos ? entry.reading() : null;
-  }
-
-  private synchronized long epoch() {
-    return epoch;
-  }
-
-  private synchronized void mark(int writers) {
-    epoch++;
-    writing += writers;
-    settled = writing == 0 ? timer.nanos() : null;
-    cache.clear();
+    return entry != null && entry.epoch() == changes.epoch() && now - entry.asked() <= maxAgeNanos
+        ? entry.reading()
+        : null;
   }
 
   private synchronized void remember(
       List<String> names, List<Reading> readings, long asked, long started, boolean keep) {
-    if (started != epoch || writing > 0 || (!keep && cache.isEmpty())) {
+    // A read that overlaps a write is not kept.
+    if (changes.settled() == null || started != changes.epoch() || (!keep && cache.isEmpty())) {
       return;
     }
     for (int i = 0; i < names.size(); i++) {
@@ -168,9 +154,9 @@ final class Online {
       if (reading.status().isBad()) {
         cache.remove(names.get(i));
       } else if (keep) {
-        cache.put(names.get(i), new Cached(reading, asked));
+        cache.put(names.get(i), new Cached(reading, asked, started));
       } else {
-        cache.replace(names.get(i), new Cached(reading, asked));
+        cache.replace(names.get(i), new Cached(reading, asked, started));
       }
     }
   }

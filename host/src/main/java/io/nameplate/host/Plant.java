@@ -9,6 +9,8 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -38,7 +40,9 @@ public final class Plant implements AutoCloseable {
   private final Locks locks;
   private final Inventory inventory;
   private final Imports imports;
-  private final Drift drift;
+  private final WriteQueues queues = new WriteQueues();
+  private final Map<String, ChangeCounter> changes = new ConcurrentHashMap<>();
+  private final boolean checksDrift;
 
   /** For work that reads files or walks all devices, which must stay off the network's threads. */
   private final ScheduledExecutorService chores =
@@ -74,12 +78,25 @@ public final class Plant implements AutoCloseable {
     descriptions = new Descriptions(options.packages, imported, options.signatures);
     store = data == null ? Store.inMemory() : guest ? Store.visit(data) : Store.open(data);
     network = new Network();
-    timer = Timer.on(network.scheduler());
-    audit = new Audit(this, options.auditAge, options.auditEntries);
-    locks = new Locks(this, options.lockTimeout, options.requireLock);
+    timer = options.timer.apply(Timer.on(network.scheduler()));
+    audit =
+        new Audit(
+            store,
+            clock,
+            entry -> tell(listener -> listener.audited(entry)),
+            options.auditAge,
+            options.auditEntries);
+    locks =
+        new Locks(
+            store,
+            audit,
+            queues,
+            timer,
+            clock,
+            new Locks.Options(options.lockTimeout, options.requireLock, guest));
     inventory = new Inventory(this);
     imports = new Imports(this, guest ? null : imported, options.signatures);
-    drift = new Drift(this, options.driftEvery != null);
+    checksDrift = options.driftEvery != null;
     every(Duration.ofSeconds(1), locks::sweep);
     every(Duration.ofMinutes(1), () -> inventory.all().forEach(Device::forgetOldValues));
     if (!guest) {
@@ -87,7 +104,10 @@ public final class Plant implements AutoCloseable {
       every(Duration.ofMinutes(10), audit::prune);
       audit.prune();
       if (options.driftEvery != null) {
-        every(options.driftEvery, drift::checkAll);
+        every(
+            options.driftEvery,
+            new DriftRounds(() -> inventory.all().stream().map(Device::drift).toList(), chores)
+                ::start);
       }
     }
   }
@@ -140,13 +160,24 @@ public final class Plant implements AutoCloseable {
     listeners.remove(listener);
   }
 
-  /** Stops what is running, closes the links, and commits what is waiting. */
+  /**
+   * Stops what is running and gives abort methods their time. Then it closes the links, and
+   * finishes the audit trail.
+   */
   @Override
-  public void close() {
+  public synchronized void close() {
+    if (queues.isStopping()) {
+      return;
+    }
+    queues.stop();
+    queues.awaitIdle(Activity.GRACE.plusSeconds(1));
     chores.shutdownNow();
     listeners.clear();
-    inventory.all().forEach(device -> device.close("the server is stopping"));
+    inventory.all().forEach(device -> device.close(WriteRules.STOPPING.detail()));
+    // What was waiting for an answer ends with its link.
+    queues.awaitIdle(Duration.ofSeconds(5));
     network.close();
+    audit.close();
     locks.close();
     store.close();
   }
@@ -174,8 +205,16 @@ public final class Plant implements AutoCloseable {
     return store;
   }
 
-  Drift drift() {
-    return drift;
+  boolean checksDrift() {
+    return checksDrift;
+  }
+
+  WriteQueues queues() {
+    return queues;
+  }
+
+  ChangeCounter changesAt(String location) {
+    return changes.computeIfAbsent(location, key -> new ChangeCounter(timer));
   }
 
   Network network() {

@@ -4,6 +4,7 @@ import io.nameplate.packages.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The options of a plant. With none set, it has no descriptions and keeps nothing on disk. */
@@ -24,6 +25,9 @@ public final class PlantBuilder {
   @Nullable Duration driftEvery;
   Duration auditAge = AUDIT_AGE;
   int auditEntries = AUDIT_ENTRIES;
+
+  /** Tests put a timer in between that they advance by hand. */
+  UnaryOperator<Timer> timer = UnaryOperator.identity();
 
   PlantBuilder() {}
 

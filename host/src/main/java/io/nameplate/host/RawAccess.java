@@ -14,7 +14,6 @@ import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.net.Link;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,20 +23,18 @@ import org.jspecify.annotations.Nullable;
  * write.
  */
 public final class RawAccess {
-  private static final Status CHANGED =
-      Status.of(
-          Status.Code.NOT_CONNECTED,
-          "the link or the description changed while the request waited");
 
-  private final Plant plant;
-  private final Device device;
+  private final DeviceLink link;
+  private final WriteGate gate;
+  private final Audit audit;
 
   /** The device's reply, with whatever CIP status; or none, and then the status says why. */
   public record Result(Status status, @Nullable CipReply reply) {}
 
-  RawAccess(Plant plant, Device device) {
-    this.plant = plant;
-    this.device = device;
+  RawAccess(DeviceLink link, WriteGate gate, Audit audit) {
+    this.link = link;
+    this.gate = gate;
+    this.audit = audit;
   }
 
   /** Sends a request once. The future never fails. */
@@ -49,57 +46,46 @@ public final class RawAccess {
    * The same; {@code secret} keeps the data out of the audit trail, whatever the description says.
    */
   public CompletableFuture<Result> send(Actor actor, CipRequest request, boolean secret) {
-    DeviceLink.Present present = device.link().present();
+    DeviceLink.Present present = link.present();
     Online online = present.online();
     RawRules rules = new RawRules(present.binding(), request);
     AuditEntry entry =
-        plant
-            .audit()
+        audit
             .entry(
                 actor,
                 rules.onlyReads() ? AuditEntry.Action.RAW_READ : AuditEntry.Action.RAW_WRITE,
-                device.name(),
+                link.name(),
                 "service %02X, path %s".formatted(request.service(), request.path()))
             .values(
                 null,
                 secret || rules.maySendSecret() || request.data().isEmpty()
                     ? null
                     : request.data().toString());
-    Supplier<Status> gate =
-        () -> rules.onlyReads() ? actor.may(Role.ENGINEER) : device.admit(actor, Role.ENGINEER);
-    Status ruling = gate.get();
+    Status ruling =
+        rules.onlyReads() ? actor.may(Role.ENGINEER) : gate.rules().admit(actor, Role.ENGINEER);
     if (ruling.isGood()) {
-      ruling =
-          online == null ? present.binding().unreachable() : rules.check(plant, device.settings());
+      ruling = online == null ? present.binding().unreachable() : rules.check();
+    }
+    if (ruling.isGood()) {
+      ruling = gate.rules().ofEffect(present.binding().effects().of(request));
     }
     if (!ruling.isGood() || online == null) {
       return refuse(entry, ruling);
     }
     if (rules.onlyReads()) {
-      return online.channel().send(request).thenCompose(outcome -> end(entry, outcome));
+      return online
+          .channel()
+          .send(request)
+          .thenCompose(
+              outcome ->
+                  audit
+                      .end(entry, Status.of(outcome))
+                      .thenApply(status -> resultOf(status, outcome)));
     }
-    return completedFuture(entry)
-        .thenCompose(
-            intent ->
-                device
-                    .writes()
-                    .inTurn(
-                        () -> {
-                          // The rules were checked for the unit and the description of that moment.
-                          Status admitted =
-                              device.link().present().online() == online ? gate.get() : CHANGED;
-                          return !admitted.isGood()
-                              ? refuse(entry, admitted)
-                              : device
-                                  .writes()
-                                  .intend(List.of(intent), sql -> 0)
-                                  .thenCompose(
-                                      pending ->
-                                          online
-                                              .changing(() -> online.channel().send(request))
-                                              .thenCompose(
-                                                  outcome -> end(pending.get(0), outcome)));
-                        }))
+    return gate.run(
+            WriteIntent.toWrite(actor, Role.ENGINEER, present),
+            turn -> turn.sendRaw(request, entry))
+        .thenApply(sent -> resultOf(sent.status(), sent.outcome()))
         .exceptionallyCompose(failure -> refuse(entry, HostException.statusOf(failure)));
   }
 
@@ -109,8 +95,8 @@ public final class RawAccess {
    */
   public List<Link.Exchange> exchanges(Actor actor) {
     HostException.require(actor.may(Role.ENGINEER));
-    Binding binding = device.binding();
-    return device.link().exchanges().stream()
+    Binding binding = link.present().binding();
+    return link.exchanges().stream()
         .flatMap(RawAccess::members)
         .map(
             each ->
@@ -120,7 +106,7 @@ public final class RawAccess {
 
   /** Forgets the cached values, as each raw write does by itself. */
   public void invalidateCache() {
-    Online online = device.link().present().online();
+    Online online = link.present().online();
     if (online != null) {
       online.changing(() -> completedFuture(Status.GOOD));
     }
@@ -164,19 +150,11 @@ public final class RawAccess {
   }
 
   private CompletableFuture<Result> refuse(AuditEntry entry, Status why) {
-    return plant.audit().end(entry, why).thenApply(status -> new Result(status, null));
+    return audit.end(entry, why).thenApply(status -> new Result(status, null));
   }
 
-  private CompletableFuture<Result> end(AuditEntry entry, CipChannel.Outcome outcome) {
-    return plant
-        .audit()
-        .end(entry, Status.of(outcome))
-        .thenApply(
-            status ->
-                new Result(
-                    status,
-                    outcome instanceof CipChannel.Outcome.Answered answered
-                        ? answered.reply()
-                        : null));
+  private static Result resultOf(Status status, CipChannel.@Nullable Outcome outcome) {
+    return new Result(
+        status, outcome instanceof CipChannel.Outcome.Answered answered ? answered.reply() : null);
   }
 }

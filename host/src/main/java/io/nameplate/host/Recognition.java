@@ -8,10 +8,11 @@ import io.nameplate.transport.cip.Identity;
  *
  * @param unit the one last taken to be the device
  * @param acceptedRevision the major revision to which writes are allowed
+ * @param safety whether the product was ever found to be a safety device
  */
-record Recognition(Identity unit, int acceptedRevision) {
+record Recognition(Identity unit, int acceptedRevision, boolean safety) {
   static Recognition of(Identity unit) {
-    return new Recognition(unit, unit.majorRevision());
+    return new Recognition(unit, unit.majorRevision(), false);
   }
 
   static boolean isSameProduct(Identity a, Identity b) {
@@ -41,7 +42,15 @@ record Recognition(Identity unit, int acceptedRevision) {
   }
 
   Recognition followedBy(Identity other) {
-    return new Recognition(other, acceptedRevision);
+    return new Recognition(other, acceptedRevision, safety);
+  }
+
+  Recognition accepting(Identity other) {
+    return new Recognition(other, other.majorRevision(), safety && isSameProduct(unit, other));
+  }
+
+  Recognition asSafetyDevice() {
+    return new Recognition(unit, acceptedRevision, true);
   }
 
   boolean revisionChanged() {

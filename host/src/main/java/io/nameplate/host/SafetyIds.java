@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
   public static final SafetyIds NONE = new SafetyIds(null, null);
 
-  private static final int SAFETY_SUPERVISOR = 0x39;
   private static final int SCID = 26;
   private static final int TUNID = 27;
 
@@ -25,7 +24,7 @@ public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
   public static CompletableFuture<SafetyIds> of(Device device) {
     DeviceLink.Present present = device.link().present();
     Online online = present.online();
-    return online == null || !present.binding().description().product().safety()
+    return online == null || !device.isSafetyDevice()
         ? CompletableFuture.completedFuture(NONE)
         : get(online, SCID)
             .thenCombine(
@@ -33,7 +32,7 @@ public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
   }
 
   private static CompletableFuture<CipChannel.Outcome> get(Online online, int attribute) {
-    return online.channel().send(CipRequest.get(CipPath.of(SAFETY_SUPERVISOR, 1, attribute)));
+    return online.channel().send(CipRequest.get(CipPath.of(SafetySupervisor.CLASS, 1, attribute)));
   }
 
   private static @Nullable Bytes dataOf(CipChannel.Outcome outcome) {

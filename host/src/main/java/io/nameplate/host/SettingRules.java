@@ -2,51 +2,74 @@ package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipClass;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which parameters are a device's settings: those that are saved, compared and restored. */
 final class SettingRules {
+  private static final int MAX_NAMES = 10;
 
-  /**
-   * Attributes of CIP's standard objects that move something at once, by class: the value or
-   * command of discrete and analog outputs and their groups; the Control Supervisor's Run1, Run2,
-   * NetCtrl, FaultRst and ForceFault; the AC/DC Drive's NetRef, and its speed, torque and process
-   * references.
-   */
-  private static final Map<Integer, Set<Integer>> COMMANDS =
-      Map.of(
-          0x09,
-          Set.of(3),
-          0x0B,
-          Set.of(3),
-          0x1E,
-          Set.of(6),
-          0x21,
-          Set.of(6),
-          0x29,
-          Set.of(3, 4, 5, 12, 17),
-          0x2A,
-          Set.of(4, 8, 12, 14));
+  /** Why a parameter is not saved. */
+  enum Omission {
+    VIEW("it is no parameter of its own", ""),
+    SECRET("it is a password or write-only", "passwords or write-only"),
+    OUTPUT("a controller owns it", "outputs that a controller owns"),
+    COMMAND(
+        "it is a standard command or the network address",
+        "standard commands or the network address"),
+    NO_PLACE("it cannot be read from the device", "with no address in the description"),
+    NOT_LISTED("it is not in the download menu", "not in the download menu"),
+    LIVE("it is a live value", "live values"),
+    READ_ONLY("it is read-only", "read-only");
+
+    final String reason;
+    private final String plural;
+
+    Omission(String reason, String plural) {
+      this.reason = reason;
+      this.plural = plural;
+    }
+  }
 
   private SettingRules() {}
 
-  /** In the order of a download. */
-  static List<Variable> settings(Binding binding) {
-    return listed(binding, binding.description().model().download())
-        .filter(each -> whyNoSetting(binding, each) == null)
+  /**
+   * What is saved, in the order of a download: the settings, and then a controller's configuration.
+   */
+  static List<Variable> saved(Binding binding) {
+    return Stream.concat(
+            listed(binding, binding.description().model().download())
+                .filter(each -> whyNoSetting(binding, each) == null),
+            binding.parameters().all().stream().filter(each -> isConfiguration(binding, each)))
+        .distinct()
+        .toList();
+  }
+
+  /** What a download may write, in its order. Commands and outputs are among them, to be named. */
+  static List<Variable> restorable(Binding binding) {
+    return Stream.concat(
+            listed(binding, binding.description().model().download()),
+            binding.parameters().all().stream().filter(each -> isConfiguration(binding, each)))
+        .distinct()
+        .filter(
+            each -> {
+              Omission why = whyNoSetting(binding, each);
+              return why == null || why == Omission.OUTPUT || why == Omission.COMMAND;
+            })
         .toList();
   }
 
@@ -62,33 +85,60 @@ final class SettingRules {
         .toList();
   }
 
-  /** Null for a setting. */
-  static @Nullable String whyNoSetting(Binding binding, Variable variable) {
-    Parameters parameters = binding.parameters();
-    if (!isStored(parameters, variable) || variable.is(Variable.Trait.PRIVATE)) {
-      return "it is no parameter of its own";
-    }
-    if (!variable.is(Variable.Trait.WRITABLE)) {
-      return "it is read-only";
-    }
-    if (variable.is(Variable.Trait.DYNAMIC)) {
-      return "it is a live value";
-    }
-    if (variable.is(Variable.Trait.OUTPUT)) {
-      return "a controller owns it";
-    }
-    if (variable.is(Variable.Trait.LOCAL) || !parameters.hasPlace(variable)) {
-      return "it cannot be read from the device";
-    }
-    for (Command command : binding.description().model().commands()) {
-      String why = whyNoSetting(command);
-      if (why != null
-          && (command.gives().contains(variable.name())
-              || command.sets().contains(variable.name()))) {
-        return why;
+  /** A sentence for each kind of parameter that {@link #saved} leaves out. */
+  static List<String> notSaved(Binding binding) {
+    Set<String> saved = saved(binding).stream().map(Variable::name).collect(toSet());
+    Map<Omission, List<String>> names = new TreeMap<>();
+    for (Variable variable : binding.parameters().all()) {
+      Omission why = requireNonNullElse(whyNoSetting(binding, variable), Omission.NOT_LISTED);
+      if (why != Omission.VIEW && !saved.contains(variable.name())) {
+        names.computeIfAbsent(why, key -> new ArrayList<>()).add(variable.name());
       }
     }
-    return null;
+    if (names.isEmpty() && saved.isEmpty()) {
+      return List.of("the description has no parameters");
+    }
+    return names.entrySet().stream()
+        .map(
+            each ->
+                each.getValue().size()
+                    + " "
+                    + each.getKey().plural
+                    + " ("
+                    + each.getValue().stream().limit(MAX_NAMES).collect(joining(", "))
+                    + (each.getValue().size() > MAX_NAMES ? ", ...)" : ")"))
+        .toList();
+  }
+
+  /** Null for a setting, and for what only looks like a command. */
+  static @Nullable Omission whyNoSetting(Binding binding, Variable variable) {
+    Parameters parameters = binding.parameters();
+    if (variable.is(Variable.Trait.SECRET) && variable.parent() == null) {
+      return Omission.SECRET;
+    }
+    if (!isStored(parameters, variable) || variable.is(Variable.Trait.PRIVATE)) {
+      return Omission.VIEW;
+    }
+    if (variable.is(Variable.Trait.LOCAL) || !parameters.hasPlace(variable)) {
+      return Omission.NO_PLACE;
+    }
+    if (!variable.is(Variable.Trait.WRITABLE)) {
+      return Omission.READ_ONLY;
+    }
+    return switch (binding.effects().ofTable(variable.name())) {
+      case OUTPUT, TUNNEL -> Omission.OUTPUT;
+      case COMMAND -> Omission.COMMAND;
+      case READ, SETTING -> variable.is(Variable.Trait.DYNAMIC) ? Omission.LIVE : null;
+    };
+  }
+
+  /** Whether it is saved as what a controller sends when it connects. */
+  static boolean isConfiguration(Binding binding, Variable variable) {
+    return variable.is(Variable.Trait.CONFIGURATION)
+        && !variable.is(Variable.Trait.DYNAMIC)
+        && isStored(binding.parameters(), variable)
+        && binding.parameters().hasPlace(variable)
+        && whyNoSetting(binding, variable) != null;
   }
 
   /** Whether a variable has an offline value of its own, as opposed to being a view of another. */
@@ -101,29 +151,22 @@ final class SettingRules {
         && !variable.is(Variable.Trait.SECRET);
   }
 
-  /** The variables that hold the value which a name shows, scaled or as a member of a block. */
-  static List<String> namedBy(Parameters parameters, String name) {
-    String raw = parameters.storedName(name);
-    // A member of an assembly is named after the Param that it holds.
-    return Stream.of(raw, raw.substring(raw.lastIndexOf('/') + 1))
-        .map(parameters::storedName)
-        .filter(each -> parameters.find(each) != null)
-        .toList();
-  }
-
-  /** The settings that writes to these variables are known to change. */
+  /** The saved values that writes to these variables are known to change. */
   static List<String> touchedBy(Binding binding, List<String> written) {
     Parameters parameters = binding.parameters();
     Set<String> names = new LinkedHashSet<>();
     for (String name : written) {
-      for (String held : namedBy(parameters, name)) {
-        names.add(held);
+      for (String held : ParameterNames.holding(parameters, name)) {
+        names.addAll(binding.effects().overlapping(held));
         names.addAll(requireNonNull(parameters.find(held)).rules().refreshes());
       }
     }
     return names.stream()
         .map(parameters::find)
-        .filter(each -> each != null && whyNoSetting(binding, each) == null)
+        .filter(
+            each ->
+                each != null
+                    && (whyNoSetting(binding, each) == null || isConfiguration(binding, each)))
         .map(Variable::name)
         .toList();
   }
@@ -137,20 +180,5 @@ final class SettingRules {
     return menu.isEmpty()
         ? binding.parameters().all().stream()
         : menu.stream().distinct().map(binding.parameters()::find).filter(Objects::nonNull);
-  }
-
-  private static @Nullable String whyNoSetting(Command command) {
-    int classId = requireNonNullElse(command.header().classId(), -1);
-    Integer attribute = command.header().attribute();
-    // The TCP/IP Interface's method and address would take the device away from us.
-    if (classId == CipClass.TCP_IP_INTERFACE
-        && (attribute == null
-            ? command.operation() == Command.Operation.WRITE
-            : attribute == 3 || attribute == 5)) {
-      return "it sets the device's network address";
-    }
-    return attribute != null && COMMANDS.getOrDefault(classId, Set.of()).contains(attribute)
-        ? "it is a command of a standard drive or output object"
-        : null;
   }
 }

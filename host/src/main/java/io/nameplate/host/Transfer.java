@@ -36,9 +36,24 @@ public final class Transfer {
    *     why
    * @param before the value that the receiving side had
    * @param wanted the value that the sending side has
+   * @param heldBack why it was {@code SKIPPED} although it differs, if naming it would have it
+   *     written
    */
   public record Result(
-      String name, Step step, Status status, @Nullable Value before, @Nullable Value wanted) {}
+      String name,
+      Step step,
+      Status status,
+      @Nullable Value before,
+      @Nullable Value wanted,
+      @Nullable Effect heldBack) {
+    Result(String name, Step step, Status status, @Nullable Value before, @Nullable Value wanted) {
+      this(name, step, status, before, wanted, null);
+    }
+
+    static Result skipped(String name, String why, @Nullable Value before, @Nullable Value wanted) {
+      return new Result(name, Step.SKIPPED, Status.of(Status.Code.GOOD, why), before, wanted);
+    }
+  }
 
   Transfer() {}
 
@@ -65,8 +80,8 @@ public final class Transfer {
     cancelled = true;
   }
 
-  boolean isCancelled() {
-    return cancelled;
+  Activity.State state() {
+    return cancelled ? Activity.State.STOPPED : Activity.State.RUNNING;
   }
 
   void advance(double share) {

@@ -7,11 +7,11 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
+import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.model.Variable;
-import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.cip.CipChannel;
@@ -25,8 +25,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
-import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,53 +37,66 @@ import org.slf4j.LoggerFactory;
 public final class Transfers {
   private static final Logger log = LoggerFactory.getLogger(Transfers.class);
 
-  /** So that progress shows, and a user's reads get in between. */
-  private static final int READ_AT_ONCE = 200;
-
-  private final Plant plant;
-  private final Device device;
+  private final DeviceLink link;
+  private final WriteGate gate;
+  private final ParameterWrites writes;
+  private final Locks locks;
+  private final OfflineValues offline;
+  private final Audit audit;
   private volatile @Nullable Transfer latest;
+
+  private record Ended(List<Transfer.Result> results, Status status) {}
 
   @FunctionalInterface
   private interface Job {
-    CompletableFuture<List<Transfer.Result>> run(DeviceLink.Present present, Transfer transfer);
+    CompletableFuture<List<Transfer.Result>> run(WriteGate.Turn turn, Transfer transfer);
   }
 
-  Transfers(Plant plant, Device device) {
-    this.plant = plant;
-    this.device = device;
+  Transfers(
+      DeviceLink link,
+      WriteGate gate,
+      ParameterWrites writes,
+      Locks locks,
+      OfflineValues offline,
+      Audit audit) {
+    this.link = link;
+    this.gate = gate;
+    this.writes = writes;
+    this.locks = locks;
+    this.offline = offline;
+    this.audit = audit;
   }
 
   public Optional<Transfer> latest() {
     return Optional.ofNullable(latest);
   }
 
-  /** The settings that the device has now. */
+  /** The settings that the device has now, and its controller's configuration. */
   public CompletableFuture<SettingValues> read() {
-    DeviceLink.Present present = device.link().present();
-    Identity unit = present.binding().identity();
-    if (present.online() == null || unit == null) {
-      return failedFuture(new HostException(present.binding().unreachable()));
+    DeviceLink.Present present = link.present();
+    Binding binding = present.binding();
+    Online online = present.online();
+    Identity unit = binding.identity();
+    if (online == null || unit == null) {
+      return failedFuture(new HostException(binding.unreachable()));
     }
-    if (present.binding().match().kind() == Match.Kind.GENERIC) {
+    if (binding.match().kind() == Match.Kind.GENERIC) {
       return failedFuture(
           new HostException(
               Status.Code.NOT_SUPPORTED,
               "no description fits the device, so its settings are unknown"));
     }
-    return read(
-            present,
-            SettingRules.settings(present.binding()),
-            CipChannel.Priority.USER,
-            share -> {})
+    List<Variable> all = SettingRules.saved(binding);
+    return SettingReads.of(online.executor(), all, CipChannel.Priority.USER)
         .thenApply(
             readings -> {
-              Map<String, Value> values = new LinkedHashMap<>();
+              Map<String, SavedValue> values = new LinkedHashMap<>();
               Map<String, Status> unread = new LinkedHashMap<>();
               readings.forEach(
                   (name, reading) -> {
                     if (SettingRules.isReliable(reading)) {
-                      values.put(name, requireNonNull(reading.value()));
+                      values.put(
+                          name, SavedValue.of(binding, name, requireNonNull(reading.value())));
                     } else {
                       unread.put(name, reading.status());
                     }
@@ -94,8 +106,14 @@ public final class Transfers {
                   unit.productCode(),
                   unit.majorRevision(),
                   unit.serialText(),
+                  binding.description().id(),
                   values,
-                  unread);
+                  all.stream()
+                      .filter(each -> SettingRules.isConfiguration(binding, each))
+                      .map(Variable::name)
+                      .collect(toSet()),
+                  unread,
+                  SettingRules.notSaved(binding));
             });
   }
 
@@ -105,29 +123,27 @@ public final class Transfers {
         actor,
         AuditEntry.Action.UPLOAD,
         "",
-        (present, transfer) ->
-            read(
-                    present,
-                    SettingRules.uploaded(present.binding()),
-                    CipChannel.Priority.USER,
-                    transfer::advance)
-                .thenCompose(readings -> device.offline().upload(present.binding(), readings)));
+        binding ->
+            completedFuture(
+                (turn, transfer) ->
+                    SettingReads.of(
+                            turn.intent().online().executor(),
+                            SettingRules.uploaded(binding),
+                            CipChannel.Priority.USER,
+                            transfer::advance)
+                        .thenCompose(readings -> offline.upload(binding, readings))));
   }
 
   /** Starts to write the offline values that were set or uploaded. The actor must have the lock. */
-  public CompletableFuture<Transfer> download(Actor actor) {
+  public CompletableFuture<Transfer> download(Actor actor, Selection selection) {
     return start(
         actor,
         AuditEntry.Action.DOWNLOAD,
         "offline values",
-        (present, transfer) ->
-            device
-                .offline()
+        binding ->
+            offline
                 .settings()
-                .thenCompose(
-                    stored ->
-                        new Download(device, present, stored.values())
-                            .run(actor, "download", transfer)));
+                .thenApply(stored -> downloadOf(plan(binding, stored, selection), "download")));
   }
 
   /**
@@ -135,129 +151,121 @@ public final class Transfers {
    *
    * @param source where they come from, for the audit trail
    */
-  public CompletableFuture<Transfer> restore(Actor actor, SettingValues saved, String source) {
+  public CompletableFuture<Transfer> restore(
+      Actor actor, SettingValues saved, Selection selection, String source) {
     return start(
         actor,
         AuditEntry.Action.DOWNLOAD,
         source,
-        present -> requireFit(present, saved),
-        (present, transfer) ->
-            new Download(device, present, saved.values()).run(actor, "restore", transfer));
+        binding -> completedFuture(downloadOf(plan(binding, saved, selection), "restore")));
   }
 
-  /** What {@link #restore} would do now. Nothing is written. */
-  public CompletableFuture<List<Transfer.Result>> preview(SettingValues saved) {
-    return completedFuture(device.link().present())
+  /**
+   * What {@link #restore} would write and refuse now, if the actor had the role and took the lock.
+   * Nothing is written.
+   */
+  public CompletableFuture<List<Transfer.Result>> preview(
+      Actor actor, SettingValues saved, Selection selection) {
+    return completedFuture(link.present())
         .thenCompose(
             present -> {
-              if (present.online() == null) {
-                throw new HostException(present.binding().unreachable());
+              Binding binding = present.binding();
+              Online online = present.online();
+              if (online == null) {
+                throw new HostException(binding.unreachable());
               }
-              requireFit(present, saved);
-              return new Download(device, present, saved.values()).preview();
+              DownloadPlan plan = plan(binding, saved, selection);
+              Executor device = online.executor().dryRun();
+              return gate.dryRun(actor, present)
+                  .thenCompose(
+                      sender ->
+                          new Download(
+                                  plan,
+                                  binding.parameters(),
+                                  device,
+                                  batch -> device.write(batch, sender),
+                                  share -> {})
+                              .run());
             });
   }
 
-  /** Fails if the link is lost, since half of a device's settings would pass for all of them. */
-  static CompletableFuture<Map<String, Reading>> read(
-      DeviceLink.Present present,
-      List<Variable> variables,
-      CipChannel.Priority priority,
-      DoubleConsumer progress) {
-    Online online = requireNonNull(present.online());
-    Map<String, Reading> all = new LinkedHashMap<>();
-    CompletableFuture<?> chain = completedFuture(all);
-    for (int from = 0; from < variables.size(); from += READ_AT_ONCE) {
-      List<String> names =
-          variables.subList(from, Math.min(from + READ_AT_ONCE, variables.size())).stream()
-              .map(Variable::name)
-              .toList();
-      chain =
-          chain
-              .thenCompose(before -> online.fetch(online.executor().plan(names), priority, false))
-              .thenAccept(
-                  readings -> {
-                    for (int i = 0; i < names.size(); i++) {
-                      Status status = readings.get(i).status();
-                      if (status.code() == Status.Code.NOT_CONNECTED
-                          || status.code() == Status.Code.NO_COMMUNICATION
-                          || status.code() == Status.Code.OVERLOADED) {
-                        throw new HostException(status);
-                      }
-                      all.put(names.get(i), readings.get(i));
-                    }
-                    progress.accept((double) all.size() / variables.size());
-                  });
-    }
-    return chain.thenApply(done -> all);
+  private Job downloadOf(DownloadPlan plan, String cause) {
+    return (turn, transfer) ->
+        new Download(
+                plan,
+                turn.intent().binding().parameters(),
+                turn.intent().online().executor(),
+                batch -> writes.write(turn, batch, cause),
+                transfer::advance)
+            .run();
   }
 
-  private static void requireFit(DeviceLink.Present present, SettingValues saved) {
-    Identity unit = requireNonNull(present.binding().identity());
+  private DownloadPlan plan(Binding binding, SettingValues saved, Selection selection) {
+    Identity unit = requireNonNull(binding.identity());
     saved.requireProduct(unit.vendorId(), unit.productCode());
     if (saved.majorRevision() != unit.majorRevision()) {
       throw new HostException(
           "the settings are of major revision %d and the device is of %d, in which they may mean something else"
               .formatted(saved.majorRevision(), unit.majorRevision()));
     }
-  }
-
-  private CompletableFuture<Transfer> start(
-      Actor actor, AuditEntry.Action action, String source, Job job) {
-    return start(actor, action, source, present -> {}, job);
+    return new DownloadPlan(binding, link.settings().exclude(), saved, selection);
   }
 
   private CompletableFuture<Transfer> start(
       Actor actor,
       AuditEntry.Action action,
       String source,
-      Consumer<DeviceLink.Present> check,
-      Job job) {
-    AuditEntry entry = plant.audit().entry(actor, action, device.name(), source);
-    DeviceLink.Present present = device.link().present();
+      Function<Binding, CompletableFuture<Job>> prepare) {
+    AuditEntry entry = audit.entry(actor, action, link.name(), source);
     Transfer transfer = new Transfer();
-    Activity activity = new Activity("a transfer", actor, false, transfer::cancel);
-    return completedFuture(present)
+    WriteIntent intent =
+        new WriteIntent(
+            actor,
+            Role.ENGINEER,
+            link.present(),
+            action == AuditEntry.Action.DOWNLOAD,
+            new Activity("a transfer", actor, false, transfer::cancel, transfer::state));
+    return completedFuture(intent.binding())
         .thenCompose(
-            now -> {
-              HostException.require(device.admit(actor, Role.ENGINEER));
-              if (!plant.locks().isHeldBy(device, actor)) {
+            binding -> {
+              HostException.require(gate.rules().admit(actor, Role.ENGINEER));
+              if (!locks.isHeldBy(link, actor)) {
                 throw new HostException(Status.Code.REQUIRES_LOCK, "a transfer needs the lock");
               }
-              if (present.online() == null) {
-                throw new HostException(present.binding().unreachable());
-              }
-              check.accept(present);
-              HostException.require(
-                  action == AuditEntry.Action.DOWNLOAD
-                      ? WriteRules.ofDevice(plant, present.binding())
-                      : Status.GOOD);
-              HostException.require(device.begin(activity));
-              return device.writes().inTurn(() -> device.writes().intend(List.of(entry), sql -> 0));
+              HostException.require(gate.rules().admit(intent));
+              return prepare.apply(binding);
             })
-        .thenApply(
-            pending -> {
-              latest = transfer;
-              completedFuture(job)
-                  .thenCompose(each -> each.run(present, transfer))
-                  .whenComplete(
-                      (results, failure) ->
-                          finish(transfer, activity, pending.get(0), results, failure));
-              return transfer;
+        .thenCompose(
+            job -> {
+              CompletableFuture<Transfer> started = new CompletableFuture<>();
+              gate.run(
+                      intent,
+                      turn ->
+                          gate.record(List.of(entry), sql -> 0)
+                              .thenCompose(
+                                  pending -> {
+                                    latest = transfer;
+                                    started.complete(transfer);
+                                    return completedFuture(turn)
+                                        .thenCompose(own -> job.run(own, transfer))
+                                        .handle(
+                                            (results, failure) ->
+                                                end(pending.get(0), results, failure))
+                                        .thenCompose(ended -> ended);
+                                  }))
+                  .thenAccept(ended -> transfer.finish(ended.results(), ended.status()))
+                  .exceptionally(
+                      failure -> {
+                        started.completeExceptionally(failure);
+                        return null;
+                      });
+              return started;
             })
-        .exceptionallyCompose(
-            failure -> {
-              device.end(activity);
-              return plant.audit().refuse(entry, HostException.statusOf(failure));
-            });
+        .exceptionallyCompose(failure -> audit.refuse(entry, HostException.statusOf(failure)));
   }
 
-  private void finish(
-      Transfer transfer,
-      Activity activity,
-      AuditEntry entry,
-      @Nullable List<Transfer.Result> given,
-      @Nullable Throwable failure) {
+  private CompletableFuture<Ended> end(
+      AuditEntry entry, @Nullable List<Transfer.Result> given, @Nullable Throwable failure) {
     List<Transfer.Result> results = requireNonNullElse(given, List.of());
     Status status =
         failure != null
@@ -279,20 +287,20 @@ public final class Transfers {
             .stream()
             .map(each -> each.getValue() + " " + each.getKey().name().toLowerCase(Locale.ROOT))
             .collect(joining(", "));
-    plant
-        .audit()
+    String heldBack =
+        results.stream()
+            .filter(each -> each.heldBack() != null)
+            .map(Transfer.Result::name)
+            .collect(joining(", "));
+    return audit
         .record(
             List.of(
                 entry
-                    .values(null, counts)
+                    .values(null, counts + (heldBack.isEmpty() ? "" : "; held back: " + heldBack))
                     .ended(
                         status.isGood() ? AuditEntry.Outcome.DONE : AuditEntry.Outcome.FAILED,
                         status.detail())))
-        .whenComplete(
-            (stored, never) -> {
-              device.end(activity);
-              transfer.finish(results, status);
-            });
+        .thenApply(stored -> new Ended(results, status));
   }
 
   private static Status causeOf(Throwable failure) {

@@ -1,22 +1,116 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.Match;
+import io.nameplate.transport.cip.CipRequest;
+import java.util.function.Supplier;
 
-/** What keeps a write from a device, apart from the description's own checks of the value. */
+/**
+ * What keeps a write from one device at this moment. {@link WriteGate} asks before each request.
+ */
 final class WriteRules {
-  static final Status OUTPUT =
-      refusal("a controller normally owns this; writing it needs 'writeOutputs'");
+  static final Status STOPPING = Status.of(Status.Code.NOT_CONNECTED, "the server is stopping");
+  static final Status DESCRIBED_ANEW =
+      Status.of(
+          Status.Code.NOT_CONNECTED,
+          "not sent, since the device or its description has changed meanwhile");
 
-  private WriteRules() {}
+  private final DeviceLink link;
+  private final Locks locks;
+  private final WriteQueues queues;
+  private final boolean readOnly;
 
-  /** Good, or why nothing may be written to the device at present. */
-  static Status ofDevice(Plant plant, Binding binding) {
-    if (plant.isReadOnly()) {
+  WriteRules(DeviceLink link, Locks locks, WriteQueues queues, boolean readOnly) {
+    this.link = link;
+    this.locks = locks;
+    this.queues = queues;
+    this.readOnly = readOnly;
+  }
+
+  /** Good, or why this actor may not begin to change the device or its offline values now. */
+  Status admit(Actor actor, Role role) {
+    return first(() -> actor.may(role), () -> locks.admit(link, actor), this::ofFreeDevice);
+  }
+
+  /** The same for what needs no lock of the actor's own, even with {@code requireLock}. */
+  Status admitUnlocked(Actor actor, Role role) {
+    Status status = admit(actor, role);
+    return status.code() == Status.Code.REQUIRES_LOCK ? ofFreeDevice() : status;
+  }
+
+  /** The same for what needs the device itself. */
+  Status admit(WriteIntent intent) {
+    return first(
+        () -> admit(intent.actor(), intent.needs()),
+        () -> intent.plannedFor().online() == null ? intent.binding().unreachable() : Status.GOOD);
+  }
+
+  /**
+   * Good, or why an intent that was admitted may not go on. Abort methods undo what their method
+   * did, so they need no lock and keep the description under which it began.
+   */
+  Status ofTurn(WriteIntent intent) {
+    Activity.State state = intent.state();
+    DeviceLink.Present now = link.present();
+    Online online = now.online();
+    if (state == Activity.State.STOPPED) {
+      return Status.of(
+          Status.Code.ABORTED, requireNonNull(intent.activity()).what() + " was stopped");
+    }
+    if (online == null) {
+      return now.binding().unreachable();
+    }
+    if (online.channel() != intent.online().channel()) {
+      return Status.of(
+          Status.Code.NOT_CONNECTED, "not sent, since the connection was lost meanwhile");
+    }
+    return first(
+        () -> state == Activity.State.CLEANING_UP ? Status.GOOD : locks.admit(link, intent.actor()),
+        () -> intent.writes() ? ofDevice(now.binding()) : Status.GOOD,
+        () ->
+            state == Activity.State.CLEANING_UP || now.binding().isAs(intent.binding())
+                ? Status.GOOD
+                : DESCRIBED_ANEW);
+  }
+
+  /** Good, or why this request of an intent must not leave now. */
+  Status ofRequest(WriteIntent intent, CipRequest request, Effect planned) {
+    Binding now = link.present().binding();
+    return first(
+        () ->
+            intent.writes() && link.isKnownAsNoSafetyDevice(intent.plannedFor())
+                ? Status.GOOD
+                : refusal("this was not started as a write"),
+        () -> ofTurn(intent),
+        () ->
+            ofEffect(
+                now.isAs(intent.binding()) ? planned : planned.max(now.effects().of(request))));
+  }
+
+  /** Good, or why a parameter may not be written, whoever sends it and whatever its value. */
+  Status ofParameter(Binding binding, String name) {
+    Variable variable = binding.parameters().find(name);
+    if (variable == null) {
+      return Status.of(Status.Code.UNKNOWN_NAME, "the description has no parameter " + name);
+    }
+    return first(
+        () ->
+            variable.is(Variable.Trait.WRITABLE)
+                ? Status.GOOD
+                : refusal("the parameter is read-only"),
+        () -> ofEffect(binding.effects().ofTable(name)),
+        () -> ofDevice(binding));
+  }
+
+  /** Good, or why nothing may be written to the device. */
+  Status ofDevice(Binding binding) {
+    if (readOnly) {
       return refusal("the server is read-only");
     }
-    if (binding.description().product().safety()) {
+    if (link.isSafetyDevice()) {
       return refusal("CIP Safety devices are never written");
     }
     if (binding.revisionChanged()) {
@@ -32,19 +126,32 @@ final class WriteRules {
     return Status.GOOD;
   }
 
-  /** Good, or why a variable may not be written. */
-  static Status of(Plant plant, Binding binding, DeviceSettings settings, String name) {
-    Variable variable = binding.parameters().find(name);
-    if (variable == null) {
-      return Status.of(Status.Code.UNKNOWN_NAME, "the description has no parameter " + name);
+  Status ofEffect(Effect effect) {
+    if (effect == Effect.TUNNEL) {
+      return Status.of(
+          Status.Code.NOT_SUPPORTED,
+          "a request that may carry others or open a connection cannot be checked, and is not sent");
     }
-    if (!variable.is(Variable.Trait.WRITABLE)) {
-      return refusal("the parameter is read-only");
+    return effect == Effect.OUTPUT && !link.settings().writeOutputs()
+        ? refusal("a controller normally owns this; writing it needs 'writeOutputs'")
+        : Status.GOOD;
+  }
+
+  private Status ofFreeDevice() {
+    return queues.isStopping()
+        ? STOPPING
+        : queues.activityAt(link.location()).map(Activity::busy).orElse(Status.GOOD);
+  }
+
+  @SafeVarargs
+  private static Status first(Supplier<Status>... rules) {
+    for (Supplier<Status> rule : rules) {
+      Status status = rule.get();
+      if (!status.isGood()) {
+        return status;
+      }
     }
-    if (variable.is(Variable.Trait.OUTPUT) && !settings.writeOutputs()) {
-      return OUTPUT;
-    }
-    return ofDevice(plant, binding);
+    return Status.GOOD;
   }
 
   private static Status refusal(String why) {

@@ -34,6 +34,7 @@ final class Bench implements AutoCloseable {
   static final CipPath OUTPUTS = CipPath.of(4, 150, 3);
 
   final Simulator simulator = new Simulator();
+  final AdvancingTimer timer = new AdvancingTimer();
   final Path folder;
   Plant plant;
 
@@ -41,7 +42,7 @@ final class Bench implements AutoCloseable {
     this.folder = folder;
     Files.createDirectories(folder.resolve("packages"));
     Files.writeString(folder.resolve("packages/valve.eds"), eds(9, 2));
-    plant = options().open();
+    plant = timed(options()).open();
   }
 
   PlantBuilder options() {
@@ -54,7 +55,12 @@ final class Bench implements AutoCloseable {
   /** Stops the plant and opens it again on the same data folder. */
   void restart(UnaryOperator<PlantBuilder> more) {
     plant.close();
-    plant = more.apply(options()).open();
+    plant = timed(more.apply(options())).open();
+  }
+
+  private PlantBuilder timed(PlantBuilder options) {
+    options.timer = timer::over;
+    return options;
   }
 
   static Actor actor(String user, Role role) {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.Store;
 import io.nameplate.host.store.ValueTable;
@@ -79,16 +78,16 @@ class KillTest {
         writer.destroyForcibly().waitFor();
       }
       try (Store store = Store.open(folder.resolve("data"))) {
-        Map<String, Reading> stored =
+        Map<String, ValueTable.Stored> stored =
             store.read(new ValueTable("D", ValueTable.Area.OFFLINE, 1, 1)::load);
         acknowledged.forEach(
             (name, value) ->
-                assertThat(((Value.Int) stored.get(name).value()).value().longValue())
+                assertThat(((Value.Int) stored.get(name).saved().value()).value().longValue())
                     .as(name)
                     .isBetween(value, value + 1));
         stored.forEach(
-            (name, reading) ->
-                acknowledged.put(name, ((Value.Int) reading.value()).value().longValue()));
+            (name, kept) ->
+                acknowledged.put(name, ((Value.Int) kept.saved().value()).value().longValue()));
       }
     }
   }

@@ -47,7 +47,10 @@ class OfflineValuesTest extends OnPump {
         .plant
         .locks()
         .during(
-            planned, EVE, "", () -> planned.transfers().download(EVE).thenCompose(Transfer::done))
+            planned,
+            EVE,
+            "",
+            () -> planned.transfers().download(EVE, Selection.DEFAULT).thenCompose(Transfer::done))
         .join();
     assertThat(written()).containsExactly("limit=80");
   }

@@ -96,7 +96,8 @@ class PollerTest {
             parameters,
             new Executor(parameters, channel, false, InstantSource.system()),
             channel,
-            timer));
+            timer,
+            new ChangeCounter(timer)));
   }
 
   private List<Status.Code> watch(String name, long millis) {

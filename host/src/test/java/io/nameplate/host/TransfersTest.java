@@ -7,14 +7,17 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Fault;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -39,8 +42,15 @@ class TransfersTest extends OnPump {
     return transfer.results().stream().map(each -> each.name() + " " + each.step()).toList();
   }
 
+  private static SettingValues saved(int product, int revision, Map<String, Value> values) {
+    Map<String, SavedValue> saved = new LinkedHashMap<>();
+    values.forEach((name, value) -> saved.put(name, new SavedValue(value, "", revision, "")));
+    return new SettingValues(
+        60000, product, revision, "", "", saved, Set.of(), Map.of(), List.of());
+  }
+
   private List<String> download() {
-    return run(() -> pump.transfers().download(EVE));
+    return run(() -> pump.transfers().download(EVE, Selection.DEFAULT));
   }
 
   @Test
@@ -152,32 +162,37 @@ class TransfersTest extends OnPump {
     Map<String, Value> values = Map.of("limit", Value.of(1));
     bench.plant.locks().init(pump, EVE, "").join();
     assertThat(
-            refusal(
-                    pump.transfers()
-                        .restore(EVE, new SettingValues(60000, 21, 1, "", values, Map.of()), ""))
+            refusal(pump.transfers().restore(EVE, saved(21, 1, values), Selection.DEFAULT, ""))
                 .detail())
         .contains("another product");
     assertThat(
-            refusal(
-                    pump.transfers()
-                        .restore(EVE, new SettingValues(60000, 20, 2, "", values, Map.of()), ""))
+            refusal(pump.transfers().restore(EVE, saved(20, 2, values), Selection.DEFAULT, ""))
                 .detail())
         .contains("major revision 2");
     assertThat(written()).isEmpty();
   }
 
   @ParameterizedTest
-  @CsvSource({"F5, 5, network address", "29, 3, a command", "2A, 8, a command", "09, 3, a command"})
-  void theAddressAndStandardCommandsAreNeverRestored(String classId, int attribute, String why)
+  @CsvSource({
+    "F5, 5, a command",
+    "29, 11, a command",
+    "29, 3, a controller",
+    "2A, 8, a controller",
+    "09, 3, a controller"
+  })
+  void theAddressAndStandardCommandsAreHeldBack(String classId, int attribute, String why)
       throws IOException {
     String place = "CLASS=\\\"%s\\\" INSTANCE=\\\"1\\\" ATTRIBUTE=\\\"%d";
     describe(
         edd ->
             edd.replace(String.format(place, "70", 3), String.format(place, classId, attribute)));
+    unit.put(
+        CipPath.of(Integer.parseInt(classId, 16), 1, Integer.parseInt("" + attribute, 16)),
+        Bytes.hex("00"));
     restart(options -> options);
     Transfer.Result result =
         pump.transfers()
-            .preview(new SettingValues(60000, 20, 1, "", Map.of("limit", Value.of(1)), Map.of()))
+            .preview(EVE, saved(20, 1, Map.of("limit", Value.of(1))), Selection.DEFAULT)
             .join()
             .get(0);
     assertThat(result.step()).isEqualTo(Transfer.Step.SKIPPED);
@@ -197,7 +212,7 @@ class TransfersTest extends OnPump {
     store("mode", 2);
     bench.add(DeviceSettings.of("P2", bench.start(unit(2, 4, 1, 60, 0, 0)).address()));
     BiFunction<String, String, List<SettingValues.Difference>> compare =
-        (left, right) -> Comparison.of(bench.plant, pump, left, right).join();
+        (left, right) -> Comparison.of(bench.plant, pump, left, right).join().different();
     assertThat(compare.apply("snapshot:" + id, "online"))
         .containsExactly(new SettingValues.Difference("limit", Value.of(50), Value.of(60), ""));
     assertThat(compare.apply("offline", "online"))
@@ -212,13 +227,13 @@ class TransfersTest extends OnPump {
   @Test
   void theDriftCheckRecordsWhatWasChangedAtTheDeviceAndNotOurOwnWrites() {
     restart(options -> options.driftEvery(Duration.ofDays(1)));
-    bench.plant.drift().check(pump).join();
+    pump.drift().check().join();
     write(OTTO, "mode", 2);
     set("limit", 70);
     set("speed", 8);
     restart(options -> options.driftEvery(Duration.ofMillis(20)));
     Bench.until(() -> bench.trail().size() > 1);
-    bench.plant.drift().check(pump).join();
+    pump.drift().check().join();
     assertThat(bench.trail()).containsExactly("WRITE mode 1>2 DONE", "DRIFT limit 50>70 DONE");
   }
 
@@ -227,8 +242,7 @@ class TransfersTest extends OnPump {
     Device same = bench.add(pump.settings().named("P2").excluding(List.of("Limit/Scaled")));
     assertThat(
             same.transfers()
-                .preview(
-                    new SettingValues(60000, 20, 1, "", Map.of("limit", Value.of(1)), Map.of()))
+                .preview(EVE, saved(20, 1, Map.of("limit", Value.of(1))), Selection.DEFAULT)
                 .join())
         .extracting(each -> each.status().detail())
         .containsExactly("it is excluded");

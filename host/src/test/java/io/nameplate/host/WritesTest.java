@@ -18,11 +18,11 @@ import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -102,7 +102,7 @@ class WritesTest extends OnPump {
     assertThat(
             List.of(
                 write(EVE, "limit", 60),
-                refusal(pump.transfers().download(EVE)),
+                refusal(pump.transfers().download(EVE, Selection.DEFAULT)),
                 refusal(pump.methods().start(EVE, "tune", List.of())),
                 pump.raw()
                     .send(EVE, CipRequest.set(path("limit"), Bytes.hex("01")))
@@ -124,35 +124,88 @@ class WritesTest extends OnPump {
 
   @Test
   void aWriteThatHasWaitedTooLongIsNotSent() {
-    AtomicLong now = new AtomicLong();
-    Writes writes =
-        new Writes(
-            bench.plant,
-            pump,
-            new Timer() {
-              @Override
-              public long nanos() {
-                return now.get();
-              }
-
-              @Override
-              public Future<?> schedule(Runnable task, long delayNanos) {
-                throw new UnsupportedOperationException();
-              }
-            });
-    CompletableFuture<Status> slow = new CompletableFuture<>();
-    writes.inTurn(() -> slow);
+    CompletableFuture<Status> slow = occupy();
     CompletableFuture<List<Status>> late =
-        writes.write(OTTO, List.of(new Assignment("limit", Value.of(1))));
-    now.set(Writes.MAX_WAIT.toNanos() + 1);
+        pump.write(OTTO, List.of(new Assignment("limit", Value.of(1))));
+    bench.timer.advance(WriteGate.MAX_WAIT.plusSeconds(1));
     CompletableFuture<List<Status>> timely =
-        writes.write(OTTO, List.of(new Assignment("limit", Value.of(2))));
+        pump.write(OTTO, List.of(new Assignment("limit", Value.of(2))));
     slow.complete(Status.GOOD);
 
     assertThat(Stream.of(late, timely).map(each -> each.join().get(0).code()))
         .containsExactly(Status.Code.OVERLOADED, Status.Code.GOOD);
     assertThat(written()).containsExactly("limit=2");
     assertThat(bench.trail()).containsExactly("WRITE limit >1 REFUSED", "WRITE limit 50>2 DONE");
+  }
+
+  @Test
+  void writesBeyondTheQueueAreRefusedUnsent() {
+    CompletableFuture<Status> slow = occupy();
+    List<CompletableFuture<List<Status>>> queued =
+        IntStream.range(0, 256)
+            .mapToObj(i -> pump.write(OTTO, List.of(new Assignment("mode", Value.of(i)))))
+            .toList();
+    assertThat(write(OTTO, "mode", 7).code()).isEqualTo(Status.Code.OVERLOADED);
+    slow.complete(Status.GOOD);
+    assertThat(queued).allSatisfy(each -> assertThat(each.join()).containsExactly(Status.GOOD));
+    assertThat(written()).hasSize(256).endsWith("mode=255");
+  }
+
+  @Test
+  void aWriteThatWaitedIsRuledOnWhenItsTurnComes() {
+    CompletableFuture<Status> slow = occupy();
+    CompletableFuture<List<Status>> waiting =
+        pump.write(OTTO, List.of(new Assignment("limit", Value.of(1))));
+    bench.plant.locks().init(pump, EVE, "").join();
+    slow.complete(Status.GOOD);
+    assertThat(waiting.join()).extracting(Status::code).containsExactly(Status.Code.LOCKED);
+    assertThat(written()).isEmpty();
+  }
+
+  @Test
+  void twoNamesForOneAddressShareTheLockTheQueueAndTheEndOfCachedValues() {
+    Device twin = bench.add(pump.settings().named("P2"));
+    Supplier<Value> cached =
+        () -> twin.read(List.of("limit"), Duration.ofMinutes(5)).join().get(0).value();
+    assertThat(cached.get()).isEqualTo(Value.of(50));
+    CompletableFuture<Status> slow = occupy();
+    CompletableFuture<List<Status>> first =
+        pump.write(OTTO, List.of(new Assignment("limit", Value.of(1))));
+    CompletableFuture<List<Status>> second =
+        twin.write(OTTO, List.of(new Assignment("mode", Value.of(2))));
+    first.cancel(true);
+    slow.complete(Status.GOOD);
+    second.join();
+    assertThat(written()).containsExactly("limit=1", "mode=2");
+    cached.get();
+    write(OTTO, "limit", 3);
+    assertThat(cached.get()).isEqualTo(Value.of(3));
+
+    bench.plant.locks().init(twin, EVE, "").join();
+    assertThat(write(OTTO, "limit", 4).code()).isEqualTo(Status.Code.LOCKED);
+    assertThat(write(EVE, "limit", 5)).isEqualTo(Status.GOOD);
+    try (Plant guest = bench.options().guest().open()) {
+      Device third = guest.add(pump.settings().named("P3"));
+      third.firstContact().join();
+      assertThat(
+              third.write(OTTO, List.of(new Assignment("limit", Value.of(6)))).join().get(0).code())
+          .isEqualTo(Status.Code.LOCKED);
+    }
+  }
+
+  /** Keeps the pump's turn until the future is completed. */
+  private CompletableFuture<Status> occupy() {
+    CompletableFuture<Status> slow = new CompletableFuture<>();
+    CompletableFuture<Boolean> begun = new CompletableFuture<>();
+    pump.gate()
+        .run(
+            WriteIntent.toWrite(OTTO, Role.OPERATOR, pump.link().present()),
+            turn -> {
+              begun.complete(true);
+              return slow;
+            });
+    begun.join();
+    return slow;
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.exec.Executor;
 import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.packages.Description;
@@ -49,6 +50,12 @@ final class Bench implements InstantSource {
 
   static CipReply send(CipDevice device, String request) {
     return device.execute(CipRequest.decode(Bytes.hex(request)));
+  }
+
+  static Sender sender(CipDevice device) {
+    return write ->
+        completedFuture(
+            write.answered(new CipChannel.Outcome.Answered(device.execute(write.request()))));
   }
 
   Executor executor(Description description, CipDevice device) {

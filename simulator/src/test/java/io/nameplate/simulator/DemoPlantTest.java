@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.WriteGuard;
+import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.method.Prompt;
@@ -68,7 +68,7 @@ class DemoPlantTest {
   private Status write(String name, Value value) throws IOException {
     return bench
         .executor(load("coriolis-cm200.fdix"), meter)
-        .write(List.of(new Assignment(name, value)))
+        .write(List.of(new Assignment(name, value)), Bench.sender(meter))
         .join()
         .get(0);
   }
@@ -228,16 +228,16 @@ class DemoPlantTest {
     assertThat(counters.bits(32, 32)).as("unicast packets in").isEqualTo(100);
   }
 
-  private MethodRun.Result run(String method, Dialog dialog, WriteGuard guard) throws IOException {
+  private MethodRun.Result run(String method, Dialog dialog, Sender sender) throws IOException {
     return bench
         .executor(load("coriolis-cm200.fdix"), meter)
-        .run(method, List.of(), dialog, guard)
+        .run(method, List.of(), dialog, sender)
         .result()
         .join();
   }
 
   private Value health() throws IOException {
-    return run("GetHealthStatus", Dialog.NONE, WriteGuard.READ_ONLY).value();
+    return run("GetHealthStatus", Dialog.NONE, Sender.READ_ONLY).value();
   }
 
   @Test
@@ -250,7 +250,7 @@ class DemoPlantTest {
           return completedFuture(Value.of(0));
         };
 
-    assertThat(run("calibrate_zero", user, attempt -> Status.GOOD).status()).isEqualTo(Status.GOOD);
+    assertThat(run("calibrate_zero", user, Bench.sender(meter)).status()).isEqualTo(Status.GOOD);
     assertThat(shown)
         .containsExactly(
             "Shut the valves, and keep the tubes full.",
@@ -262,7 +262,7 @@ class DemoPlantTest {
   @Test
   void aCancelledCalibrationDoesNotStart() throws IOException {
     assertThat(
-            run("calibrate_zero", prompt -> completedFuture(Value.of(1)), attempt -> Status.GOOD)
+            run("calibrate_zero", prompt -> completedFuture(Value.of(1)), Bench.sender(meter))
                 .status()
                 .code())
         .isEqualTo(Status.Code.ABORTED);
@@ -273,7 +273,7 @@ class DemoPlantTest {
   void theMethodThatClearsTheTotalReturnsIt() throws IOException {
     meter.set("totalizer", 12.5);
 
-    assertThat(run("clear_total", Dialog.NONE, attempt -> Status.GOOD).value())
+    assertThat(run("clear_total", Dialog.NONE, Bench.sender(meter)).value())
         .isEqualTo(new Value.Real(12.5));
     assertThat(meter.number("totalizer")).isZero();
   }

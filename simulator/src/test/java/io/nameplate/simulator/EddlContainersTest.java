@@ -36,7 +36,8 @@ class EddlContainersTest {
   @Test
   void whatIsWrittenIsReadBack() {
     Description description = Bench.read("a.edd", SOURCE);
-    Executor executor = new Bench().executor(description, new SimulatedDevice(description, 1));
+    SimulatedDevice device = new SimulatedDevice(description, 1);
+    Executor executor = new Bench().executor(description, device);
     Value three = new Value.Array(List.of(Value.of(7), Value.of(8), Value.of(9)));
     Value two = new Value.Array(List.of(Value.of(300), Value.of(400)));
 
@@ -47,7 +48,8 @@ class EddlContainersTest {
                     new Assignment("count", Value.of(3)),
                     new Assignment("ids", three),
                     new Assignment("alarms", two),
-                    new Assignment("tank/LEVEL", Value.of(5))))
+                    new Assignment("tank/LEVEL", Value.of(5))),
+                Bench.sender(device))
             .join();
 
     assertThat(statuses).containsOnly(Status.GOOD);

@@ -294,11 +294,9 @@ final class Batch {
         .thenCompose(
             key -> {
               if (route instanceof Command command) {
-                Map<String, Value> given = new LinkedHashMap<>();
-                members.forEach(change -> given.put(change.variable.name(), change.value));
                 return requests
-                    .compose(command, given)
-                    .thenCompose(message -> transmit(command, message));
+                    .compose(command, valuesOf(members))
+                    .thenCompose(message -> transmit(command, message, members));
               }
               if (route instanceof Source block) {
                 return requests
@@ -315,7 +313,10 @@ final class Batch {
   private void record(List<Change> members, Status status) {
     members.removeIf(change -> !changes.containsKey(change.variable.name()));
     if (!status.isBad()) {
-      members.forEach(change -> results[change.index] = status);
+      for (Change change : members) {
+        results[change.index] = status;
+        errand.executor().written(change.variable, change.value);
+      }
       return;
     }
     List<Change> partly =
@@ -339,20 +340,29 @@ final class Batch {
   private CompletableFuture<Status> patch(BlockPatch patch, List<Change> members) {
     members.forEach(change -> attempt(change, () -> patch.set(change.variable, change.value)));
     return members.stream().anyMatch(change -> changes.containsKey(change.variable.name()))
-        ? transmit(patch.command(), patch.message())
+        ? transmit(patch.command(), patch.message(), members)
         : completedFuture(Status.GOOD); // the status of no item
   }
 
-  private CompletableFuture<Status> transmit(Command command, Message message) {
+  private CompletableFuture<Status> transmit(
+      Command command, Message message, List<Change> members) {
     return requests
-        .send(command, message)
-        .thenApply(outcome -> Requests.statusOf(outcome, command));
+        .send(command, message, null, valuesOf(members))
+        .thenApply(Sender.Result::status);
+  }
+
+  private Map<String, Value> valuesOf(List<Change> members) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    members.stream()
+        .filter(change -> changes.containsKey(change.variable.name()))
+        .forEach(change -> values.put(change.variable.name(), change.value));
+    return values;
   }
 
   /** The value has been written, so a failed action is only mentioned. */
   private CompletableFuture<?> afterwards() {
     CompletableFuture<?> chain = completedFuture(null);
-    for (Change change : present()) {
+    for (Change change : errand.executor().isDryRun() ? List.<Change>of() : present()) {
       chain =
           chain.thenCompose(
               before ->

@@ -7,6 +7,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.nameplate.edd.method.Machine;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.model.Conditional;
+import io.nameplate.edd.model.Program;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
@@ -25,20 +26,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one read, write or method may do, handed down to the actions that it sets off.
  *
- * @param hasTurn whether it is the device's one writer already
  * @param acting the variables whose actions are running, the innermost last
  * @param actionsLeft shared by all actions under the outermost one
  */
-record Errand(
-    Executor executor,
-    WriteGuard guard,
-    boolean hasTurn,
-    List<String> acting,
-    AtomicInteger actionsLeft) {
+record Errand(Executor executor, Sender sender, List<String> acting, AtomicInteger actionsLeft) {
   static final int MAX_NESTED_ACTIONS = 100;
 
-  Errand(Executor executor, WriteGuard guard, boolean hasTurn) {
-    this(executor, guard, hasTurn, List.of(), new AtomicInteger());
+  Errand(Executor executor, Sender sender) {
+    this(executor, sender, List.of(), new AtomicInteger());
   }
 
   Parameters parameters() {
@@ -46,7 +41,7 @@ record Errand(
   }
 
   boolean isReadOnly() {
-    return guard.equals(WriteGuard.READ_ONLY);
+    return sender.equals(Sender.READ_ONLY);
   }
 
   /** An action sees its own variable as it is, with no further action. */
@@ -63,22 +58,6 @@ record Errand(
         new ReadPlan(parameters(), List.of(), names, executor.trustsVendorReads()),
         CipChannel.Priority.USER,
         work);
-  }
-
-  /** Runs a job as the device's one writer. */
-  <T> CompletableFuture<T> inTurn(
-      Function<Errand, CompletableFuture<T>> job, Function<Status, T> refused) {
-    return hasTurn
-        ? job.apply(this)
-        : executor
-            .writers()
-            .take(
-                () -> job.apply(new Errand(executor, guard, true, acting, actionsLeft)),
-                () ->
-                    refused.apply(
-                        Status.of(
-                            Status.Code.OVERLOADED,
-                            "too many writes are waiting for this device")));
   }
 
   /** Runs a variable's actions of one kind in order, and gives its value afterwards. */
@@ -98,8 +77,7 @@ record Errand(
     Errand inner =
         new Errand(
             executor,
-            point.isForReading() ? WriteGuard.READ_ONLY : guard,
-            hasTurn,
+            point.isForReading() ? Sender.READ_ONLY : sender,
             Stream.concat(acting.stream(), Stream.of(variable.name())).toList(),
             acting.isEmpty() ? new AtomicInteger(MAX_NESTED_ACTIONS) : actionsLeft);
     return inner
@@ -113,6 +91,9 @@ record Errand(
             methods -> {
               CompletableFuture<@Nullable Value> chain = completedFuture(value);
               for (String method : methods) {
+                if (executor.isDryRun() && writes(method)) {
+                  continue;
+                }
                 chain =
                     chain.thenCompose(
                         before ->
@@ -157,5 +138,10 @@ record Errand(
           "the action " + method + " leaves a value that does not fit " + variable.type());
     }
     return value == null ? before : value;
+  }
+
+  private boolean writes(String method) {
+    Program program = parameters().program(method);
+    return program != null && program.method().writes();
   }
 }

@@ -11,7 +11,6 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipChannel;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the variables of one device over one channel, and runs its methods. Nothing
@@ -30,8 +30,11 @@ public final class Executor {
   private final boolean trustVendorReads;
   private final InstantSource clock;
   private final Map<String, Value> locals;
-  private final Turns writers = new Turns();
-  private final Errand reader = new Errand(this, WriteGuard.READ_ONLY, false);
+
+  /** In a dry run, the values that would have been written; else null. */
+  private final @Nullable Map<String, Value> assumed;
+
+  private final Errand reader = new Errand(this, Sender.READ_ONLY);
 
   /** {@code trustVendorReads} lets READ commands use a vendor's own services. */
   public Executor(
@@ -46,11 +49,37 @@ public final class Executor {
       boolean trustVendorReads,
       InstantSource clock,
       ConcurrentMap<String, Value> locals) {
+    this(parameters, channel, trustVendorReads, clock, locals, null);
+  }
+
+  private Executor(
+      Parameters parameters,
+      CipChannel channel,
+      boolean trustVendorReads,
+      InstantSource clock,
+      Map<String, Value> locals,
+      @Nullable Map<String, Value> assumed) {
+    this.assumed = assumed;
     this.parameters = parameters;
     this.channel = channel;
     this.trustVendorReads = trustVendorReads;
     this.clock = clock;
     this.locals = locals;
+  }
+
+  /**
+   * An executor for finding out what writes would do, with a {@link Sender} that sends nothing. It
+   * reads back what it has written, has its own LOCAL values, and leaves out the actions that
+   * write.
+   */
+  public Executor dryRun() {
+    return new Executor(
+        parameters,
+        channel,
+        trustVendorReads,
+        clock,
+        new ConcurrentHashMap<>(locals),
+        new ConcurrentHashMap<>());
   }
 
   public ReadPlan plan(List<String> names) {
@@ -93,40 +122,24 @@ public final class Executor {
   }
 
   /**
-   * As {@link #write(List, WriteGuard)}, where edit and write actions can send nothing that writes.
-   */
-  public CompletableFuture<List<Status>> write(List<Assignment> assignments) {
-    return write(assignments, WriteGuard.READ_ONLY);
-  }
-
-  /**
    * Gives a status for each assignment. They are written in order, each checked against conditions
    * that are read afresh. Neighbours that share a command are written by one request, and members
-   * of a WRITE_AS_ONE at the place of the first. Calls take turns, so that two never change a block
-   * at once.
-   *
-   * @param guard rules on the further requests of the variables' edit and write actions, not on the
-   *     assignments themselves
+   * of a WRITE_AS_ONE at the place of the first.
    */
-  public CompletableFuture<List<Status>> write(List<Assignment> assignments, WriteGuard guard) {
-    List<Assignment> copy = List.copyOf(assignments);
-    return new Errand(this, guard, false)
-        .inTurn(
-            errand -> Writing.run(errand, copy),
-            status -> Collections.nCopies(copy.size(), status));
+  public CompletableFuture<List<Status>> write(List<Assignment> assignments, Sender sender) {
+    return Writing.run(new Errand(this, sender), List.copyOf(assignments));
   }
 
   /**
    * Starts a METHOD, also a PRIVATE one: what users may run is {@link DeviceDescription#methods}.
    * An unknown name or a wrong argument gives a Bad result. The dialog is called on the
-   * interpreter's threads. Each request that writes takes its turn among the calls of {@link
-   * #write}.
+   * interpreter's threads.
    *
-   * <p>A method that no user started gets {@link Dialog#NONE} and {@link WriteGuard#READ_ONLY}.
+   * <p>A method that no user started gets {@link Dialog#NONE} and {@link Sender#READ_ONLY}.
    */
-  public MethodRun run(String method, List<Value> arguments, Dialog dialog, WriteGuard guard) {
+  public MethodRun run(String method, List<Value> arguments, Dialog dialog, Sender sender) {
     return Machine.start(
-        new MethodDevice(new Errand(this, guard, false)), method, List.copyOf(arguments), dialog);
+        new MethodDevice(new Errand(this, sender)), method, List.copyOf(arguments), dialog);
   }
 
   /** A LOCAL variable; one with no default starts as zero, or empty. */
@@ -156,8 +169,18 @@ public final class Executor {
     return trustVendorReads;
   }
 
-  Turns writers() {
-    return writers;
+  public boolean isDryRun() {
+    return assumed != null;
+  }
+
+  void written(Variable variable, Value value) {
+    if (assumed != null) {
+      assumed.put(variable.name(), value);
+    }
+  }
+
+  @Nullable Value assumed(String name) {
+    return assumed == null ? null : assumed.get(name);
   }
 
   Instant now() {

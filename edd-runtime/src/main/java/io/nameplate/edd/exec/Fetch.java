@@ -201,6 +201,10 @@ final class Fetch {
   /** A variable as the device gave it, or as the host holds it. */
   private Reading wire(String name) {
     Variable variable = parameters.get(name);
+    Value assumed = errand.executor().assumed(name);
+    if (assumed != null) {
+      return new Reading(assumed, Status.GOOD, time);
+    }
     List<Place> places = plan.placesOf(name);
     if (places != null) {
       return Place.read(

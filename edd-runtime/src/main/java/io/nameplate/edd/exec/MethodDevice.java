@@ -16,7 +16,6 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipService;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The device as a method reaches it: through the description's own commands, and under a guard. */
+/** The device as a method reaches it: through the description's own commands. */
 final class MethodDevice implements Device {
   private static final Status ABORTED = Status.of(Status.Code.ABORTED, "aborted by the user");
 
@@ -97,16 +96,10 @@ final class MethodDevice implements Device {
       Map<String, Value> own,
       BooleanSupplier cancelled) {
     List<Command> variants = parameters.routes().named(command);
-    Function<Errand, CompletableFuture<Reply>> job =
-        inner ->
-            inner
-                .fetch(List.of(), fetch -> choose(variants, transaction, values(own, fetch)))
-                .thenCompose(chosen -> send(inner, method, chosen, own, cancelled))
-                .exceptionally(failure -> refused(Requests.unsent(failure)));
-    // A read action must not wait for a turn: the writer that has it may be waiting for that read.
-    return errand.isReadOnly() || variants.stream().allMatch(MethodDevice::onlyReads)
-        ? job.apply(errand)
-        : errand.inTurn(job, MethodDevice::refused);
+    return errand
+        .fetch(List.of(), fetch -> choose(variants, transaction, values(own, fetch)))
+        .thenCompose(chosen -> send(method, chosen, own, cancelled))
+        .exceptionally(failure -> refused(Requests.unsent(failure)));
   }
 
   private static boolean onlyReads(Command command) {
@@ -142,12 +135,8 @@ final class MethodDevice implements Device {
   }
 
   private CompletableFuture<Reply> send(
-      Errand inner,
-      String method,
-      Command command,
-      Map<String, Value> own,
-      BooleanSupplier cancelled) {
-    if (onlyReads(command) && !command.header().mayRead(inner.executor().trustsVendorReads())) {
+      String method, Command command, Map<String, Value> own, BooleanSupplier cancelled) {
+    if (onlyReads(command) && !command.header().mayRead(errand.executor().trustsVendorReads())) {
       throw StatusException.untrusted(command.header());
     }
     List<String> carried = List.copyOf(command.request().fieldsByVariable().keySet());
@@ -155,65 +144,43 @@ final class MethodDevice implements Device {
     carried.stream()
         .filter(own::containsKey)
         .forEach(name -> given.put(name, requireNonNull(own.get(name))));
-    Requests requests = new Requests(inner);
+    Requests requests = new Requests(errand);
     if (onlyReads(command)) {
-      return check(inner, given, own)
+      return check(given, own)
           .thenCompose(checked -> requests.compose(command, given))
           .thenCompose(
               message ->
-                  inner
+                  errand
                       .executor()
                       .channel()
                       .read(
                           List.of(Source.readOf(List.of(command), message)),
                           CipChannel.Priority.USER))
-          .thenCompose(outcomes -> receive(inner, command, outcomes.get(0)));
+          .thenCompose(outcomes -> receive(command, outcomes.get(0)));
     }
-    Map<String, Value> shown = new HashMap<>(given);
+    Map<String, Value> shown = new LinkedHashMap<>(given);
     shown.keySet().removeIf(name -> parameters.get(name).is(Variable.Trait.SECRET));
-    WriteGuard.Attempt attempt = new WriteGuard.Attempt(method, command, carried, shown);
-    if (inner.isReadOnly()) {
-      return completedFuture(refused(inner.guard().permit(attempt)));
+    if (errand.isReadOnly()) {
+      return completedFuture(refused(Requests.READ_ONLY));
     }
-    return check(inner, given, own)
-        .thenCompose(checked -> inner.act(given, Rules.Action.PRE_WRITE))
+    return check(given, own)
+        .thenCompose(checked -> errand.act(given, Rules.Action.PRE_WRITE))
         .thenCompose(values -> requests.compose(command, values))
-        .thenCompose(message -> transmit(inner, attempt, message, cancelled));
-  }
-
-  private CompletableFuture<Reply> transmit(
-      Errand inner, WriteGuard.Attempt attempt, Message message, BooleanSupplier cancelled) {
-    WriteGuard guard = inner.guard();
-    Command command = attempt.command();
-    Status permitted = cancelled.getAsBoolean() ? ABORTED : guard.permit(attempt);
-    return (permitted.isGood() ? guard.prepare(attempt) : completedFuture(permitted))
         .thenCompose(
-            ruling -> {
-              if (!ruling.isGood()) {
-                return completedFuture(
-                    refused(
-                        ruling.isBad()
-                            ? ruling
-                            : Status.of(Status.Code.NOT_WRITABLE, ruling.detail())));
-              }
-              if (cancelled.getAsBoolean()) {
-                guard.ended(attempt, ABORTED);
-                return completedFuture(refused(ABORTED));
-              }
-              return new Requests(inner)
-                  .send(command, message)
-                  .thenCompose(
-                      outcome -> {
-                        guard.ended(attempt, Requests.statusOf(outcome, command));
-                        return receive(inner, command, outcome);
-                      });
-            });
+            message ->
+                cancelled.getAsBoolean()
+                    ? completedFuture(Sender.Result.refused(ABORTED))
+                    : requests.send(command, message, method, shown))
+        .thenCompose(
+            sent ->
+                sent.outcome() == null
+                    ? completedFuture(refused(sent.status()))
+                    : receive(command, sent.outcome()));
   }
 
   /** A method is not bound by HANDLING, which is for users, but by type, range and enumeration. */
-  private CompletableFuture<Boolean> check(
-      Errand inner, Map<String, Value> given, Map<String, Value> own) {
-    return inner.fetch(
+  private CompletableFuture<Boolean> check(Map<String, Value> given, Map<String, Value> own) {
+    return errand.fetch(
         List.of(),
         fetch -> {
           given.forEach(
@@ -230,8 +197,7 @@ final class MethodDevice implements Device {
         });
   }
 
-  private CompletableFuture<Reply> receive(
-      Errand inner, Command command, CipChannel.Outcome outcome) {
+  private CompletableFuture<Reply> receive(Command command, CipChannel.Outcome outcome) {
     Map<String, List<Field>> fields = command.reply().fieldsByVariable();
     fields
         .keySet()
@@ -258,7 +224,7 @@ final class MethodDevice implements Device {
                       values.put(name, message.get(pieces));
                     }
                   });
-              return inner.act(values, Rules.Action.POST_READ);
+              return errand.act(values, Rules.Action.POST_READ);
             })
         .handle(
             (values, failure) ->

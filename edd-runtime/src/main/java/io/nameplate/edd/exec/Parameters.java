@@ -1,6 +1,5 @@
 package io.nameplate.edd.exec;
 
-import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Program;
 import io.nameplate.edd.model.Rules;
@@ -8,7 +7,6 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipClass;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -16,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -158,16 +155,6 @@ public final class Parameters {
    */
   public boolean areWrittenTogether(String one, String other) {
     return routes.shareWriter(storedName(one), storedName(other));
-  }
-
-  /**
-   * Whether a request of a method needs {@code writeOutputs}: it goes to the Assembly object, or
-   * carries a variable that a controller owns, even a PRIVATE one.
-   */
-  public boolean touchesOutputs(Command command) {
-    return Objects.equals(command.header().classId(), CipClass.ASSEMBLY)
-        || command.request().fields().stream()
-            .anyMatch(field -> get(field.variable()).is(Variable.Trait.OUTPUT));
   }
 
   /** Whether a variable has a trait, even a PRIVATE one. */

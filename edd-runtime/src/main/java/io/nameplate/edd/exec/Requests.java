@@ -17,12 +17,16 @@ import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the requests that change a device. Whatever one carries besides the given values is read
  * from the device just before.
  */
 final class Requests {
+  static final Status READ_ONLY =
+      Status.of(Status.Code.NOT_WRITABLE, "a method that runs by itself cannot write");
+
   private final Errand errand;
   private final Parameters parameters;
 
@@ -96,12 +100,19 @@ final class Requests {
         });
   }
 
-  /** Sends a request once. */
-  CompletableFuture<CipChannel.Outcome> send(Command command, Message message) {
+  /** Sends a request once. {@code method} is null for a user's assignments. */
+  CompletableFuture<Sender.Result> send(
+      Command command, Message message, @Nullable String method, Map<String, Value> changes) {
     return errand
-        .executor()
-        .channel()
-        .send(new CipRequest(command.header().service(), command.header().path(), message.data()));
+        .sender()
+        .send(
+            new Sender.Write(
+                new CipRequest(command.header().service(), command.header().path(), message.data()),
+                command,
+                method,
+                changes.entrySet().stream()
+                    .map(each -> new Assignment(each.getKey(), each.getValue()))
+                    .toList()));
   }
 
   /** The present contents of a block or attribute, which must be beyond doubt. */
@@ -132,12 +143,6 @@ final class Requests {
           default -> status.code();
         };
     return new Status(code, status.detail(), status.cip());
-  }
-
-  /** How a request ended; a warning says that the device took it. */
-  static Status statusOf(CipChannel.Outcome outcome, Command command) {
-    Status status = Replies.statusOf(outcome, command);
-    return status.isBad() ? status : new Status(Status.Code.GOOD, status.detail(), status.cip());
   }
 
   static StatusException overwritesSecret() {

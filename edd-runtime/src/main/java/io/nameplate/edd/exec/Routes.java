@@ -74,6 +74,11 @@ final class Routes {
     return writers.containsKey(name);
   }
 
+  /** All WRITE commands that carry a variable, the one with the least besides first. */
+  List<Command> writersOf(String name) {
+    return writers.getOrDefault(name, List.of());
+  }
+
   /**
    * The WRITE command that carries all of a variable and the least besides, or else several that
    * carry its elements between them. Only those count whose HEADER applies under these values.
@@ -82,7 +87,7 @@ final class Routes {
     Variable variable = variables.apply(name);
     List<Command> parts = new ArrayList<>();
     Set<Integer> covered = new HashSet<>();
-    for (Command command : writers.getOrDefault(name, List.of())) {
+    for (Command command : writersOf(name)) {
       if (!command.variant().when().holds(values)) {
         continue;
       }

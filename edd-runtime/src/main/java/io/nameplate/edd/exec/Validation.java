@@ -64,7 +64,8 @@ public final class Validation {
     return Status.GOOD;
   }
 
-  static Status checkKind(Variable variable, Value value) {
+  /** Whether a value is of the variable's kind, whatever its size. */
+  public static Status checkKind(Variable variable, Value value) {
     boolean right =
         variable.isArray() == (value instanceof Value.Array)
             && elementsOf(value).stream().allMatch(variable.type()::isKindOf);

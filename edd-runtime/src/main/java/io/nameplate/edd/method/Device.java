@@ -38,7 +38,7 @@ public interface Device {
   /** Whether a variable may take a value, whoever may write it. */
   Status check(Variable variable, Value value);
 
-  /** Sends a command once, unless {@code cancelled} holds by the time that its turn has come. */
+  /** Sends a command once, unless {@code cancelled} holds by the time that it is ready. */
   CompletableFuture<Reply> send(
       String method,
       String command,

@@ -56,6 +56,7 @@ public final class Machine implements MethodRun {
   private final @Nullable String subject;
   private final CompletableFuture<Result> result = new CompletableFuture<>();
   private volatile boolean abortAsked;
+  private volatile boolean isCutOff;
 
   /** The question or delay that an abort must cut short. */
   private volatile CompletableFuture<?> pause = completedFuture(null);
@@ -110,6 +111,17 @@ public final class Machine implements MethodRun {
     }
   }
 
+  @Override
+  public void cutOff() {
+    isCutOff = true;
+    abort();
+  }
+
+  @Override
+  public boolean isAborting() {
+    return failure != null;
+  }
+
   Limits limits() {
     return limits;
   }
@@ -126,9 +138,9 @@ public final class Machine implements MethodRun {
     return subject;
   }
 
-  /** Abort methods put the device back in order, so they are not cancelled. */
+  /** Abort methods put the device back in order, so only {@link #cutOff} cancels them. */
   boolean isCancelled() {
-    return abortAsked && failure == null;
+    return isCutOff || (abortAsked && failure == null);
   }
 
   /** Ends the slice; {@code then} starts the next once the future has completed. */
@@ -366,6 +378,7 @@ public final class Machine implements MethodRun {
   /** Goes on with the next abort method, if there is one. */
   private void fail(Status status) {
     Status reason = failure;
+    boolean wasAborting = reason != null;
     if (reason == null) {
       reason =
           new Status(
@@ -380,7 +393,12 @@ public final class Machine implements MethodRun {
     while (memory.depth() > 0) {
       memory.leave();
     }
-    String next = settings.abortMethods.poll();
+    if (isCutOff && (wasAborting || !settings.abortMethods.isEmpty())) {
+      reason =
+          new Status(
+              reason.code(), reason.detail() + "; its abort methods were cut off", reason.cip());
+    }
+    String next = isCutOff ? null : settings.abortMethods.poll();
     if (next == null) {
       result.complete(new Result(reason, null));
     } else {

@@ -13,6 +13,15 @@ public interface MethodRun {
   /** Completes once the method and its abort methods have ended; it never fails. */
   CompletableFuture<Result> result();
 
-  /** Ends the method at its next step. A request that has left is waited for. */
+  /**
+   * Ends the method at its next step, and starts its abort methods. A request that has left is
+   * waited for.
+   */
   void abort();
+
+  /** The same, but ends its abort methods too. */
+  void cutOff();
+
+  /** Whether the method itself has ended, so that what runs now is its abort methods. */
+  boolean isAborting();
 }

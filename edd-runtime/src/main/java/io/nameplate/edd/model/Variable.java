@@ -50,6 +50,8 @@ public record Variable(
     DYNAMIC,
     /** A controller normally owns it, so writing it needs {@code writeOutputs}. */
     OUTPUT,
+    /** It is in the configuration that a controller sends when it connects. */
+    CONFIGURATION,
     /** It lives in the host, and no command carries it. */
     LOCAL,
     /** Only the description's own conditions and methods see it. */

@@ -41,7 +41,7 @@ class Table2Test {
 
   private Status write(Executor executor, String text) {
     return executor
-        .write(List.of(new Assignment("x", ValueText.parse(variable, text))))
+        .write(List.of(new Assignment("x", ValueText.parse(variable, text))), device.sender())
         .join()
         .get(0);
   }

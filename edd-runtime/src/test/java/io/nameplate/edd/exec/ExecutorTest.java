@@ -1,5 +1,6 @@
 package io.nameplate.edd.exec;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.MockDevice;
@@ -7,28 +8,24 @@ import io.nameplate.edd.Scripts;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.method.Prompt;
-import io.nameplate.edd.model.Command;
-import io.nameplate.edd.model.DeviceDescription;
-import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the scripts cannot show: turns, guards, aborts and time. */
+/** What the scripts cannot show: senders, dry runs, aborts and time. */
 class ExecutorTest {
   private static final String SOURCE =
       """
@@ -56,46 +53,11 @@ class ExecutorTest {
   }
 
   private CompletableFuture<List<Status>> write(String name, long value) {
-    return executor.write(List.of(new Assignment(name, Value.of(value))));
+    return executor.write(List.of(new Assignment(name, Value.of(value))), device.sender());
   }
 
   private MethodRun run(String method, Dialog dialog) {
-    return executor.run(method, List.of(), dialog, attempt -> Status.GOOD);
-  }
-
-  @Test
-  void writersOfOneBlockTakeTurnsEvenIfOneStopsWaiting() {
-    CompletableFuture<Void> slow = new CompletableFuture<>();
-    device.holdUntil(slow);
-    write("a", 1).cancel(true);
-    CompletableFuture<List<Status>> second = write("b", 2);
-    MethodRun third = run("set_a", Dialog.NONE);
-
-    slow.complete(null);
-
-    assertThat(second.join()).containsExactly(Status.GOOD);
-    assertThat(third.result().join().status()).isEqualTo(Status.GOOD);
-    assertThat(requests)
-        .containsExactly(
-            "0E 64/1/1",
-            "10 64/1/1 01 00",
-            "0E 64/1/1",
-            "10 64/1/1 01 02",
-            "0E 64/1/1",
-            "10 64/1/1 09 02");
-  }
-
-  @Test
-  void writesBeyondTheQueueAreRefusedUnsent() {
-    CompletableFuture<Void> slow = new CompletableFuture<>();
-    device.holdUntil(slow);
-    List<CompletableFuture<List<Status>>> queued =
-        IntStream.range(0, Turns.MAX_WAITING).mapToObj(i -> write("a", i)).toList();
-
-    assertThat(write("a", 255).join().get(0).code()).isEqualTo(Status.Code.OVERLOADED);
-    slow.complete(null);
-    assertThat(queued).allSatisfy(each -> assertThat(each.join()).containsExactly(Status.GOOD));
-    assertThat(device.get("64/1/1")).isEqualTo(Bytes.hex("7F 00"));
+    return executor.run(method, List.of(), dialog, device.sender());
   }
 
   @Test
@@ -105,7 +67,8 @@ class ExecutorTest {
             .write(
                 List.of(
                     new Assignment("a", new Value.Real(1)),
-                    new Assignment("note", new Value.Real(Double.NaN))))
+                    new Assignment("note", new Value.Real(Double.NaN))),
+                device.sender())
             .join();
 
     assertThat(statuses)
@@ -115,46 +78,76 @@ class ExecutorTest {
   }
 
   @Test
-  void theGuardSeesEachWriteOfAMethodButNoSecret() {
+  void theSenderSeesEachWriteOfAMethodButNoSecret() {
     List<Object> seen = new CopyOnWriteArrayList<>();
-    WriteGuard guard =
-        new WriteGuard() {
-          @Override
-          public Status permit(Attempt attempt) {
-            seen.addAll(
-                List.of(
-                    attempt.method(),
-                    attempt.command().name(),
-                    attempt.variables(),
-                    attempt.values()));
-            return Status.GOOD;
-          }
-
-          @Override
-          public void ended(Attempt attempt, Status status) {
-            seen.add(status);
-          }
+    Sender sender =
+        write -> {
+          seen.addAll(List.of(write.method(), write.command().name(), write.changes()));
+          return device.sender().send(write);
         };
-
-    executor.run("log_in", List.of(), Dialog.NONE, guard).result().join();
-
-    assertThat(seen)
-        .containsExactly(
-            "log_in", "set_2", List.of("pin", "a"), Map.of("a", Value.of(1)), Status.GOOD);
+    assertThat(executor.run("log_in", List.of(), Dialog.NONE, sender).result().join().status())
+        .isEqualTo(Status.GOOD);
+    assertThat(seen).containsExactly("log_in", "set_2", List.of(new Assignment("a", Value.of(1))));
     assertThat(requests).containsExactly("10 64/1/2 37 01");
   }
 
   @Test
-  void anActionWritesOnlyUnderAGuardThatAllowsIt() {
-    assertThat(write("c", 1).join().get(0).detail()).contains("cannot write");
-    assertThat(device.get("64/1/1")).isEqualTo(Bytes.hex("00 00"));
-
+  void anActionWritesOnlyThroughASenderThatAllowsIt() {
+    Sender assignmentsOnly =
+        write -> (write.method() == null ? device.sender() : Sender.READ_ONLY).send(write);
     assertThat(
             executor
-                .write(List.of(new Assignment("c", Value.of(1))), attempt -> Status.GOOD)
-                .join())
-        .containsExactly(Status.GOOD);
+                .write(List.of(new Assignment("c", Value.of(1))), assignmentsOnly)
+                .join()
+                .get(0)
+                .detail())
+        .contains("cannot write");
+    assertThat(device.get("64/1/1")).isEqualTo(Bytes.hex("00 00"));
+    assertThat(write("c", 1).join()).containsExactly(Status.GOOD);
     assertThat(device.get("64/1/1")).isEqualTo(Bytes.hex("09 00"));
+  }
+
+  @Test
+  void aDryRunReadsBackWhatItDidNotSendAndChangesNothing() {
+    Executor dry = executor.dryRun();
+    List<Assignment> assignments =
+        List.of(new Assignment("c", Value.of(5)), new Assignment("note", new Value.Real(2)));
+    assertThat(
+            dry.write(assignments, write -> completedFuture(new Sender.Result(Status.GOOD, null)))
+                .join())
+        .containsOnly(Status.GOOD);
+    assertThat(dry.read(List.of("c", "note")).join())
+        .extracting(Reading::value)
+        .containsExactly(Value.of(5), new Value.Real(2));
+    assertThat(executor.read(List.of("c", "note")).join())
+        .extracting(Reading::value)
+        .containsExactly(Value.of(0), new Value.Real(0));
+    assertThat(requests).allMatch(request -> request.startsWith("0E"));
+  }
+
+  @Test
+  void abortMethodsOutlastAnAbortButNotACutOff() {
+    CompletableFuture<Prompt> tidying = new CompletableFuture<>();
+    MethodRun run =
+        Scripts.executor(
+                SOURCE
+                    + "METHOD quit { DEFINITION { add_abort_method(wait); add_abort_method(set_a); abort(); } }",
+                device)
+            .run(
+                "quit",
+                List.of(),
+                prompt -> {
+                  tidying.complete(prompt);
+                  return completedFuture(null);
+                },
+                device.sender());
+    tidying.join();
+    assertThat(run.isAborting()).isTrue();
+    run.abort();
+    assertThat(run.result()).isNotDone();
+    run.cutOff();
+    assertThat(run.result().join().status().detail()).endsWith("its abort methods were cut off");
+    assertThat(requests).isEmpty();
   }
 
   @Test
@@ -203,7 +196,7 @@ class ExecutorTest {
     held.set("64/1/1", "00 00");
     held.holdUntil(slow);
     MethodRun run =
-        Scripts.executor(SOURCE, held).run("set_a", List.of(), Dialog.NONE, attempt -> Status.GOOD);
+        Scripts.executor(SOURCE, held).run("set_a", List.of(), Dialog.NONE, held.sender());
     reading.join();
 
     run.abort();
@@ -222,7 +215,7 @@ class ExecutorTest {
     InstantSource slow = () -> Instant.ofEpochSecond(requests.size());
     MethodRun run =
         new Executor(executor.parameters(), device, false, slow)
-            .run("poll", List.of(), Dialog.NONE, WriteGuard.READ_ONLY);
+            .run("poll", List.of(), Dialog.NONE, Sender.READ_ONLY);
 
     assertThat(run.result().join().status().detail()).contains("5 s");
     assertThat(requests).hasSize(6);
@@ -234,74 +227,25 @@ class ExecutorTest {
     Supplier<Executor> connect =
         () -> new Executor(executor.parameters(), device, false, InstantSource.system(), locals);
 
-    connect.get().write(List.of(new Assignment("note", new Value.Real(1.5)))).join();
+    connect
+        .get()
+        .write(List.of(new Assignment("note", new Value.Real(1.5))), device.sender())
+        .join();
 
     assertThat(connect.get().read(List.of("note")).join().get(0).value())
         .isEqualTo(new Value.Real(1.5));
   }
 
   @Test
-  void whatAControllerOwnsIsMarkedByWhicheverRouteItIsReached() {
-    DeviceDescription plain =
-        Scripts.compile(
-            """
-    BYTE_VARIABLE(valve) BYTE_VARIABLE(other) SET(1, valve) SET(2, other)
-    COLLECTION all { MEMBERS { VALVE, valve; } }
-    COMMAND force { OPERATION COMMAND; TRANSACTION { REQUEST { 1 } }
-      HEADER "SERVICE_CODE=\\"10\\" CLASS=\\"4\\" INSTANCE=\\"96\\" ATTRIBUTE=\\"3\\""; }
-    """);
-    List<Variable> marked =
-        plain.variables().stream()
-            .map(
-                each ->
-                    each.toBuilder()
-                        .trait(Variable.Trait.OUTPUT, each.name().equals("valve"))
-                        .build())
-            .toList();
-    Parameters parameters =
-        new Parameters(plain.with(marked, plain.commands(), List.of(), Map.of()), null);
-
-    assertThat(parameters.find("all/VALVE").is(Variable.Trait.OUTPUT)).isTrue();
-    assertThat(plain.commands())
-        .filteredOn(parameters::touchesOutputs)
-        .extracting(Command::name)
-        .containsExactly("set_1", "force");
-  }
-
-  @Test
-  void aGuardMayReadAVariableWhoseActionTriesToWrite() {
+  void aSenderMayReadAVariableWhoseActionTriesToWrite() {
     Executor sly =
         Scripts.executor(
             SOURCE + "VARIABLE d { PRE_READ_ACTIONS { set_a } TYPE FLOAT; } GET(4, d)", device);
-    WriteGuard guard = preparing(() -> sly.read(List.of("d")).thenApply(readings -> Status.GOOD));
+    Sender sender =
+        write -> sly.read(List.of("d")).thenCompose(readings -> device.sender().send(write));
 
-    assertThat(sly.run("log_in", List.of(), Dialog.NONE, guard).result().join().status())
+    assertThat(sly.run("log_in", List.of(), Dialog.NONE, sender).result().join().status())
         .isEqualTo(Status.GOOD);
     assertThat(requests).containsExactly("10 64/1/2 37 01");
-  }
-
-  @Test
-  void anAbortWhileTheGuardPreparesKeepsTheWriteBack() {
-    CompletableFuture<MethodRun> run = new CompletableFuture<>();
-    WriteGuard guard =
-        preparing(() -> run.thenAccept(MethodRun::abort).thenApply(done -> Status.GOOD));
-    run.complete(executor.run("log_in", List.of(), Dialog.NONE, guard));
-
-    assertThat(run.join().result().join().status().code()).isEqualTo(Status.Code.ABORTED);
-    assertThat(requests).isEmpty();
-  }
-
-  private static WriteGuard preparing(Supplier<CompletableFuture<Status>> preparation) {
-    return new WriteGuard() {
-      @Override
-      public Status permit(Attempt attempt) {
-        return Status.GOOD;
-      }
-
-      @Override
-      public CompletableFuture<Status> prepare(Attempt attempt) {
-        return preparation.get();
-      }
-    };
   }
 }

@@ -89,6 +89,10 @@ final class Block {
     return has(Role.INPUT) || has(Role.OUTPUT);
   }
 
+  boolean isConfiguration() {
+    return has(Role.CONFIGURATION) && !isProcessData();
+  }
+
   /** Writing any other member would overwrite a secret with what the device showed for it. */
   boolean allowsWriting(@Nullable Param member) {
     return access == Access.READ_WRITE

@@ -67,6 +67,7 @@ final class Components {
         .trait(
             Trait.OUTPUT,
             block.isOwned() || (claims.isOutput(param.keyword()) && !block.has(Role.INPUT)))
+        .trait(Trait.CONFIGURATION, block.isConfiguration())
         .trait(Trait.DYNAMIC, param.is(Param.Flag.MONITOR) || block.isProcessData());
   }
 
@@ -76,6 +77,7 @@ final class Components {
     int size = block.size().max() < Size.OPEN ? block.size().max() : 0;
     return Variable.builder(block.name(), new DataType(DataType.Kind.OCTET, size))
         .label(Label.of(block.assembly().name()))
+        .trait(Trait.CONFIGURATION, block.isConfiguration())
         .semanticId(block.header().semanticId())
         .trait(
             Trait.WRITABLE,

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit the one last taken to be the device, if any has answered
  * @param acceptedRevision the major revision to which writes are allowed
+ * @param safety whether its product was found to be a safety device
  */
 public record DeviceRow(
     String name,
@@ -20,8 +21,10 @@ public record DeviceRow(
     DeviceAddress address,
     Route route,
     @Nullable String pin,
+    List<String> exclude,
     @Nullable Identity unit,
-    int acceptedRevision) {
+    int acceptedRevision,
+    boolean safety) {
   public static List<DeviceRow> all(Sql sql) throws SQLException {
     return sql.list(DeviceRow::read, "SELECT * FROM device ORDER BY name");
   }
@@ -41,13 +44,15 @@ public record DeviceRow(
   public int save(Sql sql) throws SQLException {
     int saved =
         sql.update(
-            "INSERT OR REPLACE INTO device (name, origin, address, route, pin, accepted_major) VALUES (?, ?, ?, ?, ?, ?)",
+            "INSERT OR REPLACE INTO device (name, origin, address, route, pin, exclude, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             name,
             origin,
             address.toString(),
             route.equals(Route.DIRECT) ? "" : route.toString(),
             pin,
-            acceptedRevision);
+            StoredText.ofTexts(exclude),
+            acceptedRevision,
+            safety);
     return unit == null
         ? saved
         : sql.update(
@@ -71,6 +76,7 @@ public record DeviceRow(
         DeviceAddress.parse(row.getString("address")),
         route.isEmpty() ? Route.DIRECT : Route.parse(route),
         row.getString("pin"),
+        StoredText.texts(row.getString("exclude")),
         productName == null
             ? null
             : new Identity(
@@ -81,6 +87,7 @@ public record DeviceRow(
                 row.getInt("minor"),
                 row.getLong("serial"),
                 productName),
-        row.getInt("accepted_major"));
+        row.getInt("accepted_major"),
+        row.getBoolean("safety"));
   }
 }

@@ -3,6 +3,7 @@ package io.nameplate.host.store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
@@ -30,7 +31,7 @@ final class FolderLock {
       try {
         FileChannel channel =
             FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() != null) {
+        if (tryLock(channel)) {
           lock = new FolderLock(file, channel);
           return lock;
         }
@@ -42,6 +43,14 @@ final class FolderLock {
       }
     }
     throw new StoreException("another Nameplate server is using the data folder " + folder);
+  }
+
+  private static boolean tryLock(FileChannel channel) throws IOException {
+    try {
+      return channel.tryLock() != null;
+    } catch (OverlappingFileLockException inThisProcess) {
+      return false;
+    }
   }
 
   void close() {

@@ -8,7 +8,8 @@ import java.util.List;
  * A device's lock, as other processes on the same data folder see it. Its process keeps renewing
  * it, so that one which was killed holds nothing for long.
  */
-public record LockRow(String device, String process, String user, String client, Instant expires) {
+public record LockRow(
+    String location, String process, String user, String client, Instant expires) {
   /** The locks that other processes hold. */
   public static List<LockRow> foreign(Sql sql, String process, Instant now) throws SQLException {
     return sql.list(
@@ -24,8 +25,9 @@ public record LockRow(String device, String process, String user, String client,
         now.toEpochMilli());
   }
 
-  public static boolean isHeld(Sql sql, String device, String process) throws SQLException {
-    return sql.number("SELECT count(*) FROM lock WHERE device = ? AND process = ?", device, process)
+  public static boolean isHeld(Sql sql, String location, String process) throws SQLException {
+    return sql.number(
+            "SELECT count(*) FROM lock WHERE location = ? AND process = ?", location, process)
         > 0;
   }
 
@@ -38,21 +40,21 @@ public record LockRow(String device, String process, String user, String client,
     return sql.update("DELETE FROM lock WHERE process = ?", process);
   }
 
-  public static int release(Sql sql, String device, String process) throws SQLException {
-    return sql.update("DELETE FROM lock WHERE device = ? AND process = ?", device, process);
+  public static int release(Sql sql, String location, String process) throws SQLException {
+    return sql.update("DELETE FROM lock WHERE location = ? AND process = ?", location, process);
   }
 
   public int save(Sql sql) throws SQLException {
     return sql.update(
         "INSERT OR REPLACE INTO lock VALUES (?, ?, ?, ?, ?)",
-        device,
+        location,
         process,
         user,
         client,
         expires.toEpochMilli());
   }
 
-  public static int breakAny(Sql sql, String device) throws SQLException {
-    return sql.update("DELETE FROM lock WHERE device = ?", device);
+  public static int breakAny(Sql sql, String location) throws SQLException {
+    return sql.update("DELETE FROM lock WHERE location = ?", location);
   }
 }

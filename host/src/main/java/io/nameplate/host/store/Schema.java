@@ -44,7 +44,36 @@ final class Schema {
           CREATE TABLE lock (
         device TEXT PRIMARY KEY, process TEXT NOT NULL, user TEXT NOT NULL, client TEXT NOT NULL,
         expires INTEGER NOT NULL)
-      """);
+      """,
+          // Version 1 did not store the revision under which a value was set. The audit trail tells
+          // it where the device has been replaced since, and else the device's row does.
+          """
+          ALTER TABLE device ADD COLUMN exclude TEXT NOT NULL DEFAULT 'array:';
+          ALTER TABLE device ADD COLUMN safety INTEGER NOT NULL DEFAULT 0;
+          ALTER TABLE value ADD COLUMN description TEXT NOT NULL DEFAULT '';
+          ALTER TABLE value ADD COLUMN major INTEGER NOT NULL DEFAULT -1;
+          ALTER TABLE value ADD COLUMN location TEXT NOT NULL DEFAULT '';
+          CREATE TEMP TABLE replaced AS
+            SELECT device, time, CAST(substr(old, instr(old, ', revision ') + 11) AS INTEGER) AS major
+            FROM audit WHERE action = 'REPLACED';
+          CREATE INDEX temp.replaced_device ON replaced (device, time);
+          UPDATE value SET major = coalesce(
+            (SELECT major FROM replaced WHERE replaced.device = value.device AND replaced.time > value.time
+              ORDER BY replaced.time LIMIT 1),
+            (SELECT accepted_major FROM device WHERE device.name = value.device
+              AND device.vendor = value.vendor AND device.product = value.product),
+            -1);
+          DROP TABLE replaced;
+          ALTER TABLE snapshot ADD COLUMN description TEXT NOT NULL DEFAULT '';
+          ALTER TABLE snapshot ADD COLUMN not_saved TEXT NOT NULL DEFAULT 'array:';
+          ALTER TABLE snapshot_value ADD COLUMN location TEXT NOT NULL DEFAULT '';
+          ALTER TABLE snapshot_value ADD COLUMN controller_owned INTEGER NOT NULL DEFAULT 0;
+          CREATE TABLE snapshot_unread (
+            snapshot INTEGER NOT NULL REFERENCES snapshot ON DELETE CASCADE, name TEXT NOT NULL,
+            reason TEXT NOT NULL, PRIMARY KEY (snapshot, name)) WITHOUT ROWID;
+          DELETE FROM lock;
+          ALTER TABLE lock RENAME COLUMN device TO location
+          """);
 
   private Schema() {}
 

@@ -1,14 +1,19 @@
 package io.nameplate.host.store;
 
-import static java.util.stream.Collectors.toMap;
-
-import io.nameplate.edd.value.Value;
+import io.nameplate.edd.value.Status;
+import io.nameplate.host.SavedValue;
+import io.nameplate.host.SettingValues;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** When, by whom and from which unit a device's settings were saved. */
+/**
+ * When, by whom and from which unit a device's settings were saved.
+ *
+ * @param warning says that it is empty or has gaps, and why; else empty
+ */
 public record Snapshot(
     long id,
     String device,
@@ -18,7 +23,8 @@ public record Snapshot(
     int vendorId,
     int productCode,
     int majorRevision,
-    String serialNumber) {
+    String serialNumber,
+    String warning) {
   /** A device's snapshots, newest first. */
   public static List<Snapshot> of(Sql sql, String device) throws SQLException {
     return sql.list(
@@ -32,43 +38,87 @@ public record Snapshot(
                 row.getInt("vendor"),
                 row.getInt("product"),
                 row.getInt("major"),
-                row.getString("serial")),
-        "SELECT * FROM snapshot WHERE device = ? ORDER BY id DESC",
+                row.getString("serial"),
+                SettingValues.warning(
+                    row.getInt("saved"),
+                    row.getInt("unread"),
+                    StoredText.texts(row.getString("not_saved")))),
+        """
+        SELECT *, EXISTS (SELECT 1 FROM snapshot_value WHERE snapshot = id) AS saved,
+          (SELECT count(*) FROM snapshot_unread WHERE snapshot = id) AS unread
+        FROM snapshot WHERE device = ? ORDER BY id DESC
+        """,
         device);
   }
 
-  /** Gives this snapshot with the id that it got. */
-  public Snapshot insert(Sql sql, Map<String, Value> values) throws SQLException {
-    long given =
+  /** Gives the new snapshot's id. */
+  public static long insert(
+      Sql sql, String device, Instant time, String user, String label, SettingValues values)
+      throws SQLException {
+    long id =
         sql.number(
-            "INSERT INTO snapshot VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            "INSERT INTO snapshot VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
             device,
             time.toEpochMilli(),
             user,
             label,
-            vendorId,
-            productCode,
-            majorRevision,
-            serialNumber);
-    for (Map.Entry<String, Value> each : values.entrySet()) {
+            values.vendorId(),
+            values.productCode(),
+            values.majorRevision(),
+            values.serialNumber(),
+            values.description(),
+            StoredText.ofTexts(values.notSaved()));
+    for (Map.Entry<String, SavedValue> each : values.saved().entrySet()) {
       sql.update(
-          "INSERT INTO snapshot_value VALUES (?, ?, ?)",
-          given,
+          "INSERT INTO snapshot_value VALUES (?, ?, ?, ?, ?)",
+          id,
           each.getKey(),
-          StoredText.of(each.getValue()));
+          StoredText.of(each.getValue().value()),
+          each.getValue().location(),
+          values.controllerOwned().contains(each.getKey()));
     }
-    return new Snapshot(
-        given, device, time, user, label, vendorId, productCode, majorRevision, serialNumber);
+    for (Map.Entry<String, Status> each : values.unread().entrySet()) {
+      sql.update(
+          "INSERT INTO snapshot_unread VALUES (?, ?, ?)",
+          id,
+          each.getKey(),
+          each.getValue().detail());
+    }
+    return id;
   }
 
-  public Map<String, Value> values(Sql sql) throws SQLException {
-    return sql
-        .list(
-            row -> Map.entry(row.getString(1), StoredText.parse(row.getString(2))),
-            "SELECT name, value FROM snapshot_value WHERE snapshot = ?",
-            id)
-        .stream()
-        .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+  public SettingValues values(Sql sql) throws SQLException {
+    Map.Entry<String, List<String>> head =
+        sql.list(
+                row -> Map.entry(row.getString(1), StoredText.texts(row.getString(2))),
+                "SELECT description, not_saved FROM snapshot WHERE id = ?",
+                id)
+            .get(0);
+    return new SettingValues(
+        vendorId,
+        productCode,
+        majorRevision,
+        serialNumber,
+        head.getKey(),
+        sql.map(
+            row ->
+                new SavedValue(
+                    StoredText.parse(row.getString("value")),
+                    head.getKey(),
+                    majorRevision,
+                    row.getString("location")),
+            "SELECT * FROM snapshot_value WHERE snapshot = ?",
+            id),
+        Set.copyOf(
+            sql.list(
+                row -> row.getString(1),
+                "SELECT name FROM snapshot_value WHERE snapshot = ? AND controller_owned",
+                id)),
+        sql.map(
+            row -> Status.of(Status.Code.NOT_READABLE, row.getString("reason")),
+            "SELECT * FROM snapshot_unread WHERE snapshot = ?",
+            id),
+        head.getValue());
   }
 
   public int delete(Sql sql) throws SQLException {

@@ -6,7 +6,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Statements on the one connection, whose monitor the caller holds. */
@@ -50,6 +52,15 @@ public final class Sql {
       }
       return all;
     }
+  }
+
+  /** The rows by their column {@code name}, in order. */
+  <T> Map<String, T> map(Row<T> reader, String text, @Nullable Object... arguments)
+      throws SQLException {
+    Map<String, T> all = new LinkedHashMap<>();
+    list(row -> Map.entry(row.getString("name"), reader.read(row)), text, arguments)
+        .forEach(each -> all.put(each.getKey(), each.getValue()));
+    return all;
   }
 
   long number(String text, @Nullable Object... arguments) throws SQLException {

@@ -45,7 +45,12 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  private Store(String name, String url, @Nullable FolderLock folderLock, List<String> steps) {
+  private Store(
+      String name,
+      String url,
+      @Nullable FolderLock folderLock,
+      @Nullable Path visited,
+      List<String> steps) {
     this.name = name;
     this.folderLock = folderLock;
     try {
@@ -61,7 +66,7 @@ public final class Store implements AutoCloseable {
       sql.execute("PRAGMA synchronous = FULL");
       sql.execute("PRAGMA foreign_keys = ON");
       if (version < steps.size()) {
-        transaction(each -> Schema.migrate(each, name, steps));
+        migrate(version > 0 ? visited : null, steps);
       }
     } catch (SQLException | StoreException failure) {
       close();
@@ -71,7 +76,7 @@ public final class Store implements AutoCloseable {
 
   /** A database that ends with the process. */
   public static Store inMemory() {
-    return new Store("the database", "jdbc:sqlite::memory:", null, Schema.STEPS);
+    return new Store("the database", "jdbc:sqlite::memory:", null, null, Schema.STEPS);
   }
 
   /** Opens or makes the database of a server, and refuses a folder that another server has. */
@@ -91,7 +96,8 @@ public final class Store implements AutoCloseable {
       PrivateFiles.folder(folder);
       lock = exclusive ? FolderLock.take(folder) : null;
       PrivateFiles.touch(file);
-      return new Store(file.toString(), "jdbc:sqlite:" + file.toUri(), lock, steps);
+      return new Store(
+          file.toString(), "jdbc:sqlite:" + file.toUri(), lock, exclusive ? null : folder, steps);
     } catch (IOException | StoreException failure) {
       if (lock != null) {
         lock.close();
@@ -161,6 +167,26 @@ public final class Store implements AutoCloseable {
     } finally {
       if (folderLock != null) {
         folderLock.close();
+      }
+    }
+  }
+
+  /** A command must not change the tables under an older server that is still running. */
+  private void migrate(@Nullable Path visited, List<String> steps) throws SQLException {
+    FolderLock lock;
+    try {
+      lock = visited == null ? null : FolderLock.take(visited);
+    } catch (IOException | StoreException taken) {
+      throw new StoreException(
+          name
+              + " is of an older Nameplate, which seems to be running; restart the server with this version first",
+          taken);
+    }
+    try {
+      transaction(each -> Schema.migrate(each, name, steps));
+    } finally {
+      if (lock != null) {
+        lock.close();
       }
     }
   }

@@ -10,6 +10,7 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** A value as text that says what kind it is, so that it can be read without its description. */
@@ -62,5 +63,14 @@ final class StoredText {
       case "span" -> new Value.Span(Duration.parse(text));
       default -> throw new StoreException("the database holds a value of an unknown kind");
     };
+  }
+
+  static String ofTexts(List<String> texts) {
+    return of(new Value.Array(texts.stream().<Value>map(Value.Text::new).toList()));
+  }
+
+  static List<String> texts(String stored) {
+    return ((Value.Array) parse(stored))
+        .elements().stream().map(each -> ((Value.Text) each).value()).toList();
   }
 }

@@ -1,10 +1,6 @@
 package io.nameplate.host.store;
 
-import static java.util.stream.Collectors.toMap;
-
-import io.nameplate.edd.value.Reading;
-import io.nameplate.edd.value.Status;
-import io.nameplate.edd.value.Value;
+import io.nameplate.host.SavedValue;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Map;
@@ -24,35 +20,39 @@ public record ValueTable(String device, Area area, int vendorId, int productCode
     SEEN
   }
 
-  public Map<String, Reading> load(Sql sql) throws SQLException {
-    return sql
-        .list(
-            row ->
-                Map.entry(
-                    row.getString(1),
-                    new Reading(
-                        StoredText.parse(row.getString(2)),
-                        Status.GOOD,
-                        Instant.ofEpochMilli(row.getLong(3)))),
-            "SELECT name, value, time FROM value" + KEY,
-            device,
-            area.name(),
-            vendorId,
-            productCode)
-        .stream()
-        .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+  /** A value, and when it was set or seen. */
+  public record Stored(SavedValue saved, Instant time) {}
+
+  public Map<String, Stored> load(Sql sql) throws SQLException {
+    return sql.map(
+        row ->
+            new Stored(
+                new SavedValue(
+                    StoredText.parse(row.getString("value")),
+                    row.getString("description"),
+                    row.getInt("major"),
+                    row.getString("location")),
+                Instant.ofEpochMilli(row.getLong("time"))),
+        "SELECT * FROM value" + KEY,
+        device,
+        area.name(),
+        vendorId,
+        productCode);
   }
 
-  public int put(Sql sql, String name, Value value, Instant time) throws SQLException {
+  public int put(Sql sql, String name, SavedValue saved, Instant time) throws SQLException {
     return sql.update(
-        "INSERT OR REPLACE INTO value VALUES (?, ?, ?, ?, ?, ?, ?)",
+        "INSERT OR REPLACE INTO value VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         device,
         area.name(),
         vendorId,
         productCode,
         name,
-        StoredText.of(value),
-        time.toEpochMilli());
+        StoredText.of(saved.value()),
+        time.toEpochMilli(),
+        saved.description(),
+        saved.majorRevision(),
+        saved.location());
   }
 
   public int remove(Sql sql, String name) throws SQLException {

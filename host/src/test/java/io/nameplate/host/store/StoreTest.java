@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
+import io.nameplate.host.SavedValue;
 import io.nameplate.transport.Bytes;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -50,12 +51,19 @@ class StoreTest {
             new Value.Array(List.of()));
     try (Store store = Store.open(folder)) {
       values.forEach(
-          (name, value) -> store.change(sql -> TABLE.put(sql, name, value, Instant.EPOCH)));
+          (name, value) ->
+              store.change(
+                  sql ->
+                      TABLE.put(
+                          sql, name, new SavedValue(value, "id", 1, "1/1/1"), Instant.EPOCH)));
     }
     try (Store store = Store.open(folder)) {
       assertThat(store.read(TABLE::load))
           .hasSameSizeAs(values)
-          .allSatisfy((name, reading) -> assertThat(reading.value()).isEqualTo(values.get(name)));
+          .allSatisfy(
+              (name, stored) ->
+                  assertThat(stored.saved())
+                      .isEqualTo(new SavedValue(values.get(name), "id", 1, "1/1/1")));
     }
   }
 
@@ -64,7 +72,11 @@ class StoreTest {
     try (Store first = Store.open(folder);
         Store guest = Store.visit(folder)) {
       assertThatThrownBy(() -> Store.open(folder)).hasMessageContaining("another Nameplate server");
-      first.change(sql -> TABLE.put(sql, "a", Value.of(1), Instant.EPOCH)).join();
+      first
+          .change(
+              sql ->
+                  TABLE.put(sql, "a", new SavedValue(Value.of(1), "id", 1, "1/1/1"), Instant.EPOCH))
+          .join();
       assertThat(guest.read(TABLE::load)).containsOnlyKeys("a");
     }
   }
@@ -72,7 +84,11 @@ class StoreTest {
   @Test
   void aLaterVersionMigratesAndAnEarlierOneLeavesTheResultAlone() throws IOException {
     try (Store store = Store.open(folder)) {
-      store.change(sql -> TABLE.put(sql, "a", Value.of(1), Instant.EPOCH)).join();
+      store
+          .change(
+              sql ->
+                  TABLE.put(sql, "a", new SavedValue(Value.of(1), "id", 1, "1/1/1"), Instant.EPOCH))
+          .join();
     }
     try (Store later = Store.open(folder, true, plus("ALTER TABLE device ADD COLUMN note TEXT"))) {
       assertThat(later.read(TABLE::load)).containsOnlyKeys("a");
@@ -87,7 +103,11 @@ class StoreTest {
   @Test
   void aMigrationThatFailsChangesNothing() {
     try (Store store = Store.open(folder)) {
-      store.change(sql -> TABLE.put(sql, "a", Value.of(1), Instant.EPOCH)).join();
+      store
+          .change(
+              sql ->
+                  TABLE.put(sql, "a", new SavedValue(Value.of(1), "id", 1, "1/1/1"), Instant.EPOCH))
+          .join();
     }
     assertThatThrownBy(() -> Store.open(folder, true, plus("DELETE FROM value; NONSENSE")))
         .isInstanceOf(StoreException.class);

@@ -9,6 +9,8 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
 import io.nameplate.packages.Match;
+import io.nameplate.server.config.BackupEntry;
+import io.nameplate.server.config.BackupWriter;
 import io.nameplate.server.config.SettingsFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +55,7 @@ final class BackupCommand extends PlantCommand {
   @Override
   int workOn(Known known) {
     // A device that is down today must not cost its last good backup.
-    Map<String, SettingsFile.Entry> entries =
+    Map<String, BackupEntry> entries =
         new TreeMap<>(
             output != null && Files.isRegularFile(output) && output.toFile().length() > 0
                 ? SettingsFile.read(output)
@@ -62,7 +64,7 @@ final class BackupCommand extends PlantCommand {
         names.isEmpty()
             ? List.copyOf(known.devices().keySet())
             : names.stream().distinct().toList();
-    Map<String, Optional<SettingsFile.Entry>> read = askEach(known, wanted, this::save);
+    Map<String, Optional<BackupEntry>> read = askEach(known, wanted, this::save);
     read.entrySet()
         .removeIf(
             each ->
@@ -72,13 +74,13 @@ final class BackupCommand extends PlantCommand {
     read.forEach((name, entry) -> entry.ifPresent(found -> entries.put(name, found)));
     if (read.values().stream().anyMatch(Optional::isPresent)) {
       if (output == null) {
-        out().print(SettingsFile.yaml(entries));
+        out().print(BackupWriter.yaml(entries));
       } else {
         writeFile(
             output,
             (output.toString().toLowerCase(Locale.ROOT).endsWith(".json")
-                    ? SettingsFile.json(entries)
-                    : SettingsFile.yaml(entries))
+                    ? BackupWriter.json(entries)
+                    : BackupWriter.yaml(entries))
                 .getBytes(UTF_8));
       }
     }
@@ -89,8 +91,7 @@ final class BackupCommand extends PlantCommand {
    * A nightly backup must not take a blank replacement's settings for the good ones, nor half for
    * all.
    */
-  private boolean wouldLose(
-      String name, SettingsFile.@Nullable Entry earlier, SettingsFile.Entry now) {
+  private boolean wouldLose(String name, @Nullable BackupEntry earlier, BackupEntry now) {
     if (force || earlier == null) {
       return false;
     }
@@ -100,24 +101,26 @@ final class BackupCommand extends PlantCommand {
                 .anyMatch(
                     each ->
                         !Optional.ofNullable(now.settings().get(each.getKey()))
-                            .map(SettingsFile.Item::texts)
+                            .map(BackupEntry.Item::texts)
                             .equals(Optional.of(each.getValue().texts())));
     boolean partial =
-        failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.settings()::containsKey);
-    if (replaced || partial) {
+        failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.items()::containsKey);
+    String why =
+        replaced
+            ? "this is another unit, with other settings"
+            : partial
+                ? "settings that it holds could not be read now"
+                : now.items().isEmpty() && !earlier.items().isEmpty()
+                    ? "no settings could be saved now"
+                    : null;
+    if (why != null) {
       Main.complain(
-          err(),
-          name
-              + " keeps its earlier backup, since "
-              + (replaced
-                  ? "this is another unit, with other settings"
-                  : "settings that it holds could not be read now")
-              + "; --force replaces it");
+          err(), name + " keeps its earlier backup, since " + why + "; --force replaces it");
     }
-    return replaced || partial;
+    return why != null;
   }
 
-  private CompletableFuture<Optional<SettingsFile.Entry>> save(Device device) {
+  private CompletableFuture<Optional<BackupEntry>> save(Device device) {
     Binding binding = device.binding();
     if (names.isEmpty() && binding.match().kind() == Match.Kind.GENERIC) {
       err().println(device.name() + " is left out, since no description fits it");
@@ -134,18 +137,18 @@ final class BackupCommand extends PlantCommand {
                       .map(Map.Entry::getKey)
                       .collect(toSet());
               failed.put(device.name(), missing);
-              if (!missing.isEmpty() && values.values().isEmpty()) {
+              // Many devices take a configuration from their controller, and do not give it back.
+              if (values.saved().isEmpty() && !values.controllerOwned().containsAll(missing)) {
                 throw new HostException("none of its settings could be read");
               }
-              if (!missing.isEmpty()) {
-                err()
-                    .println(
-                        device.name()
-                            + ": "
-                            + missing.size()
-                            + " settings could not be read, and are listed as 'unread'");
+              if (values.saved().isEmpty()) {
+                warn(device, values.warning());
+              } else if (!missing.isEmpty()) {
+                warn(
+                    device,
+                    missing.size() + " settings could not be read, and are listed as 'unread'");
               }
-              return Optional.of(SettingsFile.Entry.of(binding, values));
+              return Optional.of(BackupEntry.of(binding, values));
             });
   }
 }

@@ -8,6 +8,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Descriptions;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
+import io.nameplate.host.ParameterNames;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Verdict;
@@ -146,14 +147,18 @@ final class CheckCommand extends Subcommand {
       for (String name : device.exclude()) {
         if (pinned.stream()
             .allMatch(
-                each -> descriptions.parameters(each, device.connection()).find(name) == null)) {
+                each ->
+                    ParameterNames.matching(
+                            descriptions.parameters(each, device.connection()), name)
+                        .isEmpty())) {
           warn(
               "device "
                   + device.name()
                   + ": exclude: "
                   + pinned.get(0).fileName()
                   + " has no parameter "
-                  + name);
+                  + name
+                  + ", so the device cannot be restored");
         }
       }
     } catch (HostException unusable) {

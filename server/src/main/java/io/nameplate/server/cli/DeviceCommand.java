@@ -9,11 +9,11 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
+import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
 import io.nameplate.server.Setup;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.net.LinkOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,7 +55,17 @@ abstract class DeviceCommand extends Subcommand {
       description = "Allows READ commands with a vendor's own service.")
   boolean trustVendorReads;
 
-  abstract int talkTo(Device device) throws IOException;
+  abstract int talkTo(Plant plant, Device device) throws IOException;
+
+  /** The plant that the command works in. */
+  PlantBuilder plant() {
+    return Plant.builder().packages(Setup.existing(packages)).healthEvery(null);
+  }
+
+  /** The device's settings before the command's options are applied. */
+  DeviceSettings settings(Plant plant) {
+    return DeviceSettings.of("device", address).at(address, route);
+  }
 
   boolean writesOutputs() {
     return false;
@@ -64,35 +74,38 @@ abstract class DeviceCommand extends Subcommand {
   @Override
   public final Integer call() throws IOException {
     quietPlant();
-    try (Plant plant =
-        Plant.builder().packages(Setup.existing(packages)).healthEvery(null).open()) {
-      reportRefused(plant.descriptions().packages());
-      LinkOptions link =
-          timeout == null ? LinkOptions.DEFAULT : LinkOptions.DEFAULT.withTimeout(timeout);
-      Device device =
-          plant.add(
-              new DeviceSettings(
-                  "device",
-                  address,
-                  route,
-                  link,
-                  Setup.pin(description, Path.of("")),
-                  connection,
-                  writesOutputs(),
-                  trustVendorReads,
-                  List.of()));
-      Binding binding = device.firstContact().join();
-      if (binding.state() != LinkState.CONNECTED) {
-        throw new HostException(device.settings().location() + ": " + binding.problem());
-      }
-      if (binding.match().kind() == Match.Kind.GENERIC && description != null) {
-        throw new HostException(description + " cannot be used; 'nameplate inspect' says why");
-      }
-      if (binding.match().kind() == Match.Kind.GENERIC) {
-        err().println("No description fits this device, so it has only the standard objects.");
-      }
-      return talkTo(device);
-    }
+    Plant plant = plant().open();
+    return using(
+        plant,
+        () -> {
+          reportRefused(plant.descriptions().packages());
+          DeviceSettings known = settings(plant);
+          Device device =
+              plant.add(
+                  new DeviceSettings(
+                      known.name(),
+                      address,
+                      route,
+                      timeout == null ? known.link() : known.link().withTimeout(timeout),
+                      description == null
+                          ? known.description()
+                          : Setup.pin(description, Path.of("")),
+                      connection == null ? known.connection() : connection,
+                      known.writeOutputs() || writesOutputs(),
+                      known.trustVendorReads() || trustVendorReads,
+                      List.of()));
+          Binding binding = device.firstContact().join();
+          if (binding.state() != LinkState.CONNECTED) {
+            throw new HostException(device.settings().location() + ": " + binding.problem());
+          }
+          if (binding.match().kind() == Match.Kind.GENERIC && description != null) {
+            throw new HostException(description + " cannot be used; 'nameplate inspect' says why");
+          }
+          if (binding.match().kind() == Match.Kind.GENERIC) {
+            err().println("No description fits this device, so it has only the standard objects.");
+          }
+          return talkTo(plant, device);
+        });
   }
 
   static Variable variable(Device device, String name) {

@@ -3,9 +3,11 @@ package io.nameplate.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Binding;
 import io.nameplate.host.SettingValues;
-import io.nameplate.server.config.SettingsFile;
+import io.nameplate.server.config.BackupEntry;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -22,7 +24,7 @@ final class DiffCommand extends PlantCommand {
 
   @Override
   int workOn(Known known) {
-    Map<String, SettingsFile.Entry> entries = saved.read(this);
+    Map<String, BackupEntry> entries = saved.read(this);
     Map<String, List<List<String>>> differences =
         askEach(
             known,
@@ -35,7 +37,7 @@ final class DiffCommand extends PlantCommand {
                   .read()
                   .thenApply(
                       now ->
-                          then.compare(now).stream()
+                          then.compare(now, binding).stream()
                               .map(
                                   each ->
                                       List.of(
@@ -52,10 +54,24 @@ final class DiffCommand extends PlantCommand {
             rows.forEach(
                 row -> table.row(Stream.concat(Stream.of(device), row.stream()).toArray())));
     boolean equal = differences.values().stream().allMatch(List::isEmpty);
+    List<String> compared = new ArrayList<>();
+    for (String device : differences.keySet()) {
+      BackupEntry entry = requireNonNull(entries.get(device));
+      if (entry.items().isEmpty()) {
+        out()
+            .println(
+                SourceText.printable(device + ": nothing to compare, since " + entry.warning()));
+      } else {
+        compared.add(device);
+        if (!entry.warning().isEmpty()) {
+          err().println(device + ": when the backup was made, " + entry.warning());
+        }
+      }
+    }
     if (!equal) {
       table.print(out());
-    } else if (!differences.isEmpty()) {
-      out().println("No differences in " + String.join(", ", differences.keySet()) + ".");
+    } else if (!compared.isEmpty()) {
+      out().println("No differences in " + String.join(", ", compared) + ".");
     }
     return equal && differences.size() == entries.size() ? DONE : FAILED;
   }

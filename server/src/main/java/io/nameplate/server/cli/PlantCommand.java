@@ -88,24 +88,27 @@ abstract class PlantCommand extends Subcommand {
     if (writes() || Files.isDirectory(all.data())) {
       options.data(all.data());
     }
-    try (Plant plant = options.open()) {
-      reportRefused(plant.descriptions().packages());
-      List<DeviceSettings> configured = Setup.devices(all);
-      Map<String, DeviceSettings> devices = new TreeMap<>();
-      for (DeviceSettings each :
-          Stream.concat(
-                  configured.stream(),
-                  plant.inventory().remembered(configured, Setup.targets(all)).stream())
-              .toList()) {
-        if (devices.put(each.name(), each) != null) {
-          throw new HostException("two devices are named " + each.name());
-        }
-      }
-      if (devices.isEmpty()) {
-        throw usage("there are no devices: give --config FILE or --device NAME=ADDRESS");
-      }
-      return workOn(new Known(plant, devices));
-    }
+    Plant plant = options.open();
+    return using(
+        plant,
+        () -> {
+          reportRefused(plant.descriptions().packages());
+          List<DeviceSettings> configured = Setup.devices(all);
+          Map<String, DeviceSettings> devices = new TreeMap<>();
+          for (DeviceSettings each :
+              Stream.concat(
+                      configured.stream(),
+                      plant.inventory().remembered(configured, Setup.targets(all)).stream())
+                  .toList()) {
+            if (devices.put(each.name(), each) != null) {
+              throw new HostException("two devices are named " + each.name());
+            }
+          }
+          if (devices.isEmpty()) {
+            throw usage("there are no devices: give --config FILE or --device NAME=ADDRESS");
+          }
+          return workOn(new Known(plant, devices));
+        });
   }
 
   /** Asks the devices, several at a time. One that fails is named and left out. */
@@ -134,5 +137,9 @@ abstract class PlantCommand extends Subcommand {
       }
     }
     return answers;
+  }
+
+  final void warn(Device device, String text) {
+    err().println(SourceText.printable(device.name() + ": " + text));
   }
 }

@@ -10,6 +10,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
 import io.nameplate.server.JsonValues;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,7 +36,7 @@ final class ReadCommand extends DeviceCommand {
   boolean json;
 
   @Override
-  int talkTo(Device device) throws IOException {
+  int talkTo(Plant plant, Device device) throws IOException {
     var parameters = device.binding().parameters();
     List<Variable> variables =
         names.isEmpty()

@@ -1,7 +1,6 @@
 package io.nameplate.server.cli;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.source.SourceText;
@@ -10,14 +9,13 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
+import io.nameplate.host.Selection;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.Transfer;
-import io.nameplate.server.config.SettingsFile;
-import java.io.Console;
+import io.nameplate.server.config.BackupEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -46,8 +44,17 @@ final class RestoreCommand extends PlantCommand {
       names = "--exclude",
       paramLabel = "NAME",
       split = ",",
-      description = "Leaves out parameters, besides the device's own exclude list.")
+      description =
+          "Leaves out parameters, by name or label, besides the device's own exclude list.")
   List<String> exclude = new ArrayList<>();
+
+  @Option(
+      names = "--include",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "Also writes these commands, or with writeOutputs these outputs, which are otherwise held back.")
+  List<String> include = new ArrayList<>();
 
   @Option(
       names = "--other-revision",
@@ -61,15 +68,15 @@ final class RestoreCommand extends PlantCommand {
 
   @Override
   int workOn(Known known) {
-    Map<String, SettingsFile.Entry> entries = saved.read(this);
+    Map<String, BackupEntry> entries = saved.read(this);
     int status = DONE;
     int count = 0;
-    for (Map.Entry<String, SettingsFile.Entry> each : entries.entrySet()) {
+    for (Map.Entry<String, BackupEntry> each : entries.entrySet()) {
       err()
           .println(
               SourceText.printable("[%d/%d] %s".formatted(++count, entries.size(), each.getKey())));
       try {
-        Device device = known.connect(known.require(each.getKey()).excluding(exclude)).join();
+        Device device = known.connect(known.require(each.getKey())).join();
         status = restore(known.plant(), device, each.getValue()) ? status : FAILED;
       } catch (CompletionException | HostException failure) {
         Main.complain(
@@ -84,19 +91,13 @@ final class RestoreCommand extends PlantCommand {
     return status;
   }
 
-  private boolean restore(Plant plant, Device device, SettingsFile.Entry entry) {
+  private boolean restore(Plant plant, Device device, BackupEntry entry) {
     Binding binding = device.binding();
-    for (String name : exclude) {
-      if (!has(binding, name) && !entry.settings().containsKey(name)) {
-        throw new HostException("--exclude names " + name + ", which the device does not have");
-      }
-    }
-    for (String name : device.settings().exclude()) {
-      if (!has(binding, name)) {
-        warn(device, "exclude names " + name + ", which the device does not have");
-      }
-    }
+    Selection selection = new Selection(include, exclude);
     SettingValues inFile = entry.valuesFor(binding);
+    if (inFile.saved().isEmpty()) {
+      warn(device, inFile.warning());
+    }
     if (!entry.unread().isEmpty()) {
       warn(
           device,
@@ -107,7 +108,7 @@ final class RestoreCommand extends PlantCommand {
         otherRevision
             ? inFile.forRevision(requireNonNull(binding.identity()).majorRevision())
             : inFile;
-    List<Transfer.Result> plan = device.transfers().preview(values).join();
+    List<Transfer.Result> plan = device.transfers().preview(actor, values, selection).join();
     show(
         binding,
         plan,
@@ -115,19 +116,47 @@ final class RestoreCommand extends PlantCommand {
         "TO WRITE",
         Set.of(Transfer.Step.DIFFERS, Transfer.Step.FAILED, Transfer.Step.SKIPPED));
     List<String> shown = differing(plan);
-    shown.forEach(name -> HostException.require(device.writability(name)));
+    List<String> heldBack =
+        plan.stream().filter(each -> each.heldBack() != null).map(Transfer.Result::name).toList();
+    if (!heldBack.isEmpty()) {
+      out()
+          .println(
+              SourceText.printable(
+                  device.name()
+                      + ": held back: "
+                      + String.join(", ", heldBack)
+                      + "; --include NAME writes one"));
+    }
     int differing = shown.size();
     if (dryRun || differing == 0) {
+      List<Transfer.Result> failed =
+          plan.stream().filter(each -> each.step() == Transfer.Step.FAILED).toList();
       out()
           .println(
               device.name()
                   + ": "
-                  + (differing == 0
-                      ? "nothing to write"
-                      : differing + " settings would be written"));
-      return plan.stream().noneMatch(each -> each.step() == Transfer.Step.FAILED);
+                  + (differing > 0
+                      ? differing + " settings would be written"
+                      : failed.isEmpty() ? "nothing to write" : "nothing can be written"));
+      if (!failed.isEmpty()) {
+        Main.complain(
+            err(),
+            device.name()
+                + ": "
+                + failed.get(0).name()
+                + ": "
+                + failed.get(0).status().detail()
+                + (failed.size() > 1
+                    ? "; " + (failed.size() - 1) + " more cannot be written"
+                    : ""));
+      }
+      return failed.isEmpty();
     }
-    if (!confirmed(device, differing)) {
+    if (!yes
+        && !Confirmation.ask(
+            err(),
+            "Write %d settings to %s at %s?"
+                .formatted(differing, device.name(), device.location()))) {
       throw new HostException("not confirmed");
     }
     Transfer transfer =
@@ -138,13 +167,16 @@ final class RestoreCommand extends PlantCommand {
                 actor,
                 "restore",
                 () ->
-                    requireUnchanged(device, binding, values, shown)
+                    requireUnchanged(device, binding, values, selection, shown)
                         .thenCompose(
                             same ->
                                 device
                                     .transfers()
                                     .restore(
-                                        actor, values, String.valueOf(saved.file.getFileName())))
+                                        actor,
+                                        values,
+                                        selection,
+                                        String.valueOf(saved.file.getFileName())))
                         .thenComposeAsync(
                             started -> {
                               follow(started);
@@ -167,14 +199,18 @@ final class RestoreCommand extends PlantCommand {
   }
 
   /** The user may have taken minutes to answer, and has agreed only to what was shown. */
-  private static CompletableFuture<?> requireUnchanged(
-      Device device, Binding before, SettingValues values, List<String> shown) {
+  private CompletableFuture<?> requireUnchanged(
+      Device device,
+      Binding before,
+      SettingValues values,
+      Selection selection,
+      List<String> shown) {
     return device
         .transfers()
-        .preview(values)
+        .preview(actor, values, selection)
         .thenAccept(
             now -> {
-              if (!Objects.equals(device.binding().identity(), before.identity())
+              if (!device.binding().isAs(before)
                   || !Set.copyOf(shown).containsAll(differing(now))) {
                 throw new HostException("the device has changed since these settings were shown");
               }
@@ -188,14 +224,6 @@ final class RestoreCommand extends PlantCommand {
         .toList();
   }
 
-  private static boolean has(Binding binding, String name) {
-    return binding.parameters().all().stream().anyMatch(each -> each.name().equalsIgnoreCase(name));
-  }
-
-  private void warn(Device device, String text) {
-    err().println(SourceText.printable(device.name() + ": " + text));
-  }
-
   private void follow(Transfer transfer) {
     while (transfer
         .done()
@@ -204,19 +232,6 @@ final class RestoreCommand extends PlantCommand {
         .join()) {
       err().println("  " + Math.round(100 * transfer.progress()) + "%");
     }
-  }
-
-  private boolean confirmed(Device device, long count) {
-    Console console = terminal();
-    return yes
-        || console == null
-        || requireNonNullElse(
-                console.readLine(
-                    "Write %d settings to %s at %s? [y/N] ",
-                    count, device.name(), device.settings().location()),
-                "")
-            .strip()
-            .matches("(?i)y|yes");
   }
 
   private void show(
@@ -235,7 +250,7 @@ final class RestoreCommand extends PlantCommand {
                 binding.text(each.name(), each.before()),
                 binding.text(each.name(), each.wanted()),
                 DiffCommand.labelOf(binding, each.name()),
-                each.step() == Transfer.Step.SKIPPED
+                each.step() == Transfer.Step.SKIPPED && each.heldBack() == null
                     ? "skipped: " + each.status().detail()
                     : each.status().detail()));
     if (!shown.isEmpty()) {

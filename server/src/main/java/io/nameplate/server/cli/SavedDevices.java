@@ -3,6 +3,7 @@ package io.nameplate.server.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.HostException;
+import io.nameplate.server.config.BackupEntry;
 import io.nameplate.server.config.SettingsFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,14 +29,14 @@ final class SavedDevices {
   @Nullable String from;
 
   /** The entries, by the names of the devices that they are meant for. */
-  Map<String, SettingsFile.Entry> read(Subcommand command) {
+  Map<String, BackupEntry> read(Subcommand command) {
     if (from != null && names.isEmpty()) {
       throw command.usage("--from needs the name of a DEVICE");
     }
-    Map<String, SettingsFile.Entry> all = SettingsFile.read(file);
-    Map<String, SettingsFile.Entry> chosen = new LinkedHashMap<>();
+    Map<String, BackupEntry> all = SettingsFile.read(file);
+    Map<String, BackupEntry> chosen = new LinkedHashMap<>();
     for (String name : names.isEmpty() ? all.keySet() : names) {
-      SettingsFile.Entry entry = all.get(requireNonNullElse(from, name));
+      BackupEntry entry = all.get(requireNonNullElse(from, name));
       if (entry == null) {
         throw new HostException(
             file

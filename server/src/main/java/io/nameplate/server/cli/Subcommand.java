@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.host.HostException;
+import io.nameplate.host.Plant;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.Library;
 import io.nameplate.server.Setup;
@@ -33,6 +34,12 @@ abstract class Subcommand implements Callable<Integer> {
   static final int FAILED = 1;
 
   @Spec CommandSpec spec;
+
+  /** Gives an exit status. */
+  @FunctionalInterface
+  interface Work {
+    int run() throws IOException;
+  }
 
   final PrintWriter out() {
     return spec.commandLine().getOut();
@@ -103,6 +110,24 @@ abstract class Subcommand implements Callable<Integer> {
                   stopped.countDown();
                 }));
     return stopped;
+  }
+
+  /**
+   * Does some work on a plant and closes it, also on Ctrl-C or SIGTERM, so that its audit trail is
+   * finished.
+   */
+  static int using(Plant plant, Work work) throws IOException {
+    Thread hook = new Thread(plant::close);
+    Runtime.getRuntime().addShutdownHook(hook);
+    try (plant) {
+      return work.run();
+    } finally {
+      try {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      } catch (IllegalStateException stopping) {
+        // The hook is running.
+      }
+    }
   }
 
   /** The devices of {@code --device NAME=ADDRESS}. */

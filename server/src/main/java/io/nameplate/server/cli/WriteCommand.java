@@ -1,5 +1,8 @@
 package io.nameplate.server.cli;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.Validation;
 import io.nameplate.edd.model.ValueText;
@@ -9,9 +12,21 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
+import io.nameplate.host.Plant;
+import io.nameplate.host.PlantBuilder;
+import io.nameplate.host.store.Store;
+import io.nameplate.server.Setup;
+import io.nameplate.server.config.Configuration;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -33,16 +48,77 @@ final class WriteCommand extends DeviceCommand {
       description = "Allows writes to what a controller normally owns.")
   boolean writeOutputs;
 
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description =
+          "The server's configuration. The write then obeys its readOnly and its locks, and is in its audit trail.")
+  @Nullable Path file;
+
+  @Option(
+      names = "--data",
+      paramLabel = "FOLDER",
+      description =
+          "The server's data folder, for its locks and audit trail (default: ./data, if a server has used it).")
+  @Nullable Path data;
+
+  private @Nullable Configuration configuration;
+  private boolean hasTrail = true;
+
+  @Override
+  PlantBuilder plant() {
+    if (file != null && data != null) {
+      throw usage("give --config or --data, not both");
+    }
+    Configuration all =
+        (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file))
+            .plus(packages, List.of(), List.of());
+    configuration = all;
+    Path folder = requireNonNullElse(data, all.data());
+    PlantBuilder options = Setup.plant(all).guest();
+    if (file != null || Files.exists(folder.resolve(Store.FILE))) {
+      return options.data(folder);
+    }
+    if (data != null) {
+      throw new HostException("no server has used " + data);
+    }
+    hasTrail = false;
+    return options;
+  }
+
+  /**
+   * A device that the server has is written under its name there, and must be the one that it
+   * knows.
+   */
+  @Override
+  DeviceSettings settings(Plant plant) {
+    Configuration all = requireNonNull(configuration);
+    DeviceSettings unknown = super.settings(plant);
+    List<DeviceSettings> configured = Setup.devices(all);
+    return Stream.concat(
+            configured.stream(),
+            plant.inventory().remembered(configured, Setup.targets(all)).stream())
+        .filter(each -> each.location().equals(unknown.location()))
+        .findFirst()
+        .orElseGet(() -> unknown.named(nameOf(unknown.location())));
+  }
+
   @Override
   boolean writesOutputs() {
     return writeOutputs;
   }
 
   @Override
-  int talkTo(Device device) {
+  int talkTo(Plant plant, Device device) {
     // A slip anywhere in the line is found before anything is sent.
     List<Assignment> assignments = pairs.stream().map(pair -> assignment(device, pair)).toList();
-    List<Status> statuses = device.write(Actor.local("cli"), assignments).join();
+    Actor actor = Actor.local("cli");
+    Supplier<CompletableFuture<List<Status>>> write = () -> device.write(actor, assignments);
+    List<Status> statuses =
+        (plant.locks().areRequired()
+                ? plant.locks().during(device, actor, "write", write)
+                : write.get())
+            .join();
     for (int i = 0; i < statuses.size(); i++) {
       Status status = statuses.get(i);
       String name = assignments.get(i).name();
@@ -65,7 +141,17 @@ final class WriteCommand extends DeviceCommand {
                 + status.detail());
       }
     }
+    if (!hasTrail && statuses.stream().anyMatch(Status::isGood)) {
+      err()
+          .println(
+              "No server's data folder is here, so the write is in no audit trail. --config names one.");
+    }
     return statuses.stream().allMatch(Status::isGood) ? DONE : FAILED;
+  }
+
+  private static String nameOf(String location) {
+    String name = location.replaceAll("[^A-Za-z0-9.]+", "_");
+    return name.substring(0, Math.min(name.length(), DeviceSettings.MAX_NAME));
   }
 
   private Assignment assignment(Device device, String pair) {

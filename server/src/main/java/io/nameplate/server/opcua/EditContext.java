@@ -3,7 +3,9 @@ package io.nameplate.server.opcua;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
+import io.nameplate.host.SavedValue;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -22,7 +24,7 @@ final class EditContext {
   private final Device device;
   private final String session;
   private final @Nullable EditContext parent;
-  private final Map<Key, Value> edited = new LinkedHashMap<>();
+  private final Map<Key, SavedValue> edited = new LinkedHashMap<>();
 
   /** For each stored value, the name under which it was last edited. */
   private final Map<Key, Key> lastNames = new HashMap<>();
@@ -57,8 +59,8 @@ final class EditContext {
   }
 
   /** The edited value, here or in a parent; null if there is none. */
-  @Nullable Value get(Key key) {
-    Value value;
+  @Nullable SavedValue get(Key key) {
+    SavedValue value;
     synchronized (this) {
       value = edited.get(key);
     }
@@ -68,13 +70,16 @@ final class EditContext {
   /**
    * Rights, locks and ranges are for Apply to check; this refuses only what could never be applied.
    */
-  synchronized Status put(Actor actor, Key key, Value value) {
+  synchronized Status put(Actor actor, Binding binding, Key key, Value value) {
     Status allowed =
         !session.equals(actor.session())
             ? Status.of(Status.Code.DENIED, "the edit context is another session's")
             : key.view() == NodeSpec.View.ONLINE
                 ? device.writability(key.name())
                 : device.offline().writability(key.name());
+    if (allowed.isGood() && binding.parameters().find(key.name()) == null) {
+      return Status.of(Status.Code.UNKNOWN_NAME, "the description has changed");
+    }
     if (allowed.isGood() && edited.size() >= MAX_VALUES && !edited.containsKey(key)) {
       return Status.of(
           Status.Code.OVERLOADED, "an edit context holds at most " + MAX_VALUES + " values");
@@ -82,19 +87,18 @@ final class EditContext {
     if (allowed.isGood()) {
       // An earlier edit of the same value under another name, raw or scaled, must not win at Apply.
       Key former =
-          lastNames.put(
-              new Key(key.view(), device.binding().parameters().storedName(key.name())), key);
+          lastNames.put(new Key(key.view(), binding.parameters().storedName(key.name())), key);
       if (former != null && !former.equals(key)) {
         edited.remove(former);
       }
-      edited.put(key, value);
+      edited.put(key, SavedValue.of(binding, key.name(), value));
     }
     return allowed;
   }
 
   /** Gives the edits in their order and forgets them, so that no later Apply sends one again. */
-  synchronized Map<Key, Value> take() {
-    Map<Key, Value> taken = new LinkedHashMap<>(edited);
+  synchronized Map<Key, SavedValue> take() {
+    Map<Key, SavedValue> taken = new LinkedHashMap<>(edited);
     edited.clear();
     lastNames.clear();
     return taken;

@@ -6,12 +6,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
-import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
 import io.nameplate.host.Role;
+import io.nameplate.host.SavedValue;
 import io.nameplate.nodesets.Fdi5;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -171,7 +174,7 @@ final class EditContextNodes implements Feature {
       return MethodHandler.Result.outputs(types.structure(Fdi5.APPLY_RESULT, INVALID_ID, List.of()))
           .now();
     }
-    Map<EditContext.Key, Value> edits = context.take();
+    Map<EditContext.Key, SavedValue> edits = context.take();
     return apply(call.actor(), context, edits, NodeSpec.View.OFFLINE)
         .thenCompose(
             offline ->
@@ -189,31 +192,45 @@ final class EditContextNodes implements Feature {
    * Hands one twin's edits to the parent or the device, and gives an incident for each that fails.
    */
   private CompletableFuture<List<Object>> apply(
-      Actor actor, EditContext context, Map<EditContext.Key, Value> edits, NodeSpec.View view) {
-    List<Assignment> assignments =
-        edits.entrySet().stream()
-            .filter(each -> each.getKey().view() == view)
-            .map(each -> new Assignment(each.getKey().name(), each.getValue()))
-            .toList();
-    EditContext parent = context.parent();
+      Actor actor,
+      EditContext context,
+      Map<EditContext.Key, SavedValue> edits,
+      NodeSpec.View view) {
+    Binding binding = context.device().binding();
+    Map<String, Status> statuses = new LinkedHashMap<>();
+    List<Assignment> assignments = new ArrayList<>();
+    edits.forEach(
+        (key, edit) -> {
+          if (key.view() == view) {
+            Status fit = edit.fits(binding, key.name());
+            statuses.put(key.name(), fit);
+            if (fit.isGood()) {
+              assignments.add(new Assignment(key.name(), edit.value()));
+            }
+          }
+        });
     CompletableFuture<List<Status>> applied =
         assignments.isEmpty()
             ? completedFuture(List.of())
-            : WriteService.write(actor, context.device(), parent, view, assignments);
+            : WriteService.write(
+                actor, context.device(), binding, context.parent(), view, assignments);
     String set =
         context.id() + (view == NodeSpec.View.ONLINE ? "/" + Node.ONLINE : "") + "/ParameterSet/";
     return applied.thenApply(
-        statuses ->
-            IntStream.range(0, statuses.size())
-                .filter(i -> !statuses.get(i).isGood())
-                .<Object>mapToObj(
-                    i ->
-                        types.structure(
-                            Fdi5.TRANSFER_INCIDENT,
-                            Node.id(set + assignments.get(i).name()),
-                            Statuses.of(statuses.get(i)),
-                            Diagnostics.saying(statuses.get(i).detail())))
-                .toList());
+        outcomes -> {
+          IntStream.range(0, outcomes.size())
+              .forEach(i -> statuses.put(assignments.get(i).name(), outcomes.get(i)));
+          return statuses.entrySet().stream()
+              .filter(each -> !each.getValue().isGood())
+              .<Object>map(
+                  each ->
+                      types.structure(
+                          Fdi5.TRANSFER_INCIDENT,
+                          Node.id(set + each.getKey()),
+                          Statuses.of(each.getValue()),
+                          Diagnostics.saying(each.getValue().detail())))
+              .toList();
+        });
   }
 
   private CompletableFuture<MethodHandler.Result> with(

@@ -3,8 +3,9 @@ package io.nameplate.server.opcua;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.model.Variable;
-import io.nameplate.edd.value.Value;
+import io.nameplate.edd.value.Status;
 import io.nameplate.host.Device;
+import io.nameplate.host.SavedValue;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
@@ -75,11 +76,16 @@ record Node(
         || parameter.variable().is(Variable.Trait.SECRET)) {
       return null;
     }
-    Value value = edits.get(new EditContext.Key(view, parameter.variable().name()));
-    return value == null
-        ? null
+    String name = parameter.variable().name();
+    SavedValue edit = edits.get(new EditContext.Key(view, name));
+    if (edit == null) {
+      return null;
+    }
+    Status fit = edit.fits(device().binding(), name);
+    return fit.isBad()
+        ? new DataValue(Statuses.of(fit))
         : new DataValue(
-            parameter.present(parameter.variable(), value, languages),
+            parameter.present(parameter.variable(), edit.value(), languages),
             new StatusCode(StatusCodes.Good_Edited),
             DateTime.now());
   }

@@ -7,11 +7,13 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Comparison;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
+import io.nameplate.host.Selection;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.store.Snapshot;
 import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -42,7 +44,10 @@ final class SettingsNodes implements Feature {
                 call.device()
                     .snapshots()
                     .take(call.actor(), call.text(0))
-                    .thenApply(taken -> MethodHandler.Result.outputs(uint(taken.id()))));
+                    .thenApply(
+                        taken ->
+                            MethodHandler.Result.outputs(uint(taken.id()))
+                                .because(Status.of(Status.Code.GOOD, taken.warning()))));
     settings
         .get("DeleteSnapshot")
         .handledBy(
@@ -82,7 +87,11 @@ final class SettingsNodes implements Feature {
                             saved ->
                                 call.device()
                                     .transfers()
-                                    .restore(call.actor(), saved, "snapshot " + call.number(0)))));
+                                    .restore(
+                                        call.actor(),
+                                        saved,
+                                        Selection.DEFAULT,
+                                        "snapshot " + call.number(0)))));
     settings.get("Compare").handledBy(Role.OBSERVER, this::compare);
   }
 
@@ -90,15 +99,18 @@ final class SettingsNodes implements Feature {
     Binding binding = call.device().binding();
     return Comparison.of(plant, call.device(), call.text(0), call.text(1))
         .thenApply(
-            all ->
-                MethodHandler.Result.outputs(
-                    all.stream().map(SettingValues.Difference::name).toArray(String[]::new),
-                    all.stream()
-                        .map(each -> binding.text(each.name(), each.left()))
-                        .toArray(String[]::new),
-                    all.stream()
-                        .map(each -> binding.text(each.name(), each.right()))
-                        .toArray(String[]::new),
-                    all.stream().map(SettingValues.Difference::note).toArray(String[]::new)));
+            compared -> {
+              List<SettingValues.Difference> all = compared.different();
+              return MethodHandler.Result.outputs(
+                      all.stream().map(SettingValues.Difference::name).toArray(String[]::new),
+                      all.stream()
+                          .map(each -> binding.text(each.name(), each.left()))
+                          .toArray(String[]::new),
+                      all.stream()
+                          .map(each -> binding.text(each.name(), each.right()))
+                          .toArray(String[]::new),
+                      all.stream().map(SettingValues.Difference::note).toArray(String[]::new))
+                  .because(Status.of(Status.Code.GOOD, compared.warning()));
+            });
   }
 }

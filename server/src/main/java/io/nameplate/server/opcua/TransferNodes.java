@@ -3,6 +3,7 @@ package io.nameplate.server.opcua;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
+import io.nameplate.host.Selection;
 import io.nameplate.host.Transfer;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Model;
@@ -53,7 +54,8 @@ final class TransferNodes implements Feature {
     transfer
         .get("TransferToDevice")
         .handledBy(
-            Role.ENGINEER, call -> started(call.device().transfers().download(call.actor())));
+            Role.ENGINEER,
+            call -> started(call.device().transfers().download(call.actor(), Selection.DEFAULT)));
     transfer
         .get("TransferFromDevice")
         .handledBy(Role.ENGINEER, call -> started(call.device().transfers().upload(call.actor())));

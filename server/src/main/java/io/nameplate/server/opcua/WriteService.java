@@ -1,5 +1,6 @@
 package io.nameplate.server.opcua;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
@@ -8,9 +9,11 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.Role;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +64,7 @@ final class WriteService {
         };
     Actor actor = sessions.actorOf(session);
     Map<Target, List<Wanted>> byDevice = new LinkedHashMap<>();
+    Map<Device, Binding> bindings = new HashMap<>();
     for (int i = 0; i < asked.length; i++) {
       Node node = nodes.find(asked[i].getNodeId());
       long refusal = node == null ? StatusCodes.Bad_NodeIdUnknown : refusal(node, asked[i]);
@@ -68,6 +72,7 @@ final class WriteService {
         results[i] = new StatusCode(refusal);
         continue;
       }
+      bindings.computeIfAbsent(node.device(), Device::binding);
       Variable variable = ((Source.Parameter) node.spec().source).variable();
       Value value = Variants.toValue(variable, asked[i].getValue().value());
       if (value != null) {
@@ -110,6 +115,7 @@ final class WriteService {
                         write(
                                 actor,
                                 target.device(),
+                                requireNonNull(bindings.get(target.device())),
                                 target.edits(),
                                 target.view(),
                                 wanted.stream().map(Wanted::assignment).toList())
@@ -132,18 +138,22 @@ final class WriteService {
   static CompletableFuture<List<Status>> write(
       Actor actor,
       Device device,
+      Binding plannedFor,
       @Nullable EditContext edits,
       NodeSpec.View view,
       List<Assignment> assignments) {
     if (edits != null) {
       return completedFuture(
           assignments.stream()
-              .map(each -> edits.put(actor, new EditContext.Key(view, each.name()), each.value()))
+              .map(
+                  each ->
+                      edits.put(
+                          actor, plannedFor, new EditContext.Key(view, each.name()), each.value()))
               .toList());
     }
     return view == NodeSpec.View.ONLINE
-        ? device.write(actor, assignments)
-        : device.offline().write(actor, assignments);
+        ? device.write(actor, plannedFor, assignments)
+        : device.offline().write(actor, plannedFor, assignments);
   }
 
   /** Timestamps are passed over, since many clients send them unasked. */

@@ -23,6 +23,7 @@ record DeviceDetail(
     List<String> ties,
     boolean revisionChanged,
     boolean safety,
+    List<String> exclude,
     @Nullable Holder lock,
     List<Document> documents) {
 
@@ -44,7 +45,8 @@ record DeviceDetail(
         device.settings().description() == null ? null : binding.match().fileName(),
         binding.match().ties().stream().map(Description::fileName).toList(),
         binding.revisionChanged(),
-        description.product().safety(),
+        device.isSafetyDevice(),
+        device.settings().exclude(),
         plant
             .locks()
             .holder(device)

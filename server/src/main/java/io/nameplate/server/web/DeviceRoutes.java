@@ -21,7 +21,14 @@ final class DeviceRoutes {
   private final EventStreams streams;
 
   record Addition(
-      String name, String address, @Nullable String route, @Nullable String description) {}
+      String name,
+      String address,
+      @Nullable String route,
+      @Nullable String description,
+      @Nullable List<String> exclude) {}
+
+  /** Names or labels of parameters. */
+  record Exclusions(List<String> exclude) {}
 
   record Name(String name) {}
 
@@ -76,6 +83,15 @@ final class DeviceRoutes {
             inventory
                 .pin(request.actor(), request.device(), body.description())
                 .thenApply(DeviceView::of));
+    api.put(
+        "/devices/{device}/exclude",
+        "Sets the parameters that no download or restore writes",
+        Exclusions.class,
+        DeviceView.class,
+        (request, body) ->
+            inventory
+                .exclude(request.actor(), request.device(), body.exclude())
+                .thenApply(DeviceView::of));
     api.post(
         "/devices/{device}/adopt",
         "Keeps a scanned device for good",
@@ -119,7 +135,8 @@ final class DeviceRoutes {
     String route = requireNonNullElse(wanted.route(), "");
     return DeviceSettings.of(reachable(wanted.name()), address)
         .at(address, route.isBlank() ? Route.DIRECT : Problem.parsing(() -> Route.parse(route)))
-        .pinnedTo(wanted.description());
+        .pinnedTo(wanted.description())
+        .excluding(requireNonNullElse(wanted.exclude(), List.of()));
   }
 
   private final class PlantEvents implements EventStreams.Source {

@@ -7,7 +7,8 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Comparison;
 import io.nameplate.host.Device;
 import io.nameplate.host.store.Snapshot;
-import io.nameplate.server.config.SettingsFile;
+import io.nameplate.server.config.BackupEntry;
+import io.nameplate.server.config.BackupWriter;
 import io.nameplate.transport.Bytes;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,8 @@ import java.util.Map;
 final class SettingsRoutes {
   record NewSnapshot(String label) {}
 
-  record Compared(List<SettingView> different, List<SettingView> equal) {}
+  /** {@code warning} says that a side is empty or has gaps, and why; else it is empty. */
+  record Compared(List<SettingView> different, List<SettingView> equal, String warning) {}
 
   private SettingsRoutes() {}
 
@@ -58,12 +60,11 @@ final class SettingsRoutes {
     Language language = Language.of(request);
     String left = requireNonNullElse(request.query("left"), "offline");
     String right = requireNonNullElse(request.query("right"), "online");
-    return Comparison.side(request.plant(), device, left)
-        .thenCombine(
-            Comparison.side(request.plant(), device, right),
-            (a, b) ->
+    return Comparison.of(request.plant(), device, left, right)
+        .thenApply(
+            compared ->
                 new Compared(
-                    Comparison.of(left, a, right, b).stream()
+                    compared.different().stream()
                         .map(
                             each ->
                                 SettingView.of(
@@ -74,8 +75,7 @@ final class SettingsRoutes {
                                     each.right(),
                                     each.note()))
                         .toList(),
-                    a.values().entrySet().stream()
-                        .filter(each -> each.getValue().equals(b.values().get(each.getKey())))
+                    compared.equal().entrySet().stream()
                         .map(
                             each ->
                                 SettingView.of(
@@ -85,7 +85,8 @@ final class SettingsRoutes {
                                     each.getValue(),
                                     each.getValue(),
                                     ""))
-                        .toList()));
+                        .toList(),
+                    compared.warning()));
   }
 
   private static Object backup(Request request) {
@@ -101,9 +102,8 @@ final class SettingsRoutes {
                     device.name() + ".yaml",
                     "application/yaml",
                     Bytes.copyOf(
-                        SettingsFile.yaml(
-                                Map.of(
-                                    device.name(), SettingsFile.Entry.of(device.binding(), values)))
+                        BackupWriter.yaml(
+                                Map.of(device.name(), BackupEntry.of(device.binding(), values)))
                             .getBytes(UTF_8))));
   }
 }

@@ -7,6 +7,7 @@ import io.nameplate.edd.exec.Resolved;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import java.time.Duration;
 import java.util.List;
@@ -37,10 +38,11 @@ enum Side {
     return this == ONLINE ? device.writability(name) : device.offline().writability(name);
   }
 
-  CompletableFuture<List<Status>> write(Device device, Actor actor, List<Assignment> assignments) {
+  CompletableFuture<List<Status>> write(
+      Device device, Actor actor, Binding plannedFor, List<Assignment> assignments) {
     return this == ONLINE
-        ? device.write(actor, assignments)
-        : device.offline().write(actor, assignments);
+        ? device.write(actor, plannedFor, assignments)
+        : device.offline().write(actor, plannedFor, assignments);
   }
 
   String nodeId(Device device, String name) {

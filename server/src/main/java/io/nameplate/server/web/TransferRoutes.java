@@ -7,10 +7,13 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Comparison;
 import io.nameplate.host.Device;
+import io.nameplate.host.Effect;
 import io.nameplate.host.Role;
+import io.nameplate.host.Selection;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.Transfer;
 import io.nameplate.host.Transfers;
+import io.nameplate.server.config.BackupEntry;
 import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.SettingsFile;
 import java.nio.file.Path;
@@ -35,13 +38,33 @@ final class TransferRoutes {
    * @param from {@code offline}, {@code snapshot:ID}, {@code device:NAME} or {@code backup}
    * @param backup the text of the file
    * @param plan from a preview; the download is then refused if it would write anything else
+   * @param include the commands and outputs to write, which are otherwise held back
+   * @param exclude what to leave out, besides the device's own list
    */
-  record Source(String from, @Nullable String backup, @Nullable String plan) {}
+  record Source(
+      String from,
+      @Nullable String backup,
+      @Nullable String plan,
+      @Nullable List<String> include,
+      @Nullable List<String> exclude) {
+    Selection selection() {
+      return new Selection(
+          requireNonNullElse(include, List.of()), requireNonNullElse(exclude, List.of()));
+    }
+  }
 
-  /** The setting's left is what the receiving side had, and its right what was sent. */
-  record Step(Transfer.Step step, SettingView setting) {}
+  /**
+   * The setting's left is what the receiving side had, and its right what was sent.
+   *
+   * @param heldBack why it is skipped although it differs, if {@code include} can name it
+   */
+  record Step(Transfer.Step step, SettingView setting, @Nullable Effect heldBack) {}
 
-  record Preview(String plan, List<Step> steps) {}
+  /**
+   * @param device changes when the device is replaced or described anew
+   * @param warning says that the source is empty or has gaps, and why; else empty
+   */
+  record Preview(String plan, String device, List<Step> steps, String warning) {}
 
   record Progress(
       int id, boolean ended, double progress, @Nullable String failure, List<Step> steps) {}
@@ -57,12 +80,7 @@ final class TransferRoutes {
         "What a download would write; writes nothing",
         Source.class,
         Preview.class,
-        (request, source) ->
-            values(request, source)
-                .thenCompose(request.device().transfers()::preview)
-                .thenApply(
-                    results ->
-                        new Preview(plan(request.device(), results), steps(request, results))));
+        TransferRoutes::preview);
     api.post(
         "/devices/{device}/download",
         "Starts to write offline values or saved settings to the device",
@@ -83,6 +101,23 @@ final class TransferRoutes {
                     .orElseThrow(() -> Problem.notFound("transfer yet"))));
   }
 
+  private static Object preview(Request request, Source source) {
+    Device device = request.device();
+    return values(request, source)
+        .thenCompose(
+            values ->
+                device
+                    .transfers()
+                    .preview(request.actor(), values, source.selection())
+                    .thenApply(
+                        results ->
+                            new Preview(
+                                plan(device, results),
+                                Plan.of(device, List.of()),
+                                steps(request, results),
+                                values.warning())));
+  }
+
   private Object download(Request request, Source source) {
     Device device = request.device();
     Transfers transfers = device.transfers();
@@ -92,24 +127,27 @@ final class TransferRoutes {
             values(request, source)
                 .thenCompose(
                     values ->
-                        confirmed(device, values, source.plan())
+                        confirmed(request, values, source)
                             .thenCompose(
                                 same ->
                                     source.from().equals(OFFLINE)
-                                        ? transfers.download(request.actor())
+                                        ? transfers.download(request.actor(), source.selection())
                                         : transfers.restore(
                                             request.actor(),
                                             values,
+                                            source.selection(),
                                             source.from().replace(':', ' ')))));
   }
 
   private static CompletableFuture<?> confirmed(
-      Device device, SettingValues values, @Nullable String plan) {
+      Request request, SettingValues values, Source source) {
+    Device device = request.device();
+    String plan = source.plan();
     return plan == null
         ? completedFuture(true)
         : device
             .transfers()
-            .preview(values)
+            .preview(request.actor(), values, source.selection())
             .thenAccept(results -> Plan.require(plan, plan(device, results)));
   }
 
@@ -149,7 +187,8 @@ final class TransferRoutes {
                         each.name(),
                         each.before(),
                         each.wanted(),
-                        each.status().detail())))
+                        each.status().detail()),
+                    each.heldBack()))
         .toList();
   }
 
@@ -169,9 +208,9 @@ final class TransferRoutes {
       return Comparison.side(request.plant(), device, source.from());
     }
     try {
-      Map<String, SettingsFile.Entry> entries =
+      Map<String, BackupEntry> entries =
           SettingsFile.parse(Path.of("the backup"), requireNonNullElse(source.backup(), ""));
-      SettingsFile.Entry entry =
+      BackupEntry entry =
           entries.size() == 1 ? entries.values().iterator().next() : entries.get(device.name());
       if (entry == null) {
         throw new Problem(400, "the backup holds no device named " + device.name());

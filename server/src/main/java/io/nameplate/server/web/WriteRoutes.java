@@ -63,6 +63,7 @@ final class WriteRoutes {
   private static Object write(Request request, Values body) {
     Device device = request.device();
     Side side = Side.of(request);
+    Binding binding = device.binding();
     List<String> names = names(device, body);
     return side.resolve(device, names)
         .thenCompose(
@@ -76,7 +77,8 @@ final class WriteRoutes {
               Supplier<CompletableFuture<List<Status>>> write =
                   () ->
                       confirmed(request, device, body)
-                          .thenCompose(same -> side.write(device, request.actor(), assignments));
+                          .thenCompose(
+                              same -> side.write(device, request.actor(), binding, assignments));
               return Job.needsLock(request)
                   ? request.plant().locks().during(device, request.actor(), "web", write)
                   : write.get();

@@ -1,6 +1,7 @@
 package io.nameplate.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import io.nameplate.host.Actor;
@@ -18,6 +19,7 @@ import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
@@ -93,7 +95,8 @@ class BackupTest {
               () ->
                   meter.binding().state() == LinkState.CONNECTED
                       && meter.binding().identity().serialNumber() == 0xB1A2C);
-      List<SettingValues.Difference> lost = before.compare(meter.transfers().read().join());
+      List<SettingValues.Difference> lost =
+          before.compare(meter.transfers().read().join(), meter.binding());
       assertThat(run("diff", file, "FT101"))
           .satisfies(
               diff -> assertThat(diff.status()).isOne(),
@@ -168,7 +171,7 @@ class BackupTest {
     demo.adapter(DemoPlant.Member.METER).stop();
     assertThat(run("backup", "-o", backup).status()).isOne();
     assertThat(backup).hasContent(first);
-    assertThat(first).contains("FT101", "M1").doesNotContain("password");
+    assertThat(first).contains("FT101", "M1").doesNotContainPattern("password\"? ?:");
   }
 
   @Test
@@ -237,15 +240,119 @@ class BackupTest {
   void aDryRunTellsOfWhatWouldSurpriseInTheRealOne() throws IOException {
     run("backup", "FT101", "-o", file);
     Files.writeString(
-        file, Files.readString(file).split("    unread:", -1)[0] + "    unread: {zero: busy}\n");
-    Files.writeString(
-        config,
-        Files.readString(config).replace("FT101,", "FT101, exclude: [dampng],")
-            + "readOnly: true\n");
+        file,
+        Files.readString(file)
+            .replaceAll("    unread:\n(      .*\n)*", "")
+            .replace("    locations:", "    unread: {zero: busy}\n    locations:"));
     demo.meter().set("damping", 7.3);
-
+    String plain = Files.readString(config);
+    Files.writeString(config, plain + "readOnly: true\n");
     Run dry = run("restore", file, "--dry-run");
-    assertThat(dry.err()).contains("exclude names dampng", "left as they are: zero", "read-only");
+    assertThat(dry.err()).contains("left as they are: zero", "read-only");
     assertThat(dry.status()).isOne();
+    Files.writeString(config, plain.replace("FT101,", "FT101, exclude: [dampng],"));
+    dry = run("restore", file, "--dry-run");
+    assertThat(dry.err()).contains("exclude names dampng");
+    assertThat(dry.status()).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"format-1.yaml", "format-1.json"})
+  void aFileThatTheFirstReleaseWroteIsRestored(String name) throws IOException {
+    Path old = released(name);
+    demo.meter().set("damping", 7.3);
+    demo.drive().set("Param14", 1400);
+    demo.drive().set("Param10", 0);
+    Run restore = run("restore", old, "-y");
+    assertThat(restore.status()).as(restore.toString()).isZero();
+    assertThat(restore.out()).contains("M1: held back: Param10");
+    assertThat(
+            List.of(
+                demo.meter().number("damping"),
+                demo.drive().number("Param14"),
+                demo.drive().number("Param10")))
+        .containsExactly(2.0, 1500.0, 0.0);
+    assertThat(run("restore", old, "M1", "-y", "--include", "Run").status()).isZero();
+    assertThat(run("diff", old).out()).contains("No differences in FT101, M1");
+  }
+
+  @Test
+  void aValueIsNotWrittenWhereItsNameLeadsNow() throws IOException {
+    run("backup", "M1", "-o", file);
+    Path eds = folder.resolve("packages/drive-vd40.eds");
+    Files.writeString(
+        eds,
+        Files.readString(eds)
+            .replace("Param12 =", "Param99 =")
+            .replace("Param13 =", "Param12 =")
+            .replace("Param99 =", "Param13 ="));
+    demo.adapter(DemoPlant.Member.DRIVE).record(true);
+    for (Path saved : List.of(file, released("format-1.yaml"))) {
+      Run restore = run("restore", saved, "M1", "-y");
+      assertThat(restore.err()).contains("Param12: it was saved for");
+      assertThat(restore.status()).isOne();
+      assertThat(run("diff", saved, "M1").out()).containsPattern("Param13 .*it was saved for");
+    }
+    assertThat(writes(DemoPlant.Member.DRIVE)).isZero();
+  }
+
+  @Test
+  void aDryRunFindsATextThatTheDeviceCannotHold() throws IOException {
+    run("backup", "M1", "-o", file);
+    Files.writeString(file, Files.readString(file).replace("Feed pump", "Feed – north"));
+    Run dry = run("restore", file, "--dry-run");
+    assertThat(dry.err()).contains("Param22", "Latin-1");
+    assertThat(dry.status()).isOne();
+  }
+
+  @Test
+  void anEmptyBackupSaysWhyAndReplacesAFullOneOnlyByForce() throws IOException {
+    run("backup", "M1", "-o", file);
+    Path eds = folder.resolve("packages/drive-vd40.eds");
+    Files.writeString(eds, Files.readString(eds).replaceAll("0x00(00|44), 0x", "0x0010, 0x"));
+    assertThat(run("backup", "M1", "-o", file).err()).contains("M1 keeps its earlier backup");
+    assertThat(run("backup", "M1", "-o", file, "--force").err())
+        .contains("M1: no settings were saved", "read-only");
+    assertThat(Files.readString(file)).contains("No settings were saved", "read-only (Param1,");
+    assertThat(run("diff", file).out())
+        .contains("nothing to compare", "read-only")
+        .doesNotContain("No differences");
+    assertThat(run("restore", file, "-y").err()).contains("no settings were saved");
+  }
+
+  @Test
+  void theCommandWriteObeysTheServersLockAndIsInItsTrail() throws IOException {
+    Configuration configuration = Configuration.load(config);
+    Object address = demo.addresses().get(0);
+    try (Plant plant = Setup.plant(configuration).data(configuration.data()).open()) {
+      Device meter = plant.inventory().configure(Setup.devices(configuration)).get(0);
+      plant.locks().init(meter, ADMIN, "").join();
+      assertThat(
+              Run.of(
+                      "write",
+                      address,
+                      "damping=3",
+                      "--packages",
+                      folder.resolve("packages"),
+                      "--data",
+                      configuration.data())
+                  .err())
+          .contains("locked by");
+      plant.locks().exit(meter, ADMIN).join();
+      assertThat(run("write", address, "damping=4").status()).isZero();
+      assertThat(plant.audit().find(ADMIN, AuditQuery.latest(1)))
+          .extracting(AuditEntry::device, AuditEntry::door, AuditEntry::newValue)
+          .containsExactly(tuple("FT101", "cli", "4"));
+    }
+    Files.writeString(config, Files.readString(config) + "readOnly: true\n");
+    assertThat(run("write", address, "damping=5").err()).contains("read-only");
+    assertThat(demo.meter().number("damping")).isEqualTo(4);
+  }
+
+  /** A backup of the demo plant that release 707bb1d wrote. */
+  private Path released(String name) throws IOException {
+    try (InputStream content = BackupTest.class.getResourceAsStream(name)) {
+      return Files.write(folder.resolve(name), content.readAllBytes());
+    }
   }
 }

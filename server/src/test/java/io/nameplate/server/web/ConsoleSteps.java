@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
 import io.nameplate.host.Role;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
@@ -13,6 +15,7 @@ import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -133,11 +136,35 @@ class ConsoleSteps {
     page.click("Snapshots");
     page.click("Restore");
     page.sees("dialog", "Damping damping 7.5 s 2 s");
-    page.click("Write 1 setting");
+    page.click("Write what is ticked");
     page.sees("dialog", "The transfer is complete", "1 written");
     assertThat(site.demo.meter().number("damping")).isEqualTo(2);
     open("audit");
     page.sees("tbody", "2 → 7.5 Done", "7.5 → 2 Done");
+  }
+
+  @Test
+  @Order(4)
+  void aRestoreWritesTheRowsThatAreTickedAndACommandIsNotAtFirst() {
+    Device drive =
+        site.server.plant().devices().stream()
+            .filter(each -> each.name().startsWith("Drive"))
+            .findFirst()
+            .orElseThrow();
+    drive.snapshots().take(Actor.local("test"), "running").join();
+    site.demo.drive().set("Param10", 0);
+    site.demo.drive().set("Param14", 1400);
+    site.demo.drive().set("Param21", 230);
+    open("device/" + drive.name() + "/snapshots");
+    page.click("Restore");
+    page.sees("dialog", "Run Param10 Stop (false) Run (true) Command", "Maximum speed");
+    assertThat(page.find("input[value=Param10]").isSelected()).isFalse();
+    page.find("input[value=Param10]").click();
+    page.find("input[value=Param21]").click();
+    page.click("Write what is ticked");
+    page.sees("dialog", "The transfer is complete", "2 written");
+    assertThat(Stream.of("Param10", "Param14", "Param21").map(site.demo.drive()::number))
+        .containsExactly(1.0, 1500.0, 230.0);
   }
 
   @Test

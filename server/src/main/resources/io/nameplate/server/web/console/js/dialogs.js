@@ -81,7 +81,7 @@ export class Dialog {
       if (form.isConnected) focus();
     };
     const form = h("form", { onsubmit, tabindex: -1 }, h("div.body", body), error, h("footer", backward, forward));
-    const focus = () => ((!grave && (form.querySelector("input, select") ?? forward)) || (wary ? form : backward)).focus();
+    const focus = () => ((!grave && (form.querySelector("input, select, textarea") ?? forward)) || (wary ? form : backward)).focus();
     this.#back = wary ? null : backward;
     fill(this.#content, form);
     focus();

@@ -106,6 +106,15 @@ export async function pin(name, done = () => {}) {
   });
 }
 
+export async function exclude(name) {
+  const detail = await get(path`/devices/${name}`);
+  ask(`Exclude parameters of ${name}`, {
+    body: field("Never restored", h("textarea", { name: "entries", rows: 5 }, detail.exclude.join("\n")), "A name or a label on each line. No download or restore writes these."),
+    action: "Save",
+    run: ({ entries }) => put(path`/devices/${name}/exclude`, { exclude: entries.split("\n").map((each) => each.trim()).filter(Boolean) }),
+  });
+}
+
 export function discard(name, done) {
   ask(`Remove ${name}?`, {
     body: h("p", "It is no longer served over OPC UA. Its offline values and snapshots stay, for a later device of this name."),

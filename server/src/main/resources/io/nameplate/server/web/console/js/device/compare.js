@@ -4,7 +4,8 @@ import { get } from "../api.js";
 import { count, empty, field, fill, h, notice, select, sentence, table, tag } from "../dom.js";
 import { Pager } from "../pager.js";
 import { buttonFor } from "../session.js";
-import { download, settingName, settingValue, upload } from "./transfer.js";
+import { settingName, settingValue } from "./selection.js";
+import { download, upload } from "./transfer.js";
 
 const ALIKE = 200;
 
@@ -39,10 +40,11 @@ export default async function compare({ name, route, query, detail: { device } }
 
   function draw() {
     const { different, equal } = compared;
+    const warning = compared.warning && notice("doubt", sentence(compared.warning), ".");
     const offline = [left.value, right.value].includes("offline");
     const hint = h("p.muted", `Compared at ${at}.`, offline && " Only offline values that were set or uploaded count.");
     if (!different.length && !equal.length) {
-      return fill(result, empty("Nothing to compare", offline && h("p", "There are no offline values yet. Upload them, or set some under Parameters.")));
+      return fill(result, warning, empty("Nothing to compare", offline && h("p", "There are no offline values yet. Upload them, or set some under Parameters.")));
     }
     const row = (each) => {
       const differs = different.includes(each);
@@ -55,7 +57,7 @@ export default async function compare({ name, route, query, detail: { device } }
     const titles = [left, right].map((side) => side.selectedOptions[0].text);
     const unknown = different.filter((each) => each.note).length;
     const heading = h("h2", count(different.length - unknown, "difference"), unknown > 0 && `, ${unknown} unknown`, `, ${equal.length} equal`);
-    fill(result, heading, table(["Setting", ...titles, ""], pager.slice([...different, ...equal]).map(row)), hint);
+    fill(result, warning, heading, table(["Setting", ...titles, ""], pager.slice([...different, ...equal]).map(row)), hint);
   }
 
   load();

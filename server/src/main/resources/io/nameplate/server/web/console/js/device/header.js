@@ -4,7 +4,7 @@ import { path, post, remove } from "../api.js";
 import { ask, attempt } from "../dialogs.js";
 import { facts, h, notice, sentence, tag } from "../dom.js";
 import { description, health, linkTag, place, revision } from "../health.js";
-import { adopt, discard, pin, rename } from "../inventory.js";
+import { adopt, discard, exclude, pin, rename } from "../inventory.js";
 import { buttonFor } from "../session.js";
 
 export function header(detail, route, picture, live) {
@@ -27,6 +27,7 @@ export function header(detail, route, picture, live) {
         ["Revision", revision(device)],
         ["Address", place(device)],
         ["Description", description(device)],
+        ["Never restored", detail.exclude.join(", ")],
       ]),
     ]),
     live && notices(detail, route),
@@ -51,6 +52,7 @@ function inventoryButtons({ name, origin }) {
     origin === "SCANNED" && buttonFor("ENGINEER", "Adopt", attempt(() => adopt(name))),
     buttonFor("ENGINEER", "Rename", () => rename(name, (now) => location.replace(path`#/device/${now.name}`))),
     buttonFor("ENGINEER", "Pin", attempt(() => pin(name))),
+    buttonFor("ENGINEER", "Exclude", attempt(() => exclude(name))),
     buttonFor("ENGINEER", "Remove", () => discard(name, () => location.replace("#/plant"))),
   ];
 }

@@ -2,7 +2,7 @@
 
 import { get, path, post, remove, url } from "../api.js";
 import { ask, attempt } from "../dialogs.js";
-import { empty, field, fill, h, table, time } from "../dom.js";
+import { empty, field, fill, h, sentence, table, tag, time } from "../dom.js";
 import { buttonFor } from "../session.js";
 import { download } from "./transfer.js";
 
@@ -15,7 +15,7 @@ export default async function snapshots({ name, route }) {
     fill(list, all.length ? table(["Label", "Taken", "By", "Serial number", ""], all.map(row)) : empty("No snapshots yet", advice));
   }
 
-  function row({ id, label, time: taken, user, serialNumber }) {
+  function row({ id, label, time: taken, user, serialNumber, warning }) {
     const from = `snapshot:${id}`;
     const title = label || `snapshot ${id}`;
     const discard = () =>
@@ -31,7 +31,7 @@ export default async function snapshots({ name, route }) {
       buttonFor("ENGINEER", "Restore", () => download(`Restore ${title}`, name, route, { from })),
       buttonFor("ENGINEER", "Delete", discard),
     ];
-    return [title, time(taken), user, serialNumber, h("div.actions", actions)];
+    return [[title, warning && h("small", tag("doubt", "Incomplete"), " ", sentence(warning))], time(taken), user, serialNumber, h("div.actions", actions)];
   }
 
   const take = () =>

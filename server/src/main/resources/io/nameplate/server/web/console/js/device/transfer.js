@@ -3,9 +3,7 @@
 import { follow, post } from "../api.js";
 import { Dialog } from "../dialogs.js";
 import { count, h, notice, sentence, table, tag, words } from "../dom.js";
-
-export const settingName = ({ label, name }) => [label, label !== name && h("small.code", name)];
-export const settingValue = (text) => (text == null ? h("span.muted", "–") : text === "" ? h("span.muted", "(empty)") : text);
+import { differing, selectionOf, settingName, tickBoxes, writesJust } from "./selection.js";
 
 export function upload(route, done) {
   const dialog = new Dialog("Upload from the device");
@@ -20,22 +18,36 @@ export function upload(route, done) {
 /** `source` is as the API's download takes it. */
 export function download(title, device, route, source, done = () => {}) {
   const dialog = new Dialog(title);
+  const preview = (selection) => post(`${route}/download/preview`, { ...source, ...selection });
+
+  /** `rows` are all that differ; `shown` is the preview of `selection`, which says which are ticked. */
+  function offer(rows, shown, selection, remark) {
+    const { table: boxes, ticked } = tickBoxes(rows, shown.steps);
+    const others = report(shown.steps.filter((each) => each.step === "FAILED" || (each.step === "SKIPPED" && !rows.some((row) => row.setting.name === each.setting.name))));
+    const warning = shown.warning && notice("doubt", sentence(shown.warning), ".");
+    if (!rows.length) return dialog.step({ body: [warning, notice("plain", "There is nothing to write."), others] });
+    dialog.step({
+      body: [remark && notice("doubt", remark), warning, boxes, others, notice("doubt", "What is ticked is written to ", h("b", device), " at once.")],
+      action: "Write what is ticked",
+      grave: true,
+      async run() {
+        const names = ticked();
+        const chosen = selectionOf(rows, names);
+        const now = JSON.stringify(chosen) === JSON.stringify(selection) ? shown : await preview(chosen);
+        if (now.device !== shown.device) throw new Error("Nothing was written, because the device has changed since the preview.");
+        if (!writesJust(now.steps, rows, names)) {
+          return offer(differing(rows, now.steps), now, chosen, "Nothing was written yet: this choice changes what would be written. Look at the ticks again.");
+        }
+        if (!names.length) return dialog.close();
+        await watch(dialog, route, await post(`${route}/download`, { ...source, ...chosen, plan: now.plan }), done);
+      },
+    });
+  }
+
   dialog.step({ body: [h("p", "Comparing with the device…"), h("progress", { "aria-label": "Comparing" })], back: "Cancel" });
   dialog.guard(async () => {
-    const { plan, steps } = await post(`${route}/download/preview`, source);
-    const writes = steps.filter((each) => each.step === "DIFFERS");
-    const others = report(steps.filter((each) => each.step === "SKIPPED" || each.step === "FAILED"));
-    if (!writes.length) return dialog.step({ body: [notice("plain", "There is nothing to write."), others] });
-    dialog.step({
-      body: [
-        table(["Setting", "Old", "New"], writes.map(({ setting }) => [settingName(setting), settingValue(setting.left), h("b", settingValue(setting.right))])),
-        others,
-        notice("doubt", "This is written to ", h("b", device), " at once."),
-      ],
-      action: `Write ${count(writes.length, "setting")}`,
-      grave: true,
-      run: () => post(`${route}/download`, { ...source, plan }).then((started) => watch(dialog, route, started, done)),
-    });
+    const first = await preview({});
+    offer(differing([], first.steps), first, { include: [], exclude: [] });
   });
 }
 

@@ -1,4 +1,4 @@
-package io.nameplate.edd.exec;
+package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -7,17 +7,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs asynchronous jobs one after another, with a bound on those that wait. */
-public final class Turns {
-  static final int MAX_WAITING = 128;
+final class Turns {
+  static final int MAX_WAITING = 256;
 
   private CompletableFuture<?> last = completedFuture(null);
   private int waiting;
 
-  public <T> CompletableFuture<T> take(Supplier<CompletableFuture<T>> job, Supplier<T> whenFull) {
+  <T> CompletableFuture<T> take(Supplier<CompletableFuture<T>> job, Supplier<T> whenFull) {
     CompletableFuture<@Nullable Void> done = new CompletableFuture<>();
     CompletableFuture<?> before;
     synchronized (this) {
-      if (waiting == MAX_WAITING) {
+      if (waiting > MAX_WAITING) {
         return completedFuture(whenFull.get());
       }
       waiting++;
@@ -35,5 +35,10 @@ public final class Turns {
               done.complete(null);
             })
         .copy();
+  }
+
+  /** Completes when the jobs that have been taken so far have ended. */
+  synchronized CompletableFuture<?> idle() {
+    return last.copy();
   }
 }
