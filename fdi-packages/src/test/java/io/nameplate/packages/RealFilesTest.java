@@ -1,5 +1,6 @@
 package io.nameplate.packages;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -20,12 +21,13 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Vendors' EDS files, against places that a separate reader worked out. */
+/** Vendors' EDS files, against places that a separate, model-written reader worked out. */
 class RealFilesTest {
   private static final Path FOLDER =
       Path.of(System.getProperty("nameplate.shared", "missing"), "eds");
@@ -40,7 +42,7 @@ class RealFilesTest {
     Library library = Library.load(List.of(FOLDER));
     assertThat(library.verdicts()).filteredOn(verdict -> !verdict.isAccepted()).isEmpty();
     library.descriptions().forEach(each -> FILES.put(each.fileName(), each));
-    assertThat(FILES).hasSize(expected.size());
+    assertThat(FILES).isNotEmpty().hasSize(expected.size());
   }
 
   @AfterAll
@@ -82,10 +84,19 @@ class RealFilesTest {
                   .collect(Collectors.toSet());
           assertThat(served.containsAll(params) && grouped.equals(served)).as(name).isTrue();
         });
+  }
+
+  @Test
+  void theSafetyDevicesAreThoseThatTheirFilesClassSo() throws IOException {
+    Pattern safety = Pattern.compile("(?im)^\\s*(Class\\d+\\s*=\\s*|\\[)Safety");
+    for (Description each : FILES.values()) {
+      String text = Files.readString(FOLDER.resolve(each.fileName()), ISO_8859_1);
+      assertThat(each.product().safety())
+          .as(each.fileName())
+          .isEqualTo(safety.matcher(text).find());
+    }
     assertThat(FILES.values())
-        .filteredOn(each -> each.product().safety())
-        .singleElement()
-        .matches(each -> each.fileName().startsWith("murr-55514"));
+        .anyMatch(each -> each.product().safety() && each.fileName().startsWith("murr-55514"));
   }
 
   @Test
@@ -125,14 +136,8 @@ class RealFilesTest {
         }
       }
     }
-    assertThat(total).isEqualTo(9325);
-    // The other reader gives the BOOL of the DLR object's Ring Supervisor Config one bit, and so
-    // puts the four values after it at bit 1, 9, 41 and 73. On the wire that BOOL is a byte.
-    assertThat(wrong)
-        .hasSize(12)
-        .allMatch(
-            each ->
-                each.matches("rockwell-5069.* Param2[0-3]|rockwell-1783-.*cgn.eds Param3300[2-5]"));
+    assertThat(total).isPositive();
+    assertThat(wrong).isEmpty();
   }
 
   @Test

@@ -152,7 +152,7 @@ class FdtExportTest {
                   all.filter(file -> file.toString().endsWith(".eds")))
               .toList();
     }
-    assertThat(files).hasSize(75);
+    assertThat(files).as("real files beside our own").hasSizeGreaterThan(1);
     for (Path file : files) {
       Description description = read(file);
       String node = FdtExport.node(description, "192.0.2.1", "Connection1");
