@@ -73,6 +73,7 @@ public final class Users {
     ledger.change(
         sql -> {
           UserRow user = existing(sql, name);
+          requireAnotherAdministrator(sql, actor, user);
           user.delete(sql);
           return entry.values(user.role().toString(), null);
         });
@@ -84,6 +85,9 @@ public final class Users {
     ledger.change(
         sql -> {
           UserRow user = existing(sql, name);
+          if (role != Role.ADMINISTRATOR) {
+            requireAnotherAdministrator(sql, actor, user);
+          }
           new UserRow(user.name(), role, user.password(), user.certificate(), user.stamp())
               .save(sql);
           return entry.values(user.role().toString(), role.toString());
@@ -141,6 +145,30 @@ public final class Users {
   static UserRow existing(Sql sql, String name) throws SQLException {
     return UserRow.find(sql, name)
         .orElseThrow(() -> new HostException(Status.Code.NOT_FOUND, "there is no user " + name));
+  }
+
+  /**
+   * Asked within the change, so that two administrators cannot demote each other at once. One who
+   * has only a certificate cannot log in to the console, and so replaces none who can. The command
+   * line is exempt, since it needs no login.
+   */
+  private static void requireAnotherAdministrator(Sql sql, Actor actor, UserRow user)
+      throws SQLException {
+    if (user.role() != Role.ADMINISTRATOR || actor.door().equals("cli")) {
+      return;
+    }
+    List<UserRow> others =
+        UserRow.all(sql).stream()
+            .filter(
+                other -> other.role() == Role.ADMINISTRATOR && !other.name().equals(user.name()))
+            .toList();
+    if (others.stream().noneMatch(other -> other.password() != null || user.password() == null)) {
+      throw new HostException(
+          user.name()
+              + " is the last administrator"
+              + (others.isEmpty() ? "" : " with a password")
+              + "; give another user that role first");
+    }
   }
 
   private void insert(AuditEntry entry, UserRow user) {

@@ -62,6 +62,33 @@ class AccountsTest {
             HostException.class, refused -> assertThat(refused.status().code()).isEqualTo(code));
   }
 
+  @Test
+  void theLastAdministratorStaysUnlessTheCommandLineSaysOtherwise() {
+    Users users = access.users();
+    Actor anna = as("Anna", Role.ADMINISTRATOR);
+    users.setRole(ADMIN, "anna", Role.ADMINISTRATOR);
+    users.setRole(anna, "anna", Role.ADMINISTRATOR);
+    String last = "Anna is the last administrator;";
+    assertRefused(Status.Code.INVALID, last, () -> users.setRole(anna, "ANNA", Role.ENGINEER));
+    assertRefused(Status.Code.INVALID, last, () -> users.remove(anna, "anna"));
+
+    users.add(anna, "bert", Role.ADMINISTRATOR, PASSWORD);
+    users.setRole(anna, "anna", Role.ENGINEER);
+    users.remove(ADMIN, "bert");
+    assertThat(users.list(ADMIN)).extracting(Users.User::role).containsExactly(Role.ENGINEER);
+  }
+
+  @Test
+  void anAdministratorWhoCannotUseTheConsoleReplacesNoneWhoCan() {
+    Users users = access.users();
+    users.setRole(ADMIN, "anna", Role.ADMINISTRATOR);
+    users.add(ADMIN, "dcs", Role.ADMINISTRATOR, Holder.client("dcs").certificate());
+    Actor anna = as("Anna", Role.ADMINISTRATOR);
+    assertRefused(Status.Code.INVALID, "with a password", () -> users.remove(anna, "anna"));
+    users.remove(anna, "dcs");
+    assertThat(users.list(ADMIN)).extracting(Users.User::name).containsExactly("Anna");
+  }
+
   /** From the tests of the reference implementation, phc-winner-argon2. */
   @Test
   void aHashOfTheReferenceImplementationMatches() {
