@@ -7,7 +7,9 @@ import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -43,6 +45,14 @@ public record Configuration(
   /** What an empty file in this folder would give. */
   public static Configuration defaults(Path folder) {
     return Setting.none().section(keys -> read(keys, folder.toAbsolutePath().normalize()));
+  }
+
+  /** The keys of each section, by its dotted name, as the readers below ask for them. */
+  static Map<String, Set<String>> keys() {
+    Map<String, Set<String>> asked = new LinkedHashMap<>();
+    read(Setting.survey("", asked).keys(), Path.of(""));
+    DeviceEntry.read(Setting.survey("devices", asked).keys(), new HashSet<>(), Path.of(""));
+    return asked;
   }
 
   /** This configuration with what the command line adds. */
@@ -106,7 +116,7 @@ public record Configuration(
         keys.get("security").section(security -> SecurityOptions.read(security, folder)),
         join(
             keys.get("devices")
-                .list(item -> item.section(device -> DeviceEntry.read(device, names))),
+                .list(item -> item.section(device -> DeviceEntry.read(device, names, folder))),
             listed(keys.get("deviceLists").list(item -> item.path(folder)), names)));
   }
 
@@ -195,20 +205,25 @@ public record Configuration(
       return name;
     }
 
-    static DeviceEntry read(Section keys, Set<String> names) {
+    static DeviceEntry read(Section keys, Set<String> names, Path folder) {
       return new DeviceEntry(
           keys.required("name", name -> unique(name, names)),
           keys.required("address", address -> address.checked(DeviceAddress::parse)),
           keys.get("route").orNull(route -> route.checked(Route::parse)),
-          keys.get("description").orNull(Setting::text),
+          keys.get("description").orNull(file -> file.checked(text -> checkPin(text, folder))),
           keys.get("connection").orNull(Setting::text),
           keys.get("timeout").orNull(Setting::duration),
           keys.get("writeOutputs").or(false, Setting::flag),
           keys.get("trustVendorReads").or(false, Setting::flag),
-          keys.get("exclude").list(Setting::word),
+          keys.get("exclude").list(Setting::nameOrLabel),
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
           keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")),
           cyclic(keys.get("cyclic")));
+    }
+
+    /** A bare file name is not checked, since it may be that of any file among the packages. */
+    private static String checkPin(String text, Path folder) {
+      return text.contains("/") || text.contains("\\") ? PathText.check(text, folder) : text;
     }
 
     /** A flag, or the keys that say how. */

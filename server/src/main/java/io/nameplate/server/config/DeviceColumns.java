@@ -1,93 +1,96 @@
 package io.nameplate.server.config;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * What the header of a device list says.
  *
- * @param keys the column of each key of a device
- * @param others the headings of the columns that mean nothing to us
- * @param width the number of columns, with or without a heading
+ * @param headings as typed, and empty for a column that has none
+ * @param keys the columns of each key of a device, the one with the most exact heading first
  */
-record DeviceColumns(Map<String, Integer> keys, List<String> others, int width) {
-  private static final Map<String, List<String>> OTHER_HEADINGS =
+record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
+  private static final Map<String, String> OTHER_HEADINGS =
       Map.of(
-          "name", List.of("devicename", "tag", "tagname", "device"),
-          "address", List.of("ipaddress", "ip"),
-          "description", List.of("eds", "edsfile"));
-
-  /** Passing over one of these would reach another device than the one that is meant. */
-  private static final Map<String, String> MISLEADING =
-      Map.of(
-          "port", "write a TCP port in the address, as in 192.0.2.10:44818",
-          "slot", "write slot 3 as 1,3 in a column 'route'");
+          "name", "devicename tag tagname device tagno tagnumber devicetag",
+          "address", "ipaddress ip ipaddr ipadresse adresseip ipv4 ipv4address deviceip",
+          "description", "eds edsfile edsfilename descriptionfile",
+          "exclude",
+              "excludes exclusions excludelist excludeparameters excludedparameters"
+                  + " excludeparams excludedparams");
 
   static boolean isHeader(List<String> cells) {
-    List<String> headings = cells.stream().map(DeviceColumns::plain).toList();
-    return find(headings, "name") >= 0 && find(headings, "address") >= 0;
+    return has(cells, "name") && has(cells, "address");
+  }
+
+  static boolean has(List<String> cells, String key) {
+    return !find(cells.stream().map(KeyAdvice::plain).toList(), key).isEmpty();
   }
 
   /** Throws {@link IllegalArgumentException} for a header that could be taken in two ways. */
   static DeviceColumns of(List<String> cells) {
-    Section device = Setting.none().keys();
-    Configuration.DeviceEntry.read(device, new HashSet<>());
-    List<String> headings = cells.stream().map(DeviceColumns::plain).toList();
-    Map<String, Integer> keys = new LinkedHashMap<>();
-    List<String> absent = new ArrayList<>();
-    for (String key : device.known()) {
-      int index = find(headings, key);
-      if (index < 0) {
-        absent.add(key);
-      } else if (headings.lastIndexOf(headings.get(index)) != index) {
-        throw new IllegalArgumentException("two columns are headed '" + cells.get(index) + "'");
-      } else {
-        keys.put(key, index);
+    List<String> plain = cells.stream().map(KeyAdvice::plain).toList();
+    Map<String, List<Integer>> keys = new LinkedHashMap<>();
+    for (String key : KeyAdvice.deviceKeys()) {
+      List<Integer> columns = find(plain, key);
+      if (columns.size() > 1 && plain.get(columns.get(0)).equals(plain.get(columns.get(1)))) {
+        throw new IllegalArgumentException(
+            "two columns are headed '" + Setting.shorten(cells.get(columns.get(0))) + "'");
+      }
+      if (!columns.isEmpty()) {
+        keys.put(key, columns);
       }
     }
-    List<String> others = new ArrayList<>();
-    for (int i = 0; i < cells.size(); i++) {
-      if (!keys.containsValue(i) && !headings.get(i).isEmpty()) {
-        others.add(Setting.shorten(cells.get(i)));
-        refuseIfMisleading(Setting.shorten(cells.get(i)), absent);
-      }
-    }
-    return new DeviceColumns(keys, others, cells.size());
+    return new DeviceColumns(cells.stream().map(Setting::shorten).toList(), keys);
   }
 
-  private static void refuseIfMisleading(String cell, List<String> absent) {
-    String heading = plain(cell);
-    String advice = MISLEADING.get(heading);
-    for (String key : absent) {
-      if (heading.length() + key.length() - 2 * Section.shared(heading, plain(key)) <= 2) {
-        advice = "head it '" + key + "' if that is meant";
-      }
+  /** This header with a second row of headings, as beneath merged cells. */
+  DeviceColumns above(List<String> cells) {
+    List<String> both = new ArrayList<>(headings);
+    for (int i = 0; i < Math.min(cells.size(), both.size()); i++) {
+      both.set(i, (both.get(i) + " " + Setting.shorten(cells.get(i))).strip());
     }
-    if (advice != null) {
-      throw new IllegalArgumentException(
-          "the column '"
-              + cell
-              + "' would not be used; "
-              + advice
-              + ", or else give it another heading");
-    }
+    return new DeviceColumns(both, keys);
   }
 
-  private static int find(List<String> headings, String key) {
-    return Stream.concat(
-            Stream.of(plain(key)), OTHER_HEADINGS.getOrDefault(key, List.of()).stream())
-        .mapToInt(headings::indexOf)
-        .filter(index -> index >= 0)
-        .findFirst()
-        .orElse(-1);
+  List<Integer> all(String key) {
+    return keys.getOrDefault(key, List.of());
   }
 
-  private static String plain(String heading) {
-    return heading.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+  /** The column of a key that the list has. */
+  int first(String key) {
+    return all(key).get(0);
+  }
+
+  /** The columns that give the key its value. Names and addresses are never mixed from two. */
+  List<Integer> used(String key) {
+    return key.equals("name") || key.equals("address") ? List.of(first(key)) : all(key);
+  }
+
+  List<Integer> unused() {
+    List<Integer> used = keys.keySet().stream().flatMap(key -> used(key).stream()).toList();
+    return IntStream.range(0, headings.size()).filter(i -> !used.contains(i)).boxed().toList();
+  }
+
+  /** The column as a message names it. */
+  String title(int column) {
+    return headings.get(column).isEmpty()
+        ? (column + 1) + " (no heading)"
+        : "'" + headings.get(column) + "'";
+  }
+
+  private static List<Integer> find(List<String> headings, String key) {
+    return Stream.of((KeyAdvice.plain(key) + " " + OTHER_HEADINGS.getOrDefault(key, "")).split(" "))
+        .flatMap(
+            heading ->
+                IntStream.range(0, headings.size())
+                    .filter(i -> headings.get(i).equals(heading))
+                    .limit(2)
+                    .boxed())
+        .toList();
   }
 }

@@ -1,183 +1,213 @@
 package io.nameplate.server.config;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.nameplate.server.config.Configuration.DeviceEntry;
+import io.nameplate.server.config.CsvSheet.Row;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Devices from a CSV file as a spreadsheet saves it. Its columns are the keys of a device. */
 final class DeviceList {
+  private static final int MAX_FAULTS = 50;
   private static final Logger log = LoggerFactory.getLogger(DeviceList.class);
-  private static final int MAX_TITLE_ROWS = 100;
-  private static final Pattern BLANK_ENDS =
-      Pattern.compile("^[\\h\\s\\p{Cf}]++|(?<![\\h\\s\\p{Cf}])[\\h\\s\\p{Cf}\\x1A]++$");
-
-  /** A spreadsheet writes its truth values in its user's language. */
-  private static final Set<String> YES =
-      Set.of("1", "x", "y", "ja", "oui", "wahr", "vrai", "verdadero", "vero", "waar");
-
-  private static final Set<String> NO =
-      Set.of("0", "n", "nein", "non", "falsch", "faux", "falso", "onwaar");
+  private static final String UNCLOSED = "a quotation mark is not closed";
 
   private final Path file;
-  private final String text;
+  private final Path folder;
+  private final CsvSheet sheet;
+  private final Row header;
+  private final DeviceColumns columns;
+  private final List<String> faults = new ArrayList<>();
 
-  private record Row(int line, List<String> cells) {}
+  /** The unused columns that no row has yet made a fault. */
+  private final NavigableMap<Integer, UnusedColumn> unused = new TreeMap<>();
 
-  private DeviceList(Path file) {
+  private DeviceList(Path file, CsvSheet sheet) {
     this.file = file;
-    this.text = YamlFile.text(file, YamlFile.MAX_BYTES);
+    this.folder = requireNonNull(file.toAbsolutePath().getParent());
+    this.sheet = sheet;
+    this.header = sheet.rows().get(sheet.header());
+    this.columns = readHeader();
+    columns.unused().forEach(column -> unused.put(column, new UnusedColumn(columns, column)));
   }
 
   /** {@code names} holds those that are taken, and gains those of this list. */
-  static List<Configuration.DeviceEntry> read(Path file, Set<String> names) {
-    return new DeviceList(file).read(names);
-  }
-
-  private List<Configuration.DeviceEntry> read(Set<String> names) {
+  static List<DeviceEntry> read(Path file, Set<String> names) {
+    String text = YamlFile.text(file, YamlFile.MAX_BYTES);
     if (text.startsWith("PK\3\4") || text.startsWith("\u00D0\u00CF")) {
       throw new ConfigurationException(file + ": is a workbook; save the sheet as CSV");
     }
-    for (char delimiter : ",;\t|".toCharArray()) {
-      List<Row> rows = new ArrayList<>();
-      int header = parse(delimiter, rows);
-      if (header >= 0) {
-        return devices(rows.get(header), rows.subList(header + 1, rows.size()), names);
+    for (char delimiter : CsvSheet.delimiters(text)) {
+      CsvSheet sheet = CsvSheet.parse(file, text, delimiter);
+      if (sheet.header() >= 0) {
+        return new DeviceList(file, sheet).devices(names);
       }
     }
-    throw new ConfigurationException(
-        file
-            + ": no header with the columns 'name' and 'address' is among the first "
-            + MAX_TITLE_ROWS
-            + " rows");
+    if (file.toString().matches("(?i).*\\.(ya?ml|json)")) {
+      throw new ConfigurationException(
+          file + ": is not a CSV list; a configuration goes after --config");
+    }
+    throw new ConfigurationException(file + whyNoHeader(text));
   }
 
-  /**
-   * Fills in the rows that are not blank, and gives the header's index, or -1 if this delimiter
-   * shows none.
-   */
-  private int parse(char delimiter, List<Row> rows) {
-    CSVFormat format =
-        CSVFormat.RFC4180
-            .builder()
-            .setDelimiter(delimiter)
-            .setIgnoreSurroundingSpaces(delimiter != '\t')
-            .setTrailingData(true)
-            .get();
-    int header = -1;
-    int line = 1;
-    try (CSVParser parser = CSVParser.parse(text, format)) {
-      for (CSVRecord record : parser) {
-        List<String> cells = record.stream().map(DeviceList::clean).toList();
-        if (cells.stream().anyMatch(cell -> !cell.isEmpty())) {
-          if (header < 0 && rows.size() == MAX_TITLE_ROWS) {
-            break;
-          }
-          header = header < 0 && DeviceColumns.isHeader(cells) ? rows.size() : header;
-          rows.add(new Row(line, cells));
+  private static String whyNoHeader(String text) {
+    List<String> lines = text.lines().limit(CsvSheet.MAX_TITLE_ROWS).toList();
+    String nearest = "";
+    for (int i = 0; i < lines.size(); i++) {
+      for (char delimiter : CsvSheet.delimiters(text)) {
+        List<String> cells = CsvSheet.split(lines.get(i), delimiter);
+        if (DeviceColumns.isHeader(cells)) {
+          return ", line %d: the header stands within quotation marks; remove the stray one on or above this line"
+              .formatted(i + 1);
         }
-        line = (int) parser.getCurrentLineNumber() + 1;
-      }
-    } catch (IOException | UncheckedIOException malformed) {
-      if (header >= 0) {
-        throw error(line, "a quotation mark is not closed");
+        boolean named = DeviceColumns.has(cells, "name");
+        if (nearest.isEmpty() && (named || DeviceColumns.has(cells, "address"))) {
+          nearest = "; line %d lacks '%s'".formatted(i + 1, named ? "address" : "name");
+        }
       }
     }
-    return header;
+    return ": no header with the columns 'name' and 'address' is among the first %d rows%s"
+        .formatted(CsvSheet.MAX_TITLE_ROWS, nearest);
   }
 
-  private List<Configuration.DeviceEntry> devices(Row header, List<Row> rows, Set<String> names) {
-    DeviceColumns columns;
+  private DeviceColumns readHeader() {
     try {
-      columns = DeviceColumns.of(header.cells());
+      DeviceColumns top = DeviceColumns.of(header.cells());
+      Row next = sheet.rows().get(Math.min(sheet.header() + 1, sheet.rows().size() - 1));
+      return top.keys().values().stream()
+              .flatMap(List::stream)
+              .allMatch(column -> next.cell(column).isEmpty())
+          ? top.above(next.cells())
+          : top;
     } catch (IllegalArgumentException unclear) {
-      throw error(header.line(), String.valueOf(unclear.getMessage()));
+      throw new ConfigurationException(at(header.line(), String.valueOf(unclear.getMessage())));
     }
-    if (!columns.others().isEmpty()) {
-      log.info("{}: these columns are not used: {}", file, String.join(", ", columns.others()));
+  }
+
+  private List<DeviceEntry> devices(Set<String> names) {
+    List<DeviceEntry> devices = new ArrayList<>();
+    for (int i = 0; i < sheet.rows().size() && faults.size() <= MAX_FAULTS; i++) {
+      Row row = sheet.rows().get(i);
+      try {
+        checkQuotes(row);
+        // A printed list repeats its header on each page.
+        if (i > sheet.header() && !row.cells().equals(header.cells())) {
+          readRow(row, names, devices);
+        }
+      } catch (IllegalArgumentException wrong) {
+        faults.add(at(row.line(), String.valueOf(wrong.getMessage())));
+      } catch (ConfigurationException wrong) {
+        faults.addAll(wrong.faults());
+      }
     }
-    List<Configuration.DeviceEntry> devices = new ArrayList<>();
-    for (Row row : rows) {
-      if (row.cells().stream().skip(columns.width()).anyMatch(cell -> !cell.isEmpty())) {
-        throw error(
-            row.line(),
-            "the row has more cells than the header; put quotes round a value such as \"1,3\"");
-      }
-      Map<String, List<String>> values = new LinkedHashMap<>();
-      columns
-          .keys()
-          .forEach(
-              (key, index) -> {
-                if (index < row.cells().size() && !row.cells().get(index).isEmpty()) {
-                  values.put(key, values(row, key, row.cells().get(index)));
-                }
-              });
-      // A printed list repeats its header on each page.
-      if (!values.isEmpty() && !row.cells().equals(header.cells())) {
-        devices.add(
-            Setting.row(file, row.line(), values)
-                .section(keys -> Configuration.DeviceEntry.read(keys, names)));
-      }
+    if (sheet.unclosed() > 0) {
+      faults.add(at(sheet.unclosed(), UNCLOSED));
+    }
+    logUnused();
+    if (faults.size() > MAX_FAULTS) {
+      faults.subList(MAX_FAULTS, faults.size()).clear();
+      faults.add(file + ": has more faults than these " + MAX_FAULTS);
+    }
+    if (!faults.isEmpty()) {
+      throw new ConfigurationException(faults);
     }
     return devices;
   }
 
-  private List<String> values(Row row, String key, String cell) {
-    String lower = cell.toLowerCase(Locale.ROOT);
-    return switch (key) {
-      case "exclude" ->
-          Pattern.compile("[\\h\\s,;]+")
-              .splitAsStream(cell)
-              .filter(name -> !name.isEmpty())
-              .toList();
-      case "writeOutputs", "trustVendorReads", "cyclic" ->
-          List.of(YES.contains(lower) ? "true" : NO.contains(lower) ? "false" : cell);
-      case "requestsPerSecond" -> List.of(number(row, key, cell));
-      case "timeout" -> List.of(cell.replaceFirst("^(\\d+),(\\d{1,2})(?!\\d)", "$1.$2"));
-      case "description" -> {
-        if (!lower.matches("[^\\p{Cc}]*\\.(eds|fdix|edd|ddl|zip)")) {
-          throw error(
-              row.line(),
-              "description: expected the name of an EDS file or a package, found '"
-                  + Setting.shorten(cell)
-                  + "'; call a column of remarks 'comment'");
-        }
-        Path beside = file.toAbsolutePath().resolveSibling(cell).normalize();
-        yield List.of(Files.isRegularFile(beside) ? beside.toString() : cell);
-      }
-      default -> List.of(cell);
-    };
-  }
-
-  private String number(Row row, String key, String cell) {
-    if (cell.matches("\\d{1,3}[.,]\\d{3}")) {
-      throw error(
-          row.line(), key + ": '" + cell + "' may be thousands or a fraction; write only digits");
+  private void readRow(Row row, Set<String> names, List<DeviceEntry> devices) {
+    if (row.cells().stream().skip(header.cells().size()).anyMatch(cell -> !cell.isEmpty())) {
+      throw new IllegalArgumentException(
+          "the row has more cells than the header; put quotes round a value such as \"1,3\"");
     }
-    return cell.matches("\\d{1,9}([.,]\\d{1,9})?([eE]\\+?\\d\\d?)?")
-        ? new BigDecimal(cell.replace(',', '.')).toPlainString()
-        : cell;
+    Map<String, List<String>> values = DeviceCells.values(row, columns, folder);
+    if (!values.containsKey("address")
+        && CsvSheet.DELIMITERS
+            .chars()
+            .anyMatch(other -> isDevice(CsvSheet.split(row.cell(0), (char) other)))) {
+      throw new IllegalArgumentException(
+          "the whole row is in one cell; part its cells as in the header, with no quotes round the row");
+    }
+    if (values.values().stream().allMatch(List.of("")::equals)) {
+      return;
+    }
+    DeviceEntry device =
+        Setting.row(file, row.line(), values)
+            .section(keys -> DeviceEntry.read(keys, names, folder));
+    devices.add(device);
+    for (int column : List.copyOf(unused.headMap(row.cells().size()).keySet())) {
+      requireNonNull(unused.get(column))
+          .objection(row, device)
+          .ifPresent(
+              cause -> {
+                faults.add(at(header.line(), cause));
+                unused.remove(column);
+              });
+    }
   }
 
-  /** Undoes the two ways in which a spreadsheet is told to leave a text alone: ="007" and '007. */
-  private static String clean(String cell) {
-    return BLANK_ENDS.matcher(cell).replaceAll("").replaceFirst("^=\"(.*)\"$|^'(.*)$", "$1$2");
+  /**
+   * A stray quotation mark makes one cell of all up to the next, such as that of 2" pipe. The rows
+   * between would be lost, or one device would get the address of another.
+   */
+  private void checkQuotes(Row row) {
+    if (row.source().size() > 1) {
+      long devices =
+          row.source().stream()
+              .filter(line -> isDevice(CsvSheet.split(line, sheet.delimiter())))
+              .count();
+      if (devices > (isDevice(row.cells()) ? 1 : 0)) {
+        throw new IllegalArgumentException(
+            "%s before line %d, so the rows up to there would be one cell; remove it"
+                .formatted(UNCLOSED, row.line() + row.source().size() - 1));
+      }
+    }
+    boolean tookCells =
+        row.line() > header.line()
+            && row.cells().size() < header.cells().size()
+            && row.cells().stream().anyMatch(cell -> cell.indexOf(sheet.delimiter()) >= 0);
+    if (tookCells && sheet.hasTextAfterQuote(row)) {
+      throw new IllegalArgumentException(
+          "a stray quotation mark joins several cells into one; remove it");
+    }
   }
 
-  private ConfigurationException error(int line, String cause) {
-    return new ConfigurationException(file + ", line " + line + ": " + cause);
+  /** The address may lie further right, since a quoted cell before it may have been cut. */
+  private boolean isDevice(List<String> cells) {
+    int name = columns.first("name");
+    return name < cells.size()
+        && !DeviceCells.isAddress(cells.get(name))
+        && cells.stream().skip(columns.first("address")).anyMatch(DeviceCells::isAddress);
+  }
+
+  private void logUnused() {
+    if (columns.all("name").size() > 1) {
+      log.info(
+          "{}: the names are taken from the column {}, not {}",
+          file,
+          columns.title(columns.first("name")),
+          columns.title(columns.all("name").get(1)));
+    }
+    String titles =
+        unused.keySet().stream()
+            .filter(column -> !columns.headings().get(column).isEmpty())
+            .limit(100)
+            .map(columns.headings()::get)
+            .collect(joining(", "));
+    if (!titles.isEmpty()) {
+      log.info("{}: these columns are not used: {}", file, titles);
+    }
+  }
+
+  private String at(int line, String cause) {
+    return file + ", line " + line + ": " + cause;
   }
 }

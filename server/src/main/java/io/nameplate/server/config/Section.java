@@ -1,12 +1,9 @@
 package io.nameplate.server.config;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -38,7 +35,11 @@ final class Section {
         throw value.error("inside { }, put quotes round a value that holds a comma");
       }
       if (given.putIfAbsent(key, value) != null) {
-        throw value.error("this key is given twice");
+        throw value.error(
+            "this key is given twice"
+                + (owner.key().equals("devices") && (key.equals("name") || key.equals("address"))
+                    ? "; start each device with a dash, as in '- name: FT101'"
+                    : ""));
       }
     }
     // YAML's "<<" supplies only the keys that are not given.
@@ -47,7 +48,7 @@ final class Section {
 
   Setting get(String key) {
     known.add(key);
-    return given.getOrDefault(key, Setting.none());
+    return given.getOrDefault(key, owner.absentChild(key));
   }
 
   /** For a mapping whose keys are the user's own. */
@@ -64,47 +65,23 @@ final class Section {
     return given.containsKey(key) ? reader.apply(setting) : "";
   }
 
-  Set<String> known() {
-    return Collections.unmodifiableSet(known);
-  }
-
   void finish() {
     given.forEach(
         (key, value) -> {
           if (!known.contains(key)) {
-            throw value.error("unknown key; " + advice(key)).inPlaceOf(known);
+            throw value
+                .error("unknown key; " + KeyAdvice.forKey(owner.key(), key, value, known))
+                .inPlaceOf(known);
           }
         });
     if (missing != null) {
-      throw owner.error("the key '" + missing + "' is missing");
+      throw owner.error(
+          "the key '"
+              + missing
+              + "' is missing"
+              + (owner.isBlock() && owner.key().equals("devices")
+                  ? "; indent the keys of a device alike, with a dash before only the first"
+                  : ""));
     }
-  }
-
-  private String advice(String key) {
-
-    String typed = Setting.shorten(key).toLowerCase(Locale.ROOT);
-    return "the nearest known key is '"
-        + Collections.min(
-            known, Comparator.comparingInt(name -> distance(typed, name.toLowerCase(Locale.ROOT))))
-        + "'";
-  }
-
-  /** Letters not shared, less letters shared, so that "lock" is near "requireLock". */
-  private static int distance(String a, String b) {
-    return a.length() + b.length() - 4 * shared(a, b);
-  }
-
-  /** The most letters that both have in the same order. */
-  static int shared(String a, String b) {
-    int[][] common = new int[a.length() + 1][b.length() + 1];
-    for (int i = 0; i < a.length(); i++) {
-      for (int j = 0; j < b.length(); j++) {
-        common[i + 1][j + 1] =
-            a.charAt(i) == b.charAt(j)
-                ? common[i][j] + 1
-                : Math.max(common[i][j + 1], common[i + 1][j]);
-      }
-    }
-    return common[a.length()][b.length()];
   }
 }

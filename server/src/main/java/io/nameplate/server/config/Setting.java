@@ -6,13 +6,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.error.Mark;
+import org.yaml.snakeyaml.nodes.CollectionNode;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -26,17 +32,31 @@ import org.yaml.snakeyaml.nodes.Tag;
  */
 final class Setting {
   private static final int LONGEST_TEXT = 4096;
+  private static final Pattern JOINED_KEY = Pattern.compile("\\s([A-Za-z]\\w++)(:| ?=)");
 
   private final String file;
   private final int line;
   private final String key;
   private final @Nullable Node node;
 
+  /** Where a {@link #survey} notes the keys that are asked for; null for a value of a file. */
+  private final @Nullable Map<String, Set<String>> asked;
+
   private Setting(String file, int line, String key, @Nullable Node node) {
+    this(file, line, key, node, null);
+  }
+
+  private Setting(
+      String file,
+      int line,
+      String key,
+      @Nullable Node node,
+      @Nullable Map<String, Set<String>> asked) {
     this.file = file;
     this.line = line;
     this.key = key;
     this.node = node;
+    this.asked = asked;
   }
 
   static Setting read(Path file) {
@@ -76,6 +96,24 @@ final class Setting {
     return new Setting("", 0, "", null);
   }
 
+  /** An empty section that notes which keys its reader asks for, by the section that has them. */
+  static Setting survey(String key, Map<String, Set<String>> asked) {
+    return new Setting("", 0, key, null, asked);
+  }
+
+  Setting absentChild(String name) {
+    if (asked == null) {
+      return none();
+    }
+    asked.computeIfAbsent(key, section -> new LinkedHashSet<>()).add(name);
+    return survey((key.isEmpty() ? "" : key + ".") + name, asked);
+  }
+
+  /** The dotted name, which is empty for the whole file. */
+  String key() {
+    return key;
+  }
+
   Setting child(String name, NodeTuple entry) {
     return new Setting(
         file,
@@ -106,7 +144,7 @@ final class Setting {
 
   Section keys() {
     if (!absent() && !(node instanceof MappingNode)) {
-      throw expected("keys with values, as in 'key: value'");
+      throw notKeys();
     }
     return new Section(this, node instanceof MappingNode mapping ? mapping.getValue() : List.of());
   }
@@ -124,6 +162,15 @@ final class Setting {
     }
     if (scalar.getValue().length() > LONGEST_TEXT) {
       throw expected("at most " + LONGEST_TEXT + " characters");
+    }
+    // YAML joins an indented line such as "readOnly:true" to the value above it.
+    if (scalar.isPlain() && scalar.getEndMark().getLine() > scalar.getStartMark().getLine()) {
+      Matcher joined = JOINED_KEY.matcher(scalar.getValue());
+      if (joined.find()) {
+        throw error(
+            "the value runs on to line %d; check the indentation there, and write '%s: value'"
+                .formatted(scalar.getEndMark().getLine() + 1, shorten(joined.group(1))));
+      }
     }
     return scalar.getValue().strip();
   }
@@ -145,12 +192,12 @@ final class Setting {
     return text();
   }
 
-  /** One name. "A, B" without brackets is refused, since it would name neither. */
-  String word() {
-    if (!text().matches("[^\\s,;]+")) {
-      throw expected("one name, or a list such as [A, B]");
+  /** One name or label. "A, B" with neither brackets nor quotes is refused, as it may be two. */
+  String nameOrLabel() {
+    if (isUnquoted() && text().matches("(?s).*[,;].*")) {
+      throw expected("one name, a label in quotes, or a list such as [A, B]");
     }
-    return text();
+    return entry();
   }
 
   /** The text with its blanks, which may be empty if it stands in quotes. */
@@ -162,11 +209,21 @@ final class Setting {
   }
 
   boolean isSection() {
-    return node instanceof MappingNode;
+    return node instanceof MappingNode || asked != null;
+  }
+
+  boolean isAddress() {
+    return node instanceof ScalarNode scalar && DeviceCells.isAddress(scalar.getValue());
   }
 
   boolean isList() {
     return node instanceof SequenceNode;
+  }
+
+  /** Keys or a list laid out by indentation, not in brackets. */
+  boolean isBlock() {
+    return node instanceof CollectionNode<?> each
+        && each.getFlowStyle() == DumperOptions.FlowStyle.BLOCK;
   }
 
   boolean isUnquoted() {
@@ -216,7 +273,7 @@ final class Setting {
   }
 
   Path path(Path folder) {
-    return parsed(text -> folder.resolve(text).normalize());
+    return parsed(text -> folder.resolve(PathText.check(entry(), folder)).normalize());
   }
 
   String host() {
@@ -241,8 +298,33 @@ final class Setting {
     return text.length() <= 60 ? text : text.substring(0, 57) + "...";
   }
 
+  private ConfigurationException notKeys() {
+    if (key.isEmpty() && file.matches("(?i).*\\.csv")) {
+      return error("a CSV list goes after --devices, or under 'deviceLists'");
+    }
+    String form =
+        key.equals("devices")
+            ? "a device, as in '- name: FT101' with its other keys indented beneath"
+            : "keys with values, as in 'key: value'";
+    return Optional.ofNullable(node instanceof ScalarNode scalar ? scalar.getValue() : null)
+        .flatMap(text -> YamlSlips.inKey(shorten(text)))
+        .map(this::error)
+        .orElseGet(() -> expected(form));
+  }
+
+  /** The text, unless it is "-a" on the line beneath its key, which was meant as a list. */
+  private String entry() {
+    if (isUnquoted() && node != null && lineOf(node) > line && text().startsWith("-")) {
+      throw error("put a blank after the dash of '" + shorten(text()) + "'");
+    }
+    return text();
+  }
+
   private ConfigurationException expected(String what) {
     String found = node instanceof SequenceNode ? "a list" : "keys with values";
+    if (isBlock()) {
+      found += "; check the dashes and the indentation";
+    }
     if (node instanceof ScalarNode scalar) {
       found = absent() ? "nothing" : "'" + shorten(scalar.getValue()) + "'";
     }

@@ -12,7 +12,6 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -56,8 +55,7 @@ final class YamlFile {
       }
       return root;
     } catch (MarkedYAMLException e) {
-      throw new ConfigurationException(
-          file + ", line " + (e.getProblemMark().getLine() + 1) + ": " + cause(e));
+      throw new ConfigurationException(file + ", " + YamlSlips.explain(e, text));
     } catch (ReaderException e) {
       long line =
           1
@@ -80,22 +78,6 @@ final class YamlFile {
     return json.replace('\t', ' ')
         .replaceAll("(\\\\\\\\)|\\\\(/)", "$1$2")
         .replaceAll("(?m)^ *+//", "#");
-  }
-
-  private static String cause(MarkedYAMLException e) {
-    String problem = e.getProblem();
-    if (problem.contains("(TAB)")) {
-      return "YAML does not allow a tab here; use spaces";
-    }
-    if (String.valueOf(e.getContext()).contains("double-quoted") && problem.contains("escape")) {
-      return "a backslash inside double quotes starts an escape; double it, or write / instead";
-    }
-    Mark start = e.getContextMark();
-    return "not valid YAML: "
-        + problem.substring(0, Math.min(problem.length(), 200))
-        + (start == null || e.getContext() == null
-            ? ""
-            : " (" + e.getContext() + " from line " + (start.getLine() + 1) + ")");
   }
 
   private static byte[] bytes(Path file, int maxBytes) {

@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -187,7 +189,52 @@ class ConfigurationTest {
       scan: {every: 5}                             | 1 | not a duration
       opcua:~\tport: 1                             | 2 | tab
       data: "C:\\Users"                            | 1 | backslash
-      data: a~packages: [a                         | 2 | not valid YAML
+      data: a~packages: [a                         | 2 | closing bracket
+      requireLock:true~data: a                     | 1 | blank after the colon of 'requireLock:'
+      data: a~# why~requireLock:true~web: {}       | 3 | blank after the colon
+      requireLock:true                             | 1 | blank after the colon
+      web: {port:81}                               | 1 | blank after the colon
+      devices:~- name:A~  address: 127.0.0.1       | 2 | blank after the colon of 'name:'
+      devices:~- name: A~  address:127.0.0.1:4000  | 3 | blank after the colon of 'address:'
+      data = a~requireLock = true                  | 1 | write 'data: value'
+      data: a~requireLock=true                     | 2 | write 'requireLock: value'
+      [web]~port = 81                              | 1 | write 'web:'
+      web~  port: 81                               | 1 | colon and a blank after the key 'web'
+      devices:~- name: A~  address 127.0.0.1       | 3 | after the key 'address'
+      data: a~  readOnly:true                      | 1 | runs on to line 2
+      data: a~// why~web: {}                       | 2 | start a comment with #
+      data: a~  requireLock: true                  | 2 | indented further
+      web: port: 81                                | 1 | a line of its own
+      devices:~  - name: A~  timeout: 1s           | 3 | wrongly indented
+      devices:~  - name: A~   timeout: 1s          | 3 | wrongly indented
+      devices:~  - name: A~ - name: B              | 3 | dash is wrongly indented
+      devices:~  name: A~  - name: B               | 3 | dash
+      devices:~  -name: A~  address: 127.0.0.1     | 2 | blank after the dash
+      devices:~  -name: A~   address: 127.0.0.1    | 2 | blank after the dash
+      devices:~- name: A~  route: 1,3~  name: B    | 4 | start each device with a dash
+      devices:~- name: A~- address: 127.0.0.1      | 2 | a dash before only the first
+      devices:~  A: {address: 127.0.0.1}           | 2 | write '- name: A'
+      data: "a~web: {}                             | 1 | quotation mark is not closed
+      data: "a~web:~  bind: "b"                    | 1 | quotation mark is not closed
+      timeout: 1s                                  | 1 | belongs to a device
+      web:~port: 81                                | 2 | under 'opcua' or under 'web'
+      web:~  readOnly: true                        | 2 | at the top level
+      web.port: 81                                 | 1 | indent 'port:'
+      devices: {name: A, host: 127.0.0.1}          | 1 | key is 'address'
+      devices: {tag: A}                            | 1 | key is 'name'
+      devices: {skip: a}                           | 1 | key is 'exclude'
+      devices: {slot: 3}                           | 1 | 'route: 1,3'
+      devices: {port: 4000}                        | 1 | TCP port in the 'address'
+      devices: {read_only: true}                   | 1 | holds for all devices
+      devices: {comment: spare}                    | 1 | after a #
+      packages:~  -./eds                           | 1 | blank after the dash
+      packages:~  - a~  ./b                        | 3 | or a dash before it
+      devices: [127.0.0.1]                         | 1 | expected a device
+      devices: {P1: 127.0.0.1}                     | 1 | write '- name: P1'
+      scan: {interval: 5m}                         | 1 | key is 'every'
+      data: %APPDATA%/a                            | 1 | '%APPDATA%' is not expanded
+      packages: [${EDS}/a]                         | 1 | '${EDS}' is not expanded
+      packages: *.eds                              | 1 | name the folder
       data: a~---~data: b                          | 2 | another document
       data: a~web: a\1b                               | 2 | U+0001
       packages: &a [*a]                            | 1 | nested
@@ -200,6 +247,35 @@ class ConfigurationTest {
         .hasMessageContaining("plant.yaml, line " + line + ": ")
         .hasMessageContaining(cause)
         .hasMessageNotContaining("\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"~/a", "~anna/a", "$HOME/a", "a/${PLANT}", "a/%USERNAME%"})
+  void whatOnlyAShellExpandsIsRefusedUnlessItExistsAsWritten(String path) throws IOException {
+    assertThatThrownBy(() -> load("data: '" + path + "'"))
+        .hasMessageContaining("line 1: data: '")
+        .hasMessageContaining("is not expanded");
+    Path literal = Files.createDirectories(folder.resolve(path));
+    assertThat(load("data: '" + path + "'").data()).isEqualTo(literal);
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aWindowsPathMakesNoFolderOfThatName() {
+    assertThatThrownBy(() -> load("data: C:\\plant")).hasMessageContaining("is a Windows path");
+  }
+
+  @Test
+  void aLabelInExcludeStaysOneEntry() throws IOException {
+    assertThat(
+            load("""
+            devices:
+              - {name: A, address: 127.0.0.1, exclude: Ramp time}
+              - {name: B, address: 127.0.0.2, exclude: [Ramp time, "Speed, max"]}
+            """)
+                .devices())
+        .extracting(DeviceEntry::exclude)
+        .containsExactly(List.of("Ramp time"), List.of("Ramp time", "Speed, max"));
   }
 
   @Test
