@@ -26,6 +26,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <milo.version>1.1.6</milo.version>
+    <!-- A module's test classes are shared out among this many JVMs. -->
+    <test.forks>2</test.forks>
+    <!-- Whether tests marked with JUnit's @Execution run side by side in one JVM. -->
+    <test.concurrent>false</test.concurrent>
     <!-- Futures are chained for their effects throughout. -->
     <lint.options>-Xep:FutureReturnValueIgnored:OFF</lint.options>
   </properties>
@@ -174,6 +178,9 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <forkCount>${test.forks}</forkCount>
+            <!-- The same on every machine, and the longest classes happen to start early. -->
+            <runOrder>reversealphabetical</runOrder>
             <systemPropertyVariables>
               <!-- Reference files that may not be redistributed; tests that need them skip without. -->
               <nameplate.shared>${project.basedir}/../../shared</nameplate.shared>
@@ -182,6 +189,10 @@
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 120 s
+                junit.jupiter.execution.parallel.enabled = ${test.concurrent}
+                junit.jupiter.execution.parallel.config.strategy = fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism = 4
+                junit.jupiter.execution.parallel.config.fixed.max-pool-size = 4
                 jqwik.reporting.onlyfailures = true
                 jqwik.database =
               </configurationParameters>

@@ -13,6 +13,11 @@
   <artifactId>nameplate-nodesets</artifactId>
   <description>The DI, FDI and EtherNet/IP type models as Milo nodes</description>
 
+  <properties>
+    <!-- The tests share one server. -->
+    <test.forks>1</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.eclipse.milo</groupId>

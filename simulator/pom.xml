@@ -13,6 +13,12 @@
   <artifactId>nameplate-simulator</artifactId>
   <description>An EtherNet/IP adapter that plays any description</description>
 
+  <properties>
+    <!-- One JVM, so that @Isolated holds for all of the module's tests. -->
+    <test.forks>1</test.forks>
+    <test.concurrent>true</test.concurrent>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.nameplate</groupId>

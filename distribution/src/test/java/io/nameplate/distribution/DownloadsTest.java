@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -22,23 +24,28 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs each download, unpacked outside the checkout. */
 @EnabledOnOs(OS.LINUX)
+@Execution(ExecutionMode.CONCURRENT)
 class DownloadsTest {
   private static final String DOWNLOAD = System.getProperty("nameplate.download");
   private static final String NAME = Path.of(DOWNLOAD).getFileName().toString();
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger(new Random().nextInt(20_000, 30_000));
 
   @TempDir Path temporary;
 
   /**
    * Below those that the system hands out, so that no other socket gets it while the demo starts.
    */
-  private static int freePort(int from) {
-    return new Random()
-        .ints(100, from, from + 5000)
+  private static int freePort() {
+    return IntStream.generate(NEXT_PORT::getAndIncrement)
+        .limit(100)
         .filter(DownloadsTest::isFree)
         .findFirst()
         .orElseThrow();
@@ -101,8 +108,8 @@ class DownloadsTest {
   void theDemoServesALiveValueAndItsConsole(String kind) throws Exception {
     Path folder = Files.createDirectory(temporary.resolve("Program Files"));
     List<String> nameplate = unpack(kind, folder);
-    int port = freePort(20_000);
-    int webPort = freePort(25_000);
+    int port = freePort();
+    int webPort = freePort();
     Process demo =
         start(
             folder,

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.nodesets.Member.Rule;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
@@ -47,8 +48,11 @@ class TypeModelsTest {
                 .getAddressSpaceManager()
                 .getManagedNode(reference.getTargetNodeId())
                 .orElseThrow(() -> new AssertionError(reference));
-        assertThat(target.getReferences())
-            .containsOnlyOnce(reference.invert(SERVER.getNamespaceTable()).orElseThrow());
+        Reference inverse = reference.invert(SERVER.getNamespaceTable()).orElseThrow();
+        // containsOnlyOnce takes seconds over the thousands of references of a standard node.
+        assertThat(Collections.frequency(target.getReferences(), inverse))
+            .as("%s", inverse)
+            .isOne();
       }
       if (node instanceof UaVariableNode variable) {
         assertThat(SERVER.getDataTypeTree().containsType(variable.getDataType())).isTrue();

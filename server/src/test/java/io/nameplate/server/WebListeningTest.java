@@ -8,7 +8,6 @@ import io.nameplate.server.config.Configuration;
 import io.nameplate.server.web.WebSettings;
 import java.io.IOException;
 import java.net.BindException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -45,17 +44,14 @@ class WebListeningTest {
 
   @Test
   void aTakenPortStopsTheServerOnlyIfTheUserNamedIt() throws IOException {
-    int opcua;
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      opcua = probe.getLocalPort();
-    }
+    ServerKey.placeIn(folder);
     try (ServerSocket taken = new ServerSocket()) {
       try {
         taken.bind(new InetSocketAddress("127.0.0.86", WebSettings.DEFAULT_PORT));
       } catch (BindException unavailable) {
         Assumptions.abort("cannot hold 127.0.0.86:8080: " + unavailable.getMessage());
       }
-      Configuration unnamed = configuration("web: {bind: 127.0.0.86}").onPort(opcua);
+      Configuration unnamed = configuration("web: {bind: 127.0.0.86}").onPort(Ports.free());
       assertThatThrownBy(() -> Server.start(unnamed.withWebPort(WebSettings.DEFAULT_PORT), true))
           .isInstanceOf(HostException.class)
           .hasMessageContaining("web: cannot listen on 127.0.0.86:8080");

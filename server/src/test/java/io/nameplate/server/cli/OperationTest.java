@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Store;
 import io.nameplate.server.Ports;
+import io.nameplate.server.ServerKey;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Fault;
@@ -145,6 +146,7 @@ class OperationTest {
           Files.writeString(
               folder.resolve("list.csv"),
               "Name;Address;Messaging;Timeout\nFT101;" + meter.address() + ";connected;30s");
+      ServerKey.placeIn(folder);
       Process server =
           new ProcessBuilder(
                   Path.of(System.getProperty("java.home"), "bin", "java").toString(),

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import io.nameplate.server.ServerKey;
 import io.nameplate.server.cli.Main;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,6 +41,7 @@ class KilledServerTest {
     Files.writeString(
         folder.resolve("d.edd"),
         "MANUFACTURER 1, DEVICE_TYPE 1, DEVICE_REVISION 1, DD_REVISION 1\nVARIABLE counter { CLASS LOCAL; TYPE INTEGER(4) { DEFAULT_VALUE 0; } }");
+    ServerKey.placeIn(folder);
     Random random = new Random(62541);
     int acknowledged = 0;
     for (int kills = Integer.getInteger("nameplate.kills", 3); kills >= 0; kills--) {

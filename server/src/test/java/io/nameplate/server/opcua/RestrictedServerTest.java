@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.host.Role;
+import io.nameplate.server.ServerKey;
 import io.nameplate.server.security.Holder;
 import io.nameplate.transport.Bytes;
 import java.io.IOException;
@@ -60,6 +61,7 @@ class RestrictedServerTest {
   @BeforeAll
   void start(@TempDir Path folder) throws Exception {
     Files.writeString(folder.resolve("own.pem"), own.keyPem() + own.certificatePem());
+    ServerKey.placeIn(folder);
     rig =
         new SecureRig(
             folder,

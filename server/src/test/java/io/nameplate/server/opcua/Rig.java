@@ -8,6 +8,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.nodesets.Model;
 import io.nameplate.server.Ports;
 import io.nameplate.server.Server;
+import io.nameplate.server.ServerKey;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
@@ -67,6 +68,7 @@ final class Rig implements AutoCloseable {
     try (InputStream edd = Rig.class.getResourceAsStream("analyser.edd")) {
       Files.copy(edd, packages.resolve("analyser.edd"));
     }
+    ServerKey.placeIn(folder);
     server =
         Server.start(
             Configuration.defaults(folder)

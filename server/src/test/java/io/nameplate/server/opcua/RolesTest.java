@@ -5,6 +5,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.host.Device;
 import io.nameplate.host.Role;
+import io.nameplate.server.ServerKey;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -48,6 +49,7 @@ class RolesTest {
 
   @BeforeAll
   void start(@TempDir Path folder) throws Exception {
+    ServerKey.placeIn(folder);
     rig = new SecureRig(folder, "");
     device = rig.server.plant().device("AT1");
     for (Role role : Role.values()) {

@@ -8,14 +8,14 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
+import io.nameplate.server.Ports;
 import io.nameplate.server.Server;
+import io.nameplate.server.ServerKey;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -121,15 +121,12 @@ final class Site implements AutoCloseable {
     Path packages = folder.resolve("packages");
     demo = DemoPlant.start(packages, 0, () -> Instant.now().plus(ahead));
     driveEds = Files.move(packages.resolve("drive-vd40.eds"), folder.resolve("drive-vd40.eds"));
-    int port;
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = probe.getLocalPort();
-    }
+    ServerKey.placeIn(folder);
     Path file =
         Files.writeString(
             folder.resolve("nameplate.yaml"),
             "packages: [packages]\nopcua: {bind: 127.0.0.1}\n" + yaml);
-    server = Server.start(Configuration.load(file).onPort(port).withWebPort(0), false);
+    server = Server.start(Configuration.load(file).onPort(Ports.free()).withWebPort(0), false);
     plant = server.plant();
     url = server.webUrl().orElseThrow();
   }

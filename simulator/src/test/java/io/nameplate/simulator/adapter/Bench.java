@@ -26,8 +26,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
-/** A simulated device and a network for each test. */
+/** A simulated device and a network for each test. They mostly wait, so they run side by side. */
+@Execution(ExecutionMode.CONCURRENT)
 abstract class Bench {
   static final Identity METER = new Identity(0x1234, 43, 7, 2, 15, 0xC0FFEE, "Meter");
   static final Identity DRIVE = new Identity(0x1234, 2, 9, 1, 1, 0xD0D0, "Drive");

@@ -13,9 +13,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Isolated("its hundreds of adapters could take the port of one that another test has stopped")
 class DiscoveryTest extends Bench {
   private List<Discovered> scan(Duration timeout) {
     return network.scan(List.of(ScanTarget.of(adapter.address())), timeout).join();

@@ -21,6 +21,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -58,9 +60,17 @@ class ReplyFuzzTest {
         .map(hex -> Bytes.hex(hex).toArray());
   }
 
+  /** Apart from {@link #decoders}, since Jazzer takes seconds to start. */
   @MethodSource("seeds")
   @FuzzTest(maxDuration = "10m")
   @Timeout(value = 15, unit = TimeUnit.MINUTES)
+  @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
+  void search(byte[] input) {
+    decoders(input);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
   void decoders(byte[] input) {
     if (input != null) {
       for (Consumer<Bytes> decoder : DECODERS) {
