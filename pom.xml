@@ -30,6 +30,8 @@
     <test.forks>2</test.forks>
     <!-- Whether tests marked with JUnit's @Execution run side by side in one JVM. -->
     <test.concurrent>false</test.concurrent>
+    <!-- These start a browser or JVM after JVM. They run with -Pslow, or when -Dtest names them. -->
+    <test.excluded>ConsoleTest, KillTest, KilledServerTest</test.excluded>
     <!-- Futures are chained for their effects throughout. -->
     <lint.options>-Xep:FutureReturnValueIgnored:OFF</lint.options>
   </properties>
@@ -181,6 +183,10 @@
             <forkCount>${test.forks}</forkCount>
             <!-- The same on every machine, and the longest classes happen to start early. -->
             <runOrder>reversealphabetical</runOrder>
+            <excludes>
+              <exclude>**/*$*</exclude>
+              <exclude>${test.excluded}</exclude>
+            </excludes>
             <systemPropertyVariables>
               <!-- Reference files that may not be redistributed; tests that need them skip without. -->
               <nameplate.shared>${project.basedir}/../../shared</nameplate.shared>
@@ -288,6 +294,12 @@
       <build>
         <directory>${project.basedir}/target/quick</directory>
       </build>
+    </profile>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <test.excluded>none</test.excluded>
+      </properties>
     </profile>
   </profiles>
 </project>

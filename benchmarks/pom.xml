@@ -15,6 +15,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- The tests take less time than a second JVM needs to start. -->
+    <test.forks>1</test.forks>
   </properties>
 
   <dependencies>

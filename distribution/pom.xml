@@ -16,6 +16,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <test.forks>1</test.forks>
     <test.concurrent>true</test.concurrent>
     <download>${project.build.directory}/nameplate-${project.version}</download>
   </properties>

@@ -16,6 +16,8 @@
   <properties>
     <!-- Jazzer reports every class that it instruments. -->
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+    <!-- The tests take less time than a second JVM needs to start. -->
+    <test.forks>1</test.forks>
   </properties>
 
   <dependencies>
