@@ -9,6 +9,7 @@ import io.nameplate.host.store.StoreException;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.Durations;
+import io.nameplate.server.config.PathText;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.ScanTarget;
@@ -18,8 +19,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Set;
+import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import org.slf4j.Logger;
@@ -80,6 +82,8 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(DeviceAddress.class, converter(DeviceAddress::parse))
         .registerConverter(ScanTarget.class, converter(ScanTarget::parse))
+        .registerConverter(
+            Path.class, converter(text -> Path.of(PathText.check(text, Path.of("")))))
         .registerConverter(Route.class, converter(Route::parse))
         .registerConverter(Duration.class, converter(Durations::parse));
   }
@@ -89,6 +93,7 @@ public final class Main {
         commandLine()
             .setOut(out)
             .setErr(err)
+            .setExecutionStrategy(Main::execute)
             .setParameterExceptionHandler(
                 (wrong, all) -> {
                   CommandLine command = wrong.getCommandLine();
@@ -97,7 +102,7 @@ public final class Main {
                   } else {
                     complain(
                         err,
-                        causeOf(wrong)
+                        UsageErrors.causeOf(wrong, List.of(all))
                             + " (see '"
                             + command.getCommandSpec().qualifiedName()
                             + " --help')");
@@ -111,10 +116,16 @@ public final class Main {
                           ? failure.getCause()
                           : failure;
                   log.debug("the command failed", cause);
-                  if (command.getCommand() instanceof ServeCommand serve && serve.logJson) {
-                    log.error("{}", explain(cause));
-                  } else {
-                    complain(err, explain(cause));
+                  List<String> faults =
+                      cause instanceof ConfigurationException wrong
+                          ? wrong.faults()
+                          : List.of(explain(cause));
+                  for (String fault : faults) {
+                    if (command.getCommand() instanceof ServeCommand serve && serve.logJson) {
+                      log.error("{}", fault);
+                    } else {
+                      complain(err, fault);
+                    }
                   }
                   return CommandLine.ExitCode.SOFTWARE;
                 });
@@ -123,23 +134,17 @@ public final class Main {
     return status;
   }
 
-  static void complain(PrintWriter err, String message) {
-    err.println("nameplate: " + SourceText.printable(message));
+  private static int execute(CommandLine.ParseResult parsed) {
+    Integer helped = CommandLine.executeHelpRequest(parsed);
+    if (helped != null) {
+      return helped;
+    }
+    UsageErrors.check(parsed);
+    return new CommandLine.RunLast().execute(parsed);
   }
 
-  /**
-   * picocli's "unmatched argument" does not say that a command was expected, or which there are.
-   */
-  private static String causeOf(CommandLine.ParameterException wrong) {
-    Set<String> commands = wrong.getCommandLine().getSubcommands().keySet();
-    return wrong instanceof CommandLine.UnmatchedArgumentException unmatched
-            && !unmatched.isUnknownOption()
-            && !commands.isEmpty()
-        ? "there is no command '"
-            + unmatched.getUnmatched().get(0)
-            + "'; the commands are "
-            + String.join(", ", commands)
-        : String.valueOf(wrong.getMessage());
+  static void complain(PrintWriter err, String message) {
+    err.println("nameplate: " + SourceText.printable(message));
   }
 
   private static String explain(Throwable failure) {
@@ -157,7 +162,6 @@ public final class Main {
         failure instanceof HostException
             || failure instanceof StoreException
             || failure instanceof RefusedException
-            || failure instanceof ConfigurationException
             || failure instanceof IllegalArgumentException
             || failure instanceof IOException
             || failure instanceof UncheckedIOException;
