@@ -11,8 +11,6 @@ import io.nameplate.host.store.ValueTable;
 import io.nameplate.transport.net.DeviceAddress;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -98,15 +96,12 @@ class KillTest {
 
     public static void main(String[] arguments) throws IOException {
       Path folder = Path.of(arguments[0]);
-      int closedPort;
-      try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-        closedPort = socket.getLocalPort();
-      }
+
       Plant plant = Plant.builder().data(folder.resolve("data")).open();
       OfflineValues values =
           plant
               .add(
-                  DeviceSettings.of("D", DeviceAddress.parse("127.0.0.1:" + closedPort))
+                  DeviceSettings.of("D", DeviceAddress.parse("127.0.0.1:1"))
                       .pinnedTo(folder.resolve("counters.edd").toString()))
               .offline();
       for (String name : NAMES) {

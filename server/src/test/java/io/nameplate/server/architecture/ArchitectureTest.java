@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchCondition;
 import com.tngtech.archunit.lang.ConditionEvents;
 import com.tngtech.archunit.lang.SimpleConditionEvent;
+import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import java.util.Collection;
@@ -73,6 +74,26 @@ class ArchitectureTest {
                 .filter(use -> !MAY_USE_ETHERNET_IP.test(use.user()))
                 .filter(use -> ETHERNET_IP.test(use.used()) && !ADDRESSES.test(use.used()))
                 .map(use -> use.user().getName() + " uses " + use.used().getPackageName()));
+  }
+
+  @Test
+  void onlyTheGateWrites() {
+    check(
+        "writers",
+        "leave it to WriteGate to send what may change a device",
+        all ->
+            all.stream()
+                .flatMap(each -> each.getAccessesFromSelf().stream())
+                .filter(
+                    access ->
+                        access.getTargetOwner().isAssignableTo(CipChannel.class)
+                            && access.getName().equals("send"))
+                .map(access -> Use.topLevel(access.getOriginOwner()))
+                .filter(
+                    each ->
+                        !each.getSimpleName().equals("WriteGate")
+                            && !inPackages("transport").test(each))
+                .map(each -> each.getName() + " sends past the gate"));
   }
 
   @Test
