@@ -177,7 +177,7 @@ class WritesTest extends OnPump {
     slow.complete(Status.GOOD);
     second.join();
     assertThat(written()).containsExactly("limit=1", "mode=2");
-    cached.get();
+    assertThat(cached.get()).isEqualTo(Value.of(1));
     write(OTTO, "limit", 3);
     assertThat(cached.get()).isEqualTo(Value.of(3));
 
