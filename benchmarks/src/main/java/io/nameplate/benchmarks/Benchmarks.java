@@ -63,16 +63,18 @@ public final class Benchmarks implements Callable<Integer> {
   public Integer call() throws Exception {
     System.out.printf(
         "Java %s, %s, %d cores%n%n",
-        Runtime.version(), String.join(" ", Lab.JVM), Runtime.getRuntime().availableProcessors());
-    System.out.println(Row.HEADER);
+        Runtime.version(),
+        String.join(" ", BenchmarkSetup.JVM),
+        Runtime.getRuntime().availableProcessors());
+    System.out.println(ResultRow.HEADER);
     int status = 0;
     for (Work work : chosen.isEmpty() ? List.of(Work.values()) : chosen) {
-      try (Lab lab = new Lab(options)) {
+      try (BenchmarkSetup setup = new BenchmarkSetup(options)) {
         try {
-          System.out.println(measure(work, lab).markdown());
+          System.out.println(measure(work, setup).markdown());
         } catch (Exception failure) {
           System.err.println(
-              work + " could not be measured: " + failure + "; the logs are in " + lab.keep());
+              work + " could not be measured: " + failure + "; the logs are in " + setup.keep());
           status = 1;
         }
       }
@@ -80,16 +82,16 @@ public final class Benchmarks implements Callable<Integer> {
     return status;
   }
 
-  private Row measure(Work work, Lab lab) throws Exception {
+  private ResultRow measure(Work work, BenchmarkSetup setup) throws Exception {
     return switch (work) {
-      case PARAMETERS -> Reads.parameters(lab, eds);
-      case CACHED -> Reads.cached(lab);
-      case SINGLE -> Reads.single(lab);
-      case SUBSCRIBED -> Subscriptions.subscribed(lab);
-      case SILENT -> Subscriptions.silent(lab);
-      case SCALE -> Subscriptions.scale(lab);
-      case CYCLIC -> CyclicInputs.measure(lab);
-      case SCAN -> Scanning.scan(lab);
+      case PARAMETERS -> Reads.parameters(setup, eds);
+      case CACHED -> Reads.cached(setup);
+      case SINGLE -> Reads.single(setup);
+      case SUBSCRIBED -> Subscriptions.subscribed(setup);
+      case SILENT -> Subscriptions.silent(setup);
+      case SCALE -> Subscriptions.scale(setup);
+      case CYCLIC -> CyclicInputs.measure(setup);
+      case SCAN -> Scanning.scan(setup);
     };
   }
 }

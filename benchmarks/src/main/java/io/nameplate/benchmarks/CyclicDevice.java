@@ -5,14 +5,14 @@ import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.InputPoint;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.util.List;
 
 /**
- * A device whose input assembly holds {@link Stamp}s. The first is a signal that steps now and
+ * A device whose input assembly holds {@link ValueStamp}s. The first is a signal that steps now and
  * then, and has the time of its step; the others change in every sample.
  */
 final class CyclicDevice implements CipDevice {
@@ -29,7 +29,7 @@ final class CyclicDevice implements CipDevice {
 
   CyclicDevice(int number) {
     this.number = number;
-    standard = new AttributeDevice(new Identity(0xFFF0, 43, 3, 1, 1, number + 1, "Cyclic"));
+    standard = new AttributeDevice(new CipIdentity(0xFFF0, 43, 3, 1, 1, number + 1, "Cyclic"));
   }
 
   static String eds() {
@@ -50,7 +50,7 @@ final class CyclicDevice implements CipDevice {
   }
 
   @Override
-  public Identity identity() {
+  public CipIdentity identity() {
     return standard.identity();
   }
 
@@ -68,7 +68,7 @@ final class CyclicDevice implements CipDevice {
     ByteWriter out = new ByteWriter();
     for (int value = 1; value <= VALUES; value++) {
       long time = value == 1 ? now - (now + 2L * number) % STEP_MILLIS : now;
-      out.i64(new Stamp(number, false, value, (int) time).bits());
+      out.i64(new ValueStamp(number, false, value, (int) time).bits());
     }
     return request.reply(out.toBytes());
   }

@@ -26,7 +26,7 @@ final class CyclicInputs {
   private static final int WINDOW_MILLIS = 7000;
   private static final int DRAIN_MILLIS = 500;
 
-  private record Update(Stamp stamp, int arrival) {}
+  private record Update(ValueStamp stamp, int arrival) {}
 
   /**
    * One server's window.
@@ -43,7 +43,7 @@ final class CyclicInputs {
       long packets,
       long lost) {
     String summary() {
-      return Row.text(
+      return ResultRow.text(
           "delay %.0f ms (99th percentile %.0f ms), %,d of %,d steps missed, %,.0f updates a second, %.2f cores, %,d requests",
           delays.median(),
           delays.percentile(99),
@@ -57,43 +57,46 @@ final class CyclicInputs {
 
   private CyclicInputs() {}
 
-  static Row measure(Lab lab) throws Exception {
-    Farm farm = lab.farm(DEVICES, lab.write("cyclic.eds", CyclicDevice.eds()), "cyclic");
-    Result cyclic = run(farm, lab.nameplate(farm, DEVICES, ", cyclic: {rpi: " + RPI + "ms}"));
-    Result polled = run(farm, lab.nameplate(farm, DEVICES));
+  static ResultRow measure(BenchmarkSetup setup) throws Exception {
+    SimulatedDevices simulated =
+        setup.simulated(DEVICES, setup.write("cyclic.eds", CyclicDevice.eds()), "cyclic");
+    Result cyclic =
+        run(simulated, setup.nameplate(simulated, DEVICES, ", cyclic: {rpi: " + RPI + "ms}"));
+    Result polled = run(simulated, setup.nameplate(simulated, DEVICES));
     if (cyclic.packets == 0) {
       throw new IllegalStateException("no cyclic packet was taken");
     }
     double delay = cyclic.delays.median() / polled.delays.median();
     double cpu =
         (cyclic.cores / cyclic.updatesPerSecond) / (polled.cores / polled.updatesPerSecond);
-    return new Row(
+    return new ResultRow(
         "100 devices × 4 cyclic inputs at an RPI of 20 ms",
         cyclic.summary()
-            + Row.text(", %,d of %,d packets lost", cyclic.lost, cyclic.packets + cyclic.lost),
+            + ResultRow.text(
+                ", %,d of %,d packets lost", cyclic.lost, cyclic.packets + cyclic.lost),
         "Nameplate polling at 50 ms, its fastest: " + polled.summary(),
         "less delay; nothing lost",
-        Row.verdict(
+        ResultRow.verdict(
             delay < 1 && cyclic.lost == 0 && cyclic.missed == 0,
             "%.2f of the delay, %.2f of the CPU for an update",
             delay,
             cpu));
   }
 
-  private static Result run(Farm farm, Lab.Side side) throws Exception {
-    List<Tag> tags = farm.tags(DEVICES, CyclicDevice.VALUES);
+  private static Result run(SimulatedDevices simulated, BenchmarkSetup.Side side) throws Exception {
+    List<GatewayTag> tags = simulated.tags(DEVICES, CyclicDevice.VALUES);
     Queue<Update> updates = new ConcurrentLinkedQueue<>();
     side.client().awaitValues(tags);
-    try (Child server = side.process();
-        Client client = side.client();
+    try (ChildProcess server = side.process();
+        BenchmarkClient client = side.client();
         Subscriber subscriber =
             new Subscriber(
                 client,
                 tags,
                 RPI,
                 (item, value, arrival) -> {
-                  Stamp stamp =
-                      value.statusCode().isGood() ? Stamp.in(value, tags.get(item)) : null;
+                  ValueStamp stamp =
+                      value.statusCode().isGood() ? ValueStamp.in(value, tags.get(item)) : null;
                   if (stamp != null) {
                     updates.add(new Update(stamp, arrival));
                   }
@@ -101,13 +104,13 @@ final class CyclicInputs {
       Thread.sleep(WARM_UP_MILLIS);
       long packets = -total(client, "CyclicPackets");
       long lost = -total(client, "CyclicLost");
-      long roundTrips = -farm.roundTrips();
+      long roundTrips = -simulated.roundTrips();
       double cpu = -server.cpuSeconds();
-      int start = Stamp.now();
+      int start = ValueStamp.now();
       Thread.sleep(WINDOW_MILLIS);
       cpu += server.cpuSeconds();
-      double seconds = (Stamp.now() - start) / 1000.0;
-      roundTrips += farm.roundTrips();
+      double seconds = (ValueStamp.now() - start) / 1000.0;
+      roundTrips += simulated.roundTrips();
       packets += total(client, "CyclicPackets");
       lost += total(client, "CyclicLost");
       Thread.sleep(DRAIN_MILLIS);
@@ -122,7 +125,7 @@ final class CyclicInputs {
                       update.stamp.millis() - start >= 0 && update.stamp.millis() - start < span)
               .toList();
       Samples delays = new Samples();
-      Set<Stamp> seen = new HashSet<>();
+      Set<ValueStamp> seen = new HashSet<>();
       inside.stream()
           .filter(update -> update.stamp.parameter() == 1 && seen.add(update.stamp))
           .forEach(update -> delays.add(update.arrival - update.stamp.millis()));
@@ -137,7 +140,7 @@ final class CyclicInputs {
     }
   }
 
-  private static long total(Client client, String counter) throws UaException {
+  private static long total(BenchmarkClient client, String counter) throws UaException {
     List<ReadValueId> nodes =
         IntStream.range(0, DEVICES)
             .mapToObj(

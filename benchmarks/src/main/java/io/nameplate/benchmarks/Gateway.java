@@ -6,13 +6,13 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.LinkOptions;
-import io.nameplate.transport.net.Network;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -55,15 +55,15 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
   private final SubscriptionModel subscriptions;
   private final Map<NodeId, Point> points = new HashMap<>();
   private final Map<DeviceAddress, Driver> drivers = new HashMap<>();
-  private final Network network = new Network();
+  private final EnipNetwork network = new EnipNetwork();
 
-  private record Point(Tag tag, CipRequest request, UaVariableNode node, Driver driver) {}
+  private record Point(GatewayTag tag, CipRequest request, UaVariableNode node, Driver driver) {}
 
-  private static final class Driver implements Link.Listener {
+  private static final class Driver implements EnipLink.Listener {
     private volatile @Nullable CipChannel channel;
 
     @Override
-    public void connected(Identity identity, CipChannel opened) {
+    public void connected(CipIdentity identity, CipChannel opened) {
       channel = opened;
     }
 
@@ -106,7 +106,7 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
             profile -> new OpcTcpServerTransport(OpcTcpServerTransportConfig.newBuilder().build()));
     Gateway gateway = new Gateway(server);
     for (String line : Files.readAllLines(Path.of(arguments[1]))) {
-      gateway.add(Tag.parse(line), arguments[0].equals("gateway"));
+      gateway.add(GatewayTag.parse(line), arguments[0].equals("gateway"));
     }
     gateway.startup();
     server.startup().join();
@@ -115,7 +115,7 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
     System.exit(0);
   }
 
-  private void add(Tag tag, boolean live) {
+  private void add(GatewayTag tag, boolean live) {
     UaVariableNode node =
         new UaVariableNode.UaVariableNodeBuilder(getNodeContext())
             .setNodeId(tag.nodeId())
@@ -123,7 +123,7 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
             .setDisplayName(LocalizedText.english(tag.name()))
             .setDataType(NodeIds.BaseDataType)
             .setTypeDefinition(NodeIds.BaseDataVariableType)
-            .setValue(new DataValue(new Variant(ulong(Stamp.now() & 0xFFFF_FFFFL))))
+            .setValue(new DataValue(new Variant(ulong(ValueStamp.now() & 0xFFFF_FFFFL))))
             .buildAndAdd();
     if (live) {
       points.put(
@@ -168,7 +168,7 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
     chains.values().forEach(CompletableFuture::join);
   }
 
-  private static DataValue decode(Tag tag, Outcome outcome) {
+  private static DataValue decode(GatewayTag tag, Outcome outcome) {
     if (!(outcome instanceof Outcome.Answered answered) || !answered.reply().status().isSuccess()) {
       return new DataValue(StatusCodes.Bad_CommunicationError);
     }

@@ -2,8 +2,8 @@ package io.nameplate.benchmarks;
 
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.enip.Envelope;
 import io.nameplate.transport.enip.Frame;
+import io.nameplate.transport.enip.SendData;
 import java.io.IOException;
 import java.net.Socket;
 
@@ -12,7 +12,7 @@ final class RawSession implements AutoCloseable {
   private final Socket socket = new Socket();
   private final byte[] request;
 
-  RawSession(Tag tag) throws IOException {
+  RawSession(GatewayTag tag) throws IOException {
     socket.setTcpNoDelay(true);
     socket.setSoTimeout(10_000);
     socket.connect(tag.address().socketAddress());
@@ -25,7 +25,7 @@ final class RawSession implements AutoCloseable {
                 handle,
                 0,
                 0,
-                new Envelope.Unconnected(CipRequest.get(tag.path()).encode()).encode())
+                new SendData.Unconnected(CipRequest.get(tag.path()).encode()).encode())
             .encode()
             .toArray();
   }

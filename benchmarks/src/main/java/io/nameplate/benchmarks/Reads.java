@@ -1,9 +1,9 @@
 package io.nameplate.benchmarks;
 
-import static io.nameplate.benchmarks.Row.text;
-import static io.nameplate.benchmarks.Row.verdict;
+import static io.nameplate.benchmarks.ResultRow.text;
+import static io.nameplate.benchmarks.ResultRow.verdict;
 
-import io.nameplate.benchmarks.Lab.Side;
+import io.nameplate.benchmarks.BenchmarkSetup.Side;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,22 +26,22 @@ final class Reads {
 
   private Reads() {}
 
-  static Row parameters(Lab lab, Path eds) throws Exception {
+  static ResultRow parameters(BenchmarkSetup setup, Path eds) throws Exception {
     String target = "25 times as fast; at most 20 round trips";
     if (!Files.exists(eds)) {
-      return new Row("Read all parameters", "", "", target, "skipped: there is no " + eds);
+      return new ResultRow("Read all parameters", "", "", target, "skipped: there is no " + eds);
     }
-    Farm farm = lab.farm(1, eds, "described");
-    List<Tag> tags = Tag.of(Tag.description(eds), farm.address(0));
-    Request ours = reader(lab.nameplate(farm, 1), tags, 0);
-    Request theirs = reader(lab.gateway(tags), tags, 0);
+    SimulatedDevices simulated = setup.simulated(1, eds, "described");
+    List<GatewayTag> tags = GatewayTag.of(GatewayTag.description(eds), simulated.address(0));
+    Request ours = reader(setup.nameplate(simulated, 1), tags, 0);
+    Request theirs = reader(setup.gateway(tags), tags, 0);
     alternate(6, ours, theirs);
-    farm.ask("delay 2");
-    long ourTrips = roundTrips(farm, ours);
-    long theirTrips = roundTrips(farm, theirs);
+    simulated.ask("delay 2");
+    long ourTrips = roundTrips(simulated, ours);
+    long theirTrips = roundTrips(simulated, theirs);
     List<Samples> millis = alternate(7, ours, theirs);
     double ratio = millis.get(1).median() / millis.get(0).median();
-    return new Row(
+    return new ResultRow(
         text("Read all %d parameters of %s, 2 ms a request", tags.size(), eds.getFileName()),
         text("%.1f ms, %d round trips", millis.get(0).median(), ourTrips),
         text("%,.0f ms, %d round trips", millis.get(1).median(), theirTrips),
@@ -49,10 +49,10 @@ final class Reads {
         verdict(ratio >= 25 && ourTrips <= 20, "%.1f times", ratio));
   }
 
-  static Row cached(Lab lab) throws Exception {
-    Farm farm = lab.farm(2);
-    List<Tag> tags = farm.tags(2, SyntheticDevice.PARAMETERS);
-    List<Side> sides = List.of(lab.nameplate(farm, 2), lab.bareMilo(tags));
+  static ResultRow cached(BenchmarkSetup setup) throws Exception {
+    SimulatedDevices simulated = setup.simulated(2);
+    List<GatewayTag> tags = simulated.tags(2, SyntheticDevice.PARAMETERS);
+    List<Side> sides = List.of(setup.nameplate(simulated, 2), setup.bareMilo(tags));
     Request ours = reader(sides.get(0), tags, CACHE_MILLIS);
     Request theirs = reader(sides.get(1), tags, CACHE_MILLIS);
     alternate(8, ours, theirs);
@@ -70,7 +70,7 @@ final class Reads {
                   / tags.size()));
     }
     double ratio = millis.get(1).median() / millis.get(0).median();
-    return new Row(
+    return new ResultRow(
         "Cached reads, 1,000 a request",
         figures.get(0),
         "bare Milo: " + figures.get(1),
@@ -78,11 +78,11 @@ final class Reads {
         verdict(ratio >= 1, "%.2f times", ratio));
   }
 
-  static Row single(Lab lab) throws Exception {
-    Farm farm = lab.farm(1);
-    List<Tag> tags = farm.tags(1, 1);
-    Request ours = reader(lab.nameplate(farm, 1), tags, 0);
-    Request bare = reader(lab.bareMilo(tags), tags, 0);
+  static ResultRow single(BenchmarkSetup setup) throws Exception {
+    SimulatedDevices simulated = setup.simulated(1);
+    List<GatewayTag> tags = simulated.tags(1, 1);
+    Request ours = reader(setup.nameplate(simulated, 1), tags, 0);
+    Request bare = reader(setup.bareMilo(tags), tags, 0);
     try (RawSession raw = new RawSession(tags.get(0))) {
       alternate(20, ours, bare);
       List<Double> micros =
@@ -90,7 +90,7 @@ final class Reads {
               .map(millis -> 1000 * millis.median())
               .toList();
       double limit = 1.5 * micros.get(1) + micros.get(2);
-      return new Row(
+      return new ResultRow(
           "One uncached read, no delay in the device",
           text("%.0f µs", micros.get(0)),
           text("bare Milo: %.0f µs; raw CIP: %.0f µs", micros.get(1), micros.get(2)),
@@ -99,17 +99,17 @@ final class Reads {
     }
   }
 
-  private static Request reader(Side side, List<Tag> tags, double maxAge)
+  private static Request reader(Side side, List<GatewayTag> tags, double maxAge)
       throws UaException, InterruptedException {
     side.client().awaitValues(tags);
-    List<ReadValueId> nodes = tags.stream().map(Tag::value).toList();
+    List<ReadValueId> nodes = tags.stream().map(GatewayTag::value).toList();
     return () -> side.client().readWell(nodes, maxAge);
   }
 
-  private static long roundTrips(Farm farm, Request request) throws Exception {
-    long before = farm.roundTrips();
+  private static long roundTrips(SimulatedDevices simulated, Request request) throws Exception {
+    long before = simulated.roundTrips();
     request.run();
-    return farm.roundTrips() - before;
+    return simulated.roundTrips() - before;
   }
 
   /** The milliseconds that each side's requests took. */

@@ -1,6 +1,6 @@
 package io.nameplate.benchmarks;
 
-import static io.nameplate.benchmarks.Row.text;
+import static io.nameplate.benchmarks.ResultRow.text;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -35,27 +35,28 @@ final class Soak implements Callable<Integer> {
   private boolean passed = true;
 
   private record Usage(double heap, int threads, int sockets) {
-    static Usage of(Child server) throws IOException {
+    static Usage of(ChildProcess server) throws IOException {
       return new Usage(server.heapMegabytes(), server.threads(), server.sockets());
     }
   }
 
   @Override
   public Integer call() throws Exception {
-    try (Lab lab = new Lab(List.of("-Dio.netty.leakDetection.level=paranoid"))) {
-      Farm farm = lab.farm(DEVICES);
-      farm.route();
-      Lab.Side side = lab.nameplate(farm, DEVICES);
-      List<Tag> tags = farm.tags(DEVICES, Visitors.VALUES);
+    try (BenchmarkSetup setup =
+        new BenchmarkSetup(List.of("-Dio.netty.leakDetection.level=paranoid"))) {
+      SimulatedDevices simulated = setup.simulated(DEVICES);
+      simulated.route();
+      BenchmarkSetup.Side side = setup.nameplate(simulated, DEVICES);
+      List<GatewayTag> tags = simulated.tags(DEVICES, ShortLivedClients.VALUES);
       side.client().awaitValues(tags);
-      Visitors visitors = new Visitors(side.client().url, tags);
-      List<Tag> watched = farm.tags(DEVICES, Visitors.VALUES / 4);
-      Visitors.Viewer resident = visitors.new Viewer(watched);
+      ShortLivedClients shortLivedClients = new ShortLivedClients(side.client().url, tags);
+      List<GatewayTag> watched = simulated.tags(DEVICES, ShortLivedClients.VALUES / 4);
+      ShortLivedClients.Viewer resident = shortLivedClients.new Viewer(watched);
       try (Subscriber subscriber = new Subscriber(side.client(), watched, 1000, resident)) {
         // After a first look at the heap, since jcmd leaves a socket open in the JVM.
         int sockets = Usage.of(side.process()).sockets;
-        String tricks = disturb(farm, side.process(), visitors, resident);
-        farm.ask("heal");
+        String tricks = disturb(simulated, side.process(), shortLivedClients, resident);
+        simulated.ask("heal");
         Thread.sleep(RECOVERY_MILLIS);
         System.out.println(
             text(
@@ -63,15 +64,15 @@ final class Soak implements Callable<Integer> {
                 minutes,
                 DEVICES,
                 tricks,
-                visitors.visits.get(),
-                visitors.good.get(),
-                visitors.bad.get(),
-                Long.parseLong(farm.ask("writes"))));
+                shortLivedClients.visits.get(),
+                shortLivedClients.good.get(),
+                shortLivedClients.bad.get(),
+                Long.parseLong(simulated.ask("writes"))));
         System.out.println("| Check | Found | Result |\n|---|---|---|");
         none("Items not Good again at the end", resident.review());
-        none("Wrong or stale values shown as Good", visitors.wrong.get());
-        none("Writes repeated or misdirected", Long.parseLong(farm.ask("wrong-writes")));
-        none("Clients that a service failed", visitors.failedVisits.get());
+        none("Wrong or stale values shown as Good", shortLivedClients.wrong.get());
+        none("Writes repeated or misdirected", Long.parseLong(simulated.ask("wrong-writes")));
+        none("Clients that a service failed", shortLivedClients.failedVisits.get());
         flat("Heap after a full collection, MB", Usage::heap, 3);
         flat("Threads", Usage::threads, 5);
         int left = side.process().sockets();
@@ -80,14 +81,18 @@ final class Soak implements Callable<Integer> {
         none("Errors in the log", side.process().logLines("ERROR"));
       }
       if (!passed) {
-        System.err.println("The logs are in " + lab.keep());
+        System.err.println("The logs are in " + setup.keep());
       }
       return passed ? 0 : 1;
     }
   }
 
   /** Gives the number of faults played. */
-  private String disturb(Farm farm, Child server, Visitors visitors, Visitors.Viewer resident)
+  private String disturb(
+      SimulatedDevices simulated,
+      ChildProcess server,
+      ShortLivedClients shortLivedClients,
+      ShortLivedClients.Viewer resident)
       throws Exception {
     ExecutorService pool = Executors.newFixedThreadPool(CLIENTS);
     List<Future<?>> clients = new ArrayList<>();
@@ -97,7 +102,7 @@ final class Soak implements Callable<Integer> {
           pool.submit(
               () -> {
                 while (!over) {
-                  visitors.visit(random);
+                  shortLivedClients.visit(random);
                 }
                 return null;
               }));
@@ -107,7 +112,7 @@ final class Soak implements Callable<Integer> {
     try {
       while (usage.size() < SAMPLES) {
         Thread.sleep(1000);
-        tricks = farm.ask("mischief");
+        tricks = simulated.ask("mischief");
         resident.review();
         double elapsed = (System.nanoTime() - start) / 60e9;
         if (elapsed >= minutes * (usage.size() + 1) / SAMPLES) {

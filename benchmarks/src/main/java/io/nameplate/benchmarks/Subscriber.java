@@ -44,7 +44,8 @@ final class Subscriber implements AutoCloseable {
     void received(int item, DataValue value, int arrival);
   }
 
-  Subscriber(Client session, List<Tag> tags, int millis, Listener listener) throws UaException {
+  Subscriber(BenchmarkClient session, List<GatewayTag> tags, int millis, Listener listener)
+      throws UaException {
     this.client = session.milo;
     this.listener = listener;
     int keepAlive = Math.max(1, KEEP_ALIVE_MILLIS / millis);
@@ -86,7 +87,7 @@ final class Subscriber implements AutoCloseable {
                 NotificationMessage message = response.getNotificationMessage();
                 ExtensionObject[] data =
                     requireNonNullElse(message.getNotificationData(), new ExtensionObject[0]);
-                deliver(data, Stamp.now());
+                deliver(data, ValueStamp.now());
                 publish(
                     data.length == 0
                         ? List.of()

@@ -1,9 +1,9 @@
 package io.nameplate.benchmarks;
 
-import static io.nameplate.benchmarks.Row.text;
-import static io.nameplate.benchmarks.Row.verdict;
+import static io.nameplate.benchmarks.ResultRow.text;
+import static io.nameplate.benchmarks.ResultRow.verdict;
 
-import io.nameplate.benchmarks.Lab.Side;
+import io.nameplate.benchmarks.BenchmarkSetup.Side;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -52,22 +52,22 @@ final class Subscriptions {
 
   private Subscriptions() {}
 
-  static Row subscribed(Lab lab) throws Exception {
-    Farm farm = lab.farm(DEVICES);
-    List<Tag> tags = farm.tags(DEVICES, VALUES);
+  static ResultRow subscribed(BenchmarkSetup setup) throws Exception {
+    SimulatedDevices simulated = setup.simulated(DEVICES);
+    List<GatewayTag> tags = simulated.tags(DEVICES, VALUES);
     List<Side> sides =
-        List.of(warm(lab.nameplate(farm, DEVICES), tags), warm(lab.gateway(tags), tags));
+        List.of(warm(setup.nameplate(simulated, DEVICES), tags), warm(setup.gateway(tags), tags));
     Load[] loads = {Load.NONE, Load.NONE};
     for (int turn = 0; turn < 2 * sides.size(); turn++) {
       Side side = sides.get(turn % 2);
-      Tally tally = new Tally(tags, INTERVAL);
-      try (Subscriber subscriber = new Subscriber(side.client(), tags, INTERVAL, tally)) {
-        loads[turn % 2] = loads[turn % 2].plus(load(side, tally, WINDOW_MILLIS));
+      SoakCounters soakCounters = new SoakCounters(tags, INTERVAL);
+      try (Subscriber subscriber = new Subscriber(side.client(), tags, INTERVAL, soakCounters)) {
+        loads[turn % 2] = loads[turn % 2].plus(load(side, soakCounters, WINDOW_MILLIS));
       }
     }
     // By the update, so that a side which falls behind does not look cheap.
     double ratio = loads[0].microsPerUpdate() / loads[1].microsPerUpdate();
-    return new Row(
+    return new ResultRow(
         "500 devices × 30 changing values at 1 s",
         loads[0].summary(),
         loads[1].summary(),
@@ -75,14 +75,15 @@ final class Subscriptions {
         verdict(ratio <= 1 / 3.0 && loads[0].missed == 0, "%.2f of the CPU", ratio));
   }
 
-  static Row silent(Lab lab) throws Exception {
-    Farm farm = lab.farm(DEVICES);
-    List<Tag> tags = farm.tags(DEVICES, VALUES);
-    List<Tally.Window> ours =
-        beforeAndDuringSilence(farm, warm(lab.nameplate(farm, DEVICES), tags), tags);
-    List<Tally.Window> theirs = beforeAndDuringSilence(farm, warm(lab.gateway(tags), tags), tags);
+  static ResultRow silent(BenchmarkSetup setup) throws Exception {
+    SimulatedDevices simulated = setup.simulated(DEVICES);
+    List<GatewayTag> tags = simulated.tags(DEVICES, VALUES);
+    List<SoakCounters.Window> ours =
+        beforeAndDuringSilence(simulated, warm(setup.nameplate(simulated, DEVICES), tags), tags);
+    List<SoakCounters.Window> theirs =
+        beforeAndDuringSilence(simulated, warm(setup.gateway(tags), tags), tags);
     double ratio = ours.get(1).delays().percentile(99) / ours.get(0).delays().percentile(99);
-    return new Row(
+    return new ResultRow(
         "The same as 10% of the devices fall silent: the others' 99th percentile",
         change(ours),
         change(theirs),
@@ -90,9 +91,9 @@ final class Subscriptions {
         verdict(ratio <= 1.2, "%.2f times", ratio));
   }
 
-  private static String change(List<Tally.Window> windows) {
-    Tally.Window before = windows.get(0);
-    Tally.Window during = windows.get(1);
+  private static String change(List<SoakCounters.Window> windows) {
+    SoakCounters.Window before = windows.get(0);
+    SoakCounters.Window during = windows.get(1);
     return text(
         "delay %,.0f → %,.0f ms, of which late polling %,.0f → %,.0f ms; %,d missed",
         before.delays().percentile(99),
@@ -102,31 +103,31 @@ final class Subscriptions {
         during.missed());
   }
 
-  private static List<Tally.Window> beforeAndDuringSilence(Farm farm, Side side, List<Tag> tags)
-      throws Exception {
-    Tally tally = new Tally(tags, INTERVAL);
-    try (Subscriber subscriber = new Subscriber(side.client(), tags, INTERVAL, tally)) {
+  private static List<SoakCounters.Window> beforeAndDuringSilence(
+      SimulatedDevices simulated, Side side, List<GatewayTag> tags) throws Exception {
+    SoakCounters soakCounters = new SoakCounters(tags, INTERVAL);
+    try (Subscriber subscriber = new Subscriber(side.client(), tags, INTERVAL, soakCounters)) {
       Thread.sleep(SETTLE_MILLIS);
-      int start = Stamp.now();
+      int start = ValueStamp.now();
       Thread.sleep(WINDOW_MILLIS);
-      int middle = Stamp.now();
-      farm.ask("silence");
+      int middle = ValueStamp.now();
+      simulated.ask("silence");
       Thread.sleep(WINDOW_MILLIS + SETTLE_MILLIS);
-      farm.ask("clear");
-      IntPredicate others = device -> device % FarmProcess.SILENT_EVERY != 0;
+      simulated.ask("clear");
+      IntPredicate others = device -> device % DeviceProcess.SILENT_EVERY != 0;
       return List.of(
-          tally.between(start, middle, others),
-          tally.between(middle, middle + WINDOW_MILLIS, others));
+          soakCounters.between(start, middle, others),
+          soakCounters.between(middle, middle + WINDOW_MILLIS, others));
     }
   }
 
-  static Row scale(Lab lab) throws Exception {
-    Farm farm = lab.farm(SCALE * DEVICES);
-    Footprint small = footprint(lab, farm, DEVICES);
-    Footprint large = footprint(lab, farm, SCALE * DEVICES);
+  static ResultRow scale(BenchmarkSetup setup) throws Exception {
+    SimulatedDevices simulated = setup.simulated(SCALE * DEVICES);
+    Footprint small = footprint(setup, simulated, DEVICES);
+    Footprint large = footprint(setup, simulated, SCALE * DEVICES);
     double cpu = large.load.cores() / small.load.cores();
     double heap = large.heap / small.heap;
-    return new Row(
+    return new ResultRow(
         "5,000 devices × 500 parameters, 100,000 items at 1 s",
         large.summary(),
         "Nameplate with a tenth: " + small.summary(),
@@ -138,24 +139,25 @@ final class Subscriptions {
             heap));
   }
 
-  private static Footprint footprint(Lab lab, Farm farm, int devices) throws Exception {
-    Side side = lab.nameplate(farm, devices);
-    List<Tag> tags = farm.tags(devices, SCALE_VALUES);
-    side.client().awaitValues(farm.tags(devices, 1));
-    warm(side, farm.tags(DEVICES, SCALE_VALUES));
-    Tally tally = new Tally(tags, INTERVAL);
-    try (Child server = side.process();
-        Client client = side.client();
-        Subscriber subscriber = new Subscriber(client, tags, INTERVAL, tally)) {
+  private static Footprint footprint(BenchmarkSetup setup, SimulatedDevices simulated, int devices)
+      throws Exception {
+    Side side = setup.nameplate(simulated, devices);
+    List<GatewayTag> tags = simulated.tags(devices, SCALE_VALUES);
+    side.client().awaitValues(simulated.tags(devices, 1));
+    warm(side, simulated.tags(DEVICES, SCALE_VALUES));
+    SoakCounters soakCounters = new SoakCounters(tags, INTERVAL);
+    try (ChildProcess server = side.process();
+        BenchmarkClient client = side.client();
+        Subscriber subscriber = new Subscriber(client, tags, INTERVAL, soakCounters)) {
       Thread.sleep(SETTLE_MILLIS);
-      Load load = load(side, tally, 2 * WINDOW_MILLIS);
+      Load load = load(side, soakCounters, 2 * WINDOW_MILLIS);
       int threads = server.threads();
       return new Footprint(load, server.heapMegabytes(), threads);
     }
   }
 
   /** Runs the subscription at five times its rate, so that the JIT compiler gets done. */
-  private static Side warm(Side side, List<Tag> tags) throws Exception {
+  private static Side warm(Side side, List<GatewayTag> tags) throws Exception {
     side.client().awaitValues(tags);
     try (Subscriber subscriber =
         new Subscriber(side.client(), tags, INTERVAL / 5, (item, value, arrival) -> {})) {
@@ -164,16 +166,16 @@ final class Subscriptions {
     return side;
   }
 
-  private static Load load(Side side, Tally tally, int millis)
+  private static Load load(Side side, SoakCounters soakCounters, int millis)
       throws IOException, InterruptedException {
     Thread.sleep(SETTLE_MILLIS);
     double before = side.process().cpuSeconds();
-    int start = Stamp.now();
+    int start = ValueStamp.now();
     Thread.sleep(millis);
     double cpu = side.process().cpuSeconds() - before;
-    int end = Stamp.now();
+    int end = ValueStamp.now();
     Thread.sleep(SETTLE_MILLIS); // The last samples are still on their way.
-    Tally.Window window = tally.between(start, end, device -> true);
+    SoakCounters.Window window = soakCounters.between(start, end, device -> true);
     return new Load(cpu, (end - start) / 1000.0, window.updates(), window.missed());
   }
 }

@@ -6,17 +6,19 @@ import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.Identity;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** A device of 500 parameters, each an attribute of its own that answers with a {@link Stamp}. */
+/**
+ * A device of 500 parameters, each an attribute of its own that answers with a {@link ValueStamp}.
+ */
 final class SyntheticDevice implements CipDevice {
   static final int PARAMETERS = 500;
 
@@ -36,10 +38,10 @@ final class SyntheticDevice implements CipDevice {
 
   /** The writes that devices took. Clients write stamps, and never the same one twice. */
   static final class Writes {
-    private final Set<Stamp> seen = new HashSet<>();
+    private final Set<ValueStamp> seen = new HashSet<>();
     private long wrong;
 
-    synchronized void took(Stamp value, boolean meantForIt) {
+    synchronized void took(ValueStamp value, boolean meantForIt) {
       wrong += seen.add(value) && meantForIt ? 0 : 1;
     }
 
@@ -60,7 +62,8 @@ final class SyntheticDevice implements CipDevice {
     this.writes = writes;
     standard =
         new AttributeDevice(
-            new Identity(VENDOR, TYPE, foreign ? PRODUCT + 1 : PRODUCT, 1, 1, serial, "Synthetic"));
+            new CipIdentity(
+                VENDOR, TYPE, foreign ? PRODUCT + 1 : PRODUCT, 1, 1, serial, "Synthetic"));
   }
 
   static CipPath path(int parameter) {
@@ -82,7 +85,7 @@ final class SyntheticDevice implements CipDevice {
   }
 
   @Override
-  public Identity identity() {
+  public CipIdentity identity() {
     return standard.identity();
   }
 
@@ -95,10 +98,10 @@ final class SyntheticDevice implements CipDevice {
     if (request.service() == CipService.GET_ATTRIBUTE_SINGLE) {
       return request.reply(
           new ByteWriter()
-              .i64(new Stamp(number, foreign, parameter, Stamp.now()).bits())
+              .i64(new ValueStamp(number, foreign, parameter, ValueStamp.now()).bits())
               .toBytes());
     }
-    Stamp value = Stamp.of(request.data().reader().i64());
+    ValueStamp value = ValueStamp.of(request.data().reader().i64());
     writes.took(value, !foreign && value.device() == number && value.parameter() == parameter);
     return request.reply(Bytes.EMPTY);
   }

@@ -17,28 +17,29 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The instruments must see what goes wrong, or their zeros mean nothing. */
 class MeasuringTest {
-  private static final Tag TAG =
-      new Tag(7, "Param3", DeviceAddress.parse("127.0.0.1"), SyntheticDevice.path(3), 0, 64);
+  private static final GatewayTag TAG =
+      new GatewayTag(7, "Param3", DeviceAddress.parse("127.0.0.1"), SyntheticDevice.path(3), 0, 64);
 
   /** Near the point where the clock's low bits wrap. */
   private final int start = Math.subtractExact(Integer.MAX_VALUE, 2500);
 
-  private final Tally tally = new Tally(List.of(TAG), 1000);
+  private final SoakCounters soakCounters = new SoakCounters(List.of(TAG), 1000);
 
-  private static DataValue value(Stamp stamp) {
+  private static DataValue value(ValueStamp stamp) {
     return new DataValue(new Variant(ulong(stamp.bits())));
   }
 
-  private Tally.Window window(int... offsets) {
+  private SoakCounters.Window window(int... offsets) {
     for (int offset : offsets) {
-      tally.received(0, value(new Stamp(7, false, 3, start + offset)), start + offset + 200);
+      soakCounters.received(
+          0, value(new ValueStamp(7, false, 3, start + offset)), start + offset + 200);
     }
-    return tally.between(start, start + 6000, device -> true);
+    return soakCounters.between(start, start + 6000, device -> true);
   }
 
   @Test
   void jitterMissesNothingAndShowsAsDelay() {
-    Tally.Window window = window(-1000, 0, 1000, 2300, 3000, 4000, 5000, 6000);
+    SoakCounters.Window window = window(-1000, 0, 1000, 2300, 3000, 4000, 5000, 6000);
     assertThat(window.updates()).isEqualTo(6);
     assertThat(window.missed()).isZero();
     assertThat(window.lateness().percentile(99)).isEqualTo(300);
@@ -58,19 +59,19 @@ class MeasuringTest {
 
   @Test
   void aValueFromAnotherPlaceIsWrong() {
-    Visitors visitors = new Visitors("", List.of(TAG));
-    Visitors.Viewer viewer = visitors.new Viewer(List.of(TAG));
-    viewer.received(0, value(new Stamp(7, false, 3, start)), start);
-    assertThat(visitors.wrong).hasValue(0);
-    for (Stamp stamp :
+    ShortLivedClients shortLivedClients = new ShortLivedClients("", List.of(TAG));
+    ShortLivedClients.Viewer viewer = shortLivedClients.new Viewer(List.of(TAG));
+    viewer.received(0, value(new ValueStamp(7, false, 3, start)), start);
+    assertThat(shortLivedClients.wrong).hasValue(0);
+    for (ValueStamp stamp :
         List.of(
-            new Stamp(8, false, 3, start),
-            new Stamp(7, true, 3, start),
-            new Stamp(7, false, 4, start),
-            new Stamp(7, false, 3, start - 60_000))) {
+            new ValueStamp(8, false, 3, start),
+            new ValueStamp(7, true, 3, start),
+            new ValueStamp(7, false, 4, start),
+            new ValueStamp(7, false, 3, start - 60_000))) {
       viewer.received(0, value(stamp), start);
     }
-    assertThat(visitors.wrong).hasValue(4);
+    assertThat(shortLivedClients.wrong).hasValue(4);
   }
 
   @Test
@@ -80,7 +81,8 @@ class MeasuringTest {
     for (int number : new int[] {7, 7, 8}) {
       device.execute(
           CipRequest.set(
-              TAG.path(), new ByteWriter().i64(new Stamp(number, false, 3, 1).bits()).toBytes()));
+              TAG.path(),
+              new ByteWriter().i64(new ValueStamp(number, false, 3, 1).bits()).toBytes()));
     }
     assertThat(writes.wrong()).isEqualTo(2);
   }
@@ -88,14 +90,15 @@ class MeasuringTest {
   @Test
   void theSyntheticEdsGivesTheTagsThatTheDeviceHas(@TempDir Path folder) throws IOException {
     Path eds = Files.writeString(folder.resolve("synthetic.eds"), SyntheticDevice.eds());
-    assertThat(Tag.of(Tag.description(eds), TAG.address()))
+    assertThat(GatewayTag.of(GatewayTag.description(eds), TAG.address()))
         .hasSize(500)
-        .contains(Tag.parse("0,Param300,127.0.0.1,20 64 25 00 2C 01 30 01,0,64"));
+        .contains(GatewayTag.parse("0,Param300,127.0.0.1,20 64 25 00 2C 01 30 01,0,64"));
   }
 
   @Test
   void cpuTimeIsFoundAfterANameWithBlanks() {
-    assertThat(Child.ticks("12 (C2 (x) y) S 1 12 12 0 -1 4194304 90 0 0 0 31 11 0 0 20 0 1 0"))
+    assertThat(
+            ChildProcess.ticks("12 (C2 (x) y) S 1 12 12 0 -1 4194304 90 0 0 0 31 11 0 0 20 0 1 0"))
         .isEqualTo(42);
   }
 }

@@ -9,8 +9,8 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.nameplate.edd.eddl.Edd;
 import io.nameplate.edd.eddl.Eddl;
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
-import io.nameplate.edd.exec.Offline;
+import io.nameplate.edd.exec.CommandExecutor;
+import io.nameplate.edd.exec.OfflineRules;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
@@ -94,9 +94,10 @@ class EddlFuzzTarget {
     NoisyDevice device = new NoisyDevice(new Random(seed));
     // A clock that hurries ends endless loops soon.
     AtomicLong seconds = new AtomicLong();
-    Executor executor =
-        new Executor(parameters, device, false, () -> Instant.ofEpochMilli(seconds.addAndGet(100)));
-    Offline offline = new Offline(parameters, name -> null);
+    CommandExecutor executor =
+        new CommandExecutor(
+            parameters, device, false, () -> Instant.ofEpochMilli(seconds.addAndGet(100)));
+    OfflineRules offline = new OfflineRules(parameters, name -> null);
     List<Status> statuses = new ArrayList<>();
 
     executor.read(names).join().forEach(reading -> statuses.add(reading.status()));

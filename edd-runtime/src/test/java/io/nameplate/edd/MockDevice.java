@@ -9,7 +9,7 @@ import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
-import io.nameplate.transport.cip.Segment;
+import io.nameplate.transport.cip.PathSegment;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -74,7 +74,7 @@ public final class MockDevice implements CipChannel {
   private synchronized Outcome outcome(CipRequest request) {
     String path =
         request.path().segments().stream()
-            .map(segment -> "%X".formatted(((Segment.Numbered) segment).value()))
+            .map(segment -> "%X".formatted(((PathSegment.Numbered) segment).value()))
             .collect(Collectors.joining("/"));
     String line = "%02X %s %s".formatted(request.service(), path, request.data()).strip();
     log.accept(line);

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import io.nameplate.edd.eddl.Edd;
 import io.nameplate.edd.eddl.Eddl;
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
-import io.nameplate.edd.exec.Offline;
+import io.nameplate.edd.exec.CommandExecutor;
+import io.nameplate.edd.exec.OfflineRules;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
@@ -64,7 +64,7 @@ class PropertiesTest {
       long mask = ((1L << width) - 1) << shift;
       long before = random.nextLong() & 0xFFFF_FFFFL;
       long value = random.nextLong(1L << width);
-      Executor executor =
+      CommandExecutor executor =
           Scripts.executor(
               """
           VARIABLE x { TYPE UNSIGNED_INTEGER(4); } BYTE_VARIABLE(last)
@@ -98,7 +98,7 @@ class PropertiesTest {
                   "VARIABLE x { TYPE INTEGER(4) { SCALING_FACTOR %s; } } BOTH(1, x)"
                       .formatted(factor)),
               null);
-      Offline offline = new Offline(parameters, name -> raw);
+      OfflineRules offline = new OfflineRules(parameters, name -> raw);
 
       Value shown = offline.read("x/Scaled", Instant.EPOCH).value();
 
@@ -110,7 +110,7 @@ class PropertiesTest {
   /** Java's operators on longs have C's precedence and meaning, so they are the reference. */
   @Test
   void integerExpressionsHaveTheValuesThatCGivesThem() {
-    Executor executor =
+    CommandExecutor executor =
         Scripts.executor(
             """
         METHOD f(int a, int b, int c) { TYPE long long; DEFINITION {

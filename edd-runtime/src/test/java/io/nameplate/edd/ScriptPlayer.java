@@ -4,10 +4,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
-import io.nameplate.edd.exec.Offline;
+import io.nameplate.edd.exec.CommandExecutor;
+import io.nameplate.edd.exec.OfflineRules;
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.method.Prompt;
@@ -45,7 +45,7 @@ final class ScriptPlayer {
   private final Deque<String> replies = new ConcurrentLinkedDeque<>();
   private final DeviceDescription description;
   private final Parameters parameters;
-  private Executor executor;
+  private CommandExecutor executor;
   private String language = "en";
 
   ScriptPlayer(DeviceDescription description) {
@@ -60,7 +60,7 @@ final class ScriptPlayer {
     String rest = words.length > 1 ? words[1] : "";
     List<String> names = List.of(rest.split(" ", -1));
     String[] sides = rest.split(" ?= ?", 2);
-    Offline offline = new Offline(parameters, stored::get);
+    OfflineRules offline = new OfflineRules(parameters, stored::get);
     switch (words[0]) {
       case "device" ->
           split(rest)
@@ -89,7 +89,7 @@ final class ScriptPlayer {
       case "offline" ->
           names.forEach(name -> events.add(show(name, offline.read(name, Instant.EPOCH))));
       case "store" -> {
-        Offline.Checked checked = offline.check(assignment(rest));
+        OfflineRules.Checked checked = offline.check(assignment(rest));
         Optional.ofNullable(checked.raw()).ifPresent(raw -> stored.put(raw.name(), raw.value()));
         events.add(show(checked.status()));
       }
@@ -116,8 +116,8 @@ final class ScriptPlayer {
     return List.copyOf(events);
   }
 
-  private Executor executor(boolean trust) {
-    return new Executor(parameters, device, trust, InstantSource.fixed(Instant.EPOCH));
+  private CommandExecutor executor(boolean trust) {
+    return new CommandExecutor(parameters, device, trust, InstantSource.fixed(Instant.EPOCH));
   }
 
   private static List<String> split(String list) {
@@ -190,7 +190,7 @@ final class ScriptPlayer {
     return status.code() + (status.detail().isEmpty() ? "" : ": " + status.detail());
   }
 
-  private String show(Resolved resolved) {
+  private String show(ResolvedVariable resolved) {
     Variable variable = resolved.variable();
     return resolved.status().isBad()
         ? show(resolved.status())

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.eddl.Edd;
 import io.nameplate.edd.eddl.Eddl;
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.source.Diagnostic;
@@ -40,8 +40,8 @@ public final class Scripts {
     return edd.description();
   }
 
-  public static Executor executor(String text, CipChannel device) {
-    return new Executor(
+  public static CommandExecutor executor(String text, CipChannel device) {
+    return new CommandExecutor(
         new Parameters(compile(text), null), device, false, InstantSource.fixed(Instant.EPOCH));
   }
 

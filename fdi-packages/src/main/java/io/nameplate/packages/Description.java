@@ -4,7 +4,7 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.fdix.Signature;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -88,7 +88,7 @@ public record Description(
   }
 
   /** Whether this is for the device's product, whatever the revision. */
-  public boolean describes(Identity identity) {
+  public boolean describes(CipIdentity identity) {
     Integer deviceType = product.deviceType();
     if (kind == Kind.PROFILE || kind == Kind.GENERIC) {
       return (deviceType == null || deviceType == identity.deviceType())

@@ -3,7 +3,7 @@ package io.nameplate.packages;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.fdix.Container;
 import io.nameplate.packages.input.Archive;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
 import java.nio.file.Path;
@@ -28,25 +28,25 @@ public final class DescriptionFiles {
     this.options = options;
   }
 
-  public static List<Verdict> read(Path file) {
+  public static List<LoadResult> read(Path file) {
     return read(file, ReadOptions.DEFAULT);
   }
 
   /** One verdict, or for a zip one per description in it. The EDDL beside the file is read too. */
-  public static List<Verdict> read(Path file, ReadOptions options) {
+  public static List<LoadResult> read(Path file, ReadOptions options) {
     return read(file, new DiskFolder(file), options);
   }
 
-  public static List<Verdict> read(String name, byte[] bytes) {
+  public static List<LoadResult> read(String name, byte[] bytes) {
     return read(name, bytes, ReadOptions.DEFAULT);
   }
 
   /** The name's extension says what the bytes are. */
-  public static List<Verdict> read(String name, byte[] bytes, ReadOptions options) {
+  public static List<LoadResult> read(String name, byte[] bytes, ReadOptions options) {
     return new DescriptionFiles(options).judge(name, limit -> bytes, Folder.empty(), 0);
   }
 
-  static List<Verdict> read(Path file, DiskFolder folder, ReadOptions options) {
+  static List<LoadResult> read(Path file, DiskFolder folder, ReadOptions options) {
     return new DescriptionFiles(options)
         .judge(file.toString(), limit -> folder.bytes(file, limit), folder, 0);
   }
@@ -59,53 +59,54 @@ public final class DescriptionFiles {
             .anyMatch(exists);
   }
 
-  private List<Verdict> judge(String file, IntFunction<byte[]> content, Folder folder, int depth) {
+  private List<LoadResult> judge(
+      String file, IntFunction<byte[]> content, Folder folder, int depth) {
     try {
       byte[] bytes =
-          content.apply(FileType.of(file).map(FileType::limit).orElse(Limits.TEXT_BYTES));
+          content.apply(FileType.of(file).map(FileType::limit).orElse(FileLimits.TEXT_BYTES));
       FileType type =
           FileType.of(file)
               .orElseThrow(
                   () ->
                       new RefusedException(
                           "the name ends in none of .eds, .fdix, .edd, .ddl and .zip"));
-      Limits.checkSize("the file", bytes.length, type.limit());
+      FileLimits.checkSize("the file", bytes.length, type.limit());
       // Browsers save a vendor's download under whichever name the link had.
       if (type == FileType.ZIP || (type == FileType.EDS && Archive.isZip(bytes))) {
         return unzip(file, bytes, depth);
       }
-      Describer describer = new Describer(file, folder);
+      DescriptionBuilder builder = new DescriptionBuilder(file, folder);
       List<Description> descriptions =
           switch (type) {
             case PACKAGE ->
-                new PackageReader(describer, Container.open(bytes, archive), options).read();
-            case EDDL -> List.of(describer.eddl(Bytes.copyOf(bytes)));
-            default -> List.of(describer.eds(Bytes.copyOf(bytes)));
+                new PackageReader(builder, Container.open(bytes, archive), options).read();
+            case EDDL -> List.of(builder.eddl(Bytes.copyOf(bytes)));
+            default -> List.of(builder.eds(Bytes.copyOf(bytes)));
           };
-      return List.of(new Verdict(file, descriptions, describer.warnings()));
+      return List.of(new LoadResult(file, descriptions, builder.warnings()));
     } catch (RefusedException refusal) {
-      return List.of(new Verdict(file, List.of(), refusal.diagnostics(file)));
+      return List.of(new LoadResult(file, List.of(), refusal.diagnostics(file)));
     } catch (RuntimeException fault) {
       LOG.debug("Reading {} failed", SourceText.printable(file), fault);
-      return List.of(Verdict.refused(file, Verdict.INTERNAL_FAULT + fault));
+      return List.of(LoadResult.refused(file, LoadResult.INTERNAL_FAULT + fault));
     }
   }
 
-  private List<Verdict> unzip(String file, byte[] zip, int depth) {
-    if (depth == Limits.ARCHIVE_DEPTH) {
+  private List<LoadResult> unzip(String file, byte[] zip, int depth) {
+    if (depth == FileLimits.ARCHIVE_DEPTH) {
       throw new RefusedException(
-          "archives are nested deeper than the limit of " + Limits.ARCHIVE_DEPTH);
+          "archives are nested deeper than the limit of " + FileLimits.ARCHIVE_DEPTH);
     }
     Map<String, byte[]> files =
         archive.unpack(
             zip, path -> FileType.isDescription(path) || ArchiveFolder.mayBeIncluded(path));
     Map<String, Bytes> includes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     files.forEach((path, bytes) -> includes.put(path, Bytes.copyOf(bytes)));
-    List<Verdict> verdicts = new ArrayList<>();
+    List<LoadResult> loadResults = new ArrayList<>();
     files.forEach(
         (path, bytes) -> {
           if (FileType.isDescription(path) && !isAddition(path, includes::containsKey)) {
-            verdicts.addAll(
+            loadResults.addAll(
                 judge(
                     file + "!/" + path,
                     limit -> bytes,
@@ -113,9 +114,9 @@ public final class DescriptionFiles {
                     depth + 1));
           }
         });
-    if (verdicts.isEmpty()) {
+    if (loadResults.isEmpty()) {
       throw new RefusedException("the archive holds no .eds, .fdix, .edd or .ddl file");
     }
-    return verdicts;
+    return loadResults;
   }
 }

@@ -2,10 +2,9 @@ package io.nameplate.packages;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -61,7 +60,7 @@ final class DiskFolder implements Folder {
               : Files.exists(file) ? "this is not an ordinary file" : "there is no such file");
     }
     try (InputStream in = Files.newInputStream(file)) {
-      Limits.checkSize(String.valueOf(file.getFileName()), Files.size(file), limit);
+      FileLimits.checkSize(String.valueOf(file.getFileName()), Files.size(file), limit);
       return in.readNBytes(limit + 1);
     } catch (AccessDeniedException denied) {
       throw new RefusedException("there is no permission to read " + file.getFileName());
@@ -75,7 +74,7 @@ final class DiskFolder implements Folder {
     Path file = folder.resolve(path);
     stamps.putIfAbsent(file.normalize(), Stamp.of(file));
     return Files.isRegularFile(file)
-        ? Optional.of(Bytes.copyOf(bytes(file, Limits.TEXT_BYTES)))
+        ? Optional.of(Bytes.copyOf(bytes(file, FileLimits.TEXT_BYTES)))
         : Optional.empty();
   }
 

@@ -4,7 +4,7 @@ import io.nameplate.edd.eddl.Edd;
 import io.nameplate.edd.eddl.Eddl;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
 import java.util.List;
@@ -98,7 +98,7 @@ final class EddSource implements Eddl.Sources {
   }
 
   private static SourceText decode(String name, Bytes content) {
-    Limits.checkSize(name, content.size(), Limits.TEXT_BYTES);
+    FileLimits.checkSize(name, content.size(), FileLimits.TEXT_BYTES);
     return SourceText.decode(name, content.toArray());
   }
 }

@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.input.Archive;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.GeneralStatus;
-import io.nameplate.transport.cip.Identity;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -63,7 +63,7 @@ public final class EdsUpload {
   }
 
   /** A name for the fetched file, the same for all devices that the same EDS describes. */
-  public static String fileName(Identity device) {
+  public static String fileName(CipIdentity device) {
     return "uploaded-%d-%d-%d-%d.%d.eds"
         .formatted(
             device.vendorId(),
@@ -77,16 +77,16 @@ public final class EdsUpload {
    * Reads a fetched EDS, for {@link Library#with}. One for another product is refused, so that a
    * device cannot describe its neighbours.
    */
-  public static Verdict describe(Identity device, byte[] eds) {
+  public static LoadResult describe(CipIdentity device, byte[] eds) {
     String name = fileName(device);
     if (Archive.isZip(eds)) {
-      return Verdict.refused(name, "the device's file is an archive, not an EDS");
+      return LoadResult.refused(name, "the device's file is an archive, not an EDS");
     }
-    Verdict verdict = DescriptionFiles.read(name, eds).get(0);
-    for (Description description : verdict.descriptions()) {
+    LoadResult loadResult = DescriptionFiles.read(name, eds).get(0);
+    for (Description description : loadResult.descriptions()) {
       Description.Product product = description.product();
       if (!description.describes(device) || product.majorRevision() > device.majorRevision()) {
-        return Verdict.refused(
+        return LoadResult.refused(
             name,
             "the device's own EDS is for another product: vendor %d, type %d, product %d, revision %d"
                 .formatted(
@@ -96,7 +96,7 @@ public final class EdsUpload {
                     product.majorRevision()));
       }
     }
-    return verdict;
+    return loadResult;
   }
 
   /** A loop, since a channel that answers at once would overflow the stack of a chain. */
@@ -175,7 +175,7 @@ public final class EdsUpload {
       throw refusal("cannot start now: " + reply.status());
     }
     size = reply.status().isSuccess() ? reply.data().reader().u32() : 0;
-    Limits.checkSize("the device's EDS", size, Limits.UPLOAD_BYTES);
+    FileLimits.checkSize("the device's EDS", size, FileLimits.UPLOAD_BYTES);
     if (size == 0) {
       result.complete(Optional.empty());
     }
@@ -202,13 +202,15 @@ public final class EdsUpload {
       return bytes;
     }
     ByteArrayInputStream members = new ByteArrayInputStream(bytes);
-    int allowance = Limits.TEXT_BYTES;
+    int allowance = FileLimits.TEXT_BYTES;
     for (int i = 0; i < MEMBERS && members.available() > 0; i++) {
       try (InputStream in = new GzipCompressorInputStream(members)) {
         byte[] member = in.readNBytes(allowance + 1);
         allowance -= member.length;
-        Limits.checkSize(
-            "the device's EDS, unpacked,", (long) Limits.TEXT_BYTES - allowance, Limits.TEXT_BYTES);
+        FileLimits.checkSize(
+            "the device's EDS, unpacked,",
+            (long) FileLimits.TEXT_BYTES - allowance,
+            FileLimits.TEXT_BYTES);
         if (SourceText.decode("", member).text().toLowerCase(Locale.ROOT).contains("vendcode")) {
           return member;
         }

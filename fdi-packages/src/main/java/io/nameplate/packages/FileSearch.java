@@ -19,14 +19,14 @@ import java.util.stream.Stream;
 final class FileSearch {
   private final Set<Path> seen = new HashSet<>();
   private final Set<Path> files = new LinkedHashSet<>();
-  private final List<Verdict> failures = new ArrayList<>();
+  private final List<LoadResult> failures = new ArrayList<>();
 
   FileSearch(List<Path> roots) {
     for (Path root : roots) {
       if (Files.exists(root)) {
         visit(root);
       } else {
-        failures.add(Verdict.refused(root.toString(), "there is no such file or folder"));
+        failures.add(LoadResult.refused(root.toString(), "there is no such file or folder"));
       }
     }
     Set<Path> all =
@@ -42,7 +42,7 @@ final class FileSearch {
     return files;
   }
 
-  List<Verdict> failures() {
+  List<LoadResult> failures() {
     return failures;
   }
 
@@ -61,7 +61,7 @@ final class FileSearch {
       }
     } catch (IOException | UncheckedIOException failure) {
       failures.add(
-          Verdict.refused(
+          LoadResult.refused(
               path.toString(),
               failure instanceof AccessDeniedException
                   ? "there is no permission to read the folder"

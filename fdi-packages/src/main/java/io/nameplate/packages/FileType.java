@@ -1,6 +1,6 @@
 package io.nameplate.packages;
 
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -43,7 +43,7 @@ enum FileType {
   }
 
   int limit() {
-    return isArchive() ? Limits.ARCHIVE_BYTES : Limits.TEXT_BYTES;
+    return isArchive() ? FileLimits.ARCHIVE_BYTES : FileLimits.TEXT_BYTES;
   }
 
   /** The names that a file of this type has when it shares its base name with another. */

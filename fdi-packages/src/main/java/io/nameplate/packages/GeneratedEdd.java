@@ -7,18 +7,18 @@ import java.util.function.Consumer;
 final class GeneratedEdd {
   private GeneratedEdd() {}
 
-  static String of(Sheet sheet, Consumer<String> warnings) {
-    String body = EddlWriter.write(sheet.eds().device(), sheet.model(), warnings);
-    return firstLine(body, sheet) + body;
+  static String of(CompiledEds compiledEds, Consumer<String> warnings) {
+    String body = EddlWriter.write(compiledEds.eds().device(), compiledEds.model(), warnings);
+    return firstLine(body, compiledEds) + body;
   }
 
-  static boolean isUnedited(String edd, Sheet sheet) {
-    return edd.startsWith(firstLine(edd.substring(edd.indexOf('\n') + 1), sheet));
+  static boolean isUnedited(String edd, CompiledEds compiledEds) {
+    return edd.startsWith(firstLine(edd.substring(edd.indexOf('\n') + 1), compiledEds));
   }
 
-  private static String firstLine(String body, Sheet sheet) {
+  private static String firstLine(String body, CompiledEds compiledEds) {
     return "/* Generated from the attached EDS; checksum "
-        + new ContentId().add(sheet.eds().source().text()).add(body).hash()
+        + new ContentId().add(compiledEds.eds().source().text()).add(body).hash()
         + " */\n";
   }
 }

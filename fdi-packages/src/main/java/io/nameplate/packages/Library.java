@@ -1,6 +1,6 @@
 package io.nameplate.packages;
 
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,17 +19,17 @@ public final class Library {
       Comparator.comparing(Description::kind)
           .thenComparing(Library::age, (a, b) -> Arrays.compare(b, a));
 
-  private final Shelf shelf;
-  private final List<Verdict> added;
+  private final LibraryFiles libraryFiles;
+  private final List<LoadResult> added;
   private final List<Description> descriptions;
 
-  private Library(Shelf shelf, List<Verdict> added) {
-    this.shelf = shelf;
+  private Library(LibraryFiles libraryFiles, List<LoadResult> added) {
+    this.libraryFiles = libraryFiles;
     this.added = List.copyOf(added);
     this.descriptions =
         Stream.concat(
-                shelf.descriptions(),
-                added.stream().flatMap(verdict -> verdict.descriptions().stream()))
+                libraryFiles.descriptions(),
+                added.stream().flatMap(loadResult -> loadResult.descriptions().stream()))
             .toList();
   }
 
@@ -39,12 +39,12 @@ public final class Library {
 
   /** Searches folders to any depth. A path that is missing or a file that is bad gets a verdict. */
   public static Library load(List<Path> filesOrFolders, ReadOptions options) {
-    return new Library(Shelf.load(filesOrFolders, options), List.of());
+    return new Library(LibraryFiles.load(filesOrFolders, options), List.of());
   }
 
   /** The standard CIP objects, for a device that nothing else describes. */
   public static Description generic() {
-    return Generic.DESCRIPTION;
+    return GenericDescription.DESCRIPTION;
   }
 
   /**
@@ -54,22 +54,22 @@ public final class Library {
    */
   @SuppressWarnings("ReferenceEquality")
   public Library reload() {
-    Shelf next = shelf.reload();
-    return next == shelf ? this : new Library(next, added);
+    LibraryFiles next = libraryFiles.reload();
+    return next == libraryFiles ? this : new Library(next, added);
   }
 
   /** Adds files that were read elsewhere; each replaces an earlier addition of the same name. */
-  public Library with(List<Verdict> verdicts) {
-    Set<String> names = verdicts.stream().map(Verdict::file).collect(Collectors.toSet());
+  public Library with(List<LoadResult> loadResults) {
+    Set<String> names = loadResults.stream().map(LoadResult::file).collect(Collectors.toSet());
     return new Library(
-        shelf,
+        libraryFiles,
         Stream.concat(
-                added.stream().filter(each -> !names.contains(each.file())), verdicts.stream())
+                added.stream().filter(each -> !names.contains(each.file())), loadResults.stream())
             .toList());
   }
 
-  public List<Verdict> verdicts() {
-    return Stream.concat(shelf.verdicts(), added.stream()).toList();
+  public List<LoadResult> loadResults() {
+    return Stream.concat(libraryFiles.loadResults(), added.stream()).toList();
   }
 
   public List<Description> descriptions() {
@@ -89,7 +89,7 @@ public final class Library {
   }
 
   /** The best description for a device. One of a newer major revision is never taken. */
-  public Match match(Identity identity) {
+  public Match match(CipIdentity identity) {
     List<Description> fitting =
         descriptions.stream().filter(each -> each.describes(identity)).toList();
     List<Description> own =

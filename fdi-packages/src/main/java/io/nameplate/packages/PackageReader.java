@@ -11,7 +11,7 @@ import io.nameplate.packages.fdix.Container;
 import io.nameplate.packages.fdix.Container.Part;
 import io.nameplate.packages.fdix.Signature;
 import io.nameplate.packages.fdix.Signatures;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
 import java.util.ArrayList;
@@ -35,19 +35,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a description for each EtherNet/IP device type of a package, and each EDS that it has. */
 final class PackageReader {
-  private final Describer describer;
+  private final DescriptionBuilder builder;
   private final Container container;
   private final Signature signature;
   private final ReadOptions options;
   private final Catalog catalog;
   private final Map<String, Bytes> files = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-  private final Map<String, Sheet> sheets = new HashMap<>();
+  private final Map<String, CompiledEds> compiledEdss = new HashMap<>();
   private final Map<String, Optional<EddSource>> edds = new HashMap<>();
   private final String contentHash;
   private long served;
 
-  PackageReader(Describer describer, Container container, ReadOptions options) {
-    this.describer = describer;
+  PackageReader(DescriptionBuilder builder, Container container, ReadOptions options) {
+    this.builder = builder;
     this.container = container;
     this.options = options;
     this.signature = Signatures.verify(container, options.trustFolder());
@@ -60,7 +60,7 @@ final class PackageReader {
         throw new RefusedException(state + "; only packages from trusted signers are accepted");
       }
       if (signature.state() == Signature.State.UNTRUSTED || options.trustFolder() != null) {
-        describer.warn(state);
+        builder.warn(state);
       }
     }
     this.catalog = Catalog.of(container);
@@ -88,7 +88,7 @@ final class PackageReader {
         }
       }
       if (products.isEmpty()) {
-        describer.warn(
+        builder.warn(
             "the device type '"
                 + type.name()
                 + "' has no EtherNet/IP interface, and is passed over");
@@ -106,7 +106,7 @@ final class PackageReader {
 
   private void describe(
       Catalog.DeviceType type, Catalog.Interface face, List<Description> descriptions) {
-    List<Sheet> attached = sheets(face);
+    List<CompiledEds> attached = compiledEdss(face);
     EddSource edd = edds.computeIfAbsent(type.edd(), this::edd).orElse(null);
     Integer vendor = number(face.manufacturer(), "Manufacturer");
     Integer model = number(face.deviceModel(), "DeviceModel");
@@ -138,7 +138,7 @@ final class PackageReader {
               descriptions.size()));
       return;
     }
-    List<Sheet> fitting =
+    List<CompiledEds> fitting =
         attached.stream()
             .filter(
                 each ->
@@ -158,7 +158,7 @@ final class PackageReader {
     Set<Integer> revisions =
         type.revisions().stream()
             .filter(each -> !each.startsWith("*"))
-            .map(each -> Sheet.version(each).get(0))
+            .map(each -> CompiledEds.version(each).get(0))
             .collect(Collectors.toCollection(TreeSet::new));
     if (fitting.isEmpty()) {
       descriptions.add(
@@ -177,25 +177,32 @@ final class PackageReader {
                 .add(revision));
     bySheet.forEach(
         (index, listed) -> {
-          Sheet sheet = fitting.get(index);
-          if (!listed.contains(sheet.product().majorRevision())) {
-            describer.warn(
+          CompiledEds compiledEds = fitting.get(index);
+          if (!listed.contains(compiledEds.product().majorRevision())) {
+            builder.warn(
                 "the catalog lists revision "
                     + listed
                     + ", but "
-                    + sheet.file().name()
+                    + compiledEds.file().name()
                     + " is for revision "
-                    + sheet.product().majorRevision());
+                    + compiledEds.product().majorRevision());
           }
           descriptions.add(
-              description(type, face, sheet.product(), listed, sheet, edd, descriptions.size()));
+              description(
+                  type,
+                  face,
+                  compiledEds.product(),
+                  listed,
+                  compiledEds,
+                  edd,
+                  descriptions.size()));
         });
   }
 
   /** The newest EDS of a revision, else of the nearest below it, else the nearest above. */
-  private static int sheetFor(int revision, List<Sheet> sheets) {
-    Function<Integer, Description.Product> product = index -> sheets.get(index).product();
-    return IntStream.range(0, sheets.size())
+  private static int sheetFor(int revision, List<CompiledEds> compiledEdss) {
+    Function<Integer, Description.Product> product = index -> compiledEdss.get(index).product();
+    return IntStream.range(0, compiledEdss.size())
         .boxed()
         .min(
             Comparator.comparing((Integer index) -> product.apply(index).majorRevision() > revision)
@@ -212,7 +219,7 @@ final class PackageReader {
       Set<Integer> revisions,
       EddSource edd,
       int index) {
-    describer.warn(
+    builder.warn(
         "the device type '" + type.name() + "' has no EDS, which the EtherNet/IP profile requires");
     Edd.Identification given = edd.compile().identification();
     if (revisions.isEmpty() && given != null) {
@@ -242,21 +249,23 @@ final class PackageReader {
       Catalog.Interface face,
       Description.Product product,
       Set<Integer> revisions,
-      @Nullable Sheet sheet,
+      @Nullable CompiledEds compiledEds,
       @Nullable EddSource edd,
       int index) {
     ContentId id = new ContentId().add(contentHash).add(Integer.toString(index));
-    DeviceDescription model = describer.model(sheet, edd, id);
-    served += model.variables().size() + (sheet == null ? 0 : sheet.file().content().size() / 100);
-    if (served > 2L * Limits.MEMBERS) {
+    DeviceDescription model = builder.model(compiledEds, edd, id);
+    served +=
+        model.variables().size()
+            + (compiledEds == null ? 0 : compiledEds.file().content().size() / 100);
+    if (served > 2L * FileLimits.MEMBERS) {
       throw new RefusedException(
           "the device types have more than the limit of "
-              + 2 * Limits.MEMBERS
+              + 2 * FileLimits.MEMBERS
               + " variables in all");
     }
     Map<String, Attachment> attachments = new LinkedHashMap<>();
     Stream.of(
-            Stream.ofNullable(sheet).map(Sheet::file),
+            Stream.ofNullable(compiledEds).map(CompiledEds::file),
             parts(face.supportFiles())
                 .filter(part -> !isEds(part))
                 .map(part -> attachment(Attachment.Kind.PROTOCOL_SUPPORT, part)),
@@ -279,10 +288,10 @@ final class PackageReader {
     return new Description(
         id.named(product.productName()),
         kind,
-        describer.fileName(),
+        builder.fileName(),
         product,
         revisions,
-        Sheet.version(catalog.version()),
+        CompiledEds.version(catalog.version()),
         model,
         List.copyOf(attachments.values()),
         signature);
@@ -298,27 +307,27 @@ final class PackageReader {
         part.map(
             each ->
                 new EddSource(
-                    describer.file()
+                    builder.file()
                         + "!"
                         + each.name().substring(0, each.name().lastIndexOf('/') + 1),
                     new Folder.File(each.fileName(), each.content()),
                     new ArchiveFolder(each.name(), files)));
-    Optional<EddSource> beside = describer.addition();
+    Optional<EddSource> beside = builder.addition();
     if (own.isPresent() && !own.get().isBinary()) {
       beside
           .filter(other -> !other.text().equals(own.get().text()))
           .ifPresent(
               other ->
-                  describer.warn(
+                  builder.warn(
                       "the package has EDDL source of its own, so it does not use "
                           + other.name()));
       return own;
     }
     if (beside.isPresent() && options.policy() == ReadOptions.Policy.REFUSE) {
-      describer.warn(beside.get().name() + " is not used, since no signature covers it");
+      builder.warn(beside.get().name() + " is not used, since no signature covers it");
       beside = Optional.empty();
     }
-    describer.warn(
+    builder.warn(
         (own.isPresent()
                 ? "the EDD is binary, in an encoding with no public specification"
                 : "the package has no EDD")
@@ -329,7 +338,7 @@ final class PackageReader {
   }
 
   /** The EDS files that an interface lists, else all those that the catalog is related to. */
-  private List<Sheet> sheets(Catalog.Interface face) {
+  private List<CompiledEds> compiledEdss(Catalog.Interface face) {
     for (String id : face.supportFiles()) {
       if (container.target(catalog.part(), id).isEmpty()) {
         throw new RefusedException(
@@ -342,14 +351,14 @@ final class PackageReader {
             : parts(face.supportFiles()).toList();
     return listed.stream()
         .filter(PackageReader::isEds)
-        .map(part -> sheets.computeIfAbsent(part.name(), name -> sheet(part)))
+        .map(part -> compiledEdss.computeIfAbsent(part.name(), name -> compiledEds(part)))
         .toList();
   }
 
-  private Sheet sheet(Part part) {
-    String path = describer.file() + "!" + part.name();
+  private CompiledEds compiledEds(Part part) {
+    String path = builder.file() + "!" + part.name();
     try {
-      return Sheet.read(path, part.content());
+      return CompiledEds.read(path, part.content());
     } catch (RefusedException refusal) {
       throw new RefusedException(refusal.diagnostics(path));
     }
@@ -369,7 +378,7 @@ final class PackageReader {
             id -> {
               Optional<Part> part = container.target(catalog.part(), id);
               if (part.isEmpty()) {
-                describer.warn(
+                builder.warn(
                     "the catalog names the attachment " + id + ", which the package lacks");
               }
               return part.stream();

@@ -7,7 +7,7 @@ import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.packages.fdix.Catalog;
 import io.nameplate.packages.fdix.ContainerWriter;
 import io.nameplate.packages.fdix.SigningKey;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ public final class PackageWriter {
             ? null
             : new EddSource(
                 "", new Folder.File(baseName(edsName) + ".edd", Bytes.copyOf(edd)), Folder.empty());
-    return pack(Sheet.read(edsName, Bytes.copyOf(eds)), source, null).content().toArray();
+    return pack(CompiledEds.read(edsName, Bytes.copyOf(eds)), source, null).content().toArray();
   }
 
   /**
@@ -48,13 +48,16 @@ public final class PackageWriter {
    */
   public static Packed write(Path eds, @Nullable Path edd, @Nullable SigningKey key) {
     DiskFolder folder = new DiskFolder(eds);
-    Sheet sheet =
+    CompiledEds compiledEds =
         blaming(
             eds,
-            () -> Sheet.read(eds.toString(), Bytes.copyOf(folder.bytes(eds, Limits.TEXT_BYTES))));
+            () ->
+                CompiledEds.read(
+                    eds.toString(), Bytes.copyOf(folder.bytes(eds, FileLimits.TEXT_BYTES))));
     EddSource source =
         edd == null
-            ? blaming(eds, () -> new Describer(eds.toString(), folder).addition()).orElse(null)
+            ? blaming(eds, () -> new DescriptionBuilder(eds.toString(), folder).addition())
+                .orElse(null)
             : blaming(
                 edd,
                 () ->
@@ -62,23 +65,28 @@ public final class PackageWriter {
                         edd.getParent() == null ? "" : edd.getParent() + "/",
                         new Folder.File(
                             String.valueOf(edd.getFileName()),
-                            Bytes.copyOf(folder.bytes(edd, Limits.TEXT_BYTES))),
+                            Bytes.copyOf(folder.bytes(edd, FileLimits.TEXT_BYTES))),
                         new DiskFolder(edd)));
-    return blaming(eds, () -> pack(sheet, source, key));
+    return blaming(eds, () -> pack(compiledEds, source, key));
   }
 
-  private static Packed pack(Sheet sheet, @Nullable EddSource source, @Nullable SigningKey key) {
-    String name = baseName(sheet.file().name());
-    Describer describer = new Describer(sheet.eds().source().name(), Folder.empty());
-    describer.model(sheet, source, new ContentId());
-    String edd = source != null ? source.text() : GeneratedEdd.of(sheet, describer::warn);
+  private static Packed pack(
+      CompiledEds compiledEds, @Nullable EddSource source, @Nullable SigningKey key) {
+    String name = baseName(compiledEds.file().name());
+    DescriptionBuilder builder =
+        new DescriptionBuilder(compiledEds.eds().source().name(), Folder.empty());
+    builder.model(compiledEds, source, new ContentId());
+    String edd = source != null ? source.text() : GeneratedEdd.of(compiledEds, builder::warn);
     Edd.Identification given = source == null ? null : source.compile().identification();
     ContainerWriter out =
         new ContainerWriter()
-            .addCatalog(CATALOG, RELATIONSHIPS + "package-catalog", catalog(sheet, given))
+            .addCatalog(CATALOG, RELATIONSHIPS + "package-catalog", catalog(compiledEds, given))
             .add("/edd/" + name + ".edd", "application/vnd.fdi.package.edd", edd.getBytes(UTF_8))
             .relate(CATALOG, "rIdEdd", RELATIONSHIPS + "edd", "/edd/" + name + ".edd")
-            .add("/attachments/" + name + ".eds", "text/plain", sheet.file().content().toArray())
+            .add(
+                "/attachments/" + name + ".eds",
+                "text/plain",
+                compiledEds.file().content().toArray())
             .relate(CATALOG, "rIdEds", PROTOCOL_SUPPORT, "/attachments/" + name + ".eds");
     if (source != null) {
       source
@@ -89,12 +97,12 @@ public final class PackageWriter {
     if (key != null) {
       key.sign(out);
     }
-    return new Packed(Bytes.copyOf(out.toBytes()), describer.warnings());
+    return new Packed(Bytes.copyOf(out.toBytes()), builder.warnings());
   }
 
   /** The version is the device's revision, then the EDD's or the device's minor, then the EDS's. */
-  private static String catalog(Sheet sheet, Edd.@Nullable Identification edd) {
-    Description.Product product = sheet.product();
+  private static String catalog(CompiledEds compiledEds, Edd.@Nullable Identification edd) {
+    Description.Product product = compiledEds.product();
     return String.format(
         Locale.ROOT,
         """
@@ -135,7 +143,7 @@ public final class PackageWriter {
                 .getBytes(UTF_8)),
         product.majorRevision(),
         edd != null ? edd.ddRevision() : product.minorRevision(),
-        sheet.version().get(0),
+        compiledEds.version().get(0),
         ContainerWriter.escape(product.vendorName()),
         ContainerWriter.escape(product.productName()),
         Catalog.PROTOCOL,

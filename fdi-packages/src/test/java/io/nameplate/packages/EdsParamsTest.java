@@ -4,10 +4,10 @@ import static io.nameplate.packages.Samples.VALVE;
 import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.device;
 import static io.nameplate.packages.Samples.eds;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.param;
 import static io.nameplate.packages.Samples.variable;
-import static io.nameplate.packages.Samples.verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.model.DeviceDescription;
@@ -63,15 +63,15 @@ class EdsParamsTest {
   void eachTypeReadsAlikeInTheNewAndTheOldNumbering(
       int code, int oldCode, String wire, String value) {
     for (int each : List.of(code, oldCode)) {
-      Verdict verdict = eds(param(1, LINK, 0, each));
-      assertThat(device(verdict).holds("100/1/1", wire).show("Param1")).isEqualTo(value);
-      RoundTrip.check(only(verdict), new Random(1));
+      LoadResult loadResult = eds(param(1, LINK, 0, each));
+      assertThat(device(loadResult).holds("100/1/1", wire).show("Param1")).isEqualTo(value);
+      RoundTrip.check(only(loadResult), new Random(1));
     }
   }
 
   @Test
   void aParamHasItsTextsLimitsAndDefault() {
-    DeviceDescription model = only(verdict("a.eds", bytes(VALVE))).model();
+    DeviceDescription model = only(loadResult("a.eds", bytes(VALVE))).model();
     Variable time = variable(model, "Param1");
     assertThat(List.of(time.label().text(), time.help().text(), time.unit()))
         .containsExactly("Stroke time", "Open; shut", "µs");
@@ -130,15 +130,15 @@ class EdsParamsTest {
 
   @Test
   void aDeviceNetFileHasOldEnumsAndUndescribedBlocks() {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             "Param1 = 0,6,\"20 0F 24 01 30 01\",2,8,1,\"Stop\",,,1,2,1;",
             "[EnumPar] Param1 = \"Ramp\",\"Coast\";",
             "[IO_Info] Default = 1; Output1 = 2,0,1,\"Command\",6,\"20 04 24 15 30 03\",\"\";");
-    DeviceDescription model = only(verdict).model();
+    DeviceDescription model = only(loadResult).model();
     assertThat(names(variable(model, "Param1"))).containsExactly("1 Ramp", "2 Coast");
     assertThat(variable(model, "Assem21").is(Trait.OUTPUT)).isTrue();
-    assertThat(device(verdict).holds("4/21/3", "01 02").show("Assem21")).isEqualTo("01 02");
+    assertThat(device(loadResult).holds("4/21/3", "01 02").show("Assem21")).isEqualTo("01 02");
   }
 
   @Test

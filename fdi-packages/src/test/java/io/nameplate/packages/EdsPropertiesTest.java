@@ -40,14 +40,14 @@ class EdsPropertiesTest {
       places.add(new int[] {at + padding, bits, signed ? 1 : 0});
       at += padding + bits;
     }
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             params
                 + "[Assembly] Assem99 = ,\"20 64 24 01 30 01\",%d,,,%s;"
                     .formatted((at + 7) / 8, members)
                 + nested);
     FakeDevice device =
-        device(verdict).holds("100/1/1", Samples.random(random, (at + 7) / 8).toString());
+        device(loadResult).holds("100/1/1", Samples.random(random, (at + 7) / 8).toString());
     for (int n = 1; n <= places.size(); n++) {
       int[] place = places.get(n - 1);
       BigInteger before = block(device);
@@ -59,7 +59,7 @@ class EdsPropertiesTest {
       assertThat(device.write("Param" + n, 0)).isEqualTo(Code.GOOD);
       assertThat(block(device)).isEqualTo(before.andNot(mask.shiftLeft(place[0])));
     }
-    RoundTrip.check(only(verdict), random);
+    RoundTrip.check(only(loadResult), random);
   }
 
   @Property(seed = "2", tries = 400)

@@ -6,11 +6,11 @@ import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.connection;
 import static io.nameplate.packages.Samples.device;
 import static io.nameplate.packages.Samples.eds;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.messages;
 import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.param;
 import static io.nameplate.packages.Samples.variable;
-import static io.nameplate.packages.Samples.verdict;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,13 +46,13 @@ class EdsRoutesTest {
     "20 0F 24 07, 15/7/1"
   })
   void aLinkPathMayBePackedOrPadded(String path, String attribute) {
-    Verdict verdict = eds(param(1, path, 0, UINT));
-    FakeDevice device = device(verdict).holds(attribute, "34 12");
+    LoadResult loadResult = eds(param(1, path, 0, UINT));
+    FakeDevice device = device(loadResult).holds(attribute, "34 12");
     assertThat(device.show("Param1")).isEqualTo("4660");
     assertThat(device.write("Param1", 2)).isEqualTo(Code.GOOD);
     assertThat(device.writes)
         .containsExactly(CipRequest.set(FakeDevice.path(attribute), Bytes.hex("02 00")));
-    assertThat(variable(only(verdict).model(), "Param1").semanticId())
+    assertThat(variable(only(loadResult).model(), "Param1").semanticId())
         .isEqualTo("CLASS%s.INSTANCE%s.ATTRIBUTE%s", (Object[]) attribute.split("/", 3));
   }
 
@@ -71,7 +71,7 @@ class EdsRoutesTest {
   @Test
   void everyRouteOfOneFileGivesItsValue() {
     FakeDevice device =
-        device(verdict("a.eds", bytes(EVERY_ROUTE)))
+        device(loadResult("a.eds", bytes(EVERY_ROUTE)))
             .holds("15/1/1", "7B 00")
             .holds("100/256/1", "02")
             .holds("101/1/1", "02 68 69 00 00 20 40")
@@ -151,7 +151,7 @@ class EdsRoutesTest {
   @Test
   void writingAMemberChangesOnlyItsBits() {
     FakeDevice device =
-        device(verdict("a.eds", bytes(VALVE)))
+        device(loadResult("a.eds", bytes(VALVE)))
             .holds("4/150/3", "DF A5")
             .holds("4/100/3", "00 00 00 00");
     assertThat(device.write("Param4", 3)).isEqualTo(Code.OUT_OF_RANGE);
@@ -188,7 +188,7 @@ class EdsRoutesTest {
         List.of(
             "[Device Classification] Class1 = EtherNetIP; Class2 = Safety;",
             "[Connection Manager] Connection9 = 0x04010001, 0x44645505, ,1,, ,1,;")) {
-      Description description = only(verdict("a.eds", bytes(VALVE + mark)));
+      Description description = only(loadResult("a.eds", bytes(VALVE + mark)));
       assertThat(description.product().safety()).isTrue();
       assertThat(description.model().variables()).noneMatch(each -> each.is(Trait.WRITABLE));
     }
@@ -248,25 +248,25 @@ class EdsRoutesTest {
 
   @Test
   void aSecondAssemblyOnOnePathDoesNotShowTheFirstOnesBits() {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             TWO_BYTES,
             "[Assembly] Assem1 = ,\"20 64 24 14 30 01\",1,,,, 8,Param1; Assem2 = ,\"20 64 24 14 30 01\",1,,,, 8,Param2;");
-    assertThat(messages(verdict)).contains("Assem2 lays out the same attribute as Assem1");
-    assertThat(device(verdict).holds("100/20/1", "09").showAll("Param1", "Param2"))
+    assertThat(messages(loadResult)).contains("Assem2 lays out the same attribute as Assem1");
+    assertThat(device(loadResult).holds("100/20/1", "09").showAll("Param1", "Param2"))
         .containsExactly("9", "NO_PLACE");
   }
 
   @Test
   void cyclesAndMissingMembersLeaveTheRestInPlace() {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             TWO_BYTES,
             "[Assembly] Assem1 = ,\"20 04 24 64\",,,,, 8,Assem1, 8,Assem91, 8,Param1, ,Assem92, 8,Param2;");
-    assertThat(messages(verdict))
+    assertThat(messages(loadResult))
         .contains("Assem1 contains itself", "Assem91, which is missing", "unknown size");
     assertThat(
-            device(verdict)
+            device(loadResult)
                 .holds("4/100/3", "01 02 03 04 05")
                 .showAll("Assem1/Assem91", "Param1", "Param2"))
         .containsExactly("02", "3", "NO_PLACE");
@@ -283,9 +283,9 @@ class EdsRoutesTest {
       Assem1 = ,"20 04 24 64",3,,,, 8,Param1, 8,Param2, 8,; | ''                      | DOUBTFUL 2
       """)
   void aPlaceInDoubtIsNotWritten(String assembly, String warning, String shown) {
-    Verdict verdict = eds(TWO_BYTES, "[Assembly] " + assembly);
-    FakeDevice device = device(verdict).holds("4/100/3", "01 02");
-    assertThat(messages(verdict)).contains(warning);
+    LoadResult loadResult = eds(TWO_BYTES, "[Assembly] " + assembly);
+    FakeDevice device = device(loadResult).holds("4/100/3", "01 02");
+    assertThat(messages(loadResult)).contains(warning);
     assertThat(device.show("Param2")).isEqualTo(shown);
     assertThat(device.write("Param2", 1)).isNotEqualTo(Code.GOOD);
     assertThat(device.writes).isEmpty();
@@ -293,13 +293,13 @@ class EdsRoutesTest {
 
   @Test
   void anAssemblyThatDisagreesWithItsConnectionIsUncertain() {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             TWO_BYTES,
             "[Assembly] Assem1 = ,\"20 04 24 28 30 03\",1,,,, 8,Param1;",
             connection(1, ",", ",Assem1", ",", "20 04 24 01 2C 96 2C 2B"));
-    assertThat(messages(verdict)).contains("give different paths");
-    assertThat(device(verdict).holds("4/40/3", "01").holds("4/43/3", "01").show("Param1"))
+    assertThat(messages(loadResult)).contains("give different paths");
+    assertThat(device(loadResult).holds("4/40/3", "01").holds("4/43/3", "01").show("Param1"))
         .isEqualTo("DOUBTFUL 1");
   }
 
@@ -327,7 +327,7 @@ class EdsRoutesTest {
   @Test
   void paramsInNoGroupAreGroupedByTheirAssembly() {
     assertThat(
-            only(verdict("a.eds", bytes(VALVE + "[Params]" + param(5, "", 0, INT))))
+            only(loadResult("a.eds", bytes(VALVE + "[Params]" + param(5, "", 0, INT))))
                 .model()
                 .groups())
         .extracting(group -> group.name() + " " + group.label().text() + " " + group.variables())

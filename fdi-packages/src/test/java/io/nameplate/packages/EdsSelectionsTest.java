@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Members whose type or size is not simply that of the Param that the assembly names. */
 class EdsSelectionsTest {
   /** Param9 selects among an INT (1), a UINT (2) and a UDINT (3); Param4 follows it. */
-  private static Verdict selecting(String choices, String input) {
+  private static LoadResult selecting(String choices, String input) {
     return eds(
         param(1, "", 0, 0xC3),
         param(2, "", 0, 0xC7),
@@ -46,9 +46,9 @@ class EdsSelectionsTest {
   @ParameterizedTest
   @ValueSource(strings = {"1,\"a\", 3,\"b\"", "0,\"none\", 1,\"a\""})
   void nothingAfterASelectionOfVaryingSizeHasAPlace(String choices) {
-    Verdict verdict = selecting(choices, "0,,, ,Param2, ,Param9, ,Param4");
-    assertThat(messages(verdict)).contains("Param9, which selects values of different sizes");
-    FakeDevice device = device(verdict).holds("4/100/3", "01 00 F0 D8 07");
+    LoadResult loadResult = selecting(choices, "0,,, ,Param2, ,Param9, ,Param4");
+    assertThat(messages(loadResult)).contains("Param9, which selects values of different sizes");
+    FakeDevice device = device(loadResult).holds("4/100/3", "01 00 F0 D8 07");
     assertThat(device.show("Param2")).isEqualTo("1");
     assertThat(device.readAll(List.of("Param4")).get(0).value()).isNull();
   }
@@ -63,39 +63,41 @@ class EdsSelectionsTest {
 
   @Test
   void flagsThatFitOnlyAsBytesAreUncertain() {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             param(1, "", 0, 0xC1),
             param(2, "", 0, 0xC1),
             param(3, "", 0, 0xC6),
             "[Assembly] Assem1 = ,\"20 64 24 01 30 01\",3,,,, ,Param1, ,Param2, ,Param3;");
-    assertThat(messages(verdict)).contains("only if each BOOL has a byte");
-    Reading third = device(verdict).holds("100/1/1", "00 01 07").readAll(List.of("Param3")).get(0);
+    assertThat(messages(loadResult)).contains("only if each BOOL has a byte");
+    Reading third =
+        device(loadResult).holds("100/1/1", "00 01 07").readAll(List.of("Param3")).get(0);
     assertThat(third.value()).isEqualTo(Value.of(7));
     assertThat(third.status().isGood()).isFalse();
   }
 
   @Test
   void aVariantIsBytesAndMovesNothing() {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             param(1, "", 0, 0xC6),
             param(2, "", 0, 0xC7),
             param(3, "", 0, 0xC6),
             "[Assembly] Assem1 = ,\"20 04 24 01 30 03\",4,,,, 8,Param1, 16,Variant1, 8,Param3;",
             "Variant1 = \"Range\",,,,, Param1, 1,Param2;");
-    assertThat(device(verdict).holds("4/1/3", "01 02 03 04").showAll("Assem1/Variant1", "Param3"))
+    assertThat(
+            device(loadResult).holds("4/1/3", "01 02 03 04").showAll("Assem1/Variant1", "Param3"))
         .containsExactly("02 03", "4");
   }
 
   @ParameterizedTest
   @CsvSource({"32, 01 02 03", "24, 01 02 03", "16, 01 02"})
   void aMemberOfAnUnknownTypeKeepsToItsOwnSizeAndItsSlot(int bits, String shown) {
-    Verdict verdict =
+    LoadResult loadResult =
         eds(
             "Param1 = 0,,,0,0x4C,3;",
             "[Assembly] Assem1 = ,\"20 04 24 01\",,,,, %d,Param1, %d,;".formatted(bits, 32 - bits));
-    assertThat(device(verdict).holds("4/1/3", "01 02 03 04").show("Param1")).isEqualTo(shown);
-    RoundTrip.check(only(verdict), new Random(1));
+    assertThat(device(loadResult).holds("4/1/3", "01 02 03 04").show("Param1")).isEqualTo(shown);
+    RoundTrip.check(only(loadResult), new Random(1));
   }
 }

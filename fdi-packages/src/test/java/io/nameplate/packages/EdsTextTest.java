@@ -3,17 +3,17 @@ package io.nameplate.packages;
 import static io.nameplate.packages.Samples.VALVE;
 import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.eds;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.messages;
 import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.refusal;
 import static io.nameplate.packages.Samples.variable;
-import static io.nameplate.packages.Samples.verdict;
 import static io.nameplate.packages.Samples.zip;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.model.DeviceDescription;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
@@ -41,12 +41,12 @@ class EdsTextTest {
     for (String end : List.of("\n", "\r\n", "\r", "\r\r\n")) {
       Description read =
           only(
-              verdict(
+              loadResult(
                   "VALVE.EDS",
                   ((marked ? "\uFEFF" : "") + VALVE.replace("\n", end))
                       .getBytes(Charset.forName(charset))));
       assertThat(read.model()).isEqualTo(CLEAN);
-      assertThat(read.id()).isEqualTo(only(verdict("a.eds", bytes(VALVE))).id());
+      assertThat(read.id()).isEqualTo(only(loadResult("a.eds", bytes(VALVE))).id());
     }
   }
 
@@ -89,9 +89,9 @@ class EdsTextTest {
             "defined again")
         .forEach(
             (text, warning) -> {
-              Verdict verdict = verdict("a.eds", bytes(text));
-              assertThat(only(verdict).model()).isEqualTo(CLEAN);
-              assertThat(messages(verdict)).contains(warning);
+              LoadResult loadResult = loadResult("a.eds", bytes(text));
+              assertThat(only(loadResult).model()).isEqualTo(CLEAN);
+              assertThat(messages(loadResult)).contains(warning);
             });
   }
 
@@ -135,18 +135,18 @@ class EdsTextTest {
       [Device] VendName = "Exam                           | lacks its closing quote
       """)
   void whatIsNoEdsIsRefusedByName(String text, String cause) {
-    assertThat(refusal(verdict("a.eds", bytes(text)))).contains(cause);
+    assertThat(refusal(loadResult("a.eds", bytes(text)))).contains(cause);
   }
 
   @Test
   void eachLimitIsNamed() {
-    assertThat(refusal(verdict("a.eds", new byte[Limits.TEXT_BYTES + 1])))
+    assertThat(refusal(loadResult("a.eds", new byte[FileLimits.TEXT_BYTES + 1])))
         .contains("limit of 32 MiB");
-    assertThat(refusal(eds("A = " + ",".repeat(Limits.EDS_FIELDS))))
+    assertThat(refusal(eds("A = " + ",".repeat(FileLimits.EDS_FIELDS))))
         .contains("limit of 2000000 fields");
-    assertThat(refusal(nested(Limits.ASSEMBLY_DEPTH + 1, 1)))
+    assertThat(refusal(nested(FileLimits.ASSEMBLY_DEPTH + 1, 1)))
         .contains("deeper than the limit of 16");
-    assertThat(nested(Limits.ASSEMBLY_DEPTH, 1).isAccepted()).isTrue();
+    assertThat(nested(FileLimits.ASSEMBLY_DEPTH, 1).isAccepted()).isTrue();
     assertThat(refusal(nested(10, 9))).contains("limit of 500000 members");
     assertThat(refusal(eds("[Assembly] Assem1 = ,,65536;"))).contains("limit of 65535 bytes");
     assertThat(refusal(eds("[Assembly] Assem1 = ,\"20 04 24 01\",,,,, 999999999,;")))
@@ -157,11 +157,11 @@ class EdsTextTest {
             refusal(
                 eds(
                     "[Connection Manager]",
-                    IntStream.rangeClosed(0, Limits.CONNECTIONS)
+                    IntStream.rangeClosed(0, FileLimits.CONNECTIONS)
                         .mapToObj(n -> "Connection" + n + " = ;")
                         .collect(joining()))))
         .contains("limit of 2000 connections");
-    assertThat(eds("stray;".repeat(999)).diagnostics()).hasSize(Limits.WARNINGS + 1);
+    assertThat(eds("stray;".repeat(999)).diagnostics()).hasSize(FileLimits.WARNINGS + 1);
   }
 
   @Test
@@ -185,11 +185,11 @@ class EdsTextTest {
             "a.ZIP!/CANopen/valve.eds false",
             "a.ZIP!/EDS/v2/Valve.EDS true",
             "a.ZIP!/old.zip!/v1.eds true");
-    assertThat(refusal(verdict("a.zip", zip(Map.of("manual.pdf", new byte[9])))))
+    assertThat(refusal(loadResult("a.zip", zip(Map.of("manual.pdf", new byte[9])))))
         .contains("holds no .eds");
   }
 
-  private static Verdict nested(int depth, int width) {
+  private static LoadResult nested(int depth, int width) {
     return eds(
         "[Assembly]",
         IntStream.rangeClosed(1, depth)
@@ -204,6 +204,6 @@ class EdsTextTest {
   }
 
   private static DeviceDescription model(byte[] text) {
-    return only(verdict("a.eds", text)).model();
+    return only(loadResult("a.eds", text)).model();
   }
 }

@@ -3,15 +3,15 @@ package io.nameplate.packages;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
-import io.nameplate.transport.cip.Identity;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -105,7 +105,8 @@ class EdsUploadTest {
     }
     assertRefused(new FileObject(gzip(icon), 255), "holds no EDS");
     assertRefused(new FileObject(Arrays.copyOf(gzip(EDS), 99), 255), "cannot be unpacked");
-    assertRefused(new FileObject(gzip(new byte[Limits.TEXT_BYTES + 1]), 255), "limit of 32 MiB");
+    assertRefused(
+        new FileObject(gzip(new byte[FileLimits.TEXT_BYTES + 1]), 255), "limit of 32 MiB");
   }
 
   @Test
@@ -141,7 +142,8 @@ class EdsUploadTest {
     Match match = library.match(Samples.valve(2));
     assertThat(match.kind()).isEqualTo(Match.Kind.EXACT);
     assertThat(match.description().fileName()).isEqualTo("uploaded-1234-43-7-2.9.eds");
-    for (Identity other : List.of(Samples.valve(1), new Identity(1234, 43, 8, 2, 1, 1, "Pump"))) {
+    for (CipIdentity other :
+        List.of(Samples.valve(1), new CipIdentity(1234, 43, 8, 2, 1, 1, "Pump"))) {
       assertThat(Samples.refusal(EdsUpload.describe(other, EDS))).contains("another product");
     }
   }

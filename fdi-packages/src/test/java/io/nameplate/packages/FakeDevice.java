@@ -3,7 +3,7 @@ package io.nameplate.packages;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.value.Reading;
@@ -27,14 +27,15 @@ import java.util.stream.Stream;
 final class FakeDevice implements CipChannel {
   final Map<CipPath, Bytes> attributes = new HashMap<>();
   final List<CipRequest> writes = new ArrayList<>();
-  private final Executor executor;
+  private final CommandExecutor executor;
 
   FakeDevice(DeviceDescription model) {
     this(model, null);
   }
 
   FakeDevice(DeviceDescription model, String connection) {
-    executor = new Executor(new Parameters(model, connection), this, false, InstantSource.system());
+    executor =
+        new CommandExecutor(new Parameters(model, connection), this, false, InstantSource.system());
   }
 
   static CipPath path(String key) {

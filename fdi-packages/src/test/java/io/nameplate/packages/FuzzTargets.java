@@ -60,14 +60,14 @@ class FuzzTargets {
 
   /** Whatever is accepted can also be read from a device and be packed. */
   static void checkEds(byte[] input) {
-    Sheet sheet;
+    CompiledEds compiledEds;
     try {
-      sheet = Sheet.read("a.eds", Bytes.copyOf(input));
+      compiledEds = CompiledEds.read("a.eds", Bytes.copyOf(input));
     } catch (RefusedException refusal) {
       return;
     }
-    if (sheet.model().variables().size() < 500 && !Archive.isZip(input)) {
-      RoundTrip.check(Samples.only(Samples.verdict("a.eds", input)), new Random(input.length));
+    if (compiledEds.model().variables().size() < 500 && !Archive.isZip(input)) {
+      RoundTrip.check(Samples.only(Samples.loadResult("a.eds", input)), new Random(input.length));
     }
   }
 
@@ -80,8 +80,9 @@ class FuzzTargets {
         files.put(nameAndContent[0], nameAndContent[1].getBytes(ISO_8859_1));
       }
     }
-    Verdict verdict = Samples.verdict("a.fdix", Archive.isZip(input) ? input : Samples.zip(files));
-    assertThat(Samples.messages(verdict)).doesNotContain(Verdict.INTERNAL_FAULT);
+    LoadResult loadResult =
+        Samples.loadResult("a.fdix", Archive.isZip(input) ? input : Samples.zip(files));
+    assertThat(Samples.messages(loadResult)).doesNotContain(LoadResult.INTERNAL_FAULT);
   }
 
   static List<byte[]> edsSeeds() {

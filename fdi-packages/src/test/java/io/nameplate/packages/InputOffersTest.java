@@ -46,7 +46,7 @@ class InputOffersTest {
   private static Description real(String name) throws IOException {
     Path file = Path.of(System.getProperty("nameplate.shared", "missing"), "eds", name);
     assumeTrue(Files.exists(file), "the vendors' EDS files are not here");
-    return Samples.only(Samples.verdict(name, Files.readAllBytes(file)));
+    return Samples.only(Samples.loadResult(name, Files.readAllBytes(file)));
   }
 
   @ParameterizedTest

@@ -7,14 +7,14 @@ import static io.nameplate.packages.Packages.valvePackage;
 import static io.nameplate.packages.Samples.VALVE;
 import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.edit;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.valve;
-import static io.nameplate.packages.Samples.verdict;
 import static io.nameplate.packages.Samples.zip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MatchingTest {
-  private static final Identity VALVE_2 = valve(2);
+  private static final CipIdentity VALVE_2 = valve(2);
 
   @Test
   void theDevicesOwnRevisionThenTheHighestLowerOneButNeverANewer() {
@@ -40,7 +40,7 @@ class MatchingTest {
   void vendorTypeAndProductMustAllAgree(int vendor, int type, int product) {
     assertThat(
             library(revision("a.eds", 2, 1))
-                .match(new Identity(vendor, type, product, 2, 1, 1, "Valve"))
+                .match(new CipIdentity(vendor, type, product, 2, 1, 1, "Valve"))
                 .kind())
         .isEqualTo(Match.Kind.GENERIC);
   }
@@ -68,7 +68,7 @@ class MatchingTest {
 
   @Test
   void aTieIsReportedButACopyIsNone() {
-    Verdict other = verdict("c.eds", bytes(VALVE.replace("Position", "Travel")));
+    LoadResult other = loadResult("c.eds", bytes(VALVE.replace("Position", "Travel")));
     Match match = library(other, revision("b.eds", 2, 1), revision("a.eds", 2, 1)).match(VALVE_2);
     assertThat(show(match)).isEqualTo("exact a.eds");
     assertThat(match.ties()).extracting(Description::fileName).containsExactly("c.eds");
@@ -78,7 +78,7 @@ class MatchingTest {
   void aProfileServesItsDeviceTypeWhereNothingElseFits() {
     Library profiles = library(profile("any.fdix", ""), profile("type.fdix", "0x002B"));
     assertThat(show(profiles.match(VALVE_2))).isEqualTo("profile type.fdix");
-    assertThat(show(profiles.match(new Identity(1, 12, 1, 1, 1, 1, ""))))
+    assertThat(show(profiles.match(new CipIdentity(1, 12, 1, 1, 1, 1, ""))))
         .isEqualTo("profile any.fdix");
     assertThat(show(profiles.with(List.of(revision("a.eds", 1, 1))).match(VALVE_2)))
         .isEqualTo("older a.eds");
@@ -91,8 +91,8 @@ class MatchingTest {
     assertThat(model.variables()).noneMatch(each -> each.is(Variable.Trait.WRITABLE));
   }
 
-  private static Verdict revision(String name, int major, int minor) {
-    return verdict(
+  private static LoadResult revision(String name, int major, int minor) {
+    return loadResult(
         name,
         bytes(
             VALVE
@@ -100,16 +100,16 @@ class MatchingTest {
                 .replace("MinRev = 1", "MinRev = " + minor)));
   }
 
-  private static Verdict version(String name, String version) {
-    return verdict(name, zip(edit(valvePackage(), CATALOG, "02.01.00", version)));
+  private static LoadResult version(String name, String version) {
+    return loadResult(name, zip(edit(valvePackage(), CATALOG, "02.01.00", version)));
   }
 
-  private static Verdict profile(String name, String deviceType) {
-    return verdict(name, zip(files("Profile", "1.0.0", deviceType("", deviceType, ""))));
+  private static LoadResult profile(String name, String deviceType) {
+    return loadResult(name, zip(files("Profile", "1.0.0", deviceType("", deviceType, ""))));
   }
 
-  private static Library library(Verdict... verdicts) {
-    return Library.load(List.of()).with(List.of(verdicts));
+  private static Library library(LoadResult... loadResults) {
+    return Library.load(List.of()).with(List.of(loadResults));
   }
 
   private static String show(Match match) {

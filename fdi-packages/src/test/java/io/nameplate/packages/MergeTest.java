@@ -6,12 +6,12 @@ import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.connection;
 import static io.nameplate.packages.Samples.device;
 import static io.nameplate.packages.Samples.eddl;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.param;
 import static io.nameplate.packages.Samples.refusal;
 import static io.nameplate.packages.Samples.valve;
 import static io.nameplate.packages.Samples.variable;
-import static io.nameplate.packages.Samples.verdict;
 import static io.nameplate.packages.Samples.zip;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -37,10 +37,11 @@ class MergeTest {
 
   @Test
   void theEddWinsASharedNameAndKeepsItsGroup() {
-    Verdict verdict = merged(VALVE, eddl("Param1", WORD, 100, 1, 9));
-    assertThat(device(verdict).holds("100/1/1", "01 00").holds("100/1/9", "02 00").show("Param1"))
+    LoadResult loadResult = merged(VALVE, eddl("Param1", WORD, 100, 1, 9));
+    assertThat(
+            device(loadResult).holds("100/1/1", "01 00").holds("100/1/9", "02 00").show("Param1"))
         .isEqualTo("2");
-    assertThat(only(verdict).model().groups().get(0).variables()).containsExactly("Param1");
+    assertThat(only(loadResult).model().groups().get(0).variables()).containsExactly("Param1");
   }
 
   @Test
@@ -55,9 +56,9 @@ class MergeTest {
 
   @Test
   void anOutputStaysTheControllersUnderAnotherName() {
-    Verdict verdict = merged(VALVE, eddl("command", WORD, 4, 0x96, 3));
-    assertThat(variable(only(verdict).model(), "command").is(Trait.OUTPUT)).isTrue();
-    Verdict linked =
+    LoadResult loadResult = merged(VALVE, eddl("command", WORD, 4, 0x96, 3));
+    assertThat(variable(only(loadResult).model(), "command").is(Trait.OUTPUT)).isTrue();
+    LoadResult linked =
         merged(
             VALVE.replace("Param4 = 0, ,,", "Param4 = 0, 6,\"20 64 24 01 30 04\","),
             eddl("mode", "TYPE UNSIGNED_INTEGER(1);", 100, 1, 4));
@@ -66,34 +67,34 @@ class MergeTest {
 
   @Test
   void aSecretStaysOneUnderAnotherName() {
-    Verdict verdict =
+    LoadResult loadResult =
         merged(
             DEVICE + "[Params]" + param(1, "20 64 24 01 30 01", 0x4000, 0xC7),
             eddl("pin", WORD, 100, 1, 1));
-    assertThat(device(verdict).holds("100/1/1", "34 12").readAll(List.of("pin")).get(0).value())
+    assertThat(device(loadResult).holds("100/1/1", "34 12").readAll(List.of("pin")).get(0).value())
         .isNull();
   }
 
   @Test
   void aSafetyDeviceGainsNoWrite() {
-    Verdict verdict =
+    LoadResult loadResult =
         merged(
             VALVE + "[Device Classification] Class1 = Safety,EtherNetIP;",
             eddl("limit", WORD, 100, 1, 9));
-    assertThat(only(verdict).model().variables()).noneMatch(each -> each.is(Trait.WRITABLE));
+    assertThat(only(loadResult).model().variables()).noneMatch(each -> each.is(Trait.WRITABLE));
   }
 
   @Test
   void eddlByItselfMustSayWhatItIsFor() {
     String source = eddl("limit", WORD, 100, 1, 9);
     String header = "MANUFACTURER 1234, DEVICE_TYPE 7, DEVICE_REVISION 2, DD_REVISION 1\n";
-    assertThat(only(verdict("a.ddl", bytes(header + source))).describes(valve(2))).isTrue();
-    assertThat(refusal(verdict("a.ddl", bytes(source)))).contains("fits no device");
+    assertThat(only(loadResult("a.ddl", bytes(header + source))).describes(valve(2))).isTrue();
+    assertThat(refusal(loadResult("a.ddl", bytes(source)))).contains("fits no device");
     assertThat(refusal(merged(VALVE, header.replace("7", "8") + source)))
         .contains("product 8, but the EDS is for");
   }
 
-  private static Verdict merged(String eds, String edd) {
-    return verdict("a.zip", zip(Map.of("x/a.eds", bytes(eds), "x/a.edd", bytes(edd))));
+  private static LoadResult merged(String eds, String edd) {
+    return loadResult("a.zip", zip(Map.of("x/a.eds", bytes(eds), "x/a.edd", bytes(edd))));
   }
 }

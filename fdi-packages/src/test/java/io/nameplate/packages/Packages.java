@@ -3,7 +3,7 @@ package io.nameplate.packages;
 import static io.nameplate.packages.Samples.VALVE;
 import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.eddl;
-import static io.nameplate.packages.Samples.verdict;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.zip;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -112,8 +112,8 @@ final class Packages {
     return files;
   }
 
-  static Verdict open(Map<String, byte[]> files) {
-    return verdict("a.fdix", zip(files));
+  static LoadResult open(Map<String, byte[]> files) {
+    return loadResult("a.fdix", zip(files));
   }
 
   /** Each is an id, the end of a type and a target. */

@@ -17,13 +17,13 @@ import static io.nameplate.packages.Samples.VALVE;
 import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.device;
 import static io.nameplate.packages.Samples.edit;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.messages;
 import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.refusal;
 import static io.nameplate.packages.Samples.unzip;
 import static io.nameplate.packages.Samples.valve;
 import static io.nameplate.packages.Samples.variable;
-import static io.nameplate.packages.Samples.verdict;
 import static io.nameplate.packages.Samples.zip;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -46,12 +46,12 @@ class PackagesTest {
 
   @Test
   void aPackageServesItsEddBesideItsEds() {
-    Verdict verdict = open(valvePackage());
-    assertThat(verdict.diagnostics()).isEmpty();
-    assertThat(only(verdict).version()).containsExactly(2, 1, 0);
-    assertThat(only(verdict).eds()).isPresent();
+    LoadResult loadResult = open(valvePackage());
+    assertThat(loadResult.diagnostics()).isEmpty();
+    assertThat(only(loadResult).version()).containsExactly(2, 1, 0);
+    assertThat(only(loadResult).eds()).isPresent();
     assertThat(
-            device(verdict)
+            device(loadResult)
                 .holds("100/1/9", "05")
                 .holds("4/100/3", "01 00 FE FF")
                 .showAll("limit", "Param3"))
@@ -71,14 +71,14 @@ class PackagesTest {
     assertThat(attachments)
         .extracting(each -> new String(each.content().toArray(), UTF_8))
         .containsExactly(VALVE, "image", "manual", "plug-in");
-    Verdict lacking = open(without(valvePackage(), "meta/front.png"));
+    LoadResult lacking = open(without(valvePackage(), "meta/front.png"));
     assertThat(only(lacking).attachments()).hasSize(3);
     assertThat(messages(lacking)).contains("names the attachment image");
   }
 
   @Test
   void eachDeviceTypeAndEachRevisionWithAnEdsOfItsOwnIsADescription() {
-    Verdict verdict =
+    LoadResult loadResult =
         open(
             files(
                 "Device",
@@ -86,30 +86,30 @@ class PackagesTest {
                 deviceType("1234", "7", "eds eds3", "2.0.0", "03.*.*", "4.0.0"),
                 deviceType("1234", "8", "eds eds8", "2.0.0"),
                 deviceType("1234", "9", "").replace("urn:fdipsd:EtherNetIP", "hart_fsk")));
-    assertThat(verdict.descriptions())
+    assertThat(loadResult.descriptions())
         .extracting(
             each -> each.product().productCode(),
             each -> each.product().majorRevision(),
             Description::majorRevisions)
         .containsExactly(tuple(7, 2, Set.of(2)), tuple(7, 3, Set.of(3, 4)), tuple(8, 2, Set.of(2)));
-    assertThat(verdict.descriptions()).extracting(Description::id).doesNotHaveDuplicates();
-    assertThat(messages(verdict)).contains("has no EtherNet/IP interface");
+    assertThat(loadResult.descriptions()).extracting(Description::id).doesNotHaveDuplicates();
+    assertThat(messages(loadResult)).contains("has no EtherNet/IP interface");
   }
 
   @Test
   void aPackageWithNoEdsIsServedFromItsEdd() {
-    Verdict verdict = open(files("Device", "1.0.0", deviceType("1234", "7", "", "2.0.0")));
-    assertThat(only(verdict).describes(valve(2))).isTrue();
-    assertThat(only(verdict).eds()).isEmpty();
-    assertThat(messages(verdict)).contains("has no EDS");
+    LoadResult loadResult = open(files("Device", "1.0.0", deviceType("1234", "7", "", "2.0.0")));
+    assertThat(only(loadResult).describes(valve(2))).isTrue();
+    assertThat(only(loadResult).eds()).isEmpty();
+    assertThat(messages(loadResult)).contains("has no EDS");
   }
 
   @Test
   void aBinaryEddIsNamedAndTheEdsIsServed() {
-    Verdict verdict = open(with(valvePackage(), EDD, BINARY));
-    assertThat(messages(verdict)).contains("the EDD is binary", "only the EDS is served");
-    assertThat(device(verdict).holds("100/1/1", "14 00").show("Param1")).isEqualTo("20");
-    assertThat(refusal(verdict("a.edd", BINARY))).contains("binary EDD");
+    LoadResult loadResult = open(with(valvePackage(), EDD, BINARY));
+    assertThat(messages(loadResult)).contains("the EDD is binary", "only the EDS is served");
+    assertThat(device(loadResult).holds("100/1/1", "14 00").show("Param1")).isEqualTo("20");
+    assertThat(refusal(loadResult("a.edd", BINARY))).contains("binary EDD");
     assertThat(
             refusal(
                 open(
@@ -124,11 +124,11 @@ class PackagesTest {
   void sourceBesideAPackageStandsInForABinaryEddOnly() throws IOException {
     Files.writeString(folder.resolve("a.edd"), LIMIT.replace("limit", "mine"));
     Path file = Files.write(folder.resolve("a.fdix"), zip(with(valvePackage(), EDD, BINARY)));
-    Verdict replaced = DescriptionFiles.read(file).get(0);
+    LoadResult replaced = DescriptionFiles.read(file).get(0);
     assertThat(messages(replaced)).contains("a.edd is used in its place");
     assertThat(device(replaced).holds("100/1/9", "05").show("mine")).isEqualTo("5");
 
-    Verdict own = DescriptionFiles.read(Files.write(file, zip(valvePackage()))).get(0);
+    LoadResult own = DescriptionFiles.read(Files.write(file, zip(valvePackage()))).get(0);
     assertThat(messages(own)).contains("does not use");
     assertThat(device(own).holds("100/1/9", "05").showAll("limit", "mine"))
         .containsExactly("5", "UNKNOWN_NAME");
@@ -169,9 +169,9 @@ class PackagesTest {
   @Test
   void packingAnEdsChangesNothingThatIsServed() {
     for (String eds : List.of(VALVE, EVERY_ROUTE, DEVICE.replace("Valve", "<A & B>"))) {
-      Description plain = only(verdict("a.eds", bytes(eds)));
+      Description plain = only(loadResult("a.eds", bytes(eds)));
       byte[] packed = PackageWriter.write("my valve.eds", bytes(eds), null);
-      Description read = only(verdict("a.FDIX", packed));
+      Description read = only(loadResult("a.FDIX", packed));
       assertThat(read.model()).isEqualTo(plain.model());
       assertThat(read.product()).isEqualTo(plain.product());
       assertThat(PackageWriter.write("my valve.eds", bytes(eds), null)).isEqualTo(packed);
@@ -214,7 +214,8 @@ class PackagesTest {
         .anyMatch(each -> each.message().matches(".*writing of outputs.*Param4.*"));
     Files.writeString(folder.resolve("a.edd"), "#include \"more/items.h\"");
     Files.writeString(Files.createDirectory(folder.resolve("more")).resolve("items.h"), LIMIT);
-    Verdict packed = verdict("a.fdix", PackageWriter.write(eds, null, null).content().toArray());
+    LoadResult packed =
+        loadResult("a.fdix", PackageWriter.write(eds, null, null).content().toArray());
     assertThat(device(packed).holds("100/1/9", "05").show("limit")).isEqualTo("5");
     assertThatThrownBy(() -> PackageWriter.write(eds, folder.resolve("none.edd"), null))
         .hasMessageContaining("none.edd: error: there is no such file");

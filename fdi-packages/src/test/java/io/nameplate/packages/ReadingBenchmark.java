@@ -41,7 +41,7 @@ class ReadingBenchmark {
       nanos = Math.min(nanos, thread.getCurrentThreadCpuTime() - start);
     }
     long before = heap();
-    Description description = Samples.only(Samples.verdict("a.eds", file));
+    Description description = Samples.only(Samples.loadResult("a.eds", file));
     long kept = heap() - before;
     assertThat(description.model().parameters()).hasSizeGreaterThan(times * PARAMS);
     return String.format(

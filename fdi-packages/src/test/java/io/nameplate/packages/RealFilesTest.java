@@ -40,7 +40,7 @@ class RealFilesTest {
         Files.exists(FOLDER.resolve("expected.json")), "the vendors' EDS files are not here");
     expected = new ObjectMapper().readTree(FOLDER.resolve("expected.json").toFile());
     Library library = Library.load(List.of(FOLDER));
-    assertThat(library.verdicts()).filteredOn(verdict -> !verdict.isAccepted()).isEmpty();
+    assertThat(library.loadResults()).filteredOn(loadResult -> !loadResult.isAccepted()).isEmpty();
     library.descriptions().forEach(each -> FILES.put(each.fileName(), each));
     assertThat(FILES).isNotEmpty().hasSize(expected.size());
   }

@@ -34,7 +34,7 @@ class ReloadTest {
     put("._A.eds", new byte[9]);
     Files.createSymbolicLink(folder.resolve("deep/loop"), folder);
     Library library = Library.load(List.of(folder, folder.resolve("deep"), folder.resolve("none")));
-    assertThat(library.verdicts())
+    assertThat(library.loadResults())
         .extracting(each -> folder.relativize(Path.of(each.file())) + " " + each.isAccepted())
         .containsExactly("bad.eds false", "deep/er/A.EDS true", "none false");
     assertThat(library.reload()).isSameAs(library);
@@ -82,12 +82,12 @@ class ReloadTest {
         put(file.getKey(), Arrays.copyOf(file.getValue(), length));
         library = settle(library);
         assertThat(library.descriptions()).singleElement().isSameAs(good);
-        assertThat(library.verdicts()).singleElement().matches(each -> !each.isAccepted());
+        assertThat(library.loadResults()).singleElement().matches(each -> !each.isAccepted());
       }
       put(file.getKey(), file.getValue());
       library = settle(library);
       assertThat(library.descriptions()).singleElement().isSameAs(good);
-      assertThat(library.verdicts()).singleElement().matches(Verdict::isAccepted);
+      assertThat(library.loadResults()).singleElement().matches(LoadResult::isAccepted);
     }
   }
 
@@ -99,7 +99,7 @@ class ReloadTest {
     put("a.edd", bytes("#include \"items.ddl\""));
     library = settle(library);
     assertThat(label(library)).isEqualTo("One");
-    assertThat(library.verdicts()).hasSize(1);
+    assertThat(library.loadResults()).hasSize(1);
     put("items.ddl", bytes(eddl("Param3", "LABEL \"Two\"; TYPE FLOAT;", 100, 1, 9)));
     library = settle(library);
     assertThat(label(library)).isEqualTo("Two");

@@ -37,10 +37,11 @@ final class RoundTrip {
   static List<String> check(Description eds, Random random) {
     List<String> warnings = new ArrayList<>();
     String text =
-        GeneratedEdd.of(Sheet.read("a.eds", eds.attachments().get(0).content()), warnings::add);
-    Verdict verdict = DescriptionFiles.read("a.edd", text.getBytes(UTF_8)).get(0);
-    assertThat(verdict.diagnostics()).as(eds.fileName()).isEmpty();
-    DeviceDescription eddl = verdict.descriptions().get(0).model();
+        GeneratedEdd.of(
+            CompiledEds.read("a.eds", eds.attachments().get(0).content()), warnings::add);
+    LoadResult loadResult = DescriptionFiles.read("a.edd", text.getBytes(UTF_8)).get(0);
+    assertThat(loadResult.diagnostics()).as(eds.fileName()).isEmpty();
+    DeviceDescription eddl = loadResult.descriptions().get(0).model();
     Parameters original = new Parameters(eds.model(), null);
     List<String> names = new ArrayList<>();
     for (Variable variable : eddl.parameters()) {

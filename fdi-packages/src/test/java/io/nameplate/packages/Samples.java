@@ -8,7 +8,7 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -83,8 +83,8 @@ final class Samples {
 
   private Samples() {}
 
-  static Identity valve(int majorRevision) {
-    return new Identity(1234, 43, 7, majorRevision, 9, 1, "Valve");
+  static CipIdentity valve(int majorRevision) {
+    return new CipIdentity(1234, 43, 7, majorRevision, 9, 1, "Valve");
   }
 
   static byte[] bytes(String text) {
@@ -118,33 +118,33 @@ final class Samples {
   }
 
   /** The valve's identity, and then entries that start in {@code [Params]}. */
-  static Verdict eds(String... entries) {
-    return verdict("a.eds", bytes(DEVICE + "[Params]\n" + String.join("\n", entries)));
+  static LoadResult eds(String... entries) {
+    return loadResult("a.eds", bytes(DEVICE + "[Params]\n" + String.join("\n", entries)));
   }
 
-  static FakeDevice device(Verdict verdict) {
-    return new FakeDevice(only(verdict).model());
+  static FakeDevice device(LoadResult loadResult) {
+    return new FakeDevice(only(loadResult).model());
   }
 
-  static Verdict verdict(String name, byte[] bytes) {
-    List<Verdict> verdicts = DescriptionFiles.read(name, bytes);
-    assertThat(verdicts).hasSize(1);
-    return verdicts.get(0);
+  static LoadResult loadResult(String name, byte[] bytes) {
+    List<LoadResult> loadResults = DescriptionFiles.read(name, bytes);
+    assertThat(loadResults).hasSize(1);
+    return loadResults.get(0);
   }
 
-  static Description only(Verdict verdict) {
-    assertThat(verdict.descriptions()).as("%s", verdict.diagnostics()).hasSize(1);
-    return verdict.descriptions().get(0);
+  static Description only(LoadResult loadResult) {
+    assertThat(loadResult.descriptions()).as("%s", loadResult.diagnostics()).hasSize(1);
+    return loadResult.descriptions().get(0);
   }
 
-  static String messages(Verdict verdict) {
-    return verdict.diagnostics().stream().map(Diagnostic::summary).collect(joining("\n"));
+  static String messages(LoadResult loadResult) {
+    return loadResult.diagnostics().stream().map(Diagnostic::summary).collect(joining("\n"));
   }
 
-  static String refusal(Verdict verdict) {
-    assertThat(verdict.isAccepted()).isFalse();
-    assertThat(verdict.diagnostics()).anyMatch(Diagnostic::isError);
-    return messages(verdict);
+  static String refusal(LoadResult loadResult) {
+    assertThat(loadResult.isAccepted()).isFalse();
+    assertThat(loadResult.diagnostics()).anyMatch(Diagnostic::isError);
+    return messages(loadResult);
   }
 
   static Variable variable(DeviceDescription model, String name) {

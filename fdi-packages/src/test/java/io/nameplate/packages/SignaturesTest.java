@@ -9,11 +9,11 @@ import static io.nameplate.packages.Samples.VALVE;
 import static io.nameplate.packages.Samples.bytes;
 import static io.nameplate.packages.Samples.device;
 import static io.nameplate.packages.Samples.edit;
+import static io.nameplate.packages.Samples.loadResult;
 import static io.nameplate.packages.Samples.messages;
 import static io.nameplate.packages.Samples.only;
 import static io.nameplate.packages.Samples.refusal;
 import static io.nameplate.packages.Samples.unzip;
-import static io.nameplate.packages.Samples.verdict;
 import static io.nameplate.packages.Samples.zip;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -46,10 +46,11 @@ class SignaturesTest {
   @Test
   void anotherProgramsSignatureIsTrustedThroughItsSignerOrItsAuthority() throws Exception {
     for (Signer trusted : List.of(AUTHORITY, MAKER)) {
-      Verdict verdict = judge(SIGNED, trusted, Policy.REFUSE);
-      assertThat(verdict.diagnostics()).isEmpty();
-      assertThat(only(verdict).signature()).isEqualTo(new Signature(State.TRUSTED, "CN=Maker", ""));
-      assertThat(only(verdict).id()).isEqualTo(only(verdict("a.fdix", UNSIGNED)).id());
+      LoadResult loadResult = judge(SIGNED, trusted, Policy.REFUSE);
+      assertThat(loadResult.diagnostics()).isEmpty();
+      assertThat(only(loadResult).signature())
+          .isEqualTo(new Signature(State.TRUSTED, "CN=Maker", ""));
+      assertThat(only(loadResult).id()).isEqualTo(only(loadResult("a.fdix", UNSIGNED)).id());
     }
   }
 
@@ -76,12 +77,12 @@ class SignaturesTest {
             "not valid today", Signer.make("Maker", AUTHORITY, -1).sign(UNSIGNED),
             "vouches for CN=Customer", Signer.make("Customer", MAKER, 1).sign(UNSIGNED));
     for (Map.Entry<String, byte[]> each : cases.entrySet()) {
-      Verdict flagged = judge(each.getValue(), AUTHORITY, Policy.FLAG);
+      LoadResult flagged = judge(each.getValue(), AUTHORITY, Policy.FLAG);
       assertThat(only(flagged).signature().state()).isNotEqualTo(State.TRUSTED);
       assertThat(messages(flagged)).contains(each.getKey());
       assertThat(refusal(judge(each.getValue(), AUTHORITY, Policy.REFUSE))).contains(each.getKey());
     }
-    assertThat(messages(verdict("a.fdix", SIGNED))).contains("no trust folder is set");
+    assertThat(messages(loadResult("a.fdix", SIGNED))).contains("no trust folder is set");
   }
 
   @Test
@@ -126,9 +127,9 @@ class SignaturesTest {
         Files.write(
             folder.resolve("a.fdix"), MAKER.sign(zip(with(unzip(UNSIGNED), "edd/a.edd", BINARY))));
     Files.writeString(folder.resolve("a.edd"), LIMIT);
-    Verdict verdict = DescriptionFiles.read(file, options(MAKER, Policy.REFUSE)).get(0);
-    assertThat(messages(verdict)).contains("no signature covers it");
-    assertThat(device(verdict).show("limit")).isEqualTo("UNKNOWN_NAME");
+    LoadResult loadResult = DescriptionFiles.read(file, options(MAKER, Policy.REFUSE)).get(0);
+    assertThat(messages(loadResult)).contains("no signature covers it");
+    assertThat(device(loadResult).show("limit")).isEqualTo("UNKNOWN_NAME");
   }
 
   @Test
@@ -160,7 +161,7 @@ class SignaturesTest {
         .toArray();
   }
 
-  private Verdict judge(byte[] bytes, Signer trusted, Policy policy) throws Exception {
+  private LoadResult judge(byte[] bytes, Signer trusted, Policy policy) throws Exception {
     return DescriptionFiles.read("a.fdix", bytes, options(trusted, policy)).get(0);
   }
 

@@ -11,7 +11,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.ValueTable;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Binding(
     LinkState state,
-    @Nullable Identity identity,
+    @Nullable CipIdentity identity,
     Match match,
     WriteEffects effects,
     String problem,
@@ -41,7 +41,7 @@ public record Binding(
     return description().id().equals(other.description().id())
         && (identity == null
             || other.identity == null
-            || !Recognition.of(identity).isReplacedBy(other.identity));
+            || !KnownIdentity.of(identity).isReplacedBy(other.identity));
   }
 
   /** The device's, or before its first contact the description's. */
@@ -69,6 +69,6 @@ public record Binding(
     Variable variable = parameters().find(name);
     return variable == null && value != null
         ? ValueText.format(DataType.DOUBLE, value)
-        : requireNonNullElse(Audit.text(variable, value), "");
+        : requireNonNullElse(AuditTrail.text(variable, value), "");
   }
 }

@@ -3,20 +3,20 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.exec.Feed;
+import io.nameplate.edd.exec.CyclicReader;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.Match;
+import io.nameplate.packages.eds.ByteSize;
 import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.packages.eds.InputOffers;
-import io.nameplate.packages.eds.Size;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.InputConnection;
 import io.nameplate.transport.net.InputCounters;
-import io.nameplate.transport.net.Link;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,20 +46,20 @@ final class Cyclic {
   private volatile CyclicStatus status = CyclicStatus.OFF;
   private @Nullable Run run;
 
-  /** The attempts over one {@link Online}. */
+  /** The attempts over one {@link LiveValues}. */
   private static final class Run {
     final DeviceSettings settings;
-    final Link link;
-    final Online online;
+    final EnipLink link;
+    final LiveValues liveValues;
     List<CyclicChoice> choices = List.of();
     final List<String> failures = new ArrayList<>();
     long pause = FIRST_RETRY;
     @Nullable Attempt attempt;
 
-    Run(DeviceSettings settings, Link link, Online online) {
+    Run(DeviceSettings settings, EnipLink link, LiveValues liveValues) {
       this.settings = settings;
       this.link = link;
-      this.online = online;
+      this.liveValues = liveValues;
     }
   }
 
@@ -67,7 +67,7 @@ final class Cyclic {
   private final class Attempt implements InputConnection.Listener {
     final Run owner;
     final CyclicChoice choice;
-    final Feed feed;
+    final CyclicReader reader;
     @Nullable InputConnection connection;
     Duration interval = Duration.ZERO;
     boolean fed;
@@ -76,7 +76,7 @@ final class Cyclic {
     Attempt(Run owner, CyclicChoice choice) {
       this.owner = owner;
       this.choice = choice;
-      feed = new Feed(owner.online.parameters(), choice.offer().at());
+      reader = new CyclicReader(owner.liveValues.parameters(), choice.offer().at());
     }
 
     @Override
@@ -88,9 +88,9 @@ final class Cyclic {
     public void received(Bytes data, boolean running) {
       ifCurrent(
           () -> {
-            Inputs inputs =
-                new Inputs(
-                    feed,
+            InputPacket inputs =
+                new InputPacket(
+                    reader,
                     data,
                     running,
                     plant.clock().instant(),
@@ -111,8 +111,8 @@ final class Cyclic {
               status =
                   new CyclicStatus(state, choice.label(), interval, status.lastError(), 0, 0, 0);
             }
-            owner.online.feed(inputs);
-            watchers.feed(owner.online.parameters(), inputs);
+            owner.liveValues.feed(inputs);
+            watchers.feed(owner.liveValues.parameters(), inputs);
           });
     }
 
@@ -155,13 +155,13 @@ final class Cyclic {
   }
 
   /** Follows the device's link, after the poller has. */
-  void follow(DeviceSettings settings, @Nullable Link link, DeviceLink.Present present) {
+  void follow(DeviceSettings settings, @Nullable EnipLink link, DeviceLink.Present present) {
     synchronized (poller) {
       Run before = run;
-      Online online = present.online();
+      LiveValues liveValues = present.liveValues();
       // A pin can make a description fit for a connection, and leaves the same one online.
       if (before != null
-          && before.online == online
+          && before.liveValues == liveValues
           && !before.choices.isEmpty()
           && distrust(present.binding()) == null) {
         return;
@@ -171,11 +171,11 @@ final class Cyclic {
         if (attempt != null && attempt.connection != null) {
           attempt.connection.close();
         }
-        before.online.feed(null);
+        before.liveValues.feed(null);
         watchers.starve(null);
       }
       rest(CyclicStatus.State.OPENING, status.lastError());
-      Run next = online == null || link == null ? null : new Run(settings, link, online);
+      Run next = liveValues == null || link == null ? null : new Run(settings, link, liveValues);
       run = next;
       if (next != null && !plant.chores().isShutdown()) {
         // The EDS is parsed for this, which is no work for a network thread.
@@ -226,7 +226,7 @@ final class Cyclic {
     Attempt attempt = new Attempt(owner, owner.choices.get(owner.failures.size()));
     owner.attempt = attempt;
     InputOffer offer = attempt.choice.offer();
-    size(owner.online, offer)
+    size(owner.liveValues, offer)
         .thenAccept(
             bytes ->
                 attempt.ifCurrent(
@@ -234,7 +234,7 @@ final class Cyclic {
                       if (offer.admits(bytes)) {
                         attempt.connection =
                             owner.link.openInput(
-                                owner.online.channel(),
+                                owner.liveValues.channel(),
                                 offer.request(wanted.rpi(), bytes, attempt.choice.multicast()),
                                 counters,
                                 attempt);
@@ -249,14 +249,14 @@ final class Cyclic {
    * Where the EDS leaves a choice the device's present size is taken, since asking for another may
    * reconfigure it.
    */
-  private static CompletableFuture<Integer> size(Online online, InputOffer offer) {
-    Size size = offer.size();
+  private static CompletableFuture<Integer> size(LiveValues liveValues, InputOffer offer) {
+    ByteSize size = offer.size();
     if (size.min() == size.max()) {
       return completedFuture(size.min());
     }
     CipChannel.Read read =
         new CipChannel.Read(CipRequest.get(offer.at().path()), CipChannel.Read.UNKNOWN);
-    return online
+    return liveValues
         .channel()
         .read(List.of(read), CipChannel.Priority.POLL)
         .thenApply(
@@ -274,7 +274,7 @@ final class Cyclic {
     if (attempt.fed) {
       owner.failures.clear();
       owner.pause = plant.timer().nanos() - attempt.since > LAST_RETRY ? FIRST_RETRY : owner.pause;
-      owner.online.feed(null);
+      owner.liveValues.feed(null);
       watchers.starve(
           Reading.bad(Status.of(Status.Code.NO_COMMUNICATION, reason), plant.clock().instant()));
     }

@@ -27,7 +27,7 @@ final class CyclicWatchers {
   private final Poller poller;
   private final Set<Watcher> watchers = new LinkedHashSet<>();
   private @Nullable Parameters parameters;
-  private @Nullable Inputs latest;
+  private @Nullable InputPacket latest;
   private @Nullable Round round;
 
   /** The watchers that the packets serve, and the plan that has their names in the same order. */
@@ -51,8 +51,8 @@ final class CyclicWatchers {
 
     /** Moves to whichever of the two has its value now. */
     void place() {
-      Inputs inputs = latest;
-      boolean fed = inputs != null && inputs.feed().gives(name);
+      InputPacket inputs = latest;
+      boolean fed = inputs != null && inputs.reader().gives(name);
       if (fed && polled != null) {
         polled.close();
         polled = null;
@@ -115,7 +115,7 @@ final class CyclicWatchers {
       watchers.add(watcher);
       round = null;
       watcher.place();
-      Inputs inputs = latest;
+      InputPacket inputs = latest;
       if (inputs != null && watcher.polled == null) {
         watcher.offer(inputs.read(name), inputs.received());
       }
@@ -124,8 +124,8 @@ final class CyclicWatchers {
   }
 
   /** Takes a packet. */
-  void feed(Parameters described, Inputs inputs) {
-    Inputs before = latest;
+  void feed(Parameters described, InputPacket inputs) {
+    InputPacket before = latest;
     latest = inputs;
     if (before == null) {
       parameters = described;
@@ -137,7 +137,7 @@ final class CyclicWatchers {
       List<Watcher> served = watchers.stream().filter(watcher -> watcher.polled == null).toList();
       fed =
           new Round(
-              served, inputs.feed().plan(served.stream().map(watcher -> watcher.name).toList()));
+              served, inputs.reader().plan(served.stream().map(watcher -> watcher.name).toList()));
       round = fed;
     }
     boolean same =

@@ -7,10 +7,10 @@ import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Library;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.Match;
 import io.nameplate.packages.ReadOptions;
-import io.nameplate.packages.Verdict;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ public final class Descriptions {
   private final @Nullable Path importFolder;
 
   /** Descriptions that lie in no folder. */
-  private final List<Verdict> loose = new ArrayList<>();
+  private final List<LoadResult> loose = new ArrayList<>();
 
   private Library listed;
   private Library imported;
@@ -83,7 +83,7 @@ public final class Descriptions {
   /**
    * Whether any description of a device's product, in any revision, marks it as a safety device.
    */
-  boolean marksSafety(Identity identity) {
+  boolean marksSafety(CipIdentity identity) {
     return safety.stream().anyMatch(each -> each.describes(identity));
   }
 
@@ -106,13 +106,13 @@ public final class Descriptions {
     if (file.isAbsolute() && Files.isRegularFile(file)) {
       if (!pinnedFiles.containsKey(pin)) {
         Library library = Library.load(List.of(file), signatures);
-        report(library, packages.verdicts());
+        report(library, packages.loadResults());
         pinnedFiles.put(pin, library);
         list();
       }
     } else if (packages.named(pin).isEmpty()
-        && packages.verdicts().stream()
-            .noneMatch(verdict -> verdict.file().endsWith(File.separator + pin))) {
+        && packages.loadResults().stream()
+            .noneMatch(loadResult -> loadResult.file().endsWith(File.separator + pin))) {
       throw new HostException(
           "device " + device.name() + ": the description " + pin + " was not found");
     }
@@ -128,7 +128,7 @@ public final class Descriptions {
   }
 
   /** The description for a device. A pin gives its file even if that is for another product. */
-  Match match(@Nullable String pin, @Nullable Identity identity) {
+  Match match(@Nullable String pin, @Nullable CipIdentity identity) {
     if (pin == null) {
       return identity == null ? GENERIC : packages.match(identity);
     }
@@ -144,16 +144,17 @@ public final class Descriptions {
   }
 
   /** Adds descriptions that lie in no folder. */
-  synchronized void add(List<Verdict> verdicts) {
-    verdicts.forEach(verdict -> loose.removeIf(earlier -> earlier.file().equals(verdict.file())));
-    loose.addAll(verdicts);
+  synchronized void add(List<LoadResult> loadResults) {
+    loadResults.forEach(
+        loadResult -> loose.removeIf(earlier -> earlier.file().equals(loadResult.file())));
+    loose.addAll(loadResults);
     combine();
   }
 
   /** Takes up a file that is known to be whole, without the wait that others get. */
   synchronized void readImported() {
     imported =
-        imported.verdicts().isEmpty()
+        imported.loadResults().isEmpty()
             ? loadImported(importFolder, signatures)
             : imported.reload().reload();
     combine();
@@ -166,7 +167,7 @@ public final class Descriptions {
     for (Map.Entry<String, Library> pinned : pinnedFiles.entrySet()) {
       Library next = pinned.getValue().reload();
       if (next != pinned.getValue()) {
-        report(next, pinned.getValue().verdicts());
+        report(next, pinned.getValue().loadResults());
         pinned.setValue(next);
         changed = true;
       }
@@ -185,14 +186,14 @@ public final class Descriptions {
 
   private void combine() {
     // The data folder may lie within a packages folder.
-    Set<String> files = listed.verdicts().stream().map(Verdict::file).collect(toSet());
+    Set<String> files = listed.loadResults().stream().map(LoadResult::file).collect(toSet());
     Library before = packages;
     packages =
         listed.with(
-            Stream.concat(imported.verdicts().stream(), loose.stream())
+            Stream.concat(imported.loadResults().stream(), loose.stream())
                 .filter(each -> !files.contains(each.file()))
                 .toList());
-    report(packages, before.verdicts());
+    report(packages, before.loadResults());
     list();
   }
 
@@ -220,21 +221,21 @@ public final class Descriptions {
             .toList();
   }
 
-  private static void report(Library library, List<Verdict> known) {
-    Set<Verdict> reported = Collections.newSetFromMap(new IdentityHashMap<>());
+  private static void report(Library library, List<LoadResult> known) {
+    Set<LoadResult> reported = Collections.newSetFromMap(new IdentityHashMap<>());
     reported.addAll(known);
-    for (Verdict verdict : library.verdicts()) {
-      if (reported.contains(verdict)) {
+    for (LoadResult loadResult : library.loadResults()) {
+      if (reported.contains(loadResult)) {
         continue;
       }
       Optional<Diagnostic> error =
-          verdict.diagnostics().stream().filter(Diagnostic::isError).findFirst();
+          loadResult.diagnostics().stream().filter(Diagnostic::isError).findFirst();
       if (error.isPresent()) {
         log.warn("{}", error.get().summary());
-      } else if (!verdict.diagnostics().isEmpty()) {
+      } else if (!loadResult.diagnostics().isEmpty()) {
         log.info(
             "{}: loaded with warnings, which 'nameplate inspect' lists",
-            SourceText.printable(verdict.file()));
+            SourceText.printable(loadResult.file()));
       }
     }
   }

@@ -3,13 +3,13 @@ package io.nameplate.host;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.Identity;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.net.EnipLink;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +31,7 @@ public final class Device implements Lockable {
   private final DeviceLink link;
   private final WriteGate gate;
   private final ParameterWrites writes;
-  private final Drift drift;
+  private final DriftCheck drift;
   private final OfflineValues offline;
   private final Transfers transfers;
   private final HealthCheck health;
@@ -46,7 +46,7 @@ public final class Device implements Lockable {
     ADDED
   }
 
-  Device(Plant plant, DeviceSettings settings, @Nullable Recognition known, Origin origin) {
+  Device(Plant plant, DeviceSettings settings, @Nullable KnownIdentity known, Origin origin) {
     this.plant = plant;
     this.origin = origin;
     long phase = ThreadLocalRandom.current().nextLong(TimeUnit.MINUTES.toNanos(1));
@@ -57,7 +57,8 @@ public final class Device implements Lockable {
             phase,
             Status.of(Status.Code.NOT_CONNECTED, DeviceLink.CONNECTING));
     this.link = new DeviceLink(plant, this, poller, settings, known);
-    this.drift = new Drift(link, plant.queues(), plant.audit(), plant.clock(), plant.checksDrift());
+    this.drift =
+        new DriftCheck(link, plant.queues(), plant.audit(), plant.clock(), plant.checksDrift());
     this.gate =
         new WriteGate(
             link,
@@ -101,7 +102,7 @@ public final class Device implements Lockable {
     return link.isSafetyDevice();
   }
 
-  public Link.Statistics statistics() {
+  public EnipLink.Statistics statistics() {
     return link.statistics();
   }
 
@@ -123,24 +124,24 @@ public final class Device implements Lockable {
   /** A reading per name, none older than {@code maxAge}; zero always asks the device. */
   public CompletableFuture<List<Reading>> read(List<String> names, Duration maxAge) {
     DeviceLink.Present present = link.present();
-    Online online = present.online();
-    if (online == null) {
+    LiveValues liveValues = present.liveValues();
+    if (liveValues == null) {
       return completedFuture(
           Collections.nCopies(
               names.size(), Reading.bad(present.binding().unreachable(), plant.clock().instant())));
     }
-    return online.read(names, (maxAge.compareTo(MAX_AGE) < 0 ? maxAge : MAX_AGE).toNanos());
+    return liveValues.read(names, (maxAge.compareTo(MAX_AGE) < 0 ? maxAge : MAX_AGE).toNanos());
   }
 
   /**
    * Parameters with the attributes that the device's present values give them. The names must be
    * known.
    */
-  public CompletableFuture<List<Resolved>> resolve(List<String> names) {
+  public CompletableFuture<List<ResolvedVariable>> resolve(List<String> names) {
     DeviceLink.Present present = link.present();
-    Online online = present.online();
-    return online != null
-        ? online.executor().resolve(names)
+    LiveValues liveValues = present.liveValues();
+    return liveValues != null
+        ? liveValues.executor().resolve(names)
         : completedFuture(
             names.stream()
                 .map(name -> present.binding().parameters().resolve(name, input -> null))
@@ -149,8 +150,9 @@ public final class Device implements Lockable {
 
   /** The latest reading that is at hand without asking the device. */
   public Optional<Reading> latest(String name) {
-    Online online = link.present().online();
-    return Optional.ofNullable(online == null ? null : online.cached(name, MAX_AGE.toNanos()));
+    LiveValues liveValues = link.present().liveValues();
+    return Optional.ofNullable(
+        liveValues == null ? null : liveValues.cached(name, MAX_AGE.toNanos()));
   }
 
   /** Samples a live value, across reconnections and changes of description. */
@@ -191,8 +193,8 @@ public final class Device implements Lockable {
     return new Snapshots(link, transfers, plant.audit(), plant.store());
   }
 
-  public Methods methods() {
-    return new Methods(link, gate, plant.audit(), plant.timer());
+  public DeviceMethods methods() {
+    return new DeviceMethods(link, gate, plant.audit(), plant.timer());
   }
 
   public RawAccess raw() {
@@ -211,13 +213,13 @@ public final class Device implements Lockable {
 
   /** Takes the unit that answers now as the right one. */
   public CompletableFuture<Status> acceptPresentUnit(Actor actor) {
-    Identity before = binding().identity();
+    CipIdentity before = binding().identity();
     Status right = gate.rules().admitUnlocked(actor, Role.ENGINEER);
     AuditEntry entry =
         plant
             .audit()
             .entry(actor, AuditEntry.Action.ACCEPT, name(), "")
-            .values(before == null ? null : Recognition.describe(before), null);
+            .values(before == null ? null : KnownIdentity.describe(before), null);
     if (!right.isGood()) {
       return plant.audit().end(entry, right);
     }
@@ -226,7 +228,7 @@ public final class Device implements Lockable {
         .thenCompose(
             pending -> {
               Status status = link.accept();
-              Identity now = binding().identity();
+              CipIdentity now = binding().identity();
               return plant
                   .audit()
                   .end(
@@ -234,7 +236,7 @@ public final class Device implements Lockable {
                           .get(0)
                           .values(
                               entry.oldValue(),
-                              now == null || !status.isGood() ? null : Recognition.describe(now)),
+                              now == null || !status.isGood() ? null : KnownIdentity.describe(now)),
                       status);
             })
         .exceptionallyCompose(failure -> plant.audit().end(entry, HostException.statusOf(failure)));
@@ -248,7 +250,7 @@ public final class Device implements Lockable {
     return gate;
   }
 
-  Drift drift() {
+  DriftCheck drift() {
     return drift;
   }
 
@@ -276,9 +278,9 @@ public final class Device implements Lockable {
 
   void forgetOldValues() {
     link.expireExchanges();
-    Online online = link.present().online();
-    if (online != null) {
-      online.forgetOlderThan(MAX_AGE.toNanos());
+    LiveValues liveValues = link.present().liveValues();
+    if (liveValues != null) {
+      liveValues.forgetOlderThan(MAX_AGE.toNanos());
     }
   }
 }

@@ -3,7 +3,7 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
@@ -11,8 +11,8 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.Identity;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.net.EnipLink;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,8 +37,8 @@ final class DeviceLink implements Lockable {
   private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
   private volatile DeviceSettings settings;
   private volatile Present present;
-  private volatile @Nullable Recognition known;
-  private volatile @Nullable Link link;
+  private volatile @Nullable KnownIdentity known;
+  private volatile @Nullable EnipLink link;
   private volatile boolean watched;
 
   /** The connection over which the device has said that it is no safety device. */
@@ -47,7 +47,7 @@ final class DeviceLink implements Lockable {
   /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
   private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
 
-  private Link.@Nullable Listener listener;
+  private EnipLink.@Nullable Listener listener;
   private @Nullable Contact contact;
   private String outage = CONNECTING;
 
@@ -55,17 +55,17 @@ final class DeviceLink implements Lockable {
   private @Nullable String objected;
 
   /** {@code online} is there exactly when the state is {@code CONNECTED}. */
-  record Present(Binding binding, @Nullable Online online) {}
+  record Present(Binding binding, @Nullable LiveValues liveValues) {}
 
   /** Whatever answers at the address. */
-  private record Contact(Identity identity, CipChannel channel) {}
+  private record Contact(CipIdentity identity, CipChannel channel) {}
 
   DeviceLink(
       Plant plant,
       Device device,
       Poller poller,
       DeviceSettings settings,
-      @Nullable Recognition known) {
+      @Nullable KnownIdentity known) {
     this.plant = plant;
     this.device = device;
     this.poller = poller;
@@ -99,20 +99,20 @@ final class DeviceLink implements Lockable {
     return present;
   }
 
-  @Nullable Recognition known() {
+  @Nullable KnownIdentity known() {
     return known;
   }
 
   /** By any description of its product, or by its own word. Once it is one, it stays one. */
   boolean isSafetyDevice() {
-    Recognition now = known;
+    KnownIdentity now = known;
     return present.binding().description().product().safety()
         || (now != null && (now.safety() || plant.descriptions().marksSafety(now.unit())));
   }
 
   boolean isKnownAsNoSafetyDevice(Present over) {
-    Online online = over.online();
-    return online != null && online.channel() == cleared;
+    LiveValues liveValues = over.liveValues();
+    return liveValues != null && liveValues.channel() == cleared;
   }
 
   /** Asks once for each connection. Good means that it has answered, whichever way. */
@@ -120,7 +120,7 @@ final class DeviceLink implements Lockable {
     if (isKnownAsNoSafetyDevice(over)) {
       return completedFuture(Status.GOOD);
     }
-    CipChannel channel = requireNonNull(over.online()).channel();
+    CipChannel channel = requireNonNull(over.liveValues()).channel();
     return SafetySupervisor.isIn(channel)
         .thenApply(found -> answered(channel, found))
         .exceptionally(HostException::statusOf);
@@ -140,19 +140,19 @@ final class DeviceLink implements Lockable {
     return firstContact.copy();
   }
 
-  Link.Statistics statistics() {
-    Link open = link;
-    return open == null ? new Link.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
+  EnipLink.Statistics statistics() {
+    EnipLink open = link;
+    return open == null ? new EnipLink.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
   }
 
   /** Connects by these settings, in place of any earlier ones. */
   synchronized void open(DeviceSettings next) {
     close(CONNECTING);
     settings = next;
-    Link.Listener events =
-        new Link.Listener() {
+    EnipLink.Listener events =
+        new EnipLink.Listener() {
           @Override
-          public void connected(Identity identity, CipChannel channel) {
+          public void connected(CipIdentity identity, CipChannel channel) {
             heard(this, new Contact(identity, channel), "");
           }
 
@@ -166,7 +166,7 @@ final class DeviceLink implements Lockable {
   }
 
   synchronized void close(String why) {
-    Link open = link;
+    EnipLink open = link;
     listener = null;
     link = null;
     contact = null;
@@ -192,11 +192,11 @@ final class DeviceLink implements Lockable {
     if (misfit != null) {
       return Status.of(Status.Code.NOT_SUPPORTED, misfit);
     }
-    log.info("{}: accepted {}", settings.name(), Recognition.describe(unit.identity()));
-    if (known != null && !Recognition.isSameUnit(known.unit(), unit.identity())) {
+    log.info("{}: accepted {}", settings.name(), KnownIdentity.describe(unit.identity()));
+    if (known != null && !KnownIdentity.isSameUnit(known.unit(), unit.identity())) {
       locals.clear();
     }
-    known = known == null ? Recognition.of(unit.identity()) : known.accepting(unit.identity());
+    known = known == null ? KnownIdentity.of(unit.identity()) : known.accepting(unit.identity());
     evaluate(false);
     return Status.GOOD;
   }
@@ -211,8 +211,8 @@ final class DeviceLink implements Lockable {
   }
 
   /** The link's latest exchanges. They are recorded only for as long as somebody keeps asking. */
-  List<Link.Exchange> exchanges() {
-    Link open = link;
+  List<EnipLink.Exchange> exchanges() {
+    EnipLink open = link;
     if (open == null) {
       return List.of();
     }
@@ -223,7 +223,7 @@ final class DeviceLink implements Lockable {
 
   /** Ends the recording, unless it was asked for since the last call. */
   void expireExchanges() {
-    Link open = link;
+    EnipLink open = link;
     if (open != null && !watched) {
       open.record(false);
     }
@@ -235,7 +235,7 @@ final class DeviceLink implements Lockable {
     evaluate(false);
   }
 
-  private synchronized void heard(Link.Listener from, @Nullable Contact now, String reason) {
+  private synchronized void heard(EnipLink.Listener from, @Nullable Contact now, String reason) {
     if (from != listener) {
       return;
     } // a link that was closed meanwhile
@@ -260,7 +260,7 @@ final class DeviceLink implements Lockable {
     Present before = present;
     Contact unit = contact;
     String problem = unit == null ? outage : objection(unit.identity());
-    Online online = null;
+    LiveValues liveValues = null;
     Binding binding;
     if (unit == null || problem != null) {
       binding =
@@ -273,12 +273,12 @@ final class DeviceLink implements Lockable {
     } else {
       recognise(unit.identity());
       binding = bind(plant, settings, known, LinkState.CONNECTED, "");
-      online = before.online();
-      if (online == null || newChannel || online.parameters() != binding.parameters()) {
-        online =
-            new Online(
+      liveValues = before.liveValues();
+      if (liveValues == null || newChannel || liveValues.parameters() != binding.parameters()) {
+        liveValues =
+            new LiveValues(
                 binding.parameters(),
-                new Executor(
+                new CommandExecutor(
                     binding.parameters(),
                     unit.channel(),
                     settings.trustVendorReads(),
@@ -289,7 +289,7 @@ final class DeviceLink implements Lockable {
                 plant.changesAt(settings.location()));
       }
     }
-    present = new Present(binding, online);
+    present = new Present(binding, liveValues);
     if (known != null && problem == null && isSafetyDevice()) {
       known = known.asSafetyDevice();
     }
@@ -297,10 +297,10 @@ final class DeviceLink implements Lockable {
       audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);
     }
     objected = unit == null ? objected : problem;
-    if (online == null) {
+    if (liveValues == null) {
       poller.stop(binding.unreachable());
-    } else if (online != before.online()) {
-      poller.start(online);
+    } else if (liveValues != before.liveValues()) {
+      poller.start(liveValues);
     }
     followCyclic();
     report(before.binding(), binding);
@@ -314,17 +314,17 @@ final class DeviceLink implements Lockable {
   }
 
   /** Why a unit is not this device, or null if it is the device or its replacement. */
-  private @Nullable String objection(Identity unit) {
-    Recognition expected = known;
-    if (expected != null && !Recognition.isSameProduct(expected.unit(), unit)) {
+  private @Nullable String objection(CipIdentity unit) {
+    KnownIdentity expected = known;
+    if (expected != null && !KnownIdentity.isSameProduct(expected.unit(), unit)) {
       return "found "
-          + Recognition.describe(unit)
+          + KnownIdentity.describe(unit)
           + " in place of "
-          + Recognition.describe(expected.unit());
+          + KnownIdentity.describe(expected.unit());
     }
     if (expected != null
         && device.origin() == Device.Origin.SCANNED
-        && !Recognition.isSameUnit(expected.unit(), unit)) {
+        && !KnownIdentity.isSameUnit(expected.unit(), unit)) {
       // Two units that trade addresses have not replaced each other.
       Optional<Device> owner = plant.inventory().knownAs(unit).findFirst();
       if (owner.isPresent()) {
@@ -334,22 +334,22 @@ final class DeviceLink implements Lockable {
     return misfit(unit);
   }
 
-  private @Nullable String misfit(Identity unit) {
+  private @Nullable String misfit(CipIdentity unit) {
     Match match = plant.descriptions().match(settings.description(), unit);
     return match.kind() == Match.Kind.PINNED && !match.description().describes(unit)
-        ? match.description().fileName() + " does not describe " + Recognition.describe(unit)
+        ? match.description().fileName() + " does not describe " + KnownIdentity.describe(unit)
         : null;
   }
 
-  private void recognise(Identity unit) {
-    Recognition before = known;
-    known = before == null ? Recognition.of(unit) : before.followedBy(unit);
+  private void recognise(CipIdentity unit) {
+    KnownIdentity before = known;
+    known = before == null ? KnownIdentity.of(unit) : before.followedBy(unit);
     if (before != null && before.isReplacedBy(unit)) {
       log.warn(
           "{}: {} has replaced {}",
           settings.name(),
-          Recognition.describe(unit),
-          Recognition.describe(before.unit()));
+          KnownIdentity.describe(unit),
+          KnownIdentity.describe(before.unit()));
       audit(AuditEntry.Action.REPLACED, before, unit, "");
       locals.clear();
     }
@@ -358,10 +358,10 @@ final class DeviceLink implements Lockable {
   private static Binding bind(
       Plant plant,
       DeviceSettings settings,
-      @Nullable Recognition known,
+      @Nullable KnownIdentity known,
       LinkState state,
       String problem) {
-    Identity identity = known == null ? null : known.unit();
+    CipIdentity identity = known == null ? null : known.unit();
     Match match = plant.descriptions().match(settings.description(), identity);
     return new Binding(
         state,
@@ -418,7 +418,7 @@ final class DeviceLink implements Lockable {
   }
 
   private void audit(
-      AuditEntry.Action action, @Nullable Recognition before, Identity now, String detail) {
+      AuditEntry.Action action, @Nullable KnownIdentity before, CipIdentity now, String detail) {
     if (!plant.isGuest()) {
       plant
           .audit()
@@ -427,8 +427,8 @@ final class DeviceLink implements Lockable {
                   .audit()
                   .entry(Actor.SERVER, action, settings.name(), "")
                   .values(
-                      before == null ? null : Recognition.describe(before.unit()),
-                      Recognition.describe(now)),
+                      before == null ? null : KnownIdentity.describe(before.unit()),
+                      KnownIdentity.describe(now)),
               Status.of(Status.Code.GOOD, detail));
     }
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
@@ -31,7 +31,7 @@ final class Download {
 
   private final DownloadPlan plan;
   private final Parameters parameters;
-  private final Executor device;
+  private final CommandExecutor device;
   private final Function<List<Assignment>, CompletableFuture<List<Status>>> write;
   private final DoubleConsumer progress;
   private final boolean dryRun;
@@ -43,7 +43,7 @@ final class Download {
   Download(
       DownloadPlan plan,
       Parameters parameters,
-      Executor device,
+      CommandExecutor device,
       Function<List<Assignment>, CompletableFuture<List<Status>>> write,
       DoubleConsumer progress) {
     this.plan = plan;
@@ -173,7 +173,7 @@ final class Download {
             Transfer.Step.FAILED,
             Status.of(
                 Status.Code.NOT_VERIFIED,
-                "written, but the device holds " + Audit.text(setting, reading.value())))
+                "written, but the device holds " + AuditTrail.text(setting, reading.value())))
         : result(setting, Transfer.Step.WRITTEN, Status.GOOD);
   }
 

@@ -39,7 +39,10 @@ final class DownloadPlan {
    * that matters.
    */
   DownloadPlan(
-      Binding binding, List<String> ownExclusions, SettingValues values, Selection selection) {
+      Binding binding,
+      List<String> ownExclusions,
+      SettingValues values,
+      DownloadSelection selection) {
     this.binding = binding;
     this.effects = binding.effects();
     Parameters parameters = binding.parameters();

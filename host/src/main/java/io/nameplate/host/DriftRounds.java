@@ -18,11 +18,11 @@ final class DriftRounds {
   /** Devices that are read at one time. */
   private static final int LANES = 8;
 
-  private final Supplier<List<Drift>> devices;
+  private final Supplier<List<DriftCheck>> devices;
   private final ExecutorService chores;
   private final AtomicInteger busyLanes = new AtomicInteger();
 
-  DriftRounds(Supplier<List<Drift>> devices, ExecutorService chores) {
+  DriftRounds(Supplier<List<DriftCheck>> devices, ExecutorService chores) {
     this.devices = devices;
     this.chores = chores;
   }
@@ -30,15 +30,15 @@ final class DriftRounds {
   /** Starts a round, unless the last is still running. */
   void start() {
     if (busyLanes.compareAndSet(0, LANES)) {
-      Queue<Drift> waiting = new ConcurrentLinkedQueue<>(devices.get());
+      Queue<DriftCheck> waiting = new ConcurrentLinkedQueue<>(devices.get());
       for (int i = 0; i < LANES; i++) {
         next(waiting);
       }
     }
   }
 
-  private void next(Queue<Drift> waiting) {
-    Drift device = waiting.poll();
+  private void next(Queue<DriftCheck> waiting) {
+    DriftCheck device = waiting.poll();
     if (device == null) {
       busyLanes.decrementAndGet();
     } else {

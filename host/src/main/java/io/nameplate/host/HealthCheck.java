@@ -33,9 +33,9 @@ final class HealthCheck {
 
   private final Plant plant;
   private final Device device;
-  private final Turns turns = new Turns();
+  private final SerialQueue queue = new SerialQueue();
   private volatile Health latest = Health.UNCHECKED;
-  private @Nullable Online known;
+  private @Nullable LiveValues known;
   private @Nullable Future<?> next;
   private boolean stopped;
 
@@ -72,8 +72,8 @@ final class HealthCheck {
     DeviceLink.Present present = device.link().present();
     String problem = present.binding().problem();
     synchronized (this) {
-      Online before = known;
-      known = present.online();
+      LiveValues before = known;
+      known = present.liveValues();
       if (known == null) {
         report(
             null,
@@ -100,21 +100,21 @@ final class HealthCheck {
       }
       waiting = result;
     }
-    turns
+    queue
         .take(
             () -> {
               synchronized (this) {
                 waiting = null;
               }
-              Online online = device.link().present().online();
-              return online == null
+              LiveValues liveValues = device.link().present().liveValues();
+              return liveValues == null
                   ? completedFuture(latest)
-                  : (online.parameters().hasMethod(METHOD)
-                          ? askMethod(online)
-                          : askStatusWord(online, priority))
+                  : (liveValues.parameters().hasMethod(METHOD)
+                          ? askMethod(liveValues)
+                          : askStatusWord(liveValues, priority))
                       .thenApply(
                           health -> {
-                            health.ifPresent(found -> report(online, found));
+                            health.ifPresent(found -> report(liveValues, found));
                             return latest;
                           });
             },
@@ -144,7 +144,7 @@ final class HealthCheck {
   }
 
   /** A finding counts only while its connection lasts. */
-  private synchronized void report(@Nullable Online from, Health now) {
+  private synchronized void report(@Nullable LiveValues from, Health now) {
     Health before = latest;
     if (!stopped && from == known && !now.equals(before)) {
       latest = now;
@@ -152,7 +152,7 @@ final class HealthCheck {
     }
   }
 
-  private CompletableFuture<Optional<Health>> askMethod(Online online) {
+  private CompletableFuture<Optional<Health>> askMethod(LiveValues liveValues) {
     List<String> messages = new CopyOnWriteArrayList<>();
     Dialog listener =
         prompt -> {
@@ -161,7 +161,7 @@ final class HealthCheck {
           }
           return Dialog.NONE.show(prompt);
         };
-    MethodRun run = online.executor().run(METHOD, List.of(), listener, Sender.READ_ONLY);
+    MethodRun run = liveValues.executor().run(METHOD, List.of(), listener, Sender.READ_ONLY);
     CompletableFuture<MethodRun.Result> ended = run.result();
     Future<?> deadline =
         plant
@@ -187,8 +187,8 @@ final class HealthCheck {
   }
 
   private static CompletableFuture<Optional<Health>> askStatusWord(
-      Online online, CipChannel.Priority priority) {
-    return online
+      LiveValues liveValues, CipChannel.Priority priority) {
+    return liveValues
         .channel()
         .read(STATUS_WORD, priority)
         .thenApply(

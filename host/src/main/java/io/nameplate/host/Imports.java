@@ -9,10 +9,10 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.EdsUpload;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.ReadOptions;
-import io.nameplate.packages.Verdict;
 import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -49,7 +49,7 @@ public final class Imports {
    * Reads a file, and keeps it if a description in it is usable. An earlier import of that name is
    * replaced. When the future completes, the devices have been matched again.
    */
-  public CompletableFuture<List<Verdict>> add(Actor actor, String name, byte[] content) {
+  public CompletableFuture<List<LoadResult>> add(Actor actor, String name, byte[] content) {
     AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.IMPORT, "", name);
     Status right = actor.may(Role.ENGINEER);
     if (right.isGood() && !FILE_NAME.matcher(name).matches()) {
@@ -67,11 +67,11 @@ public final class Imports {
         .thenComposeAsync(
             pending -> {
               try {
-                List<Verdict> verdicts = DescriptionFiles.read(name, content, signatures);
+                List<LoadResult> loadResults = DescriptionFiles.read(name, content, signatures);
                 return plant
                     .audit()
-                    .end(pending.get(0), keep(name, content, verdicts))
-                    .thenApply(status -> verdicts);
+                    .end(pending.get(0), keep(name, content, loadResults))
+                    .thenApply(status -> loadResults);
               } catch (HostException failure) {
                 return plant.audit().refuse(pending.get(0), failure.status());
               }
@@ -80,7 +80,7 @@ public final class Imports {
   }
 
   /** Asks a device that nothing describes for its EDS. The future never fails. */
-  CompletableFuture<?> fetchFrom(Device device, Identity unit, CipChannel channel) {
+  CompletableFuture<?> fetchFrom(Device device, CipIdentity unit, CipChannel channel) {
     String name = EdsUpload.fileName(unit);
     CompletableFuture<Boolean> done = new CompletableFuture<>();
     CompletableFuture<?> earlier = fetched.putIfAbsent(name, done);
@@ -133,11 +133,11 @@ public final class Imports {
     }
   }
 
-  private synchronized Status keep(String name, byte[] content, List<Verdict> verdicts) {
-    if (verdicts.stream().noneMatch(Verdict::isAccepted)) {
+  private synchronized Status keep(String name, byte[] content, List<LoadResult> loadResults) {
+    if (loadResults.stream().noneMatch(LoadResult::isAccepted)) {
       return Status.of(
           Status.Code.INVALID,
-          verdicts.stream()
+          loadResults.stream()
               .flatMap(each -> each.diagnostics().stream())
               .filter(Diagnostic::isError)
               .map(Diagnostic::summary)
@@ -145,7 +145,7 @@ public final class Imports {
               .orElse("it holds no description"));
     }
     if (folder == null) {
-      plant.descriptions().add(verdicts);
+      plant.descriptions().add(loadResults);
     } else {
       try {
         PrivateFiles.replace(PrivateFiles.folder(folder).resolve(name), content);

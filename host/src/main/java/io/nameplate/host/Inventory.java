@@ -10,7 +10,7 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Sql;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
@@ -36,7 +36,7 @@ public final class Inventory {
   private static final Logger log = LoggerFactory.getLogger(Inventory.class);
 
   private final Plant plant;
-  private final Discovery discovery;
+  private final ScanResults scanResults;
   private final Map<String, Device> devices = new ConcurrentHashMap<>();
 
   /** All that the database holds, also of devices that this run does not serve. */
@@ -46,7 +46,7 @@ public final class Inventory {
 
   Inventory(Plant plant) {
     this.plant = plant;
-    this.discovery = new Discovery(this);
+    this.scanResults = new ScanResults(this);
     plant.store().read(DeviceRow::all).forEach(row -> rows.put(row.name(), row));
   }
 
@@ -195,7 +195,7 @@ public final class Inventory {
         entry -> {
           DeviceSettings settings = device.settings().named(name);
           requireFree(name);
-          Recognition known = device.link().known();
+          KnownIdentity known = device.link().known();
           commit(
               entry,
               device,
@@ -264,12 +264,12 @@ public final class Inventory {
   }
 
   /** The devices that are known to be a unit. */
-  Stream<Device> knownAs(Identity unit) {
+  Stream<Device> knownAs(CipIdentity unit) {
     return devices.values().stream()
         .filter(
             device -> {
-              Recognition known = device.link().known();
-              return known != null && Recognition.isSameUnit(known.unit(), unit);
+              KnownIdentity known = device.link().known();
+              return known != null && KnownIdentity.isSameUnit(known.unit(), unit);
             });
   }
 
@@ -288,20 +288,20 @@ public final class Inventory {
                     originOf(row) == Device.Origin.SCANNED
                         && !devices.containsKey(row.name())
                         && row.unit() != null
-                        && Recognition.isSameUnit(row.unit(), found.identity()))
+                        && KnownIdentity.isSameUnit(row.unit(), found.identity()))
             .min(Comparator.comparing(DeviceRow::name))
             .map(Inventory::settingsOf)
             .orElseGet(
                 () ->
                     DeviceSettings.of(
-                        Discovery.nameFor(
+                        ScanResults.nameFor(
                             found.identity(),
                             name -> rows.containsKey(name) || devices.containsKey(name)),
                         found.address()));
     return open(
         settings.at(found.address(), found.route()),
         Device.Origin.SCANNED,
-        Recognition.of(found.identity()));
+        KnownIdentity.of(found.identity()));
   }
 
   /** Stores a device's address and identity, if they have changed. */
@@ -329,10 +329,10 @@ public final class Inventory {
   }
 
   private synchronized List<Device> adopt(List<Discovered> found) {
-    return discovery.adopt(found);
+    return scanResults.adopt(found);
   }
 
-  private Device open(DeviceSettings settings, Device.Origin origin, @Nullable Recognition seen) {
+  private Device open(DeviceSettings settings, Device.Origin origin, @Nullable KnownIdentity seen) {
     DeviceRow row = rows.get(settings.name());
     Device device =
         new Device(
@@ -340,7 +340,7 @@ public final class Inventory {
             settings,
             row == null || row.unit() == null
                 ? seen
-                : new Recognition(row.unit(), row.acceptedRevision(), row.safety()),
+                : new KnownIdentity(row.unit(), row.acceptedRevision(), row.safety()),
             origin);
     if (devices.putIfAbsent(settings.name(), device) != null) {
       throw new HostException("two devices are named " + settings.name());
@@ -442,7 +442,7 @@ public final class Inventory {
   }
 
   private static DeviceRow rowOf(
-      DeviceSettings settings, Device.Origin origin, @Nullable Recognition known) {
+      DeviceSettings settings, Device.Origin origin, @Nullable KnownIdentity known) {
     return new DeviceRow(
         settings.name(),
         origin.name(),

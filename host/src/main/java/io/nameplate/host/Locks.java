@@ -33,7 +33,7 @@ public final class Locks {
       Status.of(Status.Code.REQUIRES_LOCK, "the device is not locked");
 
   private final Store store;
-  private final Audit audit;
+  private final AuditTrail audit;
   private final WriteQueues queues;
   private final Timer timer;
   private final InstantSource clock;
@@ -67,7 +67,7 @@ public final class Locks {
 
   Locks(
       Store store,
-      Audit audit,
+      AuditTrail audit,
       WriteQueues queues,
       Timer timer,
       InstantSource clock,

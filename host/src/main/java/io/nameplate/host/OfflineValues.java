@@ -5,9 +5,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Offline;
+import io.nameplate.edd.exec.OfflineRules;
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
@@ -40,11 +40,11 @@ public final class OfflineValues {
 
   private final DeviceLink link;
   private final WriteGate gate;
-  private final Audit audit;
+  private final AuditTrail audit;
   private final Store store;
   private final InstantSource clock;
   private final ExecutorService chores;
-  private final Turns turns = new Turns();
+  private final SerialQueue queue = new SerialQueue();
   private volatile @Nullable Loaded loaded;
 
   private record Loaded(ValueTable table, Map<String, ValueTable.Stored> values) {}
@@ -52,7 +52,7 @@ public final class OfflineValues {
   OfflineValues(
       DeviceLink link,
       WriteGate gate,
-      Audit audit,
+      AuditTrail audit,
       Store store,
       InstantSource clock,
       ExecutorService chores) {
@@ -74,15 +74,16 @@ public final class OfflineValues {
     Status fit = stored == null ? Status.GOOD : fit(binding, held, stored.saved());
     return fit.isBad()
         ? Reading.bad(fit, now)
-        : new Offline(binding.parameters(), each -> fitting(binding, values, each))
+        : new OfflineRules(binding.parameters(), each -> fitting(binding, values, each))
             .read(name, stored == null ? now : stored.time());
   }
 
   /** A parameter with the attributes that the stored values give it. */
-  public Resolved resolve(String name) {
+  public ResolvedVariable resolve(String name) {
     Binding binding = link.present().binding();
     Map<String, ValueTable.Stored> values = loaded(binding).values();
-    return new Offline(binding.parameters(), each -> fitting(binding, values, each)).resolve(name);
+    return new OfflineRules(binding.parameters(), each -> fitting(binding, values, each))
+        .resolve(name);
   }
 
   /** Good, or why a write would be refused whoever sent it and whatever its value. */
@@ -100,7 +101,7 @@ public final class OfflineValues {
    */
   public CompletableFuture<List<Status>> write(
       Actor actor, Binding binding, List<Assignment> assignments) {
-    return turns.take(
+    return queue.take(
         () ->
             load(binding)
                 .thenCompose(current -> write(actor, binding, current, assignments))
@@ -185,8 +186,8 @@ public final class OfflineValues {
     Parameters parameters = binding.parameters();
     Status admitted = gate.rules().admit(actor, Role.OPERATOR);
     Map<String, Value> changes = new LinkedHashMap<>();
-    Offline rules =
-        new Offline(
+    OfflineRules rules =
+        new OfflineRules(
             parameters,
             name ->
                 changes.containsKey(name)
@@ -199,7 +200,7 @@ public final class OfflineValues {
       Status status = admitted.isGood() ? writability(binding, assignment.name()) : admitted;
       Value before = status.isGood() ? rules.read(assignment.name(), Instant.EPOCH).value() : null;
       if (status.isGood()) {
-        Offline.Checked checked = rules.check(assignment);
+        OfflineRules.Checked checked = rules.check(assignment);
         status = checked.status();
         Optional.ofNullable(checked.raw()).ifPresent(raw -> changes.put(raw.name(), raw.value()));
       }
@@ -207,7 +208,8 @@ public final class OfflineValues {
       entries.add(
           audit
               .entry(actor, AuditEntry.Action.OFFLINE_WRITE, link.name(), assignment.name())
-              .values(Audit.text(variable, before), Audit.sent(variable, assignment.value()))
+              .values(
+                  AuditTrail.text(variable, before), AuditTrail.sent(variable, assignment.value()))
               .ended(status));
     }
     return (changes.isEmpty() ? audit.record(entries) : commit(binding, current, changes, entries))
@@ -318,7 +320,7 @@ public final class OfflineValues {
   }
 
   private <T> CompletableFuture<T> inTurn(Supplier<CompletableFuture<T>> job) {
-    return turns.take(
+    return queue.take(
         job,
         () -> {
           throw new HostException(FULL);

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class ParameterWrites {
   private final DeviceLink link;
   private final WriteGate gate;
-  private final Audit audit;
+  private final AuditTrail audit;
 
-  ParameterWrites(DeviceLink link, WriteGate gate, Audit audit) {
+  ParameterWrites(DeviceLink link, WriteGate gate, AuditTrail audit) {
     this.link = link;
     this.gate = gate;
     this.audit = audit;
@@ -102,7 +102,8 @@ final class ParameterWrites {
                     .entry(intent.actor(), AuditEntry.Action.WRITE, link.name(), each.name())
                     .values(
                         null,
-                        Audit.sent(intent.binding().parameters().find(each.name()), each.value()))
+                        AuditTrail.sent(
+                            intent.binding().parameters().find(each.name()), each.value()))
                     .ended(AuditEntry.Outcome.PENDING, cause))
         .toList();
   }

@@ -2,7 +2,7 @@ package io.nameplate.host;
 
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
-import io.nameplate.transport.net.Network;
+import io.nameplate.transport.net.EnipNetwork;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,12 +31,12 @@ public final class Plant implements AutoCloseable {
   private final boolean guest;
   private final boolean readOnly;
   private final @Nullable Duration healthEvery;
-  private final Network network;
+  private final EnipNetwork network;
   private final Timer timer;
   private final InstantSource clock = InstantSource.system();
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private final Descriptions descriptions;
-  private final Audit audit;
+  private final AuditTrail audit;
   private final Locks locks;
   private final Inventory inventory;
   private final Imports imports;
@@ -77,10 +77,10 @@ public final class Plant implements AutoCloseable {
     healthEvery = guest ? null : options.healthEvery;
     descriptions = new Descriptions(options.packages, imported, options.signatures);
     store = data == null ? Store.inMemory() : guest ? Store.visit(data) : Store.open(data);
-    network = new Network();
+    network = new EnipNetwork();
     timer = options.timer.apply(Timer.on(network.scheduler()));
     audit =
-        new Audit(
+        new AuditTrail(
             store,
             clock,
             entry -> tell(listener -> listener.audited(entry)),
@@ -129,7 +129,7 @@ public final class Plant implements AutoCloseable {
     return locks;
   }
 
-  public Audit audit() {
+  public AuditTrail audit() {
     return audit;
   }
 
@@ -217,7 +217,7 @@ public final class Plant implements AutoCloseable {
     return changes.computeIfAbsent(location, key -> new ChangeCounter(timer));
   }
 
-  Network network() {
+  EnipNetwork network() {
     return network;
   }
 

@@ -48,7 +48,7 @@ final class Poller {
   private final Map<Long, Rate> rates = new TreeMap<>();
   private final Set<Item> unsampled = new LinkedHashSet<>();
   private final Map<List<Rate>, Round> plans = new HashMap<>();
-  private @Nullable Online online;
+  private @Nullable LiveValues liveValues;
   private Status outage;
   private @Nullable Future<?> wake;
   private long wakeAt;
@@ -122,7 +122,7 @@ final class Poller {
     Item item = items.computeIfAbsent(name, Item::new);
     Watcher watcher = new Watcher(item, interval, sink);
     assign(item, Stream.concat(item.watchers.stream(), Stream.of(watcher)).toList());
-    Online device = online;
+    LiveValues device = liveValues;
     Reading known =
         device == null ? Reading.bad(outage, clock.instant()) : device.cached(name, item.interval);
     if (known != null) {
@@ -134,8 +134,8 @@ final class Poller {
     return watcher;
   }
 
-  synchronized void start(Online device) {
-    online = device;
+  synchronized void start(LiveValues device) {
+    liveValues = device;
     polling = false;
     plans.clear();
     unsampled.addAll(items.values());
@@ -144,7 +144,7 @@ final class Poller {
   }
 
   synchronized void stop(Status why) {
-    online = null;
+    liveValues = null;
     outage = why;
     load = 0;
     plans.clear();
@@ -196,7 +196,7 @@ final class Poller {
   }
 
   private void arm() {
-    if (online == null || polling || rates.isEmpty()) {
+    if (liveValues == null || polling || rates.isEmpty()) {
       return;
     }
     long now = timer.nanos();
@@ -215,13 +215,13 @@ final class Poller {
   }
 
   private void poll() {
-    Online device;
+    LiveValues device;
     Round round;
     long started = timer.nanos();
     List<Rate> due = new ArrayList<>(rates.size());
     synchronized (this) {
       wake = null;
-      device = online;
+      device = liveValues;
       if (device == null || polling) {
         return;
       }
@@ -245,7 +245,7 @@ final class Poller {
         .thenAccept(readings -> deliver(device, round, readings, started, interval));
   }
 
-  private Round roundOf(Online device, List<Rate> due) {
+  private Round roundOf(LiveValues device, List<Rate> due) {
     Round known = unsampled.isEmpty() ? plans.get(due) : null;
     if (known != null) {
       return known;
@@ -271,8 +271,8 @@ final class Poller {
   }
 
   private synchronized void deliver(
-      Online device, Round round, List<Reading> readings, long started, long interval) {
-    if (device != online) {
+      LiveValues device, Round round, List<Reading> readings, long started, long interval) {
+    if (device != liveValues) {
       return;
     } // the watchers have heard of the outage, which is newer
     long now = timer.nanos();

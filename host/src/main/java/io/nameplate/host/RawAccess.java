@@ -11,7 +11,7 @@ import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.MultipleServicePacket;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.net.EnipLink;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -26,12 +26,12 @@ public final class RawAccess {
 
   private final DeviceLink link;
   private final WriteGate gate;
-  private final Audit audit;
+  private final AuditTrail audit;
 
   /** The device's reply, with whatever CIP status; or none, and then the status says why. */
   public record Result(Status status, @Nullable CipReply reply) {}
 
-  RawAccess(DeviceLink link, WriteGate gate, Audit audit) {
+  RawAccess(DeviceLink link, WriteGate gate, AuditTrail audit) {
     this.link = link;
     this.gate = gate;
     this.audit = audit;
@@ -47,7 +47,7 @@ public final class RawAccess {
    */
   public CompletableFuture<Result> send(Actor actor, CipRequest request, boolean secret) {
     DeviceLink.Present present = link.present();
-    Online online = present.online();
+    LiveValues liveValues = present.liveValues();
     RawRules rules = new RawRules(present.binding(), request);
     AuditEntry entry =
         audit
@@ -64,16 +64,16 @@ public final class RawAccess {
     Status ruling =
         rules.onlyReads() ? actor.may(Role.ENGINEER) : gate.rules().admit(actor, Role.ENGINEER);
     if (ruling.isGood()) {
-      ruling = online == null ? present.binding().unreachable() : rules.check();
+      ruling = liveValues == null ? present.binding().unreachable() : rules.check();
     }
     if (ruling.isGood()) {
       ruling = gate.rules().ofEffect(present.binding().effects().of(request));
     }
-    if (!ruling.isGood() || online == null) {
+    if (!ruling.isGood() || liveValues == null) {
       return refuse(entry, ruling);
     }
     if (rules.onlyReads()) {
-      return online
+      return liveValues
           .channel()
           .send(request)
           .thenCompose(
@@ -93,7 +93,7 @@ public final class RawAccess {
    * Keeps the link's latest exchanges for the next minute, and gives those kept so far without
    * their secrets.
    */
-  public List<Link.Exchange> exchanges(Actor actor) {
+  public List<EnipLink.Exchange> exchanges(Actor actor) {
     HostException.require(actor.may(Role.ENGINEER));
     Binding binding = link.present().binding();
     return link.exchanges().stream()
@@ -106,14 +106,14 @@ public final class RawAccess {
 
   /** Forgets the cached values, as each raw write does by itself. */
   public void invalidateCache() {
-    Online online = link.present().online();
-    if (online != null) {
-      online.changing(() -> completedFuture(Status.GOOD));
+    LiveValues liveValues = link.present().liveValues();
+    if (liveValues != null) {
+      liveValues.changing(() -> completedFuture(Status.GOOD));
     }
   }
 
   /** A Multiple Service Packet as its requests, so that one secret does not hide all of them. */
-  private static Stream<Link.Exchange> members(Link.Exchange exchange) {
+  private static Stream<EnipLink.Exchange> members(EnipLink.Exchange exchange) {
     if (exchange.request().service() != CipService.MULTIPLE_SERVICE_PACKET
         || !(exchange.outcome() instanceof CipChannel.Outcome.Answered answered)) {
       return Stream.of(exchange);
@@ -126,7 +126,7 @@ public final class RawAccess {
           : IntStream.range(0, requests.size())
               .mapToObj(
                   i ->
-                      new Link.Exchange(
+                      new EnipLink.Exchange(
                           exchange.time(),
                           exchange.roundTrip(),
                           requests.get(i),
@@ -136,13 +136,13 @@ public final class RawAccess {
     }
   }
 
-  private static Link.Exchange withoutData(Link.Exchange exchange) {
+  private static EnipLink.Exchange withoutData(EnipLink.Exchange exchange) {
     CipChannel.Outcome outcome =
         exchange.outcome() instanceof CipChannel.Outcome.Answered answered
             ? new CipChannel.Outcome.Answered(
                 new CipReply(answered.reply().service(), answered.reply().status(), Bytes.EMPTY))
             : exchange.outcome();
-    return new Link.Exchange(
+    return new EnipLink.Exchange(
         exchange.time(),
         exchange.roundTrip(),
         new CipRequest(exchange.request().service(), exchange.request().path(), Bytes.EMPTY),

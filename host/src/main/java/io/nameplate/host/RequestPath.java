@@ -4,7 +4,7 @@ import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.Segment;
+import io.nameplate.transport.cip.PathSegment;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param segments null if the path holds other segments than numbers and symbols
  * @param target class, instance and attribute as far as given; null if the path has another form
  */
-record RequestPath(@Nullable List<Segment> segments, @Nullable List<Long> target) {
+record RequestPath(@Nullable List<PathSegment> segments, @Nullable List<Long> target) {
   private static final List<CipPath.Logical> PLAIN =
       List.of(
           CipPath.Logical.CLASS,
@@ -25,7 +25,7 @@ record RequestPath(@Nullable List<Segment> segments, @Nullable List<Long> target
 
   static RequestPath of(CipRequest request) {
     try {
-      List<Segment> segments = request.path().segments();
+      List<PathSegment> segments = request.path().segments();
       return new RequestPath(
           segments,
           request.service() == CipService.MULTIPLE_SERVICE_PACKET ? null : targetOf(segments));
@@ -37,24 +37,24 @@ record RequestPath(@Nullable List<Segment> segments, @Nullable List<Long> target
   boolean isTag() {
     return segments != null
         && !segments.isEmpty()
-        && segments.get(0) instanceof Segment.Symbol
+        && segments.get(0) instanceof PathSegment.Symbol
         && segments.stream()
             .noneMatch(
                 each ->
-                    each instanceof Segment.Numbered numbered
+                    each instanceof PathSegment.Numbered numbered
                         && numbered.type() == CipPath.Logical.CLASS);
   }
 
   boolean namesClass(int classId) {
     return segments != null
-        && segments.contains(new Segment.Numbered(CipPath.Logical.CLASS, classId));
+        && segments.contains(new PathSegment.Numbered(CipPath.Logical.CLASS, classId));
   }
 
-  private static @Nullable List<Long> targetOf(List<Segment> segments) {
+  private static @Nullable List<Long> targetOf(List<PathSegment> segments) {
     List<Long> numbers = new ArrayList<>();
-    for (Segment segment : segments) {
+    for (PathSegment segment : segments) {
       if (numbers.size() == PLAIN.size()
-          || !(segment instanceof Segment.Numbered numbered)
+          || !(segment instanceof PathSegment.Numbered numbered)
           || numbered.type() != PLAIN.get(numbers.size())) {
         return null;
       }

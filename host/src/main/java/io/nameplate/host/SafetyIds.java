@@ -23,16 +23,19 @@ public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
   /** Any other device is not asked. */
   public static CompletableFuture<SafetyIds> of(Device device) {
     DeviceLink.Present present = device.link().present();
-    Online online = present.online();
-    return online == null || !device.isSafetyDevice()
+    LiveValues liveValues = present.liveValues();
+    return liveValues == null || !device.isSafetyDevice()
         ? CompletableFuture.completedFuture(NONE)
-        : get(online, SCID)
+        : get(liveValues, SCID)
             .thenCombine(
-                get(online, TUNID), (scid, tunid) -> new SafetyIds(dataOf(scid), dataOf(tunid)));
+                get(liveValues, TUNID),
+                (scid, tunid) -> new SafetyIds(dataOf(scid), dataOf(tunid)));
   }
 
-  private static CompletableFuture<CipChannel.Outcome> get(Online online, int attribute) {
-    return online.channel().send(CipRequest.get(CipPath.of(SafetySupervisor.CLASS, 1, attribute)));
+  private static CompletableFuture<CipChannel.Outcome> get(LiveValues liveValues, int attribute) {
+    return liveValues
+        .channel()
+        .send(CipRequest.get(CipPath.of(SafetySupervisor.CLASS, 1, attribute)));
   }
 
   private static @Nullable Bytes dataOf(CipChannel.Outcome outcome) {

@@ -2,7 +2,7 @@ package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
@@ -21,13 +21,13 @@ final class SettingReads {
   private SettingReads() {}
 
   static CompletableFuture<Map<String, Reading>> of(
-      Executor device, List<Variable> variables, CipChannel.Priority priority) {
+      CommandExecutor device, List<Variable> variables, CipChannel.Priority priority) {
     return of(device, variables, priority, share -> {});
   }
 
   /** Fails if the link is lost, since half of a device's settings would pass for all of them. */
   static CompletableFuture<Map<String, Reading>> of(
-      Executor device,
+      CommandExecutor device,
       List<Variable> variables,
       CipChannel.Priority priority,
       DoubleConsumer progress) {

@@ -23,10 +23,10 @@ public final class Snapshots {
 
   private final DeviceLink link;
   private final Transfers transfers;
-  private final Audit audit;
+  private final AuditTrail audit;
   private final Store store;
 
-  Snapshots(DeviceLink link, Transfers transfers, Audit audit, Store store) {
+  Snapshots(DeviceLink link, Transfers transfers, AuditTrail audit, Store store) {
     this.link = link;
     this.transfers = transfers;
     this.audit = audit;

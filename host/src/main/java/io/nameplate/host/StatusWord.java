@@ -4,10 +4,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.Identity;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -19,21 +19,22 @@ public final class StatusWord {
   private StatusWord() {}
 
   public static CompletableFuture<Optional<Integer>> of(Device device) {
-    Online online = device.link().present().online();
-    return online == null ? completedFuture(Optional.empty()) : of(online.channel());
+    LiveValues liveValues = device.link().present().liveValues();
+    return liveValues == null ? completedFuture(Optional.empty()) : of(liveValues.channel());
   }
 
   /** Some devices offer the Identity object only as a whole. */
   public static CompletableFuture<Optional<Integer>> of(CipChannel channel) {
     return word(
-            channel, CipRequest.get(Identity.PATH.then(CipPath.Logical.ATTRIBUTE, ATTRIBUTE)), 0)
+            channel, CipRequest.get(CipIdentity.PATH.then(CipPath.Logical.ATTRIBUTE, ATTRIBUTE)), 0)
         .thenCompose(
             word ->
                 word.isPresent()
                     ? completedFuture(word)
                     : word(
                         channel,
-                        new CipRequest(CipService.GET_ATTRIBUTES_ALL, Identity.PATH, Bytes.EMPTY),
+                        new CipRequest(
+                            CipService.GET_ATTRIBUTES_ALL, CipIdentity.PATH, Bytes.EMPTY),
                         OFFSET_IN_ALL));
   }
 

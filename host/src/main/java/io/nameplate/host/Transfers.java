@@ -9,13 +9,13 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class Transfers {
   private final ParameterWrites writes;
   private final Locks locks;
   private final OfflineValues offline;
-  private final Audit audit;
+  private final AuditTrail audit;
   private volatile @Nullable Transfer latest;
 
   private record Ended(List<Transfer.Result> results, Status status) {}
@@ -58,7 +58,7 @@ public final class Transfers {
       ParameterWrites writes,
       Locks locks,
       OfflineValues offline,
-      Audit audit) {
+      AuditTrail audit) {
     this.link = link;
     this.gate = gate;
     this.writes = writes;
@@ -75,9 +75,9 @@ public final class Transfers {
   public CompletableFuture<SettingValues> read() {
     DeviceLink.Present present = link.present();
     Binding binding = present.binding();
-    Online online = present.online();
-    Identity unit = binding.identity();
-    if (online == null || unit == null) {
+    LiveValues liveValues = present.liveValues();
+    CipIdentity unit = binding.identity();
+    if (liveValues == null || unit == null) {
       return failedFuture(new HostException(binding.unreachable()));
     }
     if (binding.match().kind() == Match.Kind.GENERIC) {
@@ -87,7 +87,7 @@ public final class Transfers {
               "no description fits the device, so its settings are unknown"));
     }
     List<Variable> all = SettingRules.saved(binding);
-    return SettingReads.of(online.executor(), all, CipChannel.Priority.USER)
+    return SettingReads.of(liveValues.executor(), all, CipChannel.Priority.USER)
         .thenApply(
             readings -> {
               Map<String, SavedValue> values = new LinkedHashMap<>();
@@ -127,7 +127,7 @@ public final class Transfers {
             completedFuture(
                 (turn, transfer) ->
                     SettingReads.of(
-                            turn.intent().online().executor(),
+                            turn.intent().liveValues().executor(),
                             SettingRules.uploaded(binding),
                             CipChannel.Priority.USER,
                             transfer::advance)
@@ -135,7 +135,7 @@ public final class Transfers {
   }
 
   /** Starts to write the offline values that were set or uploaded. The actor must have the lock. */
-  public CompletableFuture<Transfer> download(Actor actor, Selection selection) {
+  public CompletableFuture<Transfer> download(Actor actor, DownloadSelection selection) {
     return start(
         actor,
         AuditEntry.Action.DOWNLOAD,
@@ -152,7 +152,7 @@ public final class Transfers {
    * @param source where they come from, for the audit trail
    */
   public CompletableFuture<Transfer> restore(
-      Actor actor, SettingValues saved, Selection selection, String source) {
+      Actor actor, SettingValues saved, DownloadSelection selection, String source) {
     return start(
         actor,
         AuditEntry.Action.DOWNLOAD,
@@ -165,17 +165,17 @@ public final class Transfers {
    * Nothing is written.
    */
   public CompletableFuture<List<Transfer.Result>> preview(
-      Actor actor, SettingValues saved, Selection selection) {
+      Actor actor, SettingValues saved, DownloadSelection selection) {
     return completedFuture(link.present())
         .thenCompose(
             present -> {
               Binding binding = present.binding();
-              Online online = present.online();
-              if (online == null) {
+              LiveValues liveValues = present.liveValues();
+              if (liveValues == null) {
                 throw new HostException(binding.unreachable());
               }
               DownloadPlan plan = plan(binding, saved, selection);
-              Executor device = online.executor().dryRun();
+              CommandExecutor device = liveValues.executor().dryRun();
               return gate.dryRun(actor, present)
                   .thenCompose(
                       sender ->
@@ -194,14 +194,14 @@ public final class Transfers {
         new Download(
                 plan,
                 turn.intent().binding().parameters(),
-                turn.intent().online().executor(),
+                turn.intent().liveValues().executor(),
                 batch -> writes.write(turn, batch, cause),
                 transfer::advance)
             .run();
   }
 
-  private DownloadPlan plan(Binding binding, SettingValues saved, Selection selection) {
-    Identity unit = requireNonNull(binding.identity());
+  private DownloadPlan plan(Binding binding, SettingValues saved, DownloadSelection selection) {
+    CipIdentity unit = requireNonNull(binding.identity());
     saved.requireProduct(unit.vendorId(), unit.productCode());
     if (saved.majorRevision() != unit.majorRevision()) {
       throw new HostException(

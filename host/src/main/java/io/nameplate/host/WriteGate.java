@@ -36,7 +36,7 @@ final class WriteGate {
   private final WriteRules rules;
   private final Locks locks;
   private final WriteQueues queues;
-  private final Audit audit;
+  private final AuditTrail audit;
   private final Timer timer;
   private final Observer observer;
 
@@ -54,7 +54,7 @@ final class WriteGate {
       WriteRules rules,
       Locks locks,
       WriteQueues queues,
-      Audit audit,
+      AuditTrail audit,
       Timer timer,
       Observer observer) {
     this.link = link;
@@ -185,7 +185,7 @@ final class WriteGate {
       return audited(
           assignments.stream().map(Assignment::name).toList(),
           entries,
-          () -> intent.online().executor().write(assignments, sender));
+          () -> intent.liveValues().executor().write(assignments, sender));
     }
 
     @Override
@@ -207,7 +207,8 @@ final class WriteGate {
                               .apply(each.name())
                               .values(
                                   null,
-                                  Audit.text(binding.parameters().find(each.name()), each.value())))
+                                  AuditTrail.text(
+                                      binding.parameters().find(each.name()), each.value())))
                   .toList();
       return single(names, entries, () -> transmit(write));
     }
@@ -250,7 +251,7 @@ final class WriteGate {
         Supplier<CompletableFuture<List<Status>>> work) {
       Binding binding = intent.binding();
       return intent
-          .online()
+          .liveValues()
           .read(names, 0)
           .thenCompose(
               old -> {
@@ -261,7 +262,7 @@ final class WriteGate {
                       entries
                           .get(i)
                           .values(
-                              Audit.text(
+                              AuditTrail.text(
                                   binding.parameters().find(names.get(i)), old.get(i).value()),
                               entries.get(i).newValue()));
                 }
@@ -283,7 +284,7 @@ final class WriteGate {
                                     Collections.nCopies(
                                         intents.size(), HostException.statusOf(failure)))
                                 : intent
-                                    .online()
+                                    .liveValues()
                                     .changing(work)
                                     .thenCompose(statuses -> audit.end(stored, statuses))
                                     .thenCompose(
@@ -312,7 +313,7 @@ final class WriteGate {
                 : Result.refused(ruling));
       }
       return intent
-          .online()
+          .liveValues()
           .channel()
           .send(request)
           .thenApply(

@@ -27,8 +27,8 @@ record WriteIntent(
   }
 
   /** It is there once the gate has admitted the intent. */
-  Online online() {
-    return requireNonNull(plannedFor.online());
+  LiveValues liveValues() {
+    return requireNonNull(plannedFor.liveValues());
   }
 
   Activity.State state() {

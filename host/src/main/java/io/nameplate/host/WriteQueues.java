@@ -11,12 +11,12 @@ import java.util.concurrent.TimeUnit;
 
 /** For each address and route, the writes that wait and the transfer or method that runs. */
 final class WriteQueues {
-  private final Map<String, Turns> queues = new ConcurrentHashMap<>();
+  private final Map<String, SerialQueue> queues = new ConcurrentHashMap<>();
   private final Map<String, Activity> activities = new ConcurrentHashMap<>();
   private volatile boolean stopping;
 
-  Turns at(String location) {
-    return queues.computeIfAbsent(location, key -> new Turns());
+  SerialQueue at(String location) {
+    return queues.computeIfAbsent(location, key -> new SerialQueue());
   }
 
   Optional<Activity> activityAt(String location) {
@@ -53,7 +53,7 @@ final class WriteQueues {
   /** Waits until nothing runs, or for that long. */
   void awaitIdle(Duration most) {
     CompletableFuture.allOf(
-            queues.values().stream().map(Turns::idle).toArray(CompletableFuture<?>[]::new))
+            queues.values().stream().map(SerialQueue::idle).toArray(CompletableFuture<?>[]::new))
         .completeOnTimeout(null, most.toMillis(), TimeUnit.MILLISECONDS)
         .join();
   }

@@ -45,7 +45,10 @@ final class WriteRules {
   Status admit(WriteIntent intent) {
     return first(
         () -> admit(intent.actor(), intent.needs()),
-        () -> intent.plannedFor().online() == null ? intent.binding().unreachable() : Status.GOOD);
+        () ->
+            intent.plannedFor().liveValues() == null
+                ? intent.binding().unreachable()
+                : Status.GOOD);
   }
 
   /**
@@ -55,15 +58,15 @@ final class WriteRules {
   Status ofTurn(WriteIntent intent) {
     Activity.State state = intent.state();
     DeviceLink.Present now = link.present();
-    Online online = now.online();
+    LiveValues liveValues = now.liveValues();
     if (state == Activity.State.STOPPED) {
       return Status.of(
           Status.Code.ABORTED, requireNonNull(intent.activity()).what() + " was stopped");
     }
-    if (online == null) {
+    if (liveValues == null) {
       return now.binding().unreachable();
     }
-    if (online.channel() != intent.online().channel()) {
+    if (liveValues.channel() != intent.liveValues().channel()) {
       return Status.of(
           Status.Code.NOT_CONNECTED, "not sent, since the connection was lost meanwhile");
     }

@@ -13,9 +13,9 @@ import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Simulator;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -107,7 +107,7 @@ final class Bench implements AutoCloseable {
 
   static AttributeDevice valve(int product, int revision, long serial) {
     return new AttributeDevice(
-        new Identity(60000, 43, product, revision, 1, serial, "Valve 9/a"),
+        new CipIdentity(60000, 43, product, revision, 1, serial, "Valve 9/a"),
         Map.of(POSITION, Bytes.hex("2A00"), LIMIT, Bytes.hex("3200"), OUTPUTS, Bytes.hex("5A00")));
   }
 

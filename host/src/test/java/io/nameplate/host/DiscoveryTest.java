@@ -5,7 +5,7 @@ import static io.nameplate.host.Bench.valve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.simulator.adapter.Adapter;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.ScanTarget;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,10 +33,11 @@ class DiscoveryTest extends OnBench {
 
   @Test
   void aLongOrBlankProductNameStillGivesAValidName() {
-    assertThat(Discovery.nameFor(new Identity(1, 1, 1, 1, 1, 1, "x".repeat(99)), name -> false))
+    assertThat(
+            ScanResults.nameFor(new CipIdentity(1, 1, 1, 1, 1, 1, "x".repeat(99)), name -> false))
         .hasSize(64)
         .endsWith("x-00000001");
-    assertThat(Discovery.nameFor(new Identity(1, 1, 1, 1, 1, 1, " "), name -> false))
+    assertThat(ScanResults.nameFor(new CipIdentity(1, 1, 1, 1, 1, 1, " "), name -> false))
         .isEqualTo("Device-00000001");
   }
 

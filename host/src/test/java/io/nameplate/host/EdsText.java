@@ -2,8 +2,8 @@ package io.nameplate.host;
 
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
 import java.util.stream.Stream;
 
 /** Small EDS files of one invented product, and devices to go with them. */
@@ -37,7 +37,8 @@ final class EdsText {
 
   /** Each attribute is {@code class/instance/attribute=hex}. */
   static AttributeDevice mixer(int major, String... attributes) {
-    AttributeDevice device = new AttributeDevice(new Identity(60000, 43, 30, major, 1, 1, "Mixer"));
+    AttributeDevice device =
+        new AttributeDevice(new CipIdentity(60000, 43, 30, major, 1, 1, "Mixer"));
     Stream.of(attributes)
         .map(each -> each.split("=", -1))
         .forEach(parts -> device.put(path(parts[0]), Bytes.hex(parts[1])));

@@ -5,17 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.Match;
-import io.nameplate.packages.Verdict;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ class ImportsTest extends OnBench {
     Adapter adapter = bench.start(Bench.valve(10, 2, 1));
     Device device = bench.add(adapter);
     assertThat(bench.plant.imports().add(Bench.ADMIN, "ten.EDS", EDS).join())
-        .allMatch(Verdict::isAccepted);
+        .allMatch(LoadResult::isAccepted);
     assertThat(Bench.read(device, "Param1").value()).isEqualTo(Value.of(42));
     bench.plant.imports().add(Bench.ADMIN, "ten.EDS", Bench.eds(10, 1).getBytes(UTF_8)).join();
     assertThat(device.binding().match().kind()).isEqualTo(Match.Kind.OLDER);
@@ -49,7 +49,7 @@ class ImportsTest extends OnBench {
                 .imports()
                 .add(Bench.ADMIN, "ten.eds", "<html></html>".getBytes(UTF_8))
                 .join())
-        .noneMatch(Verdict::isAccepted);
+        .noneMatch(LoadResult::isAccepted);
     assertThat(bench.folder.resolve("data/packages/ten.eds")).hasBinaryContent(EDS);
     assertThat(bench.trail()).containsExactly("IMPORT ten.eds > DONE", "IMPORT ten.eds > REFUSED");
   }
@@ -85,7 +85,7 @@ class ImportsTest extends OnBench {
         bench.start(
             new CipDevice() {
               @Override
-              public Identity identity() {
+              public CipIdentity identity() {
                 return valve.identity();
               }
 

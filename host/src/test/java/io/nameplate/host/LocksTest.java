@@ -87,7 +87,7 @@ class LocksTest extends OnPump {
 
   @Test
   void nobodyGetsALockUnderWhichAnothersMethodWouldWrite() {
-    Action action = pump.methods().start(OTTO, "tune", List.of()).join();
+    RunningMethod action = pump.methods().start(OTTO, "tune", List.of()).join();
     assertThat(bench.plant.locks().init(pump, EVE, "").join())
         .isEqualTo(Status.of(Status.Code.LOCKED, "the method tune of otto is running"));
     assertThat(lock(OTTO)).isEqualTo(Status.Code.GOOD);

@@ -14,15 +14,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MethodsTest extends OnPump {
-  private Action tune() {
-    Action action = pump.methods().start(OTTO, "tune", List.of()).join();
-    Bench.until(() -> action.state().phase() == Action.Phase.WAITING_FOR_FEEDBACK);
+  private RunningMethod tune() {
+    RunningMethod action = pump.methods().start(OTTO, "tune", List.of()).join();
+    Bench.until(() -> action.state().phase() == RunningMethod.Phase.WAITING_FOR_FEEDBACK);
     return action;
   }
 
   @Test
   void aMethodAsksWritesAndIsAudited() {
-    Action action = tune();
+    RunningMethod action = tune();
     assertThat(
             List.of(
                 action.respond(EVE, 1, "1"),
@@ -44,7 +44,7 @@ class MethodsTest extends OnPump {
 
   @Test
   void aWriteIsRefusedRatherThanHeldWhileAMethodWaits() {
-    Action action = tune();
+    RunningMethod action = tune();
     assertThat(write(EVE, "limit", 1).code()).isEqualTo(Status.Code.BUSY);
     assertThat(Bench.read(pump, "speed").value()).isEqualTo(Value.of(7));
     bench.plant.locks().sessionEnded(OTTO.session());
@@ -55,7 +55,7 @@ class MethodsTest extends OnPump {
 
   @Test
   void aMethodCannotWriteWhatItCouldNotAudit() {
-    Action action = tune();
+    RunningMethod action = tune();
     FullDisk.fill(bench.plant.store());
     action.respond(OTTO, 1, "1");
     assertThat(action.done().join().status().detail()).contains("the disk is full");
@@ -89,8 +89,8 @@ class MethodsTest extends OnPump {
       """
                     .formatted(second));
     restart(options -> options);
-    Action action = pump.methods().start(OTTO, "steps", List.of()).join();
-    Bench.until(() -> action.state().phase() == Action.Phase.WAITING_FOR_FEEDBACK);
+    RunningMethod action = pump.methods().start(OTTO, "steps", List.of()).join();
+    Bench.until(() -> action.state().phase() == RunningMethod.Phase.WAITING_FOR_FEEDBACK);
     if (lost) {
       adapter.stop();
       Bench.until(() -> pump.binding().state() == LinkState.NOT_CONNECTED);

@@ -50,7 +50,11 @@ class OfflineValuesTest extends OnPump {
             planned,
             EVE,
             "",
-            () -> planned.transfers().download(EVE, Selection.DEFAULT).thenCompose(Transfer::done))
+            () ->
+                planned
+                    .transfers()
+                    .download(EVE, DownloadSelection.DEFAULT)
+                    .thenCompose(Transfer::done))
         .join();
     assertThat(written()).containsExactly("limit=80");
   }

@@ -3,7 +3,7 @@ package io.nameplate.host;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.Bytes;
@@ -33,7 +33,7 @@ abstract class OnMixer extends OnBench {
 
   final void describe(String eds) {
     assertThat(bench.plant.imports().add(Bench.ADMIN, "mixer.eds", eds.getBytes(UTF_8)).join())
-        .allMatch(Verdict::isAccepted);
+        .allMatch(LoadResult::isAccepted);
   }
 
   static DeviceSettings withOutputs(DeviceSettings plain) {
@@ -58,7 +58,7 @@ abstract class OnMixer extends OnBench {
   }
 
   /** Each result as its name and step, and whether it was held back. */
-  final List<String> restore(SettingValues saved, Selection selection) {
+  final List<String> restore(SettingValues saved, DownloadSelection selection) {
     List<String> preview = steps(mixer.transfers().preview(EVE, saved, selection).join());
     List<String> real =
         steps(transfer(() -> mixer.transfers().restore(EVE, saved, selection, "test")).results());

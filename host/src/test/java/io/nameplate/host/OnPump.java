@@ -6,8 +6,8 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -76,7 +76,8 @@ abstract class OnPump extends OnBench {
   }
 
   static AttributeDevice unit(long serial, int... values) {
-    AttributeDevice device = new AttributeDevice(new Identity(60000, 43, 20, 1, 1, serial, "Pump"));
+    AttributeDevice device =
+        new AttributeDevice(new CipIdentity(60000, 43, 20, 1, 1, serial, "Pump"));
     IntStream.range(0, values.length)
         .forEach(i -> device.put(path(NAMES.get(i)), Bytes.hex("%02X".formatted(values[i]))));
     return device;

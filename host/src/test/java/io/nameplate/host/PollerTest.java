@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.DescriptionFiles;
@@ -92,9 +92,9 @@ class PollerTest {
                 .model(),
             null);
     poller.start(
-        new Online(
+        new LiveValues(
             parameters,
-            new Executor(parameters, channel, false, InstantSource.system()),
+            new CommandExecutor(parameters, channel, false, InstantSource.system()),
             channel,
             timer,
             new ChangeCounter(timer)));

@@ -185,12 +185,14 @@ class RawAccessTest extends OnBench {
   @Test
   void aRelationEndsWhenItsDeviceLeavesThePlant() {
     DeviceAddress address = bench.start(Bench.valve(9, 2, 2)).address();
-    assertThatThrownBy(() -> Relation.open(bench.plant, Bench.ADMIN, address, Route.DIRECT))
+    assertThatThrownBy(
+            () -> CommunicationRelation.open(bench.plant, Bench.ADMIN, address, Route.DIRECT))
         .hasMessageContaining("no configured or scanned device");
     Device added =
         bench.plant.inventory().add(Bench.ADMIN, DeviceSettings.of("V2", address)).join();
     added.firstContact().join();
-    Relation relation = Relation.open(bench.plant, Bench.ADMIN, address, Route.DIRECT);
+    CommunicationRelation relation =
+        CommunicationRelation.open(bench.plant, Bench.ADMIN, address, Route.DIRECT);
     assertThat(relation.device()).isSameAs(added);
     bench.plant.inventory().remove(Bench.ADMIN, added).join();
     assertThatThrownBy(relation::device).hasMessageContaining("no longer");
@@ -198,7 +200,8 @@ class RawAccessTest extends OnBench {
 
   @Test
   void aRelationOutlastsAnOutageButNotItsUnit() {
-    Relation relation = Relation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT);
+    CommunicationRelation relation =
+        CommunicationRelation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT);
     adapter.stop();
     Bench.until(() -> device.binding().state() == LinkState.NOT_CONNECTED);
     adapter.restart();
@@ -207,7 +210,9 @@ class RawAccessTest extends OnBench {
     adapter.replace(Bench.valve(9, 2, 2));
     Bench.until(() -> device.binding().identity().serialNumber() == 2);
     assertThatThrownBy(relation::device).hasMessageContaining("replaced");
-    assertThat(Relation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT).device())
+    assertThat(
+            CommunicationRelation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT)
+                .device())
         .isSameAs(device);
   }
 }

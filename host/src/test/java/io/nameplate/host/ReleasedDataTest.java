@@ -49,9 +49,9 @@ class ReleasedDataTest extends OnMixer {
         .extracting(Snapshot::label, Snapshot::user, Snapshot::warning)
         .containsExactly(tuple("Größe 1", "eve", ""));
 
-    assertThat(restore(mixer.snapshots().values(1).join(), Selection.DEFAULT))
+    assertThat(restore(mixer.snapshots().values(1).join(), DownloadSelection.DEFAULT))
         .containsExactly("Param1 WRITTEN", "Param2 WRITTEN");
-    transfer(() -> mixer.transfers().download(EVE, Selection.DEFAULT));
+    transfer(() -> mixer.transfers().download(EVE, DownloadSelection.DEFAULT));
     assertThat(Bench.sets(adapter))
         .containsExactly(Bytes.hex("0500"), Bytes.hex("8403"), Bytes.hex("0600"));
   }
@@ -64,7 +64,10 @@ class ReleasedDataTest extends OnMixer {
         bench.add(
             DeviceSettings.of(
                 "M2", bench.start(EdsText.mixer(3, "100/1/1=0100", "100/1/2=0200")).address()));
-    assertThat(steps(transfer(() -> mixer.transfers().download(EVE, Selection.DEFAULT)).results()))
+    assertThat(
+            steps(
+                transfer(() -> mixer.transfers().download(EVE, DownloadSelection.DEFAULT))
+                    .results()))
         .containsExactly("Param2 WRITTEN", "Param1 FAILED");
   }
 

@@ -43,8 +43,8 @@ class RestoreTest extends OnMixer {
           "Filter",
           "Debounce");
 
-  private static Selection including(String... names) {
-    return new Selection(List.of(names), List.of());
+  private static DownloadSelection including(String... names) {
+    return new DownloadSelection(List.of(names), List.of());
   }
 
   private SettingValues save() {
@@ -57,7 +57,7 @@ class RestoreTest extends OnMixer {
     SettingValues saved = save();
     set("100/1/1", "0600");
     set("100/1/2", "0000");
-    assertThat(restore(saved, Selection.DEFAULT))
+    assertThat(restore(saved, DownloadSelection.DEFAULT))
         .containsExactly("Param1 WRITTEN", "Param2 HELD COMMAND");
     assertThat(held("100/1/2")).isEqualTo("00 00");
     assertThat(bench.trail()).anyMatch(line -> line.contains("held back: Param2"));
@@ -87,9 +87,12 @@ class RestoreTest extends OnMixer {
     SettingValues saved = save();
     assertThat(Bench.write(mixer, "Param1", 6)).isEqualTo(Status.Code.GOOD);
     assertThatThrownBy(
-            () -> transfer(() -> mixer.transfers().restore(EVE, saved, Selection.DEFAULT, "")))
+            () ->
+                transfer(
+                    () -> mixer.transfers().restore(EVE, saved, DownloadSelection.DEFAULT, "")))
         .hasMessageContaining("exclude names Moode");
-    assertThatThrownBy(() -> transfer(() -> mixer.transfers().download(EVE, Selection.DEFAULT)))
+    assertThatThrownBy(
+            () -> transfer(() -> mixer.transfers().download(EVE, DownloadSelection.DEFAULT)))
         .hasMessageContaining("exclude names Moode");
     assertThat(held("100/1/1")).isEqualTo("06 00");
   }
@@ -121,7 +124,7 @@ class RestoreTest extends OnMixer {
         "100/1/1=0500 0100 AA");
     SettingValues saved = save();
     set("100/1/1", "0600 0000 BB");
-    assertThat(restore(saved, Selection.DEFAULT))
+    assertThat(restore(saved, DownloadSelection.DEFAULT))
         .containsExactly("Param1 WRITTEN", "Param2 SKIPPED", "Assem1 SKIPPED");
     assertThat(held("100/1/1")).isEqualTo("05 00 00 00 BB");
   }
@@ -135,7 +138,7 @@ class RestoreTest extends OnMixer {
     restore(
         new SettingValues(
             60000, 30, 2, "", saved.description(), edited, Set.of(), Map.of(), List.of()),
-        Selection.DEFAULT);
+        DownloadSelection.DEFAULT);
     assertThat(Bench.sets(adapter)).containsExactly(Bytes.hex("0900 0100 AA"));
   }
 
@@ -153,7 +156,8 @@ class RestoreTest extends OnMixer {
         .containsExactly("Param1 FAILED", "Param2 HELD OUTPUT", "Assem2 HELD OUTPUT");
 
     mixer = bench.add(withOutputs(mixer.settings().named("M2")));
-    assertThat(restore(saved, Selection.DEFAULT)).allMatch(step -> step.endsWith("HELD OUTPUT"));
+    assertThat(restore(saved, DownloadSelection.DEFAULT))
+        .allMatch(step -> step.endsWith("HELD OUTPUT"));
     assertThat(Bench.sets(adapter)).isEmpty();
     restore(saved, including("Filter"));
     assertThat(held("4/151/3")).isEqualTo("09 03 03 00 BB");
@@ -188,7 +192,7 @@ class RestoreTest extends OnMixer {
                   .map(
                       each ->
                           each.transfers()
-                              .preview(EVE, saved, Selection.DEFAULT)
+                              .preview(EVE, saved, DownloadSelection.DEFAULT)
                               .join()
                               .get(0)
                               .status()

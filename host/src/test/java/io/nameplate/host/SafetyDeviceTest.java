@@ -41,14 +41,16 @@ class SafetyDeviceTest extends OnMixer {
     assertThat(
             mixer
                 .transfers()
-                .preview(EVE, saved, Selection.DEFAULT)
+                .preview(EVE, saved, DownloadSelection.DEFAULT)
                 .join()
                 .get(0)
                 .status()
                 .detail())
         .contains("CIP Safety");
     assertThatThrownBy(
-            () -> transfer(() -> mixer.transfers().restore(EVE, saved, Selection.DEFAULT, "")))
+            () ->
+                transfer(
+                    () -> mixer.transfers().restore(EVE, saved, DownloadSelection.DEFAULT, "")))
         .hasMessageContaining("CIP Safety");
     assertThat(Bench.sets(adapter)).isEmpty();
     set("100/1/1", "0500");

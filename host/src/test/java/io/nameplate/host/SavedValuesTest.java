@@ -42,7 +42,7 @@ class SavedValuesTest extends OnMixer {
     assertThat(Comparison.of(bench.plant, mixer, "snapshot:1", "online").join().different())
         .extracting(SettingValues.Difference::left)
         .containsExactly(null, null, Value.of(1));
-    assertThat(restore(mixer.snapshots().values(1).join(), Selection.DEFAULT))
+    assertThat(restore(mixer.snapshots().values(1).join(), DownloadSelection.DEFAULT))
         .containsExactly("Param3 WRITTEN", "Param1 FAILED", "Param2 FAILED");
     assertThat(mixer.transfers().latest().orElseThrow().done().join().detail())
         .isEqualTo(
@@ -61,7 +61,7 @@ class SavedValuesTest extends OnMixer {
     SettingValues saved = mixer.transfers().read().join();
     describe(IN_ORDER.replace(before, after));
     set("100/1/1", "0600");
-    assertThat(restore(saved, Selection.DEFAULT)).contains("Param1 FAILED");
+    assertThat(restore(saved, DownloadSelection.DEFAULT)).contains("Param1 FAILED");
     assertThat(Bench.sets(adapter)).isEmpty();
   }
 
@@ -79,7 +79,9 @@ class SavedValuesTest extends OnMixer {
                     .start(EdsText.mixer(2, "100/1/1=0700", "100/1/2=0800", "100/1/3=0900"))
                     .address())
             .pinnedTo("other.eds"));
-    assertThat(restore(Comparison.side(bench.plant, mixer, "device:M2").join(), Selection.DEFAULT))
+    assertThat(
+            restore(
+                Comparison.side(bench.plant, mixer, "device:M2").join(), DownloadSelection.DEFAULT))
         .containsExactly("Param3 WRITTEN", "Param1 FAILED", "Param2 FAILED");
   }
 
@@ -88,7 +90,10 @@ class SavedValuesTest extends OnMixer {
     mixer.offline().write(EVE, List.of(new Assignment("Param1", Value.of(6)))).join();
     describe(SWAPPED);
     assertThat(mixer.offline().read("Param1").status().code()).isEqualTo(Status.Code.TYPE_MISMATCH);
-    assertThat(steps(transfer(() -> mixer.transfers().download(EVE, Selection.DEFAULT)).results()))
+    assertThat(
+            steps(
+                transfer(() -> mixer.transfers().download(EVE, DownloadSelection.DEFAULT))
+                    .results()))
         .containsExactly("Param1 FAILED");
     describe(IN_ORDER.replace("Gain", "Amplification"));
     assertThat(mixer.offline().read("Param1").value()).isEqualTo(Value.of(6));
@@ -100,7 +105,10 @@ class SavedValuesTest extends OnMixer {
     mixer.offline().write(EVE, List.of(new Assignment("Param1", Value.of(6)))).join();
     upgrade(EdsText.of(3, "", "Speed limit@100/1/1", "Damping@100/1/2"));
     assertThat(mixer.offline().read("Param1").status().detail()).contains("major revision 2");
-    assertThat(steps(transfer(() -> mixer.transfers().download(EVE, Selection.DEFAULT)).results()))
+    assertThat(
+            steps(
+                transfer(() -> mixer.transfers().download(EVE, DownloadSelection.DEFAULT))
+                    .results()))
         .containsExactly("Param1 FAILED");
     assertThat(Bench.sets(adapter)).isEmpty();
   }
@@ -110,7 +118,7 @@ class SavedValuesTest extends OnMixer {
     SettingValues saved = mixer.transfers().read().join();
     upgrade(SWAPPED.replace("MajRev = 2", "MajRev = 3"));
     set("100/1/3", "0200");
-    assertThat(restore(saved.forRevision(3), Selection.DEFAULT))
+    assertThat(restore(saved.forRevision(3), DownloadSelection.DEFAULT))
         .containsExactly("Param3 WRITTEN", "Param1 FAILED", "Param2 FAILED");
   }
 

@@ -32,13 +32,13 @@ class StoppingTest extends OnPump {
     bench.plant.locks().init(pump, OTTO, "").join();
   }
 
-  private Action start(String method) {
-    Action action = pump.methods().start(OTTO, method, List.of()).join();
-    Bench.until(() -> action.state().phase() == Action.Phase.WAITING_FOR_FEEDBACK);
+  private RunningMethod start(String method) {
+    RunningMethod action = pump.methods().start(OTTO, method, List.of()).join();
+    Bench.until(() -> action.state().phase() == RunningMethod.Phase.WAITING_FOR_FEEDBACK);
     return action;
   }
 
-  private void awaitLingering(Action action) {
+  private void awaitLingering(RunningMethod action) {
     Bench.until(
         () -> written().contains("limit=0") && !bench.trail().toString().contains("0 PENDING"));
     assertThat(action.done()).isNotDone();
@@ -47,7 +47,7 @@ class StoppingTest extends OnPump {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void abortMethodsNeedNoLockAndAreCutOffAfterTenSeconds(boolean broken) {
-    Action action = start("hang");
+    RunningMethod action = start("hang");
     if (broken) {
       bench.plant.locks().breakLock(pump, Bench.ADMIN).join();
     } else {
@@ -62,7 +62,7 @@ class StoppingTest extends OnPump {
 
   @Test
   void aUsersAbortLetsAbortMethodsTakeTheirTimeUntilItIsRepeated() {
-    Action action = start("hang");
+    RunningMethod action = start("hang");
     action.abort(OTTO);
     bench.timer.advance(Duration.ofSeconds(60));
     awaitLingering(action);
@@ -94,7 +94,7 @@ class StoppingTest extends OnPump {
 
   @Test
   void aMethodThatHasLostItsLockOnlyTidiesUp() {
-    Action action = start("stroke");
+    RunningMethod action = start("stroke");
     bench.plant.locks().exit(pump, OTTO).join();
     action.respond(OTTO, 1, "");
     assertThat(action.done().join().status().detail()).contains("locked first");
@@ -105,7 +105,7 @@ class StoppingTest extends OnPump {
   @CsvSource({"DD_REVISION 1, DD_REVISION 2, 2", "DEVICE_REVISION 1, DEVICE_REVISION 0, 1"})
   void afterANewMatchAMethodOnlyTidiesUpAndOnlyIfWritesAreAllowed(
       String before, String after, int writes) throws IOException {
-    Action action = start("stroke");
+    RunningMethod action = start("stroke");
     Binding old = pump.binding();
     describe(edd -> edd.replace(before, after) + METHODS);
     Bench.until(

@@ -7,11 +7,11 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Fault;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -50,7 +50,7 @@ class TransfersTest extends OnPump {
   }
 
   private List<String> download() {
-    return run(() -> pump.transfers().download(EVE, Selection.DEFAULT));
+    return run(() -> pump.transfers().download(EVE, DownloadSelection.DEFAULT));
   }
 
   @Test
@@ -129,7 +129,7 @@ class TransfersTest extends OnPump {
     adapter.replace(
         new CipDevice() {
           @Override
-          public Identity identity() {
+          public CipIdentity identity() {
             return unit.identity();
           }
 
@@ -162,11 +162,15 @@ class TransfersTest extends OnPump {
     Map<String, Value> values = Map.of("limit", Value.of(1));
     bench.plant.locks().init(pump, EVE, "").join();
     assertThat(
-            refusal(pump.transfers().restore(EVE, saved(21, 1, values), Selection.DEFAULT, ""))
+            refusal(
+                    pump.transfers()
+                        .restore(EVE, saved(21, 1, values), DownloadSelection.DEFAULT, ""))
                 .detail())
         .contains("another product");
     assertThat(
-            refusal(pump.transfers().restore(EVE, saved(20, 2, values), Selection.DEFAULT, ""))
+            refusal(
+                    pump.transfers()
+                        .restore(EVE, saved(20, 2, values), DownloadSelection.DEFAULT, ""))
                 .detail())
         .contains("major revision 2");
     assertThat(written()).isEmpty();
@@ -192,7 +196,7 @@ class TransfersTest extends OnPump {
     restart(options -> options);
     Transfer.Result result =
         pump.transfers()
-            .preview(EVE, saved(20, 1, Map.of("limit", Value.of(1))), Selection.DEFAULT)
+            .preview(EVE, saved(20, 1, Map.of("limit", Value.of(1))), DownloadSelection.DEFAULT)
             .join()
             .get(0);
     assertThat(result.step()).isEqualTo(Transfer.Step.SKIPPED);
@@ -242,7 +246,7 @@ class TransfersTest extends OnPump {
     Device same = bench.add(pump.settings().named("P2").excluding(List.of("Limit/Scaled")));
     assertThat(
             same.transfers()
-                .preview(EVE, saved(20, 1, Map.of("limit", Value.of(1))), Selection.DEFAULT)
+                .preview(EVE, saved(20, 1, Map.of("limit", Value.of(1))), DownloadSelection.DEFAULT)
                 .join())
         .extracting(each -> each.status().detail())
         .containsExactly("it is excluded");

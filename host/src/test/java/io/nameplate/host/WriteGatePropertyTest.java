@@ -7,17 +7,17 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.Identity;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -229,7 +229,7 @@ class WriteGatePropertyTest extends OnBench {
     lock(actor);
     device
         .transfers()
-        .restore(actor, fresh, new Selection(named, List.of()), "")
+        .restore(actor, fresh, new DownloadSelection(named, List.of()), "")
         .thenCompose(Transfer::done)
         .exceptionally(HostException::statusOf)
         .join();
@@ -240,7 +240,7 @@ class WriteGatePropertyTest extends OnBench {
     int first = ask(actor, path("a", swapped), files.get(), stops.get());
     ask(actor, path("b", swapped), files.get(), stops.get());
     ask(actor, path("tidy", swapped), 0, -1);
-    Action action =
+    RunningMethod action =
         any(names)
             .methods()
             .start(actor, "stroke", List.of(Value.of(first)))
@@ -251,7 +251,8 @@ class WriteGatePropertyTest extends OnBench {
     }
     Bench.until(
         () ->
-            action.done().isDone() || action.state().phase() == Action.Phase.WAITING_FOR_FEEDBACK);
+            action.done().isDone()
+                || action.state().phase() == RunningMethod.Phase.WAITING_FOR_FEEDBACK);
     switch (random.nextInt(10)) {
       case 0 -> stopAndOpen();
       case 1 -> swapUnit();
@@ -373,7 +374,7 @@ class WriteGatePropertyTest extends OnBench {
 
   private void add(String file, String text) {
     assertThat(bench.plant.imports().add(Bench.ADMIN, file, text.getBytes(UTF_8)).join())
-        .allMatch(Verdict::isAccepted);
+        .allMatch(LoadResult::isAccepted);
   }
 
   private static CipPath path(String name, boolean swapped) {
@@ -394,11 +395,11 @@ class WriteGatePropertyTest extends OnBench {
 
   private CipDevice newUnit() {
     AttributeDevice memory =
-        new AttributeDevice(new Identity(60000, 43, 30, major, 1, serial, "Mixer"));
+        new AttributeDevice(new CipIdentity(60000, 43, 30, major, 1, serial, "Mixer"));
     NAMES.forEach(name -> memory.put(path(name, false), Bytes.zeros(2)));
     return new CipDevice() {
       @Override
-      public Identity identity() {
+      public CipIdentity identity() {
         return memory.identity();
       }
 

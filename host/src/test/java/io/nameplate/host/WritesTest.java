@@ -14,9 +14,9 @@ import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Fault;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -53,7 +53,7 @@ class WritesTest extends OnPump {
     adapter.replace(
         new CipDevice() {
           @Override
-          public Identity identity() {
+          public CipIdentity identity() {
             return unit.identity();
           }
 
@@ -102,7 +102,7 @@ class WritesTest extends OnPump {
     assertThat(
             List.of(
                 write(EVE, "limit", 60),
-                refusal(pump.transfers().download(EVE, Selection.DEFAULT)),
+                refusal(pump.transfers().download(EVE, DownloadSelection.DEFAULT)),
                 refusal(pump.methods().start(EVE, "tune", List.of())),
                 pump.raw()
                     .send(EVE, CipRequest.set(path("limit"), Bytes.hex("01")))
@@ -213,7 +213,7 @@ class WritesTest extends OnPump {
     describe(edd -> edd + "VARIABLE note { CLASS LOCAL; TYPE UNSIGNED_INTEGER(1); }");
     restart(options -> options);
     assertThat(write(OTTO, "note", 7)).isEqualTo(Status.GOOD);
-    adapter.replace(new AttributeDevice(new Identity(60000, 44, 20, 1, 1, 2, "Fan")));
+    adapter.replace(new AttributeDevice(new CipIdentity(60000, 44, 20, 1, 1, 2, "Fan")));
     Bench.until(() -> pump.binding().state() == LinkState.WRONG_DEVICE);
     assertThat(pump.acceptPresentUnit(EVE).join()).isEqualTo(Status.GOOD);
     assertThat(Bench.read(pump, "note").status().code()).isEqualTo(Status.Code.INITIAL_VALUE);

@@ -7,14 +7,14 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 /**
  * The part of our own model that shows a device's connections and channels, as FDT describes them.
  */
-final class ConnectionTypes extends Declarations {
+final class ConnectionTypes extends ModelBuilder {
   ConnectionTypes(UaNodeContext context) {
     super(context, Model.NAMEPLATE);
   }
 
   @Override
   void declare() {
-    Declared type =
+    NodeDeclaration type =
         objectType(EtherNetIp.COMMUNICATION_TYPE, "CommunicationType", NodeIds.BaseObjectType)
             .describe("What the EDS says of connections and channels");
     type.property(1001, "BusCategories", NodeIds.Guid)
@@ -39,7 +39,7 @@ final class ConnectionTypes extends Declarations {
   }
 
   private void connections() {
-    Declared type =
+    NodeDeclaration type =
         objectType(EtherNetIp.CONNECTION_DATA_TYPE, "ConnectionDataType", NodeIds.BaseObjectType)
             .describe(
                 "One direction of a connection, or its configuration; sizes are in bytes and RPIs in microseconds");
@@ -96,7 +96,7 @@ final class ConnectionTypes extends Declarations {
         one("Offset", NodeIds.Double),
         one("Unit", NodeIds.String),
         one("SemanticId", NodeIds.String));
-    Declared type =
+    NodeDeclaration type =
         objectType(EtherNetIp.CHANNEL_TYPE, "ChannelType", NodeIds.BaseObjectType)
             .describe("An assembly");
     type.property(1401, "Use", NodeIds.String).describe("INPUT, OUTPUT, CONFIGURATION or NONE");
@@ -109,7 +109,7 @@ final class ConnectionTypes extends Declarations {
     counts(type, 1405, "Size", "MinSize", "MaxSize");
   }
 
-  private static void counts(Declared type, int first, String... names) {
+  private static void counts(NodeDeclaration type, int first, String... names) {
     for (int i = 0; i < names.length; i++) {
       type.property(first + i, names[i], NodeIds.UInt32).optional();
     }

@@ -7,7 +7,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
 
 /** The part of DI 1.04 that we serve: all but blocks, software update and lifetime counters. */
-final class DiTypes extends Declarations {
+final class DiTypes extends ModelBuilder {
   DiTypes(UaNodeContext context) {
     super(context, Model.DI);
   }
@@ -50,7 +50,8 @@ final class DiTypes extends Declarations {
             ValueRanks.Scalar)
         .asAbstract();
 
-    Declared type = objectType(Di.FUNCTIONAL_GROUP_TYPE, "FunctionalGroupType", NodeIds.FolderType);
+    NodeDeclaration type =
+        objectType(Di.FUNCTIONAL_GROUP_TYPE, "FunctionalGroupType", NodeIds.FolderType);
     type.object(6027, "<GroupIdentifier>", group)
         .optional()
         .variable(6242, "UIElement", NodeIds.BaseDataType, ui)
@@ -70,7 +71,7 @@ final class DiTypes extends Declarations {
   }
 
   private void interfaces() {
-    Declared type =
+    NodeDeclaration type =
         objectType(Di.VENDOR_NAMEPLATE_TYPE, "IVendorNameplateType", NodeIds.BaseInterfaceType)
             .asAbstract();
     vendorNameplate(type, 15036);
@@ -91,7 +92,7 @@ final class DiTypes extends Declarations {
         objectType(Di.SUPPORT_INFO_TYPE, "ISupportInfoType", NodeIds.BaseInterfaceType)
             .asAbstract();
     supportInfo(type, 15055);
-    Declared file =
+    NodeDeclaration file =
         type.object(27, "DocumentationFiles", NodeIds.FolderType)
             .optional()
             .object(28, "<DocumentFileId>", NodeIds.FileType);
@@ -111,7 +112,7 @@ final class DiTypes extends Declarations {
   }
 
   private void devices() {
-    Declared type =
+    NodeDeclaration type =
         objectType(Di.COMPONENT_TYPE, "ComponentType", id(Di.TOPOLOGY_ELEMENT_TYPE))
             .asAbstract()
             .refers(NodeIds.HasInterface, id(Di.VENDOR_NAMEPLATE_TYPE))
@@ -140,7 +141,7 @@ final class DiTypes extends Declarations {
     NodeId group = id(Di.FUNCTIONAL_GROUP_TYPE);
     objectType(Di.PROTOCOL_TYPE, "ProtocolType", NodeIds.BaseObjectType);
 
-    Declared type = objectType(Di.NETWORK_TYPE, "NetworkType", NodeIds.BaseObjectType);
+    NodeDeclaration type = objectType(Di.NETWORK_TYPE, "NetworkType", NodeIds.BaseObjectType);
     type.object(6596, "<ProfileIdentifier>", id(Di.PROTOCOL_TYPE));
     type.member(id(Di.CONNECTS_TO), object(6248, "<CPIdentifier>", id(Di.CONNECTION_POINT_TYPE)))
         .optional()
@@ -180,7 +181,7 @@ final class DiTypes extends Declarations {
   }
 
   private void locking() {
-    Declared type =
+    NodeDeclaration type =
         objectType(Di.LOCKING_SERVICES_TYPE, "LockingServicesType", NodeIds.BaseObjectType);
     type.property(15890, "UA:DefaultInstanceBrowseName", NodeIds.QualifiedName)
         .noRule()
@@ -226,7 +227,7 @@ final class DiTypes extends Declarations {
 
     Argument transfer = one("TransferID", NodeIds.Int32);
     Argument status = one("InitTransferStatus", NodeIds.Int32);
-    Declared type =
+    NodeDeclaration type =
         objectType(Di.TRANSFER_SERVICES_TYPE, "TransferServicesType", NodeIds.BaseObjectType);
     type.method(6527, "TransferToDevice").out(transfer, status);
     type.method(6529, "TransferFromDevice").out(transfer, status);
@@ -241,7 +242,7 @@ final class DiTypes extends Declarations {
 
   // Wherever one of the following sets of members recurs, its NodeIds run in the same order.
 
-  static void mandatoryNameplate(Declared owner, int first) {
+  static void mandatoryNameplate(NodeDeclaration owner, int first) {
     owner.property(first, "DI:SerialNumber", NodeIds.String);
     owner.property(first + 1, "DI:RevisionCounter", NodeIds.Int32);
     owner.property(first + 2, "DI:Manufacturer", NodeIds.LocalizedText);
@@ -252,7 +253,7 @@ final class DiTypes extends Declarations {
     owner.property(first + 7, "DI:HardwareRevision", NodeIds.String);
   }
 
-  private static void vendorNameplate(Declared owner, int first) {
+  private static void vendorNameplate(NodeDeclaration owner, int first) {
     owner.property(first, "Manufacturer", NodeIds.LocalizedText).optional();
     owner.property(first + 1, "ManufacturerUri", NodeIds.String).optional();
     owner.property(first + 2, "Model", NodeIds.LocalizedText).optional();
@@ -267,28 +268,29 @@ final class DiTypes extends Declarations {
     owner.property(first + 11, "RevisionCounter", NodeIds.Int32).optional();
   }
 
-  private static void tagNameplate(Declared owner, int first) {
+  private static void tagNameplate(NodeDeclaration owner, int first) {
     owner.property(first, "AssetId", NodeIds.String).optional();
     owner.property(first + 1, "ComponentName", NodeIds.LocalizedText).optional();
   }
 
-  private void deviceHealth(Declared owner, int health, int alarms) {
+  private void deviceHealth(NodeDeclaration owner, int health, int alarms) {
     owner.variable(health, "DeviceHealth", id(Di.DEVICE_HEALTH_ENUMERATION)).optional();
     owner.object(alarms, "DeviceHealthAlarms", NodeIds.FolderType).optional();
   }
 
-  private static void supportInfo(Declared owner, int first) {
+  private static void supportInfo(NodeDeclaration owner, int first) {
     folder(owner, first, "DeviceTypeImage", "<ImageIdentifier>", NodeIds.Image);
     folder(owner, first + 2, "Documentation", "<DocumentIdentifier>", NodeIds.ByteString);
     folder(owner, first + 4, "ProtocolSupport", "<ProtocolSupportIdentifier>", NodeIds.ByteString);
     folder(owner, first + 6, "ImageSet", "<ImageIdentifier>", NodeIds.Image);
   }
 
-  private static void folder(Declared owner, int id, String name, String item, NodeId dataType) {
+  private static void folder(
+      NodeDeclaration owner, int id, String name, String item, NodeId dataType) {
     owner.object(id, name, NodeIds.FolderType).optional().variable(id + 1, item, dataType);
   }
 
-  private static void lock(Declared owner, int locked, int first) {
+  private static void lock(NodeDeclaration owner, int locked, int first) {
     owner.property(locked, "Locked", NodeIds.Boolean);
     owner.property(first, "LockingClient", NodeIds.String);
     owner.property(first + 1, "LockingUser", NodeIds.String);

@@ -5,7 +5,7 @@ import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 
 /** Our own model: FDI7 has no types for EtherNet/IP, and DI none for the state of a link. */
-final class EtherNetIpTypes extends Declarations {
+final class EtherNetIpTypes extends ModelBuilder {
   EtherNetIpTypes(UaNodeContext context) {
     super(context, Model.NAMEPLATE);
   }
@@ -25,7 +25,7 @@ final class EtherNetIpTypes extends Declarations {
         .property(201, "FDI7:ProtocolIdentifier", NodeIds.String)
         .value(EtherNetIp.PROTOCOL_IDENTIFIER);
 
-    Declared link =
+    NodeDeclaration link =
         objectType(EtherNetIp.LINK_TYPE, "LinkType", NodeIds.BaseObjectType)
             .describe("The server's link to one device");
     link.variable(301, "State", NodeIds.String).describe("Connected, NotConnected or WrongDevice");
@@ -45,7 +45,7 @@ final class EtherNetIpTypes extends Declarations {
     settings();
     objectType(EtherNetIp.EDD_ACTION_TYPE, "EddActionType", id(Fdi5.ACTION_TYPE))
         .describe("A METHOD of the device's EDD");
-    Declared audit =
+    NodeDeclaration audit =
         objectType(EtherNetIp.AUDIT_TRAIL_EVENT_TYPE, "AuditTrailEventType", NodeIds.AuditEventType)
             .describe("An entry of the audit trail, other than a write");
     int property = 601;
@@ -54,7 +54,7 @@ final class EtherNetIpTypes extends Declarations {
     }
   }
 
-  private static void cyclic(Declared link) {
+  private static void cyclic(NodeDeclaration link) {
     link.variable(320, "CyclicState", NodeIds.String)
         .describe("Off, Opening, Running, Idle or Polling");
     link.variable(321, "CyclicConnection", NodeIds.String)
@@ -70,7 +70,7 @@ final class EtherNetIpTypes extends Declarations {
   }
 
   private void settings() {
-    Declared type =
+    NodeDeclaration type =
         objectType(EtherNetIp.SETTINGS_TYPE, "SettingsType", NodeIds.BaseObjectType)
             .describe("Saves and compares a device's settings");
     type.method(410, "TakeSnapshot")

@@ -7,7 +7,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
 
 /** The types of FDI's information model: user interfaces, actions, edit contexts, direct access. */
-final class Fdi5Types extends Declarations {
+final class Fdi5Types extends ModelBuilder {
   Fdi5Types(UaNodeContext context) {
     super(context, Model.FDI5);
   }
@@ -40,7 +40,7 @@ final class Fdi5Types extends Declarations {
     enumeration(Fdi5.STYLE_TYPE, "StyleType", 197, 1, "Window", "Dialog");
     variableType(
         Fdi5.UI_DESCRIPTION_TYPE, "UIDescriptionType", element, NodeIds.String, ValueRanks.Scalar);
-    Declared type =
+    NodeDeclaration type =
         variableType(
             Fdi5.UI_PLUG_IN_TYPE, "UIPlugInType", element, NodeIds.Byte, ValueRanks.OneDimension);
     type.property(3, "UIPVariantVersion", NodeIds.String);
@@ -56,7 +56,7 @@ final class Fdi5Types extends Declarations {
   private void actions() {
     Argument action = one("ActionNodeId", NodeIds.NodeId);
     objectType(Fdi5.ACTION_TYPE, "ActionType", NodeIds.BaseObjectType).asAbstract();
-    Declared type =
+    NodeDeclaration type =
         objectType(Fdi5.ACTION_SERVICE_TYPE, "ActionServiceType", NodeIds.BaseObjectType);
     type.method(22, "InvokeAction")
         .in(one("ActionName", NodeIds.String), one("MethodArguments", NodeIds.String))
@@ -117,7 +117,8 @@ final class Fdi5Types extends Declarations {
     Argument context = one("EditContextId", NodeIds.String);
     Argument nodes = many("NodesToRegister", id(Fdi5.REGISTRATION_PARAMETERS));
     Argument registered = one("RegisterNodesStatus", id(Fdi5.REGISTER_NODES_RESULT));
-    Declared type = objectType(Fdi5.EDIT_CONTEXT_TYPE, "EditContextType", NodeIds.BaseObjectType);
+    NodeDeclaration type =
+        objectType(Fdi5.EDIT_CONTEXT_TYPE, "EditContextType", NodeIds.BaseObjectType);
     type.method(55, "GetEditContext")
         .in(one("ParentId", NodeIds.String), one("TargetWindowMode", id(Fdi5.WINDOW_MODE_TYPE)))
         .out(context, one("GetEditContextStatus", NodeIds.Int32));
@@ -129,7 +130,7 @@ final class Fdi5Types extends Declarations {
   }
 
   private void directAccess() {
-    Declared type =
+    NodeDeclaration type =
         objectType(
             Fdi5.DIRECT_DEVICE_ACCESS_TYPE, "DirectDeviceAccessType", NodeIds.BaseObjectType);
     type.method(83, "InitDirectAccess")

@@ -6,7 +6,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.Argument;
 
 /** FDI's communication server and its generic protocol, which is the one that EtherNet/IP uses. */
-final class Fdi7Types extends Declarations {
+final class Fdi7Types extends ModelBuilder {
   private static final Argument ERROR = one("ServiceError", NodeIds.Integer);
   private static final Argument RELATION = one("CommunicationRelationId", NodeIds.ByteString);
 
@@ -24,10 +24,11 @@ final class Fdi7Types extends Declarations {
 
   private void communicationServer() {
     NodeId device = id(Di.DEVICE_TYPE);
-    Declared type = objectType(Fdi7.COMMUNICATION_SERVER_TYPE, "CommunicationServerType", device);
+    NodeDeclaration type =
+        objectType(Fdi7.COMMUNICATION_SERVER_TYPE, "CommunicationServerType", device);
     type.object(12, "DI:ParameterSet", NodeIds.BaseObjectType).optional();
     type.object(85, "SubDevices", NodeIds.FolderType);
-    Declared methods = methodSet(type, 14);
+    NodeDeclaration methods = methodSet(type, 14);
     methods.method(75, "Initialize").out(ERROR);
     methods.method(77, "Reset").out(ERROR);
     components(methods, 79);
@@ -53,7 +54,7 @@ final class Fdi7Types extends Declarations {
   private void genericProtocol() {
     objectType(Fdi7.GENERIC_PROTOCOL, "GenericProtocol", id(Di.PROTOCOL_TYPE))
         .property(1379, "ProtocolIdentifier", NodeIds.String);
-    Declared type =
+    NodeDeclaration type =
         objectType(
             Fdi7.GENERIC_CONNECTION_POINT, "GenericConnectionPoint", id(Di.CONNECTION_POINT_TYPE));
     type.property(1783, "Address", NodeIds.ByteString);
@@ -93,7 +94,7 @@ final class Fdi7Types extends Declarations {
   }
 
   private void genericDevice() {
-    Declared type =
+    NodeDeclaration type =
         objectType(
             Fdi7.GENERIC_SERVICE_TYPE,
             "ServerCommunicationGENERICServiceType",
@@ -112,14 +113,14 @@ final class Fdi7Types extends Declarations {
         .optional()
         .in(one("OldAddress", NodeIds.ByteString), one("NewAddress", NodeIds.ByteString))
         .out(ERROR);
-    Declared provider = type.object(1991, "ServiceProvider", id(Fdi7.GENERIC_SERVICE_TYPE));
+    NodeDeclaration provider = type.object(1991, "ServiceProvider", id(Fdi7.GENERIC_SERVICE_TYPE));
     DiTypes.mandatoryNameplate(provider, 2012);
-    Declared methods = methodSet(provider, 1994);
+    NodeDeclaration methods = methodSet(provider, 1994);
     methods.method(2030, "Disconnect").in(RELATION).out(ERROR);
     connectAndTransfer(methods, 2033);
   }
 
-  private void connectAndTransfer(Declared methods, int first) {
+  private void connectAndTransfer(NodeDeclaration methods, int first) {
     NodeId info = id(Fdi7.EDD_DATA_TYPE_INFO);
     methods.method(first, "Connect").in(RELATION, one("Address", NodeIds.ByteString)).out(ERROR);
     methods
@@ -136,7 +137,7 @@ final class Fdi7Types extends Declarations {
             ERROR);
   }
 
-  private static void components(Declared methods, int first) {
+  private static void components(NodeDeclaration methods, int first) {
     methods
         .method(first, "AddComponent")
         .optional()
@@ -152,7 +153,7 @@ final class Fdi7Types extends Declarations {
         .out(ERROR);
   }
 
-  private static Declared methodSet(Declared owner, int id) {
+  private static NodeDeclaration methodSet(NodeDeclaration owner, int id) {
     return owner.object(id, "DI:MethodSet", NodeIds.BaseObjectType);
   }
 }

@@ -29,7 +29,7 @@ public final class TypeModels {
 
   /** Adds the models' namespaces, nodes and codecs. Call it once, before the server starts. */
   public static TypeModels install(OpcUaServer server) {
-    TypeSpace space = new TypeSpace(server);
+    TypeAddressSpace space = new TypeAddressSpace(server);
     UaNodeContext context = space.getNodeContext();
     new DiTypes(context).declare();
     new Fdi5Types(context).declare();

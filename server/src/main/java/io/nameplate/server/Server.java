@@ -4,10 +4,10 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.server.opcua.OpcUaDoor;
+import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.OpcUaSettings;
-import io.nameplate.server.security.Gate;
-import io.nameplate.server.web.WebDoor;
+import io.nameplate.server.security.AccessControl;
+import io.nameplate.server.web.WebFrontEnd;
 import io.nameplate.server.web.WebSettings;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
@@ -22,14 +22,19 @@ public final class Server implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Server.class);
 
   private final Plant plant;
-  private final OpcUaDoor opcua;
-  private final Gate gate;
+  private final OpcUaFrontEnd opcua;
+  private final AccessControl accessControl;
   private final String url;
-  private final @Nullable WebDoor web;
+  private final @Nullable WebFrontEnd web;
 
-  private Server(Plant plant, Gate gate, OpcUaDoor opcua, String url, @Nullable WebDoor web) {
+  private Server(
+      Plant plant,
+      AccessControl accessControl,
+      OpcUaFrontEnd opcua,
+      String url,
+      @Nullable WebFrontEnd web) {
     this.web = web;
-    this.gate = gate;
+    this.accessControl = accessControl;
     this.plant = plant;
     this.opcua = opcua;
     this.url = url;
@@ -37,15 +42,15 @@ public final class Server implements AutoCloseable {
 
   /** Returns once clients can connect, whether or not the devices answer. */
   public static Server start(Configuration configuration, boolean insecure) {
-    OpcUaSettings listening = Listening.of(configuration, insecure);
-    OpcUaDoor.checkFree(listening);
-    List<DeviceSettings> devices = Setup.devices(configuration);
-    List<ScanTarget> targets = Setup.targets(configuration);
-    Plant plant = Setup.plant(configuration).data(configuration.data()).open();
-    Gate gate = null;
-    OpcUaDoor opcua = null;
+    OpcUaSettings listening = ListenAddresses.of(configuration, insecure);
+    OpcUaFrontEnd.checkFree(listening);
+    List<DeviceSettings> devices = PlantSetup.devices(configuration);
+    List<ScanTarget> targets = PlantSetup.targets(configuration);
+    Plant plant = PlantSetup.plant(configuration).data(configuration.data()).open();
+    AccessControl accessControl = null;
+    OpcUaFrontEnd opcua = null;
     try {
-      gate = Gate.open(configuration, insecure, listening.hostnames(), plant);
+      accessControl = AccessControl.open(configuration, insecure, listening.hostnames(), plant);
       plant.addListener(new HealthLog());
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
       plant.inventory().configure(devices);
@@ -54,9 +59,14 @@ public final class Server implements AutoCloseable {
       if (!targets.isEmpty()) {
         plant.inventory().startScanning(targets, configuration.scan().every());
       }
-      opcua = OpcUaDoor.open(plant, listening, gate);
+      opcua = OpcUaFrontEnd.open(plant, listening, accessControl);
       Server server =
-          new Server(plant, gate, opcua, listening.url(), openWeb(configuration, plant, gate));
+          new Server(
+              plant,
+              accessControl,
+              opcua,
+              listening.url(),
+              openWeb(configuration, plant, accessControl));
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
@@ -68,8 +78,8 @@ public final class Server implements AutoCloseable {
       if (opcua != null) {
         opcua.close();
       }
-      if (gate != null) {
-        gate.close();
+      if (accessControl != null) {
+        accessControl.close();
       }
       plant.close();
       throw failure;
@@ -79,16 +89,17 @@ public final class Server implements AutoCloseable {
   /**
    * A port that nobody chose may be another program's, and OPC UA matters more than the console.
    */
-  private static @Nullable WebDoor openWeb(Configuration configuration, Plant plant, Gate gate) {
-    WebSettings settings = Listening.web(configuration, gate.insecure());
-    if (gate.insecure() && !WebSettings.isLoopback(settings.bind())) {
+  private static @Nullable WebFrontEnd openWeb(
+      Configuration configuration, Plant plant, AccessControl accessControl) {
+    WebSettings settings = ListenAddresses.web(configuration, accessControl.insecure());
+    if (accessControl.insecure() && !WebSettings.isLoopback(settings.bind())) {
       log.warn(
           "INSECURE: the web console at {}:{} gives anyone every right, unencrypted",
           settings.bind(),
           settings.port());
     }
     try {
-      return WebDoor.open(plant, gate, settings);
+      return WebFrontEnd.open(plant, accessControl, settings);
     } catch (IOException failure) {
       String cause =
           "cannot listen on %s:%d (%s)"
@@ -106,8 +117,8 @@ public final class Server implements AutoCloseable {
   }
 
   /** Users, tokens, trust and the server's certificate, for every door. */
-  public Gate gate() {
-    return gate;
+  public AccessControl accessControl() {
+    return accessControl;
   }
 
   public String url() {
@@ -116,14 +127,14 @@ public final class Server implements AutoCloseable {
 
   /** The console's address; empty if the default port was taken. */
   public Optional<String> webUrl() {
-    return Optional.ofNullable(web).map(WebDoor::url);
+    return Optional.ofNullable(web).map(WebFrontEnd::url);
   }
 
   @Override
   public void close() {
     // In the reverse of this order, and each even if an earlier one fails.
     try (plant;
-        gate;
+        accessControl;
         opcua;
         web) {
       log.info("Stopping");

@@ -24,7 +24,7 @@ public final class ServerKey {
     PrivateFiles.folder(pki);
     if (FILES.isEmpty()) {
       ServerCertificate.of(
-          defaults.security(), defaults.data(), Listening.of(defaults, true).hostnames());
+          defaults.security(), defaults.data(), ListenAddresses.of(defaults, true).hostnames());
       for (String name : List.of("server.key", "server.der")) {
         FILES.put(name, Files.readAllBytes(pki.resolve(name)));
       }

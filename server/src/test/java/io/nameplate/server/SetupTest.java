@@ -22,7 +22,7 @@ class SetupTest {
             folder.resolve("plant.yaml"),
             "devices: [{name: A, address: 127.0.0.2, route: '1,3', timeout: 5s, requestsPerSecond: 20, messaging: connected}]");
 
-    DeviceSettings settings = Setup.devices(Configuration.load(file)).get(0);
+    DeviceSettings settings = PlantSetup.devices(Configuration.load(file)).get(0);
 
     assertThat(settings.route()).isEqualTo(Route.parse("1,3"));
     assertThat(settings.link())

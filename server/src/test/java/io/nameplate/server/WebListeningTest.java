@@ -38,7 +38,7 @@ class WebListeningTest {
   })
   void everyAddressButLoopbackNeedsTlsUnlessInsecure(String bind, boolean insecure, boolean tls)
       throws IOException {
-    assertThat(Listening.web(configuration("web: {bind: '" + bind + "'}"), insecure).tls())
+    assertThat(ListenAddresses.web(configuration("web: {bind: '" + bind + "'}"), insecure).tls())
         .isEqualTo(tls);
   }
 

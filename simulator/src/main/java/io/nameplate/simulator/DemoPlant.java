@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.PackageWriter;
-import io.nameplate.packages.Verdict;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Simulator;
@@ -141,12 +141,12 @@ public final class DemoPlant implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + name + " into " + folder + ": " + e, e);
     }
-    Verdict verdict = DescriptionFiles.read(name, content).get(0);
-    if (!verdict.isAccepted()) {
+    LoadResult loadResult = DescriptionFiles.read(name, content).get(0);
+    if (!loadResult.isAccepted()) {
       throw new IllegalStateException(
-          "the demo's " + name + " is refused: " + verdict.diagnostics());
+          "the demo's " + name + " is refused: " + loadResult.diagnostics());
     }
-    return verdict.descriptions().get(0);
+    return loadResult.descriptions().get(0);
   }
 
   private static byte[] source(String name) {

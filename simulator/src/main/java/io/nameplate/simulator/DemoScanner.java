@@ -5,10 +5,10 @@ import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -19,7 +19,8 @@ final class DemoScanner implements CipDevice {
   private static final CipPath MEDIA_COUNTERS = CipPath.of(CipClass.ETHERNET_LINK, 1, 5);
 
   private final AttributeDevice attributes =
-      new AttributeDevice(new Identity(65500, 0x2B, 77, 1, 1, 0x0077_0042, "Barcode Scanner BR7"))
+      new AttributeDevice(
+              new CipIdentity(65500, 0x2B, 77, 1, 1, 0x0077_0042, "Barcode Scanner BR7"))
           .putReadOnly(MEDIA_COUNTERS, Bytes.zeros(12 * 4));
   private final InstantSource clock;
   private final Instant start;
@@ -30,7 +31,7 @@ final class DemoScanner implements CipDevice {
   }
 
   @Override
-  public Identity identity() {
+  public CipIdentity identity() {
     return attributes.identity();
   }
 

@@ -13,12 +13,12 @@ import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.InputPoint;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.GeneralStatus;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.net.InputRequest;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -46,10 +46,10 @@ public final class SimulatedDevice implements CipDevice {
     void advance(Instant now, double seconds);
   }
 
-  private final Script script;
+  private final PlayedDescription played;
   private final AttributeDevice standard;
   private final Map<String, Supplier<GeneralStatus>> handlers = new HashMap<>();
-  private Memory memory;
+  private DeviceMemory memory;
   private InstantSource clock = InstantSource.system();
   private Instant last = clock.instant();
   private Physics physics = (now, seconds) -> {};
@@ -58,11 +58,11 @@ public final class SimulatedDevice implements CipDevice {
 
   public SimulatedDevice(Description description, long serialNumber) {
     Description.Product product = description.product();
-    script = Script.of(description);
-    memory = new Memory(script, serialNumber);
+    played = PlayedDescription.of(description);
+    memory = new DeviceMemory(played, serialNumber);
     standard =
         new AttributeDevice(
-            new Identity(
+            new CipIdentity(
                 product.vendorId(),
                 requireNonNullElse(product.deviceType(), GENERIC_DEVICE),
                 product.productCode(),
@@ -70,7 +70,7 @@ public final class SimulatedDevice implements CipDevice {
                 product.minorRevision(),
                 serialNumber,
                 product.productName()));
-    for (Block block : script.identityBlocks()) {
+    for (SimulatedBlock block : played.identityBlocks()) {
       CipReply reply =
           standard.execute(
               new CipRequest(block.header().service(), block.header().path(), Bytes.EMPTY));
@@ -104,7 +104,7 @@ public final class SimulatedDevice implements CipDevice {
    * and may set those of the reply. If it refuses, all of that is undone.
    */
   public synchronized SimulatedDevice onCommand(String command, Supplier<GeneralStatus> handler) {
-    if (!script.hasAction(command)) {
+    if (!played.hasAction(command)) {
       throw new IllegalArgumentException(
           "the description has no WRITE or OPERATION COMMAND " + command);
     }
@@ -119,7 +119,7 @@ public final class SimulatedDevice implements CipDevice {
 
   /** The raw value of a variable, even of a write-only one. */
   public synchronized Value get(String name) {
-    List<View.Item> items = script.itemsOf(script.variable(name));
+    List<ValueField.Item> items = played.itemsOf(played.variable(name));
     return atPresent(
         () ->
             isWhole(items)
@@ -129,8 +129,8 @@ public final class SimulatedDevice implements CipDevice {
 
   /** Gives a variable a raw value of its type, in range or not. It does not drift any more. */
   public synchronized SimulatedDevice set(String name, Value value) {
-    Variable variable = script.variable(name);
-    List<View.Item> items = script.itemsOf(variable);
+    Variable variable = played.variable(name);
+    List<ValueField.Item> items = played.itemsOf(variable);
     List<Value> elements = value instanceof Value.Array array ? array.elements() : List.of(value);
     List<Value> values = isWhole(items) ? List.of(value) : elements;
     if (variable.isArray() != (value instanceof Value.Array)
@@ -163,7 +163,7 @@ public final class SimulatedDevice implements CipDevice {
 
   /** Sets a number or a Boolean, rounding for an integer. */
   public SimulatedDevice set(String name, double number) {
-    DataType type = script.variable(name).type();
+    DataType type = played.variable(name).type();
     return set(
         name,
         type.number(new BigDecimal(type.isInteger() ? Math.rint(number) : number))
@@ -174,7 +174,7 @@ public final class SimulatedDevice implements CipDevice {
   }
 
   @Override
-  public Identity identity() {
+  public CipIdentity identity() {
     return standard.identity();
   }
 
@@ -191,7 +191,7 @@ public final class SimulatedDevice implements CipDevice {
 
   @Override
   public List<InputPoint> inputPoints() {
-    return script.offers().stream()
+    return played.offers().stream()
         .map(
             offer ->
                 new InputPoint(
@@ -202,15 +202,16 @@ public final class SimulatedDevice implements CipDevice {
   }
 
   private CipReply answer(CipRequest request) {
-    Block block = script.block(request);
+    SimulatedBlock block = played.block(request);
     if (block != null) {
       CipReply identity =
-          request.path().startsWith(Identity.PATH) ? standard.execute(request) : null;
+          request.path().startsWith(CipIdentity.PATH) ? standard.execute(request) : null;
       return identity != null && identity.status().isSuccess()
           ? identity
           : request.reply(memory.read(block));
     }
-    List<Action> actions = script.actions(new Script.Target(request.service(), request.path()));
+    List<PlayedWrite> actions =
+        played.actions(new PlayedDescription.Target(request.service(), request.path()));
     if (!actions.isEmpty()) {
       return run(
           actions.stream()
@@ -219,15 +220,15 @@ public final class SimulatedDevice implements CipDevice {
               .orElse(actions.get(0)),
           request);
     }
-    Block attribute =
+    SimulatedBlock attribute =
         request.service() == CipService.SET_ATTRIBUTE_SINGLE
-            ? script.block(CipRequest.get(request.path()))
+            ? played.block(CipRequest.get(request.path()))
             : null;
     return attribute != null ? write(attribute, request) : undescribed(request);
   }
 
-  private CipReply run(Action action, CipRequest request) {
-    Memory before = memory.copy();
+  private CipReply run(PlayedWrite action, CipRequest request) {
+    DeviceMemory before = memory.copy();
     GeneralStatus status = action.apply(request.data(), memory);
     if (status == GeneralStatus.SUCCESS) {
       status = handlers.getOrDefault(action.command().name(), () -> GeneralStatus.SUCCESS).get();
@@ -239,7 +240,7 @@ public final class SimulatedDevice implements CipDevice {
     return request.reply(action.answer(memory));
   }
 
-  private CipReply write(Block block, CipRequest request) {
+  private CipReply write(SimulatedBlock block, CipRequest request) {
     GeneralStatus status = block.check(memory.read(block), request.data());
     if (status != GeneralStatus.SUCCESS) {
       return request.refuse(status);
@@ -253,11 +254,11 @@ public final class SimulatedDevice implements CipDevice {
     if (reply.status().isSuccess()) {
       return reply;
     }
-    Set<Integer> services = requireNonNullElse(script.services(request.path()), Set.of());
+    Set<Integer> services = requireNonNullElse(played.services(request.path()), Set.of());
     if (services.contains(request.service())) {
       // A read with other data than its command sends.
       boolean takesNone =
-          script.block(new CipRequest(request.service(), request.path(), Bytes.EMPTY)) != null;
+          played.block(new CipRequest(request.service(), request.path(), Bytes.EMPTY)) != null;
       return request.refuse(
           takesNone ? GeneralStatus.TOO_MUCH_DATA : GeneralStatus.INVALID_PARAMETER);
     }
@@ -267,7 +268,7 @@ public final class SimulatedDevice implements CipDevice {
     }
     CipPath instance = CipPath.of(request.path().segments().stream().limit(2).toList());
     if (!reply.status().is(GeneralStatus.PATH_DESTINATION_UNKNOWN)
-        || script.services(instance) == null) {
+        || played.services(instance) == null) {
       return reply;
     }
     return request.refuse(
@@ -294,7 +295,7 @@ public final class SimulatedDevice implements CipDevice {
     }
   }
 
-  private static boolean isWhole(List<View.Item> items) {
+  private static boolean isWhole(List<ValueField.Item> items) {
     return items.size() == 1 && items.get(0).element() == Layout.Field.WHOLE;
   }
 }

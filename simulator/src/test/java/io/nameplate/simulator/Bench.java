@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipChannel;
@@ -38,9 +38,9 @@ final class Bench implements InstantSource {
   }
 
   static Description read(String name, String source) {
-    Verdict verdict = DescriptionFiles.read(name, source.getBytes(UTF_8)).get(0);
-    assertThat(verdict.descriptions()).as("%s", verdict.diagnostics()).hasSize(1);
-    return verdict.descriptions().get(0);
+    LoadResult loadResult = DescriptionFiles.read(name, source.getBytes(UTF_8)).get(0);
+    assertThat(loadResult.descriptions()).as("%s", loadResult.diagnostics()).hasSize(1);
+    return loadResult.descriptions().get(0);
   }
 
   /** Sends a Message Router request and checks the whole reply, both in hex. */
@@ -58,7 +58,7 @@ final class Bench implements InstantSource {
             write.answered(new CipChannel.Outcome.Answered(device.execute(write.request()))));
   }
 
-  Executor executor(Description description, CipDevice device) {
+  CommandExecutor executor(Description description, CipDevice device) {
     CipChannel channel =
         new CipChannel() {
           @Override
@@ -72,7 +72,7 @@ final class Bench implements InstantSource {
             return completedFuture(new Outcome.Answered(device.execute(request)));
           }
         };
-    return new Executor(new Parameters(description.model(), null), channel, false, this);
+    return new CommandExecutor(new Parameters(description.model(), null), channel, false, this);
   }
 
   /** Reads every variable that has a place and is no secret. */

@@ -17,10 +17,10 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.DeviceAddress;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,11 +58,11 @@ class DemoPlantTest {
   }
 
   private Description load(String name) throws IOException {
-    Verdict verdict =
+    LoadResult loadResult =
         DescriptionFiles.read(name, Files.readAllBytes(folder.resolve("packages").resolve(name)))
             .get(0);
-    assertThat(verdict.diagnostics()).isEmpty();
-    return verdict.descriptions().get(0);
+    assertThat(loadResult.diagnostics()).isEmpty();
+    return loadResult.descriptions().get(0);
   }
 
   private Status write(String name, Value value) throws IOException {
@@ -114,7 +114,7 @@ class DemoPlantTest {
       new Socket(address.socketAddress().getAddress(), address.port()).close();
     }
     assertThat(meter.identity())
-        .isEqualTo(new Identity(65500, 43, 200, 2, 15, 0xC0FFEE, "Coriolis CM200"));
+        .isEqualTo(new CipIdentity(65500, 43, 200, 2, 15, 0xC0FFEE, "Coriolis CM200"));
   }
 
   @Test

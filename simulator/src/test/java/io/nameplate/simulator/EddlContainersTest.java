@@ -3,7 +3,7 @@ package io.nameplate.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
@@ -37,7 +37,7 @@ class EddlContainersTest {
   void whatIsWrittenIsReadBack() {
     Description description = Bench.read("a.edd", SOURCE);
     SimulatedDevice device = new SimulatedDevice(description, 1);
-    Executor executor = new Bench().executor(description, device);
+    CommandExecutor executor = new Bench().executor(description, device);
     Value three = new Value.Array(List.of(Value.of(7), Value.of(8), Value.of(9)));
     Value two = new Value.Array(List.of(Value.of(300), Value.of(400)));
 

@@ -3,7 +3,7 @@ package io.nameplate.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.nameplate.edd.exec.Feed;
+import io.nameplate.edd.exec.CyclicReader;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.packages.Description;
@@ -56,7 +56,7 @@ class FedInputsTest {
       for (Path file : files) {
         Description description = DescriptionFiles.read(file).get(0).descriptions().get(0);
         SimulatedDevice device = new SimulatedDevice(description, 1);
-        Script.of(description).offers().stream()
+        PlayedDescription.of(description).offers().stream()
             .collect(Collectors.groupingBy(InputOffer::at))
             .forEach(
                 (at, offers) -> {
@@ -92,11 +92,12 @@ class FedInputsTest {
     SimulatedDevice device = new SimulatedDevice(description, 1).clock(bench);
     bench.pass(7);
     Parameters parameters = new Parameters(description.model(), null);
-    Feed feed = new Feed(parameters, offer.at());
-    List<String> names = parameters.all().stream().map(Variable::name).filter(feed::gives).toList();
+    CyclicReader reader = new CyclicReader(parameters, offer.at());
+    List<String> names =
+        parameters.all().stream().map(Variable::name).filter(reader::gives).toList();
     Bytes data = device.execute(CipRequest.get(offer.at().path())).data();
     assertThat(names).as(description.fileName()).isNotEmpty();
-    assertThat(feed.read(feed.plan(names), data, bench.instant()))
+    assertThat(reader.read(reader.plan(names), data, bench.instant()))
         .as(description.fileName())
         .isEqualTo(bench.executor(description, device).read(names).join());
     return names.size();

@@ -202,6 +202,6 @@ class PlayedEddlTest {
 
   @Test
   void sharesOneIndexAmongTheDevicesOfADescription() {
-    assertThat(Script.of(VALVE)).isSameAs(Script.of(VALVE));
+    assertThat(PlayedDescription.of(VALVE)).isSameAs(PlayedDescription.of(VALVE));
   }
 }

@@ -8,7 +8,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,7 +54,7 @@ class PlayedEdsTest {
 
   @Test
   void isTheProductThatTheFileNames() {
-    assertThat(device.identity()).isEqualTo(new Identity(1234, 12, 7, 3, 9, 5, "Box"));
+    assertThat(device.identity()).isEqualTo(new CipIdentity(1234, 12, 7, 3, 9, 5, "Box"));
   }
 
   @Test

@@ -168,7 +168,7 @@ public final class Message {
       return CountedItems.read(counted.type(), bytes.reader());
     }
     if (first.encoding() instanceof Encoding.Repeated list) {
-      return Repeats.read(list.element(), first.variable(), bytes);
+      return ListElements.read(list.element(), first.variable(), bytes);
     }
     return first.encoding() instanceof Encoding.FixedText text
         ? new Value.Text(
@@ -200,7 +200,7 @@ public final class Message {
     require(end);
     Bytes bytes =
         field.encoding() instanceof Encoding.Repeated list
-            ? Repeats.write(list.element(), field.variable(), cut(start, end), value)
+            ? ListElements.write(list.element(), field.variable(), cut(start, end), value)
             : bytesOf(field.encoding(), value);
     boolean elastic =
         field.encoding() instanceof Encoding.Repeated

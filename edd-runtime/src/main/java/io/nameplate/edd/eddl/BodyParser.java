@@ -13,16 +13,16 @@ final class BodyParser {
 
   static final String EFFECTS = "EFFECTS";
 
-  private final Tokens in;
+  private final TokenCursor in;
   private final ExpressionParser expressions;
   private Item.Kind owner = Item.Kind.BROKEN;
 
-  BodyParser(Tokens in, ExpressionParser expressions) {
+  BodyParser(TokenCursor in, ExpressionParser expressions) {
     this.in = in;
     this.expressions = expressions;
   }
 
-  List<Node> body(Item.Kind kind) {
+  List<EddlNode> body(Item.Kind kind) {
     owner = kind;
     return switch (kind) {
       case RESPONSE_CODES -> braces(this::row);
@@ -32,26 +32,26 @@ final class BodyParser {
     };
   }
 
-  private List<Node> relation() {
+  private List<EddlNode> relation() {
     Token at = in.expect("{");
-    List<Node> causes = until(Set.of(":"), this::listItem);
+    List<EddlNode> causes = until(Set.of(":"), this::listItem);
     in.expect(":");
-    List<Node> effects = until(Set.of("}"), this::listItem);
+    List<EddlNode> effects = until(Set.of("}"), this::listItem);
     in.expect("}");
     return List.of(
-        new Node.Attribute(at.as(Token.Kind.NAME, CAUSES), List.of(), causes),
-        new Node.Attribute(at.as(Token.Kind.NAME, EFFECTS), List.of(), effects));
+        new EddlNode.Attribute(at.as(Token.Kind.NAME, CAUSES), List.of(), causes),
+        new EddlNode.Attribute(at.as(Token.Kind.NAME, EFFECTS), List.of(), effects));
   }
 
-  private List<Node> braces(Supplier<Node> leaf) {
+  private List<EddlNode> braces(Supplier<EddlNode> leaf) {
     in.expect("{");
-    List<Node> nodes = until(Set.of("}"), leaf);
+    List<EddlNode> nodes = until(Set.of("}"), leaf);
     in.expect("}");
     return nodes;
   }
 
-  private List<Node> until(Set<String> ends, Supplier<Node> leaf) {
-    List<Node> nodes = new ArrayList<>();
+  private List<EddlNode> until(Set<String> ends, Supplier<EddlNode> leaf) {
+    List<EddlNode> nodes = new ArrayList<>();
     while (!ends.contains(in.peek().text())) {
       if (!in.accept(",") && !in.accept(";")) {
         nodes.add(node(leaf));
@@ -60,33 +60,33 @@ final class BodyParser {
     return nodes;
   }
 
-  private Node node(Supplier<Node> leaf) {
+  private EddlNode node(Supplier<EddlNode> leaf) {
     return in.nested(
         () ->
             switch (in.peek().text()) {
               case "IF" -> ifNode(leaf);
               case "SELECT" -> select(leaf);
-              case "ADD", "REDEFINE" -> new Node.Change(in.next(), leaf.get());
+              case "ADD", "REDEFINE" -> new EddlNode.Change(in.next(), leaf.get());
               case "DELETE" -> deletion();
               default -> leaf.get();
             });
   }
 
-  private Node ifNode(Supplier<Node> leaf) {
+  private EddlNode ifNode(Supplier<EddlNode> leaf) {
     Token at = in.next();
     Expr condition = parenthesised();
-    List<Node> then = braces(leaf);
+    List<EddlNode> then = braces(leaf);
     if (!in.accept("ELSE")) {
-      return new Node.If(at, condition, then, List.of());
+      return new EddlNode.If(at, condition, then, List.of());
     }
-    return new Node.If(at, condition, then, in.at("IF") ? List.of(node(leaf)) : braces(leaf));
+    return new EddlNode.If(at, condition, then, in.at("IF") ? List.of(node(leaf)) : braces(leaf));
   }
 
-  private Node select(Supplier<Node> leaf) {
+  private EddlNode select(Supplier<EddlNode> leaf) {
     Token at = in.next();
     Expr selector = parenthesised();
-    List<Node.Case> cases = new ArrayList<>();
-    List<Node> otherwise = null;
+    List<EddlNode.Case> cases = new ArrayList<>();
+    List<EddlNode> otherwise = null;
     in.expect("{");
     while (!in.accept("}")) {
       List<Expr> labels = new ArrayList<>();
@@ -100,47 +100,48 @@ final class BodyParser {
       } else if (labels.isEmpty()) {
         throw in.expected("CASE");
       }
-      List<Node> body = until(Set.of("CASE", "DEFAULT", "}"), leaf);
+      List<EddlNode> body = until(Set.of("CASE", "DEFAULT", "}"), leaf);
       if (isDefault) {
         otherwise = body;
       } else {
-        cases.add(new Node.Case(labels, body));
+        cases.add(new EddlNode.Case(labels, body));
       }
     }
-    return new Node.Select(at, selector, cases, otherwise);
+    return new EddlNode.Select(at, selector, cases, otherwise);
   }
 
   /** What is deleted is named by a keyword, a number or a member's name. */
-  private Node deletion() {
+  private EddlNode deletion() {
     Token at = in.next();
     Token key = in.peek();
-    Node node =
+    EddlNode node =
         in.accept("TRANSACTION")
-            ? new Node.Attribute(key, List.of(expressions.reference()), List.of())
-            : new Node.Entry(key, List.of(expressions.reference()));
-    return new Node.Change(at, node);
+            ? new EddlNode.Attribute(key, List.of(expressions.reference()), List.of())
+            : new EddlNode.Entry(key, List.of(expressions.reference()));
+    return new EddlNode.Change(at, node);
   }
 
-  private Node attribute() {
+  private EddlNode attribute() {
     if (!in.peek().isName()) {
       throw in.expected("an attribute or '}'");
     }
     Token at = in.next();
     return switch (at.text()) {
-      case "DEFINITION" -> new Node.Code(at, new StatementParser(in, expressions).block());
+      case "DEFINITION" -> new EddlNode.Code(at, new StatementParser(in, expressions).block());
       case "TYPE" -> type(at);
       case "TRANSACTION" ->
-          new Node.Attribute(
+          new EddlNode.Attribute(
               at,
               in.at("{") ? List.of() : List.of(expressions.reference()),
               braces(this::attribute));
-      case "REQUEST", "REPLY", "ITEMS" -> new Node.Attribute(at, List.of(), braces(this::listItem));
+      case "REQUEST", "REPLY", "ITEMS" ->
+          new EddlNode.Attribute(at, List.of(), braces(this::listItem));
       case "MEMBERS", "ELEMENTS", "RESPONSE_CODES" ->
           in.at("{")
-              ? new Node.Attribute(at, List.of(), braces(this::row))
-              : new Node.Attribute(at, List.of(expressions.reference()), List.of());
+              ? new EddlNode.Attribute(at, List.of(), braces(this::row))
+              : new EddlNode.Attribute(at, List.of(expressions.reference()), List.of());
       default ->
-          new Node.Attribute(
+          new EddlNode.Attribute(
               at,
               List.of(),
               at.text().endsWith("_ACTIONS")
@@ -151,9 +152,9 @@ final class BodyParser {
     };
   }
 
-  private Node type(Token at) {
+  private EddlNode type(Token at) {
     if (owner == Item.Kind.METHOD) {
-      return new Node.Code(
+      return new EddlNode.Code(
           at,
           in.accept("void")
               ? new Statement.Block(at, List.of(), false)
@@ -168,25 +169,26 @@ final class BodyParser {
       head.add(new Expr.Name(in.name()));
     }
     if (in.at("{")) {
-      return new Node.Attribute(at, head, braces(() -> in.at("{") ? enumerator() : attribute()));
+      return new EddlNode.Attribute(
+          at, head, braces(() -> in.at("{") ? enumerator() : attribute()));
     }
     in.expect(";");
-    return new Node.Attribute(at, head, List.of());
+    return new EddlNode.Attribute(at, head, List.of());
   }
 
-  private Node enumerator() {
+  private EddlNode enumerator() {
     Token at = in.expect("{");
-    Node entry = new Node.Entry(at, values());
+    EddlNode entry = new EddlNode.Entry(at, values());
     in.expect("}");
     return entry;
   }
 
-  private Node header() {
-    return new Node.Entry(in.peek(), List.of(expressions.expression()));
+  private EddlNode header() {
+    return new EddlNode.Entry(in.peek(), List.of(expressions.expression()));
   }
 
-  private Node row() {
-    Node entry = new Node.Entry(in.peek(), values());
+  private EddlNode row() {
+    EddlNode entry = new EddlNode.Entry(in.peek(), values());
     in.expect(";");
     return entry;
   }
@@ -199,7 +201,7 @@ final class BodyParser {
     return values;
   }
 
-  private Node listItem() {
+  private EddlNode listItem() {
     Token at = in.peek();
     Expr value = expressions.reference();
     Expr mask = null;
@@ -215,7 +217,7 @@ final class BodyParser {
       } while (in.accept(","));
       in.expect(")");
     }
-    return new Node.Entry(at, List.of(value), mask, qualifiers);
+    return new EddlNode.Entry(at, List.of(value), mask, qualifiers);
   }
 
   private Expr parenthesised() {

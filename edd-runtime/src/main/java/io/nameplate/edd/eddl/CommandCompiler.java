@@ -35,14 +35,14 @@ final class CommandCompiler {
   /** What each variant costs of the budget, beside its items. */
   private static final int VARIANT_WORK = 20;
 
-  private final Symbols symbols;
-  private final Variables variables;
-  private final Report report;
+  private final SymbolTable symbols;
+  private final VariableTable variables;
+  private final DiagnosticLog report;
   private final Item item;
-  private final Body body;
+  private final ItemBody body;
   private final List<Command> commands = new ArrayList<>();
 
-  CommandCompiler(Symbols symbols, Variables variables, Item item) {
+  CommandCompiler(SymbolTable symbols, VariableTable variables, Item item) {
     this.symbols = symbols;
     this.variables = variables;
     this.report = symbols.report();
@@ -52,20 +52,20 @@ final class CommandCompiler {
 
   List<Command> compile() {
     body.allow(Set.of("OPERATION", "HEADER", "TRANSACTION", CODES, "LABEL", "HELP")::contains);
-    Conditional<Node.Attribute> transactions = body.attributes("TRANSACTION");
+    Conditional<EddlNode.Attribute> transactions = body.attributes("TRANSACTION");
     if (transactions.isEmpty() || !transactions.isFixed()) {
-      throw new Fault(item.at(), item.name() + " needs an unconditional TRANSACTION");
+      throw new SourceException(item.at(), item.name() + " needs an unconditional TRANSACTION");
     }
     Set<Integer> numbers = new HashSet<>();
-    for (Node.Attribute each : transactions.values()) {
+    for (EddlNode.Attribute each : transactions.values()) {
       int number =
           each.head().isEmpty()
               ? numbers.size()
               : (int) symbols.expressions().integer(each.head().get(0), 0, Integer.MAX_VALUE);
       if (!numbers.add(number)) {
-        throw new Fault(each.at(), "TRANSACTION " + number + " is given twice");
+        throw new SourceException(each.at(), "TRANSACTION " + number + " is given twice");
       }
-      Body transaction = new Body(symbols, each.at(), each.body(), Scope.NONE);
+      ItemBody transaction = new ItemBody(symbols, each.at(), each.body(), Scope.NONE);
       transaction.allow(Set.of("REQUEST", "REPLY", CODES)::contains);
       for (Map<String, Value> indexes : indexValues(transaction)) {
         variants(number, transaction, indexes);
@@ -74,17 +74,17 @@ final class CommandCompiler {
     return commands;
   }
 
-  private void variants(int number, Body transaction, Map<String, Value> indexes) {
+  private void variants(int number, ItemBody transaction, Map<String, Value> indexes) {
     Command.Operation operation = operation();
     Map<Integer, Command.ResponseCode> codes = responseCodes(body);
     codes.putAll(responseCodes(transaction));
     Scope scope = LayoutCompiler.scope(indexes);
-    Conditional<Node.Entry> headers =
-        new Body(symbols, item.at(), item.body(), scope).entries("HEADER");
+    Conditional<EddlNode.Entry> headers =
+        new ItemBody(symbols, item.at(), item.body(), scope).entries("HEADER");
     if (headers.isEmpty() || (headers.isFixed() && headers.cases().size() > 1)) {
-      throw new Fault(item.at(), item.name() + " needs one HEADER");
+      throw new SourceException(item.at(), item.name() + " needs one HEADER");
     }
-    for (Conditional.Case<Node.Entry> each : headers.cases()) {
+    for (Conditional.Case<EddlNode.Entry> each : headers.cases()) {
       Token at = each.value().at();
       report.spend(at, VARIANT_WORK);
       HeaderText header = header(each.value(), scope);
@@ -126,30 +126,31 @@ final class CommandCompiler {
         .findFirst()
         .orElseThrow(
             () ->
-                new Fault(item.at(), item.name() + " needs an OPERATION: READ, WRITE or COMMAND"));
+                new SourceException(
+                    item.at(), item.name() + " needs an OPERATION: READ, WRITE or COMMAND"));
   }
 
-  private HeaderText header(Node.Entry entry, Scope scope) {
+  private HeaderText header(EddlNode.Entry entry, Scope scope) {
     if (!(symbols.expressions().lower(entry.only(), scope) instanceof Expression.Constant constant)
         || !(constant.value() instanceof Value.Text text)) {
-      throw new Fault(
+      throw new SourceException(
           entry.at(), "a HEADER is a constant string; IF or SELECT can choose among several");
     }
     try {
       report.spend(entry.at(), text.value().length() / 32);
       return HeaderText.parse(text.value());
     } catch (IllegalArgumentException fault) {
-      throw new Fault(entry.at(), "bad HEADER: " + fault.getMessage());
+      throw new SourceException(entry.at(), "bad HEADER: " + fault.getMessage());
     }
   }
 
-  private List<Node.Entry> items(
-      Body transaction, String keyword, Map<Integer, CipType> mappings, Token header) {
+  private List<EddlNode.Entry> items(
+      ItemBody transaction, String keyword, Map<Integer, CipType> mappings, Token header) {
     if (transaction.attributes(keyword).cases().size() > 1) {
-      throw new Fault(
+      throw new SourceException(
           transaction.attributes(keyword).values().get(1).at(), keyword + " is given twice");
     }
-    List<Node.Entry> entries = transaction.fixedEntries(keyword);
+    List<EddlNode.Entry> entries = transaction.fixedEntries(keyword);
     // One HEADER serves all transactions, so a mapping may be meant for another.
     if (body.attributes("TRANSACTION").cases().size() == 1) {
       mappings.keySet().stream()
@@ -170,14 +171,14 @@ final class CommandCompiler {
   }
 
   /** Every combination of values of the variables that are marked INDEX and select an element. */
-  private List<Map<String, Value>> indexValues(Body transaction) {
-    List<Node.Entry> entries =
+  private List<Map<String, Value>> indexValues(ItemBody transaction) {
+    List<EddlNode.Entry> entries =
         Stream.of("REQUEST", "REPLY")
             .flatMap(keyword -> transaction.fixedEntries(keyword).stream())
             .toList();
     List<Map<String, Value>> combinations = List.of(Map.of());
     Set<String> done = new HashSet<>();
-    for (Node.Entry entry : entries) {
+    for (EddlNode.Entry entry : entries) {
       String name = entry.only().at().text();
       if (!entry.qualifiers().contains("INDEX") || !done.add(name)) {
         continue;
@@ -189,7 +190,7 @@ final class CommandCompiler {
               .toList();
       if (values.isEmpty()
           || transaction.fixedEntries("REQUEST").stream().noneMatch(each -> each.at().is(name))) {
-        throw new Fault(
+        throw new SourceException(
             entry.at(), name + " must be in the REQUEST, and select an element of an array");
       }
       report.spend(entry.at(), (long) combinations.size() * values.size() * done.size());
@@ -210,16 +211,16 @@ final class CommandCompiler {
   }
 
   /** The indexes of the first array that a variable selects from. */
-  private List<Value> subscripts(List<Node.Entry> entries, String variable, Token at) {
+  private List<Value> subscripts(List<EddlNode.Entry> entries, String variable, Token at) {
     report.spend(at, entries.size());
-    for (Node.Entry entry : entries) {
+    for (EddlNode.Entry entry : entries) {
       for (Expr expr = entry.only();
           expr instanceof Expr.Index || expr instanceof Expr.Member;
           expr = expr instanceof Expr.Index index ? index.base() : ((Expr.Member) expr).base()) {
         if (expr instanceof Expr.Index index
             && index.index() instanceof Expr.Name name
             && name.at().is(variable)) {
-          Ref array = symbols.resolve(index.base(), Scope.NONE).values().get(0);
+          ItemReference array = symbols.resolve(index.base(), Scope.NONE).values().get(0);
           return array.item().kind() == Item.Kind.ITEM_ARRAY
               ? symbols.parts(array).keySet().stream()
                   .<Value>map(key -> Value.of(Long.parseLong(key)))
@@ -233,26 +234,26 @@ final class CommandCompiler {
     return List.of();
   }
 
-  private Map<Integer, Command.ResponseCode> responseCodes(Body owner) {
-    List<Node.Entry> rows = new ArrayList<>(owner.fixedEntries(CODES));
-    for (Node.Attribute attribute : owner.attributes(CODES).values()) {
+  private Map<Integer, Command.ResponseCode> responseCodes(ItemBody owner) {
+    List<EddlNode.Entry> rows = new ArrayList<>(owner.fixedEntries(CODES));
+    for (EddlNode.Attribute attribute : owner.attributes(CODES).values()) {
       for (Expr name : attribute.head()) {
         Item named = symbols.get(name.at());
         if (named.kind() != Item.Kind.RESPONSE_CODES
             || !symbols.body(named).enumerators().isFixed()) {
-          throw new Fault(name.at(), "expected the name of unconditional RESPONSE_CODES");
+          throw new SourceException(name.at(), "expected the name of unconditional RESPONSE_CODES");
         }
         rows.addAll(symbols.body(named).enumerators().values());
       }
     }
     Map<Integer, Command.ResponseCode> codes = new HashMap<>();
-    for (Node.Entry row : rows) {
+    for (EddlNode.Entry row : rows) {
       report.attempt(
           row.at(),
           () -> {
             Token kind = row.value(1).at();
             if (!KINDS.contains(kind.text())) {
-              throw new Fault(
+              throw new SourceException(
                   kind, kind + " is not a kind of response code, such as SUCCESS or MISC_ERROR");
             }
             codes.put(

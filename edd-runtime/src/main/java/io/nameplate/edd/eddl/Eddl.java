@@ -51,26 +51,27 @@ public final class Eddl {
   }
 
   public static Edd compile(SourceText source, Sources sources) {
-    Report report = new Report();
+    DiagnosticLog report = new DiagnosticLog();
     try {
       Linker linker = new Linker(sources, report);
-      Unit unit = linker.parse(source, "");
-      Symbols symbols = new Symbols(linker.link(unit), new Dictionary(sources, report), report);
-      if (unit.identity() == null
-          && unit.items().isEmpty()
-          && unit.imports().isEmpty()
+      ParsedFile parsed = linker.parse(source, "");
+      SymbolTable symbols =
+          new SymbolTable(linker.link(parsed), new TextDictionary(sources, report), report);
+      if (parsed.identity() == null
+          && parsed.items().isEmpty()
+          && parsed.imports().isEmpty()
           && !report.hasErrors()) {
         report.error(Lexer.end(source), "the description has no items");
       }
       DeviceDescription description = describe(symbols);
-      return new Edd(identification(unit.identity(), symbols), description, report.diagnostics());
-    } catch (Report.Stop limit) {
+      return new Edd(identification(parsed.identity(), symbols), description, report.diagnostics());
+    } catch (DiagnosticLog.Stop limit) {
       return new Edd(null, EMPTY, report.diagnostics());
     }
   }
 
-  private static DeviceDescription describe(Symbols symbols) {
-    Report report = symbols.report();
+  private static DeviceDescription describe(SymbolTable symbols) {
+    DiagnosticLog report = symbols.report();
     List<Item> skipped = symbols.all(Item.Kind.SKIPPED);
     if (!skipped.isEmpty()) {
       report.warning(
@@ -78,21 +79,21 @@ public final class Eddl {
           skipped.size()
               + " item(s) such as charts, graphs and images are passed over, starting with this one");
     }
-    Variables variables = new Variables(symbols);
-    Relations.apply(symbols, variables);
+    VariableTable variables = new VariableTable(symbols);
+    RelationCompiler.apply(symbols, variables);
     List<Command> commands = new ArrayList<>();
     for (Item item : symbols.all(Item.Kind.COMMAND)) {
       report.attempt(
           item.at(),
           () -> commands.addAll(new CommandCompiler(symbols, variables, item).compile()));
     }
-    Methods methods = new Methods(symbols);
-    Menus menus = new Menus(symbols, variables);
+    MethodTable methods = new MethodTable(symbols);
+    MenuCompiler menus = new MenuCompiler(symbols, variables);
     DeviceDescription bare =
         new DeviceDescription(variables.finish(commands), commands, List.of(), Map.of());
     methods.finish(bare.variables(), commands);
     if (!report.hasErrors()) {
-      Doubts.report(symbols, bare.variables(), commands);
+      EddlWarnings.report(symbols, bare.variables(), commands);
     }
     List<Group> groups =
         menus.groups(
@@ -105,12 +106,12 @@ public final class Eddl {
         Map.of(),
         methods.offered(),
         methods.programs(),
-        menus.transferList(Menus.DOWNLOAD),
-        menus.transferList(Menus.UPLOAD));
+        menus.transferList(MenuCompiler.DOWNLOAD),
+        menus.transferList(MenuCompiler.UPLOAD));
   }
 
   private static Edd.@Nullable Identification identification(
-      Unit.@Nullable Identity identity, Symbols symbols) {
+      ParsedFile.@Nullable Identity identity, SymbolTable symbols) {
     List<Integer> numbers = new ArrayList<>();
     for (Expr each : identity == null ? List.<Expr>of() : identity.values()) {
       if (each instanceof Expr.Name) {

@@ -42,10 +42,10 @@ final class ExpressionParser {
           "DD_STRING",
           "DD_ITEM");
 
-  private final Tokens in;
+  private final TokenCursor in;
   private int operands;
 
-  ExpressionParser(Tokens in) {
+  ExpressionParser(TokenCursor in) {
     this.in = in;
   }
 
@@ -181,7 +181,7 @@ final class ExpressionParser {
     Token at = in.next();
     String text = Literals.string(at);
     if (text.length() != 1) {
-      throw new Fault(at, "expected one character between the quotes");
+      throw new SourceException(at, "expected one character between the quotes");
     }
     return new Expr.Literal(at, Value.of(text.charAt(0)));
   }
@@ -191,7 +191,8 @@ final class ExpressionParser {
     StringBuilder text = new StringBuilder();
     while (in.peek().kind() == Token.Kind.STRING) {
       if (text.append(Literals.string(in.next())).length() > Operators.MAX_TEXT) {
-        throw new Fault(at, "a string is limited to " + Operators.MAX_TEXT + " characters");
+        throw new SourceException(
+            at, "a string is limited to " + Operators.MAX_TEXT + " characters");
       }
     }
     return new Expr.Literal(at, new Value.Text(text.toString()));
@@ -213,7 +214,8 @@ final class ExpressionParser {
 
   private void count() {
     if (++operands > MAX_OPERANDS) {
-      throw new Fault(in.peek(), "an expression is limited to " + MAX_OPERANDS + " operands");
+      throw new SourceException(
+          in.peek(), "an expression is limited to " + MAX_OPERANDS + " operands");
     }
   }
 }

@@ -13,7 +13,7 @@ record Item(
     Kind kind,
     Token at,
     List<Statement.Declaration> parameters,
-    List<Node> body,
+    List<EddlNode> body,
     @Nullable Token like) {
   enum Kind {
     VARIABLE,
@@ -47,15 +47,15 @@ record Item(
   }
 
   /** An attribute that stands outside any conditional. */
-  Optional<Node.Attribute> attribute(String keyword) {
+  Optional<EddlNode.Attribute> attribute(String keyword) {
     return body.stream()
-        .filter(node -> node instanceof Node.Attribute && node.at().is(keyword))
-        .map(Node.Attribute.class::cast)
+        .filter(node -> node instanceof EddlNode.Attribute && node.at().is(keyword))
+        .map(EddlNode.Attribute.class::cast)
         .findFirst();
   }
 
-  Node.Attribute required(String keyword) {
+  EddlNode.Attribute required(String keyword) {
     return attribute(keyword)
-        .orElseThrow(() -> new Fault(at, name() + " needs an unconditional " + keyword));
+        .orElseThrow(() -> new SourceException(at, name() + " needs an unconditional " + keyword));
   }
 }

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class LayoutCompiler {
   private static final int MAX_BITS = 8 * 0xFFFF;
 
-  private final Symbols symbols;
-  private final Variables variables;
+  private final SymbolTable symbols;
+  private final VariableTable variables;
   private final Map<String, Value> indexes;
   private final Set<String> info = new HashSet<>();
   private final List<Layout.Constant> selectors = new ArrayList<>();
@@ -39,7 +39,7 @@ final class LayoutCompiler {
   private boolean endedByList;
   private boolean mappingUsed;
 
-  LayoutCompiler(Symbols symbols, Variables variables, Map<String, Value> indexes) {
+  LayoutCompiler(SymbolTable symbols, VariableTable variables, Map<String, Value> indexes) {
     this.symbols = symbols;
     this.variables = variables;
     this.indexes = indexes;
@@ -59,9 +59,9 @@ final class LayoutCompiler {
     return selectors;
   }
 
-  Layout compile(List<Node.Entry> entries, Map<Integer, CipType> mappings) {
+  Layout compile(List<EddlNode.Entry> entries, Map<Integer, CipType> mappings) {
     for (int i = 0; i < entries.size(); i++) {
-      Node.Entry entry = entries.get(i);
+      EddlNode.Entry entry = entries.get(i);
       CipType mapping = mappings.get(i);
       symbols.report().attempt(entry.at(), () -> entry(entry, mapping));
     }
@@ -69,14 +69,15 @@ final class LayoutCompiler {
     return layout.build();
   }
 
-  private void entry(Node.Entry entry, @Nullable CipType mapping) {
+  private void entry(EddlNode.Entry entry, @Nullable CipType mapping) {
     Token at = entry.at();
     if (!Set.of("INFO", "INDEX").containsAll(entry.qualifiers())) {
-      throw new Fault(at, "the qualifiers of an item are INFO and INDEX");
+      throw new SourceException(at, "the qualifiers of an item are INFO and INDEX");
     }
     if (masked != 0 && entry.mask() == null) {
       closeMasks();
-      throw new Fault(at, "the masks before this item must end with one that holds bit 0");
+      throw new SourceException(
+          at, "the masks before this item must end with one that holds bit 0");
     }
     Expr expr = entry.only();
     Value index = expr instanceof Expr.Name ? indexes.get(expr.at().text()) : null;
@@ -86,7 +87,7 @@ final class LayoutCompiler {
       constant(entry, index, mapping);
       return;
     }
-    Ref ref = symbols.fixed(expr, scope(indexes));
+    ItemReference ref = symbols.fixed(expr, scope(indexes));
     if (entry.qualifiers().contains("INFO")) {
       info.addAll(variables.leaves(ref, at));
     }
@@ -97,13 +98,13 @@ final class LayoutCompiler {
     mappingUsed = false;
     expand(ref, layout, mapping, at, false);
     if (mapping != null && !mappingUsed) {
-      throw new Fault(
+      throw new SourceException(
           at, "the HEADER maps " + ref.name() + " to " + mapping + ", which does not fit its type");
     }
   }
 
   private void expand(
-      Ref ref, Layout.Builder out, @Nullable CipType mapping, Token at, boolean inList) {
+      ItemReference ref, Layout.Builder out, @Nullable CipType mapping, Token at, boolean inList) {
     symbols.nested(
         at,
         () -> {
@@ -118,26 +119,27 @@ final class LayoutCompiler {
             case ARRAY -> {
               Item type = symbols.elementType(ref.item());
               for (int i = 0, length = symbols.length(ref.item()); i < length; i++) {
-                expand(new Ref(type, ref.name(), Expression.of(i)), out, mapping, at, false);
+                expand(
+                    new ItemReference(type, ref.name(), Expression.of(i)), out, mapping, at, false);
               }
             }
             case COLLECTION, ITEM_ARRAY -> {
-              for (Ref part : symbols.fixedParts(ref, at)) {
+              for (ItemReference part : symbols.fixedParts(ref, at)) {
                 expand(part, out, mapping, at, inList);
               }
             }
             case LIST -> list(ref, mapping, at);
-            default -> throw new Fault(at, ref.name() + " holds no data");
+            default -> throw new SourceException(at, ref.name() + " holds no data");
           }
           return out;
         });
   }
 
-  private void list(Ref ref, @Nullable CipType mapping, Token at) {
+  private void list(ItemReference ref, @Nullable CipType mapping, Token at) {
     checkRoom(layout, at);
     Layout.Builder one = new Layout.Builder();
     expand(
-        new Ref(symbols.elementType(ref.item()), ref.name(), Expression.of(0)),
+        new ItemReference(symbols.elementType(ref.item()), ref.name(), Expression.of(0)),
         one,
         mapping,
         at,
@@ -150,32 +152,32 @@ final class LayoutCompiler {
     endedByList = true;
   }
 
-  private int element(Ref ref, Token at) {
+  private int element(ItemReference ref, Token at) {
     Variable variable = variables.get(ref.name(), at);
     if (variable.is(Variable.Trait.VARYING)) {
-      throw new Fault(at, "a command carries a LIST whole, not by elements");
+      throw new SourceException(at, "a command carries a LIST whole, not by elements");
     }
     return ref.index() == null
         ? Layout.Field.WHOLE
-        : Operators.index(ref.index().evaluate(Expressions.NO_VALUES), variable.elements());
+        : Operators.index(ref.index().evaluate(ExpressionCompiler.NO_VALUES), variable.elements());
   }
 
   private void checkRoom(Layout.Builder out, Token at) {
     if (endedByList) {
-      throw new Fault(at, "a LIST takes the rest of the data, so nothing can follow it");
+      throw new SourceException(at, "a LIST takes the rest of the data, so nothing can follow it");
     }
     if (out.here().bit() > MAX_BITS) {
-      throw new Fault(at, "a message is limited to " + MAX_BITS / 8 + " bytes");
+      throw new SourceException(at, "a message is limited to " + MAX_BITS / 8 + " bytes");
     }
   }
 
   private Encoding encoding(Item variable, @Nullable CipType mapping, Position here, Token at) {
-    Type type = Type.of(variable, symbols.expressions());
+    VariableType type = VariableType.of(variable, symbols.expressions());
     Optional<Encoding> mapped =
         mapping == null ? Optional.empty() : TypeMapping.mapped(type.dataType(), mapping);
     mappingUsed |= mapped.isPresent();
     if (mapped.isEmpty() && type.keyword().equals("TIME_VALUE")) {
-      throw new Fault(
+      throw new SourceException(
           at, "TIME_VALUE has no CIP type; map " + variable.name() + " to one in the HEADER");
     }
     return mapped.orElseGet(
@@ -186,12 +188,12 @@ final class LayoutCompiler {
   }
 
   /** A constant is one byte, or a REAL, unless a mapping says otherwise; an index has its type. */
-  private void constant(Node.Entry entry, @Nullable Value index, @Nullable CipType mapping) {
+  private void constant(EddlNode.Entry entry, @Nullable Value index, @Nullable CipType mapping) {
     Token at = entry.at();
     checkRoom(layout, at);
     Value value = index != null ? index : symbols.expressions().constant(entry.only());
     if (!(value instanceof Value.Int || value instanceof Value.Real)) {
-      throw new Fault(at, "a constant is a number");
+      throw new SourceException(at, "a constant is a number");
     }
     List<Layout.Constant> parts = new ArrayList<>();
     if (entry.mask() != null) {
@@ -201,7 +203,7 @@ final class LayoutCompiler {
               ? number.value().longValue() << Long.numberOfTrailingZeros(mask)
               : -1;
       if ((shifted & ~mask) != 0) {
-        throw new Fault(at, "the value does not fit its mask");
+        throw new SourceException(at, "the value does not fit its mask");
       }
       runs(
           mask,
@@ -222,7 +224,7 @@ final class LayoutCompiler {
                   : Operators.real(value) < 0 ? DataType.integer(1) : DataType.unsigned(1);
       DataType wire = mapping == null ? type : TypeMapping.typeOf(mapping);
       if (!wire.isNumber() || (wire.isInteger() && !wire.holds(value))) {
-        throw new Fault(
+        throw new SourceException(
             at,
             "the value does not fit "
                 + wire
@@ -241,7 +243,7 @@ final class LayoutCompiler {
     }
   }
 
-  private void maskedVariable(Node.Entry entry, Ref ref, @Nullable CipType mapping) {
+  private void maskedVariable(EddlNode.Entry entry, ItemReference ref, @Nullable CipType mapping) {
     Token at = entry.at();
     checkRoom(layout, at);
     long mask = mask(entry, mapping);
@@ -249,10 +251,10 @@ final class LayoutCompiler {
     int lowest = Long.numberOfTrailingZeros(mask);
     if (ref.item().kind() != Item.Kind.VARIABLE
         || !(type.isInteger() || type.equals(DataType.BOOLEAN))) {
-      throw new Fault(at, "only a single integer or BOOLEAN takes a mask");
+      throw new SourceException(at, "only a single integer or BOOLEAN takes a mask");
     }
     if (Long.SIZE - Long.numberOfLeadingZeros(mask) - lowest > 8 * type.size()) {
-      throw new Fault(at, "the mask is wider than " + type);
+      throw new SourceException(at, "the mask is wider than " + type);
     }
     CipType wire = ((Encoding.Scalar) TypeMapping.standard(type, layout.here())).type();
     int element = element(ref, at);
@@ -268,22 +270,22 @@ final class LayoutCompiler {
     take(mask);
   }
 
-  private long mask(Node.Entry entry, @Nullable CipType mapping) {
+  private long mask(EddlNode.Entry entry, @Nullable CipType mapping) {
     Expr expr = requireNonNull(entry.mask());
     if (!(symbols.expressions().constant(expr) instanceof Value.Int number)
         || number.value().signum() <= 0) {
-      throw new Fault(expr.at(), "a mask is a positive integer");
+      throw new SourceException(expr.at(), "a mask is a positive integer");
     }
     long mask = number.value().longValue();
     if ((mask & masked) != 0) {
-      throw new Fault(
+      throw new SourceException(
           expr.at(),
           "the mask overlaps an earlier one; a group of masks ends with the one that holds bit 0");
     }
     if (mapping != null
         && (!TypeMapping.typeOf(mapping).isInteger()
             || 8 * mapping.bytes() < number.value().bitLength())) {
-      throw new Fault(
+      throw new SourceException(
           expr.at(), "the HEADER maps the item to " + mapping + ", which does not hold its mask");
     }
     maskedBytes =

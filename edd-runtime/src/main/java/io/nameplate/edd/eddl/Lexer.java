@@ -27,14 +27,14 @@ final class Lexer {
 
   private final SourceText source;
   private final String text;
-  private final Report report;
+  private final DiagnosticLog report;
 
   /** From each place in the joined text on, how many characters the source has had more. */
   private final NavigableMap<Integer, Integer> joints = new TreeMap<>(Map.of(0, 0));
 
   private int at;
 
-  private Lexer(SourceText source, Report report) {
+  private Lexer(SourceText source, DiagnosticLog report) {
     this.source = source;
     this.report = report;
     StringBuilder joined = new StringBuilder();
@@ -47,7 +47,7 @@ final class Lexer {
   }
 
   /** The tokens of a file, without an end mark. */
-  static List<Token> tokens(SourceText source, Report report) {
+  static List<Token> tokens(SourceText source, DiagnosticLog report) {
     if (source.text().length() > MAX_CHARACTERS) {
       throw report.stop(end(source), "a file is limited to " + MAX_CHARACTERS + " characters");
     }

@@ -22,30 +22,30 @@ final class Linker {
       EnumSet.of(Item.Kind.UNIT, Item.Kind.REFRESH, Item.Kind.WRITE_AS_ONE);
 
   private final Eddl.Sources sources;
-  private final Report report;
+  private final DiagnosticLog report;
   private final Map<String, Map<String, Item>> linked = new HashMap<>();
   private final Deque<String> open = new ArrayDeque<>();
   private @Nullable Map<String, List<String>> filesByIdentity;
 
-  Linker(Eddl.Sources sources, Report report) {
+  Linker(Eddl.Sources sources, DiagnosticLog report) {
     this.sources = sources;
     this.report = report;
   }
 
-  Unit parse(SourceText source, String path) {
-    return new Parser(Preprocessor.run(source, path, sources, report), report).unit();
+  ParsedFile parse(SourceText source, String path) {
+    return new Parser(Preprocessor.run(source, path, sources, report), report).parsed();
   }
 
-  Map<String, Item> link(Unit unit) {
+  Map<String, Item> link(ParsedFile parsed) {
     Map<String, Item> items = new LinkedHashMap<>();
-    Unit.Identity identity = unit.identity();
+    ParsedFile.Identity identity = parsed.identity();
     open.push(identity == null ? "" : key(identity));
-    for (Unit.Import each : unit.imports()) {
+    for (ParsedFile.Import each : parsed.imports()) {
       report.attempt(
           each.identity().at(), () -> imported(each).values().forEach(item -> enter(items, item)));
     }
     open.pop();
-    unit.items().forEach(item -> enter(items, item));
+    parsed.items().forEach(item -> enter(items, item));
     List.copyOf(items.values()).forEach(item -> unlike(item, items, 0));
     return items;
   }
@@ -72,8 +72,8 @@ final class Linker {
         like,
         () -> {
           Item first = items.get(like.text());
-          if (first == null || depth == Tokens.MAX_NESTING) {
-            throw new Fault(
+          if (first == null || depth == TokenCursor.MAX_NESTING) {
+            throw new SourceException(
                 like,
                 like.text()
                     + (first == null
@@ -89,11 +89,11 @@ final class Linker {
 
   private Item changed(Item base, Item changes) {
     if (base.kind() == Item.Kind.BROKEN) {
-      throw Fault.consequent(changes.at());
+      throw SourceException.consequent(changes.at());
     }
     if (base.kind() != changes.kind()
         && !(base.kind() == Item.Kind.ITEM_ARRAY && changes.kind() == Item.Kind.ARRAY)) {
-      throw new Fault(changes.at(), base.name() + " is not a " + changes.kind());
+      throw new SourceException(changes.at(), base.name() + " is not a " + changes.kind());
     }
     return new Item(
         base.kind(),
@@ -103,7 +103,7 @@ final class Linker {
         null);
   }
 
-  private Map<String, Item> imported(Unit.Import request) {
+  private Map<String, Item> imported(ParsedFile.Import request) {
     Map<String, Item> all = load(request.identity());
     Map<String, Item> items = new LinkedHashMap<>(all);
     report.spend(request.identity().at(), (1L + request.wanted().size()) * all.size());
@@ -135,7 +135,7 @@ final class Linker {
   private void redefine(Map<String, Item> items, String verb, Item item) {
     Item old = items.get(item.name());
     if ((old == null) != verb.equals("ADD")) {
-      throw new Fault(
+      throw new SourceException(
           item.at(), item.name() + (old == null ? " is not imported" : " is imported already"));
     }
     if (verb.equals("DELETE")) {
@@ -145,10 +145,10 @@ final class Linker {
     }
   }
 
-  private Map<String, Item> load(Unit.Identity identity) {
+  private Map<String, Item> load(ParsedFile.Identity identity) {
     String key = key(identity);
     if (open.contains(key) || open.size() > MAX_IMPORT_DEPTH) {
-      throw new Fault(
+      throw new SourceException(
           identity.at(),
           "descriptions import each other in a loop, or more than " + MAX_IMPORT_DEPTH + " deep");
     }
@@ -156,7 +156,7 @@ final class Linker {
     if (items == null) {
       List<String> files = index(identity.at()).getOrDefault(key, List.of());
       if (files.size() != 1) {
-        throw new Fault(
+        throw new SourceException(
             identity.at(),
             files.isEmpty()
                 ? "no .edd or .ddl file in the description's own folder or package has this identity"
@@ -168,7 +168,8 @@ final class Linker {
                   sources
                       .find(files.get(0))
                       .orElseThrow(
-                          () -> new Fault(identity.at(), files.get(0) + " cannot be read")),
+                          () ->
+                              new SourceException(identity.at(), files.get(0) + " cannot be read")),
                   files.get(0)));
       linked.put(key, items);
     }
@@ -184,7 +185,7 @@ final class Linker {
               .filter(each -> each.matches("(?i).*\\.(edd|ddl)"))
               .sorted()
               .toList()) {
-        Report aside = new Report();
+        DiagnosticLog aside = new DiagnosticLog();
         try {
           sources
               .find(name)
@@ -192,7 +193,7 @@ final class Linker {
               .ifPresent(
                   identity ->
                       found.computeIfAbsent(key(identity), key -> new ArrayList<>()).add(name));
-        } catch (Report.Stop limit) {
+        } catch (DiagnosticLog.Stop limit) {
           report.warning(at, name + " is past a limit, so it cannot be imported");
         }
         report.spend(at, aside.spent() / 4);
@@ -202,7 +203,7 @@ final class Linker {
     return filesByIdentity;
   }
 
-  private static String key(Unit.Identity identity) {
+  private static String key(ParsedFile.Identity identity) {
     return identity.values().stream().map(Redefiner::key).collect(Collectors.joining(","));
   }
 }

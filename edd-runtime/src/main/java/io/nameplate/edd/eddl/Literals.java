@@ -21,21 +21,21 @@ final class Literals {
 
   static Value number(Token token) {
     if (token.text().length() > MAX_DIGITS) {
-      throw new Fault(token, "the number is too long");
+      throw new SourceException(token, "the number is too long");
     }
     Matcher integer = INTEGER.matcher(token.text());
     for (int group = 1; integer.matches(); group++) {
       if (integer.group(group) != null) {
         BigInteger number = new BigInteger(integer.group(group), RADIX[group]);
         if (number.bitLength() > Long.SIZE) {
-          throw new Fault(token, token + " does not fit 64 bits");
+          throw new SourceException(token, token + " does not fit 64 bits");
         }
         return new Value.Int(number);
       }
     }
     Matcher real = REAL.matcher(token.text());
     if (!real.matches() || Double.isInfinite(Double.parseDouble(real.group(1)))) {
-      throw new Fault(token, token + " is not a number");
+      throw new SourceException(token, token + " is not a number");
     }
     return new Value.Real(Double.parseDouble(real.group(1)));
   }

@@ -26,9 +26,9 @@ final class Macros {
   private record Pending(Token token, @Nullable Origin origin, boolean spent) {}
 
   private final Map<String, Macro> macros = new HashMap<>();
-  private final Report report;
+  private final DiagnosticLog report;
 
-  Macros(Report report) {
+  Macros(DiagnosticLog report) {
     this.report = report;
   }
 
@@ -40,7 +40,7 @@ final class Macros {
     macros.remove(name);
   }
 
-  void define(Tokens line) {
+  void define(TokenCursor line) {
     Token name = line.name();
     List<String> parameters = null;
     if (line.at("(") && !line.peek().spaced()) {
@@ -92,8 +92,8 @@ final class Macros {
         Origin origin =
             new Origin(
                 token.text(), next.origin(), next.origin() == null ? 1 : next.origin().depth() + 1);
-        if (origin.depth() + depth > Tokens.MAX_NESTING) {
-          throw report.stop(token, "macros nest more than " + Tokens.MAX_NESTING + " deep");
+        if (origin.depth() + depth > TokenCursor.MAX_NESTING) {
+          throw report.stop(token, "macros nest more than " + TokenCursor.MAX_NESTING + " deep");
         }
         report.attempt(
             token,
@@ -123,7 +123,7 @@ final class Macros {
     for (int level = 1; level > 0; ) {
       Pending next = input.poll();
       if (next == null) {
-        throw new Fault(use, "the arguments of " + use.text() + " are not closed");
+        throw new SourceException(use, "the arguments of " + use.text() + " are not closed");
       }
       report.spend(use, 1);
       level += next.token().is("(") ? 1 : next.token().is(")") ? -1 : 0;
@@ -136,7 +136,7 @@ final class Macros {
       }
     }
     if (given.size() != names.size() && !(names.isEmpty() && given.equals(List.of(List.of())))) {
-      throw new Fault(use, use.text() + " takes " + names.size() + " argument(s)");
+      throw new SourceException(use, use.text() + " takes " + names.size() + " argument(s)");
     }
     Map<String, List<Pending>> arguments = new HashMap<>();
     for (int i = 0; i < names.size(); i++) {
@@ -197,7 +197,7 @@ final class Macros {
     List<Token> joined =
         Lexer.tokens(new SourceText(use.source().name(), left.text() + right.text()), report);
     if (joined.size() != 1) {
-      throw new Fault(use, "## cannot join " + left + " and " + right);
+      throw new SourceException(use, "## cannot join " + left + " and " + right);
     }
     return use.as(joined.get(0).kind(), joined.get(0).text());
   }

@@ -24,29 +24,31 @@ final class MethodCompiler {
   /** The jumps out of a loop or a switch, until their ends are known. */
   private record Exits(boolean isLoop, List<Integer> breaks, List<Integer> continues) {}
 
-  private final Symbols symbols;
+  private final SymbolTable symbols;
   private final Item item;
-  private final Emitter out;
-  private final Effects effects;
+  private final StepEmitter out;
+  private final SideEffects effects;
   private final List<Program.Local> parameters = new ArrayList<>();
   private final Deque<Exits> exits = new ArrayDeque<>();
   private final @Nullable DataType result;
 
-  MethodCompiler(Symbols symbols, Item item) {
+  MethodCompiler(SymbolTable symbols, Item item) {
     this.symbols = symbols;
     this.item = item;
-    this.out = new Emitter(symbols.report());
-    this.effects = new Effects(symbols, out);
+    this.out = new StepEmitter(symbols.report());
+    this.effects = new SideEffects(symbols, out);
     this.result =
         code("TYPE").orElse(null) instanceof Statement.Declaration type ? type.type() : null;
-    Body body = symbols.body(item);
+    ItemBody body = symbols.body(item);
     body.allow(
         Set.of("LABEL", "HELP", "CLASS", "ACCESS", "VALIDITY", "PRIVATE", "TYPE", "DEFINITION")
             ::contains);
     Statement definition =
         code("DEFINITION")
             .orElseThrow(
-                () -> new Fault(item.at(), item.name() + " needs an unconditional DEFINITION"));
+                () ->
+                    new SourceException(
+                        item.at(), item.name() + " needs an unconditional DEFINITION"));
     if (body.words("ACCESS").contains("OFFLINE")) {
       symbols
           .report()
@@ -64,20 +66,20 @@ final class MethodCompiler {
     out.emit(item.at(), new Program.Return(null));
   }
 
-  Effects effects() {
+  SideEffects effects() {
     return effects;
   }
 
   /** Whether users can run it: they cannot pass an array or an item. */
   boolean isOffered() {
-    Body body = symbols.body(item);
+    ItemBody body = symbols.body(item);
     return !body.flag("PRIVATE")
         && !body.words("ACCESS").contains("OFFLINE")
         && item.parameters().stream().noneMatch(each -> each.isItem() || each.length() != null);
   }
 
   Program program(boolean asksUser, boolean writes) {
-    Body body = symbols.body(item);
+    ItemBody body = symbols.body(item);
     Label label = body.label("LABEL");
     List<Method.Parameter> shown =
         item.parameters().stream()
@@ -97,14 +99,14 @@ final class MethodCompiler {
   }
 
   private Optional<Statement> code(String keyword) {
-    List<Node> found =
+    List<EddlNode> found =
         item.body().stream()
-            .filter(node -> node instanceof Node.Code && node.at().is(keyword))
+            .filter(node -> node instanceof EddlNode.Code && node.at().is(keyword))
             .toList();
     if (symbols.body(item).keywords().filter(keyword::equals).count() > Math.min(1, found.size())) {
-      throw new Fault(item.at(), keyword + " is conditional, or given twice");
+      throw new SourceException(item.at(), keyword + " is conditional, or given twice");
     }
-    return found.stream().findFirst().map(node -> ((Node.Code) node).statement());
+    return found.stream().findFirst().map(node -> ((EddlNode.Code) node).statement());
   }
 
   private void statement(Statement statement) {
@@ -139,11 +141,12 @@ final class MethodCompiler {
     } else if (statement instanceof Statement.Return end) {
       Expr value = end.value();
       if (result != null && value == null) {
-        throw new Fault(end.at(), item.name() + " has a TYPE, so it returns a value");
+        throw new SourceException(end.at(), item.name() + " has a TYPE, so it returns a value");
       }
       out.emit(end.at(), new Program.Return(value == null ? null : effects.value(value)));
     } else {
-      throw new Fault(statement.at(), statement.at().text() + " stands directly in a switch");
+      throw new SourceException(
+          statement.at(), statement.at().text() + " stands directly in a switch");
     }
   }
 
@@ -151,7 +154,7 @@ final class MethodCompiler {
   private Expression condition(Expr expr) {
     try {
       return effects.value(expr);
-    } catch (Fault fault) {
+    } catch (SourceException fault) {
       symbols.report().add(fault);
       return Expression.of(0);
     }
@@ -173,7 +176,7 @@ final class MethodCompiler {
     Program.Local local = local(declaration);
     out.emit(at, new Program.Declare(local));
     if (declaration.initial().size() > Math.max(1, local.elements())) {
-      throw new Fault(at, at.text() + " has too many initial values");
+      throw new SourceException(at, at.text() + " has too many initial values");
     }
     for (int i = 0; i < declaration.initial().size(); i++) {
       Expr target =
@@ -213,7 +216,7 @@ final class MethodCompiler {
         Optional<Value> value =
             Optional.ofNullable(label.value()).map(symbols.expressions()::constant);
         if (!labels.add(value)) {
-          throw new Fault(label.at(), "the case is given twice");
+          throw new SourceException(label.at(), "the case is given twice");
         }
         value.ifPresent(
             constant ->
@@ -245,7 +248,7 @@ final class MethodCompiler {
         exits.stream()
             .filter(each -> each.isLoop() || word.is("break"))
             .findFirst()
-            .orElseThrow(() -> new Fault(word, word.text() + " is outside a loop"));
+            .orElseThrow(() -> new SourceException(word, word.text() + " is outside a loop"));
     (word.is("break") ? nearest.breaks() : nearest.continues()).add(out.jump(word));
   }
 }

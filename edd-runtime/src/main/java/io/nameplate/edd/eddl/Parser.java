@@ -31,28 +31,28 @@ final class Parser {
           "WAVEFORM");
   private static final Set<String> COLLECTIONS = Set.of("FILE", "RECORD", "VARIABLE_LIST");
 
-  private final Tokens in;
-  private final Report report;
+  private final TokenCursor in;
+  private final DiagnosticLog report;
   private final ExpressionParser expressions;
   private final BodyParser bodies;
   private final List<Item> items = new ArrayList<>();
-  private final List<Unit.Import> imports = new ArrayList<>();
-  private Unit.@Nullable Identity identity;
+  private final List<ParsedFile.Import> imports = new ArrayList<>();
+  private ParsedFile.@Nullable Identity identity;
 
-  Parser(Tokens in, Report report) {
+  Parser(TokenCursor in, DiagnosticLog report) {
     this.in = in;
     this.report = report;
     this.expressions = new ExpressionParser(in);
     this.bodies = new BodyParser(in, expressions);
   }
 
-  Unit unit() {
+  ParsedFile parsed() {
     while (!in.atEnd()) {
       int start = in.position();
       Token name = in.peek(1).is("LIKE") ? in.peek() : in.peek(in.peek(1).is("OF") ? 3 : 1);
       try {
         declaration();
-      } catch (Fault fault) {
+      } catch (SourceException fault) {
         report.add(fault);
         items.add(Item.broken(name));
         while (!in.atEnd() && (in.position() == start || !atItem())) {
@@ -60,13 +60,13 @@ final class Parser {
         }
       }
     }
-    return new Unit(identity, items, imports);
+    return new ParsedFile(identity, items, imports);
   }
 
   private void declaration() {
     if (in.at("MANUFACTURER")) {
       if (identity != null) {
-        throw new Fault(in.peek(), "the description is identified twice");
+        throw new SourceException(in.peek(), "the description is identified twice");
       }
       identity = identity();
     } else if (in.accept("IMPORT")) {
@@ -86,7 +86,7 @@ final class Parser {
                 || (in.at("METHOD") && in.peek(2).is("("))));
   }
 
-  private Unit.Identity identity() {
+  private ParsedFile.Identity identity() {
     Token at = in.peek();
     List<Expr> values = new ArrayList<>();
     for (String keyword : IDENTITY) {
@@ -94,11 +94,12 @@ final class Parser {
       values.add(expressions.reference());
       in.accept(",");
     }
-    return new Unit.Identity(at, values);
+    return new ParsedFile.Identity(at, values);
   }
 
-  private Unit.Import importation() {
-    Unit.Import result = new Unit.Import(identity(), new ArrayList<>(), new ArrayList<>());
+  private ParsedFile.Import importation() {
+    ParsedFile.Import result =
+        new ParsedFile.Import(identity(), new ArrayList<>(), new ArrayList<>());
     in.expect("{");
     while (!in.accept("}")) {
       if (in.accept("REDEFINITIONS")) {
@@ -119,13 +120,14 @@ final class Parser {
     return result;
   }
 
-  private Unit.Redefinition redefinition() {
+  private ParsedFile.Redefinition redefinition() {
     if (in.accept("DELETE")) {
       Item item = new Item(kind(), in.name(), List.of(), List.of(), null);
       in.expect(";");
-      return new Unit.Redefinition("DELETE", item);
+      return new ParsedFile.Redefinition("DELETE", item);
     }
-    return new Unit.Redefinition(in.at("REDEFINE") || in.at("ADD") ? in.next().text() : "", item());
+    return new ParsedFile.Redefinition(
+        in.at("REDEFINE") || in.at("ADD") ? in.next().text() : "", item());
   }
 
   private Item item() {

@@ -23,26 +23,27 @@ final class Preprocessor {
   private record Section(Token at, boolean active, boolean done, boolean inElse) {}
 
   private final Eddl.Sources sources;
-  private final Report report;
+  private final DiagnosticLog report;
   private final Macros macros;
   private final Set<String> once = new HashSet<>();
   private final List<Token> output = new ArrayList<>();
 
-  private Preprocessor(Eddl.Sources sources, Report report) {
+  private Preprocessor(Eddl.Sources sources, DiagnosticLog report) {
     this.sources = sources;
     this.report = report;
     this.macros = new Macros(report);
   }
 
   /** {@code path} is the file's name among the sources, from whose folder its includes start. */
-  static Tokens run(SourceText source, String path, Eddl.Sources sources, Report report) {
+  static TokenCursor run(
+      SourceText source, String path, Eddl.Sources sources, DiagnosticLog report) {
     Preprocessor preprocessor = new Preprocessor(sources, report);
     preprocessor.file(source, path, 0);
-    return new Tokens(preprocessor.output, Lexer.end(source));
+    return new TokenCursor(preprocessor.output, Lexer.end(source));
   }
 
   private void file(SourceText source, String path, int depth) {
-    Tokens in = new Tokens(Lexer.tokens(source, report), Lexer.end(source));
+    TokenCursor in = new TokenCursor(Lexer.tokens(source, report), Lexer.end(source));
     Deque<Section> sections = new ArrayDeque<>();
     while (!in.atEnd()) {
       List<Token> run = new ArrayList<>();
@@ -64,21 +65,21 @@ final class Preprocessor {
     sections.forEach(open -> report.error(open.at(), "#endif is missing"));
   }
 
-  private static Tokens line(List<Token> words, Token at) {
-    return new Tokens(words, at.as(Token.Kind.END, "the end of the line"));
+  private static TokenCursor line(List<Token> words, Token at) {
+    return new TokenCursor(words, at.as(Token.Kind.END, "the end of the line"));
   }
 
   private static boolean isActive(Deque<Section> sections) {
     return sections.isEmpty() || sections.element().active();
   }
 
-  private void directive(Tokens line, Deque<Section> sections, String path, int depth) {
+  private void directive(TokenCursor line, Deque<Section> sections, String path, int depth) {
     Token word = line.next();
     switch (word.text()) {
       case "if", "ifdef", "ifndef" -> branch(word, line, sections, !isActive(sections));
       case "elif", "else", "endif" -> {
         if (sections.isEmpty() || (sections.element().inElse() && !word.is("endif"))) {
-          throw new Fault(word, "#" + word.text() + " has no #if");
+          throw new SourceException(word, "#" + word.text() + " has no #if");
         }
         Section before = sections.pop();
         if (!word.is("endif")) {
@@ -93,7 +94,7 @@ final class Preprocessor {
     }
   }
 
-  private void branch(Token word, Tokens line, Deque<Section> sections, boolean done) {
+  private void branch(Token word, TokenCursor line, Deque<Section> sections, boolean done) {
     boolean taken = false;
     try {
       taken =
@@ -108,7 +109,7 @@ final class Preprocessor {
     }
   }
 
-  private boolean holds(Tokens line, Token at) {
+  private boolean holds(TokenCursor line, Token at) {
     List<Token> words = new ArrayList<>();
     while (!line.atEnd()) {
       Token token = line.next();
@@ -121,7 +122,7 @@ final class Preprocessor {
       }
       words.add(token);
     }
-    Tokens condition =
+    TokenCursor condition =
         line(
             macros.expand(words).stream()
                 .map(token -> token.isName() ? token.as(Token.Kind.NUMBER, "0") : token)
@@ -131,10 +132,10 @@ final class Preprocessor {
     if (!condition.atEnd()) {
       throw condition.expected("the end of the line");
     }
-    return Operators.isTrue(Symbols.none(report).expressions().constant(expr));
+    return Operators.isTrue(SymbolTable.none(report).expressions().constant(expr));
   }
 
-  private void command(Token word, Tokens line, String path, int depth) {
+  private void command(Token word, TokenCursor line, String path, int depth) {
     switch (word.text()) {
       case "define" -> macros.define(line);
       case "undef" -> macros.undefine(line.name().text());
@@ -149,14 +150,14 @@ final class Preprocessor {
         }
       }
       case "line" -> {} // diagnostics name the true line
-      default -> throw new Fault(word, "unknown directive " + word);
+      default -> throw new SourceException(word, "unknown directive " + word);
     }
   }
 
   private void include(Token at, List<Token> words, String from, int depth) {
     String spelt = Macros.spelling(words);
     if (!spelt.matches("\"[^\"]+\"|<[^>]+>")) {
-      throw new Fault(at, "expected a file name in quotes");
+      throw new SourceException(at, "expected a file name in quotes");
     }
     if (depth == MAX_INCLUDE_DEPTH) {
       throw report.stop(
@@ -170,7 +171,7 @@ final class Preprocessor {
             .distinct()
             .toList();
     if (paths.isEmpty()) {
-      throw new Fault(at, spelt + " is outside the description's own folder or package");
+      throw new SourceException(at, spelt + " is outside the description's own folder or package");
     }
     // Descriptions are written on Windows, where the case of a name does not matter.
     Iterator<String> candidates =
@@ -190,7 +191,7 @@ final class Preprocessor {
         return;
       }
     }
-    throw new Fault(
+    throw new SourceException(
         at, "there is no file " + spelt + " in the description's own folder or package");
   }
 

@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 
 /** Applies the changes of a LIKE or of REDEFINITIONS to the body of an item. */
 final class Redefiner {
-  private final Report report;
+  private final DiagnosticLog report;
 
-  Redefiner(Report report) {
+  Redefiner(DiagnosticLog report) {
     this.report = report;
   }
 
@@ -19,29 +19,32 @@ final class Redefiner {
     return expr instanceof Expr.Literal literal ? literal.value().toString() : expr.at().text();
   }
 
-  List<Node> apply(List<Node> base, List<Node> changes) {
-    List<Node> body = base;
-    for (Node change : changes) {
+  List<EddlNode> apply(List<EddlNode> base, List<EddlNode> changes) {
+    List<EddlNode> body = base;
+    for (EddlNode change : changes) {
       body =
-          change instanceof Node.Change given
+          change instanceof EddlNode.Change given
               ? change(body, given.at().text(), given.node())
               : change(body, "", change);
     }
     return body;
   }
 
-  private List<Node> change(List<Node> body, String verb, Node node) {
+  private List<EddlNode> change(List<EddlNode> body, String verb, EddlNode node) {
     String key = key(node);
-    List<Node> rest = key.isEmpty() ? new ArrayList<>(body) : without(body, key);
+    List<EddlNode> rest = key.isEmpty() ? new ArrayList<>(body) : without(body, key);
     report.spend(node.at(), body.size());
     boolean exists = !rest.equals(body);
-    if (verb.equals("ADD") ? exists : (!exists && node instanceof Node.Entry && !verb.isEmpty())) {
-      throw new Fault(
+    if (verb.equals("ADD")
+        ? exists
+        : (!exists && node instanceof EddlNode.Entry && !verb.isEmpty())) {
+      throw new SourceException(
           node.at(),
           "what is to be changed by " + verb + (exists ? " exists already" : " does not exist"));
     }
     if (key.isEmpty() && keys(List.of(node)).anyMatch(each -> !without(body, each).equals(body))) {
-      throw new Fault(node.at(), "a conditional cannot replace what exists; DELETE that first");
+      throw new SourceException(
+          node.at(), "a conditional cannot replace what exists; DELETE that first");
     }
     if (!verb.equals("DELETE")) {
       int at = key.isEmpty() ? -1 : body.stream().map(Redefiner::key).toList().indexOf(key);
@@ -55,63 +58,64 @@ final class Redefiner {
   /**
    * Without a verb, a TYPE, a TRANSACTION or a list with changes in it keeps what it does not name.
    */
-  private Node merged(Node old, Node node) {
-    if (!(old instanceof Node.Attribute base) || !(node instanceof Node.Attribute changes)) {
+  private EddlNode merged(EddlNode old, EddlNode node) {
+    if (!(old instanceof EddlNode.Attribute base)
+        || !(node instanceof EddlNode.Attribute changes)) {
       return node;
     }
     boolean sameType =
         node.at().is("TYPE") && key(base.head().get(0)).equals(key(changes.head().get(0)));
     if (!sameType
         && !node.at().is("TRANSACTION")
-        && changes.body().stream().noneMatch(Node.Change.class::isInstance)) {
+        && changes.body().stream().noneMatch(EddlNode.Change.class::isInstance)) {
       return node;
     }
-    return new Node.Attribute(
+    return new EddlNode.Attribute(
         node.at(),
         sameType && changes.head().size() == 1 ? base.head() : changes.head(),
         apply(base.body(), changes.body()));
   }
 
   /** Looks into conditionals and into TYPE too, or the old value would live on there. */
-  private List<Node> without(List<Node> body, String key) {
-    List<Node> rest = new ArrayList<>();
-    for (Node node : body) {
+  private List<EddlNode> without(List<EddlNode> body, String key) {
+    List<EddlNode> rest = new ArrayList<>();
+    for (EddlNode node : body) {
       report.spend(node.at(), 1);
-      if (node instanceof Node.If branch) {
+      if (node instanceof EddlNode.If branch) {
         rest.add(
-            new Node.If(
+            new EddlNode.If(
                 node.at(),
                 branch.condition(),
                 without(branch.then(), key),
                 without(branch.otherwise(), key)));
-      } else if (node instanceof Node.Select select) {
-        List<Node> otherwise = select.otherwise();
+      } else if (node instanceof EddlNode.Select select) {
+        List<EddlNode> otherwise = select.otherwise();
         rest.add(
-            new Node.Select(
+            new EddlNode.Select(
                 node.at(),
                 select.selector(),
                 select.cases().stream()
-                    .map(each -> new Node.Case(each.labels(), without(each.body(), key)))
+                    .map(each -> new EddlNode.Case(each.labels(), without(each.body(), key)))
                     .toList(),
                 otherwise == null ? null : without(otherwise, key)));
       } else if (!key(node).equals(key)) {
         rest.add(
-            node instanceof Node.Attribute type && type.at().is("TYPE")
-                ? new Node.Attribute(type.at(), type.head(), without(type.body(), key))
+            node instanceof EddlNode.Attribute type && type.at().is("TYPE")
+                ? new EddlNode.Attribute(type.at(), type.head(), without(type.body(), key))
                 : node);
       }
     }
     return rest;
   }
 
-  private static Stream<String> keys(List<Node> body) {
+  private static Stream<String> keys(List<EddlNode> body) {
     return body.stream()
         .flatMap(
             node -> {
-              if (node instanceof Node.If branch) {
+              if (node instanceof EddlNode.If branch) {
                 return Stream.concat(keys(branch.then()), keys(branch.otherwise()));
               }
-              return node instanceof Node.Select select
+              return node instanceof EddlNode.Select select
                   ? Stream.concat(
                       select.cases().stream().flatMap(each -> keys(each.body())),
                       keys(requireNonNullElse(select.otherwise(), List.of())))
@@ -120,16 +124,16 @@ final class Redefiner {
   }
 
   /** Empty for a conditional. */
-  private static String key(Node node) {
-    if (node instanceof Node.Entry entry) {
+  private static String key(EddlNode node) {
+    if (node instanceof EddlNode.Entry entry) {
       return key(entry.value(0));
     }
-    if (node instanceof Node.Attribute transaction && node.at().is("TRANSACTION")) {
+    if (node instanceof EddlNode.Attribute transaction && node.at().is("TRANSACTION")) {
       return "TRANSACTION "
           + (transaction.head().isEmpty()
               ? Value.of(0).toString()
               : key(transaction.head().get(0)));
     }
-    return node instanceof Node.If || node instanceof Node.Select ? "" : node.at().text();
+    return node instanceof EddlNode.If || node instanceof EddlNode.Select ? "" : node.at().text();
   }
 }

@@ -7,10 +7,10 @@ import java.util.List;
 
 /** Parses the C subset of a method. */
 final class StatementParser {
-  private final Tokens in;
+  private final TokenCursor in;
   private final ExpressionParser expressions;
 
-  StatementParser(Tokens in, ExpressionParser expressions) {
+  StatementParser(TokenCursor in, ExpressionParser expressions) {
     this.in = in;
     this.expressions = expressions;
   }

@@ -1,6 +1,6 @@
 package io.nameplate.edd.eddl;
 
-import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.ScaledValue;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Expression;
@@ -43,20 +43,20 @@ final class VariableCompiler {
           "DEFAULT_VALUE",
           "INITIAL_VALUE");
 
-  private final Symbols symbols;
-  private final Expressions expressions;
+  private final SymbolTable symbols;
+  private final ExpressionCompiler expressions;
   private final Item item;
-  private final Body body;
-  private final Type type;
+  private final ItemBody body;
+  private final VariableType type;
   private final Map<Rules.Attribute, Conditional<Expression>> attributes =
       new EnumMap<>(Rules.Attribute.class);
 
-  VariableCompiler(Symbols symbols, Item item) {
+  VariableCompiler(SymbolTable symbols, Item item) {
     this.symbols = symbols;
     this.expressions = symbols.expressions();
     this.item = item;
     this.body = symbols.body(item);
-    this.type = Type.of(item, expressions);
+    this.type = VariableType.of(item, expressions);
   }
 
   /** {@code array} is the ARRAY or LIST whose elements, or members of them, the item describes. */
@@ -68,7 +68,7 @@ final class VariableCompiler {
                 || Arrays.stream(Rules.Action.values())
                     .anyMatch(action -> word.equals(action + "_ACTIONS")));
     if (body.attributes("TYPE").cases().size() > 1) {
-      throw new Fault(item.at(), "TYPE is given twice");
+      throw new SourceException(item.at(), "TYPE is given twice");
     }
     Set<String> classes = body.words("CLASS");
     Variable.Builder variable =
@@ -94,7 +94,7 @@ final class VariableCompiler {
       asElements(variable, array, !name.contains("/"), initial);
     }
     if (attributes.containsKey(Rules.Attribute.SCALING_FACTOR) && !type.dataType().isNumber()) {
-      throw new Fault(item.at(), "SCALING_FACTOR applies to numbers only");
+      throw new SourceException(item.at(), "SCALING_FACTOR applies to numbers only");
     }
     Conditional<Enumeration.Entry> enumerators = enumerators(variable);
     return settle(variable, name, ranges(), enumerators);
@@ -109,7 +109,7 @@ final class VariableCompiler {
   private void handling(Variable.Builder variable, boolean isConstant) {
     Conditional<Integer> rights = body.entries("HANDLING").map(entry -> rights(entry.only()));
     if (rights.isFixed() && rights.cases().size() > 1) {
-      throw new Fault(item.at(), "HANDLING is given twice");
+      throw new SourceException(item.at(), "HANDLING is given twice");
     }
     if (body.keywords().anyMatch("HANDLING"::equals) || isConstant) {
       attributes.put(Rules.Attribute.HANDLING, rights.map(bits -> Expression.of(bits)));
@@ -130,7 +130,7 @@ final class VariableCompiler {
     if (expr instanceof Expr.Name && (expr.at().is("READ") || expr.at().is("WRITE"))) {
       return expr.at().is("READ") ? Rules.READ : Rules.WRITE;
     }
-    throw new Fault(expr.at(), "HANDLING is READ, WRITE or READ & WRITE");
+    throw new SourceException(expr.at(), "HANDLING is READ, WRITE or READ & WRITE");
   }
 
   private @Nullable Value initial() {
@@ -140,7 +140,7 @@ final class VariableCompiler {
       return null;
     }
     Token at = body.attributes(keyword).values().get(0).at();
-    if (!(Expressions.choice(cases) instanceof Expression.Constant given)) {
+    if (!(ExpressionCompiler.choice(cases) instanceof Expression.Constant given)) {
       symbols
           .report()
           .warning(at, keyword + " depends on a variable, so " + item.name() + " has no default");
@@ -158,14 +158,14 @@ final class VariableCompiler {
         return value;
       }
     } catch (IllegalArgumentException | EvaluationException misfit) {
-      throw new Fault(at, keyword + ": " + misfit.getMessage());
+      throw new SourceException(at, keyword + ": " + misfit.getMessage());
     }
-    throw new Fault(at, keyword + " does not fit " + held);
+    throw new SourceException(at, keyword + " does not fit " + held);
   }
 
   private void asElements(
       Variable.Builder variable, Item array, boolean isWhole, @Nullable Value initial) {
-    Body outer = symbols.body(array);
+    ItemBody outer = symbols.body(array);
     int length = symbols.length(array);
     boolean isList = array.kind() == Item.Kind.LIST;
     symbols.report().spend(array.at(), isList ? 1 : length / 8);
@@ -195,7 +195,7 @@ final class VariableCompiler {
         attributes.getOrDefault(Rules.Attribute.VALIDITY, Conditional.of(Expression.always()));
     put(
         Rules.Attribute.VALIDITY,
-        symbols.each(valid, first -> own.map(second -> Expressions.and(first, second))));
+        symbols.each(valid, first -> own.map(second -> ExpressionCompiler.and(first, second))));
   }
 
   private List<Rules.Limits> ranges() {
@@ -213,7 +213,8 @@ final class VariableCompiler {
     if (!ranges.isEmpty()
         && EnumSet.of(DataType.Kind.ASCII, DataType.Kind.OCTET, DataType.Kind.BOOLEAN)
             .contains(type.dataType().kind())) {
-      throw new Fault(item.at(), "MIN_VALUE and MAX_VALUE do not apply to " + type.keyword());
+      throw new SourceException(
+          item.at(), "MIN_VALUE and MAX_VALUE do not apply to " + type.keyword());
     }
     return ranges;
   }
@@ -235,13 +236,13 @@ final class VariableCompiler {
   }
 
   private Conditional<Enumeration.Entry> enumerator(
-      Node.Entry entry, Enumeration.@Nullable Kind kind) {
+      EddlNode.Entry entry, Enumeration.@Nullable Kind kind) {
     if (kind == null) {
-      throw new Fault(entry.at(), type.keyword() + " has no enumerators");
+      throw new SourceException(entry.at(), type.keyword() + " has no enumerators");
     }
     if (!(expressions.constant(entry.value(0)) instanceof Value.Int value)
         || !type.dataType().holds(value)) {
-      throw new Fault(entry.value(0).at(), "the value does not fit " + type.dataType());
+      throw new SourceException(entry.value(0).at(), "the value does not fit " + type.dataType());
     }
     // Whatever follows the help of a bit names its classes.
     boolean helps =
@@ -276,7 +277,7 @@ final class VariableCompiler {
     boolean fixedRanges =
         ranges.stream().flatMap(Rules.Limits::both).allMatch(VariableCompiler::isConstant);
     if (attributes.containsKey(Rules.Attribute.SCALING_FACTOR)) {
-      Scaling.Term factor = new Scaling.Term(BigDecimal.ONE, name + "/" + Scaled.FACTOR);
+      Scaling.Term factor = new Scaling.Term(BigDecimal.ONE, name + "/" + ScaledValue.FACTOR);
       variable.scaling(
           new Scaling(factor, Scaling.Term.ONE, Scaling.Term.ONE, Scaling.Term.ZERO, 0));
     }
@@ -304,13 +305,13 @@ final class VariableCompiler {
             List.of(),
             List.of(),
             null)
-        .apply(variable.build(), Expressions.NO_VALUES, true);
+        .apply(variable.build(), ExpressionCompiler.NO_VALUES, true);
   }
 
-  private String action(Node.Entry entry) {
+  private String action(EddlNode.Entry entry) {
     Item method = symbols.fixed(entry.only(), Scope.NONE).item();
     if (method.kind() != Item.Kind.METHOD || !method.parameters().isEmpty()) {
-      throw new Fault(entry.at(), "an action is a METHOD with no parameters");
+      throw new SourceException(entry.at(), "an action is a METHOD with no parameters");
     }
     return method.name();
   }

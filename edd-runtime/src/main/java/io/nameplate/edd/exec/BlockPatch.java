@@ -18,12 +18,12 @@ import java.util.Set;
 /** Changes members of an EDS block, and no other bit of it. */
 final class BlockPatch {
   private final Parameters parameters;
-  private final Source.Answer answer;
+  private final ReadSource.Answer answer;
   private final Set<Position> assignedSecrets = new HashSet<>();
   private List<Field> secrets = List.of();
   private Message patched;
 
-  BlockPatch(Parameters parameters, Source.Answer answer) {
+  BlockPatch(Parameters parameters, ReadSource.Answer answer) {
     if (requireNonNull(answer.command().block()).access() != Command.Block.Access.READ_WRITE) {
       throw new StatusException(
           Status.Code.NOT_WRITABLE, "the block that holds the parameter is read-only");
@@ -35,7 +35,7 @@ final class BlockPatch {
 
   /** Throws, and changes nothing, if the value does not fit its place. */
   void set(Variable variable, Value value) {
-    Place.View view = parameters.routes().placesOf(variable.name()).get(0).in(answer);
+    FieldLocation.View view = parameters.commandIndex().placesOf(variable.name()).get(0).in(answer);
     long elements = view.fields().stream().mapToInt(Field::element).distinct().count();
     if (value instanceof Value.Array array && array.elements().size() != elements) {
       throw new StatusException(
@@ -59,7 +59,7 @@ final class BlockPatch {
 
   Message message() {
     if (secrets.stream().anyMatch(secret -> !assignedSecrets.contains(secret.at()))) {
-      throw Requests.overwritesSecret();
+      throw WriteRequests.overwritesSecret();
     }
     return patched;
   }

@@ -43,7 +43,7 @@ record Parameter(Variable variable, Variable stored, Role role) {
     List<Parameter> family = new ArrayList<>(List.of(new Parameter(variable, stored, Role.STORED)));
     Rules rules = stored.rules();
     String shown = variable.name();
-    List<Variable> components = Scaled.componentsOf(variable);
+    List<Variable> components = ScaledValue.componentsOf(variable);
     if (!components.isEmpty()) {
       shown = components.get(0).name();
       family.add(new Parameter(components.get(0), stored, Role.SCALED));
@@ -172,12 +172,12 @@ record Parameter(Variable variable, Variable stored, Role role) {
     return new Value.Array(list.elements().subList(0, raw.elements()));
   }
 
-  private static Scaled scaled(Variable raw, Function<String, Value> values) {
-    return new Scaled(requireNonNull(raw.scaling()), values);
+  private static ScaledValue scaled(Variable raw, Function<String, Value> values) {
+    return new ScaledValue(requireNonNull(raw.scaling()), values);
   }
 
   private static Variable shown(Variable raw, Function<String, Value> values) {
-    return Scaled.valueOf(raw, scaled(raw, values));
+    return ScaledValue.valueOf(raw, scaled(raw, values));
   }
 
   /** The lowest and the highest limit; the type's own stands in for one that is not given. */

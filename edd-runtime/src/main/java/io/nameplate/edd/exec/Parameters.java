@@ -43,7 +43,7 @@ public final class Parameters {
   private final Map<String, Set<String>> dependents = new HashMap<>();
   private final List<Variable> all;
   private final Map<String, Program> programs;
-  private final Routes routes;
+  private final CommandIndex commandIndex;
 
   /** Indexes a description for a device whose controller uses this connection, if one is known. */
   public Parameters(DeviceDescription description, @Nullable String connection) {
@@ -64,7 +64,7 @@ public final class Parameters {
             .map(Parameter::variable)
             .toList();
     programs = description.programs();
-    routes = new Routes(description.commands(), this::get, connection);
+    commandIndex = new CommandIndex(description.commands(), this::get, connection);
     findDependents(description);
   }
 
@@ -85,7 +85,7 @@ public final class Parameters {
   /** Whether the description says where a variable's value comes from: the device, or the host. */
   public boolean hasPlace(Variable variable) {
     String name = storedName(variable.name());
-    return !routes.placesOf(name).isEmpty() || variable.is(Variable.Trait.LOCAL);
+    return !commandIndex.placesOf(name).isEmpty() || variable.is(Variable.Trait.LOCAL);
   }
 
   /**
@@ -113,17 +113,17 @@ public final class Parameters {
 
   /**
    * A variable with the attributes that some raw values give it; {@code values} gives null for one
-   * that is not known. {@link Executor#resolve} does this with the device's present values.
+   * that is not known. {@link CommandExecutor#resolve} does this with the device's present values.
    *
    * @throws IllegalArgumentException for an unknown name
    */
-  public Resolved resolve(String name, Function<String, @Nullable Value> values) {
+  public ResolvedVariable resolve(String name, Function<String, @Nullable Value> values) {
     Parameter parameter = byName.get(name);
     if (parameter == null) {
       throw new IllegalArgumentException("the description has no parameter " + name);
     }
     try {
-      return new Resolved(
+      return new ResolvedVariable(
           parameter.resolve(
               input -> {
                 Value value = values.apply(input);
@@ -135,7 +135,7 @@ public final class Parameters {
               }),
           Status.GOOD);
     } catch (StatusException | EvaluationException failure) {
-      return new Resolved(
+      return new ResolvedVariable(
           parameter.variable().toBuilder().trait(Variable.Trait.WRITABLE, false).build(),
           StatusException.statusOf(failure));
     }
@@ -151,10 +151,10 @@ public final class Parameters {
 
   /**
    * Whether two parameters go out in one request when they are neighbours in a call of {@link
-   * Executor#write}: they share a WRITE command or a block.
+   * CommandExecutor#write}: they share a WRITE command or a block.
    */
   public boolean areWrittenTogether(String one, String other) {
-    return routes.shareWriter(storedName(one), storedName(other));
+    return commandIndex.shareWriter(storedName(one), storedName(other));
   }
 
   /** Whether a variable has a trait, even a PRIVATE one. */
@@ -172,8 +172,8 @@ public final class Parameters {
     return programs.get(name);
   }
 
-  Routes routes() {
-    return routes;
+  CommandIndex commandIndex() {
+    return commandIndex;
   }
 
   @Nullable Parameter lookUp(String name) {
@@ -210,7 +210,7 @@ public final class Parameters {
       boolean exact =
           raw.is(Variable.Trait.VARYING)
               ? raw.rules().attributes().containsKey(Rules.Attribute.COUNT)
-              : routes.blockOf(raw.name()) == null;
+              : commandIndex.blockOf(raw.name()) == null;
       StatusException.require(
           Validation.checkValue(
               parameter.stored().toBuilder().ranges(List.of()).enumeration(null).build(), value));
@@ -242,7 +242,7 @@ public final class Parameters {
     }
     for (Variable variable : description.variables()) {
       variable.rules().refreshes().forEach(stale -> follows.accept(variable.name(), stale));
-      for (Place place : routes.placesOf(variable.name())) {
+      for (FieldLocation place : commandIndex.placesOf(variable.name())) {
         place.source().inputs().forEach(input -> follows.accept(input, variable.name()));
       }
     }

@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
 public final class ReadPlan {
   private final Parameters parameters;
   private final List<String> names;
-  private final Map<String, List<Place>> chosen = new HashMap<>();
-  private final Map<Source, Integer> readIndex = new HashMap<>();
+  private final Map<String, List<FieldLocation>> chosen = new HashMap<>();
+  private final Map<ReadSource, Integer> readIndex = new HashMap<>();
   private final List<CipChannel.Read> reads;
 
   /**
-   * Plans what is known beforehand of the {@code needed} names; a {@link Fetch} adds what depends
-   * on the answers.
+   * Plans what is known beforehand of the {@code needed} names; a {@link ReadOperation} adds what
+   * depends on the answers.
    */
   ReadPlan(
       Parameters parameters,
@@ -45,15 +45,15 @@ public final class ReadPlan {
       Parameters parameters,
       List<String> names,
       Collection<String> needed,
-      Predicate<Source> usable) {
+      Predicate<ReadSource> usable) {
     this.parameters = parameters;
     this.names = List.copyOf(names);
     Set<String> stored = stored(needed);
-    Map<String, List<Place>> open = new LinkedHashMap<>();
+    Map<String, List<FieldLocation>> open = new LinkedHashMap<>();
     for (String name : stored) {
       Variable variable = parameters.get(name);
-      List<Place> places =
-          parameters.routes().placesOf(name).stream()
+      List<FieldLocation> places =
+          parameters.commandIndex().placesOf(name).stream()
               .filter(place -> usable.test(place.source()))
               .toList();
       if (places.isEmpty()
@@ -63,7 +63,7 @@ public final class ReadPlan {
           || places.stream().anyMatch(place -> !place.source().inputs().isEmpty())) {
         continue;
       }
-      List<Place> whole =
+      List<FieldLocation> whole =
           places.size() == 1
               ? places
               : places.stream().filter(place -> place.givesAll(variable)).toList();
@@ -78,7 +78,7 @@ public final class ReadPlan {
     Map<CipRequest, Integer> distinct = new HashMap<>();
     List<CipChannel.Read> sent = new ArrayList<>();
     for (String name : stored) {
-      for (Place place : chosen.getOrDefault(name, List.of())) {
+      for (FieldLocation place : chosen.getOrDefault(name, List.of())) {
         readIndex.computeIfAbsent(
             place.source(),
             source ->
@@ -107,22 +107,23 @@ public final class ReadPlan {
         .allMatch(
             name -> {
               Variable variable = parameters.get(name);
-              List<Place> places = chosen.get(name);
+              List<FieldLocation> places = chosen.get(name);
               return places != null
                   && places.size() == 1
-                  && (places.get(0).givesAll(variable) || parameters.routes().blockOf(name) != null)
+                  && (places.get(0).givesAll(variable)
+                      || parameters.commandIndex().blockOf(name) != null)
                   && variable.rules().actions().keySet().stream()
                       .noneMatch(Rules.Action::isForReading);
             });
   }
 
   /** The places that a variable is taken from, or null if that could not be planned. */
-  @Nullable List<Place> placesOf(String name) {
+  @Nullable List<FieldLocation> placesOf(String name) {
     return chosen.get(name);
   }
 
   /** Which of {@link #reads} is that of a planned source. */
-  int indexOf(Source source) {
+  int indexOf(ReadSource source) {
     return requireNonNull(readIndex.get(source));
   }
 
@@ -138,7 +139,7 @@ public final class ReadPlan {
       if (parameter.isValue()) {
         stored.add(parameter.stored().name());
         parameters
-            .routes()
+            .commandIndex()
             .placesOf(parameter.stored().name())
             .forEach(place -> stored.addAll(place.source().inputs()));
       }
@@ -148,18 +149,18 @@ public final class ReadPlan {
   }
 
   /** Takes each variable from a request that is sent anyway, else from the one that gives most. */
-  private void cover(Map<String, List<Place>> open) {
-    Set<Source> sent = new HashSet<>();
-    Map<Source, Integer> gives = new HashMap<>();
+  private void cover(Map<String, List<FieldLocation>> open) {
+    Set<ReadSource> sent = new HashSet<>();
+    Map<ReadSource, Integer> gives = new HashMap<>();
     chosen.values().forEach(places -> places.forEach(place -> sent.add(place.source())));
     open.values()
         .forEach(places -> places.forEach(place -> gives.merge(place.source(), 1, Integer::sum)));
     open.forEach(
         (name, places) -> {
-          Place best =
+          FieldLocation best =
               Collections.max(
                   places,
-                  Comparator.comparing((Place place) -> sent.contains(place.source()))
+                  Comparator.comparing((FieldLocation place) -> sent.contains(place.source()))
                       .thenComparing(place -> gives.getOrDefault(place.source(), 0)));
           sent.add(best.source());
           places.forEach(place -> gives.merge(place.source(), -1, Integer::sum));

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Sender {
   /** For methods that run by themselves, such as read actions and GetHealthStatus. */
-  Sender READ_ONLY = write -> completedFuture(Result.refused(Requests.READ_ONLY));
+  Sender READ_ONLY = write -> completedFuture(Result.refused(WriteRequests.READ_ONLY));
 
   /**
    * A request that may change the device.
@@ -33,7 +33,7 @@ public interface Sender {
 
     /** What an outcome means for this command. A warning says that the device took it. */
     public Result answered(CipChannel.Outcome outcome) {
-      Status status = Replies.statusOf(outcome, command);
+      Status status = ResponseCodes.statusOf(outcome, command);
       return new Result(
           status.isBad() ? status : new Status(Status.Code.GOOD, status.detail(), status.cip()),
           outcome);

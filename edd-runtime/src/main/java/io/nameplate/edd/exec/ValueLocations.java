@@ -193,19 +193,19 @@ public final class ValueLocations {
 
   /** Where a write would go, or for a read-only variable where it is read. */
   private List<Command> commandsOf(String name) {
-    Routes routes = parameters.routes();
+    CommandIndex commandIndex = parameters.commandIndex();
     List<Command> all =
-        routes.hasWriter(name)
-            ? routes.writersOf(name)
-            : routes.placesOf(name).stream()
+        commandIndex.hasWriter(name)
+            ? commandIndex.writersOf(name)
+            : commandIndex.placesOf(name).stream()
                 .flatMap(place -> place.views().stream())
-                .map(Place.View::command)
+                .map(FieldLocation.View::command)
                 .toList();
     // A further command that carries the variable along does not move it.
     return !all.isEmpty()
             && all.get(0).block() == null
             && all.get(0).variant().isAlways()
-            && Routes.isWhole(parameters.get(name), fieldsOf(name, all.get(0)))
+            && CommandIndex.isWhole(parameters.get(name), fieldsOf(name, all.get(0)))
         ? List.of(all.get(0))
         : all;
   }

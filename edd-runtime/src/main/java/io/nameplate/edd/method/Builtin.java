@@ -20,10 +20,10 @@ public record Builtin(String parameters, boolean asksUser, Body body) {
   private static final Map<String, Builtin> ALL = table();
 
   /**
-   * Gives the result, or null after {@link Invocation#await}. It reads before it changes anything.
+   * Gives the result, or null after {@link BuiltinCall#await}. It reads before it changes anything.
    */
   interface Body {
-    @Nullable Value call(Invocation call);
+    @Nullable Value call(BuiltinCall call);
   }
 
   /** Where each family enters its builtins; {@code names} has blanks between synonyms. */
@@ -34,13 +34,13 @@ public record Builtin(String parameters, boolean asksUser, Body body) {
       put(names, new Builtin(parameters, false, body));
     }
 
-    default void effect(String names, String parameters, Consumer<Invocation> effect) {
+    default void effect(String names, String parameters, Consumer<BuiltinCall> effect) {
       add(
           names,
           parameters,
           call -> {
             effect.accept(call);
-            return Invocation.SUCCESS;
+            return BuiltinCall.SUCCESS;
           });
     }
   }

@@ -17,79 +17,83 @@ final class DeviceBuiltins {
   private DeviceBuiltins() {}
 
   static void enter(Builtin.Table table) {
-    table.add("ReadCommand WriteCommand send_command", "c", call -> send(call, Device.FIRST));
+    table.add("ReadCommand WriteCommand send_command", "c", call -> send(call, DeviceAccess.FIRST));
     table.add("send_command_trans", "cn", call -> send(call, call.natural(1, Integer.MAX_VALUE)));
-    table.add("get_response_code", "", call -> Value.of(call.settings().lastResponseCode));
+    table.add("get_response_code", "", call -> Value.of(call.errorHandling().lastResponseCode));
     table.add("isOffline", "", call -> Operators.truth(false));
     for (boolean ignore : List.of(true, false)) {
       String verb = ignore ? "IGNORE_" : "ABORT_ON_";
       table.effect(
           verb + "RESPONSE_CODE",
           "n",
-          call -> call.settings().ignoredResponseCodes.set(call.natural(0, 0xFF), ignore));
+          call -> call.errorHandling().ignoredResponseCodes.set(call.natural(0, 0xFF), ignore));
       table.effect(
           verb + "ALL_RESPONSE_CODES",
           "",
-          call -> call.settings().ignoredResponseCodes.set(0, 0x100, ignore));
-      table.effect(verb + "NO_DEVICE", "", call -> call.settings().ignoresNoDevice = ignore);
-      table.effect(verb + "COMM_ERROR", "", call -> call.settings().ignoresCommError = ignore);
+          call -> call.errorHandling().ignoredResponseCodes.set(0, 0x100, ignore));
+      table.effect(verb + "NO_DEVICE", "", call -> call.errorHandling().ignoresNoDevice = ignore);
+      table.effect(verb + "COMM_ERROR", "", call -> call.errorHandling().ignoresCommError = ignore);
     }
     table.add(
         "abort process_abort",
         "",
         call -> {
-          throw Abort.asked("the method gave up");
+          throw AbortException.asked("the method gave up");
         });
     table.effect("add_abort_method", "m", call -> abortMethods(call).addLast(call.text(0)));
     table.effect("push_abort_method", "m", call -> abortMethods(call).addFirst(call.text(0)));
-    table.effect("pop_abort_method", "", call -> call.settings().abortMethods.pollFirst());
+    table.effect("pop_abort_method", "", call -> call.errorHandling().abortMethods.pollFirst());
     table.effect(
-        "remove_abort_method", "m", call -> call.settings().abortMethods.remove(call.text(0)));
-    table.effect("remove_all_abort_methods", "", call -> call.settings().abortMethods.clear());
+        "remove_abort_method", "m", call -> call.errorHandling().abortMethods.remove(call.text(0)));
+    table.effect("remove_all_abort_methods", "", call -> call.errorHandling().abortMethods.clear());
   }
 
-  private static Deque<String> abortMethods(Invocation call) {
-    if (call.settings().isAborting
-        || call.settings().abortMethods.size() == Settings.MAX_ABORT_METHODS) {
-      throw Abort.failure(
+  private static Deque<String> abortMethods(BuiltinCall call) {
+    if (call.errorHandling().isAborting
+        || call.errorHandling().abortMethods.size() == ErrorHandling.MAX_ABORT_METHODS) {
+      throw AbortException.failure(
           "there are at most "
-              + Settings.MAX_ABORT_METHODS
+              + ErrorHandling.MAX_ABORT_METHODS
               + " abort methods, and they add no others");
     }
-    return call.settings().abortMethods;
+    return call.errorHandling().abortMethods;
   }
 
-  private static @Nullable Value send(Invocation call, int transaction) {
-    Machine machine = call.machine();
-    machine.limits().request();
+  private static @Nullable Value send(BuiltinCall call, int transaction) {
+    MethodInterpreter interpreter = call.interpreter();
+    interpreter.limits().request();
     return call.await(
-        machine.device.send(
-            machine.name(), call.text(0), transaction, call.memory().own(), machine::isCancelled),
+        interpreter.device.send(
+            interpreter.name(),
+            call.text(0),
+            transaction,
+            call.memory().own(),
+            interpreter::isCancelled),
         reply -> received(call, reply));
   }
 
-  private static Value received(Invocation call, Device.Reply reply) {
+  private static Value received(BuiltinCall call, DeviceAccess.Reply reply) {
     Status status = reply.status();
-    Settings settings = call.settings();
+    ErrorHandling errorHandling = call.errorHandling();
     CipStatus cip = status.cip();
     call.memory().receive(reply);
-    settings.lastResponseCode = cip == null ? 0 : cip.general();
+    errorHandling.lastResponseCode = cip == null ? 0 : cip.general();
     if (!status.isBad()) {
-      return Invocation.SUCCESS;
+      return BuiltinCall.SUCCESS;
     }
-    if (reply.attempted() && cip != null && settings.ignoredResponseCodes.get(cip.general())) {
+    if (reply.attempted() && cip != null && errorHandling.ignoredResponseCodes.get(cip.general())) {
       return ERROR;
     }
     if (reply.attempted()
         && status.code() == Status.Code.NOT_CONNECTED
-        && settings.ignoresNoDevice) {
+        && errorHandling.ignoresNoDevice) {
       return NO_DEVICE;
     }
     if (reply.attempted()
         && status.code() == Status.Code.NO_COMMUNICATION
-        && settings.ignoresCommError) {
+        && errorHandling.ignoresCommError) {
       return COMM_ERR;
     }
-    throw new Abort(new Status(status.code(), call.text(0) + ": " + status.detail(), cip));
+    throw new AbortException(new Status(status.code(), call.text(0) + ": " + status.detail(), cip));
   }
 }

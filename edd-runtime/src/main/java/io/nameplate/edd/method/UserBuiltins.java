@@ -24,10 +24,11 @@ final class UserBuiltins {
     table.add(
         "PUT_MESSAGE put_message",
         "s*",
-        call -> tell(call, new Prompt.Message(Messages.fill(call, 0, 1))));
-    table.add("DELAY delay", "ns*", call -> delay(call, Messages.fill(call, 1, 2)));
+        call -> tell(call, new Prompt.Message(MessageFormatter.fill(call, 0, 1))));
+    table.add("DELAY delay", "ns*", call -> delay(call, MessageFormatter.fill(call, 1, 2)));
     table.add("DELAY_TIME", "n", call -> delay(call, Label.NONE));
-    table.add("BUILD_MESSAGE", "s*", call -> new Value.Text(Messages.fill(call, 0, 1).text()));
+    table.add(
+        "BUILD_MESSAGE", "s*", call -> new Value.Text(MessageFormatter.fill(call, 0, 1).text()));
     table.put(
         "ACKNOWLEDGE acknowledge",
         new Builtin(
@@ -36,8 +37,8 @@ final class UserBuiltins {
             call ->
                 ask(
                     call,
-                    new Prompt.Acknowledge(Messages.fill(call, 0, 1)),
-                    answer -> Invocation.SUCCESS)));
+                    new Prompt.Acknowledge(MessageFormatter.fill(call, 0, 1)),
+                    answer -> BuiltinCall.SUCCESS)));
     table.put(
         "SELECT_FROM_LIST",
         new Builtin(
@@ -46,38 +47,40 @@ final class UserBuiltins {
             call ->
                 choose(
                     call,
-                    new Prompt.Choice(Messages.fill(call, 0, 2), Messages.options(call.text(1))))));
+                    new Prompt.Choice(
+                        MessageFormatter.fill(call, 0, 2),
+                        MessageFormatter.options(call.text(1))))));
     table.put(
         "GET_DEV_VAR_VALUE GET_LOCAL_VAR_VALUE", new Builtin("st", true, UserBuiltins::input));
   }
 
-  private static @Nullable Value tell(Invocation call, Prompt prompt) {
-    return call.await(call.machine().show(prompt), answer -> Invocation.SUCCESS);
+  private static @Nullable Value tell(BuiltinCall call, Prompt prompt) {
+    return call.await(call.interpreter().show(prompt), answer -> BuiltinCall.SUCCESS);
   }
 
-  private static @Nullable Value delay(Invocation call, Label text) {
+  private static @Nullable Value delay(BuiltinCall call, Label text) {
     call.natural(0, Integer.MAX_VALUE);
     Duration duration = Duration.ofMillis(Math.round(1000 * call.real(0)));
-    call.machine().limits().willPause(duration);
+    call.interpreter().limits().willPause(duration);
     return call.await(
-        call.machine().show(new Prompt.Delay(text, duration)),
+        call.interpreter().show(new Prompt.Delay(text, duration)),
         answer -> {
-          call.machine().limits().hasPaused(duration);
-          return Invocation.SUCCESS;
+          call.interpreter().limits().hasPaused(duration);
+          return BuiltinCall.SUCCESS;
         });
   }
 
   private static @Nullable Value ask(
-      Invocation call, Prompt prompt, Function<@Nullable Value, @Nullable Value> then) {
+      BuiltinCall call, Prompt prompt, Function<@Nullable Value, @Nullable Value> then) {
     return call.await(
-        call.machine().show(prompt),
+        call.interpreter().show(prompt),
         answer -> {
-          call.machine().limits().answered();
+          call.interpreter().limits().answered();
           return then.apply(answer);
         });
   }
 
-  private static @Nullable Value choose(Invocation call, Prompt.Choice prompt) {
+  private static @Nullable Value choose(BuiltinCall call, Prompt.Choice prompt) {
     return ask(
         call,
         prompt,
@@ -89,14 +92,14 @@ final class UserBuiltins {
                 : again(call, "the answer is none of the options", () -> choose(call, prompt)));
   }
 
-  private static @Nullable Value input(Invocation call) {
-    Label text = Messages.fill(call, 0, 2);
-    Memory.Slot slot = call.slot(1);
+  private static @Nullable Value input(BuiltinCall call) {
+    Label text = MessageFormatter.fill(call, 0, 2);
+    MethodVariables.Slot slot = call.slot(1);
     Variable declared = call.memory().describe(slot.name());
     if (Program.isLocal(slot.name())) {
       return input(call, new Prompt.Input(text, asked(declared, slot), call.memory().get(slot)));
     }
-    Device device = call.machine().device;
+    DeviceAccess device = call.interpreter().device;
     Value known = slot.index() == null ? call.memory().peek(slot.name()) : call.memory().get(slot);
     CompletableFuture<@Nullable Value> current =
         known != null
@@ -115,7 +118,7 @@ final class UserBuiltins {
         prompt -> input(call, prompt));
   }
 
-  private static Variable asked(Variable variable, Memory.Slot slot) {
+  private static Variable asked(Variable variable, MethodVariables.Slot slot) {
     Variable.Builder asked = variable.toBuilder().trait(Variable.Trait.WRITABLE, true);
     if (slot.index() != null) {
       asked
@@ -126,13 +129,13 @@ final class UserBuiltins {
     return asked.build();
   }
 
-  private static @Nullable Value input(Invocation call, Prompt.Input prompt) {
+  private static @Nullable Value input(BuiltinCall call, Prompt.Input prompt) {
     return ask(
         call,
         prompt,
         answer -> {
           Status status =
-              answer == null ? null : call.machine().device.check(prompt.variable(), answer);
+              answer == null ? null : call.interpreter().device.check(prompt.variable(), answer);
           if (answer == null || status == null || status.isBad()) {
             return again(
                 call,
@@ -140,13 +143,13 @@ final class UserBuiltins {
                 () -> input(call, prompt));
           }
           call.memory().set(call.slot(1), answer);
-          return Invocation.SUCCESS;
+          return BuiltinCall.SUCCESS;
         });
   }
 
   private static @Nullable Value again(
-      Invocation call, String reason, Supplier<@Nullable Value> question) {
+      BuiltinCall call, String reason, Supplier<@Nullable Value> question) {
     return call.await(
-        call.machine().show(new Prompt.Message(Label.of(reason))), shown -> question.get());
+        call.interpreter().show(new Prompt.Message(Label.of(reason))), shown -> question.get());
   }
 }

@@ -33,16 +33,18 @@ final class ValueBuiltins {
   }
 
   private static void values(Builtin.Table table) {
-    table.effect("save_values", "", call -> call.machine().save());
-    table.effect("save_on_exit", "", call -> call.settings().savesOnExit = true);
-    table.effect("discard_on_exit", "", call -> call.settings().savesOnExit = false);
+    table.effect("save_values", "", call -> call.interpreter().save());
+    table.effect("save_on_exit", "", call -> call.errorHandling().savesOnExit = true);
+    table.effect("discard_on_exit", "", call -> call.errorHandling().savesOnExit = false);
     table.add("fgetval dgetval", "", call -> new Value.Real(Operators.real(subject(call))));
     table.add("igetval lgetval", "", call -> new Value.Int(Operators.integer(subject(call))));
     table.add("sgetval", "", ValueBuiltins::subject);
     table.effect(
         "fsetval dsetval isetval lsetval ssetval",
         "v",
-        call -> call.memory().set(new Memory.Slot(call.machine().subject(), null), call.value(0)));
+        call ->
+            call.memory()
+                .set(new MethodVariables.Slot(call.interpreter().subject(), null), call.value(0)));
     table.effect(
         "assign_int assign_float assign_double assign_var",
         "tv",
@@ -62,20 +64,20 @@ final class ValueBuiltins {
         call -> edit(call, list -> list.remove(Operators.index(call.value(1), list.size()))));
   }
 
-  private static Value subject(Invocation call) {
-    return call.memory().get(call.machine().subject());
+  private static Value subject(BuiltinCall call) {
+    return call.memory().get(call.interpreter().subject());
   }
 
-  private static void edit(Invocation call, Consumer<List<Value>> change) {
+  private static void edit(BuiltinCall call, Consumer<List<Value>> change) {
     String name = call.text(0);
     if (!call.memory().describe(name).is(Variable.Trait.VARYING)
         || call.arguments().stream().anyMatch(Value.Array.class::isInstance)) {
       throw new EvaluationException("expected a LIST, and a single value");
     }
     List<Value> elements = new ArrayList<>(Operators.elements(call.memory().get(name)));
-    call.machine().limits().step(elements.size() / 16);
+    call.interpreter().limits().step(elements.size() / 16);
     change.accept(elements);
-    call.memory().set(new Memory.Slot(name, null), new Value.Array(elements));
+    call.memory().set(new MethodVariables.Slot(name, null), new Value.Array(elements));
   }
 
   private static void text(Builtin.Table table) {
@@ -86,7 +88,9 @@ final class ValueBuiltins {
         "strstr",
         "ss",
         call -> {
-          call.machine().limits().step(call.text(0).length() / 16 * (call.text(1).length() / 16));
+          call.interpreter()
+              .limits()
+              .step(call.text(0).length() / 16 * (call.text(1).length() / 16));
           int at = call.text(0).indexOf(call.text(1));
           return new Value.Text(at < 0 ? "" : call.text(0).substring(at));
         });

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.MockDevice;
 import io.nameplate.edd.Scripts;
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Executor;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
@@ -26,7 +26,7 @@ class Table2Test {
   private final MockDevice device = new MockDevice(requests::add);
   private Variable variable;
 
-  private Executor executor(String type, String mapping) {
+  private CommandExecutor executor(String type, String mapping) {
     String pair = mapping == null ? "" : "0:" + mapping + ";";
     String source =
         """
@@ -39,7 +39,7 @@ class Table2Test {
     return Scripts.executor(source, device);
   }
 
-  private Status write(Executor executor, String text) {
+  private Status write(CommandExecutor executor, String text) {
     return executor
         .write(List.of(new Assignment("x", ValueText.parse(variable, text))), device.sender())
         .join()
@@ -81,7 +81,7 @@ class Table2Test {
       """)
   void aValueIsReadFromItsBytesAndWrittenAsThem(
       String type, String mapping, String value, String bytes) {
-    Executor executor = executor(type, mapping);
+    CommandExecutor executor = executor(type, mapping);
     device.set("64/1/1", bytes);
 
     Reading reading = executor.read(List.of("x")).join().get(0);
@@ -136,7 +136,7 @@ class Table2Test {
   @Test
   void whatFollowsAStringMovesWithItsLength() {
     device.set("1/1", "01 00 02 0F 02 41 42 03");
-    Executor executor =
+    CommandExecutor executor =
         Scripts.executor(
             """
         VARIABLE vendor { TYPE UNSIGNED_INTEGER(2); } VARIABLE revision { TYPE OCTET(2); }

@@ -43,7 +43,7 @@ class ExecutorTest {
 
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private final MockDevice device = new MockDevice(requests::add);
-  private final Executor executor = Scripts.executor(SOURCE, device);
+  private final CommandExecutor executor = Scripts.executor(SOURCE, device);
 
   @BeforeEach
   void fill() {
@@ -109,7 +109,7 @@ class ExecutorTest {
 
   @Test
   void aDryRunReadsBackWhatItDidNotSendAndChangesNothing() {
-    Executor dry = executor.dryRun();
+    CommandExecutor dry = executor.dryRun();
     List<Assignment> assignments =
         List.of(new Assignment("c", Value.of(5)), new Assignment("note", new Value.Real(2)));
     assertThat(
@@ -214,7 +214,7 @@ class ExecutorTest {
     requests.clear();
     InstantSource slow = () -> Instant.ofEpochSecond(requests.size());
     MethodRun run =
-        new Executor(executor.parameters(), device, false, slow)
+        new CommandExecutor(executor.parameters(), device, false, slow)
             .run("poll", List.of(), Dialog.NONE, Sender.READ_ONLY);
 
     assertThat(run.result().join().status().detail()).contains("5 s");
@@ -224,8 +224,10 @@ class ExecutorTest {
   @Test
   void localValuesCanOutliveAnExecutor() {
     ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
-    Supplier<Executor> connect =
-        () -> new Executor(executor.parameters(), device, false, InstantSource.system(), locals);
+    Supplier<CommandExecutor> connect =
+        () ->
+            new CommandExecutor(
+                executor.parameters(), device, false, InstantSource.system(), locals);
 
     connect
         .get()
@@ -238,7 +240,7 @@ class ExecutorTest {
 
   @Test
   void aSenderMayReadAVariableWhoseActionTriesToWrite() {
-    Executor sly =
+    CommandExecutor sly =
         Scripts.executor(
             SOURCE + "VARIABLE d { PRE_READ_ACTIONS { set_a } TYPE FLOAT; } GET(4, d)", device);
     Sender sender =

@@ -18,7 +18,7 @@ public record Assembly(
     int offset,
     String name,
     @Nullable Header path,
-    @Nullable Size size,
+    @Nullable ByteSize size,
     List<Member> members,
     boolean direct) {
   static final int CLASS = 4;
@@ -45,7 +45,7 @@ public record Assembly(
       int offset,
       String name,
       @Nullable Header path,
-      @Nullable Size size,
+      @Nullable ByteSize size,
       List<Member> members) {
     this(keyword, offset, name, path, size, members, false);
   }

@@ -1,11 +1,11 @@
 package io.nameplate.packages.eds;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.packages.eds.Connection.Point;
-import io.nameplate.packages.eds.Connection.Role;
+import io.nameplate.packages.eds.EdsConnection.Point;
+import io.nameplate.packages.eds.EdsConnection.Role;
 import io.nameplate.packages.eds.EdsFile.Entry;
 import io.nameplate.packages.eds.EdsFile.Field;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.transport.cip.CipPath;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -45,7 +45,7 @@ final class ConnectionReader {
         || realTimeFormat(connection, Role.INPUT) == SAFETY;
   }
 
-  Connection read(Keyword keyword, Entry entry) {
+  EdsConnection read(Keyword keyword, Entry entry) {
     long transport = entry.field(TRANSPORT).count(0xFFFF_FFFFL).orElse(0L);
     boolean owns = (transport & OWNERS) != 0 || (transport & LISTEN_OR_INPUT_ONLY) == 0;
     boolean output =
@@ -84,14 +84,14 @@ final class ConnectionReader {
               configuration,
               configuration == CONFIGURATION_SIZE && carries(entry, PROXY_CONFIGURATION_SIZE)));
     }
-    return new Connection(keyword, entry, entry.field(NAME).text().strip(), points);
+    return new EdsConnection(keyword, entry, entry.field(NAME).text().strip(), points);
   }
 
   /** An entry of DeviceNet's {@code [IO_Info]}, which gives a size and a path but no members. */
-  Connection readIo(Keyword keyword, Entry entry) {
+  EdsConnection readIo(Keyword keyword, Entry entry) {
     Role role = keyword.kind().equals("Input") ? Role.INPUT : Role.OUTPUT;
     Header at = paths.attribute(entry.field(IO_PATH).text(), false).orElse(null);
-    return new Connection(
+    return new EdsConnection(
         keyword,
         entry,
         entry.field(IO_NAME).text().strip(),
@@ -99,20 +99,20 @@ final class ConnectionReader {
   }
 
   /** A size in bytes, given as a number or by the limits of a Param. */
-  @Nullable Size size(Field field) {
+  @Nullable ByteSize size(Field field) {
     Param param = Keyword.parse(field.text()).map(params::get).orElse(null);
     if (param == null) {
       return field
           .count(Integer.MAX_VALUE)
-          .map(bytes -> Size.exactly(bytes.intValue()))
+          .map(bytes -> ByteSize.exactly(bytes.intValue()))
           .orElse(null);
     }
     Function<Integer, Integer> limit =
         position ->
-            param.entry().field(position).count(Limits.ASSEMBLY_BYTES).orElse(0L).intValue();
+            param.entry().field(position).count(FileLimits.ASSEMBLY_BYTES).orElse(0L).intValue();
     int max = limit.apply(ParamReader.MAX);
-    return new Size(limit.apply(ParamReader.MIN), max == 0 ? Size.OPEN : max, 0)
-        .or(Size.exactly(limit.apply(ParamReader.DEFAULT)));
+    return new ByteSize(limit.apply(ParamReader.MIN), max == 0 ? ByteSize.OPEN : max, 0)
+        .or(ByteSize.exactly(limit.apply(ParamReader.DEFAULT)));
   }
 
   /** A full path names configuration, output and input; a shorter one what the connection has. */
@@ -153,7 +153,7 @@ final class ConnectionReader {
 
   /** Each size field is followed by its format. */
   private boolean carries(Entry entry, int sizeField) {
-    Size size = size(entry.field(sizeField));
+    ByteSize size = size(entry.field(sizeField));
     return !entry.field(sizeField + 1).isEmpty() || (size != null && size.max() > 0);
   }
 

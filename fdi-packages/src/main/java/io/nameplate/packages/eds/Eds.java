@@ -21,7 +21,7 @@ public record Eds(
     Map<Keyword, Param> params,
     Map<Keyword, Header> links,
     Map<Keyword, Assembly> assemblies,
-    List<Connection> connections,
+    List<EdsConnection> connections,
     List<Diagnostic> warnings) {
 
   /** The {@code [Device]} section, and whether anything in the file marks CIP Safety. */

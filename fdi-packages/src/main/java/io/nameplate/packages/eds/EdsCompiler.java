@@ -13,9 +13,9 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.model.Variable.Trait;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.value.Value;
-import io.nameplate.packages.eds.Connection.Role;
-import io.nameplate.packages.eds.Expansion.Member;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.eds.EdsConnection.Role;
+import io.nameplate.packages.eds.ExpandedAssembly.Member;
+import io.nameplate.packages.input.FileLimits;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -34,18 +34,18 @@ public final class EdsCompiler {
   public record Result(DeviceDescription description, List<Diagnostic> warnings) {}
 
   /** The members that stand for one Param in one block: whole ones if there are any. */
-  private record Home(Block block, List<Member> members) {
+  private record Home(AssemblyLayout block, List<Member> members) {
     boolean inPieces() {
       return members.get(0).firstBit() != null;
     }
   }
 
   private final Eds eds;
-  private final Findings findings;
-  private final Claims claims;
-  private final Groups groups;
-  private final List<Block> blocks = new ArrayList<>();
-  private final Map<Header, List<Block>> blocksAt = new HashMap<>();
+  private final EdsWarnings edsWarnings;
+  private final LayoutCandidates candidates;
+  private final EdsGroups groups;
+  private final List<AssemblyLayout> blocks = new ArrayList<>();
+  private final Map<Header, List<AssemblyLayout>> blocksAt = new HashMap<>();
   private final Map<Keyword, List<Home>> homes = new HashMap<>();
   private final Map<Header, List<Param>> linked = new LinkedHashMap<>();
   private final Set<Keyword> guessed = new HashSet<>();
@@ -54,9 +54,9 @@ public final class EdsCompiler {
 
   private EdsCompiler(Eds eds) {
     this.eds = eds;
-    this.findings = new Findings(eds.source());
-    this.claims = new Claims(eds, findings);
-    this.groups = new Groups(eds, findings);
+    this.edsWarnings = new EdsWarnings(eds.source());
+    this.candidates = new LayoutCandidates(eds, edsWarnings);
+    this.groups = new EdsGroups(eds, edsWarnings);
   }
 
   /** Throws {@link RefusedException} for a file that is past a limit. */
@@ -65,22 +65,23 @@ public final class EdsCompiler {
   }
 
   private Result run() {
-    Expansion.Allowance allowance = new Expansion.Allowance();
-    for (Claim claim : claims.all()) {
-      Set<Role> roles = claims.rolesOf(claim.header);
+    ExpandedAssembly.Allowance allowance = new ExpandedAssembly.Allowance();
+    for (LayoutCandidate candidate : candidates.all()) {
+      Set<Role> roles = candidates.rolesOf(candidate.header);
       // A configuration holds the selection itself, and so does the attribute of another object.
       boolean followsPointers =
           roles.isEmpty()
-              ? Assembly.holds(claim.header)
+              ? Assembly.holds(candidate.header)
               : !roles.equals(Set.of(Role.CONFIGURATION));
       addBlock(
-          claim,
-          new Block(
-              claim,
+          candidate,
+          new AssemblyLayout(
+              candidate,
               roles,
               reading ->
-                  new Expansion(eds, claim.assembly, followsPointers, reading, allowance, findings),
-              findings));
+                  new ExpandedAssembly(
+                      eds, candidate.assembly, followsPointers, reading, allowance, edsWarnings),
+              edsWarnings));
     }
     eds.links()
         .forEach(
@@ -92,8 +93,8 @@ public final class EdsCompiler {
       variables.add(place(param));
     }
     linked.forEach(this::addShared);
-    for (Block block : blocks) {
-      variables.addAll(new Components(block, claims).show());
+    for (AssemblyLayout block : blocks) {
+      variables.addAll(new BlockVariables(block, candidates).show());
       commands.add(block.command());
     }
     Map<String, String> connections = new LinkedHashMap<>();
@@ -108,27 +109,30 @@ public final class EdsCompiler {
         new DeviceDescription(
             variables,
             commands,
-            groups.build(blocks.stream().map(Block::name).toList()),
+            groups.build(blocks.stream().map(AssemblyLayout::name).toList()),
             connections);
     return new Result(
         description,
-        Stream.concat(eds.warnings().stream(), findings.warnings().stream()).distinct().toList());
+        Stream.concat(eds.warnings().stream(), edsWarnings.warnings().stream())
+            .distinct()
+            .toList());
   }
 
-  private void addBlock(Claim claim, Block block) {
+  private void addBlock(LayoutCandidate candidate, AssemblyLayout block) {
     if (block.size().max() == 0) {
       return; // a heartbeat
     }
-    List<Block> rivals = blocksAt.computeIfAbsent(block.header(), header -> new ArrayList<>());
+    List<AssemblyLayout> rivals =
+        blocksAt.computeIfAbsent(block.header(), header -> new ArrayList<>());
     if (!rivals.isEmpty()
-        && (claim.connections.isEmpty() || block.size().equals(rivals.get(0).size()))) {
-      findings.warn(
+        && (candidate.connections.isEmpty() || block.size().equals(rivals.get(0).size()))) {
+      edsWarnings.warn(
           block.assembly().offset(),
           block.name()
               + " lays out the same attribute as "
               + rivals.get(0).name()
               + ", which is served wherever it fits"
-              + (claim.connections.isEmpty()
+              + (candidate.connections.isEmpty()
                   ? ""
                   : " unless the 'connection' setting says otherwise"));
     }
@@ -163,7 +167,7 @@ public final class EdsCompiler {
     }
     if (link != null && !implied) {
       boolean alone = requireNonNull(linked.get(link)).size() == 1;
-      List<Block> others = blocksAt.getOrDefault(link, List.of());
+      List<AssemblyLayout> others = blocksAt.getOrDefault(link, List.of());
       if (alone && others.isEmpty()) {
         all.stream()
             .findFirst()
@@ -174,7 +178,7 @@ public final class EdsCompiler {
             param, link, all.stream().anyMatch(home -> home.block().has(Role.INPUT)));
       }
       List<Home> covering =
-          (alone ? others : List.<Block>of())
+          (alone ? others : List.<AssemblyLayout>of())
               .stream()
                   .filter(
                       block ->
@@ -205,7 +209,7 @@ public final class EdsCompiler {
         return param.variable().toBuilder().semanticId(link.semanticId()).build();
       }
       if (all.isEmpty()) {
-        findings.warn(
+        edsWarnings.warn(
             param.entry().offset(),
             param.keyword()
                 + " points at "
@@ -222,13 +226,13 @@ public final class EdsCompiler {
 
   private Variable ownAttribute(Param param, Header link, boolean alsoInput) {
     String name = param.keyword().toString();
-    Set<Role> roles = claims.rolesOf(link);
+    Set<Role> roles = candidates.rolesOf(link);
     boolean writable = !param.is(Param.Flag.READ_ONLY) && !roles.contains(Role.INPUT);
-    boolean output = claims.isOutput(param.keyword()) || roles.contains(Role.OUTPUT);
+    boolean output = candidates.isOutput(param.keyword()) || roles.contains(Role.OUTPUT);
     Layout layout =
         new Layout.Builder().append(name, WHOLE, param.encoding(Position.START)).build();
     if (!param.isSecret()) {
-      Size size = param.size();
+      ByteSize size = param.size();
       // A string may be padded to a whole word.
       commands.add(
           Command.read(
@@ -253,7 +257,7 @@ public final class EdsCompiler {
   private Variable inBlocks(Param param, List<Home> all) {
     int best = all.stream().mapToInt(home -> rank(param, home)).min().orElseThrow();
     List<Home> chosen = all.stream().filter(home -> rank(param, home) == best).toList();
-    Block first = chosen.get(0).block();
+    AssemblyLayout first = chosen.get(0).block();
     String name = param.keyword().toString();
     int most =
         chosen.get(0).inPieces()
@@ -278,7 +282,7 @@ public final class EdsCompiler {
     }
     groups.inAssembly(param, chosen.get(0).members().get(0).parent());
     Variable.Builder variable =
-        new Components(first, claims).asMember(param.variable().toBuilder(), param);
+        new BlockVariables(first, candidates).asMember(param.variable().toBuilder(), param);
     variable.trait(
         Trait.WRITABLE, chosen.stream().anyMatch(home -> home.block().allowsWriting(param)));
     if (chosen.stream().anyMatch(home -> home.block().isOwned())) {
@@ -298,7 +302,7 @@ public final class EdsCompiler {
 
   /** Sure before guessed, whole before pieces, and a setting from where it can be set. */
   private int rank(Param param, Home home) {
-    Block block = home.block();
+    AssemblyLayout block = home.block();
     int role;
     if (!Assembly.holds(block.header())) {
       role = 0;
@@ -316,7 +320,7 @@ public final class EdsCompiler {
       return;
     }
     Param first = params.get(0);
-    findings.warn(
+    edsWarnings.warn(
         first.entry().offset(),
         first.keyword()
             + " shares its link path with "
@@ -324,7 +328,7 @@ public final class EdsCompiler {
             + " more, and no assembly gives their order; their values are uncertain and are not written");
     Layout.Builder inOrder = new Layout.Builder();
     Layout.Builder aliases = new Layout.Builder();
-    Size size = Size.exactly(0);
+    ByteSize size = ByteSize.exactly(0);
     for (Param param : params) {
       Encoding encoding = param.encoding(inOrder.here());
       if (guessed.contains(param.keyword())) {
@@ -335,11 +339,11 @@ public final class EdsCompiler {
       }
       inOrder.pass(encoding);
       size = size.plus(param.size());
-      if (size.min() > Limits.ASSEMBLY_BYTES) {
-        throw findings.refuse(
+      if (size.min() > FileLimits.ASSEMBLY_BYTES) {
+        throw edsWarnings.refuse(
             first.entry().offset(),
             "the Params that share this link path are larger than the limit of "
-                + Limits.ASSEMBLY_BYTES
+                + FileLimits.ASSEMBLY_BYTES
                 + " bytes");
       }
     }

@@ -4,7 +4,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.eds.EdsFile.Entry;
 import io.nameplate.packages.eds.EdsFile.Field;
 import io.nameplate.packages.eds.EdsFile.Section;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -19,7 +19,7 @@ final class EdsParser {
   private static final Pattern REFERENCE = Pattern.compile("(?i)\\[(Proxy)?Param\\d");
 
   private final String text;
-  private final Findings findings;
+  private final EdsWarnings edsWarnings;
   private final List<Section> sections = new ArrayList<>();
   private final List<Entry> entries = new ArrayList<>();
   private final List<Field> fields = new ArrayList<>();
@@ -43,13 +43,13 @@ final class EdsParser {
 
   private int wordInField;
 
-  private EdsParser(String text, Findings findings) {
+  private EdsParser(String text, EdsWarnings edsWarnings) {
     this.text = text;
-    this.findings = findings;
+    this.edsWarnings = edsWarnings;
   }
 
-  static EdsFile parse(SourceText source, Findings findings) {
-    return new EdsParser(source.text(), findings).file();
+  static EdsFile parse(SourceText source, EdsWarnings edsWarnings) {
+    return new EdsParser(source.text(), edsWarnings).file();
   }
 
   private EdsFile file() {
@@ -77,7 +77,7 @@ final class EdsParser {
       newLine = next == '\n' || (newLine && (isBlank(next) || next == '$'));
     }
     if (keyword != null) {
-      throw findings.refuse(
+      throw edsWarnings.refuse(
           keywordAt, "the file ends before the ';' of " + keyword + "; it may be cut short");
     }
     endSection();
@@ -90,7 +90,7 @@ final class EdsParser {
       at++;
     }
     if (!text.startsWith("]", at)) {
-      throw findings.refuse(start, "the section name lacks its ']'");
+      throw edsWarnings.refuse(start, "the section name lacks its ']'");
     }
     endUnterminated();
     endSection();
@@ -134,7 +134,7 @@ final class EdsParser {
    */
   private void separate(boolean beforeNumber) {
     if (newLine && keyword != null && braces == 0 && (quoted ? beforeNumber : isNumber(field))) {
-      findings.warn(at, keyword + " lacks a ',' before this");
+      edsWarnings.warn(at, keyword + " lacks a ',' before this");
       endField();
     }
   }
@@ -150,7 +150,7 @@ final class EdsParser {
       field.append(text.charAt(at++));
     }
     if (at == text.length() || text.charAt(at++) == '\n') {
-      throw findings.refuse(start, "the string lacks its closing quote");
+      throw edsWarnings.refuse(start, "the string lacks its closing quote");
     }
     quoted = true;
     wordAt = -1;
@@ -159,7 +159,7 @@ final class EdsParser {
   /** The last word before a {@code =} is the keyword, whatever came before it. */
   private void startEntry() {
     if (wordAt < 0) {
-      throw findings.refuse(at, "there is no keyword before this '='");
+      throw edsWarnings.refuse(at, "there is no keyword before this '='");
     }
     String name = field.substring(wordInField).strip();
     int nameAt = wordAt;
@@ -171,14 +171,14 @@ final class EdsParser {
 
   private void endUnterminated() {
     if (keyword != null) {
-      findings.warn(keywordAt, keyword + " lacks its ';'");
+      edsWarnings.warn(keywordAt, keyword + " lacks its ';'");
     }
     endEntry();
   }
 
   private void endEntry() {
     if (keyword == null && (!field.isEmpty() || !fields.isEmpty())) {
-      findings.warn(at, "the text before this belongs to no entry, and is ignored");
+      edsWarnings.warn(at, "the text before this belongs to no entry, and is ignored");
     }
     endField();
     if (keyword != null) {
@@ -205,9 +205,9 @@ final class EdsParser {
   }
 
   private void count() {
-    if (++fieldCount > Limits.EDS_FIELDS) {
-      throw findings.refuse(
-          at, "the file has more than the limit of " + Limits.EDS_FIELDS + " fields");
+    if (++fieldCount > FileLimits.EDS_FIELDS) {
+      throw edsWarnings.refuse(
+          at, "the file has more than the limit of " + FileLimits.EDS_FIELDS + " fields");
     }
   }
 
@@ -232,7 +232,7 @@ final class EdsParser {
         field.append(next);
       }
     }
-    throw findings.refuse(start, "the string lacks its closing quote");
+    throw edsWarnings.refuse(start, "the string lacks its closing quote");
   }
 
   /** Whether what follows a quote can follow a string; else it may be an inch mark in the text. */

@@ -4,7 +4,7 @@ import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.eds.EdsFile.Entry;
 import io.nameplate.packages.eds.EdsFile.Field;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -30,48 +30,49 @@ final class EdsReader {
   private static final Pattern PIECE = Pattern.compile("(\\w+) ?: ?(\\d{1,6})( ?: ?\\d+)?");
 
   private final EdsFile file;
-  private final Findings findings;
+  private final EdsWarnings edsWarnings;
   private final Map<Keyword, Param> params = new LinkedHashMap<>();
   private final PathReader paths = new PathReader(params);
   private final ConnectionReader connections = new ConnectionReader(params, paths);
   private long elements;
 
-  private EdsReader(EdsFile file, Findings findings) {
+  private EdsReader(EdsFile file, EdsWarnings edsWarnings) {
     this.file = file;
-    this.findings = findings;
+    this.edsWarnings = edsWarnings;
   }
 
   static Eds read(SourceText source) {
     OtherFormats.refuse(source.text());
-    Findings findings = new Findings(source);
-    return new EdsReader(EdsParser.parse(source, findings), findings).eds(source);
+    EdsWarnings edsWarnings = new EdsWarnings(source);
+    return new EdsReader(EdsParser.parse(source, edsWarnings), edsWarnings).eds(source);
   }
 
   /** The entries of a section that have one of these kinds of keyword; the first of each counts. */
   static Map<Keyword, Entry> numbered(
-      EdsFile file, Findings findings, String section, String... kinds) {
+      EdsFile file, EdsWarnings edsWarnings, String section, String... kinds) {
     Map<Keyword, Entry> found = new LinkedHashMap<>();
     for (Entry entry : file.entries(section)) {
       Keyword keyword = Keyword.parse(entry.keyword()).orElse(null);
       if (keyword != null
           && List.of(kinds).contains(keyword.kind())
           && found.putIfAbsent(keyword, entry) != null) {
-        findings.warn(entry.offset(), keyword + " is defined again; the first definition is used");
+        edsWarnings.warn(
+            entry.offset(), keyword + " is defined again; the first definition is used");
       }
     }
     return found;
   }
 
   private Map<Keyword, Entry> numbered(String section, String... kinds) {
-    return numbered(file, findings, section, kinds);
+    return numbered(file, edsWarnings, section, kinds);
   }
 
   private Eds eds(SourceText source) {
     Map<Keyword, Entry> connectionEntries = numbered("Connection Manager", "Connection");
     Map<Keyword, Entry> ioEntries = numbered("IO_Info", "Input", "Output");
-    if (connectionEntries.size() + ioEntries.size() > Limits.CONNECTIONS) {
+    if (connectionEntries.size() + ioEntries.size() > FileLimits.CONNECTIONS) {
       throw new RefusedException(
-          "the file has more than the limit of " + Limits.CONNECTIONS + " connections");
+          "the file has more than the limit of " + FileLimits.CONNECTIONS + " connections");
     }
     Eds.Device device = device(connectionEntries.values());
     readParams();
@@ -83,7 +84,7 @@ final class EdsReader {
       numbered(section, "Array")
           .forEach((keyword, entry) -> assemblies.put(keyword, array(keyword, entry)));
     }
-    List<Connection> all = new ArrayList<>();
+    List<EdsConnection> all = new ArrayList<>();
     connectionEntries.forEach((keyword, entry) -> all.add(connections.read(keyword, entry)));
     ioEntries.forEach((keyword, entry) -> all.add(connections.readIo(keyword, entry)));
     return new Eds(
@@ -94,7 +95,7 @@ final class EdsReader {
         Collections.unmodifiableMap(links),
         Collections.unmodifiableMap(assemblies),
         List.copyOf(all),
-        findings.warnings());
+        edsWarnings.warnings());
   }
 
   private Eds.Device device(Collection<Entry> connectionEntries) {
@@ -127,7 +128,7 @@ final class EdsReader {
     for (Entry other : file.entries(DEVICE)) {
       if (other.keyword().equalsIgnoreCase(keyword)
           && !other.field(1).count(0xFFFF).equals(entry.field(1).count(0xFFFF))) {
-        throw findings.refuse(
+        throw edsWarnings.refuse(
             other.offset(),
             "the file gives a second " + keyword + "; each device needs a file of its own");
       }
@@ -136,7 +137,7 @@ final class EdsReader {
         .field(1)
         .count(0xFFFF)
         .orElseThrow(
-            () -> findings.refuse(entry.offset(), keyword + " must be a number from 0 to 65535"))
+            () -> edsWarnings.refuse(entry.offset(), keyword + " must be a number from 0 to 65535"))
         .intValue();
   }
 
@@ -151,7 +152,7 @@ final class EdsReader {
           List<Field> names =
               pairs != null ? pairs.fields() : numberedTexts(oldEnums.get(keyword), entry);
           params.put(
-              keyword, new ParamReader(keyword, entry, findings).read(names, entries.keySet()));
+              keyword, new ParamReader(keyword, entry, edsWarnings).read(names, entries.keySet()));
         });
   }
 
@@ -194,7 +195,7 @@ final class EdsReader {
     }
     Optional<Header> header = paths.attribute(path.text(), packed);
     if (header.isEmpty()) {
-      findings.warn(
+      edsWarnings.warn(
           entry.offset(), "the path of " + owner + " does not name one attribute, and is ignored");
     }
     return header.orElse(null);
@@ -207,11 +208,11 @@ final class EdsReader {
         members.add(member(entry, entry.field(i), entry.field(i + 1)));
       }
     }
-    Size size = connections.size(entry.field(3));
-    if (size != null && size.min() > Limits.ASSEMBLY_BYTES) {
-      throw findings.refuse(
+    ByteSize size = connections.size(entry.field(3));
+    if (size != null && size.min() > FileLimits.ASSEMBLY_BYTES) {
+      throw edsWarnings.refuse(
           entry.offset(),
-          keyword + " is larger than the limit of " + Limits.ASSEMBLY_BYTES + " bytes");
+          keyword + " is larger than the limit of " + FileLimits.ASSEMBLY_BYTES + " bytes");
     }
     return new Assembly(
         keyword,
@@ -233,9 +234,10 @@ final class EdsReader {
               Integer.MAX_VALUE);
     }
     elements += length;
-    if (elements > Limits.MEMBERS) {
-      throw findings.refuse(
-          entry.offset(), "the arrays have more than the limit of " + Limits.MEMBERS + " members");
+    if (elements > FileLimits.MEMBERS) {
+      throw edsWarnings.refuse(
+          entry.offset(),
+          "the arrays have more than the limit of " + FileLimits.MEMBERS + " members");
     }
     Field bits = entry.field(ELEMENT_BITS);
     Field type = entry.field(ELEMENT_BITS + 1);
@@ -264,7 +266,7 @@ final class EdsReader {
     Keyword keyword = Keyword.parse(isPiece ? piece.group(1) : reference.text()).orElse(null);
     Long constant = reference.number().map(BigDecimal::longValue).orElse(null);
     if (keyword == null && constant == null && !reference.isEmpty()) {
-      findings.warn(
+      edsWarnings.warn(
           entry.offset(),
           entry.keyword()
               + " has the member '"

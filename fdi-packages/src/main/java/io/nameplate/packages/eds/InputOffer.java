@@ -19,7 +19,7 @@ public record InputOffer(
     boolean listenOnly,
     Header at,
     CipPath path,
-    Size size,
+    ByteSize size,
     InputRequest.Format format,
     boolean pointToPoint,
     boolean multicast,

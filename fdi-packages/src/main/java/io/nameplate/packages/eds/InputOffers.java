@@ -78,8 +78,8 @@ public record InputOffers(
     List<InputOffer> usable = new ArrayList<>();
     Map<Keyword, String> unusable = new LinkedHashMap<>();
     Map<Keyword, Header> inputs = new LinkedHashMap<>();
-    for (Connection connection : eds.connections()) {
-      points(connection, Connection.Role.INPUT)
+    for (EdsConnection connection : eds.connections()) {
+      points(connection, EdsConnection.Role.INPUT)
           .findFirst()
           .ifPresent(at -> inputs.put(connection.keyword(), at));
       try {
@@ -100,15 +100,15 @@ public record InputOffers(
    */
   private static Set<Header> owned(Eds eds, PathReader paths) {
     Set<Header> owned = new HashSet<>();
-    for (Connection connection : eds.connections()) {
-      points(connection, Connection.Role.OUTPUT).forEach(owned::add);
+    for (EdsConnection connection : eds.connections()) {
+      points(connection, EdsConnection.Role.OUTPUT).forEach(owned::add);
       List<PathReader.Segment> ids = paths.assemblies(connection.entry().field(PATH).text());
       if (ids.size() > 1 && (owns(connection) || ConnectionReader.isSafety(connection.entry()))) {
         owned.add(Assembly.data(ids.get(ids.size() - 2).value()));
       }
     }
     for (Assembly assembly : eds.assemblies().values()) {
-      Size size = assembly.size();
+      ByteSize size = assembly.size();
       if (assembly.path() != null
           && (size == null ? !assembly.members().isEmpty() : size.min() > 0)) {
         owned.add(assembly.path());
@@ -117,14 +117,14 @@ public record InputOffers(
     return owned;
   }
 
-  private static void requireHarmless(Connection connection, ConnectionReader sizes)
+  private static void requireHarmless(EdsConnection connection, ConnectionReader sizes)
       throws Unusable {
     EdsFile.Entry entry = connection.entry();
     require(
         connection.keyword().kind().equals("Connection"), "it is not an EtherNet/IP connection");
     require(!ConnectionReader.isSafety(entry), "it is a CIP Safety connection");
     require(!owns(connection), "it would own the device's outputs");
-    Size output = sizes.size(entry.field(OUTPUT_SIZE));
+    ByteSize output = sizes.size(entry.field(OUTPUT_SIZE));
     int format = bits(connection, PARAMETERS, REAL_TIME_FORMAT, 3);
     boolean bare =
         output == null
@@ -138,7 +138,7 @@ public record InputOffers(
     require(triggers == 0 || triggers % 2 == 1, "it has no cyclic trigger");
   }
 
-  private static CipPath path(Connection connection, PathReader paths, Set<Header> owned)
+  private static CipPath path(EdsConnection connection, PathReader paths, Set<Header> owned)
       throws Unusable {
     List<PathReader.Segment> ids = paths.assemblies(connection.entry().field(PATH).text());
     int last = ids.size() - 1;
@@ -150,7 +150,7 @@ public record InputOffers(
         !owned.contains(Assembly.data(ids.get(last - 1).value())),
         "its heartbeat would go to an output, whatever its label says");
     require(
-        points(connection, Connection.Role.INPUT)
+        points(connection, EdsConnection.Role.INPUT)
             .anyMatch(Assembly.data(ids.get(last).value())::equals),
         "it has no inputs");
     CipPath path = CipPath.EMPTY.then(CipPath.Logical.CLASS, Assembly.CLASS);
@@ -161,14 +161,14 @@ public record InputOffers(
   }
 
   private static InputOffer offer(
-      Eds eds, DeviceDescription model, Connection connection, CipPath path) throws Unusable {
-    Connection.Point point =
+      Eds eds, DeviceDescription model, EdsConnection connection, CipPath path) throws Unusable {
+    EdsConnection.Point point =
         connection.points().stream()
-            .filter(each -> each.role() == Connection.Role.INPUT)
+            .filter(each -> each.role() == EdsConnection.Role.INPUT)
             .findFirst()
             .orElseThrow();
     Header at = requireNonNull(point.at());
-    Size size =
+    ByteSize size =
         point.size() != null
             ? point.size()
             : model.commands().stream()
@@ -176,9 +176,9 @@ public record InputOffers(
                 .map(Command::block)
                 .filter(Objects::nonNull)
                 .filter(block -> block.connections().contains(connection.keyword().toString()))
-                .map(block -> new Size(block.minBytes(), block.maxBytes(), block.minBytes()))
+                .map(block -> new ByteSize(block.minBytes(), block.maxBytes(), block.minBytes()))
                 .findFirst()
-                .orElse(Size.ANY);
+                .orElse(ByteSize.ANY);
     require(
         size.min() <= InputRequest.MAX_BYTES && size.max() > 0, "its inputs do not fit a packet");
     InputRequest.Format format =
@@ -202,7 +202,7 @@ public record InputOffers(
   }
 
   /** An RPI is a Param with a range, or one number, or left open. */
-  private static InputOffer.Side side(Eds eds, Connection connection, int rpiField, int shift)
+  private static InputOffer.Side side(Eds eds, EdsConnection connection, int rpiField, int shift)
       throws Unusable {
     EdsFile.Field rpi = connection.entry().field(rpiField);
     Param param = Keyword.parse(rpi.text()).map(eds.params()::get).orElse(null);
@@ -235,19 +235,19 @@ public record InputOffers(
         .map(micros -> Duration.ofNanos(1000 * micros));
   }
 
-  private static boolean owns(Connection connection) {
+  private static boolean owns(EdsConnection connection) {
     return bits(connection, TRANSPORT, OWNERS, 2) != 0
         || bits(connection, TRANSPORT, LISTEN_ONLY, 2) == 0;
   }
 
-  private static Stream<Header> points(Connection connection, Connection.Role role) {
+  private static Stream<Header> points(EdsConnection connection, EdsConnection.Role role) {
     return connection.points().stream()
         .filter(point -> point.role() == role)
-        .map(Connection.Point::at)
+        .map(EdsConnection.Point::at)
         .filter(Objects::nonNull);
   }
 
-  private static int bits(Connection connection, int field, int first, int count) {
+  private static int bits(EdsConnection connection, int field, int first, int count) {
     return (int) (connection.entry().field(field).count(0xFFFF_FFFFL).orElse(0L) >> first)
         & ((1 << count) - 1);
   }

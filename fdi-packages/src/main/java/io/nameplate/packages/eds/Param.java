@@ -65,17 +65,17 @@ public record Param(
   }
 
   /** The bytes that the value can take on the wire. */
-  Size size() {
+  ByteSize size() {
     if (bytes > 0) {
-      return Size.exactly(bytes);
+      return ByteSize.exactly(bytes);
     }
     int length = variable.type().size();
     if (type == CipType.SHORT_STRING) {
-      return new Size(1, 1 + (length == 0 ? 0xFF : length), 1);
+      return new ByteSize(1, 1 + (length == 0 ? 0xFF : length), 1);
     }
     int least = type == null ? 0 : type == CipType.STRINGI ? 1 : type == CipType.STRINGN ? 4 : 2;
     boolean bounded = length > 0 && (type == CipType.STRING || type == CipType.STRING2);
-    return new Size(
-        least, bounded ? least + length * (type == CipType.STRING ? 1 : 2) : Size.OPEN, least);
+    return new ByteSize(
+        least, bounded ? least + length * (type == CipType.STRING ? 1 : 2) : ByteSize.OPEN, least);
   }
 }

@@ -15,7 +15,7 @@ import io.nameplate.edd.value.Range;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.eds.EdsFile.Entry;
 import io.nameplate.packages.eds.EdsFile.Field;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipType;
@@ -68,23 +68,23 @@ final class ParamReader {
 
   private final Keyword keyword;
   private final Entry entry;
-  private final Findings findings;
+  private final EdsWarnings edsWarnings;
   private final int descriptor;
   private final @Nullable CipType cip;
   private final DataType type;
   private final int bytes;
 
-  ParamReader(Keyword keyword, Entry entry, Findings findings) {
+  ParamReader(Keyword keyword, Entry entry, EdsWarnings edsWarnings) {
     this.keyword = keyword;
     this.entry = entry;
-    this.findings = findings;
+    this.edsWarnings = edsWarnings;
     Field flags = entry.field(DESCRIPTOR);
     Optional<Long> stated = flags.isEmpty() ? Optional.of(0L) : flags.count(0xFFFF_FFFFL);
     if (stated.isEmpty()) {
       warn("has no readable descriptor, and is read-only");
     }
     this.descriptor = stated.orElse(0x10L).intValue();
-    int size = entry.field(SIZE).count(Limits.ASSEMBLY_BYTES).orElse(0L).intValue();
+    int size = entry.field(SIZE).count(FileLimits.ASSEMBLY_BYTES).orElse(0L).intValue();
     this.cip = cipType(size);
     this.bytes = cip == null ? size : cip.bytes();
     this.type =
@@ -284,6 +284,6 @@ final class ParamReader {
   }
 
   private void warn(String message) {
-    findings.warn(entry.offset(), keyword + " " + message);
+    edsWarnings.warn(entry.offset(), keyword + " " + message);
   }
 }

@@ -1,6 +1,6 @@
 package io.nameplate.packages.fdix;
 
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import java.util.Comparator;
 import java.util.List;
@@ -67,23 +67,23 @@ public record Catalog(
       throw new RefusedException("an FDI package has one catalog, and this has " + found.size());
     }
     Container.Part part = found.get(0);
-    Element root = Xml.parse(part.name(), part.content().toArray()).getDocumentElement();
+    Element root = PackageXml.parse(part.name(), part.content().toArray()).getDocumentElement();
     if (!"Catalog".equals(root.getLocalName())) {
       throw new RefusedException(
           part.name() + " is not an FDI catalog: its root is " + root.getLocalName());
     }
-    List<Element> types = Xml.all(root, "DeviceType");
-    if (types.size() + Xml.all(root, "Interface").size() > Limits.DEVICE_TYPES) {
+    List<Element> types = PackageXml.all(root, "DeviceType");
+    if (types.size() + PackageXml.all(root, "Interface").size() > FileLimits.DEVICE_TYPES) {
       throw new RefusedException(
           "the catalog has more than the limit of "
-              + Limits.DEVICE_TYPES
+              + FileLimits.DEVICE_TYPES
               + " device types and interfaces");
     }
     return new Catalog(
         part.name(),
-        Xml.text(root, "PackageType"),
-        Xml.text(root, "Version"),
-        Xml.text(root, "ManufacturerName"),
+        PackageXml.text(root, "PackageType"),
+        PackageXml.text(root, "Version"),
+        PackageXml.text(root, "ManufacturerName"),
         types.stream().map(Catalog::deviceType).toList());
   }
 
@@ -93,33 +93,33 @@ public record Catalog(
 
   private static DeviceType deviceType(Element type) {
     String name =
-        Xml.children(type, "Name").stream()
+        PackageXml.children(type, "Name").stream()
             .flatMap(
                 each ->
                     Stream.concat(
-                        Xml.children(each, "value").stream()
+                        PackageXml.children(each, "value").stream()
                             .sorted(Comparator.comparing(value -> value.hasAttribute("xml:lang"))),
                         Stream.of(each)))
             .findFirst()
             .map(each -> each.getTextContent().strip())
             .orElse("");
     List<Interface> interfaces =
-        Xml.all(type, "Interface").stream()
+        PackageXml.all(type, "Interface").stream()
             .map(
                 each ->
                     new Interface(
-                        Xml.texts(each, "CommunicationProfile"),
-                        Xml.text(each, "Manufacturer"),
-                        Xml.text(each, "DeviceModel"),
-                        Xml.text(each, "CommunicationRole"),
-                        Xml.texts(each, "CommunicationProfileSupportFile")))
+                        PackageXml.texts(each, "CommunicationProfile"),
+                        PackageXml.text(each, "Manufacturer"),
+                        PackageXml.text(each, "DeviceModel"),
+                        PackageXml.text(each, "CommunicationRole"),
+                        PackageXml.texts(each, "CommunicationProfileSupportFile")))
             .toList();
     return new DeviceType(
         name,
         interfaces,
-        Xml.text(type, "Edd"),
-        Xml.texts(type, "DeviceRevision"),
-        Xml.texts(type, "Image"),
-        Xml.texts(type, "Document"));
+        PackageXml.text(type, "Edd"),
+        PackageXml.texts(type, "DeviceRevision"),
+        PackageXml.texts(type, "Image"),
+        PackageXml.texts(type, "Document"));
   }
 }

@@ -66,7 +66,7 @@ public final class Container {
     files.forEach(
         (name, bytes) -> {
           if (isStructure(name)) {
-            Xml.parse(name, bytes); // for our limits and messages, before POI reads it
+            PackageXml.parse(name, bytes); // for our limits and messages, before POI reads it
           }
         });
     try {

@@ -37,7 +37,7 @@ public final class ContainerWriter {
 
   /** Text as XML holds it. */
   public static String escape(String text) {
-    return Xml.escape(text);
+    return PackageXml.escape(text);
   }
 
   public ContainerWriter add(String name, String contentType, byte[] content) {
@@ -52,7 +52,7 @@ public final class ContainerWriter {
   }
 
   public ContainerWriter addCatalog(String name, String relationshipType, String xml) {
-    return add(name, Catalog.CONTENT_TYPE, (Xml.DECLARATION + xml).getBytes(UTF_8))
+    return add(name, Catalog.CONTENT_TYPE, (PackageXml.DECLARATION + xml).getBytes(UTF_8))
         .relate(Container.ROOT, "rIdCatalog", relationshipType, name);
   }
 
@@ -72,7 +72,7 @@ public final class ContainerWriter {
             .collect(
                 joining(
                     "",
-                    Xml.DECLARATION
+                    PackageXml.DECLARATION
                         + "<Relationships xmlns=\""
                         + Container.RELATIONSHIPS_NAMESPACE
                         + "\">\n",
@@ -96,7 +96,7 @@ public final class ContainerWriter {
             .collect(
                 joining(
                     "",
-                    Xml.DECLARATION
+                    PackageXml.DECLARATION
                         + "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\n  <Default Extension=\"rels\" ContentType=\""
                         + Container.RELATIONSHIPS_TYPE
                         + "\"/>\n",

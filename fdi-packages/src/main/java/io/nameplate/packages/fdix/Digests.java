@@ -49,8 +49,9 @@ final class Digests {
   }
 
   static List<Element> relationships(Container.Part part) {
-    return Xml.all(
-        Xml.parse(part.name(), part.content().toArray()).getDocumentElement(), "Relationship");
+    return PackageXml.all(
+        PackageXml.parse(part.name(), part.content().toArray()).getDocumentElement(),
+        "Relationship");
   }
 
   /** The result of the relationship transform: the chosen ones by Id, and nothing else. */
@@ -61,12 +62,12 @@ final class Digests {
             each ->
                 "<Relationship Id=\"%s\" Target=\"%s\" TargetMode=\"%s\" Type=\"%s\"/>"
                     .formatted(
-                        Xml.escape(each.getAttribute("Id")),
-                        Xml.escape(each.getAttribute("Target")),
+                        PackageXml.escape(each.getAttribute("Id")),
+                        PackageXml.escape(each.getAttribute("Target")),
                         each.hasAttribute("TargetMode")
-                            ? Xml.escape(each.getAttribute("TargetMode"))
+                            ? PackageXml.escape(each.getAttribute("TargetMode"))
                             : "Internal",
-                        Xml.escape(each.getAttribute("Type"))))
+                        PackageXml.escape(each.getAttribute("Type"))))
         .collect(
             joining(
                 "",
@@ -81,7 +82,7 @@ final class Digests {
       throw new NoSuchAlgorithmException(
           "the transform " + algorithm + " is not allowed in a package");
     }
-    Xml.parse(part, xml); // our limits, before the JDK parses it
+    PackageXml.parse(part, xml); // our limits, before the JDK parses it
     try {
       CanonicalizationMethod method =
           XMLSignatureFactory.getInstance("DOM")

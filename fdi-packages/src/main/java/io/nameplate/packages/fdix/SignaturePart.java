@@ -45,9 +45,9 @@ final class SignaturePart {
   /** Throws if the signature, or anything that it covers, is not as it was signed. */
   SignaturePart(Container container, Container.Part part) throws GeneralSecurityException {
     this.container = container;
-    this.root = Xml.parse(part.name(), part.content().toArray()).getDocumentElement();
-    for (Element info : Xml.children(root, "KeyInfo")) {
-      for (String encoded : Xml.texts(info, "X509Certificate")) {
+    this.root = PackageXml.parse(part.name(), part.content().toArray()).getDocumentElement();
+    for (Element info : PackageXml.children(root, "KeyInfo")) {
+      for (String encoded : PackageXml.texts(info, "X509Certificate")) {
         addCertificate(Base64.getMimeDecoder().decode(encoded));
       }
     }
@@ -69,8 +69,8 @@ final class SignaturePart {
             .findFirst()
             .orElseThrow(() -> new SignatureException("it comes with no certificate"));
     for (Element object : signedObjects()) {
-      for (Element manifest : Xml.children(object, "Manifest")) {
-        for (Element reference : Xml.children(manifest, "Reference")) {
+      for (Element manifest : PackageXml.children(object, "Manifest")) {
+        for (Element reference : PackageXml.children(manifest, "Reference")) {
           check(reference);
         }
       }
@@ -114,7 +114,7 @@ final class SignaturePart {
     // The JDK's policy would hide whether a SHA-1 signature is intact; our own checks are stricter.
     context.setProperty("org.jcp.xml.dsig.secureValidation", false);
     Map<String, Element> byId = new HashMap<>();
-    for (Element element : Xml.all(root, "*")) {
+    for (Element element : PackageXml.all(root, "*")) {
       if (element.hasAttribute("Id")) {
         if (byId.put("#" + element.getAttribute("Id"), element) != null) {
           throw new SignatureException("two of its elements have one Id");
@@ -151,7 +151,7 @@ final class SignaturePart {
 
   /** The JDK does not know the manifest's transforms, so it reads the signature without Objects. */
   private XMLSignature unmarshal(DOMValidateContext context) throws MarshalException {
-    List<Element> objects = Xml.children(root, "Object");
+    List<Element> objects = PackageXml.children(root, "Object");
     objects.forEach(root::removeChild);
     XMLSignature signature = XMLSignatureFactory.getInstance("DOM").unmarshalXMLSignature(context);
     objects.forEach(root::appendChild);
@@ -171,7 +171,7 @@ final class SignaturePart {
             .equalsIgnoreCase(part.contentType())) {
       throw new SignatureException("the media type of " + name + " was changed");
     }
-    List<Element> transforms = Xml.all(reference, "Transform");
+    List<Element> transforms = PackageXml.all(reference, "Transform");
     if (!covered.add(name) || transforms.size() > MAX_TRANSFORMS) {
       throw new SignatureException("it lists " + name + " twice, or with too many transforms");
     }
@@ -203,14 +203,14 @@ final class SignaturePart {
       }
     }
     String algorithm =
-        Xml.children(reference, "DigestMethod").stream()
+        PackageXml.children(reference, "DigestMethod").stream()
             .findFirst()
             .map(each -> each.getAttribute("Algorithm"))
             .orElse("");
     note(algorithm);
     if (!MessageDigest.isEqual(
         Digests.digest(algorithm, bytes),
-        Base64.getMimeDecoder().decode(Xml.text(reference, "DigestValue")))) {
+        Base64.getMimeDecoder().decode(PackageXml.text(reference, "DigestValue")))) {
       throw new SignatureException("the part " + name + " was changed");
     }
     relationships.forEach(
@@ -220,7 +220,7 @@ final class SignaturePart {
   }
 
   private static Set<String> attributes(Element parent, String element, String attribute) {
-    return Xml.children(parent, element).stream()
+    return PackageXml.children(parent, element).stream()
         .map(each -> each.getAttribute(attribute))
         .collect(Collectors.toSet());
   }

@@ -1,6 +1,6 @@
 package io.nameplate.packages.fdix;
 
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -53,9 +53,9 @@ public final class Signatures {
       }
       return Signature.NONE;
     }
-    if (parts.size() > Limits.SIGNATURES) {
+    if (parts.size() > FileLimits.SIGNATURES) {
       throw new RefusedException(
-          "the package has more than the limit of " + Limits.SIGNATURES + " signatures");
+          "the package has more than the limit of " + FileLimits.SIGNATURES + " signatures");
     }
     List<SignaturePart> all = parts.stream().map(this::intact).toList();
     Stream.of(

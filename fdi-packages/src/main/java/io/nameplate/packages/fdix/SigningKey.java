@@ -135,7 +135,7 @@ public final class SigningKey {
                 SIGNATURE_ID,
                 NAMESPACE,
                 Instant.now().truncatedTo(ChronoUnit.SECONDS));
-    Document document = Xml.parse(SIGNATURE_PART, content.getBytes(UTF_8));
+    Document document = PackageXml.parse(SIGNATURE_PART, content.getBytes(UTF_8));
     Element holder = (Element) document.removeChild(document.getDocumentElement());
 
     XMLSignatureFactory factory = XMLSignatureFactory.getInstance("DOM");
@@ -188,13 +188,14 @@ public final class SigningKey {
                       .map(
                           each ->
                               "<mdssi:RelationshipReference xmlns:mdssi=\"%s\" SourceId=\"%s\"/>"
-                                  .formatted(NAMESPACE, Xml.escape(each.getAttribute("Id"))))
+                                  .formatted(NAMESPACE, PackageXml.escape(each.getAttribute("Id"))))
                       .collect(joining()),
                   CanonicalizationMethod.INCLUSIVE);
     }
     return "<Reference URI=\"%s\">%s<DigestMethod Algorithm=\"%s\"/><DigestValue>%s</DigestValue></Reference>"
         .formatted(
-            Xml.escape(ContainerWriter.encode(part.name()) + "?ContentType=" + part.contentType()),
+            PackageXml.escape(
+                ContainerWriter.encode(part.name()) + "?ContentType=" + part.contentType()),
             transforms,
             DigestMethod.SHA256,
             Base64.getEncoder().encodeToString(Digests.digest(DigestMethod.SHA256, bytes)));

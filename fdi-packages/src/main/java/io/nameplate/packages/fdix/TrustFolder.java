@@ -1,6 +1,6 @@
 package io.nameplate.packages.fdix;
 
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -92,7 +92,7 @@ final class TrustFolder {
   private static Collection<? extends Certificate> read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return CertificateFactory.getInstance("X.509")
-          .generateCertificates(new ByteArrayInputStream(in.readNBytes(Limits.XML_BYTES)));
+          .generateCertificates(new ByteArrayInputStream(in.readNBytes(FileLimits.XML_BYTES)));
     } catch (IOException | CertificateException notACertificate) {
       return List.of(); // such as a note beside them
     }

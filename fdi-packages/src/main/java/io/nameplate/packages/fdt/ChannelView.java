@@ -12,11 +12,11 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Scaling;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.packages.eds.Assembly;
-import io.nameplate.packages.eds.Connection;
+import io.nameplate.packages.eds.ByteSize;
 import io.nameplate.packages.eds.Eds;
+import io.nameplate.packages.eds.EdsConnection;
 import io.nameplate.packages.eds.Keyword;
 import io.nameplate.packages.eds.Param;
-import io.nameplate.packages.eds.Size;
 import io.nameplate.transport.cip.CipType;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -36,7 +36,7 @@ final class ChannelView {
   private final Eds eds;
   private final Map<String, Variable> variables = new HashMap<>();
   private final Set<String> parents = new HashSet<>();
-  private final Map<Header, Connection.Role> roles = new HashMap<>();
+  private final Map<Header, EdsConnection.Role> roles = new HashMap<>();
   private final Map<String, Channel> channels = new LinkedHashMap<>();
   private final Map<Carried, Channel> carried = new HashMap<>();
   private final List<FdtView.Definition> definitions = new ArrayList<>();
@@ -125,7 +125,7 @@ final class ChannelView {
                         each.value())));
     members.sort(
         Comparator.comparing(member -> requireNonNullElse(member.position(), Integer.MAX_VALUE)));
-    Connection.Role role = roles.get(header);
+    EdsConnection.Role role = roles.get(header);
     Channel channel =
         new Channel(
             whole.name(),
@@ -136,7 +136,7 @@ final class ChannelView {
             new CipConnection.Setting(
                 layout.end().anchor() == 0 ? layout.end().bit() / 8 : block.minBytes(),
                 (long) block.minBytes(),
-                block.maxBytes() < Size.OPEN ? Long.valueOf(block.maxBytes()) : null,
+                block.maxBytes() < ByteSize.OPEN ? Long.valueOf(block.maxBytes()) : null,
                 null),
             whole.is(Variable.Trait.WRITABLE),
             block.access() != Command.Block.Access.GUESSED,

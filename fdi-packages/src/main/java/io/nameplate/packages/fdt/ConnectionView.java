@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.cip.Header;
 import io.nameplate.packages.eds.Assembly;
-import io.nameplate.packages.eds.Connection;
+import io.nameplate.packages.eds.ByteSize;
 import io.nameplate.packages.eds.Eds;
+import io.nameplate.packages.eds.EdsConnection;
 import io.nameplate.packages.eds.EdsFile;
 import io.nameplate.packages.eds.Keyword;
 import io.nameplate.packages.eds.Param;
-import io.nameplate.packages.eds.Size;
 import io.nameplate.transport.Bytes;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -73,8 +73,8 @@ final class ConnectionView {
           .entry(IO_INFO, kind.keyword)
           .ifPresent(
               info -> {
-                Optional<Connection.Point> in = io("Input", info.field(2));
-                Optional<Connection.Point> out = io("Output", info.field(3));
+                Optional<EdsConnection.Point> in = io("Input", info.field(2));
+                Optional<EdsConnection.Point> out = io("Output", info.field(3));
                 all.add(
                     new MasterSlaveConnection(
                         kind, usual.contains(kind), bytes(in), bytes(out), path(in), path(out)));
@@ -83,7 +83,7 @@ final class ConnectionView {
     return all;
   }
 
-  private Optional<Connection.Point> io(String kind, EdsFile.Field number) {
+  private Optional<EdsConnection.Point> io(String kind, EdsFile.Field number) {
     String keyword = kind + number(number);
     return eds.connections().stream()
         .filter(each -> each.keyword().toString().equals(keyword))
@@ -91,21 +91,21 @@ final class ConnectionView {
         .findFirst();
   }
 
-  private static long bytes(Optional<Connection.Point> point) {
-    return point.map(Connection.Point::size).map(Size::usual).orElse(0);
+  private static long bytes(Optional<EdsConnection.Point> point) {
+    return point.map(EdsConnection.Point::size).map(ByteSize::usual).orElse(0);
   }
 
-  private static String path(Optional<Connection.Point> point) {
-    return point.map(Connection.Point::at).map(at -> at.path().toString()).orElse("");
+  private static String path(Optional<EdsConnection.Point> point) {
+    return point.map(EdsConnection.Point::at).map(at -> at.path().toString()).orElse("");
   }
 
-  private CipConnection connection(Connection connection) {
+  private CipConnection connection(EdsConnection connection) {
     EdsFile.Entry entry = connection.entry();
     long mask = requireNonNullElse(number(entry.field(TRIGGER_AND_TRANSPORT)), 0L);
-    CipConnection.Direction output = direction(connection, Connection.Role.OUTPUT);
-    CipConnection.Direction input = direction(connection, Connection.Role.INPUT);
+    CipConnection.Direction output = direction(connection, EdsConnection.Role.OUTPUT);
+    CipConnection.Direction input = direction(connection, EdsConnection.Role.INPUT);
     CipConnection.Data config2 =
-        configuration(connection, CONFIG2_SIZE, Connection.Role.CONFIGURATION);
+        configuration(connection, CONFIG2_SIZE, EdsConnection.Role.CONFIGURATION);
     CipConnection.Safety safety =
         output.realTimeFormat() != SAFETY_FORMAT && input.realTimeFormat() != SAFETY_FORMAT
             ? null
@@ -126,13 +126,13 @@ final class ConnectionView {
         output,
         input,
         configuration(
-            connection, CONFIG1_SIZE, config2 == null ? Connection.Role.CONFIGURATION : null),
+            connection, CONFIG1_SIZE, config2 == null ? EdsConnection.Role.CONFIGURATION : null),
         config2,
         safety);
   }
 
-  private CipConnection.Direction direction(Connection connection, Connection.Role role) {
-    boolean input = role == Connection.Role.INPUT;
+  private CipConnection.Direction direction(EdsConnection connection, EdsConnection.Role role) {
+    boolean input = role == EdsConnection.Role.INPUT;
     int rpi = input ? INPUT_RPI : OUTPUT_RPI;
     long mask = requireNonNullElse(number(connection.entry().field(PARAMETERS)), 0L);
     long own = input ? mask >> 4 : mask;
@@ -146,7 +146,7 @@ final class ConnectionView {
   }
 
   private CipConnection.@Nullable Data configuration(
-      Connection connection, int sizeField, Connection.@Nullable Role role) {
+      EdsConnection connection, int sizeField, EdsConnection.@Nullable Role role) {
     EdsFile.Entry entry = connection.entry();
     CipConnection.Data stated =
         new CipConnection.Data(
@@ -163,13 +163,13 @@ final class ConnectionView {
   }
 
   private CipConnection.Data data(
-      Connection connection, int sizeField, Connection.@Nullable Role role) {
+      EdsConnection connection, int sizeField, EdsConnection.@Nullable Role role) {
     Keyword format = Keyword.parse(connection.entry().field(sizeField + 1).text()).orElse(null);
     Header at =
         connection.points().stream()
             .filter(point -> point.role() == role)
             .findFirst()
-            .map(Connection.Point::at)
+            .map(EdsConnection.Point::at)
             .orElse(null);
     Channel channel = channels.find(connection.keyword(), at, format);
     CipConnection.Setting size = setting(connection.entry().field(sizeField));
@@ -181,7 +181,7 @@ final class ConnectionView {
 
   /** An empty size is that of the format. A channel's own may be widened by other connections. */
   private CipConnection.@Nullable Setting sizeOf(Keyword format, @Nullable Channel channel) {
-    Size stated =
+    ByteSize stated =
         Optional.ofNullable(eds.assemblies().get(format)).map(Assembly::size).orElse(null);
     Param param = eds.params().get(format);
     if (stated != null && stated.min() == stated.max()) {

@@ -53,9 +53,9 @@ public final class Archive {
     Map<String, ZipArchiveEntry> listed = new LinkedHashMap<>();
     for (ZipArchiveEntry entry : Collections.list(file.getEntries())) {
       String name = entry.getName().replace('\\', '/');
-      if (++entries > Limits.ARCHIVE_ENTRIES) {
+      if (++entries > FileLimits.ARCHIVE_ENTRIES) {
         throw new RefusedException(
-            "the archive has more than the limit of " + Limits.ARCHIVE_ENTRIES + " entries");
+            "the archive has more than the limit of " + FileLimits.ARCHIVE_ENTRIES + " entries");
       }
       if (ESCAPES.matcher(name).find()) {
         throw new RefusedException("the path " + name + " leaves the archive");
@@ -74,7 +74,7 @@ public final class Archive {
             name + " uses compression method " + method + "; unpack the archive first");
       }
       unpacked += Math.min(entry.getSize(), Integer.MAX_VALUE);
-      Limits.checkSize("the unpacked content", unpacked, Limits.ARCHIVE_BYTES);
+      FileLimits.checkSize("the unpacked content", unpacked, FileLimits.ARCHIVE_BYTES);
       if (listed.put(name, entry) != null) {
         throw new RefusedException("the archive holds " + name + " twice");
       }

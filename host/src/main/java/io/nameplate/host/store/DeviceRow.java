@@ -1,6 +1,6 @@
 package io.nameplate.host.store;
 
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import java.sql.ResultSet;
@@ -22,7 +22,7 @@ public record DeviceRow(
     Route route,
     @Nullable String pin,
     List<String> exclude,
-    @Nullable Identity unit,
+    @Nullable CipIdentity unit,
     int acceptedRevision,
     boolean safety) {
   public static List<DeviceRow> all(Sql sql) throws SQLException {
@@ -79,7 +79,7 @@ public record DeviceRow(
         StoredText.texts(row.getString("exclude")),
         productName == null
             ? null
-            : new Identity(
+            : new CipIdentity(
                 row.getInt("vendor"),
                 row.getInt("device_type"),
                 row.getInt("product"),

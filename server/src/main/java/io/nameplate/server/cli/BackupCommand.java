@@ -10,8 +10,8 @@ import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
 import io.nameplate.packages.Match;
 import io.nameplate.server.config.BackupEntry;
+import io.nameplate.server.config.BackupReader;
 import io.nameplate.server.config.BackupWriter;
-import io.nameplate.server.config.SettingsFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ final class BackupCommand extends PlantCommand {
     Map<String, BackupEntry> entries =
         new TreeMap<>(
             output != null && Files.isRegularFile(output) && output.toFile().length() > 0
-                ? SettingsFile.read(output)
+                ? BackupReader.read(output)
                 : Map.of());
     List<String> wanted =
         names.isEmpty()

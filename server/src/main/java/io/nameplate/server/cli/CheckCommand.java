@@ -11,8 +11,8 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.ParameterNames;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.Description;
-import io.nameplate.packages.Verdict;
-import io.nameplate.server.Setup;
+import io.nameplate.packages.LoadResult;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;
@@ -49,16 +49,16 @@ final class CheckCommand extends Subcommand {
     Configuration all = sources.load(List.of(), List.of());
     checkData(all.data());
     checkCertificate(all);
-    List<DeviceSettings> devices = Setup.devices(all);
+    List<DeviceSettings> devices = PlantSetup.devices(all);
     int descriptions;
     // The data folder is not opened, since that would make or migrate the database.
     Stream<Path> imported = Stream.of(all.data().resolve("packages")).filter(Files::isDirectory);
     try (Plant plant =
-        Setup.plant(all)
+        PlantSetup.plant(all)
             .packages(Stream.concat(all.packages().stream(), imported).toList())
             .guest()
             .open()) {
-      plant.descriptions().packages().verdicts().forEach(this::checkFile);
+      plant.descriptions().packages().loadResults().forEach(this::checkFile);
       Map<String, String> places = new HashMap<>();
       for (DeviceSettings device : devices) {
         checkPin(plant.descriptions(), device);
@@ -118,14 +118,14 @@ final class CheckCommand extends Subcommand {
     }
   }
 
-  private void checkFile(Verdict verdict) {
+  private void checkFile(LoadResult loadResult) {
     Optional<Diagnostic> error =
-        verdict.diagnostics().stream().filter(Diagnostic::isError).findFirst();
+        loadResult.diagnostics().stream().filter(Diagnostic::isError).findFirst();
     if (error.isPresent()) {
       errors++;
       err().println(error.get().summary());
-    } else if (!verdict.diagnostics().isEmpty()) {
-      warn(verdict.file() + " loads with warnings, which 'nameplate inspect' lists");
+    } else if (!loadResult.diagnostics().isEmpty()) {
+      warn(loadResult.file() + " loads with warnings, which 'nameplate inspect' lists");
     }
   }
 

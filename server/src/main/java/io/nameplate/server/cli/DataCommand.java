@@ -5,7 +5,7 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.HostException;
 import io.nameplate.host.store.Store;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.server.security.Access;
+import io.nameplate.server.security.SecurityData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ abstract class DataCommand extends Subcommand {
 
   final Actor actor = Actor.local("cli");
 
-  abstract void workOn(Access access) throws IOException;
+  abstract void workOn(SecurityData securityData) throws IOException;
 
   /** Refuses wrong arguments, before anything is made or asked. */
   void check() {}
@@ -69,8 +69,8 @@ abstract class DataCommand extends Subcommand {
       }
       err().println("Starting a new data folder in " + folder);
     }
-    try (Access access = Access.visit(folder)) {
-      workOn(access);
+    try (SecurityData securityData = SecurityData.visit(folder)) {
+      workOn(securityData);
     }
     return DONE;
   }

@@ -11,7 +11,7 @@ import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
-import io.nameplate.server.Setup;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import java.io.IOException;
@@ -59,7 +59,7 @@ abstract class DeviceCommand extends Subcommand {
 
   /** The plant that the command works in. */
   PlantBuilder plant() {
-    return Plant.builder().packages(Setup.existing(packages)).healthEvery(null);
+    return Plant.builder().packages(PlantSetup.existing(packages)).healthEvery(null);
   }
 
   /** The device's settings before the command's options are applied. */
@@ -89,7 +89,7 @@ abstract class DeviceCommand extends Subcommand {
                       timeout == null ? known.link() : known.link().withTimeout(timeout),
                       description == null
                           ? known.description()
-                          : Setup.pin(description, Path.of("")),
+                          : PlantSetup.pin(description, Path.of("")),
                       connection == null ? known.connection() : connection,
                       known.writeOutputs() || writesOutputs(),
                       known.trustVendorReads() || trustVendorReads,

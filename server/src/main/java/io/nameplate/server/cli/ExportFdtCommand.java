@@ -4,7 +4,7 @@ import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.host.HostException;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.fdt.FdtView;
 import io.nameplate.server.fdt.FdtExport;
 import java.nio.file.Path;
@@ -42,16 +42,16 @@ final class ExportFdtCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    List<Verdict> verdicts = DescriptionFiles.read(file);
-    verdicts.stream()
+    List<LoadResult> loadResults = DescriptionFiles.read(file);
+    loadResults.stream()
         .flatMap(each -> each.diagnostics().stream())
         .filter(Diagnostic::isError)
         .forEach(err()::println);
-    if (!verdicts.stream().allMatch(Verdict::isAccepted)) {
+    if (!loadResults.stream().allMatch(LoadResult::isAccepted)) {
       return FAILED;
     }
     List<Description> found =
-        verdicts.stream()
+        loadResults.stream()
             .flatMap(each -> each.descriptions().stream())
             .filter(each -> each.eds().isPresent())
             .toList();

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.Library;
-import io.nameplate.packages.Verdict;
-import io.nameplate.server.Setup;
+import io.nameplate.packages.LoadResult;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.server.opcua.NodeSetExport;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,7 +40,7 @@ final class ExportNodeSetCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     quietPlant();
-    for (Path file : Setup.existing(files)) {
+    for (Path file : PlantSetup.existing(files)) {
       if (output != null && Files.exists(output) && Files.isSameFile(file, output)) {
         throw usage("the output would replace " + file);
       }
@@ -48,7 +48,7 @@ final class ExportNodeSetCommand extends Subcommand {
     try (Plant plant = Plant.builder().packages(files).guest().open()) {
       Library library = plant.descriptions().packages();
       reportRefused(library);
-      if (!library.verdicts().stream().allMatch(Verdict::isAccepted)) {
+      if (!library.loadResults().stream().allMatch(LoadResult::isAccepted)) {
         return FAILED;
       }
       if (library.descriptions().isEmpty()) {

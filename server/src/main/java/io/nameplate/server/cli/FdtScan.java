@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.host.StatusWord;
 import io.nameplate.server.fdt.FdtExport;
 import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.LinkOptions;
-import io.nameplate.transport.net.Network;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,7 +29,7 @@ final class FdtScan {
   /** A unit that does not tell its status is left out, and reported. */
   static String of(List<Discovered> found, Duration timeout, Consumer<String> report) {
     Map<Discovered, Integer> units = new LinkedHashMap<>();
-    try (Network network = new Network()) {
+    try (EnipNetwork network = new EnipNetwork()) {
       for (int from = 0; from < found.size(); ) {
         // A router has few sessions to give, so the units behind one are asked in turn.
         Map<DeviceAddress, CompletableFuture<Optional<Integer>>> asked = new HashMap<>();
@@ -56,16 +56,16 @@ final class FdtScan {
   }
 
   private static CompletableFuture<Optional<Integer>> status(
-      Network network, Discovered unit, Duration timeout) {
+      EnipNetwork network, Discovered unit, Duration timeout) {
     CompletableFuture<Optional<Integer>> word = new CompletableFuture<>();
-    Link link =
+    EnipLink link =
         network.open(
             unit.address(),
             unit.route(),
             LinkOptions.DEFAULT.withTimeout(timeout),
-            new Link.Listener() {
+            new EnipLink.Listener() {
               @Override
-              public void connected(Identity identity, CipChannel channel) {
+              public void connected(CipIdentity identity, CipChannel channel) {
                 StatusWord.of(channel).thenAccept(word::complete);
               }
 

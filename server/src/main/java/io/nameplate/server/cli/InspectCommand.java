@@ -10,7 +10,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.fdt.FdtView;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,26 +36,26 @@ final class InspectCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    List<Verdict> verdicts =
+    List<LoadResult> loadResults =
         files.stream().flatMap(file -> DescriptionFiles.read(file).stream()).toList();
     ArrayNode reports = JsonNodeFactory.instance.arrayNode();
-    for (Verdict verdict : verdicts) {
+    for (LoadResult loadResult : loadResults) {
       if (json) {
-        report(reports.addObject(), verdict);
+        report(reports.addObject(), loadResult);
       } else {
-        verdict.descriptions().forEach(each -> print(verdict, each));
+        loadResult.descriptions().forEach(each -> print(loadResult, each));
       }
-      verdict.diagnostics().stream()
+      loadResult.diagnostics().stream()
           .filter(each -> !json || each.isError())
           .forEach(err()::println);
     }
     if (json) {
       printJson(reports);
     }
-    return verdicts.stream().allMatch(Verdict::isAccepted) ? DONE : FAILED;
+    return loadResults.stream().allMatch(LoadResult::isAccepted) ? DONE : FAILED;
   }
 
-  private void print(Verdict verdict, Description description) {
+  private void print(LoadResult loadResult, Description description) {
     Description.Product product = description.product();
     List<Variable> parameters = description.model().parameters();
     out()
@@ -63,7 +63,7 @@ final class InspectCommand extends Subcommand {
             SourceText.printable(
                 "%s: %s, vendor %d, product %d, revision %d.%d, %d parameters"
                     .formatted(
-                        verdict.file(),
+                        loadResult.file(),
                         product.productName(),
                         product.vendorId(),
                         product.productCode(),
@@ -94,9 +94,9 @@ final class InspectCommand extends Subcommand {
     ConnectionTables.print(FdtView.of(description).communication(), out());
   }
 
-  private static void report(ObjectNode report, Verdict verdict) {
-    report.put("file", verdict.file());
-    List<Description> descriptions = verdict.descriptions();
+  private static void report(ObjectNode report, LoadResult loadResult) {
+    report.put("file", loadResult.file());
+    List<Description> descriptions = loadResult.descriptions();
     if (!descriptions.isEmpty()) {
       report(report, descriptions.get(0));
     }
@@ -105,7 +105,9 @@ final class InspectCommand extends Subcommand {
         .forEach(other -> report(report.withArrayProperty("otherDeviceTypes").addObject(), other));
     ArrayNode warnings = report.putArray("warnings");
     ArrayNode errors = report.putArray("errors");
-    verdict.diagnostics().forEach(each -> (each.isError() ? errors : warnings).add(each.summary()));
+    loadResult
+        .diagnostics()
+        .forEach(each -> (each.isError() ? errors : warnings).add(each.summary()));
   }
 
   private static void report(ObjectNode report, Description description) {

@@ -11,7 +11,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
-import io.nameplate.server.Setup;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,7 +84,7 @@ abstract class PlantCommand extends Subcommand {
   public final Integer call() throws IOException {
     quietPlant();
     Configuration all = source.load(entries(listed), List.of());
-    PlantBuilder options = Setup.plant(all).guest();
+    PlantBuilder options = PlantSetup.plant(all).guest();
     if (writes() || Files.isDirectory(all.data())) {
       options.data(all.data());
     }
@@ -93,12 +93,12 @@ abstract class PlantCommand extends Subcommand {
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
-          List<DeviceSettings> configured = Setup.devices(all);
+          List<DeviceSettings> configured = PlantSetup.devices(all);
           Map<String, DeviceSettings> devices = new TreeMap<>();
           for (DeviceSettings each :
               Stream.concat(
                       configured.stream(),
-                      plant.inventory().remembered(configured, Setup.targets(all)).stream())
+                      plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
                   .toList()) {
             if (devices.put(each.name(), each) != null) {
               throw new HostException("two devices are named " + each.name());

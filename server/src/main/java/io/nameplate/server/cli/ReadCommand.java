@@ -2,7 +2,7 @@ package io.nameplate.server.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.ScaledValue;
 import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
@@ -85,7 +85,7 @@ final class ReadCommand extends DeviceCommand {
   private static boolean isListed(Variable variable) {
     String parent = variable.parent();
     return parent == null
-        || (!parent.startsWith("Assem") && !variable.name().endsWith("/" + Scaled.FACTOR));
+        || (!parent.startsWith("Assem") && !variable.name().endsWith("/" + ScaledValue.FACTOR));
   }
 
   private static String shown(Variable variable, Value value, String unit) {

@@ -7,9 +7,9 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
+import io.nameplate.host.DownloadSelection;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
-import io.nameplate.host.Selection;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.Transfer;
 import io.nameplate.server.config.BackupEntry;
@@ -93,7 +93,7 @@ final class RestoreCommand extends PlantCommand {
 
   private boolean restore(Plant plant, Device device, BackupEntry entry) {
     Binding binding = device.binding();
-    Selection selection = new Selection(include, exclude);
+    DownloadSelection selection = new DownloadSelection(include, exclude);
     SettingValues inFile = entry.valuesFor(binding);
     if (inFile.saved().isEmpty()) {
       warn(device, inFile.warning());
@@ -203,7 +203,7 @@ final class RestoreCommand extends PlantCommand {
       Device device,
       Binding before,
       SettingValues values,
-      Selection selection,
+      DownloadSelection selection,
       List<String> shown) {
     return device
         .transfers()

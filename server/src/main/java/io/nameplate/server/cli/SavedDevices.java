@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.HostException;
 import io.nameplate.server.config.BackupEntry;
-import io.nameplate.server.config.SettingsFile;
+import io.nameplate.server.config.BackupReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,7 +33,7 @@ final class SavedDevices {
     if (from != null && names.isEmpty()) {
       throw command.usage("--from needs the name of a DEVICE");
     }
-    Map<String, BackupEntry> all = SettingsFile.read(file);
+    Map<String, BackupEntry> all = BackupReader.read(file);
     Map<String, BackupEntry> chosen = new LinkedHashMap<>();
     for (String name : names.isEmpty() ? all.keySet() : names) {
       BackupEntry entry = all.get(requireNonNullElse(from, name));

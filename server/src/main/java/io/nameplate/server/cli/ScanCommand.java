@@ -9,10 +9,10 @@ import io.nameplate.host.Plant;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Library;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
-import io.nameplate.transport.net.Network;
+import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -89,7 +89,7 @@ final class ScanCommand extends Subcommand {
     }
     Library library = library(packages);
     List<Discovered> found;
-    try (Network network = new Network()) {
+    try (EnipNetwork network = new EnipNetwork()) {
       List<CompletableFuture<List<Discovered>>> searches = new ArrayList<>();
       interfaces.forEach(name -> searches.add(network.broadcast(name, timeout)));
       searches.add(network.scan(targets, timeout));
@@ -118,7 +118,7 @@ final class ScanCommand extends Subcommand {
 
   /** A router that stops answering costs only what lies behind it. */
   private List<Discovered> withThoseBehind(
-      Network network, List<Discovered> routers, Matcher links) {
+      EnipNetwork network, List<Discovered> routers, Matcher links) {
     int[] numbers =
         IntStream.rangeClosed(1, 3).map(group -> Integer.parseInt(links.group(group))).toArray();
     List<CompletableFuture<List<Discovered>>> walks =
@@ -146,7 +146,7 @@ final class ScanCommand extends Subcommand {
   }
 
   private static void describe(ObjectNode row, Discovered unit, Match match) {
-    Identity identity = unit.identity();
+    CipIdentity identity = unit.identity();
     row.put("address", unit.address().toString())
         .put("route", unit.route().equals(Route.DIRECT) ? null : unit.route().toString())
         .put("vendorId", identity.vendorId())
@@ -162,7 +162,7 @@ final class ScanCommand extends Subcommand {
   }
 
   private static void describe(Table table, Discovered unit, Match match) {
-    Identity identity = unit.identity();
+    CipIdentity identity = unit.identity();
     String ties =
         match.ties().isEmpty()
             ? ""

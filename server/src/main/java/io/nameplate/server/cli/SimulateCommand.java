@@ -3,7 +3,7 @@ package io.nameplate.server.cli;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Simulator;
@@ -34,15 +34,15 @@ final class SimulateCommand extends Subcommand {
 
   @Override
   public Integer call() throws InterruptedException {
-    List<Verdict> verdicts =
+    List<LoadResult> loadResults =
         files.stream().flatMap(file -> DescriptionFiles.read(file).stream()).toList();
-    verdicts.stream()
-        .filter(verdict -> !verdict.isAccepted())
-        .flatMap(verdict -> verdict.diagnostics().stream())
+    loadResults.stream()
+        .filter(loadResult -> !loadResult.isAccepted())
+        .flatMap(loadResult -> loadResult.diagnostics().stream())
         .filter(Diagnostic::isError)
         .forEach(err()::println);
     List<Description> descriptions =
-        verdicts.stream().flatMap(verdict -> verdict.descriptions().stream()).toList();
+        loadResults.stream().flatMap(loadResult -> loadResult.descriptions().stream()).toList();
     if (descriptions.isEmpty()) {
       return FAILED;
     }

@@ -7,7 +7,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.Library;
-import io.nameplate.server.Setup;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.transport.net.DeviceAddress;
 import java.io.Console;
@@ -61,17 +61,17 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Loads descriptions, and names each file that is passed over. */
   final Library library(List<Path> packages) {
-    Library library = Library.load(Setup.existing(packages));
+    Library library = Library.load(PlantSetup.existing(packages));
     reportRefused(library);
     return library;
   }
 
   final void reportRefused(Library library) {
     library
-        .verdicts()
+        .loadResults()
         .forEach(
-            verdict ->
-                verdict.diagnostics().stream()
+            loadResult ->
+                loadResult.diagnostics().stream()
                     .filter(Diagnostic::isError)
                     .findFirst()
                     .ifPresent(error -> err().println(error.summary())));

@@ -1,7 +1,7 @@
 package io.nameplate.server.cli;
 
-import io.nameplate.server.security.Access;
-import io.nameplate.server.security.Trust;
+import io.nameplate.server.security.SecurityData;
+import io.nameplate.server.security.TrustLists;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -31,9 +31,9 @@ final class TrustCommand {
       footer = "%nExample: nameplate trust list --config plant.yaml")
   static final class Show extends DataCommand {
     @Override
-    void workOn(Access access) {
+    void workOn(SecurityData securityData) {
       Table table = new Table("STATE", "THUMBPRINT", "EXPIRES", "SUBJECT", "APPLICATION", "NOTE");
-      for (Trust.Entry entry : access.trust().list(actor)) {
+      for (TrustLists.Entry entry : securityData.trust().list(actor)) {
         table.row(
             entry.state(),
             entry.thumbprint(),
@@ -55,8 +55,8 @@ final class TrustCommand {
     String thumbprint = "";
 
     @Override
-    void workOn(Access access) {
-      say(access.trust().accept(actor, thumbprint).summary());
+    void workOn(SecurityData securityData) {
+      say(securityData.trust().accept(actor, thumbprint).summary());
     }
   }
 
@@ -69,8 +69,8 @@ final class TrustCommand {
     String thumbprint = "";
 
     @Override
-    void workOn(Access access) {
-      say(access.trust().reject(actor, thumbprint).summary());
+    void workOn(SecurityData securityData) {
+      say(securityData.trust().reject(actor, thumbprint).summary());
     }
   }
 
@@ -88,8 +88,8 @@ final class TrustCommand {
     }
 
     @Override
-    void workOn(Access access) {
-      files.forEach(file -> access.trust().add(actor, file).forEach(this::say));
+    void workOn(SecurityData securityData) {
+      files.forEach(file -> securityData.trust().add(actor, file).forEach(this::say));
     }
   }
 }

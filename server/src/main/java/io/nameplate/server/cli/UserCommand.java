@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
-import io.nameplate.server.security.Access;
 import io.nameplate.server.security.Certificates;
+import io.nameplate.server.security.SecurityData;
 import io.nameplate.server.security.Users;
 import java.io.ByteArrayOutputStream;
 import java.io.Console;
@@ -66,19 +66,19 @@ final class UserCommand {
     }
 
     @Override
-    final void workOn(Access access) throws IOException {
+    final void workOn(SecurityData securityData) throws IOException {
       if (certificate == null) {
-        give(access.users(), legible(password()));
+        give(securityData.users(), legible(password()));
       } else {
         X509Certificate shown = Certificates.read(certificate).get(0);
-        access
+        securityData
             .trust()
             .faultOf(shown)
             .ifPresent(
                 fault -> {
                   throw new HostException(certificate + " " + fault);
                 });
-        give(access.users(), shown);
+        give(securityData.users(), shown);
       }
     }
 
@@ -175,8 +175,8 @@ final class UserCommand {
     String name = "";
 
     @Override
-    void workOn(Access access) {
-      access.users().remove(actor, name);
+    void workOn(SecurityData securityData) {
+      securityData.users().remove(actor, name);
       say("Removed " + name);
     }
   }
@@ -193,8 +193,8 @@ final class UserCommand {
     Role role = Role.OBSERVER;
 
     @Override
-    void workOn(Access access) {
-      access.users().setRole(actor, name, role);
+    void workOn(SecurityData securityData) {
+      securityData.users().setRole(actor, name, role);
       say(name + " is now " + role);
     }
   }
@@ -205,9 +205,9 @@ final class UserCommand {
       footer = "%nExample: nameplate user list --config plant.yaml")
   static final class Show extends DataCommand {
     @Override
-    void workOn(Access access) {
+    void workOn(SecurityData securityData) {
       Table table = new Table("USER", "ROLE", "PASSWORD", "CERTIFICATE");
-      access
+      securityData
           .users()
           .list(actor)
           .forEach(

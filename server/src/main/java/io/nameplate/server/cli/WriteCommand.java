@@ -17,7 +17,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.host.store.Store;
-import io.nameplate.server.Setup;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,7 +75,7 @@ final class WriteCommand extends DeviceCommand {
             .plus(packages, List.of(), List.of());
     configuration = all;
     Path folder = requireNonNullElse(data, all.data());
-    PlantBuilder options = Setup.plant(all).guest();
+    PlantBuilder options = PlantSetup.plant(all).guest();
     if (file != null || Files.exists(folder.resolve(Store.FILE))) {
       return options.data(folder);
     }
@@ -94,10 +94,10 @@ final class WriteCommand extends DeviceCommand {
   DeviceSettings settings(Plant plant) {
     Configuration all = requireNonNull(configuration);
     DeviceSettings unknown = super.settings(plant);
-    List<DeviceSettings> configured = Setup.devices(all);
+    List<DeviceSettings> configured = PlantSetup.devices(all);
     return Stream.concat(
             configured.stream(),
-            plant.inventory().remembered(configured, Setup.targets(all)).stream())
+            plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
         .filter(each -> each.location().equals(unknown.location()))
         .findFirst()
         .orElseGet(() -> unknown.named(nameOf(unknown.location())));

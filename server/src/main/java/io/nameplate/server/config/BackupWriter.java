@@ -32,7 +32,7 @@ public final class BackupWriter {
     StringBuilder out =
         new StringBuilder(
             "# Device settings as raw values, for 'nameplate diff' and 'nameplate restore'.\nformat: "
-                + SettingsFile.FORMAT
+                + BackupReader.FORMAT
                 + "\ndevices:\n");
     entries.forEach(
         (name, entry) -> {
@@ -56,11 +56,11 @@ public final class BackupWriter {
               .notSaved()
               .forEach(each -> out.append("      - ").append(quoted(each)).append('\n'));
         });
-    return readable(out + "end: " + SettingsFile.END + "\n");
+    return readable(out + "end: " + BackupReader.END + "\n");
   }
 
   public static String json(Map<String, BackupEntry> entries) {
-    ObjectNode root = JsonNodeFactory.instance.objectNode().put("format", SettingsFile.FORMAT);
+    ObjectNode root = JsonNodeFactory.instance.objectNode().put("format", BackupReader.FORMAT);
     ObjectNode devices = root.putObject("devices");
     entries.forEach(
         (name, entry) -> {
@@ -79,15 +79,15 @@ public final class BackupWriter {
                   each ->
                       device.withArrayProperty("notSaved").addRawValue(new RawValue(quoted(each))));
         });
-    return readable(root.put("end", SettingsFile.END).toPrettyString() + "\n");
+    return readable(root.put("end", BackupReader.END).toPrettyString() + "\n");
   }
 
   /** A backup that could not be read again is worse than an error now. */
   private static String readable(String text) {
-    if (text.getBytes(UTF_8).length > SettingsFile.MAX_BYTES) {
+    if (text.getBytes(UTF_8).length > BackupReader.MAX_BYTES) {
       throw new HostException(
           "the backup would be larger than "
-              + (SettingsFile.MAX_BYTES >> 20)
+              + (BackupReader.MAX_BYTES >> 20)
               + " MiB; name fewer devices for each file");
     }
     return text;

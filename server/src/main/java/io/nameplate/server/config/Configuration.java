@@ -28,7 +28,7 @@ public record Configuration(
     OpcUa opcua,
     Web web,
     Scan scan,
-    Policy policy,
+    PlantPolicy policy,
     SecurityOptions security,
     List<DeviceEntry> devices) {
   public Configuration {
@@ -39,19 +39,19 @@ public record Configuration(
   /** Reads a YAML or JSON file, or throws {@link ConfigurationException}. */
   public static Configuration load(Path file) {
     Path folder = Objects.requireNonNullElse(file.toAbsolutePath().normalize().getParent(), file);
-    return Setting.read(file).section(keys -> read(keys, folder));
+    return YamlValue.read(file).section(keys -> read(keys, folder));
   }
 
   /** What an empty file in this folder would give. */
   public static Configuration defaults(Path folder) {
-    return Setting.none().section(keys -> read(keys, folder.toAbsolutePath().normalize()));
+    return YamlValue.none().section(keys -> read(keys, folder.toAbsolutePath().normalize()));
   }
 
   /** The keys of each section, by its dotted name, as the readers below ask for them. */
   static Map<String, Set<String>> keys() {
     Map<String, Set<String>> asked = new LinkedHashMap<>();
-    read(Setting.survey("", asked).keys(), Path.of(""));
-    DeviceEntry.read(Setting.survey("devices", asked).keys(), new HashSet<>(), Path.of(""));
+    read(YamlValue.survey("", asked).keys(), Path.of(""));
+    DeviceEntry.read(YamlValue.survey("devices", asked).keys(), new HashSet<>(), Path.of(""));
     return asked;
   }
 
@@ -103,7 +103,7 @@ public record Configuration(
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
-  private static Configuration read(Section keys, Path folder) {
+  private static Configuration read(YamlSection keys, Path folder) {
     Set<String> names = new HashSet<>();
     return new Configuration(
         folder,
@@ -112,7 +112,7 @@ public record Configuration(
         keys.get("opcua").section(OpcUa::read),
         keys.get("web").section(Web::read),
         keys.get("scan").section(Scan::read),
-        Policy.read(keys, folder),
+        PlantPolicy.read(keys, folder),
         keys.get("security").section(security -> SecurityOptions.read(security, folder)),
         join(
             keys.get("devices")
@@ -128,19 +128,20 @@ public record Configuration(
       hostnames = List.copyOf(hostnames);
     }
 
-    private static OpcUa read(Section keys) {
+    private static OpcUa read(YamlSection keys) {
       return new OpcUa(
-          keys.get("bind").orNull(Setting::host),
-          keys.get("port").or(4840, Setting::port),
-          keys.get("hostnames").list(Setting::host));
+          keys.get("bind").orNull(YamlValue::host),
+          keys.get("port").or(4840, YamlValue::port),
+          keys.get("hostnames").list(YamlValue::host));
     }
   }
 
   /** The HTTP endpoint. {@code port} is null when not set, since only then may it be taken. */
   public record Web(String bind, @Nullable Integer port) {
-    private static Web read(Section keys) {
+    private static Web read(YamlSection keys) {
       return new Web(
-          keys.get("bind").or("127.0.0.1", Setting::host), keys.get("port").orNull(Setting::port));
+          keys.get("bind").or("127.0.0.1", YamlValue::host),
+          keys.get("port").orNull(YamlValue::port));
     }
   }
 
@@ -150,10 +151,10 @@ public record Configuration(
       targets = List.copyOf(targets);
     }
 
-    private static Scan read(Section keys) {
+    private static Scan read(YamlSection keys) {
       return new Scan(
           keys.get("targets").list(target -> target.checked(ScanTarget::parse)),
-          keys.get("every").orNull(Setting::duration));
+          keys.get("every").orNull(YamlValue::duration));
     }
   }
 
@@ -205,17 +206,17 @@ public record Configuration(
       return name;
     }
 
-    static DeviceEntry read(Section keys, Set<String> names, Path folder) {
+    static DeviceEntry read(YamlSection keys, Set<String> names, Path folder) {
       return new DeviceEntry(
           keys.required("name", name -> unique(name, names)),
           keys.required("address", address -> address.checked(DeviceAddress::parse)),
           keys.get("route").orNull(route -> route.checked(Route::parse)),
           keys.get("description").orNull(file -> file.checked(text -> checkPin(text, folder))),
-          keys.get("connection").orNull(Setting::text),
-          keys.get("timeout").orNull(Setting::duration),
-          keys.get("writeOutputs").or(false, Setting::flag),
-          keys.get("trustVendorReads").or(false, Setting::flag),
-          keys.get("exclude").list(Setting::nameOrLabel),
+          keys.get("connection").orNull(YamlValue::text),
+          keys.get("timeout").orNull(YamlValue::duration),
+          keys.get("writeOutputs").or(false, YamlValue::flag),
+          keys.get("trustVendorReads").or(false, YamlValue::flag),
+          keys.get("exclude").list(YamlValue::nameOrLabel),
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
           keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")),
           cyclic(keys.get("cyclic")));
@@ -227,9 +228,9 @@ public record Configuration(
     }
 
     /** A flag, or the keys that say how. */
-    private static @Nullable CyclicSettings cyclic(Setting setting) {
+    private static @Nullable CyclicSettings cyclic(YamlValue setting) {
       if (!setting.isSection()) {
-        return setting.or(false, Setting::flag) ? CyclicSettings.DEFAULT : null;
+        return setting.or(false, YamlValue::flag) ? CyclicSettings.DEFAULT : null;
       }
       return setting.section(
           keys ->
@@ -241,11 +242,11 @@ public record Configuration(
                               rpi.parsed(
                                   text ->
                                       new CyclicSettings(Durations.parse(text), null, null).rpi())),
-                  keys.get("connection").orNull(Setting::text),
-                  keys.get("multicast").orNull(Setting::flag)));
+                  keys.get("connection").orNull(YamlValue::text),
+                  keys.get("multicast").orNull(YamlValue::flag)));
     }
 
-    private static String unique(Setting setting, Set<String> names) {
+    private static String unique(YamlValue setting, Set<String> names) {
       String name = setting.parsed(DeviceEntry::checkName);
       if (!names.add(name)) {
         throw setting.error("an earlier device is also named '" + name + "'");

@@ -114,7 +114,7 @@ final class DeviceCells {
       if (files.isEmpty() && !cell.isEmpty() && !mayBeRemark) {
         throw new IllegalArgumentException(
             "description: expected the name of an EDS file or a package, found '%s' under %s; call a column of remarks 'comment'"
-                .formatted(Setting.shorten(cell), columns.title(column)));
+                .formatted(YamlValue.shorten(cell), columns.title(column)));
       }
       if (files.contains(column) && !cell.equals(row.cell(files.get(0)))) {
         throw new IllegalArgumentException(

@@ -39,20 +39,20 @@ record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
       List<Integer> columns = find(plain, key);
       if (columns.size() > 1 && plain.get(columns.get(0)).equals(plain.get(columns.get(1)))) {
         throw new IllegalArgumentException(
-            "two columns are headed '" + Setting.shorten(cells.get(columns.get(0))) + "'");
+            "two columns are headed '" + YamlValue.shorten(cells.get(columns.get(0))) + "'");
       }
       if (!columns.isEmpty()) {
         keys.put(key, columns);
       }
     }
-    return new DeviceColumns(cells.stream().map(Setting::shorten).toList(), keys);
+    return new DeviceColumns(cells.stream().map(YamlValue::shorten).toList(), keys);
   }
 
   /** This header with a second row of headings, as beneath merged cells. */
   DeviceColumns above(List<String> cells) {
     List<String> both = new ArrayList<>(headings);
     for (int i = 0; i < Math.min(cells.size(), both.size()); i++) {
-      both.set(i, (both.get(i) + " " + Setting.shorten(cells.get(i))).strip());
+      both.set(i, (both.get(i) + " " + YamlValue.shorten(cells.get(i))).strip());
     }
     return new DeviceColumns(both, keys);
   }

@@ -140,7 +140,7 @@ final class DeviceList {
       return;
     }
     DeviceEntry device =
-        Setting.row(file, row.line(), values)
+        YamlValue.row(file, row.line(), values)
             .section(keys -> DeviceEntry.read(keys, names, folder));
     devices.add(device);
     for (int column : List.copyOf(unused.headMap(row.cells().size()).keySet())) {

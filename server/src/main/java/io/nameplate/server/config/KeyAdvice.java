@@ -58,8 +58,8 @@ public final class KeyAdvice {
   }
 
   /** For the key {@code typed} in a section that takes those {@code known}. */
-  static String forKey(String section, String typed, Setting value, Set<String> known) {
-    String key = Setting.shorten(typed);
+  static String forKey(String section, String typed, YamlValue value, Set<String> known) {
+    String key = YamlValue.shorten(typed);
     boolean isAddress = section.equals(DEVICE) && value.isAddress();
     String nearest =
         "the nearest known key is '" + (isAddress ? "address" : nearest(key, known)) + "'";
@@ -84,14 +84,14 @@ public final class KeyAdvice {
 
   /** The one of {@code known}, which is not empty, that is spelt most like {@code typed}. */
   public static String nearest(String typed, Collection<String> known) {
-    String word = Setting.shorten(typed).toLowerCase(Locale.ROOT);
+    String word = YamlValue.shorten(typed).toLowerCase(Locale.ROOT);
     return Collections.min(
         known, Comparator.comparingInt(name -> distance(word, name.toLowerCase(Locale.ROOT))));
   }
 
   /** Whether at most two letters must be added or dropped to make one of the other. */
   public static boolean isNear(String typed, String known) {
-    String a = plain(Setting.shorten(typed));
+    String a = plain(YamlValue.shorten(typed));
     String b = plain(known);
     return a.length() + b.length() - 2 * shared(a, b) <= 2;
   }

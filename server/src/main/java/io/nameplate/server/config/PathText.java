@@ -43,10 +43,10 @@ public final class PathText {
     }
     if (File.separatorChar == '/' && WINDOWS.matcher(text).lookingAt()) {
       return Optional.of(
-          "'" + Setting.shorten(text) + "' is a Windows path; write one of this machine, with /");
+          "'" + YamlValue.shorten(text) + "' is a Windows path; write one of this machine, with /");
     }
     if (text.matches("[“„‘].*[”“’]")) {
-      return Optional.of(Setting.shorten(text) + " has typographic quotes; write \" or none");
+      return Optional.of(YamlValue.shorten(text) + " has typographic quotes; write \" or none");
     }
     return variableIn(text);
   }

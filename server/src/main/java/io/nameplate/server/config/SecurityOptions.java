@@ -14,7 +14,7 @@ public record SecurityOptions(
     boolean anonymousRead, @Nullable Path certificate, @Nullable Path key, Limits limits) {
   /** What all OPC UA clients together may take. */
   public record Limits(int connections, int sessions, int subscriptions, int monitoredItems) {
-    private static Limits read(Section keys) {
+    private static Limits read(YamlSection keys) {
       return new Limits(
           keys.get("connections").or(500, most -> most.integer(1, 10_000)),
           keys.get("sessions").or(100, most -> most.integer(1, 10_000)),
@@ -23,7 +23,7 @@ public record SecurityOptions(
     }
   }
 
-  static SecurityOptions read(Section keys, Path folder) {
+  static SecurityOptions read(YamlSection keys, Path folder) {
     Path certificate = keys.get("certificate").orNull(file -> file.path(folder));
     Path key =
         keys.get("key")
@@ -35,7 +35,7 @@ public record SecurityOptions(
                   return file.path(folder);
                 });
     return new SecurityOptions(
-        keys.get("anonymousRead").or(false, Setting::flag),
+        keys.get("anonymousRead").or(false, YamlValue::flag),
         certificate,
         key,
         keys.get("limits").section(Limits::read));

@@ -166,7 +166,7 @@ final class UnusedColumn {
         .map(
             advice ->
                 "the column %s would not be used; %s, or else head the column 'Comment' (line %d has '%s')"
-                    .formatted(columns.title(column), advice, row.line(), Setting.shorten(cell)));
+                    .formatted(columns.title(column), advice, row.line(), YamlValue.shorten(cell)));
   }
 
   /** Without quotes, the second entry of an 'exclude' lands in the next column. */

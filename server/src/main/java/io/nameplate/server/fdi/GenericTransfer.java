@@ -6,7 +6,7 @@ import io.nameplate.edd.cip.HeaderText;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipReply;
@@ -65,19 +65,19 @@ public final class GenericTransfer {
   public static GenericTransfer ofXml(String text) {
     Element root;
     try {
-      root = Xml.parse(text, "sendData");
+      root = XmlText.parse(text, "sendData");
     } catch (HostException malformed) {
       throw new IllegalArgumentException(malformed.getMessage(), malformed);
     }
     Map<String, List<EddDataTypeInfo>> types =
         Map.of("RequestDataTypes", new ArrayList<>(), "ResponseDataTypes", new ArrayList<>());
-    for (Element list : Xml.children(root)) {
+    for (Element list : XmlText.children(root)) {
       List<EddDataTypeInfo> items = types.get(list.getLocalName());
       if (items == null) {
         throw new IllegalArgumentException("sendData has no element " + list.getLocalName());
       }
       // The standard's form is not at hand, so a list may also be given as one element per item.
-      (list.hasAttribute("EddDataType") ? List.of(list) : Xml.children(list))
+      (list.hasAttribute("EddDataType") ? List.of(list) : XmlText.children(list))
           .forEach(item -> items.add(typeOf(item)));
     }
     String data = root.getAttribute("RequestData");
@@ -94,8 +94,8 @@ public final class GenericTransfer {
   /** The {@code receiveData} of direct access. */
   public static String toXml(Answer answer) {
     HexFormat hex = HexFormat.of().withUpperCase();
-    return Xml.text(
-        Xml.root(
+    return XmlText.text(
+        XmlText.root(
             null,
             "receiveData",
             "ResponseData",

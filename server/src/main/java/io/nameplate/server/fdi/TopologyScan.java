@@ -6,8 +6,8 @@ import io.nameplate.host.Device;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.nodesets.EtherNetIp;
-import io.nameplate.server.Xml;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.server.XmlText;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.Discovered;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -58,14 +58,14 @@ public final class TopologyScan {
     Map<String, Discovered> units = new HashMap<>();
     Stream.concat(found.stream(), connected(plant).stream())
         .forEach(unit -> units.put(address(unit), unit));
-    Element network = Xml.root(NAMESPACE, "Network");
+    Element network = XmlText.root(NAMESPACE, "Network");
     units.values().stream()
         .sorted(Comparator.comparing(Discovered::address).thenComparing(TopologyScan::address))
         .forEach(
             unit -> {
-              Identity identity = unit.identity();
-              Xml.add(
-                  Xml.add(network, "ConnectionPoint", "Address", address(unit)),
+              CipIdentity identity = unit.identity();
+              XmlText.add(
+                  XmlText.add(network, "ConnectionPoint", "Address", address(unit)),
                   "Identification",
                   "ProtocolIdentifier",
                   EtherNetIp.PROTOCOL_IDENTIFIER,
@@ -86,7 +86,7 @@ public final class TopologyScan {
                   "ProductName",
                   identity.productName());
             });
-    return Xml.text(network);
+    return XmlText.text(network);
   }
 
   /** The units that the plant is connected to now. */
@@ -94,7 +94,7 @@ public final class TopologyScan {
     List<Discovered> units = new ArrayList<>();
     for (Device device : plant.devices()) {
       Binding binding = device.binding();
-      Identity identity = binding.identity();
+      CipIdentity identity = binding.identity();
       if (binding.state() == LinkState.CONNECTED && identity != null) {
         units.add(new Discovered(device.settings().address(), device.settings().route(), identity));
       }

@@ -1,9 +1,9 @@
 package io.nameplate.server.fdt;
 
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.PathSegment;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.cip.Segment;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class CipElements {
 
   private CipElements() {}
 
-  static void identity(Tag parent, Identity unit) {
+  static void identity(ElementWriter parent, CipIdentity unit) {
     parent.add(
         "cip:CIPDeviceIdentity",
         "vendorID",
@@ -45,11 +45,11 @@ final class CipElements {
         unit.productName());
   }
 
-  static void device(Tag parent, Discovered unit, int status) {
-    Tag device = parent.add("cip:CIPDevice", "cipStatus", status);
-    Tag path = device.add("cip:CIPPath");
+  static void device(ElementWriter parent, Discovered unit, int status) {
+    ElementWriter device = parent.add("cip:CIPDevice", "cipStatus", status);
+    ElementWriter path = device.add("cip:CIPPath");
     if (!unit.route().isDirect()) {
-      Tag segment =
+      ElementWriter segment =
           segment(path.add("cip:RoutingPath"), OWN_PORT, nodeOf(unit.address(), Route.DIRECT));
       for (Route.Hop hop : unit.route().hops()) {
         segment = segment(segment, hop.port(), hop.link());
@@ -67,8 +67,8 @@ final class CipElements {
     return route.hops().get(route.hops().size() - 1).link();
   }
 
-  static void nodeId(Tag parent, String node) {
-    Tag id = parent.add("cip:CIPNodeID");
+  static void nodeId(ElementWriter parent, String node) {
+    ElementWriter id = parent.add("cip:CIPNodeID");
     if (node.matches("\\d{1,3}") && Integer.parseInt(node) <= 0xFF) {
       id.add("cip:ShortIdentifier", "shortIdentifier", Integer.parseInt(node));
     } else {
@@ -77,12 +77,12 @@ final class CipElements {
   }
 
   /** By its numbers where they fit the schema's types, else in hex. */
-  static void objectAddress(Tag parent, CipPath path) {
-    Tag address = parent.add("cip:CIPObjectAddress");
-    List<Segment> segments = path.segments();
+  static void objectAddress(ElementWriter parent, CipPath path) {
+    ElementWriter address = parent.add("cip:CIPObjectAddress");
+    List<PathSegment> segments = path.segments();
     List<Long> ids = new ArrayList<>();
     for (int i = 0; i < Math.min(segments.size(), OBJECT_ID.size()); i++) {
-      if (segments.get(i) instanceof Segment.Numbered each
+      if (segments.get(i) instanceof PathSegment.Numbered each
           && each.type() == OBJECT_ID.get(i)
           && each.value() <= OBJECT_ID_MAX[i]) {
         ids.add(each.value());
@@ -102,8 +102,8 @@ final class CipElements {
     }
   }
 
-  static CipPath pathOf(Received objectAddress) {
-    Received form = objectAddress.only();
+  static CipPath pathOf(RequestElement objectAddress) {
+    RequestElement form = objectAddress.only();
     return switch (form.name()) {
       case "HexAddress" -> new CipPath(form.bytes("ePath"));
       case "CIPSymbolicAddress" -> CipPath.symbolic(form.text("symbolicAddress"));
@@ -121,10 +121,10 @@ final class CipElements {
   /**
    * The segments lead from the server to the node; or, where they do not end there, onward from it.
    */
-  static Place placeOf(Received cipPath) {
+  static Place placeOf(RequestElement cipPath) {
     String node = nodeOf(cipPath);
     List<Route.Hop> hops = new ArrayList<>();
-    Optional<Received> segment = cipPath.find("RoutingPath").map(path -> path.get("Segment"));
+    Optional<RequestElement> segment = cipPath.find("RoutingPath").map(path -> path.get("Segment"));
     for (; segment.isPresent(); segment = segment.get().find("Segment")) {
       hops.add(
           new Route.Hop(
@@ -137,15 +137,15 @@ final class CipElements {
         : new Place(DeviceAddress.parse(node), new Route(hops));
   }
 
-  private static String nodeOf(Received parent) {
-    Received id = parent.get("CIPNodeID").only();
+  private static String nodeOf(RequestElement parent) {
+    RequestElement id = parent.get("CIPNodeID").only();
     return id.name().equals("ShortIdentifier")
         ? String.valueOf(id.number("shortIdentifier", 0xFF))
         : id.text("extendedIdentifier");
   }
 
-  private static Tag segment(Tag parent, int port, String link) {
-    Tag segment = parent.add("cip:Segment", "portNumber", port);
+  private static ElementWriter segment(ElementWriter parent, int port, String link) {
+    ElementWriter segment = parent.add("cip:Segment", "portNumber", port);
     nodeId(segment.add("cip:LinkAddress"), link);
     return segment;
   }

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class ConnectionElements {
   private ConnectionElements() {}
 
-  static void possible(Tag node, Communication all) {
+  static void possible(ElementWriter node, Communication all) {
     Communication.Capacity capacity = all.capacity();
-    Tag possible =
+    ElementWriter possible =
         node.add(
             "PossibleConnections",
             "maxSafetyConnections",
@@ -60,8 +60,8 @@ final class ConnectionElements {
   }
 
   /** The connection that the user named, and those that a DeviceNet file names as its default. */
-  static void current(Tag node, Communication all, Predicate<CipConnection> inUse) {
-    Tag current = node.add("CurrentConnections");
+  static void current(ElementWriter node, Communication all, Predicate<CipConnection> inUse) {
+    ElementWriter current = node.add("CurrentConnections");
     all.connections().stream()
         .filter(inUse)
         .limit(1)
@@ -77,7 +77,7 @@ final class ConnectionElements {
       usual.removeIf(each -> each.kind() == MasterSlaveConnection.Kind.CYCLIC);
     }
     if (!usual.isEmpty()) {
-      Tag set = current.add("MasterSlaveConnectionSet");
+      ElementWriter set = current.add("MasterSlaveConnectionSet");
       usual.forEach(each -> masterSlave(set, each));
     }
   }
@@ -85,14 +85,14 @@ final class ConnectionElements {
   /**
    * The schema has exactly one transport type, so an entry with several becomes several elements.
    */
-  private static void connection(Supplier<Tag> parent, CipConnection connection) {
+  private static void connection(Supplier<ElementWriter> parent, CipConnection connection) {
     boolean typed = !connection.transportTypes().isEmpty();
     CipConnection.Safety safety = connection.safety();
     for (CipConnection.TransportType type :
         typed
             ? connection.transportTypes()
             : List.of(CipConnection.TransportType.EXCLUSIVE_OWNER)) {
-      Tag tag =
+      ElementWriter tag =
           parent
               .get()
               .add(
@@ -125,9 +125,9 @@ final class ConnectionElements {
     }
   }
 
-  private static Tag triggerAndTransport(Tag parent, CipConnection connection) {
+  private static ElementWriter triggerAndTransport(ElementWriter parent, CipConnection connection) {
     List<CipConnection.Trigger> triggers = connection.triggers();
-    Tag tag =
+    ElementWriter tag =
         parent.add(
             "TriggerAndTransport",
             "triggerCyclic",
@@ -144,9 +144,9 @@ final class ConnectionElements {
     return tag;
   }
 
-  private static void direction(Tag parent, String name, CipConnection.Direction way) {
+  private static void direction(ElementWriter parent, String name, CipConnection.Direction way) {
     CipConnection.Setting rpi = way.rpi();
-    Tag tag = parent.add(name, "rpi", rpi == null ? null : rpi.usual());
+    ElementWriter tag = parent.add(name, "rpi", rpi == null ? null : rpi.usual());
     tag.add(
         "ConnectionParameters",
         "realTimeTransferFormat",
@@ -173,7 +173,7 @@ final class ConnectionElements {
   }
 
   /** Tells whether there was anything to add. */
-  private static boolean data(Tag parent, CipConnection.Data data) {
+  private static boolean data(ElementWriter parent, CipConnection.Data data) {
     CipConnection.Setting size = data.size();
     if (size != null && size.parameter() != null) {
       parent.add("Size").add("cip:ParameterReference", "fdt:idref", size.parameter());
@@ -186,8 +186,8 @@ final class ConnectionElements {
     return size != null || data.channel() != null;
   }
 
-  private static void masterSlave(Tag parent, MasterSlaveConnection connection) {
-    Tag tag =
+  private static void masterSlave(ElementWriter parent, MasterSlaveConnection connection) {
+    ElementWriter tag =
         parent
             .add(
                 switch (connection.kind()) {

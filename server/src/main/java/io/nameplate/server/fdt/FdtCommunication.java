@@ -4,11 +4,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
+import io.nameplate.host.CommunicationRelation;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.RawAccess;
-import io.nameplate.host.Relation;
 import io.nameplate.host.Role;
 import io.nameplate.host.StatusWord;
 import io.nameplate.transport.Bytes;
@@ -41,11 +41,11 @@ public final class FdtCommunication {
   /** What a communicationReference stands for. Its fields are guarded by itself. */
   private static final class Open {
     final String session;
-    final Relation relation;
+    final CommunicationRelation relation;
     volatile Instant used;
-    @Nullable Sequence sequence;
+    @Nullable RequestSequence sequence;
 
-    Open(String session, Relation relation, Instant used) {
+    Open(String session, CommunicationRelation relation, Instant used) {
       this.session = session;
       this.relation = relation;
       this.used = used;
@@ -67,7 +67,7 @@ public final class FdtCommunication {
     Instant oldest = clock.instant().minus(IDLE);
     references.values().removeIf(open -> open.used.isBefore(oldest));
     try {
-      Received request = Received.of(document);
+      RequestElement request = RequestElement.of(document);
       return request.name().equals("ConnectRequest")
           ? connect(actor, request)
           : within(actor, request);
@@ -79,13 +79,13 @@ public final class FdtCommunication {
         spoilSequence(actor, document);
         throw refused;
       }
-      return completedFuture(document(Outcome.error(refused.status())));
+      return completedFuture(document(FdtAnswer.error(refused.status())));
     }
   }
 
-  static Outcome outcome(String reference, RawAccess.Result result) {
+  static FdtAnswer outcome(String reference, RawAccess.Result result) {
     CipReply reply = result.reply();
-    return reply == null ? Outcome.error(result.status()) : Outcome.of(reference, reply);
+    return reply == null ? FdtAnswer.error(result.status()) : FdtAnswer.of(reference, reply);
   }
 
   /**
@@ -99,17 +99,18 @@ public final class FdtCommunication {
           synchronized (open) {
             if (open.session.equals(actor.session()) && text.contains(reference)) {
               if (open.sequence == null && text.contains("sequencebegin")) {
-                open.sequence = new Sequence(0, 0);
+                open.sequence = new RequestSequence(0, 0);
               }
-              Optional.ofNullable(open.sequence).ifPresent(Sequence::spoil);
+              Optional.ofNullable(open.sequence).ifPresent(RequestSequence::spoil);
             }
           }
         });
   }
 
-  private CompletableFuture<Optional<String>> connect(Actor actor, Received request) {
+  private CompletableFuture<Optional<String>> connect(Actor actor, RequestElement request) {
     CipElements.Place place = CipElements.placeOf(request.get("CIPPath"));
-    Relation relation = Relation.open(plant, actor, place.address(), place.route());
+    CommunicationRelation relation =
+        CommunicationRelation.open(plant, actor, place.address(), place.route());
     if (references.values().stream().filter(open -> open.session.equals(actor.session())).count()
         >= MAX_REFERENCES) {
       throw new HostException(
@@ -123,7 +124,7 @@ public final class FdtCommunication {
               Discovered unit = FdtExport.unitOf(device);
               if (status.isEmpty() || unit == null) {
                 return document(
-                    Outcome.error("noConnection", device.name() + " does not tell its status"));
+                    FdtAnswer.error("noConnection", device.name() + " does not tell its status"));
               }
               String reference = UUID.randomUUID().toString();
               references.put(reference, new Open(actor.session(), relation, clock.instant()));
@@ -136,20 +137,20 @@ public final class FdtCommunication {
             });
   }
 
-  private CompletableFuture<Optional<String>> within(Actor actor, Received request) {
+  private CompletableFuture<Optional<String>> within(Actor actor, RequestElement request) {
     String reference =
         request.text("communicationReference").toLowerCase(Locale.ROOT).replaceAll("[{}]", "");
     Open open = references.get(reference);
     if (open == null || !open.session.equals(actor.session())) {
       return completedFuture(
           document(
-              Outcome.error(
+              FdtAnswer.error(
                   "invalidCommunicationReference",
                   "this login or token has no such communication reference")));
     }
     synchronized (open) {
       open.used = clock.instant();
-      Sequence sequence = open.sequence;
+      RequestSequence sequence = open.sequence;
       switch (request.name()) {
         case "DataExchangeRequest" -> {
           if (sequence == null) {
@@ -162,7 +163,7 @@ public final class FdtCommunication {
           if (sequence != null && sequence.isRunning()) {
             throw new HostException(Status.Code.BUSY, "a sequence is running");
           }
-          open.sequence = Sequence.of(request);
+          open.sequence = RequestSequence.of(request);
         }
         case "SequenceEnd" -> begun(sequence).end();
         case "SequenceStart" -> {
@@ -170,7 +171,7 @@ public final class FdtCommunication {
         }
         default -> {
           references.remove(reference);
-          Optional.ofNullable(sequence).ifPresent(Sequence::abort);
+          Optional.ofNullable(sequence).ifPresent(RequestSequence::abort);
           if (request.name().equals("DisconnectRequest")) {
             return completedFuture(
                 document(
@@ -191,7 +192,7 @@ public final class FdtCommunication {
               synchronized (open) {
                 open.sequence = null;
               }
-              Tag list = Tag.list(Tag.COMMUNICATION);
+              ElementWriter list = ElementWriter.list(ElementWriter.COMMUNICATION);
               outcomes.forEach(outcome -> outcome.addTo(list.add("FDT")));
               return Optional.of(list.text());
             });
@@ -206,14 +207,14 @@ public final class FdtCommunication {
     }
   }
 
-  private static Sequence begun(@Nullable Sequence sequence) {
+  private static RequestSequence begun(@Nullable RequestSequence sequence) {
     if (sequence == null) {
       throw new IllegalArgumentException("there has been no SequenceBegin");
     }
     return sequence;
   }
 
-  private static CipRequest requestOf(Received request) {
+  private static CipRequest requestOf(RequestElement request) {
     Bytes data =
         request.find("CommunicationData").map(each -> each.bytes("byteArray")).orElse(Bytes.EMPTY);
     if (data.size() > 0xFFFF) {
@@ -225,8 +226,8 @@ public final class FdtCommunication {
         data);
   }
 
-  private static Optional<String> document(Outcome outcome) {
-    Tag fdt = Tag.root(Tag.COMMUNICATION, "FDT");
+  private static Optional<String> document(FdtAnswer outcome) {
+    ElementWriter fdt = ElementWriter.root(ElementWriter.COMMUNICATION, "FDT");
     outcome.addTo(fdt);
     return Optional.of(fdt.text());
   }

@@ -11,10 +11,10 @@ import io.nameplate.host.SafetyIds;
 import io.nameplate.host.StatusWord;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.fdt.CipConnection;
-import io.nameplate.packages.fdt.Configuration;
+import io.nameplate.packages.fdt.ConnectionConfiguration;
 import io.nameplate.packages.fdt.FdtView;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.Discovered;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -35,7 +35,7 @@ public final class FdtExport {
         identityOf(description),
         nodeId,
         connection,
-        Configuration.of(description, connection).map(Configuration::defaults),
+        ConnectionConfiguration.of(description, connection).map(ConnectionConfiguration::defaults),
         SafetyIds.NONE);
   }
 
@@ -46,7 +46,7 @@ public final class FdtExport {
   public static CompletableFuture<String> node(Device device) {
     Binding binding = device.binding();
     DeviceSettings settings = device.settings();
-    return Configuration.of(binding.description(), settings.connection())
+    return ConnectionConfiguration.of(binding.description(), settings.connection())
         .map(wanted -> present(device, wanted))
         .orElseGet(() -> CompletableFuture.completedFuture(Optional.empty()))
         .thenCombineAsync(
@@ -63,7 +63,7 @@ public final class FdtExport {
 
   /** An {@code FDTChannel} for each assembly. */
   public static String channels(Description description) {
-    Tag list = Tag.list(Tag.CHANNEL);
+    ElementWriter list = ElementWriter.list(ElementWriter.CHANNEL);
     FdtView.of(description)
         .communication()
         .channels()
@@ -73,7 +73,7 @@ public final class FdtExport {
 
   /** A {@code CIPDevice} for each unit, given with its status word, in the map's order. */
   public static String scan(Map<Discovered, Integer> units) {
-    Tag list = Tag.list(Tag.NODE);
+    ElementWriter list = ElementWriter.list(ElementWriter.NODE);
     units.forEach((unit, status) -> CipElements.device(list, unit, status));
     return list.text();
   }
@@ -100,13 +100,14 @@ public final class FdtExport {
   }
 
   static @Nullable Discovered unitOf(Device device) {
-    Identity identity = device.binding().identity();
+    CipIdentity identity = device.binding().identity();
     return identity == null
         ? null
         : new Discovered(device.settings().address(), device.settings().route(), identity);
   }
 
-  private static CompletableFuture<Optional<Bytes>> present(Device device, Configuration wanted) {
+  private static CompletableFuture<Optional<Bytes>> present(
+      Device device, ConnectionConfiguration wanted) {
     return device
         .read(List.of(wanted.channel()), Duration.ZERO)
         .thenApply(
@@ -120,14 +121,14 @@ public final class FdtExport {
 
   private static String node(
       Description description,
-      Identity identity,
+      CipIdentity identity,
       String nodeId,
       @Nullable String connection,
       Optional<Bytes> configuration,
       SafetyIds safety) {
     FdtView view = FdtView.of(description);
-    Tag node =
-        Tag.root(Tag.NODE, "CIPNode")
+    ElementWriter node =
+        ElementWriter.root(ElementWriter.NODE, "CIPNode")
             .set(
                 "fdtpar:configurationData",
                 configuration.orElse(null),
@@ -139,14 +140,14 @@ public final class FdtExport {
     CipElements.nodeId(node, nodeId);
     ConnectionElements.possible(node, view.communication());
     ConnectionElements.current(node, view.communication(), each -> names(connection, each));
-    Tag definitions = node.add("AssemblyMemberDefinitions");
+    ElementWriter definitions = node.add("AssemblyMemberDefinitions");
     view.definitions().forEach(each -> MemberElements.definition(definitions, each));
     return node.text();
   }
 
-  private static Identity identityOf(Description description) {
+  private static CipIdentity identityOf(Description description) {
     Description.Product product = description.product();
-    return new Identity(
+    return new CipIdentity(
         product.vendorId(),
         requireNonNullElse(product.deviceType(), 0),
         product.productCode(),

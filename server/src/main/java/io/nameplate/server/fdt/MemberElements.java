@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class MemberElements {
   private MemberElements() {}
 
-  static void definition(Tag parent, FdtView.Definition definition) {
+  static void definition(ElementWriter parent, FdtView.Definition definition) {
     Variable variable = definition.variable();
     Value usual = variable.is(Variable.Trait.SECRET) ? null : variable.defaultValue();
-    Tag tag =
+    ElementWriter tag =
         parent.add(
             "AssemblyMemberDefinition",
             "fdt:id",
@@ -43,7 +43,7 @@ final class MemberElements {
     Enumeration names = variable.enumeration();
     if (names != null) {
       boolean bits = names.kind() == Enumeration.Kind.BITS;
-      Tag entries = tag.add(bits ? "fdt:BitEnumeratorEntries" : "fdt:EnumeratorEntries");
+      ElementWriter entries = tag.add(bits ? "fdt:BitEnumeratorEntries" : "fdt:EnumeratorEntries");
       names
           .entries()
           .forEach(
@@ -55,7 +55,7 @@ final class MemberElements {
       tag.add("fdt:Unit", "name", variable.unit());
     }
     if (!variable.ranges().isEmpty() && variable.type().kind() != DataType.Kind.ASCII) {
-      Tag ranges = tag.add("fdt:Ranges");
+      ElementWriter ranges = tag.add("fdt:Ranges");
       variable
           .ranges()
           .forEach(
@@ -69,12 +69,12 @@ final class MemberElements {
     }
   }
 
-  static void channel(Tag parent, Channel channel) {
+  static void channel(ElementWriter parent, Channel channel) {
     List<Channel.Member> placed =
         channel.members().stream()
             .filter(each -> each.position() != null && each.size() != null)
             .toList();
-    Tag tag =
+    ElementWriter tag =
         parent.add(
             "FDTChannel",
             "fdt:tag",
@@ -101,7 +101,7 @@ final class MemberElements {
         "FDT_CIP",
         "semanticId",
         channel.semanticId());
-    Tag services = tag.add("ServiceSet");
+    ElementWriter services = tag.add("ServiceSet");
     services.add(
         "cip:Service",
         "serviceCode",
@@ -118,12 +118,12 @@ final class MemberElements {
     }
     CipElements.objectAddress(tag, CipPath.parse(channel.path()));
     if (!placed.isEmpty()) {
-      Tag members = tag.add("AssemblyMembers");
+      ElementWriter members = tag.add("AssemblyMembers");
       placed.forEach(member -> member(members, member));
     }
   }
 
-  private static void member(Tag parent, Channel.Member member) {
+  private static void member(ElementWriter parent, Channel.Member member) {
     int position = requireNonNull(member.position());
     int size = requireNonNull(member.size());
     Long constant = member.constant();
@@ -143,7 +143,7 @@ final class MemberElements {
   }
 
   /** The schema has room only for whole constants of 16 bits. */
-  private static void scaling(Tag parent, Scaling scaling) {
+  private static void scaling(ElementWriter parent, Scaling scaling) {
     boolean fits =
         scaling.links().isEmpty()
             && fits(scaling.offset(), Short.MIN_VALUE)

@@ -11,9 +11,9 @@ import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.Action;
 import io.nameplate.host.HostException;
-import io.nameplate.server.Xml;
+import io.nameplate.host.RunningMethod;
+import io.nameplate.server.XmlText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,7 +39,7 @@ final class ActionXml {
   static Map<String, String> arguments(String xml) {
     Map<String, String> arguments = new LinkedHashMap<>();
     for (Element argument :
-        xml.isBlank() ? List.<Element>of() : Xml.children(Xml.parse(xml, "Arguments"))) {
+        xml.isBlank() ? List.<Element>of() : XmlText.children(XmlText.parse(xml, "Arguments"))) {
       if (!argument.getLocalName().equals("Argument")
           || arguments.put(argument.getAttribute("name"), argument.getTextContent()) != null) {
         throw new HostException("Arguments holds one Argument element for each name");
@@ -49,7 +49,7 @@ final class ActionXml {
   }
 
   static Response response(String xml) {
-    Element root = Xml.parse(xml, "Response");
+    Element root = XmlText.parse(xml, "Response");
     String question = root.getAttribute("question");
     if (!question.matches("\\d{1,9}")) {
       throw new HostException(
@@ -58,31 +58,31 @@ final class ActionXml {
     return new Response(Integer.parseInt(question), root.getTextContent());
   }
 
-  static String of(Action action, Languages languages) {
-    Action.State state = action.state();
+  static String of(RunningMethod action, Languages languages) {
+    RunningMethod.State state = action.state();
     Function<Label, String> text = label -> requireNonNullElse(languages.text(label).text(), "");
     Element root =
-        Xml.root(
+        XmlText.root(
             NAMESPACE, "Action", "name", action.method().name(), "state", nameOf(state.phase()));
-    state.messages().forEach(message -> Xml.addText(root, "Message", text.apply(message)));
+    state.messages().forEach(message -> XmlText.addText(root, "Message", text.apply(message)));
     Prompt prompt = state.prompt();
     if (prompt instanceof Prompt.Delay delay) {
-      Xml.add(root, "Delay", "milliseconds", delay.duration().toMillis());
+      XmlText.add(root, "Delay", "milliseconds", delay.duration().toMillis());
     } else if (prompt != null) {
       Element question =
-          Xml.add(
+          XmlText.add(
               root,
               "Question",
               "number",
               state.number(),
               "kind",
               prompt.getClass().getSimpleName());
-      Xml.addText(question, "Text", text.apply(prompt.text()));
+      XmlText.addText(question, "Text", text.apply(prompt.text()));
       if (prompt instanceof Prompt.Choice choice) {
         IntStream.range(0, choice.options().size())
             .forEach(
                 i ->
-                    Xml.addText(
+                    XmlText.addText(
                         question, "Option", text.apply(choice.options().get(i)), "value", i));
       } else if (prompt instanceof Prompt.Input input) {
         describe(question, input, text);
@@ -91,18 +91,18 @@ final class ActionXml {
     MethodRun.Result result = state.result();
     DataType type = action.method().result();
     if (result != null && result.status().isBad()) {
-      Xml.addText(root, "Error", result.status().detail());
+      XmlText.addText(root, "Error", result.status().detail());
     } else if (result != null && type != null && result.value() != null) {
-      Xml.addText(root, "Result", ValueText.format(type, result.value()));
+      XmlText.addText(root, "Result", ValueText.format(type, result.value()));
     }
-    return Xml.text(root);
+    return XmlText.text(root);
   }
 
   private static void describe(Element question, Prompt.Input input, Function<Label, String> text) {
     Variable variable = input.variable();
     Value current = input.current();
     Enumeration listed = variable.enumeration();
-    Xml.addText(
+    XmlText.addText(
         question,
         "Value",
         current == null ? "" : ValueText.format(variable.type(), current),
@@ -121,12 +121,12 @@ final class ActionXml {
           .entries()
           .forEach(
               entry ->
-                  Xml.addText(
+                  XmlText.addText(
                       question, "Option", text.apply(entry.label()), "value", entry.value()));
     }
   }
 
-  private static String nameOf(Action.Phase phase) {
+  private static String nameOf(RunningMethod.Phase phase) {
     return Stream.of(phase.name().split("_", -1))
         .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
         .collect(joining());

@@ -27,7 +27,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
  * A description's images, documents, EDS and UI plug-ins: small ones as values, large ones as
  * FileType objects.
  */
-final class AttachmentNodes implements Feature {
+final class AttachmentNodes implements DeviceFeature {
   /** Half of what clients commonly accept as one ByteString. */
   static final int MAX_VALUE = 512 * 1024;
 
@@ -68,7 +68,8 @@ final class AttachmentNodes implements Feature {
             case PROTOCOL_SUPPORT -> "File";
             case UI_PLUGIN -> "PlugIn";
           };
-      QualifiedName name = Nodes.name(word + counts.merge(attachment.kind(), 1, Integer::sum));
+      QualifiedName name =
+          VirtualNodes.name(word + counts.merge(attachment.kind(), 1, Integer::sum));
       NodeSpec node =
           large
               ? addFile(folder, name, attachment)
@@ -113,7 +114,7 @@ final class AttachmentNodes implements Feature {
     file.get("UserWritable").constant(false);
     file.get("OpenCount")
         .from(
-            new Source.Computed(
+            new ValueSource.Computed(
                 (node, languages) ->
                     DataValues.good(ushort(count(handle -> handle.file() == file)))));
     file.get("Open").handledBy(Role.OBSERVER, call -> open(call, file).now());

@@ -4,23 +4,16 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.edd.model.Variable;
-import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
-import io.nameplate.packages.Description;
-import org.eclipse.milo.opcua.sdk.core.AccessLevel;
-import org.eclipse.milo.opcua.sdk.core.ValueRank;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
-import org.eclipse.milo.opcua.sdk.core.WriteMask;
-import org.eclipse.milo.opcua.sdk.server.EventNotifier;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -35,9 +28,9 @@ final class Attributes {
   static final int WRITE = 2;
 
   private final TypeModels types;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
 
-  Attributes(TypeModels types, Nodes nodes) {
+  Attributes(TypeModels types, VirtualNodes nodes) {
     this.types = types;
     this.nodes = nodes;
   }
@@ -46,31 +39,33 @@ final class Attributes {
     return AttributeId.Value.uid().equals(attribute);
   }
 
-  DataValue read(ReadValueId asked, Viewer viewer) {
-    Node node = nodes.find(asked.getNodeId(), false);
-    return node == null ? DataValues.bad(StatusCodes.Bad_NodeIdUnknown) : read(node, asked, viewer);
+  DataValue read(ReadValueId asked, SessionView sessionView) {
+    VirtualNode node = nodes.find(asked.getNodeId(), false);
+    return node == null
+        ? DataValues.bad(StatusCodes.Bad_NodeIdUnknown)
+        : read(node, asked, sessionView);
   }
 
-  DataValue read(Node node, ReadValueId asked, Viewer viewer) {
+  DataValue read(VirtualNode node, ReadValueId asked, SessionView sessionView) {
     AttributeId attribute = AttributeId.from(asked.getAttributeId()).orElse(null);
     if (attribute == AttributeId.Value && node.nodeClass() == NodeClass.Variable) {
-      DataValue value = value(node, viewer.languages());
+      DataValue value = value(node, sessionView.languages());
       return DataValues.select(
           value.sourceTime() == null ? value.withSourceTime(DateTime.now()) : value, asked);
     }
-    Object value = attribute == null ? null : attribute(node, attribute, viewer);
+    Object value = attribute == null ? null : attribute(node, attribute, sessionView);
     return value == null ? INVALID : DataValues.select(DataValues.good(value), asked);
   }
 
-  private static DataValue value(Node node, Languages languages) {
-    Source source = node.spec().source;
-    if (source instanceof Source.Fixed fixed) {
+  private static DataValue value(VirtualNode node, Languages languages) {
+    ValueSource source = node.spec().source;
+    if (source instanceof ValueSource.Fixed fixed) {
       return new DataValue(fixed.value().apply(languages), StatusCode.GOOD, null, null);
     }
-    if (source instanceof Source.Computed computed) {
+    if (source instanceof ValueSource.Computed computed) {
       return computed.value().apply(node, languages);
     }
-    Source.Parameter parameter = (Source.Parameter) source;
+    ValueSource.Parameter parameter = (ValueSource.Parameter) source;
     Variable variable = parameter.variable();
     if (variable.is(Variable.Trait.SECRET)) {
       return DataValues.bad(StatusCodes.Bad_NotReadable);
@@ -101,9 +96,10 @@ final class Attributes {
     };
   }
 
-  private @Nullable Object attribute(Node node, AttributeId attribute, Viewer viewer) {
+  private @Nullable Object attribute(
+      VirtualNode node, AttributeId attribute, SessionView sessionView) {
     NodeSpec spec = node.spec();
-    Languages languages = viewer.languages();
+    Languages languages = sessionView.languages();
     boolean device = node.isRoot() && node.owner() != null;
     boolean online = node.view() == NodeSpec.View.ONLINE;
     return switch (attribute) {
@@ -112,10 +108,10 @@ final class Attributes {
       case BrowseName ->
           !device
               ? spec.browseName
-              : online ? types.name(Model.DI, Node.ONLINE) : Nodes.name(node.root());
+              : online ? types.name(Model.DI, VirtualNode.ONLINE) : VirtualNodes.name(node.root());
       case DisplayName ->
           device
-              ? LocalizedText.english(online ? Node.ONLINE : node.root())
+              ? LocalizedText.english(online ? VirtualNode.ONLINE : node.root())
               : languages.text(spec.displayName);
       case Description -> languages.text(device ? spec.displayName : spec.description);
       case WriteMask, UserWriteMask -> UInteger.MIN;
@@ -124,16 +120,17 @@ final class Attributes {
       case Executable, UserExecutable ->
           node.nodeClass() == NodeClass.Method
               ? node.view() != NodeSpec.View.TYPE
-                  && (attribute == AttributeId.Executable || viewer.role().includes(spec.caller))
+                  && (attribute == AttributeId.Executable
+                      || sessionView.role().includes(spec.caller))
               : null;
       default ->
           node.nodeClass() == NodeClass.Variable
-              ? ofVariable(node, attribute, viewer.role())
+              ? ofVariable(node, attribute, sessionView.role())
               : null;
     };
   }
 
-  private static @Nullable Object ofVariable(Node node, AttributeId attribute, Role role) {
+  private static @Nullable Object ofVariable(VirtualNode node, AttributeId attribute, Role role) {
     NodeSpec spec = node.spec();
     return switch (attribute) {
       case DataType -> spec.dataType;
@@ -143,7 +140,7 @@ final class Attributes {
               ? null
               : new UInteger[] {
                 uint(
-                    spec.source instanceof Source.Parameter parameter
+                    spec.source instanceof ValueSource.Parameter parameter
                         ? Math.max(0, parameter.variable().elements())
                         : 0)
               };
@@ -156,8 +153,8 @@ final class Attributes {
     };
   }
 
-  private static int accessLevel(Node node) {
-    if (!(node.spec().source instanceof Source.Parameter parameter)) {
+  private static int accessLevel(VirtualNode node) {
+    if (!(node.spec().source instanceof ValueSource.Parameter parameter)) {
       return READ;
     }
     Variable variable = parameter.variable();

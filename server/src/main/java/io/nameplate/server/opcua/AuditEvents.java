@@ -72,9 +72,11 @@ final class AuditEvents implements Plant.Listener {
             .with("OldValue", entry.oldValue())
             .with("NewValue", entry.newValue());
     if (write) {
-      String twin = entry.action() == AuditEntry.Action.WRITE ? "/" + Node.ONLINE : "";
+      String twin = entry.action() == AuditEntry.Action.WRITE ? "/" + VirtualNode.ONLINE : "";
       event
-          .with("SourceNode", Node.id(entry.device() + twin + "/ParameterSet/" + entry.subject()))
+          .with(
+              "SourceNode",
+              VirtualNode.id(entry.device() + twin + "/ParameterSet/" + entry.subject()))
           .with("AttributeId", AttributeId.Value.uid());
     }
     return event;

@@ -36,13 +36,13 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 /** The Call service. Calls run one after another, so that a request can lock and then transfer. */
 final class CallService {
   private final OpcUaServer server;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final Sessions sessions;
 
   /** The session of each request that is running, until that session ends. */
   private final Map<Object, String> running = new ConcurrentHashMap<>();
 
-  CallService(OpcUaServer server, Nodes nodes, Sessions sessions) {
+  CallService(OpcUaServer server, VirtualNodes nodes, Sessions sessions) {
     this.sessions = sessions;
     sessions.onEnd(ended -> running.values().removeIf(ended::equals));
     this.server = server;
@@ -51,11 +51,11 @@ final class CallService {
 
   CompletableFuture<CallResponse> call(Session session, CallRequest request) throws UaException {
     CallMethodRequest[] asked =
-        Operations.within(
+        RequestOperations.within(
             request.getMethodsToCall(), server.getConfig().getLimits().getMaxNodesPerMethodCall());
     CallMethodResult[] results = new CallMethodResult[asked.length];
     Diagnostics diagnostics = new Diagnostics(request.getRequestHeader(), asked.length);
-    Operations.delegate(
+    RequestOperations.delegate(
         asked,
         results,
         CallMethodRequest::getObjectId,
@@ -71,11 +71,11 @@ final class CallService {
     CompletableFuture<?> chain = completedFuture(null);
     for (int index = 0; index < asked.length; index++) {
       int i = index;
-      if (Nodes.isVirtual(asked[i].getObjectId())) {
+      if (VirtualNodes.isVirtual(asked[i].getObjectId())) {
         chain =
             chain.thenCompose(
                 before ->
-                    Operations.guarded(
+                    RequestOperations.guarded(
                         () ->
                             (running.containsKey(ticket)
                                     ? call(
@@ -92,7 +92,7 @@ final class CallService {
 
   private CompletableFuture<CallMethodResult> call(
       Session session, CallMethodRequest request, Consumer<Status> explain) {
-    Node object = nodes.find(request.getObjectId());
+    VirtualNode object = nodes.find(request.getObjectId());
     if (object == null) {
       return completedFuture(failure(StatusCodes.Bad_NodeIdUnknown));
     }
@@ -146,20 +146,23 @@ final class CallService {
   }
 
   /** A method is called by its own id, or by that of its declaration in the object's type. */
-  private static boolean names(NodeId id, Node method) {
+  private static boolean names(NodeId id, VirtualNode method) {
     Device device = method.owner();
     return id.equals(method.id())
         || method.spec().declarations.contains(id)
         || (device != null
             && id.equals(
-                Node.id(
-                    Nodes.TYPE + device.binding().description().id() + "/" + method.spec().path)));
+                VirtualNode.id(
+                    VirtualNodes.TYPE
+                        + device.binding().description().id()
+                        + "/"
+                        + method.spec().path)));
   }
 
   private static Argument[] inputsOf(NodeSpec method) {
     NodeSpec inputs = method.find("InputArguments");
     return inputs != null
-            && inputs.source instanceof Source.Fixed fixed
+            && inputs.source instanceof ValueSource.Fixed fixed
             && fixed.value().apply(Languages.DEFAULT).value() instanceof Argument[] arguments
         ? arguments
         : new Argument[0];

@@ -32,7 +32,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.XmlElement;
 final class CommunicationNodes {
   static final String PREFIX = "communication:";
   private static final String SERVER = "server:Communication";
-  private static final NodeId SUB_DEVICES = Node.id(SERVER + "/SubDevices");
+  private static final NodeId SUB_DEVICES = VirtualNode.id(SERVER + "/SubDevices");
   private static final String BUILT_IN = "EtherNetIP";
   private static final Set<String> MODULE_TYPES =
       Set.of(BUILT_IN, "ServerCommunicationGENERICDeviceType", EtherNetIp.PROTOCOL_IDENTIFIER);
@@ -51,14 +51,15 @@ final class CommunicationNodes {
 
   private final Plant plant;
   private final TypeModels types;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final ModelChanges changes;
   private final RelationMethods relations;
 
   /** Each session's scan, until it has been given the whole result. */
   private final Map<String, TopologyScan> scans = new ConcurrentHashMap<>();
 
-  private CommunicationNodes(Plant plant, TypeModels types, Nodes nodes, ModelChanges changes) {
+  private CommunicationNodes(
+      Plant plant, TypeModels types, VirtualNodes nodes, ModelChanges changes) {
     this.plant = plant;
     this.types = types;
     this.nodes = nodes;
@@ -67,7 +68,7 @@ final class CommunicationNodes {
   }
 
   static void install(
-      Plant plant, TypeModels types, Nodes nodes, Sessions sessions, ModelChanges changes) {
+      Plant plant, TypeModels types, VirtualNodes nodes, Sessions sessions, ModelChanges changes) {
     CommunicationNodes communication = new CommunicationNodes(plant, types, nodes, changes);
     sessions.onEnd(communication::forget);
     communication.addServer();
@@ -75,8 +76,11 @@ final class CommunicationNodes {
   }
 
   /** The communication devices that there are now. */
-  static List<NodeId> devices(Nodes nodes) {
-    return nodes.own().keySet().stream().filter(id -> id.startsWith(PREFIX)).map(Node::id).toList();
+  static List<NodeId> devices(VirtualNodes nodes) {
+    return nodes.own().keySet().stream()
+        .filter(id -> id.startsWith(PREFIX))
+        .map(VirtualNode::id)
+        .toList();
   }
 
   private void forget(String session) {
@@ -108,7 +112,7 @@ final class CommunicationNodes {
             devices(nodes).stream()
                 .map(device -> References.forward(node.id(), NodeIds.Organizes, device))
                 .toList();
-    nodes.addOwn(new Nodes.Own(SERVER, server, List.of(types.id(Di.DEVICE_SET))));
+    nodes.addOwn(new VirtualNodes.Own(SERVER, server, List.of(types.id(Di.DEVICE_SET))));
   }
 
   private void addDevice(String name, String label) {
@@ -124,7 +128,7 @@ final class CommunicationNodes {
         node ->
             List.of(
                 References.forward(
-                    node.id(), types.id(Di.CONNECTS_TO_PARENT), Node.id(LinkNodes.NETWORK)));
+                    node.id(), types.id(Di.CONNECTS_TO_PARENT), VirtualNode.id(LinkNodes.NETWORK)));
     handle(device, "Scan", this::scan);
     handle(
         device,
@@ -149,7 +153,7 @@ final class CommunicationNodes {
     handle(provider, "Connect", call -> relations.connect(call).now());
     handle(provider, "Disconnect", call -> relations.disconnect(call).now());
     handle(provider, "Transfer", relations::transfer);
-    nodes.addOwn(new Nodes.Own(PREFIX + name, device, List.of(SUB_DEVICES)));
+    nodes.addOwn(new VirtualNodes.Own(PREFIX + name, device, List.of(SUB_DEVICES)));
   }
 
   private CompletableFuture<MethodHandler.Result> scan(MethodHandler.Call call) {
@@ -187,17 +191,17 @@ final class CommunicationNodes {
     }
     addDevice(name, call.text(2).isBlank() ? name : call.text(2));
     changes.added(
-        Node.id(PREFIX + name),
+        VirtualNode.id(PREFIX + name),
         types.id(Fdi7.GENERIC_DEVICE_TYPE),
         SUB_DEVICES,
         NodeIds.FolderType);
-    return MethodHandler.Result.outputs(Node.id(PREFIX + name), 0);
+    return MethodHandler.Result.outputs(VirtualNode.id(PREFIX + name), 0);
   }
 
   private synchronized MethodHandler.Result removeComponent(MethodHandler.Call call) {
     if (!(call.arguments().get(0).value() instanceof NodeId id)
         || !devices(nodes).contains(id)
-        || id.equals(Node.id(PREFIX + BUILT_IN))) {
+        || id.equals(VirtualNode.id(PREFIX + BUILT_IN))) {
       return MethodHandler.Result.outputs(UNKNOWN_MODULE)
           .because(RelationMethods.invalid("this is not a node that AddComponent made"));
     }
@@ -220,7 +224,7 @@ final class CommunicationNodes {
   /** An instance with all that its type demands, and these optional methods. */
   private NodeSpec instance(String name, ModelId type, Set<String> optional) {
     NodeSpec root =
-        NodeSpec.root(Nodes.name(name), types.id(type)).addMandatory(types.members(type));
+        NodeSpec.root(VirtualNodes.name(name), types.id(type)).addMandatory(types.members(type));
     Member declared = methodSet(type);
     NodeSpec methods =
         declared.rule() == Member.Rule.MANDATORY ? root.get("MethodSet") : root.add(declared);

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A device's Communication object: the FDT view of its EDS. What the file does not say has no node.
  */
-final class ConnectionNodes implements Feature {
+final class ConnectionNodes implements DeviceFeature {
   private final TypeModels types;
 
   ConnectionNodes(TypeModels types) {
@@ -70,7 +70,7 @@ final class ConnectionNodes implements Feature {
                 values(
                     typed(
                         root.get("Connections"),
-                        Nodes.name(each.kind().name()),
+                        VirtualNodes.name(each.kind().name()),
                         EtherNetIp.MASTER_SLAVE_CONNECTION_TYPE),
                     EtherNetIp.MASTER_SLAVE_CONNECTION_TYPE,
                     "IsDefault",
@@ -93,7 +93,7 @@ final class ConnectionNodes implements Feature {
 
   private void connection(NodeSpec parent, CipConnection connection) {
     NodeSpec node =
-        typed(parent, Nodes.name(connection.id()), EtherNetIp.CONNECTION_TYPE)
+        typed(parent, VirtualNodes.name(connection.id()), EtherNetIp.CONNECTION_TYPE)
             .labelled(Label.of(connection.name()), Label.of(connection.help()));
     values(
         node,
@@ -152,7 +152,7 @@ final class ConnectionNodes implements Feature {
 
   private void channel(NodeSpec parent, Channel channel, @Nullable NodeSpec bytes) {
     NodeSpec node =
-        typed(parent, Nodes.name(channel.id()), EtherNetIp.CHANNEL_TYPE)
+        typed(parent, VirtualNodes.name(channel.id()), EtherNetIp.CHANNEL_TYPE)
             .labelled(Label.of(channel.name()), Label.NONE);
     values(
         node,
@@ -166,7 +166,7 @@ final class ConnectionNodes implements Feature {
     setting(node, EtherNetIp.CHANNEL_TYPE, "Size", channel.size());
     node.get("Members")
         .from(
-            new Source.Fixed(
+            new ValueSource.Fixed(
                 languages ->
                     new Variant(
                         channel.members().stream()

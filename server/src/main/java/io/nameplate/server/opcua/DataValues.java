@@ -34,7 +34,10 @@ final class DataValues {
 
   /** Both timestamps are when the device answered. */
   static DataValue of(
-      Source.Parameter source, @Nullable Variable readAs, Reading reading, Languages languages) {
+      ValueSource.Parameter source,
+      @Nullable Variable readAs,
+      Reading reading,
+      Languages languages) {
     Value value = reading.value();
     try {
       Variant variant =

@@ -11,7 +11,7 @@ import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Member;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ final class DeviceTemplate {
   /** Children of a device that are the server's own, besides the members of DI's DeviceType. */
   private static final Set<String> RESERVED =
       Set.of(
-          Node.ONLINE,
+          VirtualNode.ONLINE,
           "Link",
           "ConnectionPoint",
           "Transfer",
@@ -56,12 +56,17 @@ final class DeviceTemplate {
   /** The root alone, which is enough to list a type or a device. */
   static NodeSpec bare(TypeModels types, Description description) {
     String product = description.product().productName();
-    return NodeSpec.root(Nodes.name(description.id()), Node.id(Nodes.TYPE + description.id()))
+    return NodeSpec.root(
+            VirtualNodes.name(description.id()),
+            VirtualNode.id(VirtualNodes.TYPE + description.id()))
         .labelled(Label.of(product), Label.of(description.fileName()));
   }
 
   static NodeSpec build(
-      TypeModels types, Description description, Parameters parameters, List<Feature> features) {
+      TypeModels types,
+      Description description,
+      Parameters parameters,
+      List<DeviceFeature> features) {
     DeviceTemplate template = new DeviceTemplate(types, description);
     template.addNameplate();
     NodeSpec parameterSet = template.inherit("ParameterSet");
@@ -106,7 +111,7 @@ final class DeviceTemplate {
     Description.Product product = description.product();
     NodeSpec group = inherit("Identification").in(NodeSpec.INSTANCES);
     boolean generic = description.kind() == Description.Kind.GENERIC;
-    Function<Identity, Object> maker =
+    Function<CipIdentity, Object> maker =
         unit ->
             LocalizedText.english(
                 generic || product.vendorName().isBlank()
@@ -125,8 +130,8 @@ final class DeviceTemplate {
             "ProductCode",
             unit -> String.valueOf(unit.productCode()),
             generic ? "" : String.valueOf(product.productCode())));
-    group.organize(identity("SerialNumber", Identity::serialText, ""));
-    group.organize(identity("DeviceRevision", Identity::revisionText, ""));
+    group.organize(identity("SerialNumber", CipIdentity::serialText, ""));
+    group.organize(identity("DeviceRevision", CipIdentity::revisionText, ""));
     // DI's values for what a device does not tell.
     Stream.of("HardwareRevision", "SoftwareRevision", "DeviceManual")
         .forEach(name -> inherit(name).in(NodeSpec.INSTANCES).constant(""));
@@ -134,14 +139,15 @@ final class DeviceTemplate {
   }
 
   /** Online it is what the connected unit says; offline, what the last one said. */
-  private NodeSpec identity(String name, Function<Identity, Object> value, Object beforeContact) {
+  private NodeSpec identity(
+      String name, Function<CipIdentity, Object> value, Object beforeContact) {
     return inherit(name)
         .in(NodeSpec.INSTANCES)
         .from(
-            new Source.Computed(
+            new ValueSource.Computed(
                 (node, languages) -> {
                   Binding binding = node.device().binding();
-                  Identity unit = binding.identity();
+                  CipIdentity unit = binding.identity();
                   if (node.view() == NodeSpec.View.ONLINE
                       && binding.state() != LinkState.CONNECTED) {
                     return DataValues.bad(StatusCodes.Bad_NotConnected);
@@ -158,7 +164,7 @@ final class DeviceTemplate {
     }
     NodeSpec node =
         parent
-            .object(Nodes.name(name), types.id(Di.FUNCTIONAL_GROUP_TYPE))
+            .object(VirtualNodes.name(name), types.id(Di.FUNCTIONAL_GROUP_TYPE))
             .labelled(group.label(), group.help());
     group.variables().stream()
         .map(parameterSet::find)

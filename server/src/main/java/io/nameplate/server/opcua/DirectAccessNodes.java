@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 /**
  * FDI's DirectDeviceAccess. It belongs to the owner of the device's lock, and ends with that lock.
  */
-final class DirectAccessNodes implements Feature, Plant.Listener {
+final class DirectAccessNodes implements DeviceFeature, Plant.Listener {
   private static final int INIT_LOCK_REQUIRED = -2;
   private static final int INIT_INVALID_STATE = -3;
   private static final int INVALID_STATE = -1;

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * FDI's EditContext object. A context's nodes are the device's, under the context's id in place of
  * its name.
  */
-final class EditContextNodes implements Feature {
+final class EditContextNodes implements DeviceFeature {
   private static final int MAX_PER_SESSION = 32;
   private static final int INVALID_ID = -1;
   private static final int NOT_FOUND = -2;
@@ -46,9 +46,9 @@ final class EditContextNodes implements Feature {
   private static final int OFFLINE_DEVICE = 8;
 
   private final TypeModels types;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
 
-  EditContextNodes(TypeModels types, Nodes nodes, Sessions.Endings sessions) {
+  EditContextNodes(TypeModels types, VirtualNodes nodes, Sessions.Endings sessions) {
     this.types = types;
     this.nodes = nodes;
     sessions.onEnd(session -> discard(context -> context.session().equals(session)));
@@ -157,7 +157,7 @@ final class EditContextNodes implements Feature {
                   : context.device().name();
           return spec == null || (flags & flag) == 0 || !spec.views.contains(view)
               ? NodeId.NULL_VALUE
-              : new Node(start, view, null, spec).id();
+              : new VirtualNode(start, view, null, spec).id();
         };
     return types.structure(
         Fdi5.REGISTERED_NODE,
@@ -215,7 +215,9 @@ final class EditContextNodes implements Feature {
             : WriteService.write(
                 actor, context.device(), binding, context.parent(), view, assignments);
     String set =
-        context.id() + (view == NodeSpec.View.ONLINE ? "/" + Node.ONLINE : "") + "/ParameterSet/";
+        context.id()
+            + (view == NodeSpec.View.ONLINE ? "/" + VirtualNode.ONLINE : "")
+            + "/ParameterSet/";
     return applied.thenApply(
         outcomes -> {
           IntStream.range(0, outcomes.size())
@@ -226,7 +228,7 @@ final class EditContextNodes implements Feature {
                   each ->
                       types.structure(
                           Fdi5.TRANSFER_INCIDENT,
-                          Node.id(set + each.getKey()),
+                          VirtualNode.id(set + each.getKey()),
                           Statuses.of(each.getValue()),
                           Diagnostics.saying(each.getValue().detail())))
               .toList();

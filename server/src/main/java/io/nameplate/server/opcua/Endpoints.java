@@ -3,7 +3,7 @@ package io.nameplate.server.opcua;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.Role;
-import io.nameplate.server.security.Gate;
+import io.nameplate.server.security.AccessControl;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,7 +34,7 @@ final class Endpoints {
   private Endpoints() {}
 
   static OpcUaServerConfig configure(
-      OpcUaSettings settings, Gate gate, Limits limits, Sessions sessions) {
+      OpcUaSettings settings, AccessControl accessControl, ClientLimits limits, Sessions sessions) {
     Set<EndpointConfig> endpoints = new LinkedHashSet<>();
     for (String hostname : settings.hostnames()) {
       EndpointConfig.Builder base =
@@ -44,39 +44,39 @@ final class Endpoints {
               .setBindPort(settings.port())
               .setHostname(OpcUaSettings.inUrl(hostname))
               .setPath("")
-              .setCertificate(gate.certificate().certificate());
+              .setCertificate(accessControl.certificate().certificate());
       POLICIES.forEach(
           policy ->
               endpoints.add(
                   base.copy()
                       .setSecurityPolicy(policy)
                       .setSecurityMode(MessageSecurityMode.SignAndEncrypt)
-                      .addTokenPolicies(tokens(gate, policy))
+                      .addTokenPolicies(tokens(accessControl, policy))
                       .build()));
-      if (gate.insecure()) {
+      if (accessControl.insecure()) {
         // A password is encrypted even here.
         endpoints.add(
             base.copy()
                 .setSecurityPolicy(SecurityPolicy.None)
                 .setSecurityMode(MessageSecurityMode.None)
-                .addTokenPolicies(tokens(gate, SecurityPolicy.Basic256Sha256))
+                .addTokenPolicies(tokens(accessControl, SecurityPolicy.Basic256Sha256))
                 .build());
       }
     }
     String version =
         requireNonNullElse(Endpoints.class.getPackage().getImplementationVersion(), "");
     return OpcUaServerConfig.builder()
-        .setApplicationUri(gate.certificate().applicationUri())
+        .setApplicationUri(accessControl.certificate().applicationUri())
         .setApplicationName(LocalizedText.english("Nameplate"))
         .setProductUri(PRODUCT)
         .setBuildInfo(
             new BuildInfo(PRODUCT, "Nameplate", "Nameplate", version, "", DateTime.NULL_VALUE))
         .setEndpoints(endpoints)
-        .setCertificateManager(Pki.manager(gate))
-        .setIdentityValidator(new Identities(gate, sessions))
+        .setCertificateManager(Pki.manager(accessControl))
+        .setIdentityValidator(new UserTokenValidator(accessControl, sessions))
         .setRoleMapper(identity -> wellKnown(sessions.roleOf(identity)))
         .setLimits(limits)
-        .setEncodingLimits(Limits.MESSAGES)
+        .setEncodingLimits(ClientLimits.MESSAGES)
         .build();
   }
 
@@ -95,9 +95,9 @@ final class Endpoints {
         .toArray(String[]::new);
   }
 
-  private static UserTokenPolicy[] tokens(Gate gate, SecurityPolicy policy) {
+  private static UserTokenPolicy[] tokens(AccessControl accessControl, SecurityPolicy policy) {
     List<UserTokenPolicy> tokens = new ArrayList<>();
-    if (gate.anonymous() != null) {
+    if (accessControl.anonymous() != null) {
       tokens.add(OpcUaServerConfig.USER_TOKEN_POLICY_ANONYMOUS);
     }
     tokens.add(

@@ -37,7 +37,7 @@ final class Event {
         .with("EventType", type)
         .with("Time", now)
         .with("ReceiveTime", now)
-        .with("SourceNode", device.isEmpty() ? NodeIds.Server : Node.id(device))
+        .with("SourceNode", device.isEmpty() ? NodeIds.Server : VirtualNode.id(device))
         .with("SourceName", device.isEmpty() ? "Server" : device)
         .with("Severity", ushort(severity))
         .with("Message", LocalizedText.english(message));

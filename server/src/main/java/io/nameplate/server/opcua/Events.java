@@ -26,12 +26,12 @@ import org.eclipse.milo.opcua.stack.core.util.ExecutionQueue;
 /** Hands events to the monitored items of the Server object and of their own device, in order. */
 final class Events implements EventNotifier {
   private final Set<EventItem> items = ConcurrentHashMap.newKeySet();
-  private final Function<Session, Viewer> viewers;
+  private final Function<Session, SessionView> sessionViews;
   private final UaNodeContext context;
   private final ExecutionQueue queue;
 
-  Events(OpcUaServer server, Function<Session, Viewer> viewers) {
-    this.viewers = viewers;
+  Events(OpcUaServer server, Function<Session, SessionView> sessionViews) {
+    this.sessionViews = sessionViews;
     this.context = server.getOpcUaNamespace().getNodeContext();
     this.queue = new ExecutionQueue(server.getExecutorService());
   }
@@ -46,7 +46,7 @@ final class Events implements EventNotifier {
                     .filter(
                         item ->
                             hears(item, device)
-                                && viewers.apply(item.getSession()).role().includes(needed))
+                                && sessionViews.apply(item.getSession()).role().includes(needed))
                     .toList();
             if (!listening.isEmpty()) {
               BaseEventTypeNode node = event.get().asNode(context);
@@ -129,8 +129,8 @@ final class Events implements EventNotifier {
   private static boolean hears(EventItem item, String device) {
     NodeId notifier = item.getReadValueId().getNodeId();
     return item.isSamplingEnabled()
-        && (!Nodes.isVirtual(notifier)
-            || notifier.equals(Node.id(device))
-            || notifier.equals(Node.id(device + "/" + Node.ONLINE)));
+        && (!VirtualNodes.isVirtual(notifier)
+            || notifier.equals(VirtualNode.id(device))
+            || notifier.equals(VirtualNode.id(device + "/" + VirtualNode.ONLINE)));
   }
 }

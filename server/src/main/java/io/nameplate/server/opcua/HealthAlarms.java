@@ -184,15 +184,15 @@ final class HealthAlarms implements Plant.Listener {
 
   private Event eventOf(Key key, State before, State state) {
     Kind kind = key.kind();
-    String twin = key.device() + "/" + Node.ONLINE;
+    String twin = key.device() + "/" + VirtualNode.ONLINE;
     DateTime now = DateTime.now();
     return new Event(
             types.id(kind.type()),
             key.device(),
             state.active() ? kind.severity : 1,
             state.message())
-        .ofCondition(Node.id(twin + "/" + FOLDER + "/" + kind.browseName))
-        .with("SourceNode", Node.id(twin))
+        .ofCondition(VirtualNode.id(twin + "/" + FOLDER + "/" + kind.browseName))
+        .with("SourceNode", VirtualNode.id(twin))
         .with("ConditionName", kind.browseName)
         .with("BranchId", NodeId.NULL_VALUE)
         .with("ConditionClassId", NodeIds.MaintenanceConditionClassType)
@@ -213,7 +213,7 @@ final class HealthAlarms implements Plant.Listener {
         .with("LastSeverity/SourceTimestamp", now)
         .with("Comment", LocalizedText.english(state.comment()))
         .with("Comment/SourceTimestamp", now)
-        .with("InputNode", Node.id(twin + "/DeviceHealth"))
+        .with("InputNode", VirtualNode.id(twin + "/DeviceHealth"))
         .with("NormalState", NodeId.NULL_VALUE)
         .with("SuppressedOrShelved", false);
   }

@@ -29,7 +29,7 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
 
 /** DeviceHealth, its diagnostics, the nodes of its alarms, and ConditionRefresh. */
-final class HealthNodes implements Feature {
+final class HealthNodes implements DeviceFeature {
   private final Plant plant;
   private final TypeModels types;
   private final HealthAlarms alarms;
@@ -47,7 +47,8 @@ final class HealthNodes implements Feature {
             .inherit("DeviceHealth")
             .in(NodeSpec.ONLINE)
             .from(
-                new Source.Computed((node, languages) -> valueOf(node.device().health().state())));
+                new ValueSource.Computed(
+                    (node, languages) -> valueOf(node.device().health().state())));
     NodeSpec reasons =
         template
             .inherit("DeviceHealthDiagnostics")
@@ -147,7 +148,7 @@ final class HealthNodes implements Feature {
       if (field.nodeClass == NodeClass.Variable) {
         String path = field.path.substring(alarm.path.length() + 1);
         field.from(
-            new Source.Computed(
+            new ValueSource.Computed(
                 (node, languages) ->
                     new DataValue(
                         new Variant(alarms.latest(node.device().name(), kind).field(path)))));

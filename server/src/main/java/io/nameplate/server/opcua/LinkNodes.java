@@ -72,12 +72,14 @@ final class LinkNodes {
                 .get("Address")
                 .showing(each -> ByteString.of(each.settings().location().getBytes(UTF_8))));
     point.outside =
-        node -> List.of(References.forward(node.id(), types.id(Di.CONNECTS_TO), Node.id(NETWORK)));
+        node ->
+            List.of(
+                References.forward(node.id(), types.id(Di.CONNECTS_TO), VirtualNode.id(NETWORK)));
   }
 
-  static NodeSpec network(TypeModels types, Plant plant, Nodes nodes) {
+  static NodeSpec network(TypeModels types, Plant plant, VirtualNodes nodes) {
     NodeSpec network =
-        NodeSpec.root(Nodes.name("EtherNetIP"), types.id(Di.NETWORK_TYPE))
+        NodeSpec.root(VirtualNodes.name("EtherNetIP"), types.id(Di.NETWORK_TYPE))
             .labelled(Label.of("EtherNet/IP"), Label.NONE);
     addProtocol(types, network);
     // ConnectsTo is symmetric, so it points forward from both ends.
@@ -95,7 +97,7 @@ final class LinkNodes {
                                 References.forward(
                                     node.id(),
                                     types.id(Di.CONNECTS_TO),
-                                    Node.id(device.name() + "/" + CONNECTION_POINT))))
+                                    VirtualNode.id(device.name() + "/" + CONNECTION_POINT))))
                 .toList();
     return network;
   }

@@ -12,7 +12,7 @@ import java.util.List;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 
 /** DI's Lock, on both twins, and FDI's LogAuditTrailMessage. */
-final class LockNodes implements Feature {
+final class LockNodes implements DeviceFeature {
   private final Plant plant;
   private final TypeModels types;
 

@@ -22,7 +22,7 @@ interface MethodHandler {
   CompletableFuture<Result> call(Call call);
 
   /** One call; {@code object} is the node that holds the method. */
-  record Call(Actor actor, Languages languages, Node object, List<Variant> arguments) {
+  record Call(Actor actor, Languages languages, VirtualNode object, List<Variant> arguments) {
     Device device() {
       return object.device();
     }

@@ -7,9 +7,9 @@ import io.nameplate.edd.model.Method;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.Action;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
+import io.nameplate.host.RunningMethod;
 import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.nodesets.Fdi5;
 import io.nameplate.nodesets.Model;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * An EDD's methods: all of them through FDI's ActionSet, and those that ask nothing in MethodSet
  * too.
  */
-final class MethodNodes implements Feature {
+final class MethodNodes implements DeviceFeature {
   static final String PLAIN = "MethodSet";
   static final String ACTIONS = "ActionSet";
 
@@ -45,11 +45,11 @@ final class MethodNodes implements Feature {
   private static final Duration LINGER = Duration.ofMinutes(2);
 
   private final TypeModels types;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final ScheduledExecutorService timer;
-  private final Map<NodeId, Action> actions = new ConcurrentHashMap<>();
+  private final Map<NodeId, RunningMethod> actions = new ConcurrentHashMap<>();
 
-  MethodNodes(TypeModels types, Nodes nodes, ScheduledExecutorService timer) {
+  MethodNodes(TypeModels types, VirtualNodes nodes, ScheduledExecutorService timer) {
     this.types = types;
     this.nodes = nodes;
     this.timer = timer;
@@ -74,7 +74,7 @@ final class MethodNodes implements Feature {
     for (Method method : methods) {
       String name = set.find(method.name()) == null ? method.name() : method.name() + "_action";
       NodeSpec shown =
-          set.object(Nodes.name(name), types.id(EtherNetIp.EDD_ACTION_TYPE))
+          set.object(VirtualNodes.name(name), types.id(EtherNetIp.EDD_ACTION_TYPE))
               .labelled(method.label(), method.help());
       if (!method.asksUser()) {
         shown = addPlain(plain, method);
@@ -85,7 +85,7 @@ final class MethodNodes implements Feature {
 
   private static NodeSpec addPlain(NodeSpec set, Method method) {
     DataType result = method.result();
-    return set.method(Nodes.name(method.name()))
+    return set.method(VirtualNodes.name(method.name()))
         .labelled(method.label(), method.help())
         .arguments(
             "InputArguments",
@@ -113,7 +113,7 @@ final class MethodNodes implements Feature {
               return call.device()
                   .methods()
                   .start(call.actor(), method.name(), arguments)
-                  .thenCompose(Action::done)
+                  .thenCompose(RunningMethod::done)
                   .thenApply(
                       ended ->
                           new MethodHandler.Result(
@@ -149,15 +149,15 @@ final class MethodNodes implements Feature {
             });
   }
 
-  private NodeId publish(Action action) {
+  private NodeId publish(RunningMethod action) {
     String root = "action:" + UUID.randomUUID();
     NodeSpec spec =
-        NodeSpec.rootVariable(Nodes.name(action.method().name()), NodeIds.String)
+        NodeSpec.rootVariable(VirtualNodes.name(action.method().name()), NodeIds.String)
             .from(
-                new Source.Computed(
+                new ValueSource.Computed(
                     (node, languages) -> DataValues.good(ActionXml.of(action, languages))));
-    nodes.addOwn(new Nodes.Own(root, spec, List.of()));
-    actions.put(Node.id(root), action);
+    nodes.addOwn(new VirtualNodes.Own(root, spec, List.of()));
+    actions.put(VirtualNode.id(root), action);
     action
         .done()
         .thenRun(
@@ -165,15 +165,15 @@ final class MethodNodes implements Feature {
                 timer.schedule(
                     () -> {
                       nodes.removeOwn(root);
-                      actions.remove(Node.id(root));
+                      actions.remove(VirtualNode.id(root));
                     },
                     LINGER.toSeconds(),
                     TimeUnit.SECONDS));
-    return Node.id(root);
+    return VirtualNode.id(root);
   }
 
   private MethodHandler.Result respond(MethodHandler.Call call) {
-    Action action = actionOf(call);
+    RunningMethod action = actionOf(call);
     if (action == null) {
       return MethodHandler.Result.outputs(INVALID_ACTION);
     }
@@ -190,7 +190,7 @@ final class MethodNodes implements Feature {
   }
 
   private MethodHandler.Result abort(MethodHandler.Call call) {
-    Action action = actionOf(call);
+    RunningMethod action = actionOf(call);
     if (action == null) {
       return MethodHandler.Result.outputs(INVALID_ACTION);
     }
@@ -198,8 +198,8 @@ final class MethodNodes implements Feature {
     return status.isGood() ? MethodHandler.Result.outputs(0) : MethodHandler.Result.of(status);
   }
 
-  private @Nullable Action actionOf(MethodHandler.Call call) {
-    Action action = actions.get((NodeId) requireNonNull(call.arguments().get(0).value()));
+  private @Nullable RunningMethod actionOf(MethodHandler.Call call) {
+    RunningMethod action = actions.get((NodeId) requireNonNull(call.arguments().get(0).value()));
     return action == null || action.done().isDone() ? null : action;
   }
 }

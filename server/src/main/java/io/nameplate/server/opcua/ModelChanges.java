@@ -25,12 +25,12 @@ final class ModelChanges implements Plant.Listener {
   private static final int REFERENCE_ADDED = 4;
   private static final int REFERENCE_DELETED = 8;
 
-  private final GuardedServer server;
+  private final AsyncOpcUaServer server;
   private final TypeModels types;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final Map<NodeId, ModelChangeStructureDataType> pending = new LinkedHashMap<>();
 
-  ModelChanges(GuardedServer server, TypeModels types, Nodes nodes) {
+  ModelChanges(AsyncOpcUaServer server, TypeModels types, VirtualNodes nodes) {
     this.server = server;
     this.types = types;
     this.nodes = nodes;
@@ -38,7 +38,11 @@ final class ModelChanges implements Plant.Listener {
 
   @Override
   public void added(Device device) {
-    added(Node.id(device.name()), typeOf(device), types.id(Di.DEVICE_SET), NodeIds.BaseObjectType);
+    added(
+        VirtualNode.id(device.name()),
+        typeOf(device),
+        types.id(Di.DEVICE_SET),
+        NodeIds.BaseObjectType);
   }
 
   void added(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
@@ -49,7 +53,10 @@ final class ModelChanges implements Plant.Listener {
   @Override
   public void removed(Device device) {
     removed(
-        Node.id(device.name()), typeOf(device), types.id(Di.DEVICE_SET), NodeIds.BaseObjectType);
+        VirtualNode.id(device.name()),
+        typeOf(device),
+        types.id(Di.DEVICE_SET),
+        NodeIds.BaseObjectType);
   }
 
   void removed(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
@@ -60,7 +67,7 @@ final class ModelChanges implements Plant.Listener {
   @Override
   public void changed(Device device, Binding before) {
     if (!before.description().id().equals(device.binding().description().id())) {
-      note(Node.id(device.name()), typeOf(device), NODE_DELETED | NODE_ADDED);
+      note(VirtualNode.id(device.name()), typeOf(device), NODE_DELETED | NODE_ADDED);
     }
   }
 
@@ -71,7 +78,7 @@ final class ModelChanges implements Plant.Listener {
   }
 
   private static NodeId typeOf(Device device) {
-    return Node.id(Nodes.TYPE + device.binding().description().id());
+    return VirtualNode.id(VirtualNodes.TYPE + device.binding().description().id());
   }
 
   private synchronized void note(NodeId node, NodeId type, int verb) {

@@ -33,24 +33,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The types of some descriptions as a NodeSet2 document (OPC 10000-6, annex F). */
 public final class NodeSetExport {
-  private static final Viewer VIEWER = new Viewer(Languages.DEFAULT, Role.ADMINISTRATOR);
+  private static final SessionView VIEWER = new SessionView(Languages.DEFAULT, Role.ADMINISTRATOR);
 
   private final OpcUaServer server;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final Attributes attributes;
   private final References references;
 
   /** Builds the address space as the real server does, in one that never listens. */
   private NodeSetExport(Plant plant, OpcUaServer server) {
     this.server = server;
-    server.getNamespaceTable().add(Nodes.URI);
+    server.getNamespaceTable().add(VirtualNodes.URI);
     TypeModels types = TypeModels.install(server);
-    nodes = new Nodes(plant, types);
+    nodes = new VirtualNodes(plant, types);
     attributes = new Attributes(types, nodes);
     references = new References(plant, types, nodes);
 
     HealthAlarms alarms = new HealthAlarms(types, new Events(server, session -> VIEWER));
-    OpcUaDoor.addFeatures(
+    OpcUaFrontEnd.addFeatures(
         plant,
         types,
         nodes,
@@ -76,7 +76,7 @@ public final class NodeSetExport {
   private String write(List<Description> descriptions) {
     NodeSetXml xml = new NodeSetXml(server.getNamespaceTable());
     Deque<NodeId> waiting = new ArrayDeque<>();
-    descriptions.forEach(each -> waiting.add(Node.id(Nodes.TYPE + each.id())));
+    descriptions.forEach(each -> waiting.add(VirtualNode.id(VirtualNodes.TYPE + each.id())));
     Set<NodeId> written = new HashSet<>();
     while (!waiting.isEmpty()) {
       NodeId id = waiting.remove();
@@ -95,15 +95,15 @@ public final class NodeSetExport {
 
   /** Nobody else publishes Nameplate's own types, so those that are used go into the file too. */
   private boolean isOurs(NodeId id) {
-    return Nodes.isVirtual(id)
+    return VirtualNodes.isVirtual(id)
         || Model.NAMEPLATE.uri().equals(server.getNamespaceTable().get(id.getNamespaceIndex()));
   }
 
   private List<Reference> add(NodeSetXml xml, NodeId id) {
     Function<AttributeId, DataValue> read;
     List<Reference> links;
-    if (Nodes.isVirtual(id)) {
-      Node node = requireNonNull(nodes.find(id));
+    if (VirtualNodes.isVirtual(id)) {
+      VirtualNode node = requireNonNull(nodes.find(id));
 
       read =
           attribute ->

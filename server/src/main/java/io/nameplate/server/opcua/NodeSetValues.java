@@ -3,7 +3,7 @@ package io.nameplate.server.opcua;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import java.util.Base64;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -93,7 +93,7 @@ final class NodeSetValues {
         field(element, "Text", label.text());
       }
     } else if (value != null) {
-      element.setTextContent(Xml.legal(text(value)));
+      element.setTextContent(XmlText.legal(text(value)));
     }
     return element;
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.nameplate.nodesets.Model;
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -32,9 +32,9 @@ import org.w3c.dom.Element;
 final class NodeSetXml {
   private static final String SCHEMA = "http://opcfoundation.org/UA/2011/03/UANodeSet.xsd";
 
-  private final Element root = Xml.root(SCHEMA, "UANodeSet");
-  private final Element uris = Xml.add(root, "NamespaceUris");
-  private final Element models = Xml.add(root, "Models");
+  private final Element root = XmlText.root(SCHEMA, "UANodeSet");
+  private final Element uris = XmlText.add(root, "NamespaceUris");
+  private final Element models = XmlText.add(root, "Models");
   private final NamespaceTable server;
   private final NodeSetValues values = new NodeSetValues(this::text);
 
@@ -46,7 +46,7 @@ final class NodeSetXml {
   NodeSetXml(NamespaceTable server) {
     this.server = server;
     root.setAttributeNS(XMLConstants.XMLNS_ATTRIBUTE_NS_URI, "xmlns:uax", NodeSetValues.SCHEMA);
-    file.add(Nodes.URI);
+    file.add(VirtualNodes.URI);
   }
 
   /** {@code node} gives null for an attribute that the node does not have. */
@@ -56,7 +56,7 @@ final class NodeSetXml {
     QualifiedName name = (QualifiedName) requireNonNull(node.apply(AttributeId.BrowseName));
     defined.add(uriOf(id.getNamespaceIndex()));
     Element element =
-        Xml.add(root, "UA" + kind.name(), "NodeId", text(id), "BrowseName", text(name));
+        XmlText.add(root, "UA" + kind.name(), "NodeId", text(id), "BrowseName", text(name));
     for (AttributeId attribute :
         List.of(
             AttributeId.IsAbstract,
@@ -74,14 +74,14 @@ final class NodeSetXml {
     }
     for (AttributeId attribute : List.of(AttributeId.DisplayName, AttributeId.Description)) {
       if (node.apply(attribute) instanceof LocalizedText label && label.text() != null) {
-        Xml.addText(element, attribute.name(), label.text(), "Locale", label.locale());
+        XmlText.addText(element, attribute.name(), label.text(), "Locale", label.locale());
       }
     }
-    Element list = Xml.add(element, "References");
+    Element list = XmlText.add(element, "References");
     for (Reference reference : references) {
       String target = text(reference.getTargetNodeId().toNodeId(server).orElseThrow());
       NodeId type = reference.getReferenceTypeId();
-      Xml.addText(
+      XmlText.addText(
           list,
           "Reference",
           target,
@@ -96,23 +96,24 @@ final class NodeSetXml {
     }
     Object value = node.apply(AttributeId.Value);
     if (value != null) {
-      values.write(Xml.add(element, "Value"), value);
+      values.write(XmlText.add(element, "Value"), value);
     }
   }
 
   /** Ends the document. {@code metadata} gives a namespace's property by its name, or null. */
   String text(BiFunction<String, String, @Nullable Object> metadata) {
     List<String> used = List.of(file.toArray());
-    used.stream().skip(1).forEach(uri -> Xml.addText(uris, "Uri", uri));
+    used.stream().skip(1).forEach(uri -> XmlText.addText(uris, "Uri", uri));
     // A model needs all that the file only refers to, and those that are declared before it.
     List<String> needed =
         new ArrayList<>(used.stream().filter(uri -> !defined.contains(uri)).toList());
-    for (String uri : defined.stream().sorted(Comparator.comparing(Nodes.URI::equals)).toList()) {
+    for (String uri :
+        defined.stream().sorted(Comparator.comparing(VirtualNodes.URI::equals)).toList()) {
       Element model = addModel(models, "Model", uri, metadata);
       needed.forEach(other -> addModel(model, "RequiredModel", other, metadata));
       needed.add(uri);
     }
-    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + Xml.text(root);
+    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + XmlText.text(root);
   }
 
   private static Element addModel(
@@ -123,7 +124,7 @@ final class NodeSetXml {
     // No type needs the server's own version of the base model, and tools refuse one newer than
     // theirs.
     if (uri.equals(Namespaces.OPC_UA)) {
-      return Xml.add(
+      return XmlText.add(
           parent,
           name,
           "ModelUri",
@@ -133,8 +134,8 @@ final class NodeSetXml {
           "PublicationDate",
           "2019-09-09T00:00:00Z");
     }
-    String versioned = uri.equals(Nodes.URI) ? Model.NAMEPLATE.uri() : uri;
-    return Xml.add(
+    String versioned = uri.equals(VirtualNodes.URI) ? Model.NAMEPLATE.uri() : uri;
+    return XmlText.add(
         parent,
         name,
         "ModelUri",

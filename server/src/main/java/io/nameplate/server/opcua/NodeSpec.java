@@ -57,7 +57,7 @@ final class NodeSpec {
   Label description = Label.NONE;
   NodeId dataType = NodeIds.BaseDataType;
   int valueRank = ValueRanks.Scalar;
-  Source source = Source.NONE;
+  ValueSource source = ValueSource.NONE;
   @Nullable MethodHandler handler;
 
   /** The least role that may call this method. The host enforces it; clients are only told. */
@@ -70,7 +70,7 @@ final class NodeSpec {
   final List<NodeId> declarations = new ArrayList<>(0);
 
   /** References that leave the template. */
-  Function<Node, List<Reference>> outside = node -> List.of();
+  Function<VirtualNode, List<Reference>> outside = node -> List.of();
 
   final List<NodeSpec> children = new ArrayList<>(0);
   final List<NodeSpec> organizes = new ArrayList<>(0);
@@ -177,20 +177,20 @@ final class NodeSpec {
     return this;
   }
 
-  NodeSpec from(Source values) {
+  NodeSpec from(ValueSource values) {
     source = values;
     return this;
   }
 
   NodeSpec constant(Object value) {
     Variant variant = new Variant(value);
-    return from(new Source.Fixed(languages -> variant));
+    return from(new ValueSource.Fixed(languages -> variant));
   }
 
   /** A value that is always Good, and cheap to get from the device's present state. */
   NodeSpec showing(Function<Device, Object> value) {
     return from(
-        new Source.Computed((node, languages) -> DataValues.good(value.apply(node.device()))));
+        new ValueSource.Computed((node, languages) -> DataValues.good(value.apply(node.device()))));
   }
 
   /** Lets children be called by the ids of these further declarations. */

@@ -3,7 +3,7 @@ package io.nameplate.server.opcua;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.ScaledValue;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.ValueText;
@@ -43,30 +43,31 @@ final class ParameterNodes {
       NodeSpec parent = parentName == null ? parameterSet : parameterSet.get(parentName);
       String name = variable.name().substring(parentName == null ? 0 : parentName.length() + 1);
       Variable whole = parentName == null ? null : parameters.find(parentName);
-      if (whole != null && whole.scaling() != null && name.equals(Scaled.FACTOR)) {
+      if (whole != null && whole.scaling() != null && name.equals(ScaledValue.FACTOR)) {
         Value fixed = variable.defaultValue();
         NodeSpec factor = parent.property(types.name(Model.FDI5, name), NodeIds.Double);
         factor.from(
             fixed == null
-                ? new Source.Parameter(variable, null)
-                : new Source.Fixed(languages -> Variants.of(variable, fixed)));
+                ? new ValueSource.Parameter(variable, null)
+                : new ValueSource.Fixed(languages -> Variants.of(variable, fixed)));
         continue;
       }
       if (variable.is(Variable.Trait.STRUCTURE)) {
         parent
-            .variable(Nodes.name(name), NodeIds.BaseDataType)
+            .variable(VirtualNodes.name(name), NodeIds.BaseDataType)
             .labelled(variable.label(), variable.help());
         continue;
       }
       NodeSpec node =
           parent
-              .variable(Nodes.name(name), Variants.dataType(variable.type()))
+              .variable(VirtualNodes.name(name), Variants.dataType(variable.type()))
               .labelled(variable.label(), variable.help())
-              .from(new Source.Parameter(variable, null));
+              .from(new ValueSource.Parameter(variable, null));
       added.add(variable.isArray() ? node.array() : node);
     }
     // After all components, since one of those may have taken a property's name.
-    added.forEach(node -> describe(node, ((Source.Parameter) node.source).variable(), parameters));
+    added.forEach(
+        node -> describe(node, ((ValueSource.Parameter) node.source).variable(), parameters));
   }
 
   private void describe(NodeSpec node, Variable variable, Parameters parameters) {
@@ -103,7 +104,7 @@ final class ParameterNodes {
           NodeIds.EUInformation,
           spec ->
               spec.from(
-                  new Source.Parameter(
+                  new ValueSource.Parameter(
                       unit,
                       (readAs, text, languages) ->
                           new Variant(Units.of(((Value.Text) text).value())))));
@@ -123,7 +124,7 @@ final class ParameterNodes {
           NodeIds.Range,
           spec ->
               spec.from(
-                  new Source.Parameter(
+                  new ValueSource.Parameter(
                       span,
                       (readAs, ends, languages) -> {
                         double[] limits =
@@ -161,7 +162,8 @@ final class ParameterNodes {
           node,
           state == 0 ? "FalseState" : "TrueState",
           NodeIds.LocalizedText,
-          spec -> spec.from(new Source.Fixed(languages -> new Variant(languages.text(label)))));
+          spec ->
+              spec.from(new ValueSource.Fixed(languages -> new Variant(languages.text(label)))));
     }
   }
 
@@ -214,16 +216,18 @@ final class ParameterNodes {
         node,
         "ValueAsText",
         NodeIds.LocalizedText,
-        spec -> spec.from(new Source.Parameter(variable, ParameterNodes::meaning)));
+        spec -> spec.from(new ValueSource.Parameter(variable, ParameterNodes::meaning)));
   }
 
-  /** An enumeration that depends on other values is served through {@link Conditions}. */
-  private static Source listing(
+  /**
+   * An enumeration that depends on other values is served through {@link ConditionalAttributes}.
+   */
+  private static ValueSource listing(
       Variable variable, BiFunction<Enumeration, Languages, Object> list) {
     return variable.rules().enumerators().isEmpty()
-        ? new Source.Fixed(
+        ? new ValueSource.Fixed(
             languages -> new Variant(list.apply(requireNonNull(variable.enumeration()), languages)))
-        : new Source.Parameter(
+        : new ValueSource.Parameter(
             variable,
             (readAs, value, languages) ->
                 new Variant(list.apply(requireNonNull(readAs.enumeration()), languages)));

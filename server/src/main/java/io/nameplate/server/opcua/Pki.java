@@ -1,10 +1,10 @@
 package io.nameplate.server.opcua;
 
 import io.nameplate.host.HostException;
+import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.security.Certificates;
-import io.nameplate.server.security.Gate;
 import io.nameplate.server.security.ServerCertificate;
-import io.nameplate.server.security.Trust;
+import io.nameplate.server.security.TrustLists;
 import java.security.KeyPair;
 import java.security.Security;
 import java.security.cert.X509Certificate;
@@ -36,8 +36,8 @@ final class Pki {
 
   private Pki() {}
 
-  static CertificateManager manager(Gate gate) {
-    ServerCertificate own = gate.certificate();
+  static CertificateManager manager(AccessControl accessControl) {
+    ServerCertificate own = accessControl.certificate();
     var store = new MemoryCertificateStore();
     try {
       store.set(
@@ -61,13 +61,13 @@ final class Pki {
             new MemoryTrustListManager(),
             store,
             noFactory,
-            (chain, uri, hostnames) -> validate(gate.access().trust(), chain, uri)));
+            (chain, uri, hostnames) -> validate(accessControl.securityData().trust(), chain, uri)));
   }
 
   /** The URI is null while the channel is opened, and known when the session is made. */
-  private static void validate(Trust trust, List<X509Certificate> chain, @Nullable String uri)
+  private static void validate(TrustLists trust, List<X509Certificate> chain, @Nullable String uri)
       throws UaException {
-    Trust.Refusal refusal;
+    TrustLists.Refusal refusal;
     try {
       refusal = trust.knock(chain).orElse(null);
     } catch (HostException failure) {
@@ -77,7 +77,7 @@ final class Pki {
     if (refusal != null) {
       // A client is not told whether it is unknown or revoked (OPC 10000-4, 6.1.3).
       throw new UaException(
-          refusal.kind() == Trust.Refusal.Kind.UNTIMELY
+          refusal.kind() == TrustLists.Refusal.Kind.UNTIMELY
               ? StatusCodes.Bad_CertificateTimeInvalid
               : StatusCodes.Bad_SecurityChecksFailed);
     }

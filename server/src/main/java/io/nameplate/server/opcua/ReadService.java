@@ -36,16 +36,20 @@ final class ReadService {
   private static final int LIGHT_OPERATIONS = 8;
 
   private final OpcUaServer server;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final Attributes attributes;
   private final Sessions sessions;
   private final Locks locks;
 
   /** A live value that the operation at {@code index} asks for. */
-  private record Wanted(int index, Source.Parameter source) {}
+  private record Wanted(int index, ValueSource.Parameter source) {}
 
   ReadService(
-      OpcUaServer server, Nodes nodes, Attributes attributes, Sessions sessions, Locks locks) {
+      OpcUaServer server,
+      VirtualNodes nodes,
+      Attributes attributes,
+      Sessions sessions,
+      Locks locks) {
     this.sessions = sessions;
     this.locks = locks;
     this.server = server;
@@ -67,7 +71,7 @@ final class ReadService {
 
   CompletableFuture<ReadResponse> read(Session session, ReadRequest request) throws UaException {
     ReadValueId[] asked =
-        Operations.within(
+        RequestOperations.within(
             request.getNodesToRead(), server.getConfig().getLimits().getMaxNodesPerRead());
     TimestampsToReturn timestamps = request.getTimestampsToReturn();
     if (!(request.getMaxAge() >= 0)) {
@@ -89,7 +93,7 @@ final class ReadService {
         .forEach(
             (device, wanted) ->
                 pending.add(
-                    Operations.guarded(
+                    RequestOperations.guarded(
                         () -> exchange.ask(device, wanted, maxAge),
                         () ->
                             wanted.forEach(
@@ -100,7 +104,7 @@ final class ReadService {
       Actor actor = sessions.actorOf(session);
       exchange.lockedDevices.forEach(device -> locks.renew(device, actor));
     }
-    Operations.delegate(
+    RequestOperations.delegate(
         asked,
         exchange.results,
         ReadValueId::getNodeId,
@@ -114,7 +118,7 @@ final class ReadService {
                     request.getMaxAge(),
                     timestamps,
                     real));
-    return Operations.all(pending)
+    return RequestOperations.all(pending)
         .thenApply(
             done ->
                 new ReadResponse(
@@ -126,7 +130,7 @@ final class ReadService {
     final ReadValueId[] asked;
     final DataValue[] results;
     final TimestampsToReturn timestamps;
-    final Viewer viewer;
+    final SessionView sessionView;
     final Languages languages;
     final List<CompletableFuture<?>> pending = new ArrayList<>();
     final Set<Device> lockedDevices = new HashSet<>(0);
@@ -135,13 +139,13 @@ final class ReadService {
     Exchange(
         ReadValueId[] asked,
         TimestampsToReturn timestamps,
-        Viewer viewer,
+        SessionView sessionView,
         Diagnostics diagnostics) {
       this.asked = asked;
       this.results = new DataValue[asked.length];
       this.timestamps = timestamps;
-      this.viewer = viewer;
-      this.languages = viewer.languages();
+      this.sessionView = sessionView;
+      this.languages = sessionView.languages();
       this.diagnostics = diagnostics;
     }
 
@@ -151,13 +155,13 @@ final class ReadService {
       Map<Device, List<Wanted>> byDevice = new HashMap<>();
       DateTime now = DateTime.now();
       for (int i = 0; i < asked.length; i++) {
-        if (!Nodes.isVirtual(asked[i].getNodeId())) {
+        if (!VirtualNodes.isVirtual(asked[i].getNodeId())) {
           continue;
         }
         try {
-          Node node = nodes.find(asked[i].getNodeId(), false);
+          VirtualNode node = nodes.find(asked[i].getNodeId(), false);
           boolean value = Attributes.isValue(asked[i].getAttributeId());
-          Source.Parameter live =
+          ValueSource.Parameter live =
               node != null && value && node.edited(languages) == null ? node.live() : null;
           Device owner = node == null ? null : node.owner();
           if (owner != null && owner != last && locks.holder(owner).isPresent()) {
@@ -166,10 +170,12 @@ final class ReadService {
           last = owner;
           if (node == null) {
             results[i] = DataValues.bad(StatusCodes.Bad_NodeIdUnknown);
-          } else if ((value && node.spec().refresh != null) || Conditions.decide(node, asked[i])) {
+          } else if ((value && node.spec().refresh != null)
+              || ConditionalAttributes.decide(node, asked[i])) {
             askAlone(node, i);
           } else if (live == null) {
-            results[i] = DataValues.stamp(attributes.read(node, asked[i], viewer), timestamps, now);
+            results[i] =
+                DataValues.stamp(attributes.read(node, asked[i], sessionView), timestamps, now);
           } else {
             byDevice
                 .computeIfAbsent(node.device(), key -> new ArrayList<>())
@@ -183,16 +189,16 @@ final class ReadService {
       return byDevice;
     }
 
-    void askAlone(Node node, int i) {
+    void askAlone(VirtualNode node, int i) {
       Function<Device, CompletableFuture<?>> refresh = node.spec().refresh;
       pending.add(
-          Operations.guarded(
+          RequestOperations.guarded(
               () ->
                   (refresh == null
-                          ? Conditions.read(node, asked[i], viewer, attributes)
+                          ? ConditionalAttributes.read(node, asked[i], sessionView, attributes)
                           : refresh
                               .apply(node.device())
-                              .thenApply(done -> attributes.read(node, asked[i], viewer)))
+                              .thenApply(done -> attributes.read(node, asked[i], sessionView)))
                       .thenAccept(
                           value ->
                               results[i] = DataValues.stamp(value, timestamps, DateTime.now())),
@@ -209,7 +215,7 @@ final class ReadService {
                 DateTime now = DateTime.now();
                 for (int k = 0; k < wanted.size(); k++) {
                   int i = wanted.get(k).index();
-                  Source.Parameter source = wanted.get(k).source();
+                  ValueSource.Parameter source = wanted.get(k).source();
                   DataValue value =
                       DataValues.of(source, source.variable(), readings.get(k), languages);
                   results[i] =

@@ -14,9 +14,9 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 final class References {
   private final Plant plant;
   private final TypeModels types;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
 
-  References(Plant plant, TypeModels types, Nodes nodes) {
+  References(Plant plant, TypeModels types, VirtualNodes nodes) {
     this.plant = plant;
     this.types = types;
     this.nodes = nodes;
@@ -30,14 +30,14 @@ final class References {
     return new Reference(from, type, to.expanded(), false);
   }
 
-  static List<Reference> typeOf(Node node) {
+  static List<Reference> typeOf(VirtualNode node) {
     NodeId type = node.spec().typeDefinition;
     return node.isType() || type.isNull()
         ? List.of()
         : List.of(forward(node.id(), NodeIds.HasTypeDefinition, type));
   }
 
-  List<Reference> of(Node node) {
+  List<Reference> of(VirtualNode node) {
     NodeId id = node.id();
     NodeSpec spec = node.spec();
     List<Reference> all = new ArrayList<>(typeOf(node));
@@ -72,25 +72,31 @@ final class References {
     if (official.equals(types.id(Di.DEVICE_SET))) {
       plant
           .devices()
-          .forEach(device -> all.add(forward(official, NodeIds.Organizes, Node.id(device.name()))));
+          .forEach(
+              device ->
+                  all.add(forward(official, NodeIds.Organizes, VirtualNode.id(device.name()))));
     } else if (official.equals(types.id(Di.DEVICE_TYPE))) {
       plant
           .descriptions()
           .byId()
           .keySet()
-          .forEach(id -> all.add(forward(official, NodeIds.HasSubtype, Node.id(Nodes.TYPE + id))));
+          .forEach(
+              id ->
+                  all.add(
+                      forward(
+                          official, NodeIds.HasSubtype, VirtualNode.id(VirtualNodes.TYPE + id))));
     }
-    for (Nodes.Own object : nodes.own().values()) {
+    for (VirtualNodes.Own object : nodes.own().values()) {
       if (object.parents().contains(official)) {
-        all.add(forward(official, NodeIds.Organizes, Node.id(object.id())));
+        all.add(forward(official, NodeIds.Organizes, VirtualNode.id(object.id())));
       }
     }
     return all;
   }
 
-  private void addRoot(Node node, List<Reference> all) {
+  private void addRoot(VirtualNode node, List<Reference> all) {
     NodeId id = node.id();
-    Nodes.Own object = nodes.own().get(node.root());
+    VirtualNodes.Own object = nodes.own().get(node.root());
     if (object != null) {
       object.parents().forEach(parent -> all.add(inverse(id, NodeIds.Organizes, parent)));
     } else if (node.isType()) {
@@ -98,14 +104,16 @@ final class References {
     } else if (node.edits() != null) {
       return; // a context hangs from nothing
     } else if (node.view() == NodeSpec.View.ONLINE) {
-      all.add(inverse(id, types.id(Di.IS_ONLINE), Node.id(node.root())));
+      all.add(inverse(id, types.id(Di.IS_ONLINE), VirtualNode.id(node.root())));
     } else {
       all.add(inverse(id, NodeIds.Organizes, types.id(Di.DEVICE_SET)));
-      all.add(forward(id, types.id(Di.IS_ONLINE), Node.id(node.root() + "/" + Node.ONLINE)));
+      all.add(
+          forward(
+              id, types.id(Di.IS_ONLINE), VirtualNode.id(node.root() + "/" + VirtualNode.ONLINE)));
     }
   }
 
-  private static Stream<Node> visible(Node node, List<NodeSpec> specs) {
+  private static Stream<VirtualNode> visible(VirtualNode node, List<NodeSpec> specs) {
     return specs.stream().filter(spec -> spec.views.contains(node.view())).map(node::at);
   }
 }

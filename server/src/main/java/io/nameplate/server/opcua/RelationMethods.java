@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nameplate.edd.cip.HeaderText;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.CommunicationRelation;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
-import io.nameplate.host.Relation;
 import io.nameplate.nodesets.Fdi7;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.server.fdi.EddDataType;
@@ -41,7 +41,7 @@ final class RelationMethods {
 
   private final Plant plant;
   private final TypeModels types;
-  private final Map<String, Map<Key, Relation>> sessions = new ConcurrentHashMap<>();
+  private final Map<String, Map<Key, CommunicationRelation>> sessions = new ConcurrentHashMap<>();
 
   /** A relation's id counts within one communication device. */
   private record Key(String component, Bytes id) {
@@ -84,7 +84,7 @@ final class RelationMethods {
       return MethodHandler.Result.outputs(BAD_IDENTIFICATION)
           .because(invalid("a CommunicationRelationId has 1 to " + MAX_ID + " bytes"));
     }
-    Relation relation;
+    CommunicationRelation relation;
     try {
       relation = open(call);
     } catch (IllegalArgumentException fault) {
@@ -92,7 +92,7 @@ final class RelationMethods {
     } catch (HostException absent) {
       return MethodHandler.Result.outputs(DEVICE_NOT_FOUND).because(absent.status());
     }
-    Map<Key, Relation> own =
+    Map<Key, CommunicationRelation> own =
         sessions.computeIfAbsent(call.actor().session(), session -> new ConcurrentHashMap<>());
     if (own.size() >= MAX_RELATIONS) {
       return MethodHandler.Result.of(
@@ -113,7 +113,7 @@ final class RelationMethods {
   }
 
   CompletableFuture<MethodHandler.Result> transfer(MethodHandler.Call call) {
-    Relation relation = relationsOf(call.actor().session()).get(Key.of(call));
+    CommunicationRelation relation = relationsOf(call.actor().session()).get(Key.of(call));
     if (relation == null) {
       return unsent(NO_RELATION, UNKNOWN);
     }
@@ -145,20 +145,20 @@ final class RelationMethods {
                     .because(answer.misfit() == null ? Status.GOOD : invalid(answer.misfit())));
   }
 
-  private Relation open(MethodHandler.Call call) {
+  private CommunicationRelation open(MethodHandler.Call call) {
     if (call.bytes(1).length() > MAX_ID) {
       throw new IllegalArgumentException("an Address has at most " + MAX_ID + " bytes");
     }
     // A host with fields of fixed size fills them up with NUL.
     String[] parts = new String(call.bytes(1).bytesOrEmpty(), UTF_8).trim().split(" route ", 2);
-    return Relation.open(
+    return CommunicationRelation.open(
         plant,
         call.actor(),
         DeviceAddress.parse(parts[0]),
         parts.length == 1 ? Route.DIRECT : Route.parse(parts[1]));
   }
 
-  private Map<Key, Relation> relationsOf(String session) {
+  private Map<Key, CommunicationRelation> relationsOf(String session) {
     return sessions.getOrDefault(session, new HashMap<>());
   }
 

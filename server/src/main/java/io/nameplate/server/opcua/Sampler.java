@@ -28,7 +28,7 @@ final class Sampler implements Plant.Listener {
   private static final Logger log = LoggerFactory.getLogger(Sampler.class);
   private static final Watch IDLE = () -> {};
 
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final Attributes attributes;
   private final Sessions sessions;
   private final ScheduledExecutorService timer;
@@ -40,7 +40,11 @@ final class Sampler implements Plant.Listener {
   /** The items of one interval whose values the server has at hand. */
   private record Beat(Set<DataItem> items, Future<?> task) {}
 
-  Sampler(Nodes nodes, Attributes attributes, Sessions sessions, ScheduledExecutorService timer) {
+  Sampler(
+      VirtualNodes nodes,
+      Attributes attributes,
+      Sessions sessions,
+      ScheduledExecutorService timer) {
     this.sessions = sessions;
     this.nodes = nodes;
     this.attributes = attributes;
@@ -119,19 +123,19 @@ final class Sampler implements Plant.Listener {
     }
     ReadValueId asked = item.getReadValueId();
     long interval = (long) item.getSamplingInterval();
-    Node node = nodes.find(asked.getNodeId());
-    Source.Parameter live =
+    VirtualNode node = nodes.find(asked.getNodeId());
+    ValueSource.Parameter live =
         node == null || !Attributes.isValue(asked.getAttributeId()) ? null : node.live();
-    if (node != null && Conditions.decide(node, asked)) {
+    if (node != null && ConditionalAttributes.decide(node, asked)) {
       sample(item);
-      return join(item, Math.max(interval, Conditions.MIN_INTERVAL_MS));
+      return join(item, Math.max(interval, ConditionalAttributes.MIN_INTERVAL_MS));
     }
     if (node == null || live == null) {
       sample(item);
       return join(item, interval);
     }
     Languages languages = Languages.of(item.getSession());
-    Node edits = node.edits() == null ? null : node;
+    VirtualNode edits = node.edits() == null ? null : node;
     boolean selects = DataValues.selects(asked);
     return node.device()
         .watch(
@@ -175,13 +179,13 @@ final class Sampler implements Plant.Listener {
   private void sample(DataItem item) {
     try {
       ReadValueId asked = item.getReadValueId();
-      Viewer viewer = sessions.viewerOf(item.getSession());
-      Node node = nodes.find(asked.getNodeId(), false);
-      if (node == null || !Conditions.decide(node, asked)) {
-        item.setValue(attributes.read(asked, viewer));
+      SessionView sessionView = sessions.viewerOf(item.getSession());
+      VirtualNode node = nodes.find(asked.getNodeId(), false);
+      if (node == null || !ConditionalAttributes.decide(node, asked)) {
+        item.setValue(attributes.read(asked, sessionView));
       } else if (asking.add(item)) {
         completedFuture(node)
-            .thenCompose(each -> Conditions.read(each, asked, viewer, attributes))
+            .thenCompose(each -> ConditionalAttributes.read(each, asked, sessionView, attributes))
             .whenComplete(
                 (value, bug) -> {
                   item.setValue(

@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.host.Actor;
 import io.nameplate.host.Role;
-import io.nameplate.server.security.Access;
-import io.nameplate.server.security.Gate;
+import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.security.Login;
-import io.nameplate.server.security.Trust;
+import io.nameplate.server.security.SecurityData;
+import io.nameplate.server.security.TrustLists;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.util.AttributeKey;
@@ -40,7 +40,7 @@ final class Sessions implements SessionListener {
 
   private static final Logger log = LoggerFactory.getLogger(Sessions.class);
 
-  private final Gate gate;
+  private final AccessControl accessControl;
 
   /** The role that each session had when it was last looked at, by its key. */
   private final Map<String, Role> roles = new ConcurrentHashMap<>();
@@ -52,8 +52,8 @@ final class Sessions implements SessionListener {
     void onEnd(Consumer<String> ending);
   }
 
-  Sessions(Gate gate) {
-    this.gate = gate;
+  Sessions(AccessControl accessControl) {
+    this.accessControl = accessControl;
   }
 
   /** Differs for each user of a session, so that none inherits what another held. */
@@ -62,7 +62,7 @@ final class Sessions implements SessionListener {
   }
 
   private static String keyOf(Session session, @Nullable Identity identity) {
-    Login login = Identities.loginOf(identity);
+    Login login = UserTokenValidator.loginOf(identity);
     return session.getSessionId().toParseableString()
         + (login == null ? "" : " " + login.credential());
   }
@@ -78,8 +78,8 @@ final class Sessions implements SessionListener {
         requireNonNullElse(client, ""));
   }
 
-  Viewer viewerOf(Session session) {
-    return new Viewer(Languages.of(session), roleOf(session.getIdentity()));
+  SessionView viewerOf(Session session) {
+    return new SessionView(Languages.of(session), roleOf(session.getIdentity()));
   }
 
   /** Adds something to do with the key of each session that ends. */
@@ -139,24 +139,28 @@ final class Sessions implements SessionListener {
    * locks.
    */
   void review(SessionManager manager) {
-    Map<List<X509Certificate>, Optional<Trust.Refusal>> judged = new HashMap<>();
+    Map<List<X509Certificate>, Optional<TrustLists.Refusal>> judged = new HashMap<>();
     for (Session session : manager.getAllSessions()) {
       Identity identity = session.getIdentity();
       if (identity == null) {
         continue;
       }
-      Optional<Role> role = gate.roleOf(Identities.loginOf(identity));
+      Optional<Role> role = accessControl.roleOf(UserTokenValidator.loginOf(identity));
       List<X509Certificate> chain = session.getSecurityConfiguration().getClientCertificateChain();
       Optional<String> why =
           role.isEmpty()
               ? Optional.of("the account was removed, or has a new password")
               : Optional.ofNullable(chain)
-                  .flatMap(shown -> judged.computeIfAbsent(shown, gate.access().trust()::judge))
+                  .flatMap(
+                      shown ->
+                          judged.computeIfAbsent(
+                              shown, accessControl.securityData().trust()::judge))
                   .map(refusal -> "the client's certificate " + refusal.why())
                   .or(
                       () ->
                           identity instanceof Identity.X509UserIdentity user
-                              ? gate.access()
+                              ? accessControl
+                                  .securityData()
                                   .trust()
                                   .faultOf(user.getCertificate())
                                   .map(fault -> "the user's certificate " + fault)
@@ -183,12 +187,12 @@ final class Sessions implements SessionListener {
   Role roleOf(@Nullable Identity identity) {
     return identity == null
         ? Role.OBSERVER
-        : gate.roleOf(Identities.loginOf(identity)).orElse(Role.OBSERVER);
+        : accessControl.roleOf(UserTokenValidator.loginOf(identity)).orElse(Role.OBSERVER);
   }
 
   private static String nameOf(@Nullable Identity identity) {
-    Login login = Identities.loginOf(identity);
-    return login == null ? Access.ANONYMOUS : login.user();
+    Login login = UserTokenValidator.loginOf(identity);
+    return login == null ? SecurityData.ANONYMOUS : login.user();
   }
 
   private void end(String key) {

@@ -5,9 +5,9 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Comparison;
+import io.nameplate.host.DownloadSelection;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
-import io.nameplate.host.Selection;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.store.Snapshot;
 import io.nameplate.nodesets.EtherNetIp;
@@ -19,7 +19,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 
 /** Snapshots and comparisons, for which DI and FDI have no methods. */
-final class SettingsNodes implements Feature {
+final class SettingsNodes implements DeviceFeature {
   private final Plant plant;
   private final TypeModels types;
 
@@ -90,7 +90,7 @@ final class SettingsNodes implements Feature {
                                     .restore(
                                         call.actor(),
                                         saved,
-                                        Selection.DEFAULT,
+                                        DownloadSelection.DEFAULT,
                                         "snapshot " + call.number(0)))));
     settings.get("Compare").handledBy(Role.OBSERVER, this::compare);
   }

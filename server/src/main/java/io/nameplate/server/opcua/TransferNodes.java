@@ -1,9 +1,9 @@
 package io.nameplate.server.opcua;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.DownloadSelection;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
-import io.nameplate.host.Selection;
 import io.nameplate.host.Transfer;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Model;
@@ -20,7 +20,7 @@ import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 
 /** DI's Transfer object (OPC 10000-100, 6.4). */
-final class TransferNodes implements Feature {
+final class TransferNodes implements DeviceFeature {
   private static final int NOT_LOCKED = -1;
   private static final int NOT_ONLINE = -2;
   private static final int INVALID_ID = -1;
@@ -55,7 +55,9 @@ final class TransferNodes implements Feature {
         .get("TransferToDevice")
         .handledBy(
             Role.ENGINEER,
-            call -> started(call.device().transfers().download(call.actor(), Selection.DEFAULT)));
+            call ->
+                started(
+                    call.device().transfers().download(call.actor(), DownloadSelection.DEFAULT)));
     transfer
         .get("TransferFromDevice")
         .handledBy(Role.ENGINEER, call -> started(call.device().transfers().upload(call.actor())));
@@ -121,7 +123,7 @@ final class TransferNodes implements Feature {
     List<QualifiedName> path =
         Stream.concat(
                 Stream.of(types.name(Model.DI, "ParameterSet")),
-                Stream.of(result.name().split("/", -1)).map(Nodes::name))
+                Stream.of(result.name().split("/", -1)).map(VirtualNodes::name))
             .toList();
     String detail = result.status().detail();
     return types.structure(

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** The Write service. Each device gets its values in the order of the request. */
 final class WriteService {
   private final OpcUaServer server;
-  private final Nodes nodes;
+  private final VirtualNodes nodes;
   private final Sessions sessions;
 
   /** Where values go: to one twin of a device, or into an edit context over it. */
@@ -45,7 +45,7 @@ final class WriteService {
   /** An assignment that the operation at {@code index} asks for. */
   private record Wanted(int index, Assignment assignment) {}
 
-  WriteService(OpcUaServer server, Nodes nodes, Sessions sessions) {
+  WriteService(OpcUaServer server, VirtualNodes nodes, Sessions sessions) {
     this.sessions = sessions;
     this.server = server;
     this.nodes = nodes;
@@ -53,7 +53,7 @@ final class WriteService {
 
   CompletableFuture<WriteResponse> write(Session session, WriteRequest request) throws UaException {
     WriteValue[] asked =
-        Operations.within(
+        RequestOperations.within(
             request.getNodesToWrite(), server.getConfig().getLimits().getMaxNodesPerWrite());
     StatusCode[] results = new StatusCode[asked.length];
     Diagnostics diagnostics = new Diagnostics(request.getRequestHeader(), asked.length);
@@ -66,14 +66,14 @@ final class WriteService {
     Map<Target, List<Wanted>> byDevice = new LinkedHashMap<>();
     Map<Device, Binding> bindings = new HashMap<>();
     for (int i = 0; i < asked.length; i++) {
-      Node node = nodes.find(asked[i].getNodeId());
+      VirtualNode node = nodes.find(asked[i].getNodeId());
       long refusal = node == null ? StatusCodes.Bad_NodeIdUnknown : refusal(node, asked[i]);
       if (node == null || refusal != StatusCodes.Good) {
         results[i] = new StatusCode(refusal);
         continue;
       }
       bindings.computeIfAbsent(node.device(), Device::binding);
-      Variable variable = ((Source.Parameter) node.spec().source).variable();
+      Variable variable = ((ValueSource.Parameter) node.spec().source).variable();
       Value value = Variants.toValue(variable, asked[i].getValue().value());
       if (value != null) {
         byDevice
@@ -96,7 +96,7 @@ final class WriteService {
             i);
       }
     }
-    Operations.delegate(
+    RequestOperations.delegate(
         asked,
         results,
         WriteValue::getNodeId,
@@ -110,7 +110,7 @@ final class WriteService {
     byDevice.forEach(
         (target, wanted) ->
             pending.add(
-                Operations.guarded(
+                RequestOperations.guarded(
                     () ->
                         write(
                                 actor,
@@ -131,7 +131,7 @@ final class WriteService {
                             each ->
                                 results[each.index()] =
                                     new StatusCode(StatusCodes.Bad_InternalError)))));
-    return Operations.all(pending)
+    return RequestOperations.all(pending)
         .thenApply(done -> new WriteResponse(diagnostics.header(), results, diagnostics.infos()));
   }
 
@@ -157,14 +157,14 @@ final class WriteService {
   }
 
   /** Timestamps are passed over, since many clients send them unasked. */
-  private static long refusal(Node node, WriteValue write) {
+  private static long refusal(VirtualNode node, WriteValue write) {
     if (!AttributeId.isValid(write.getAttributeId())
         || (Attributes.isValue(write.getAttributeId()) && node.nodeClass() != NodeClass.Variable)) {
       return StatusCodes.Bad_AttributeIdInvalid;
     }
     if (!Attributes.isValue(write.getAttributeId())
         || node.owner() == null
-        || !(node.spec().source instanceof Source.Parameter parameter)
+        || !(node.spec().source instanceof ValueSource.Parameter parameter)
         || parameter.presenter() != null) {
       return StatusCodes.Bad_NotWritable;
     }

@@ -23,20 +23,20 @@ public final class Logins {
   private static final Logger log = LoggerFactory.getLogger(Logins.class);
   private static final Duration LONGEST_QUEUE = Duration.ofSeconds(10);
 
-  private final Ledger ledger;
-  private final Trust trust;
+  private final AccountStore accountStore;
+  private final TrustLists trust;
 
   /** By user and address, so that nobody can shut a user out from elsewhere. */
-  private final Throttle guesses = new Throttle(3, Duration.ofMinutes(1));
+  private final LoginThrottle guesses = new LoginThrottle(3, Duration.ofMinutes(1));
 
   /** Against trying many names. It is short, since honest clients may share the address. */
-  private final Throttle addresses = new Throttle(20, Duration.ofSeconds(5));
+  private final LoginThrottle addresses = new LoginThrottle(20, Duration.ofSeconds(5));
 
   /** One hash at a time bounds their memory, and lets no guess slip past the count. */
   private final Semaphore turn = new Semaphore(1, true);
 
-  Logins(Ledger ledger, Trust trust) {
-    this.ledger = ledger;
+  Logins(AccountStore accountStore, TrustLists trust) {
+    this.accountStore = accountStore;
     this.trust = trust;
   }
 
@@ -45,7 +45,7 @@ public final class Logins {
    * token is revoked or has expired. This never waits.
    */
   public Optional<Role> roleOf(Login login) {
-    return ledger.roleOf(login.credential());
+    return accountStore.roleOf(login.credential());
   }
 
   /**
@@ -54,20 +54,20 @@ public final class Logins {
    * client.
    */
   public Login byPassword(String name, String password, String door, String address) {
-    String guess = address + " " + Tokens.hash(name.toLowerCase(Locale.ROOT));
+    String guess = address + " " + ApiTokens.hash(name.toLowerCase(Locale.ROOT));
     Optional<UserRow> user;
     boolean right;
     takeTurn();
     try {
-      refuseDuring(guesses.pause(guess, ledger.now()));
-      refuseDuring(addresses.pause(address, ledger.now()));
-      user = ledger.read(sql -> UserRow.find(sql, name));
+      refuseDuring(guesses.pause(guess, accountStore.now()));
+      refuseDuring(addresses.pause(address, accountStore.now()));
+      user = accountStore.read(sql -> UserRow.find(sql, name));
       right = Passwords.matches(password, user.map(UserRow::password).orElse(null));
       if (right) {
         guesses.forget(guess);
       } else {
-        guesses.failed(guess, ledger.now());
-        addresses.failed(address, ledger.now());
+        guesses.failed(guess, accountStore.now());
+        addresses.failed(address, accountStore.now());
       }
     } finally {
       turn.release();
@@ -76,7 +76,7 @@ public final class Logins {
       return admit(user.orElseThrow(), door, address, "by password");
     }
     // An unknown name is not recorded: it is often a password typed into the wrong field.
-    Duration pause = guesses.pause(guess, ledger.now());
+    Duration pause = guesses.pause(guess, accountStore.now());
     fail(
         user.map(UserRow::name).orElse(""),
         door,
@@ -92,7 +92,9 @@ public final class Logins {
   public Login byCertificate(X509Certificate certificate, String door, String address) {
     String text = Users.text(certificate);
     Optional<UserRow> user =
-        ledger.read(UserRow::all).stream().filter(row -> text.equals(row.certificate())).findAny();
+        accountStore.read(UserRow::all).stream()
+            .filter(row -> text.equals(row.certificate()))
+            .findAny();
     Optional<String> fault =
         user.isEmpty() ? Optional.of("belongs to no user") : trust.faultOf(certificate);
     String shown = "certificate " + Certificates.thumbprint(certificate);
@@ -109,14 +111,14 @@ public final class Logins {
 
   /** Meant for each request, so only a failure is audited. Refuses as {@link #byPassword} does. */
   public Login byToken(String secret, String door, String address) {
-    String hash = Tokens.hash(secret);
+    String hash = ApiTokens.hash(secret);
     Optional<Login> login =
-        ledger.read(TokenRow::all).stream()
+        accountStore.read(TokenRow::all).stream()
             .filter(row -> row.hash().equals(hash))
             .findAny()
             .map(row -> new Login(row.user(), row.id()));
     if (login.isPresent() && roleOf(login.get()).isEmpty()) {
-      ledger.refresh();
+      accountStore.refresh();
     }
     return login
         .filter(each -> roleOf(each).isPresent())
@@ -131,7 +133,7 @@ public final class Logins {
   }
 
   private Login admit(UserRow user, String door, String address, String how) {
-    ledger.refresh();
+    accountStore.refresh();
     record(entry(user.name(), door, address, AuditEntry.Outcome.DONE, how));
     return new Login(user.name(), user.stamp());
   }
@@ -139,8 +141,8 @@ public final class Logins {
   /** For what cannot be guessed, where the count only keeps a flood out of the audit trail. */
   private HostException refuse(String user, String door, String address, String why, String told) {
     String key = address + " without password";
-    refuseDuring(addresses.pause(key, ledger.now()));
-    addresses.failed(key, ledger.now());
+    refuseDuring(addresses.pause(key, accountStore.now()));
+    addresses.failed(key, accountStore.now());
     fail(user, door, address, why);
     return new HostException(Status.Code.DENIED, told);
   }
@@ -153,7 +155,7 @@ public final class Logins {
   /** A full disk must not keep the plant from being watched. */
   private void record(AuditEntry entry) {
     try {
-      ledger.record(entry);
+      accountStore.record(entry);
     } catch (HostException failure) {
       log.error("a login was not audited: {}", failure.getMessage());
     }
@@ -163,7 +165,7 @@ public final class Logins {
       String user, String door, String address, AuditEntry.Outcome outcome, String detail) {
     return new AuditEntry(
         0,
-        ledger.now(),
+        accountStore.now(),
         user,
         door,
         AuditEntry.Action.LOGIN,

@@ -23,21 +23,21 @@ public final class Users {
    */
   public record User(String name, Role role, boolean hasPassword, @Nullable String certificate) {}
 
-  private final Ledger ledger;
+  private final AccountStore accountStore;
 
-  Users(Ledger ledger) {
-    this.ledger = ledger;
+  Users(AccountStore accountStore) {
+    this.accountStore = accountStore;
   }
 
   /** Whether nobody can log in yet. */
   public boolean isEmpty() {
-    return ledger.read(UserRow::all).isEmpty();
+    return accountStore.read(UserRow::all).isEmpty();
   }
 
   /** By name. */
   public List<User> list(Actor actor) {
     HostException.require(actor.may(Role.ADMINISTRATOR));
-    return ledger.read(UserRow::all).stream()
+    return accountStore.read(UserRow::all).stream()
         .map(
             row ->
                 new User(
@@ -70,7 +70,7 @@ public final class Users {
   /** Ends the user's logins and tokens too. */
   public void remove(Actor actor, String name) {
     AuditEntry entry = permitted(actor, name, "removed");
-    ledger.change(
+    accountStore.change(
         sql -> {
           UserRow user = existing(sql, name);
           requireAnotherAdministrator(sql, actor, user);
@@ -82,7 +82,7 @@ public final class Users {
   /** Holds for the user's present logins and tokens too. */
   public void setRole(Actor actor, String name, Role role) {
     AuditEntry entry = permitted(actor, name, "role changed");
-    ledger.change(
+    accountStore.change(
         sql -> {
           UserRow user = existing(sql, name);
           if (role != Role.ADMINISTRATOR) {
@@ -102,10 +102,10 @@ public final class Users {
     String what = "password changed";
     AuditEntry entry =
         actor.user().equalsIgnoreCase(name)
-            ? ledger.entry(actor, AuditEntry.Action.USER, name, what)
+            ? accountStore.entry(actor, AuditEntry.Action.USER, name, what)
             : permitted(actor, name, what);
     String hash = Passwords.hash(password);
-    ledger.change(
+    accountStore.change(
         sql -> {
           UserRow user = existing(sql, name);
           new UserRow(user.name(), user.role(), hash, user.certificate(), stamp()).save(sql);
@@ -117,7 +117,7 @@ public final class Users {
   public void setCertificate(Actor actor, String name, X509Certificate certificate) {
     AuditEntry entry =
         permitted(actor, name, "certificate changed to " + Certificates.thumbprint(certificate));
-    ledger.change(
+    accountStore.change(
         sql -> {
           UserRow user = existing(sql, name);
           save(
@@ -129,10 +129,10 @@ public final class Users {
 
   /** Returns the name, unless no account can have it. */
   public static String checkName(String name) {
-    if (!name.matches("\\w[\\w.@-]{0,63}") || name.equalsIgnoreCase(Access.ANONYMOUS)) {
+    if (!name.matches("\\w[\\w.@-]{0,63}") || name.equalsIgnoreCase(SecurityData.ANONYMOUS)) {
       throw new HostException(
           "a user name has 1 to 64 of A-Z a-z 0-9 _ . @ -, starts with none of the last three, and is not '"
-              + Access.ANONYMOUS
+              + SecurityData.ANONYMOUS
               + "'");
     }
     return name;
@@ -172,7 +172,7 @@ public final class Users {
   }
 
   private void insert(AuditEntry entry, UserRow user) {
-    ledger.change(
+    accountStore.change(
         sql -> {
           if (UserRow.find(sql, user.name()).isPresent()) {
             throw new HostException("there is already a user " + user.name());
@@ -194,8 +194,8 @@ public final class Users {
   }
 
   private AuditEntry permitted(Actor actor, String name, String what) {
-    AuditEntry entry = ledger.entry(actor, AuditEntry.Action.USER, name, what);
-    ledger.requireAdministrator(actor, entry);
+    AuditEntry entry = accountStore.entry(actor, AuditEntry.Action.USER, name, what);
+    accountStore.requireAdministrator(actor, entry);
     return entry;
   }
 

@@ -7,10 +7,10 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
-import io.nameplate.server.security.Access;
-import io.nameplate.server.security.Gate;
-import io.nameplate.server.security.Tokens;
-import io.nameplate.server.security.Trust;
+import io.nameplate.server.security.AccessControl;
+import io.nameplate.server.security.ApiTokens;
+import io.nameplate.server.security.SecurityData;
+import io.nameplate.server.security.TrustLists;
 import io.nameplate.server.security.Users;
 import java.time.Duration;
 import java.time.Instant;
@@ -22,8 +22,8 @@ final class AccountRoutes {
   private static final int MAX_LOGIN_BYTES = 4 << 10;
 
   private final Plant plant;
-  private final Gate gate;
-  private final Visitors visitors;
+  private final AccessControl accessControl;
+  private final WebLogins webLogins;
 
   /** Who the caller is. A stranger has no user and no role. */
   record Session(
@@ -46,10 +46,10 @@ final class AccountRoutes {
   /** For the caller unless a {@code user} is named, and without end unless it has {@code days}. */
   record NewToken(String label, Role role, @Nullable String user, @Nullable Integer days) {}
 
-  AccountRoutes(Plant plant, Gate gate, Visitors visitors) {
+  AccountRoutes(Plant plant, AccessControl accessControl, WebLogins webLogins) {
     this.plant = plant;
-    this.gate = gate;
-    this.visitors = visitors;
+    this.accessControl = accessControl;
+    this.webLogins = webLogins;
   }
 
   void addTo(Api api) {
@@ -60,8 +60,8 @@ final class AccountRoutes {
         null,
         Session.class,
         http -> {
-          visitors.greet(http);
-          return session(visitors.recognize(http).get());
+          webLogins.greet(http);
+          return session(webLogins.recognize(http).get());
         });
     api.add(
         HandlerType.POST,
@@ -71,7 +71,7 @@ final class AccountRoutes {
         Session.class,
         http -> {
           Credentials given = Api.body(http, Credentials.class, MAX_LOGIN_BYTES);
-          return session(Optional.of(visitors.logIn(http, given.user(), given.password())));
+          return session(Optional.of(webLogins.logIn(http, given.user(), given.password())));
         });
     api.add(
         HandlerType.DELETE,
@@ -79,9 +79,9 @@ final class AccountRoutes {
         "Logs out, which frees the login's locks",
         null,
         Status.class,
-        http -> done(() -> visitors.logOut(http)));
+        http -> done(() -> webLogins.logOut(http)));
 
-    Users users = gate.access().users();
+    Users users = accessControl.securityData().users();
     api.get("/users", "The users", Users.User[].class, request -> users.list(request.actor()));
     api.post(
         "/users",
@@ -108,45 +108,45 @@ final class AccountRoutes {
         Status.class,
         (request, body) -> {
           if (request.path("user").equalsIgnoreCase(request.actor().user())) {
-            visitors.prove(request, requireNonNullElse(body.old(), ""));
+            webLogins.prove(request, requireNonNullElse(body.old(), ""));
           }
           return done(
               () -> users.setPassword(request.actor(), request.path("user"), body.password()));
         });
 
-    Tokens tokens = gate.access().tokens();
+    ApiTokens tokens = accessControl.securityData().tokens();
     api.get(
         "/tokens",
         "The tokens that the caller may manage",
-        Tokens.Token[].class,
+        ApiTokens.Token[].class,
         request -> tokens.list(request.actor()));
     api.post(
         "/tokens",
         "Makes a token, whose secret is shown only here",
         NewToken.class,
-        Tokens.Created.class,
+        ApiTokens.Created.class,
         this::createToken);
     api.delete("/tokens/{token}", "Revokes a token by its id", this::revokeToken);
 
-    Trust trust = gate.access().trust();
+    TrustLists trust = accessControl.securityData().trust();
     api.get(
         "/certificates",
         "The OPC UA clients' certificates, those that wait first",
-        Trust.Entry[].class,
+        TrustLists.Entry[].class,
         request -> trust.list(request.actor()));
     api.post(
         "/certificates/{thumbprint}/accept",
         "Trusts a certificate",
-        Trust.Entry.class,
+        TrustLists.Entry.class,
         request -> trust.accept(request.actor(), request.path("thumbprint")));
     api.post(
         "/certificates/{thumbprint}/reject",
         "Refuses a certificate",
-        Trust.Entry.class,
+        TrustLists.Entry.class,
         request -> trust.reject(request.actor(), request.path("thumbprint")));
   }
 
-  private Tokens.Created createToken(Request request, NewToken wanted) {
+  private ApiTokens.Created createToken(ApiRequest request, NewToken wanted) {
     if (request.http().header("Authorization") != null) {
       throw new Problem(403, "a token cannot make tokens, which would outlast it; log in");
     }
@@ -154,7 +154,8 @@ final class AccountRoutes {
     if (days != null && (days < 1 || days > 36_500)) {
       throw new Problem(400, "'days' is from 1 to 36500");
     }
-    return gate.access()
+    return accessControl
+        .securityData()
         .tokens()
         .create(
             request.actor(),
@@ -164,24 +165,24 @@ final class AccountRoutes {
             days == null ? null : Instant.now().plus(Duration.ofDays(days)));
   }
 
-  private Status revokeToken(Request request) {
+  private Status revokeToken(ApiRequest request) {
     Actor actor = request.actor();
     String id = request.path("token");
     if (request.http().header("Authorization") != null
         && !actor.role().includes(Role.ADMINISTRATOR)
-        && !actor.session().equals(Visitors.sessionOfToken(id))) {
+        && !actor.session().equals(WebLogins.sessionOfToken(id))) {
       throw new Problem(403, "a token below the role administrator can revoke only itself; log in");
     }
-    return done(() -> gate.access().tokens().revoke(actor, id));
+    return done(() -> accessControl.securityData().tokens().revoke(actor, id));
   }
 
   private Session session(Optional<Actor> actor) {
     return new Session(
         actor.map(Actor::user).orElse(null),
         actor.map(Actor::role).orElse(null),
-        actor.filter(each -> each.user().equals(Access.ANONYMOUS)).isPresent(),
-        !gate.access().users().isEmpty(),
-        gate.insecure(),
+        actor.filter(each -> each.user().equals(SecurityData.ANONYMOUS)).isPresent(),
+        !accessControl.securityData().users().isEmpty(),
+        accessControl.insecure(),
         plant.isReadOnly());
   }
 

@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Takes the routes under {@code /api/v1}, and keeps what {@link OpenApi} says about them.
  *
  * <p>A path lists its query parameters after a question mark: {@code /audit?device&user}. A handler
- * runs only for a known user. It gives a record or a list, which is sent as JSON; a {@link Reply};
- * a {@link Status}, which is sent as 204 if Good and else as a problem; or a future of one of
- * these. An array class as {@code result} stands for a list.
+ * runs only for a known user. It gives a record or a list, which is sent as JSON; a {@link
+ * HttpReply}; a {@link Status}, which is sent as 204 if Good and else as a problem; or a future of
+ * one of these. An array class as {@code result} stands for a list.
  */
 final class Api {
   static final String BASE = "/api/v1";
@@ -31,8 +31,8 @@ final class Api {
 
   private final RoutesConfig routes;
   private final Plant plant;
-  private final Visitors visitors;
-  private final Repeats repeats = new Repeats();
+  private final WebLogins webLogins;
+  private final IdempotencyKeys idempotencyKeys = new IdempotencyKeys();
   private final List<Route> described = new ArrayList<>();
 
   /** {@code body} is {@code byte[]} for a file. */
@@ -44,17 +44,17 @@ final class Api {
       @Nullable Class<?> body,
       Class<?> result) {}
 
-  Api(RoutesConfig routes, Plant plant, Visitors visitors) {
+  Api(RoutesConfig routes, Plant plant, WebLogins webLogins) {
     this.routes = routes;
     this.plant = plant;
-    this.visitors = visitors;
+    this.webLogins = webLogins;
   }
 
-  void get(String path, String summary, Class<?> result, Function<Request, Object> handler) {
+  void get(String path, String summary, Class<?> result, Function<ApiRequest, Object> handler) {
     add(HandlerType.GET, path, summary, null, result, http -> handler.apply(request(http)));
   }
 
-  void post(String path, String summary, Class<?> result, Function<Request, Object> handler) {
+  void post(String path, String summary, Class<?> result, Function<ApiRequest, Object> handler) {
     add(HandlerType.POST, path, summary, null, result, http -> handler.apply(request(http)));
   }
 
@@ -63,7 +63,7 @@ final class Api {
       String summary,
       Class<B> body,
       Class<?> result,
-      BiFunction<Request, B, Object> handler) {
+      BiFunction<ApiRequest, B, Object> handler) {
     add(
         HandlerType.POST,
         path,
@@ -78,7 +78,7 @@ final class Api {
       String summary,
       Class<B> body,
       Class<?> result,
-      BiFunction<Request, B, Object> handler) {
+      BiFunction<ApiRequest, B, Object> handler) {
     add(
         HandlerType.PUT,
         path,
@@ -88,7 +88,7 @@ final class Api {
         http -> handler.apply(request(http), body(http, body, MAX_JSON)));
   }
 
-  void delete(String path, String summary, Function<Request, Object> handler) {
+  void delete(String path, String summary, Function<ApiRequest, Object> handler) {
     add(
         HandlerType.DELETE,
         path,
@@ -136,10 +136,10 @@ final class Api {
   }
 
   /** Throws {@link Problem} unless the request is from a known user, and no repeat. */
-  Request request(Context http) {
-    Actor actor = visitors.actor(http);
-    repeats.refuse(http, actor);
-    return new Request(http, actor, plant);
+  ApiRequest request(Context http) {
+    Actor actor = webLogins.actor(http);
+    idempotencyKeys.refuse(http, actor);
+    return new ApiRequest(http, actor, plant);
   }
 
   /** A form on another site cannot send this media type. */
@@ -149,14 +149,14 @@ final class Api {
         .startsWith("application/json")) {
       throw new Problem(415, "send the header Content-Type: application/json");
     }
-    return Json.read(Request.body(http, limit), type);
+    return Json.read(ApiRequest.body(http, limit), type);
   }
 
   private static void send(Context http, Object answer) {
     if (answer instanceof Status status) {
       HostException.require(status);
       http.status(204);
-    } else if (answer instanceof Reply reply) {
+    } else if (answer instanceof HttpReply reply) {
       reply.send(http);
     } else {
       http.contentType("application/json").result(Json.bytes(answer));

@@ -2,7 +2,7 @@ package io.nameplate.server.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.nameplate.host.Audit;
+import io.nameplate.host.AuditTrail;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
 import java.io.BufferedWriter;
@@ -65,7 +65,7 @@ final class AuditRoutes {
     return NUMBER.matcher(text).matches() ? text : FORMULA.matcher(text).replaceAll("$1'");
   }
 
-  private static void export(Request request, AuditQuery query, OutputStream out)
+  private static void export(ApiRequest request, AuditQuery query, OutputStream out)
       throws IOException {
     Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
     writer.write('\uFEFF'); // without it Excel does not take the file as UTF-8
@@ -83,7 +83,7 @@ final class AuditRoutes {
         "newValue",
         "outcome",
         "detail");
-    Audit audit = request.plant().audit();
+    AuditTrail audit = request.plant().audit();
     for (List<AuditEntry> page = audit.find(request.actor(), query);
         !page.isEmpty();
         page = audit.find(request.actor(), query.below(page.get(page.size() - 1).id()))) {
@@ -108,7 +108,7 @@ final class AuditRoutes {
   }
 
   @SuppressWarnings("NullAway") // JDK 17 hides the annotation on a nested type of another module
-  private static AuditQuery query(Request request, int limit) {
+  private static AuditQuery query(ApiRequest request, int limit) {
     return new AuditQuery(
         request.query("device"),
         request.query("user"),
@@ -120,7 +120,7 @@ final class AuditRoutes {
         limit);
   }
 
-  private static @Nullable Instant instant(Request request, String name) {
+  private static @Nullable Instant instant(ApiRequest request, String name) {
     String text = request.query(name);
     try {
       return text == null ? null : Instant.ofEpochMilli(Instant.parse(text).toEpochMilli());

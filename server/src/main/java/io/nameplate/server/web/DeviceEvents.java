@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.toMap;
 
 import io.nameplate.edd.exec.Parameters;
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
@@ -30,10 +30,10 @@ final class DeviceEvents implements EventStreams.Source {
 
   private final Plant plant;
   private final Device device;
-  private final Side side;
+  private final ValueSide side;
   private final List<String> names;
   private final Duration interval;
-  private final Language language;
+  private final LabelLanguage language;
   private final Map<String, Sample> samples = new ConcurrentHashMap<>();
   private final List<Watch> watches = new ArrayList<>();
   private final EventStreams.Changes<ParameterView> parameters =
@@ -49,8 +49,8 @@ final class DeviceEvents implements EventStreams.Source {
   /** When each value's unit or names were last found to have changed. */
   private final Map<String, Long> redefined = new HashMap<>();
 
-  private Map<String, Resolved> attributes = Map.of();
-  private @Nullable CompletableFuture<List<Resolved>> resolving;
+  private Map<String, ResolvedVariable> attributes = Map.of();
+  private @Nullable CompletableFuture<List<ResolvedVariable>> resolving;
   private long resolvedAt;
   private @Nullable DeviceDetail detail;
   private boolean removed;
@@ -61,10 +61,10 @@ final class DeviceEvents implements EventStreams.Source {
   DeviceEvents(
       Plant plant,
       Device device,
-      Side side,
+      ValueSide side,
       List<String> names,
       Duration interval,
-      Language language) {
+      LabelLanguage language) {
     this.plant = plant;
     this.device = device;
     this.side = side;
@@ -72,7 +72,7 @@ final class DeviceEvents implements EventStreams.Source {
     this.interval = interval;
     this.language = language;
     resolvedAt = System.nanoTime() - interval.toNanos();
-    if (side == Side.ONLINE) {
+    if (side == ValueSide.ONLINE) {
       names.forEach(
           name ->
               watches.add(
@@ -107,7 +107,7 @@ final class DeviceEvents implements EventStreams.Source {
       detail = now;
       events.accept("device", now);
     }
-    if (side == Side.OFFLINE) {
+    if (side == ValueSide.OFFLINE) {
       sampleOffline();
     }
     send(events, "parameters", resolve());
@@ -164,11 +164,11 @@ final class DeviceEvents implements EventStreams.Source {
       return List.of();
     }
     // It fails if the description changes meanwhile.
-    List<Resolved> resolved = resolving.exceptionally(failure -> List.of()).join();
+    List<ResolvedVariable> resolved = resolving.exceptionally(failure -> List.of()).join();
     resolving = null;
     checked = checking;
-    for (Resolved now : resolved) {
-      Resolved before = attributes.get(now.variable().name());
+    for (ResolvedVariable now : resolved) {
+      ResolvedVariable before = attributes.get(now.variable().name());
       if (before != null && isRedefined(before.variable(), now.variable())) {
         redefined.put(now.variable().name(), System.nanoTime());
       }
@@ -179,7 +179,7 @@ final class DeviceEvents implements EventStreams.Source {
   }
 
   private boolean isDependent(String name) {
-    return side == Side.ONLINE && !device.binding().parameters().inputs(name).isEmpty();
+    return side == ValueSide.ONLINE && !device.binding().parameters().inputs(name).isEmpty();
   }
 
   private static boolean isRedefined(Variable before, Variable now) {
@@ -198,12 +198,12 @@ final class DeviceEvents implements EventStreams.Source {
     }
     Reading reading =
         aged(sample.reading(), Duration.ofNanos(System.nanoTime() - sample.nanos()), interval);
-    Resolved resolved = attributes.get(name);
+    ResolvedVariable resolved = attributes.get(name);
     if (resolved == null && !reading.status().isBad()) {
       return Optional.empty();
     }
     Long changed = redefined.get(name);
-    if (side == Side.ONLINE
+    if (side == ValueSide.ONLINE
         && changed != null
         && sample.nanos() - changed < 0
         && !reading.status().isBad()) {

@@ -4,7 +4,7 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Health;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +39,7 @@ record DeviceView(
     DeviceSettings settings = device.settings();
     Binding binding = device.binding();
     Health health = device.health();
-    Optional<Identity> unit = Optional.ofNullable(binding.identity());
+    Optional<CipIdentity> unit = Optional.ofNullable(binding.identity());
     return new DeviceView(
         settings.name(),
         settings.address().toString(),
@@ -48,13 +48,13 @@ record DeviceView(
         health.state(),
         health.reasons(),
         binding.problem(),
-        unit.map(Identity::vendorId).orElse(null),
-        unit.map(Identity::deviceType).orElse(null),
-        unit.map(Identity::productCode).orElse(null),
-        unit.map(Identity::majorRevision).orElse(null),
-        unit.map(Identity::minorRevision).orElse(null),
-        unit.map(Identity::productName).orElse(null),
-        unit.map(Identity::serialText).orElse(null),
+        unit.map(CipIdentity::vendorId).orElse(null),
+        unit.map(CipIdentity::deviceType).orElse(null),
+        unit.map(CipIdentity::productCode).orElse(null),
+        unit.map(CipIdentity::majorRevision).orElse(null),
+        unit.map(CipIdentity::minorRevision).orElse(null),
+        unit.map(CipIdentity::productName).orElse(null),
+        unit.map(CipIdentity::serialText).orElse(null),
         binding.match().fileName(),
         binding.match().kind().toString(),
         device.origin());

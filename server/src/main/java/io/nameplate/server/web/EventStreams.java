@@ -43,7 +43,7 @@ final class EventStreams {
   private static final long HEARTBEAT = TimeUnit.MILLISECONDS.toNanos(900);
 
   private final ScheduledExecutorService ticker;
-  private final Visitors visitors;
+  private final WebLogins webLogins;
   private final Semaphore room = new Semaphore(MAX_STREAMS);
 
   /** What a stream reports. */
@@ -77,15 +77,15 @@ final class EventStreams {
     }
   }
 
-  EventStreams(ScheduledExecutorService ticker, Visitors visitors) {
+  EventStreams(ScheduledExecutorService ticker, WebLogins webLogins) {
     this.ticker = ticker;
-    this.visitors = visitors;
+    this.webLogins = webLogins;
   }
 
   /** Reports every {@code period}, until the client leaves or loses its rights. */
-  Reply stream(Duration period, Supplier<Source> source) {
+  HttpReply stream(Duration period, Supplier<Source> source) {
     return http -> {
-      Supplier<Optional<Actor>> visitor = visitors.recognize(http);
+      Supplier<Optional<Actor>> visitor = webLogins.recognize(http);
       http.future(
           () ->
               completedFuture(source)

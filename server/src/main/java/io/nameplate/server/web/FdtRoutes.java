@@ -11,7 +11,7 @@ import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.fdt.Communication;
 import io.nameplate.packages.fdt.FdtView;
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import io.nameplate.server.fdt.FdtCommunication;
 import io.nameplate.server.fdt.FdtExport;
 import io.nameplate.transport.Bytes;
@@ -69,7 +69,7 @@ final class FdtRoutes {
         .matches("(?i)(application|text)/xml\\s*(;.*)?")) {
       throw new Problem(415, "send the header Content-Type: application/xml");
     }
-    return SourceText.decode("the body", Request.body(http, Xml.MAX_LENGTH)).text();
+    return SourceText.decode("the body", ApiRequest.body(http, XmlText.MAX_LENGTH)).text();
   }
 
   private static FileReply xml(String name, String text) {

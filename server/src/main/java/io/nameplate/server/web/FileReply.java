@@ -9,7 +9,7 @@ import java.io.OutputStream;
 import java.net.URLEncoder;
 
 /** A file for the user to save. Its name and content may come from a vendor, and are never run. */
-record FileReply(String name, String mediaType, Content content) implements Reply {
+record FileReply(String name, String mediaType, Content content) implements HttpReply {
   /** Writes a file that may be too large to hold. */
   @FunctionalInterface
   interface Content {

@@ -8,9 +8,9 @@ import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
 import io.nameplate.packages.Description;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.fdix.Signature;
-import io.nameplate.packages.input.Limits;
+import io.nameplate.packages.input.FileLimits;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -40,7 +40,7 @@ final class LibraryRoutes {
         "/library",
         "A verdict for each file",
         FileVerdict[].class,
-        request -> views(plant.descriptions().packages().verdicts()));
+        request -> views(plant.descriptions().packages().loadResults()));
     api.add(
         HandlerType.PUT,
         "/library/{file}",
@@ -48,11 +48,11 @@ final class LibraryRoutes {
         byte[].class,
         FileVerdict[].class,
         http -> {
-          Request request = api.request(http);
+          ApiRequest request = api.request(http);
           // The host refuses and audits the others, whose bytes need not be held for that.
           byte[] content =
               request.actor().role().includes(Role.ENGINEER)
-                  ? Request.body(http, Limits.ARCHIVE_BYTES)
+                  ? ApiRequest.body(http, FileLimits.ARCHIVE_BYTES)
                   : new byte[0];
           return plant
               .imports()
@@ -61,20 +61,20 @@ final class LibraryRoutes {
         });
   }
 
-  private List<FileVerdict> views(List<Verdict> verdicts) {
+  private List<FileVerdict> views(List<LoadResult> loadResults) {
     Map<String, List<String>> served =
         plant.devices().stream()
             .collect(
                 groupingBy(
                     device -> device.binding().description().id(),
                     Collectors.mapping(Device::name, Collectors.toList())));
-    return verdicts.stream()
+    return loadResults.stream()
         .map(
-            verdict ->
+            loadResult ->
                 new FileVerdict(
-                    withoutFolder(verdict.file()),
-                    verdict.isAccepted(),
-                    verdict.descriptions().stream()
+                    withoutFolder(loadResult.file()),
+                    loadResult.isAccepted(),
+                    loadResult.descriptions().stream()
                         .map(
                             each ->
                                 new Product(
@@ -85,7 +85,7 @@ final class LibraryRoutes {
                                     each.signature(),
                                     served.getOrDefault(each.id(), List.of())))
                         .toList(),
-                    verdict.diagnostics().stream()
+                    loadResult.diagnostics().stream()
                         .map(
                             each ->
                                 new Diagnostic(

@@ -10,8 +10,8 @@ import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.Segment;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.cip.PathSegment;
+import io.nameplate.transport.net.EnipLink;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
@@ -82,7 +82,7 @@ final class LinkRoutes {
   }
 
   private static Counters counters(Device device) {
-    Link.Statistics link = device.statistics();
+    EnipLink.Statistics link = device.statistics();
     return new Counters(
         link.requests(),
         link.errors(),
@@ -91,7 +91,7 @@ final class LinkRoutes {
         link.lastError());
   }
 
-  private static Exchange decode(Link.Exchange exchange) {
+  private static Exchange decode(EnipLink.Exchange exchange) {
     CipRequest request = exchange.request();
     CipReply reply =
         exchange.outcome() instanceof CipChannel.Outcome.Answered answered
@@ -118,9 +118,9 @@ final class LinkRoutes {
     }
   }
 
-  private static String decode(Segment segment) {
-    if (!(segment instanceof Segment.Numbered number)) {
-      return ((Segment.Symbol) segment).name();
+  private static String decode(PathSegment segment) {
+    if (!(segment instanceof PathSegment.Numbered number)) {
+      return ((PathSegment.Symbol) segment).name();
     }
     return number.type() == CipPath.Logical.CLASS
         ? CLASSES.getOrDefault((int) number.value(), "class 0x%02X".formatted(number.value()))

@@ -8,8 +8,8 @@ import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.Action;
 import io.nameplate.host.Device;
+import io.nameplate.host.RunningMethod;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,13 +43,13 @@ final class MethodRoutes {
       long id,
       String method,
       String label,
-      Action.Phase phase,
+      RunningMethod.Phase phase,
       List<String> messages,
       @Nullable Question question,
       @Nullable String result,
       String detail) {}
 
-  private record Run(long id, Device device, Job<Action> job) {}
+  private record Run(long id, Device device, LockedWork<RunningMethod> job) {}
 
   void addTo(Api api) {
     String one = "/devices/{device}/actions/{id}";
@@ -76,15 +76,15 @@ final class MethodRoutes {
         one, "Aborts a method", request -> find(request).job().work().abort(request.actor()));
   }
 
-  private Object start(Request request, Start body) {
+  private Object start(ApiRequest request, Start body) {
     Device device = request.device();
     List<Value> arguments =
         device.methods().parse(body.method(), requireNonNullElse(body.arguments(), Map.of()));
-    return Job.start(
+    return LockedWork.start(
             request,
-            Job.needsLock(request),
+            LockedWork.needsLock(request),
             () -> device.methods().start(request.actor(), body.method(), arguments),
-            Action::done)
+            RunningMethod::done)
         .thenApply(
             job -> {
               Run run = new Run(ids.incrementAndGet(), device, job);
@@ -97,7 +97,7 @@ final class MethodRoutes {
   }
 
   /** Only its owner sees a run, whose messages may echo what they typed. */
-  private Run find(Request request) {
+  private Run find(ApiRequest request) {
     Run run = runs.get(request.id());
     if (run == null || !isOwn(run, request)) {
       throw Problem.notFound("action " + request.id() + " of this login");
@@ -106,16 +106,16 @@ final class MethodRoutes {
     return run;
   }
 
-  private static boolean isOwn(Run run, Request request) {
+  private static boolean isOwn(Run run, ApiRequest request) {
     return run.device().name().equals(request.path("device"))
         && run.job().work().isOwnedBy(request.actor());
   }
 
-  private static State state(Run run, Request request) {
-    Language language = Language.of(request);
-    Action action = run.job().work();
+  private static State state(Run run, ApiRequest request) {
+    LabelLanguage language = LabelLanguage.of(request);
+    RunningMethod action = run.job().work();
     boolean free = run.job().ended().isDone();
-    Action.State state = action.state();
+    RunningMethod.State state = action.state();
     MethodRun.Result result = free ? state.result() : null;
     Value value = result == null ? null : result.value();
     Prompt prompt = state.prompt();
@@ -123,7 +123,7 @@ final class MethodRoutes {
         run.id(),
         action.method().name(),
         language.text(action.method().label()),
-        state.result() != null && !free ? Action.Phase.RUNNING : state.phase(),
+        state.result() != null && !free ? RunningMethod.Phase.RUNNING : state.phase(),
         language.texts(state.messages()),
         prompt != null && prompt.isQuestion() ? question(state.number(), prompt, language) : null,
         value == null
@@ -133,7 +133,7 @@ final class MethodRoutes {
         result == null ? "" : result.status().detail());
   }
 
-  private static Question question(int number, Prompt prompt, Language language) {
+  private static Question question(int number, Prompt prompt, LabelLanguage language) {
     String text = language.text(prompt.text());
     if (prompt instanceof Prompt.Input input) {
       Value current = input.current();

@@ -1,7 +1,7 @@
 package io.nameplate.server.web;
 
-import io.nameplate.edd.exec.Resolved;
-import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.ResolvedVariable;
+import io.nameplate.edd.exec.ScaledValue;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
@@ -40,7 +40,8 @@ record ParameterView(
   /** A value, or the position of a bit. It is text because JavaScript would round 64 bits. */
   record Choice(String value, String label, String help) {}
 
-  static ParameterView of(Device device, Side side, Resolved resolved, Language language) {
+  static ParameterView of(
+      Device device, ValueSide side, ResolvedVariable resolved, LabelLanguage language) {
     Variable variable = resolved.variable();
     Status writable = side.writability(device, variable.name());
     if (writable.isGood() && !variable.is(Variable.Trait.WRITABLE)) {
@@ -49,7 +50,7 @@ record ParameterView(
               ? Status.of(Status.Code.NOT_WRITABLE, "the parameter is read-only at present")
               : resolved.status();
     }
-    String scaled = variable.name() + "/" + Scaled.VALUE;
+    String scaled = variable.name() + "/" + ScaledValue.VALUE;
     return of(
         variable,
         language,
@@ -61,13 +62,13 @@ record ParameterView(
   }
 
   /** What a method asks for, which is no node. */
-  static ParameterView asked(Variable variable, Language language) {
+  static ParameterView asked(Variable variable, LabelLanguage language) {
     return of(variable, language, null, Status.GOOD, "");
   }
 
   private static ParameterView of(
       Variable variable,
-      Language language,
+      LabelLanguage language,
       @Nullable String scaled,
       Status writable,
       String nodeId) {

@@ -59,7 +59,7 @@ final class ScanRoutes {
     return Optional.ofNullable(scans.get(id)).orElseThrow(() -> Problem.notFound("scan " + id));
   }
 
-  private synchronized Object start(Request request, Targets body) {
+  private synchronized Object start(ApiRequest request, Targets body) {
     List<ScanTarget> targets =
         Problem.parsing(() -> body.targets().stream().map(ScanTarget::parse).toList());
     long total = targets.stream().mapToLong(ScanTarget::size).sum();

@@ -1,6 +1,6 @@
 package io.nameplate.server.web;
 
-import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.ScaledValue;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
@@ -16,7 +16,7 @@ record SettingView(
     String name, String label, @Nullable String left, @Nullable String right, String note) {
   static SettingView of(
       Binding binding,
-      Language language,
+      LabelLanguage language,
       String name,
       @Nullable Value left,
       @Nullable Value right,
@@ -35,7 +35,7 @@ record SettingView(
    * may have been another.
    */
   private static @Nullable String text(
-      Binding binding, Language language, String name, @Nullable Value value) {
+      Binding binding, LabelLanguage language, String name, @Nullable Value value) {
     Variable variable = binding.parameters().find(name);
     if (value == null) {
       return null;
@@ -61,7 +61,7 @@ record SettingView(
     }
     return Optional.of(variable)
         .filter(each -> !each.rules().attributes().containsKey(Rules.Attribute.SCALING_FACTOR))
-        .flatMap(each -> Scaled.shown(each, value, link -> null))
+        .flatMap(each -> ScaledValue.shown(each, value, link -> null))
         .map(shown -> ValueText.format(DataType.DOUBLE, shown) + unit)
         .orElse(raw + " (raw)");
   }

@@ -55,9 +55,9 @@ final class SettingsRoutes {
         SettingsRoutes::backup);
   }
 
-  private static Object compare(Request request) {
+  private static Object compare(ApiRequest request) {
     Device device = request.device();
-    Language language = Language.of(request);
+    LabelLanguage language = LabelLanguage.of(request);
     String left = requireNonNullElse(request.query("left"), "offline");
     String right = requireNonNullElse(request.query("right"), "online");
     return Comparison.of(request.plant(), device, left, right)
@@ -89,7 +89,7 @@ final class SettingsRoutes {
                     compared.warning()));
   }
 
-  private static Object backup(Request request) {
+  private static Object backup(ApiRequest request) {
     Device device = request.device();
     String side = requireNonNullElse(request.query("of"), "online");
     if (side.startsWith("device:")) {

@@ -7,15 +7,15 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Comparison;
 import io.nameplate.host.Device;
+import io.nameplate.host.DownloadSelection;
 import io.nameplate.host.Effect;
 import io.nameplate.host.Role;
-import io.nameplate.host.Selection;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.Transfer;
 import io.nameplate.host.Transfers;
 import io.nameplate.server.config.BackupEntry;
+import io.nameplate.server.config.BackupReader;
 import io.nameplate.server.config.ConfigurationException;
-import io.nameplate.server.config.SettingsFile;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -47,8 +47,8 @@ final class TransferRoutes {
       @Nullable String plan,
       @Nullable List<String> include,
       @Nullable List<String> exclude) {
-    Selection selection() {
-      return new Selection(
+    DownloadSelection selection() {
+      return new DownloadSelection(
           requireNonNullElse(include, List.of()), requireNonNullElse(exclude, List.of()));
     }
   }
@@ -101,7 +101,7 @@ final class TransferRoutes {
                     .orElseThrow(() -> Problem.notFound("transfer yet"))));
   }
 
-  private static Object preview(Request request, Source source) {
+  private static Object preview(ApiRequest request, Source source) {
     Device device = request.device();
     return values(request, source)
         .thenCompose(
@@ -113,12 +113,12 @@ final class TransferRoutes {
                         results ->
                             new Preview(
                                 plan(device, results),
-                                Plan.of(device, List.of()),
+                                PreviewDigest.of(device, List.of()),
                                 steps(request, results),
                                 values.warning())));
   }
 
-  private Object download(Request request, Source source) {
+  private Object download(ApiRequest request, Source source) {
     Device device = request.device();
     Transfers transfers = device.transfers();
     return start(
@@ -140,7 +140,7 @@ final class TransferRoutes {
   }
 
   private static CompletableFuture<?> confirmed(
-      Request request, SettingValues values, Source source) {
+      ApiRequest request, SettingValues values, Source source) {
     Device device = request.device();
     String plan = source.plan();
     return plan == null
@@ -148,11 +148,12 @@ final class TransferRoutes {
         : device
             .transfers()
             .preview(request.actor(), values, source.selection())
-            .thenAccept(results -> Plan.require(plan, plan(device, results)));
+            .thenAccept(results -> PreviewDigest.require(plan, plan(device, results)));
   }
 
-  private Object start(Request request, Supplier<CompletableFuture<Transfer>> start) {
-    return Job.start(request, request.actor().role().includes(Role.ENGINEER), start, Transfer::done)
+  private Object start(ApiRequest request, Supplier<CompletableFuture<Transfer>> start) {
+    return LockedWork.start(
+            request, request.actor().role().includes(Role.ENGINEER), start, Transfer::done)
         .thenApply(
             job -> {
               endings.put(job.work(), job.ended());
@@ -160,7 +161,7 @@ final class TransferRoutes {
             });
   }
 
-  private Progress progress(Request request, Transfer transfer) {
+  private Progress progress(ApiRequest request, Transfer transfer) {
     Status status =
         endings.getOrDefault(transfer, transfer.done()).isDone()
             ? transfer.done().getNow(null)
@@ -173,9 +174,9 @@ final class TransferRoutes {
         status == null ? List.of() : steps(request, transfer.results()));
   }
 
-  private static List<Step> steps(Request request, List<Transfer.Result> results) {
+  private static List<Step> steps(ApiRequest request, List<Transfer.Result> results) {
     Binding binding = request.device().binding();
-    Language language = Language.of(request);
+    LabelLanguage language = LabelLanguage.of(request);
     return results.stream()
         .map(
             each ->
@@ -194,7 +195,7 @@ final class TransferRoutes {
 
   /** A digest of what would be written. */
   private static String plan(Device device, List<Transfer.Result> preview) {
-    return Plan.of(
+    return PreviewDigest.of(
         device,
         preview.stream()
             .filter(each -> each.step() == Transfer.Step.DIFFERS)
@@ -202,14 +203,14 @@ final class TransferRoutes {
             .toList());
   }
 
-  private static CompletableFuture<SettingValues> values(Request request, Source source) {
+  private static CompletableFuture<SettingValues> values(ApiRequest request, Source source) {
     Device device = request.device();
     if (!source.from().equals(BACKUP)) {
       return Comparison.side(request.plant(), device, source.from());
     }
     try {
       Map<String, BackupEntry> entries =
-          SettingsFile.parse(Path.of("the backup"), requireNonNullElse(source.backup(), ""));
+          BackupReader.parse(Path.of("the backup"), requireNonNullElse(source.backup(), ""));
       BackupEntry entry =
           entries.size() == 1 ? entries.values().iterator().next() : entries.get(device.name());
       if (entry == null) {

@@ -1,6 +1,6 @@
 package io.nameplate.server.web;
 
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;
 import io.nameplate.edd.model.Method;
@@ -71,7 +71,7 @@ final class ValueRoutes {
 
   /** Reads values, and names them by the enumerations that apply at present. */
   static CompletableFuture<List<ValueView>> read(
-      Device device, Side side, List<String> names, Duration maxAge, Language language) {
+      Device device, ValueSide side, List<String> names, Duration maxAge, LabelLanguage language) {
     return side.read(device, names, maxAge)
         .thenCombine(
             side.resolve(device, names),
@@ -87,14 +87,14 @@ final class ValueRoutes {
                     .toList());
   }
 
-  private static Object read(Request request) {
+  private static Object read(ApiRequest request) {
     Device device = request.device();
     Binding binding = device.binding();
     List<String> names = names(request);
     names.forEach(name -> variable(binding, name));
     return read(
         device,
-        Side.of(request),
+        ValueSide.of(request),
         names.isEmpty()
             ? binding.parameters().all().stream()
                 .filter(each -> !each.is(Variable.Trait.STRUCTURE))
@@ -102,24 +102,24 @@ final class ValueRoutes {
                 .toList()
             : names,
         Duration.ofMillis(request.query("maxAge", 0)),
-        Language.of(request));
+        LabelLanguage.of(request));
   }
 
-  private Reply watch(Request request) {
+  private HttpReply watch(ApiRequest request) {
     Device device = request.device();
-    Side side = Side.of(request);
+    ValueSide side = ValueSide.of(request);
     List<String> names = names(request).stream().distinct().toList();
     Duration interval = Duration.ofMillis(request.query("interval", 1000));
     if (interval.compareTo(MIN_INTERVAL) < 0 || interval.compareTo(Duration.ofHours(1)) > 0) {
       throw new Problem(400, "'interval' is from " + MIN_INTERVAL.toMillis() + " ms to an hour");
     }
-    Language language = Language.of(request);
+    LabelLanguage language = LabelLanguage.of(request);
     return streams.stream(
         MIN_INTERVAL,
         () -> new DeviceEvents(request.plant(), device, side, names, interval, language));
   }
 
-  private static List<String> names(Request request) {
+  private static List<String> names(ApiRequest request) {
     List<String> names = request.http().queryParams("name");
     if (names.size() > MAX_NAMES) {
       throw new Problem(400, "a request takes at most " + MAX_NAMES + " names");
@@ -127,29 +127,32 @@ final class ValueRoutes {
     return names;
   }
 
-  private static Catalog catalog(Request request) {
+  private static Catalog catalog(ApiRequest request) {
     Device device = request.device();
-    Side side = Side.of(request);
-    Language language = Language.of(request);
+    ValueSide side = ValueSide.of(request);
+    LabelLanguage language = LabelLanguage.of(request);
     Binding binding = device.binding();
     DeviceDescription model = binding.description().model();
     // Without an offline menu of its own, the offline device shows the online ones.
-    boolean offline = side == Side.OFFLINE && model.groups().stream().anyMatch(Group::offline);
+    boolean offline = side == ValueSide.OFFLINE && model.groups().stream().anyMatch(Group::offline);
     return new Catalog(
         binding.description().id(),
         binding.parameters().all().stream()
-            .map(each -> ParameterView.of(device, side, new Resolved(each, Status.GOOD), language))
+            .map(
+                each ->
+                    ParameterView.of(
+                        device, side, new ResolvedVariable(each, Status.GOOD), language))
             .toList(),
         model.groups().stream()
             .filter(group -> group.offline() == offline)
             .map(group -> menu(group, language))
             .toList(),
-        side == Side.OFFLINE
+        side == ValueSide.OFFLINE
             ? List.of()
             : model.methods().stream().map(method -> info(method, language)).toList());
   }
 
-  private static Menu menu(Group group, Language language) {
+  private static Menu menu(Group group, LabelLanguage language) {
     return new Menu(
         group.name(),
         language.text(group.label()),
@@ -159,7 +162,7 @@ final class ValueRoutes {
         group.groups().stream().map(each -> menu(each, language)).toList());
   }
 
-  private static MethodInfo info(Method method, Language language) {
+  private static MethodInfo info(Method method, LabelLanguage language) {
     return new MethodInfo(
         method.name(),
         language.text(method.label()),

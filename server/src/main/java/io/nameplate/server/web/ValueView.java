@@ -2,7 +2,7 @@ package io.nameplate.server.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
@@ -29,7 +29,7 @@ record ValueView(
     String detail,
     Instant time) {
   /** Where names depend on a value that is unknown, the variable has just the first branch's. */
-  static Variable naming(Resolved resolved) {
+  static Variable naming(ResolvedVariable resolved) {
     Variable variable = resolved.variable();
     return resolved.status().isBad() && !variable.rules().enumerators().isEmpty()
         ? variable.toBuilder().enumeration(null).build()
@@ -37,7 +37,7 @@ record ValueView(
   }
 
   static ValueView of(
-      String name, @Nullable Variable variable, Reading reading, Language language) {
+      String name, @Nullable Variable variable, Reading reading, LabelLanguage language) {
     Status status = reading.status();
     Value value = reading.value();
 

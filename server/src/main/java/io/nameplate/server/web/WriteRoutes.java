@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Scaled;
+import io.nameplate.edd.exec.ScaledValue;
 import io.nameplate.edd.exec.Validation;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
@@ -60,9 +60,9 @@ final class WriteRoutes {
         (request, body) -> preview(request, request.device(), body));
   }
 
-  private static Object write(Request request, Values body) {
+  private static Object write(ApiRequest request, Values body) {
     Device device = request.device();
-    Side side = Side.of(request);
+    ValueSide side = ValueSide.of(request);
     Binding binding = device.binding();
     List<String> names = names(device, body);
     return side.resolve(device, names)
@@ -79,7 +79,7 @@ final class WriteRoutes {
                       confirmed(request, device, body)
                           .thenCompose(
                               same -> side.write(device, request.actor(), binding, assignments));
-              return Job.needsLock(request)
+              return LockedWork.needsLock(request)
                   ? request.plant().locks().during(device, request.actor(), "web", write)
                   : write.get();
             })
@@ -103,19 +103,20 @@ final class WriteRoutes {
             });
   }
 
-  private static CompletableFuture<?> confirmed(Request request, Device device, Values body) {
+  private static CompletableFuture<?> confirmed(ApiRequest request, Device device, Values body) {
     List<String> plans = body.plans();
     return plans == null
         ? completedFuture(true)
         : preview(request, device, body)
             .thenAccept(
-                changes -> Plan.require(plans, changes.stream().map(Change::plan).toList()));
+                changes ->
+                    PreviewDigest.require(plans, changes.stream().map(Change::plan).toList()));
   }
 
   private static CompletableFuture<List<Change>> preview(
-      Request request, Device device, Values body) {
-    Side side = Side.of(request);
-    Language language = Language.of(request);
+      ApiRequest request, Device device, Values body) {
+    ValueSide side = ValueSide.of(request);
+    LabelLanguage language = LabelLanguage.of(request);
     List<CompletableFuture<Change>> changes =
         names(device, body).stream()
             .map(name -> preview(device, side, name, body, language))
@@ -125,7 +126,7 @@ final class WriteRoutes {
   }
 
   private static CompletableFuture<Change> preview(
-      Device device, Side side, String name, Values body, Language language) {
+      Device device, ValueSide side, String name, Values body, LabelLanguage language) {
     return side.resolve(device, List.of(name))
         .thenCompose(
             resolved -> {
@@ -160,16 +161,16 @@ final class WriteRoutes {
             parameter.unit(),
             after.text(),
             after.meanings());
-    return new Change(parameter, before, after, Plan.of(device, shown));
+    return new Change(parameter, before, after, PreviewDigest.of(device, shown));
   }
 
   /**
    * A scaled value is rounded to a raw one, and the user should confirm what the device will hold.
    */
   private static CompletableFuture<Value> nearest(
-      Device device, Side side, Variable variable, Value value) {
+      Device device, ValueSide side, Variable variable, Value value) {
     String parent = variable.parent();
-    if (parent == null || !variable.name().equals(parent + "/" + Scaled.VALUE)) {
+    if (parent == null || !variable.name().equals(parent + "/" + ScaledValue.VALUE)) {
       return completedFuture(value);
     }
     return side.resolve(device, List.of(parent))
@@ -180,7 +181,8 @@ final class WriteRoutes {
               return side.read(device, links, Duration.ZERO)
                   .thenApply(
                       terms ->
-                          Scaled.nearest(raw, value, link -> terms.get(links.indexOf(link)).value())
+                          ScaledValue.nearest(
+                                  raw, value, link -> terms.get(links.indexOf(link)).value())
                               .orElse(value));
             });
   }

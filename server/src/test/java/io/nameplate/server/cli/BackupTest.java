@@ -12,7 +12,7 @@ import io.nameplate.host.Plant;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
-import io.nameplate.server.Setup;
+import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.cip.CipPath;
@@ -81,8 +81,8 @@ class BackupTest {
   @Test
   void aFailedMeterIsReplacedByABlankOneAndRestoredBesideTheRunningServer() {
     Configuration configuration = Configuration.load(config);
-    try (Plant plant = Setup.plant(configuration).data(configuration.data()).open()) {
-      Device meter = plant.inventory().configure(Setup.devices(configuration)).get(0);
+    try (Plant plant = PlantSetup.plant(configuration).data(configuration.data()).open()) {
+      Device meter = plant.inventory().configure(PlantSetup.devices(configuration)).get(0);
       meter.firstContact().join();
       demo.meter().set("damping", 7.3);
       SettingValues before = meter.transfers().read().join();
@@ -324,8 +324,8 @@ class BackupTest {
   void theCommandWriteObeysTheServersLockAndIsInItsTrail() throws IOException {
     Configuration configuration = Configuration.load(config);
     Object address = demo.addresses().get(0);
-    try (Plant plant = Setup.plant(configuration).data(configuration.data()).open()) {
-      Device meter = plant.inventory().configure(Setup.devices(configuration)).get(0);
+    try (Plant plant = PlantSetup.plant(configuration).data(configuration.data()).open()) {
+      Device meter = plant.inventory().configure(PlantSetup.devices(configuration)).get(0);
       plant.locks().init(meter, ADMIN, "").join();
       assertThat(
               Run.of(

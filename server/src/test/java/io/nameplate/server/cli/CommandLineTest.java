@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.AttributeDevice;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -141,7 +141,8 @@ class CommandLineTest {
   void scanWalksAChassisOnlyWhenAsked() throws IOException {
     plant
         .adapter(DemoPlant.Member.METER)
-        .route(Route.parse("1,3"), new AttributeDevice(new Identity(1, 7, 5, 1, 1, 9, "Module")));
+        .route(
+            Route.parse("1,3"), new AttributeDevice(new CipIdentity(1, 7, 5, 1, 1, 9, "Module")));
     assertThat(Run.of("scan", meter, "--json").json()).hasSize(1);
     assertThat(Run.of("scan", meter, "--walk", "1,0-4", "--json").json())
         .extracting(row -> row.get("route").asText())

@@ -6,8 +6,8 @@ import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
@@ -60,11 +60,11 @@ class FdtCommandsTest {
   @Test
   void aScanGivesEachUnitWithItsStatusWord() {
     try (Simulator simulator = new Simulator()) {
-      AttributeDevice module = new AttributeDevice(new Identity(1, 7, 2, 1, 1, 2, "Module"));
+      AttributeDevice module = new AttributeDevice(new CipIdentity(1, 7, 2, 1, 1, 2, "Module"));
       module.put(CipPath.of(1, 1, 5), Bytes.hex("6401"));
       Adapter router =
           simulator
-              .start(new AttributeDevice(new Identity(1, 12, 1, 1, 1, 1, "Router")))
+              .start(new AttributeDevice(new CipIdentity(1, 12, 1, 1, 1, 1, "Router")))
               .route(Route.parse("1,2"), module);
       assertThat(
               Run.of("scan", router.address(), "--walk", "1,2-2", "--timeout", "20s", "--fdt")

@@ -3,8 +3,8 @@ package io.nameplate.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.server.security.Access;
 import io.nameplate.server.security.Holder;
+import io.nameplate.server.security.SecurityData;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -51,8 +51,8 @@ class UserCommandTest {
     assertThat(
             run("", "user", "list").out().lines().skip(1).map(line -> line.replaceAll(" +", " ")))
         .containsExactly("anna engineer yes -", "dcs operator - " + card.thumbprint());
-    try (Access access = Access.visit(folder.resolve("data"))) {
-      assertThat(access.logins().byPassword("anna", " second password ", "web", "").user())
+    try (SecurityData securityData = SecurityData.visit(folder.resolve("data"))) {
+      assertThat(securityData.logins().byPassword("anna", " second password ", "web", "").user())
           .isEqualTo("anna");
     }
     assertThat(run("", "user", "remove", "anna").status()).isZero();

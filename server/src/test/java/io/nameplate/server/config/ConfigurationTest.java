@@ -318,14 +318,14 @@ class ConfigurationTest {
     assertThat(load("opcua:\n\u00A0\u00A0port:\u00A04841.0").opcua().port()).isEqualTo(4841);
   }
 
-  private static Policy policy(boolean requireLock) {
-    return new Policy(
+  private static PlantPolicy policy(boolean requireLock) {
+    return new PlantPolicy(
         false,
         requireLock,
         Duration.ofMinutes(5),
         Duration.ofSeconds(10),
         null,
-        new Policy.Retention(Duration.ofDays(730), 1_000_000),
+        new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
         ReadOptions.DEFAULT);
   }
 }

@@ -12,9 +12,9 @@ import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,10 +46,10 @@ class FdtCommunicationTest {
 
   private final Simulator simulator = new Simulator();
   private final AttributeDevice drive =
-      new AttributeDevice(new Identity(60000, 2, 31, 3, 4, 0xC0FFEE, "Drive"));
+      new AttributeDevice(new CipIdentity(60000, 2, 31, 3, 4, 0xC0FFEE, "Drive"));
   private final Adapter router =
       simulator
-          .start(new AttributeDevice(new Identity(1, 12, 1, 1, 1, 1, "Router")))
+          .start(new AttributeDevice(new CipIdentity(1, 12, 1, 1, 1, 1, "Router")))
           .route(Route.parse("1,3"), drive);
   private final List<String> answers = new CopyOnWriteArrayList<>();
   private Instant now = Instant.EPOCH;
@@ -182,8 +182,8 @@ class FdtCommunicationTest {
 
   @Test
   void answersWithTheExtendedStatusAsReceived() throws Exception {
-    Tag tag = Tag.root(Tag.COMMUNICATION, "FDT");
-    Outcome.of(reference, CipReply.decode(Bytes.hex("8E 00 FF 01 05 21"))).addTo(tag);
+    ElementWriter tag = ElementWriter.root(ElementWriter.COMMUNICATION, "FDT");
+    FdtAnswer.of(reference, CipReply.decode(Bytes.hex("8E 00 FF 01 05 21"))).addTo(tag);
     assertThat(Documents.select(tag.text(), "//ServiceResponse/@*"))
         .containsExactly("14", "0521", "255");
   }

@@ -1,6 +1,6 @@
 package io.nameplate.server.fdt;
 
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,7 +119,7 @@ final class PrintedSchemas {
     Type type = types.get(name);
     if (type != null) {
       String children =
-          Xml.children(element).stream()
+          XmlText.children(element).stream()
               .map(child -> child.getTagName() + ";")
               .collect(Collectors.joining());
       if (!type.content().matcher(children).matches()) {
@@ -143,7 +143,7 @@ final class PrintedSchemas {
     } else if (!name.startsWith("fdt:") && !name.equals("List")) {
       faults.add(name + " is unknown");
     }
-    Xml.children(element).forEach(child -> faults.addAll(faults(child)));
+    XmlText.children(element).forEach(child -> faults.addAll(faults(child)));
     return faults;
   }
 }

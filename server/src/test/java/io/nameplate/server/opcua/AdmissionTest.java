@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.nameplate.host.Locks;
 import io.nameplate.host.Role;
 import io.nameplate.server.security.Holder;
-import io.nameplate.server.security.Trust;
+import io.nameplate.server.security.TrustLists;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -177,7 +177,7 @@ class AdmissionTest {
     Holder stranger = Holder.client("stranger");
     var lines =
         new ch.qos.logback.core.read.ListAppender<ch.qos.logback.classic.spi.ILoggingEvent>();
-    var log = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Trust.class);
+    var log = (ch.qos.logback.classic.Logger) LoggerFactory.getLogger(TrustLists.class);
     lines.start();
     log.setLevel(ch.qos.logback.classic.Level.WARN);
     log.addAppender(lines);

@@ -6,15 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.nodesets.Model;
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.File;
 import java.io.StringReader;
@@ -120,7 +120,7 @@ class CommunicationTest extends OnRig {
         rig.simulator.start(
             new CipDevice() {
               @Override
-              public Identity identity() {
+              public CipIdentity identity() {
                 return plain.identity();
               }
 
@@ -227,7 +227,7 @@ class CommunicationTest extends OnRig {
   void scansTheConfiguredTargetsAndKeepsToTheSchema() throws Exception {
     Adapter adapter =
         rig.simulator.start(
-            new AttributeDevice(new Identity(300, 12, 77, 2, 15, 0xAB, "A <b> & \u0001")));
+            new AttributeDevice(new CipIdentity(300, 12, 77, 2, 15, 0xAB, "A <b> & \u0001")));
     rig.server.plant().inventory().startScanning(List.of(ScanTarget.of(adapter.address())), null);
     assertThat(outputs(DEVICE + "ResetScan")).containsExactly(0);
     String xml = scan();
@@ -237,9 +237,11 @@ class CommunicationTest extends OnRig {
         .newValidator()
         .validate(new StreamSource(new StringReader(xml)));
     Map<String, Element> units =
-        Xml.children(Xml.parse(xml, "Network")).stream()
+        XmlText.children(XmlText.parse(xml, "Network")).stream()
             .collect(
-                toMap(point -> point.getAttribute("Address"), point -> Xml.children(point).get(0)));
+                toMap(
+                    point -> point.getAttribute("Address"),
+                    point -> XmlText.children(point).get(0)));
     assertThat(units).containsKey(rig.adapter.address().toString());
     assertThat(
             Stream.of(

@@ -13,7 +13,7 @@ import io.nameplate.packages.PackageWriter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.ByteArrayOutputStream;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -224,7 +224,7 @@ class FdiServicesTest extends OnRig {
                           rig.simulator
                               .start(
                                   new AttributeDevice(
-                                      new Identity(60000, 43, product, 1, 1, 1, "X")))
+                                      new CipIdentity(60000, 43, product, 1, 1, 1, "X")))
                               .address()))
                   .firstContact()
                   .join();

@@ -9,8 +9,8 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.LinkOptions;
 import java.net.URI;
@@ -43,7 +43,8 @@ class FdtDoorsTest extends OnRig {
   @BeforeAll
   void addDrive() {
     drive =
-        rig.simulator.start(new AttributeDevice(new Identity(60000, 2, 31, 3, 9, 0xAB, "Drive")));
+        rig.simulator.start(
+            new AttributeDevice(new CipIdentity(60000, 2, 31, 3, 9, 0xAB, "Drive")));
     String eds =
         Path.of("src/test/resources/io/nameplate/server/fdt/drive.eds").toAbsolutePath().toString();
     rig.server
@@ -123,7 +124,7 @@ class FdtDoorsTest extends OnRig {
     Adapter safe =
         rig.simulator.start(
             new AttributeDevice(
-                new Identity(60000, 2, 31, 3, 9, 0xAC, "Safe drive"),
+                new CipIdentity(60000, 2, 31, 3, 9, 0xAC, "Safe drive"),
                 Map.of(
                     CipPath.of(4, 3, 3),
                     Bytes.hex("0600"),

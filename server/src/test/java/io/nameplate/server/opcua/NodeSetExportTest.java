@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.nameplate.host.Plant;
-import io.nameplate.server.Xml;
+import io.nameplate.server.XmlText;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,7 +46,7 @@ class NodeSetExportTest extends OnRig {
   }
 
   private static Element node(Element set, String end) {
-    return Xml.children(set).stream()
+    return XmlText.children(set).stream()
         .filter(each -> each.getAttribute("NodeId").endsWith(end))
         .findFirst()
         .orElseThrow();
@@ -66,9 +66,9 @@ class NodeSetExportTest extends OnRig {
   @Test
   void theFileHasTheNodesAndReferencesThatAClientFindsOnTheServer() throws Exception {
     Element set =
-        Xml.parse(export(Path.of(Rig.class.getResource("analyser.edd").toURI())), "UANodeSet");
+        XmlText.parse(export(Path.of(Rig.class.getResource("analyser.edd").toURI())), "UANodeSet");
     Map<NodeId, Element> exported = new HashMap<>();
-    Xml.children(set).stream()
+    XmlText.children(set).stream()
         .filter(each -> each.hasAttribute("NodeId"))
         .forEach(each -> exported.put(onServer(set, each.getAttribute("NodeId")), each));
     Deque<NodeId> waiting = new ArrayDeque<>(rig.targets(Rig.id("AT1"), NodeIds.HasTypeDefinition));
@@ -105,14 +105,15 @@ class NodeSetExportTest extends OnRig {
       waiting.addAll(rig.targets(id, NodeIds.Aggregates));
     }
     assertThat(exported.keySet())
-        .filteredOn(Nodes::isVirtual)
+        .filteredOn(VirtualNodes::isVirtual)
         .hasSizeGreaterThan(20)
         .containsExactlyInAnyOrderElementsOf(seen);
   }
 
   @Test
   void defaultsUnitsRangesAndOurOwnTypesAreInTheFile() {
-    Element set = Xml.parse(export(Path.of("../examples/demo/coriolis-cm200.edd")), "UANodeSet");
+    Element set =
+        XmlText.parse(export(Path.of("../examples/demo/coriolis-cm200.edd")), "UANodeSet");
     assertThat(all(node(set, "/ParameterSet/damping"), "Float"))
         .extracting(Element::getTextContent)
         .containsExactly("1.0");

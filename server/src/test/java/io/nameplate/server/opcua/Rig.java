@@ -14,9 +14,9 @@ import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -85,7 +85,7 @@ final class Rig implements AutoCloseable {
 
   static AttributeDevice analyser(long serial) {
     AttributeDevice device =
-        new AttributeDevice(new Identity(60000, 43, 7, 1, 4, serial, "Analyser"));
+        new AttributeDevice(new CipIdentity(60000, 43, 7, 1, 4, serial, "Analyser"));
     String[] attributes = {
       "0000E040", "01", "05", "FA00", "0100 0200 0300", "FFFFFFFFFFFFFFFF", "80EE3600", "0000"
     };

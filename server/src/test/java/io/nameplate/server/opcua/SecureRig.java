@@ -9,8 +9,8 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.Role;
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.server.security.Access;
 import io.nameplate.server.security.Holder;
+import io.nameplate.server.security.SecurityData;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
@@ -51,7 +51,7 @@ final class SecureRig implements AutoCloseable {
   final Server server;
 
   /** The data folder as a command beside the server has it. */
-  final Access beside;
+  final SecurityData beside;
 
   private final List<OpcUaClient> clients = new ArrayList<>();
 
@@ -78,7 +78,7 @@ final class SecureRig implements AutoCloseable {
             false);
     assertThat(server.plant().device("AT1").firstContact().join().parameters().hasMethod("hold"))
         .isTrue();
-    beside = Access.visit(folder.resolve("data"));
+    beside = SecurityData.visit(folder.resolve("data"));
     beside.trust().add(ADMIN, PROGRAM.saveIn(folder));
     Stream.of(Role.values())
         .forEach(role -> beside.users().add(ADMIN, role.toString(), role, PASSWORD));

@@ -31,20 +31,20 @@ class AccountsTest {
   @TempDir Path folder;
   private final List<AuditEntry> audited = new CopyOnWriteArrayList<>();
   private Instant now = Instant.now();
-  private Access access;
+  private SecurityData securityData;
   private Logins logins;
 
   @BeforeEach
   void open() {
-    access = new Access(folder, audited::add, () -> now);
-    logins = access.logins();
-    access.users().add(ADMIN, "Anna", Role.ENGINEER, PASSWORD);
+    securityData = new SecurityData(folder, audited::add, () -> now);
+    logins = securityData.logins();
+    securityData.users().add(ADMIN, "Anna", Role.ENGINEER, PASSWORD);
     audited.clear();
   }
 
   @AfterEach
   void close() {
-    access.close();
+    securityData.close();
   }
 
   private static Actor as(String user, Role role) {
@@ -64,7 +64,7 @@ class AccountsTest {
 
   @Test
   void theLastAdministratorStaysUnlessTheCommandLineSaysOtherwise() {
-    Users users = access.users();
+    Users users = securityData.users();
     Actor anna = as("Anna", Role.ADMINISTRATOR);
     users.setRole(ADMIN, "anna", Role.ADMINISTRATOR);
     users.setRole(anna, "anna", Role.ADMINISTRATOR);
@@ -80,7 +80,7 @@ class AccountsTest {
 
   @Test
   void anAdministratorWhoCannotUseTheConsoleReplacesNoneWhoCan() {
-    Users users = access.users();
+    Users users = securityData.users();
     users.setRole(ADMIN, "anna", Role.ADMINISTRATOR);
     users.add(ADMIN, "dcs", Role.ADMINISTRATOR, Holder.client("dcs").certificate());
     Actor anna = as("Anna", Role.ADMINISTRATOR);
@@ -100,14 +100,14 @@ class AccountsTest {
 
   @Test
   void nameCaseAndAccentCompositionDoNotCount() {
-    access.users().setPassword(ADMIN, "anna", "gr\u00FCne Wiese");
+    securityData.users().setPassword(ADMIN, "anna", "gr\u00FCne Wiese");
     Login login = login("ANNA", "gru\u0308ne Wiese", "a");
     assertThat(login.user()).isEqualTo("Anna");
     assertThat(logins.roleOf(login)).contains(Role.ENGINEER);
     assertRefused(
         Status.Code.INVALID,
         "already",
-        () -> access.users().add(ADMIN, "anna", Role.OBSERVER, PASSWORD));
+        () -> securityData.users().add(ADMIN, "anna", Role.OBSERVER, PASSWORD));
   }
 
   @Test
@@ -147,7 +147,8 @@ class AccountsTest {
 
   @Test
   void noSecretReachesTheDisk() throws IOException {
-    String secret = access.tokens().create(ADMIN, "anna", "backup", Role.OBSERVER, null).secret();
+    String secret =
+        securityData.tokens().create(ADMIN, "anna", "backup", Role.OBSERVER, null).secret();
     assertRefused(Status.Code.DENIED, "wrong", () -> login(PASSWORD, "anna", "a"));
     try (Stream<Path> files = Files.walk(folder)) {
       StringBuilder all = new StringBuilder();
@@ -162,14 +163,14 @@ class AccountsTest {
   @Test
   void aLoginFollowsItsAccount() {
     Login first = login("anna", PASSWORD, "a");
-    access.users().setRole(ADMIN, "anna", Role.OBSERVER);
+    securityData.users().setRole(ADMIN, "anna", Role.OBSERVER);
     assertThat(logins.roleOf(first)).contains(Role.OBSERVER);
-    access.users().setPassword(as("Anna", Role.OBSERVER), "anna", "another one");
+    securityData.users().setPassword(as("Anna", Role.OBSERVER), "anna", "another one");
     assertThat(logins.roleOf(first)).isEmpty();
 
     Login second = login("anna", "another one", "a");
-    access.users().remove(ADMIN, "anna");
-    access.users().add(ADMIN, "Anna", Role.ADMINISTRATOR, "another one");
+    securityData.users().remove(ADMIN, "anna");
+    securityData.users().add(ADMIN, "Anna", Role.ADMINISTRATOR, "another one");
     assertThat(logins.roleOf(second)).isEmpty();
   }
 
@@ -177,30 +178,30 @@ class AccountsTest {
   void onlyAnAdministratorManagesOthers() {
     Actor engineer = as("bert", Role.ENGINEER);
     String token =
-        access.tokens().create(ADMIN, "anna", "backup", Role.OBSERVER, null).token().id();
+        securityData.tokens().create(ADMIN, "anna", "backup", Role.OBSERVER, null).token().id();
     audited.clear();
     List<Runnable> changes =
         List.of(
-            () -> access.users().add(engineer, "carl", Role.OBSERVER, PASSWORD),
-            () -> access.users().remove(engineer, "anna"),
-            () -> access.users().setRole(engineer, "bert", Role.ADMINISTRATOR),
-            () -> access.users().setPassword(engineer, "anna", PASSWORD),
+            () -> securityData.users().add(engineer, "carl", Role.OBSERVER, PASSWORD),
+            () -> securityData.users().remove(engineer, "anna"),
+            () -> securityData.users().setRole(engineer, "bert", Role.ADMINISTRATOR),
+            () -> securityData.users().setPassword(engineer, "anna", PASSWORD),
             () ->
-                access
+                securityData
                     .users()
                     .setCertificate(engineer, "anna", Holder.client("bert").certificate()),
-            () -> access.tokens().create(engineer, "anna", "mine", Role.OBSERVER, null),
-            () -> access.tokens().revoke(engineer, token),
-            () -> access.trust().accept(engineer, "00000000"),
-            () -> access.trust().reject(engineer, "00000000"),
-            () -> access.trust().add(engineer, folder));
+            () -> securityData.tokens().create(engineer, "anna", "mine", Role.OBSERVER, null),
+            () -> securityData.tokens().revoke(engineer, token),
+            () -> securityData.trust().accept(engineer, "00000000"),
+            () -> securityData.trust().reject(engineer, "00000000"),
+            () -> securityData.trust().add(engineer, folder));
     changes.forEach(change -> assertRefused(Status.Code.DENIED, "administrator", change));
     assertThat(audited)
         .hasSameSizeAs(changes)
         .allMatch(entry -> entry.outcome() == AuditEntry.Outcome.REFUSED);
-    assertRefused(Status.Code.DENIED, "administrator", () -> access.users().list(engineer));
-    assertRefused(Status.Code.DENIED, "administrator", () -> access.trust().list(engineer));
-    assertThat(access.tokens().list(engineer)).isEmpty();
+    assertRefused(Status.Code.DENIED, "administrator", () -> securityData.users().list(engineer));
+    assertRefused(Status.Code.DENIED, "administrator", () -> securityData.trust().list(engineer));
+    assertThat(securityData.tokens().list(engineer)).isEmpty();
   }
 
   @Test
@@ -209,21 +210,26 @@ class AccountsTest {
     assertRefused(
         Status.Code.INVALID,
         "cannot be more",
-        () -> access.tokens().create(ADMIN, "anna", "up", Role.ADMINISTRATOR, null));
+        () -> securityData.tokens().create(ADMIN, "anna", "up", Role.ADMINISTRATOR, null));
     assertRefused(
         Status.Code.DENIED,
         "engineer",
-        () -> access.tokens().create(as("Anna", Role.OBSERVER), "anna", "up", Role.ENGINEER, null));
-    Tokens.Created brief =
-        access.tokens().create(anna, "anna", "brief", Role.OPERATOR, now.plusSeconds(60));
-    Tokens.Created revoked = access.tokens().create(anna, "anna", "revoked", Role.OPERATOR, null);
-    Tokens.Created lasting = access.tokens().create(anna, "anna", "lasting", Role.OPERATOR, null);
+        () ->
+            securityData
+                .tokens()
+                .create(as("Anna", Role.OBSERVER), "anna", "up", Role.ENGINEER, null));
+    ApiTokens.Created brief =
+        securityData.tokens().create(anna, "anna", "brief", Role.OPERATOR, now.plusSeconds(60));
+    ApiTokens.Created revoked =
+        securityData.tokens().create(anna, "anna", "revoked", Role.OPERATOR, null);
+    ApiTokens.Created lasting =
+        securityData.tokens().create(anna, "anna", "lasting", Role.OPERATOR, null);
     Login login = logins.byToken(lasting.secret(), "web", "a");
     assertThat(logins.roleOf(login)).contains(Role.OPERATOR);
-    access.users().setRole(ADMIN, "anna", Role.OBSERVER);
+    securityData.users().setRole(ADMIN, "anna", Role.OBSERVER);
     assertThat(logins.roleOf(login)).contains(Role.OBSERVER);
 
-    access.tokens().revoke(anna, revoked.token().id());
+    securityData.tokens().revoke(anna, revoked.token().id());
     assertThat(logins.byToken(brief.secret(), "web", "a").user()).isEqualTo("Anna");
     now = now.plusSeconds(60);
     Stream.of(brief, revoked)
@@ -233,22 +239,22 @@ class AccountsTest {
                     Status.Code.DENIED,
                     "not valid",
                     () -> logins.byToken(each.secret(), "web", "a")));
-    assertThat(access.tokens().list(anna))
-        .extracting(Tokens.Token::label)
+    assertThat(securityData.tokens().list(anna))
+        .extracting(ApiTokens.Token::label)
         .containsExactly("brief", "lasting");
-    access.users().remove(ADMIN, "anna");
+    securityData.users().remove(ADMIN, "anna");
     assertThat(logins.roleOf(login)).isEmpty();
-    assertThat(access.tokens().list(ADMIN)).isEmpty();
+    assertThat(securityData.tokens().list(ADMIN)).isEmpty();
   }
 
   @Test
   void aCertificateNamesOneUserWhoHasNoPassword() {
     X509Certificate card = Holder.client("card").certificate();
-    access.users().add(ADMIN, "bert", Role.OPERATOR, card);
+    securityData.users().add(ADMIN, "bert", Role.OPERATOR, card);
     assertRefused(
         Status.Code.INVALID,
         "belongs to the user bert",
-        () -> access.users().setCertificate(ADMIN, "anna", card));
+        () -> securityData.users().setCertificate(ADMIN, "anna", card));
     assertRefused(Status.Code.DENIED, "wrong", () -> login("bert", "", "a"));
     assertThat(logins.byCertificate(card, "opcua", "a").user()).isEqualTo("bert");
     now = now.plus(Duration.ofDays(366));

@@ -22,24 +22,24 @@ class TrustTest {
   private static final Holder ROOT = Holder.authority("root");
 
   @TempDir Path folder;
-  private Access access;
-  private Trust trust;
+  private SecurityData securityData;
+  private TrustLists trust;
 
   @BeforeEach
   void open() {
-    access = Access.visit(folder.resolve("data"));
-    trust = access.trust();
+    securityData = SecurityData.visit(folder.resolve("data"));
+    trust = securityData.trust();
   }
 
   @AfterEach
   void close() {
-    access.close();
+    securityData.close();
   }
 
   private String verdict(Holder... chain) {
     return trust
         .knock(Stream.of(chain).map(Holder::certificate).toList())
-        .map(Trust.Refusal::why)
+        .map(TrustLists.Refusal::why)
         .orElse("admitted");
   }
 
@@ -52,8 +52,8 @@ class TrustTest {
     trust.reject(ADMIN, client.thumbprint().substring(0, 8));
     assertThat(verdict(client)).isEqualTo("was rejected");
     assertThat(trust.list(ADMIN))
-        .extracting(Trust.Entry::state)
-        .containsExactly(Trust.State.REJECTED);
+        .extracting(TrustLists.Entry::state)
+        .containsExactly(TrustLists.State.REJECTED);
     assertThatThrownBy(() -> trust.accept(ADMIN, client.thumbprint().substring(0, 7)))
         .hasMessageContaining("not a thumbprint");
   }
@@ -138,14 +138,14 @@ class TrustTest {
 
   @Test
   void theWaitingListIsBounded() throws IOException {
-    for (int i = 0; i < Trust.MOST_WAITING; i++) {
+    for (int i = 0; i < TrustLists.MOST_WAITING; i++) {
       Holder.client("stranger" + i).saveIn(folder.resolve("data/pki/waiting"));
     }
     Holder last = Holder.client("last");
     verdict(last);
     assertThat(trust.list(ADMIN))
-        .hasSize(Trust.MOST_WAITING)
-        .extracting(Trust.Entry::thumbprint)
+        .hasSize(TrustLists.MOST_WAITING)
+        .extracting(TrustLists.Entry::thumbprint)
         .contains(last.thumbprint());
   }
 }

@@ -14,8 +14,8 @@ import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -291,7 +291,7 @@ class ApiTest {
       adapter.restart();
       until(DRIVE, detail -> detail.at("/device/state").asText().equals("Connected"));
     }
-    site.server.gate().access().users().remove(Site.LOCAL, "guest");
+    site.server.accessControl().securityData().users().remove(Site.LOCAL, "guest");
     lines.forEachRemaining(line -> assertThat(line).matches("|(event|data): .*"));
   }
 
@@ -343,7 +343,8 @@ class ApiTest {
   void devicesAreAddedRenamedPinnedAndRemoved() {
     try (Simulator simulator = new Simulator()) {
       Adapter adapter =
-          simulator.start(new AttributeDevice(new Identity(65500, 2, 40, 4, 1, 9, "Drive VD40")));
+          simulator.start(
+              new AttributeDevice(new CipIdentity(65500, 2, 40, 4, 1, 9, "Drive VD40")));
       engineer
           .post("devices", "{'name': 'a b', 'address': '" + adapter.address() + "'}")
           .isProblem(400, "a device name");

@@ -3,7 +3,7 @@ package io.nameplate.server.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.nameplate.edd.exec.Resolved;
+import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
@@ -91,8 +91,8 @@ class AsShownTest {
   void aRequestThatArrivesTwiceIsCarriedOutOnce() {
     String secret =
         site.server
-            .gate()
-            .access()
+            .accessControl()
+            .securityData()
             .tokens()
             .create(Site.LOCAL, "erin", "a", Role.OPERATOR, null)
             .secret();
@@ -137,13 +137,13 @@ class AsShownTest {
   @Test
   void aValueHasNoNameWhileWhatSelectsItIsUnknown() {
     Binding binding = site.plant.device("PT1").binding();
-    Resolved unknown = binding.parameters().resolve("span", input -> null);
+    ResolvedVariable unknown = binding.parameters().resolve("span", input -> null);
     ValueView view =
         ValueView.of(
             "span",
             ValueView.naming(unknown),
             new Reading(Value.of(1), Status.GOOD, Instant.EPOCH),
-            new Language("en"));
+            new LabelLanguage("en"));
     assertThat(view.meanings()).isEmpty();
   }
 }

@@ -7,13 +7,13 @@ import static org.awaitility.Awaitility.await;
 import io.nameplate.host.Role;
 import io.nameplate.packages.fdix.ContainerWriter;
 import io.nameplate.server.security.Holder;
-import io.nameplate.server.security.Trust;
+import io.nameplate.server.security.TrustLists;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,7 +51,7 @@ class CommissioningApiTest {
   @Test
   void aCertificateThatWaitsIsAcceptedAndThenRejected() {
     Holder client = Holder.client("hmi");
-    Trust trust = site.server.gate().access().trust();
+    TrustLists trust = site.server.accessControl().securityData().trust();
     String path = "certificates/" + client.thumbprint();
     assertThat(trust.knock(List.of(client.certificate()))).isPresent();
     assertThat(ada.get("certificates").ok().findValuesAsText("state")).containsExactly("WAITING");
@@ -61,7 +61,7 @@ class CommissioningApiTest {
 
     site.token("ada", Role.ENGINEER).post(path + "/reject", null).isProblem(403, "role");
     ada.post(path + "/reject", null).ok();
-    assertThat(trust.judge(List.of(client.certificate())).map(Trust.Refusal::why))
+    assertThat(trust.judge(List.of(client.certificate())).map(TrustLists.Refusal::why))
         .contains("was rejected");
     assertThat(ada.get("certificates").ok().findValuesAsText("state")).containsExactly("REJECTED");
     assertThat(ada.get("audit?action=trust&user=ada").ok().findValuesAsText("newValue"))
@@ -123,7 +123,7 @@ class CommissioningApiTest {
     ada.send("PUT", "library/valve.fdix", "application/octet-stream", fdix).ok();
     try (Simulator simulator = new Simulator()) {
       Adapter valve =
-          simulator.start(new AttributeDevice(new Identity(60000, 43, 9, 1, 1, 5, "Valve")));
+          simulator.start(new AttributeDevice(new CipIdentity(60000, 43, 9, 1, 1, 5, "Valve")));
       ada.post("devices", "{'name': 'V1', 'address': '" + valve.address() + "'}").ok();
       until("devices/V1", "/device/description", "valve.fdix");
       Site.Answer picture = ada.get("devices/V1/picture");

@@ -11,7 +11,7 @@ import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -71,7 +71,7 @@ class ConsoleSteps {
     try (Simulator simulator = new Simulator()) {
       Adapter odd =
           simulator.start(
-              new AttributeDevice(new Identity(60000, 43, 7, 1, 1, 1, "<img src=x><b>"))
+              new AttributeDevice(new CipIdentity(60000, 43, 7, 1, 1, 1, "<img src=x><b>"))
                   .status(0x0400));
       page.click("Scan for devices");
       page.type(

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.packages.Description;
-import io.nameplate.packages.Verdict;
+import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Simulator;
@@ -27,10 +27,10 @@ final class Gauge implements AutoCloseable {
   Gauge(Site site) throws IOException {
     this.site = site;
     try (InputStream edd = Gauge.class.getResourceAsStream("gauge.edd")) {
-      Verdict verdict =
+      LoadResult loadResult =
           site.plant.imports().add(Site.LOCAL, "gauge.edd", edd.readAllBytes()).join().get(0);
-      assertThat(verdict.diagnostics()).isEmpty();
-      description = verdict.descriptions().get(0);
+      assertThat(loadResult.diagnostics()).isEmpty();
+      description = loadResult.descriptions().get(0);
     }
     unit = make(1);
     adapter = simulator.start(unit);

@@ -150,7 +150,7 @@ final class Site implements AutoCloseable {
   }
 
   void addUser(String name, Role role) {
-    server.gate().access().users().add(LOCAL, name, role, PASSWORD);
+    server.accessControl().securityData().users().add(LOCAL, name, role, PASSWORD);
   }
 
   Client stranger(String... headers) {
@@ -161,7 +161,12 @@ final class Site implements AutoCloseable {
     return new Client(
         "Authorization",
         "Bearer "
-            + server.gate().access().tokens().create(LOCAL, user, "test", role, null).secret());
+            + server
+                .accessControl()
+                .securityData()
+                .tokens()
+                .create(LOCAL, user, "test", role, null)
+                .secret());
   }
 
   Client logIn(String user) {

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nameplate.host.Role;
-import io.nameplate.server.security.Tokens;
+import io.nameplate.server.security.ApiTokens;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -196,14 +196,16 @@ class WebAccessTest {
   void tlsUsesTheServersCertificate() throws IOException, GeneralSecurityException {
     KeyStore trusted = KeyStore.getInstance("PKCS12");
     trusted.load(null, null);
-    trusted.setCertificateEntry("server", site.server.gate().certificate().certificate());
+    trusted.setCertificateEntry("server", site.server.accessControl().certificate().certificate());
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
     trust.init(trusted);
     SSLContext tls = SSLContext.getInstance("TLS");
     tls.init(null, trust.getTrustManagers(), null);
-    try (WebDoor door =
-        WebDoor.open(
-            site.plant, site.server.gate(), new WebSettings("127.0.0.1", 0, List.of(), true))) {
+    try (WebFrontEnd door =
+        WebFrontEnd.open(
+            site.plant,
+            site.server.accessControl(),
+            new WebSettings("127.0.0.1", 0, List.of(), true))) {
       assertThat(door.url()).startsWith("https://");
       HttpResponse<String> answer =
           HttpClient.newBuilder()
@@ -242,7 +244,7 @@ class WebAccessTest {
         .atMost(Duration.ofSeconds(60))
         .until(() -> dora.get(action).ok().hasNonNull("question"));
 
-    site.server.gate().access().users().setRole(Site.LOCAL, "dora", Role.OBSERVER);
+    site.server.accessControl().securityData().users().setRole(Site.LOCAL, "dora", Role.OBSERVER);
     dora.post(action + "/answer", "{'question': 1, 'answer': ''}").isProblem(403, "role");
     assertThat(dora.get(METER).ok().get("lock").isNull()).isTrue();
     await()
@@ -254,7 +256,7 @@ class WebAccessTest {
   void aTokensLockEndsWithTheToken() {
     site.addUser("tom", Role.OPERATOR);
     site.token("tom", Role.OPERATOR).post("devices/" + Site.DRIVE + "/lock", null).ok();
-    site.server.gate().access().users().remove(Site.LOCAL, "tom");
+    site.server.accessControl().securityData().users().remove(Site.LOCAL, "tom");
     await()
         .atMost(Duration.ofSeconds(30))
         .until(() -> site.plant.locks().holder(site.plant.device(Site.DRIVE)).isEmpty());
@@ -262,9 +264,9 @@ class WebAccessTest {
 
   @Test
   void aTokenThatOnlyReadsCannotRevokeItsUsersOtherTokens() {
-    Tokens tokens = site.server.gate().access().tokens();
-    Tokens.Created other = tokens.create(Site.LOCAL, "ada", "dcs", Role.OPERATOR, null);
-    Tokens.Created own = tokens.create(Site.LOCAL, "ada", "metrics", Role.OBSERVER, null);
+    ApiTokens tokens = site.server.accessControl().securityData().tokens();
+    ApiTokens.Created other = tokens.create(Site.LOCAL, "ada", "dcs", Role.OPERATOR, null);
+    ApiTokens.Created own = tokens.create(Site.LOCAL, "ada", "metrics", Role.OBSERVER, null);
     Site.Client reader = site.stranger("Authorization", "Bearer " + own.secret());
     reader.call("DELETE", "tokens/" + other.token().id(), null).isProblem(403, "only itself");
     reader.call("DELETE", "tokens/" + own.token().id(), null).ok();

@@ -211,7 +211,7 @@ public final class Adapter implements AutoCloseable {
                   @Override
                   protected void initChannel(Channel channel) {
                     channels.add(channel);
-                    channel.pipeline().addLast(new FrameCodec(), new Client(Adapter.this));
+                    channel.pipeline().addLast(new FrameCodec(), new ClientSession(Adapter.this));
                   }
                 });
     Bootstrap udp =
@@ -220,7 +220,7 @@ public final class Adapter implements AutoCloseable {
             .channelFactory(
                 (io.netty.channel.ChannelFactory<Channel>)
                     () -> new NioDatagramChannel(InternetProtocolFamily.IPv4))
-            .handler(new Discovery(this));
+            .handler(new IdentityResponder(this));
     for (int tries = 1; ; tries++) {
       ChannelFuture stream = tcp.bind(address).awaitUninterruptibly();
       ChannelFuture last =

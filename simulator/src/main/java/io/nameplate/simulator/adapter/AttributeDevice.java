@@ -3,12 +3,12 @@ package io.nameplate.simulator.adapter;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.GeneralStatus;
-import io.nameplate.transport.cip.Identity;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,15 +23,15 @@ public final class AttributeDevice implements CipDevice {
 
   private record Attribute(Bytes value, boolean settable) {}
 
-  private final Identity identity;
+  private final CipIdentity identity;
   private final Map<CipPath, Attribute> attributes = new ConcurrentHashMap<>();
 
-  public AttributeDevice(Identity identity) {
+  public AttributeDevice(CipIdentity identity) {
     this(identity, Map.of());
   }
 
   /** A device with these settable attributes. */
-  public AttributeDevice(Identity identity, Map<CipPath, Bytes> settable) {
+  public AttributeDevice(CipIdentity identity, Map<CipPath, Bytes> settable) {
     this.identity = identity;
     StandardObjects.of(identity).forEach(this::putReadOnly);
     settable.forEach(this::put);
@@ -58,7 +58,7 @@ public final class AttributeDevice implements CipDevice {
   }
 
   @Override
-  public Identity identity() {
+  public CipIdentity identity() {
     return identity;
   }
 
@@ -98,7 +98,7 @@ public final class AttributeDevice implements CipDevice {
   }
 
   private CipReply withoutAttribute(CipRequest request, CipPath path) {
-    if (request.service() == CipService.GET_ATTRIBUTES_ALL && path.equals(Identity.PATH)) {
+    if (request.service() == CipService.GET_ATTRIBUTES_ALL && path.equals(CipIdentity.PATH)) {
       return request.reply(
           identity.encode(get(StandardObjects.STATUS).orElseThrow().reader().u16()));
     }

@@ -1,15 +1,15 @@
 package io.nameplate.simulator.adapter;
 
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.util.List;
 
 /**
  * The objects of a simulated device. Its {@link Adapter} unwraps packets, routes and connections.
  */
 public interface CipDevice {
-  Identity identity();
+  CipIdentity identity();
 
   /**
    * Answers one request. Runs on a network thread that other devices share, so it must not block.

@@ -5,7 +5,7 @@ import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Segment;
+import io.nameplate.transport.cip.PathSegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +20,8 @@ public record InputPoint(CipPath path, boolean listenOnly, boolean header) {
 
   /** The assembly's present data, or null if the device does not give it. */
   @Nullable Bytes data(CipDevice device) {
-    List<Segment> segments = path.segments();
-    long instance = ((Segment.Numbered) segments.get(segments.size() - 1)).value();
+    List<PathSegment> segments = path.segments();
+    long instance = ((PathSegment.Numbered) segments.get(segments.size() - 1)).value();
     CipReply reply = device.execute(CipRequest.get(CipPath.of(CipClass.ASSEMBLY, instance, DATA)));
     return reply.status().isSuccess() ? reply.data() : null;
   }

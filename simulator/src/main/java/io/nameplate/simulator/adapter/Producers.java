@@ -11,8 +11,8 @@ import io.nameplate.transport.cip.GeneralStatus;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.enip.CommonPacket;
-import io.nameplate.transport.enip.Envelope;
 import io.nameplate.transport.enip.IoPacket;
+import io.nameplate.transport.enip.SendData;
 import io.nameplate.transport.enip.SocketItem;
 import io.nameplate.transport.net.DeviceAddress;
 import io.netty.buffer.ByteBufUtil;
@@ -72,7 +72,7 @@ final class Producers {
       int service,
       IoForwardOpen request,
       CipDevice device,
-      Envelope.Unconnected envelope,
+      SendData.Unconnected envelope,
       Channel stream) {
     InputPoint point =
         device.inputPoints().stream()
@@ -136,7 +136,7 @@ final class Producers {
       IoForwardOpen request,
       InputPoint point,
       CipDevice device,
-      Envelope.Unconnected envelope,
+      SendData.Unconnected envelope,
       Channel stream)
       throws IOException {
     DeviceAddress own = DeviceAddress.of((InetSocketAddress) stream.localAddress());

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.Identity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +32,7 @@ final class StandardObjects {
 
   private StandardObjects() {}
 
-  static Map<CipPath, Bytes> of(Identity identity) {
+  static Map<CipPath, Bytes> of(CipIdentity identity) {
     Map<CipPath, Bytes> all = new HashMap<>(COMMON);
     List<Bytes> attributes = identity.attributes(AttributeDevice.IDLE_STATUS);
     for (int i = 0; i < attributes.size(); i++) {

@@ -10,15 +10,15 @@ import io.nameplate.transport.cip.CipChannel.Failure;
 import io.nameplate.transport.cip.CipChannel.Outcome;
 import io.nameplate.transport.cip.CipChannel.Priority;
 import io.nameplate.transport.cip.CipChannel.Read;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.Link;
+import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.LinkOptions;
-import io.nameplate.transport.net.Network;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -32,8 +32,8 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 /** A simulated device and a network for each test. They mostly wait, so they run side by side. */
 @Execution(ExecutionMode.CONCURRENT)
 abstract class Bench {
-  static final Identity METER = new Identity(0x1234, 43, 7, 2, 15, 0xC0FFEE, "Meter");
-  static final Identity DRIVE = new Identity(0x1234, 2, 9, 1, 1, 0xD0D0, "Drive");
+  static final CipIdentity METER = new CipIdentity(0x1234, 43, 7, 2, 15, 0xC0FFEE, "Meter");
+  static final CipIdentity DRIVE = new CipIdentity(0x1234, 2, 9, 1, 1, 0xD0D0, "Drive");
   static final CipPath FLOW = CipPath.of(0x300, 1, 1);
   static final Bytes ONE = Bytes.hex("01 00");
   static final Bytes TWO = Bytes.hex("02 00");
@@ -48,25 +48,25 @@ abstract class Bench {
   static final LinkOptions HASTY = LinkOptions.DEFAULT.withTimeout(Duration.ofSeconds(1));
 
   final Simulator simulator = new Simulator();
-  final Network network = new Network();
+  final EnipNetwork network = new EnipNetwork();
   final AttributeDevice device = new AttributeDevice(METER).put(FLOW, ONE);
   final Adapter adapter = simulator.start(device).record(true);
   final Faults faults = adapter.faults();
 
   /** A link, and what its listener has heard. */
-  final class Watched implements Link.Listener {
-    record Up(Identity identity, CipChannel channel) {}
+  final class Watched implements EnipLink.Listener {
+    record Up(CipIdentity identity, CipChannel channel) {}
 
     final BlockingQueue<Up> ups = new LinkedBlockingQueue<>();
     final BlockingQueue<String> downs = new LinkedBlockingQueue<>();
-    final Link link;
+    final EnipLink link;
 
     Watched(Route route, LinkOptions options) {
       link = network.open(adapter.address(), route, options, this);
     }
 
     @Override
-    public void connected(Identity identity, CipChannel channel) {
+    public void connected(CipIdentity identity, CipChannel channel) {
       ups.add(new Up(identity, channel));
     }
 
@@ -99,7 +99,7 @@ abstract class Bench {
     }
 
     @Override
-    public Identity identity() {
+    public CipIdentity identity() {
       return METER;
     }
 

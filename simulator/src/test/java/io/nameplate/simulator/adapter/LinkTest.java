@@ -8,14 +8,14 @@ import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipChannel.Failure;
 import io.nameplate.transport.cip.CipChannel.Outcome;
 import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.Link;
-import io.nameplate.transport.net.Network;
+import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -251,7 +251,7 @@ class LinkTest extends Bench {
     assertThat(link.link.recent())
         .hasSize(64)
         .last()
-        .extracting(Link.Exchange::request, Link.Exchange::outcome)
+        .extracting(EnipLink.Exchange::request, EnipLink.Exchange::outcome)
         .containsExactly(CipRequest.set(FLOW, TWO), last);
     assertThat(link.link.statistics().requests()).isEqualTo(72);
     assertThat(link.link.statistics().errors()).isZero();
@@ -270,12 +270,12 @@ class LinkTest extends Bench {
   @Test
   void aStallOfOurOwnIsNoTimeOut() {
     Adapter neighbour = simulator.start(new AttributeDevice(DRIVE).put(FLOW, ONE));
-    try (Network oneThread = new Network(1)) {
+    try (EnipNetwork oneThread = new EnipNetwork(1)) {
       BlockingQueue<CipChannel> channels = new LinkedBlockingQueue<>();
-      Link.Listener listener =
-          new Link.Listener() {
+      EnipLink.Listener listener =
+          new EnipLink.Listener() {
             @Override
-            public void connected(Identity identity, CipChannel channel) {
+            public void connected(CipIdentity identity, CipChannel channel) {
               channels.add(channel);
             }
 

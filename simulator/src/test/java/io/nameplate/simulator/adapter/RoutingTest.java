@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipChannel.Failure;
 import io.nameplate.transport.cip.CipChannel.Read;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
 import java.io.IOException;
@@ -26,7 +26,7 @@ class RoutingTest extends Bench {
 
   private final AttributeDevice drive = new AttributeDevice(DRIVE).put(FLOW, TWO);
   private final AttributeDevice stranger =
-      new AttributeDevice(new Identity(0x1234, 2, 9, 1, 1, 0xBAD, "Drive")).put(FLOW, ONE);
+      new AttributeDevice(new CipIdentity(0x1234, 2, 9, 1, 1, 0xBAD, "Drive")).put(FLOW, ONE);
 
   @Test
   void devicesBehindOneAddressShareItsSession() {

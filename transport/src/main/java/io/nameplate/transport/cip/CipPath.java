@@ -53,13 +53,13 @@ public record CipPath(Bytes bytes) {
     return of(classId, instance).then(Logical.ATTRIBUTE, attribute);
   }
 
-  public static CipPath of(List<Segment> segments) {
+  public static CipPath of(List<PathSegment> segments) {
     CipPath path = EMPTY;
-    for (Segment segment : segments) {
+    for (PathSegment segment : segments) {
       path =
-          segment instanceof Segment.Numbered numbered
+          segment instanceof PathSegment.Numbered numbered
               ? path.then(numbered.type(), numbered.value())
-              : path.then(((Segment.Symbol) segment).name());
+              : path.then(((PathSegment.Symbol) segment).name());
     }
     return path;
   }
@@ -131,30 +131,30 @@ public record CipPath(Bytes bytes) {
    * Decodes the path; a segment that is neither logical nor a symbol is a {@link
    * MalformedException}.
    */
-  public List<Segment> segments() {
+  public List<PathSegment> segments() {
     ByteReader in = bytes.reader();
-    List<Segment> segments = new ArrayList<>();
+    List<PathSegment> segments = new ArrayList<>();
     while (in.remaining() > 0) {
       segments.add(segment(in));
     }
     return segments;
   }
 
-  private static Segment segment(ByteReader in) {
+  private static PathSegment segment(ByteReader in) {
     int first = in.u8();
     if (first == SYMBOL) {
       int length = in.u8();
       if (length > 0) {
         String name = new String(in.bytes(length).toArray(), ISO_8859_1);
         in.skip(length % 2);
-        return new Segment.Symbol(name);
+        return new PathSegment.Symbol(name);
       }
     }
     int format = first & 3;
     for (Logical type : Logical.values()) {
       if (type.code == first - format && format < 3) {
         in.skip(format == 0 ? 0 : 1);
-        return new Segment.Numbered(
+        return new PathSegment.Numbered(
             type, format == 0 ? in.u8() : format == 1 ? in.u16() : in.u32());
       }
     }

@@ -56,7 +56,7 @@ public record ForwardOpen(Triad triad, long replyId, int size, Route route, Dura
   public static ForwardOpen decode(CipRequest request) {
     boolean large = request.service() == CipService.LARGE_FORWARD_OPEN;
     ByteReader in = request.data().reader();
-    Duration timeout = Ticks.decode(in);
+    Duration timeout = TimeoutTicks.decode(in);
     in.skip(4);
     long replyId = in.u32();
     Triad triad = Triad.decode(in);
@@ -83,7 +83,7 @@ public record ForwardOpen(Triad triad, long replyId, int size, Route route, Dura
 
   public CipRequest encode() {
     boolean large = size > MAX_SIZE;
-    ByteWriter out = triad.encode(Ticks.encode(timeout).u32(0).u32(replyId)).u32(TIMES_16);
+    ByteWriter out = triad.encode(TimeoutTicks.encode(timeout).u32(0).u32(replyId)).u32(TIMES_16);
     for (int direction = 0; direction < 2; direction++) {
       out.u32(INTERVAL_MICROS);
       if (large) {
@@ -103,7 +103,8 @@ public record ForwardOpen(Triad triad, long replyId, int size, Route route, Dura
   /** The Forward_Close that ends this connection. */
   public CipRequest encodeClose() {
     Bytes path = path();
-    ByteWriter out = triad.encode(Ticks.encode(timeout)).u8(path.size() / 2).u8(0).bytes(path);
+    ByteWriter out =
+        triad.encode(TimeoutTicks.encode(timeout)).u8(path.size() / 2).u8(0).bytes(path);
     return new CipRequest(CipService.FORWARD_CLOSE, UnconnectedSend.PATH, out.toBytes());
   }
 

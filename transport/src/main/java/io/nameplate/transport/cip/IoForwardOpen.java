@@ -86,7 +86,7 @@ public record IoForwardOpen(
     private static final int SEGMENT = 0x34;
     private static final int FORMAT = 4;
 
-    public static Key of(Identity unit) {
+    public static Key of(CipIdentity unit) {
       return new Key(
           unit.vendorId(),
           unit.deviceType(),
@@ -136,7 +136,7 @@ public record IoForwardOpen(
   public static IoForwardOpen decode(CipRequest request) {
     boolean large = request.service() == CipService.LARGE_FORWARD_OPEN;
     ByteReader in = request.data().reader();
-    Duration timeout = Ticks.decode(in);
+    Duration timeout = TimeoutTicks.decode(in);
     in.skip(4);
     long inputId = in.u32();
     ForwardOpen.Triad triad = ForwardOpen.Triad.decode(in);
@@ -168,7 +168,7 @@ public record IoForwardOpen(
 
   public CipRequest encode() {
     boolean large = Math.max(output.size, input.size) > ForwardOpen.MAX_SIZE;
-    ByteWriter out = triad.encode(Ticks.encode(timeout).u32(0).u32(inputId)).u32(multiplier);
+    ByteWriter out = triad.encode(TimeoutTicks.encode(timeout).u32(0).u32(inputId)).u32(multiplier);
     output.encode(out, large);
     input.encode(out, large);
     ByteWriter whole = new ByteWriter().bytes(route.encode());
@@ -192,7 +192,8 @@ public record IoForwardOpen(
   /** The Forward_Close that ends this connection. */
   public CipRequest encodeClose() {
     Bytes whole = new ByteWriter().bytes(route.encode()).bytes(path.bytes()).toBytes();
-    ByteWriter out = triad.encode(Ticks.encode(timeout)).u8(whole.size() / 2).u8(0).bytes(whole);
+    ByteWriter out =
+        triad.encode(TimeoutTicks.encode(timeout)).u8(whole.size() / 2).u8(0).bytes(whole);
     return new CipRequest(CipService.FORWARD_CLOSE, UnconnectedSend.PATH, out.toBytes());
   }
 

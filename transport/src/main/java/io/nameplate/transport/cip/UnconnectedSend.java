@@ -22,7 +22,7 @@ public record UnconnectedSend(CipRequest request, Route route, Duration timeout)
 
   public static UnconnectedSend decode(CipRequest wrapper) {
     ByteReader in = wrapper.data().reader();
-    Duration timeout = Ticks.decode(in);
+    Duration timeout = TimeoutTicks.decode(in);
     int size = in.u16();
     CipRequest request = CipRequest.decode(in.bytes(size));
     in.skip(size % 2);
@@ -38,7 +38,7 @@ public record UnconnectedSend(CipRequest request, Route route, Duration timeout)
   public CipRequest encode() {
     Bytes inner = request.encode();
     Bytes path = route.encode();
-    ByteWriter out = Ticks.encode(timeout).u16(inner.size()).bytes(inner);
+    ByteWriter out = TimeoutTicks.encode(timeout).u16(inner.size()).bytes(inner);
     out.growTo(out.size() + inner.size() % 2).u8(path.size() / 2).u8(0).bytes(path);
     return new CipRequest(CipService.UNCONNECTED_SEND, PATH, out.toBytes());
   }

@@ -3,7 +3,7 @@ package io.nameplate.transport.enip;
 import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 
 /** The request by which devices are found, and its reply. */
 public final class ListIdentity {
@@ -30,14 +30,14 @@ public final class ListIdentity {
    * The identity in a reply's data. Its address is left unread: devices give 0.0.0.0 or one from
    * behind a NAT.
    */
-  public static Identity decode(Bytes data) {
+  public static CipIdentity decode(Bytes data) {
     ByteReader in = CommonPacket.decode(data.reader()).require(IDENTITY_ITEM).reader();
     in.skip(18);
-    return Identity.decode(in.rest());
+    return CipIdentity.decode(in.rest());
   }
 
   /** The item with which a device at an IPv4 address answers. */
-  public static CommonPacket.Item item(Identity identity, int statusWord, int ip, int port) {
+  public static CommonPacket.Item item(CipIdentity identity, int statusWord, int ip, int port) {
     // The socket address is big-endian, unlike all around it.
     ByteWriter out =
         new ByteWriter()

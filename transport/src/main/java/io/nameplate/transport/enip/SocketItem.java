@@ -21,7 +21,7 @@ public record SocketItem(int type, int ip, int port) {
   private static final int BYTES = 16;
 
   /** The item of a type, if the message has one. */
-  public static Optional<SocketItem> in(Envelope.Unconnected envelope, int type) {
+  public static Optional<SocketItem> in(SendData.Unconnected envelope, int type) {
     return envelope.sockets().stream()
         .filter(item -> item.type() == type)
         .findFirst()

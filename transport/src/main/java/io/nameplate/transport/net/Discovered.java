@@ -1,7 +1,7 @@
 package io.nameplate.transport.net;
 
-import io.nameplate.transport.cip.Identity;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 
 /** A device that a scan, a broadcast or a walk found. */
-public record Discovered(DeviceAddress address, Route route, Identity identity) {}
+public record Discovered(DeviceAddress address, Route route, CipIdentity identity) {}

@@ -6,14 +6,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.enip.CommonPacket;
-import io.nameplate.transport.enip.Envelope;
 import io.nameplate.transport.enip.IoPacket;
+import io.nameplate.transport.enip.SendData;
 import io.nameplate.transport.enip.SocketItem;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
@@ -53,9 +53,9 @@ public final class InputConnection implements AutoCloseable {
       DeviceAddress address,
       Route route,
       Duration timeout,
-      Session session,
-      Meter meter,
-      Identity identity) {}
+      EnipSession session,
+      LinkCounters linkCounters,
+      CipIdentity identity) {}
 
   private final EventLoop loop;
   private final InputPorts ports;
@@ -92,7 +92,7 @@ public final class InputConnection implements AutoCloseable {
   /** Stops the data, and tells the device. */
   @Override
   public void close() {
-    Network.tryExecute(loop, () -> end(null));
+    EnipNetwork.tryExecute(loop, () -> end(null));
   }
 
   /** Completes when the device has been told of the end, or cannot be. */
@@ -105,7 +105,7 @@ public final class InputConnection implements AutoCloseable {
     onPorts(
         () -> {
           int port = receiver.prepare(local);
-          Network.tryExecute(loop, () -> ask(way, local, port));
+          EnipNetwork.tryExecute(loop, () -> ask(way, local, port));
         });
   }
 
@@ -113,7 +113,7 @@ public final class InputConnection implements AutoCloseable {
   void end(@Nullable String reason) {
     if (!over) {
       over = true;
-      Network.tryExecute(ports.loop, receiver::stop);
+      EnipNetwork.tryExecute(ports.loop, receiver::stop);
       asked.thenCompose(undo -> undo.get().thenRun(() -> released.complete(null)));
       if (reason != null) {
         listener.ended(reason);
@@ -127,7 +127,7 @@ public final class InputConnection implements AutoCloseable {
     }
     IoForwardOpen open =
         request.forwardOpen(
-            Connection.newTriad(),
+            ExplicitConnection.newTriad(),
             ThreadLocalRandom.current().nextLong(1, 1L << 32),
             way.route(),
             Duration.ofMillis(way.timeout().toMillis() * 3 / 4),
@@ -162,13 +162,13 @@ public final class InputConnection implements AutoCloseable {
                                 way,
                                 open,
                                 reply,
-                                (Envelope.Unconnected) requireNonNull(call.reply))));
+                                (SendData.Unconnected) requireNonNull(call.reply))));
               }
             });
   }
 
   static InputReceiver.Grant grant(
-      Way way, IoForwardOpen open, CipReply reply, Envelope.Unconnected envelope) {
+      Way way, IoForwardOpen open, CipReply reply, SendData.Unconnected envelope) {
     IoForwardOpen.Accepted accepted = IoForwardOpen.Accepted.decode(reply.data());
     if (!accepted.triad().equals(open.triad())) {
       throw new MalformedException("it names another connection");
@@ -206,19 +206,19 @@ public final class InputConnection implements AutoCloseable {
     return item.port() == 0 ? IoPacket.PORT : item.port();
   }
 
-  private static CompletableFuture<Call> send(
+  private static CompletableFuture<SessionRequest> send(
       Way way, CipRequest message, List<CommonPacket.Item> sockets, BooleanSupplier wanted) {
-    Call call =
-        new Call(
-            new Envelope.Unconnected(message.encode(), sockets),
-            way.route().isDirect() ? Call.Target.NODE : Call.Target.DOUBTFUL,
+    SessionRequest call =
+        new SessionRequest(
+            new SendData.Unconnected(message.encode(), sockets),
+            way.route().isDirect() ? SessionRequest.Target.NODE : SessionRequest.Target.DOUBTFUL,
             way.timeout());
     call.wanted = wanted;
     way.session().submit(call);
     return call.outcome.thenApply(
         outcome -> {
           if (call.context != 0) {
-            way.meter().exchanged(message, outcome, System.nanoTime() - call.sentAt);
+            way.linkCounters().exchanged(message, outcome, System.nanoTime() - call.sentAt);
           }
           return call;
         });
@@ -233,7 +233,7 @@ public final class InputConnection implements AutoCloseable {
   }
 
   private void onPorts(Step step) {
-    Network.tryExecute(
+    EnipNetwork.tryExecute(
         ports.loop,
         () -> {
           try {
@@ -249,6 +249,6 @@ public final class InputConnection implements AutoCloseable {
   }
 
   private void fail(String reason) {
-    Network.tryExecute(loop, () -> end(reason));
+    EnipNetwork.tryExecute(loop, () -> end(reason));
   }
 }

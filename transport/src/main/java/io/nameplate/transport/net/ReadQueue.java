@@ -32,10 +32,10 @@ final class ReadQueue {
     CONNECTED
   }
 
-  record Message(List<Pending> reads, Way way) {}
+  record Message(List<PendingRead> reads, Way way) {}
 
   private static final class Lane {
-    final Packer packer = new Packer();
+    final ReadPacker packer = new ReadPacker();
     final Deque<Message> retries = new ArrayDeque<>(1);
     int waiters;
 
@@ -46,7 +46,7 @@ final class ReadQueue {
 
   private final Lane users = new Lane();
   private final Lane polls = new Lane();
-  private Map<CipRequest, Pending> unsent = new HashMap<>();
+  private Map<CipRequest, PendingRead> unsent = new HashMap<>();
   private final LongSupplier nanos;
   private int userRun;
   private long userRunStart;
@@ -56,16 +56,20 @@ final class ReadQueue {
   }
 
   /** Returns false, and takes none of them, if there is no room. */
-  boolean add(List<CipChannel.Read> reads, Priority priority, Pending.Batch batch, Traits traits) {
+  boolean add(
+      List<CipChannel.Read> reads,
+      Priority priority,
+      PendingRead.Batch batch,
+      DeviceQuirks quirks) {
     Lane lane = lane(priority);
     if (lane.waiters > 0 && lane.waiters + reads.size() > LIMIT) {
       return false;
     }
     for (int i = 0; i < reads.size(); i++) {
       CipChannel.Read read = reads.get(i);
-      Pending pending = unsent.get(read.request());
+      PendingRead pending = unsent.get(read.request());
       if (pending == null) {
-        pending = new Pending(read.request(), traits.replyBytes(read), priority);
+        pending = new PendingRead(read.request(), quirks.replyBytes(read), priority);
         unsent.put(read.request(), pending);
         lane.packer.add(pending);
       } else if (priority == Priority.USER && pending.priority == Priority.POLL) {
@@ -82,7 +86,7 @@ final class ReadQueue {
   }
 
   /** Puts reads back, ahead of the others of their priority. */
-  void retry(List<Pending> reads, Way way) {
+  void retry(List<PendingRead> reads, Way way) {
     Lane lane = lane(reads.get(0).priority);
     lane.retries.addFirst(new Message(reads, way));
     reads.forEach(read -> lane.waiters += read.waiters());
@@ -107,7 +111,7 @@ final class ReadQueue {
         lane.retries.isEmpty()
             ? new Message(lane.packer.take(requestRoom, replyRoom), Way.PACKED)
             : lane.retries.removeFirst();
-    for (Pending read : message.reads) {
+    for (PendingRead read : message.reads) {
       unsent.remove(read.request, read);
       lane.waiters -= read.waiters();
     }

@@ -21,38 +21,38 @@ import java.util.stream.IntStream;
  * way.
  */
 final class ReadSender {
-  private final Messenger messenger;
+  private final CipSender cipSender;
   private final ReadQueue queue;
-  private final Traits traits;
-  private final IdentityWatch watch;
+  private final DeviceQuirks quirks;
+  private final IdentityCheck watch;
 
-  ReadSender(Messenger messenger, ReadQueue queue, Traits traits, IdentityWatch watch) {
-    this.messenger = messenger;
+  ReadSender(CipSender cipSender, ReadQueue queue, DeviceQuirks quirks, IdentityCheck watch) {
+    this.cipSender = cipSender;
     this.queue = queue;
-    this.traits = traits;
+    this.quirks = quirks;
     this.watch = watch;
   }
 
   boolean prefersConnection() {
-    return traits.demandsConnection || messenger.options.messaging() == Messaging.CONNECTED;
+    return quirks.demandsConnection || cipSender.options.messaging() == Messaging.CONNECTED;
   }
 
   CompletableFuture<?> sendNext() {
-    int connected = prefersConnection() ? messenger.connection.limit() : 0;
+    int connected = prefersConnection() ? cipSender.connection.limit() : 0;
     int requestRoom =
-        traits.requestBudget(connected > 0 ? connected : messenger.unconnectedLimit())
+        quirks.requestBudget(connected > 0 ? connected : cipSender.unconnectedLimit())
             - MultipleServicePacket.REQUEST_OVERHEAD;
     int replyRoom =
-        traits.replyBudget(connected > 0 ? connected : Frame.MAX_UNCONNECTED)
+        quirks.replyBudget(connected > 0 ? connected : Frame.MAX_UNCONNECTED)
             - MultipleServicePacket.REPLY_OVERHEAD;
-    Pending guard = watch.guard;
+    PendingRead guard = watch.guard;
     if (guard != null) {
       requestRoom -= guard.requestCost();
       replyRoom -= guard.replyCost();
     }
     ReadQueue.Message message = queue.take(requestRoom, replyRoom);
-    List<Pending> reads = message.reads();
-    Pending first = reads.get(0);
+    List<PendingRead> reads = message.reads();
+    PendingRead first = reads.get(0);
     boolean guarded =
         guard != null
             && message.way() == Way.PACKED
@@ -61,18 +61,18 @@ final class ReadSender {
     return reads.size() > 1 || guarded ? sendPacket(reads) : sendBare(first, message.way());
   }
 
-  private CompletableFuture<?> sendBare(Pending read, Way way) {
+  private CompletableFuture<?> sendBare(PendingRead read, Way way) {
     boolean connect =
         way == Way.CONNECTED || prefersConnection() || read.replySize() > Frame.MAX_UNCONNECTED;
     return watch
         .beforeBareRead()
-        .thenCompose(checked -> messenger.exchange(read.request, connect))
+        .thenCompose(checked -> cipSender.exchange(read.request, connect))
         .thenAccept(
             outcome -> {
-              traits.answered();
+              quirks.answered();
               if (!(outcome instanceof Outcome.Answered answered)) {
                 if (((Outcome.Failed) outcome).failure() == Failure.REFUSED) {
-                  traits.spoilsPackets(read);
+                  quirks.spoilsPackets(read);
                 }
                 read.finish(outcome);
                 return;
@@ -80,14 +80,14 @@ final class ReadSender {
               CipStatus status = answered.reply().status();
               if (way == Way.CONNECTED
                   && status.isSuccess()
-                  && messenger.connection.isOpen()
+                  && cipSender.connection.isOpen()
                   && read.refused) {
-                traits.connectionHelped();
+                quirks.connectionHelped();
               }
-              if (way == Way.BARE && !status.isSuccess() && traits.packs()) {
-                traits.spoilsPackets(read);
+              if (way == Way.BARE && !status.isSuccess() && quirks.packs()) {
+                quirks.spoilsPackets(read);
               }
-              if (isTooLarge(status) && !connect && messenger.connection.isAvailable()) {
+              if (isTooLarge(status) && !connect && cipSender.connection.isAvailable()) {
                 queue.retry(List.of(read), Way.CONNECTED);
               } else {
                 deliver(read, answered.reply(), connect);
@@ -95,21 +95,21 @@ final class ReadSender {
             });
   }
 
-  private CompletableFuture<?> sendPacket(List<Pending> reads) {
-    List<Pending> members = new ArrayList<>(reads);
+  private CompletableFuture<?> sendPacket(List<PendingRead> reads) {
+    List<PendingRead> members = new ArrayList<>(reads);
     if (watch.guard != null) {
       members.add(watch.guard);
     }
     CipRequest packet =
         MultipleServicePacket.request(members.stream().map(member -> member.request).toList());
     boolean connect = prefersConnection();
-    return messenger
+    return cipSender
         .exchange(packet, connect)
         .thenAccept(
             outcome -> {
-              if (outcome instanceof Outcome.Failed failed && !messenger.isAlive()) {
+              if (outcome instanceof Outcome.Failed failed && !cipSender.isAlive()) {
                 if (failed.failure() == Failure.NO_ANSWER) {
-                  traits.packetUnanswered(packet.size());
+                  quirks.packetUnanswered(packet.size());
                 }
                 reads.forEach(read -> read.finish(outcome));
                 return;
@@ -120,20 +120,20 @@ final class ReadSender {
               if (replies.isEmpty()) {
                 int expected =
                     MultipleServicePacket.REPLY_OVERHEAD
-                        + members.stream().mapToInt(Pending::replyCost).sum();
-                traits.packetRefused(
+                        + members.stream().mapToInt(PendingRead::replyCost).sum();
+                quirks.packetRefused(
                     reply == null ? null : reply.status(), Math.max(packet.size(), expected));
                 split(reads);
               } else {
-                traits.packetAnswered(packet.size());
-                traits.answered();
+                quirks.packetAnswered(packet.size());
+                quirks.answered();
                 distribute(reads, replies, connect);
               }
             });
   }
 
   /** A reply for each member, or none if the packet failed as a whole. */
-  private static List<CipReply> unpack(CipReply packet, List<Pending> members) {
+  private static List<CipReply> unpack(CipReply packet, List<PendingRead> members) {
     if (!packet.status().isSuccess() && !packet.status().is(GeneralStatus.EMBEDDED_SERVICE_ERROR)) {
       return List.of();
     }
@@ -149,7 +149,7 @@ final class ReadSender {
     }
   }
 
-  private void distribute(List<Pending> reads, List<CipReply> replies, boolean connected) {
+  private void distribute(List<PendingRead> reads, List<CipReply> replies, boolean connected) {
     if (watch.guard != null) {
       CipReply identity = replies.get(reads.size());
       if (lacksRoom(identity.status())) {
@@ -172,15 +172,15 @@ final class ReadSender {
     }
   }
 
-  private void deliver(Pending read, CipReply reply, boolean connected) {
+  private void deliver(PendingRead read, CipReply reply, boolean connected) {
     if (reply.status().isSuccess()) {
-      traits.replied(read, reply.data().size());
+      quirks.replied(read, reply.data().size());
     } else if (isTooLarge(reply.status())) {
-      traits.spoilsPackets(read);
+      quirks.spoilsPackets(read);
     } else if (!connected
-        && Traits.mayDemandConnection(reply.status())
-        && messenger.connection.isAvailable()
-        && traits.tryConnected(read.request)) {
+        && DeviceQuirks.mayDemandConnection(reply.status())
+        && cipSender.connection.isAvailable()
+        && quirks.tryConnected(read.request)) {
       read.refused = true;
       queue.retry(List.of(read), Way.CONNECTED);
       return;
@@ -188,11 +188,11 @@ final class ReadSender {
     read.finish(new Outcome.Answered(reply));
   }
 
-  private void split(List<Pending> reads) {
-    int part = traits.packs() ? (reads.size() + 1) / 2 : 1;
+  private void split(List<PendingRead> reads) {
+    int part = quirks.packs() ? (reads.size() + 1) / 2 : 1;
     for (int end = reads.size(); end > 0; end -= part) {
-      List<Pending> some = reads.subList(Math.max(0, end - part), end);
-      boolean bare = !traits.packs() || (watch.guard == null ? some : reads).size() == 1;
+      List<PendingRead> some = reads.subList(Math.max(0, end - part), end);
+      boolean bare = !quirks.packs() || (watch.guard == null ? some : reads).size() == 1;
       queue.retry(some, bare ? Way.BARE : Way.PACKED);
     }
   }

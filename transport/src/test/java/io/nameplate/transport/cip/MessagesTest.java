@@ -39,9 +39,9 @@ class MessagesTest {
     assertThat(path).isEqualTo(CipPath.parse("21 00 00 03 26 00 00 00 01 00 30 03"));
     assertThat(path.segments())
         .containsExactly(
-            new Segment.Numbered(CipPath.Logical.CLASS, 0x300),
-            new Segment.Numbered(CipPath.Logical.INSTANCE, 0x10000),
-            new Segment.Numbered(CipPath.Logical.ATTRIBUTE, 3));
+            new PathSegment.Numbered(CipPath.Logical.CLASS, 0x300),
+            new PathSegment.Numbered(CipPath.Logical.INSTANCE, 0x10000),
+            new PathSegment.Numbered(CipPath.Logical.ATTRIBUTE, 3));
     assertThat(CipPath.parse("21 00 01 00 25 00 01 00").smallest())
         .isEqualTo(CipPath.parse("20 01 24 01"));
     assertThat(CipPath.symbolic("abc[2,300].de"))
@@ -154,7 +154,7 @@ class MessagesTest {
   @ParameterizedTest
   @ValueSource(strings = {"024654", "024654 03 FFFF", "05465420 00 58", "204654"})
   void aProductNameMayBePaddedOrCut(String name) {
-    assertThat(Identity.decode(Bytes.hex("3412 2B00 0700 020F 3400 EEFFC0F0" + name)))
-        .isEqualTo(new Identity(0x1234, 43, 7, 2, 15, 0xF0C0FFEEL, "FT"));
+    assertThat(CipIdentity.decode(Bytes.hex("3412 2B00 0700 020F 3400 EEFFC0F0" + name)))
+        .isEqualTo(new CipIdentity(0x1234, 43, 7, 2, 15, 0xF0C0FFEEL, "FT"));
   }
 }

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.Recordings;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
 import io.nameplate.transport.cip.ForwardOpen;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.cip.UnconnectedSend;
@@ -21,19 +21,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RecordedTrafficTest {
-  private static final Identity OPENER = new Identity(1, 12, 65001, 2, 3, 0x075BCD15, "OpENer PC");
-  private static final Identity CPPPO =
-      new Identity(1, 14, 54, 20, 11, 0x006C061A, "1756-L61/B LOGIX5561");
+  private static final CipIdentity OPENER =
+      new CipIdentity(1, 12, 65001, 2, 3, 0x075BCD15, "OpENer PC");
+  private static final CipIdentity CPPPO =
+      new CipIdentity(1, 14, 54, 20, 11, 0x006C061A, "1756-L61/B LOGIX5561");
   private static final Duration TIMEOUT = Duration.ofMillis(5 * 1024);
 
   private static CipRequest request(String stack, String name) {
     return CipRequest.decode(
-        Envelope.decode(Frame.decode(Recordings.named(stack, name).request())).message());
+        SendData.decode(Frame.decode(Recordings.named(stack, name).request())).message());
   }
 
   private static CipReply reply(String stack, String name) {
     return CipReply.decode(
-        Envelope.decode(Frame.decode(Recordings.named(stack, name).reply())).message());
+        SendData.decode(Frame.decode(Recordings.named(stack, name).reply())).message());
   }
 
   /** The same time-out can be written in ticks of several sizes. */
@@ -53,9 +54,9 @@ class RecordedTrafficTest {
       assertThat(reply.encode()).as(exchange.name()).isEqualTo(exchange.reply());
       if (reply.status() == 0
           && (reply.command() == Frame.SEND_RR_DATA || reply.command() == Frame.SEND_UNIT_DATA)) {
-        Bytes message = Envelope.decode(reply).message();
+        Bytes message = SendData.decode(reply).message();
         assertThat(CipReply.decode(message).encode()).as(exchange.name()).isEqualTo(message);
-        Bytes asked = Envelope.decode(Frame.decode(exchange.request())).message();
+        Bytes asked = SendData.decode(Frame.decode(exchange.request())).message();
         assertThat(CipRequest.decode(asked).encode()).as(exchange.name()).isEqualTo(asked);
         checked++;
       }
@@ -65,10 +66,10 @@ class RecordedTrafficTest {
 
   @Test
   void identities() {
-    assertThat(Identity.decode(reply("opener", "Identity Get_Attributes_All").data()))
+    assertThat(CipIdentity.decode(reply("opener", "Identity Get_Attributes_All").data()))
         .isEqualTo(OPENER);
     assertThat(OPENER.encode(0)).isEqualTo(reply("opener", "Identity Get_Attributes_All").data());
-    assertThat(Identity.decode(reply("cpppo", "Identity Get_Attributes_All").data()))
+    assertThat(CipIdentity.decode(reply("cpppo", "Identity Get_Attributes_All").data()))
         .isEqualTo(CPPPO);
     assertThat(
             ListIdentity.decode(
@@ -83,9 +84,9 @@ class RecordedTrafficTest {
   @Test
   void envelopes() {
     Bytes name = CipRequest.get(CipPath.of(1, 1, 7)).encode();
-    assertThat(new Envelope.Unconnected(name).encode())
+    assertThat(new SendData.Unconnected(name).encode())
         .isEqualTo(Frame.decode(Recordings.named("opener", "Identity 1/1/7").request()).data());
-    assertThat(new Envelope.Connected(0xEDE00013L, 1, name).encode())
+    assertThat(new SendData.Connected(0xEDE00013L, 1, name).encode())
         .isEqualTo(
             Frame.decode(Recordings.named("opener", "class 3 get Identity name seq 1").request())
                 .data());

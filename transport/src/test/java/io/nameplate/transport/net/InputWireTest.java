@@ -13,9 +13,9 @@ import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.ForwardOpen;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.enip.Envelope;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.IoPacket;
+import io.nameplate.transport.enip.SendData;
 import io.nameplate.transport.enip.SocketItem;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -46,8 +46,8 @@ class InputWireTest {
         TERMS);
   }
 
-  private static Envelope.Unconnected envelope(Bytes frame) {
-    return (Envelope.Unconnected) Envelope.decode(Frame.decode(frame));
+  private static SendData.Unconnected envelope(Bytes frame) {
+    return (SendData.Unconnected) SendData.decode(Frame.decode(frame));
   }
 
   private static CipRequest recorded(String name) {
@@ -113,7 +113,7 @@ class InputWireTest {
                         .request())
                 .sockets())
         .containsExactly(new SocketItem(SocketItem.INPUT, 0, 23456).encode());
-    Envelope.Unconnected reply =
+    SendData.Unconnected reply =
         envelope(
             Recordings.named("opener", "Forward_Open listen only with multicast owner").reply());
     assertThat(SocketItem.in(reply, SocketItem.INPUT))
@@ -143,7 +143,7 @@ class InputWireTest {
             null);
     assertThat(
             InputConnection.grant(
-                    way, open, open.encode().reply(accepted), new Envelope.Unconnected(Bytes.EMPTY))
+                    way, open, open.encode().reply(accepted), new SendData.Unconnected(Bytes.EMPTY))
                 .silence())
         .isEqualTo(Duration.ofMillis(millis).toNanos());
   }

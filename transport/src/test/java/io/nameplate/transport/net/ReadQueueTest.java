@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.Identity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ReadQueueTest {
-  private final Traits traits = new Traits(new Identity(1, 1, 1, 1, 1, 1, "Device"));
+  private final DeviceQuirks quirks = new DeviceQuirks(new CipIdentity(1, 1, 1, 1, 1, 1, "Device"));
   private long nanos;
   private final ReadQueue queue = new ReadQueue(() -> nanos);
 
@@ -23,11 +23,11 @@ class ReadQueueTest {
     queue.add(
         List.of(new CipChannel.Read(CipRequest.get(CipPath.of(4, instance, 3)), replyBytes)),
         priority,
-        new Pending.Batch(1),
-        traits);
+        new PendingRead.Batch(1),
+        quirks);
   }
 
-  private Pending takeOne() {
+  private PendingRead takeOne() {
     return queue.take(0, 0).reads().get(0);
   }
 
@@ -56,7 +56,7 @@ class ReadQueueTest {
   @Test
   void aReadIsNotMergedIntoOneThatHasLeft() {
     add(1, 2, Priority.USER);
-    Pending sent = takeOne();
+    PendingRead sent = takeOne();
     add(1, 2, Priority.USER);
     assertThat(sent.waiters()).isOne();
     assertThat(queue.size()).isOne();

@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.ForwardOpen;
-import io.nameplate.transport.cip.Identity;
 import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.enip.Envelope;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.ListIdentity;
+import io.nameplate.transport.enip.SendData;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.DecoderException;
 import java.util.List;
@@ -33,7 +33,7 @@ class ReplyFuzzTest {
   private static final List<Consumer<Bytes>> DECODERS =
       List.of(
           Frame::decode,
-          Identity::decode,
+          CipIdentity::decode,
           ListIdentity::decode,
           ForwardOpen.Accepted::decode,
           bytes ->
@@ -41,10 +41,10 @@ class ReplyFuzzTest {
           bytes ->
               assertThat(Route.decode(Route.decode(bytes).encode())).isEqualTo(Route.decode(bytes)),
           ReplyFuzzTest::reply,
-          bytes -> reply(Envelope.decode(new Frame(Frame.SEND_RR_DATA, 0, 0, 0, bytes)).message()),
+          bytes -> reply(SendData.decode(new Frame(Frame.SEND_RR_DATA, 0, 0, 0, bytes)).message()),
           bytes ->
-              reply(Envelope.decode(new Frame(Frame.SEND_UNIT_DATA, 0, 0, 0, bytes)).message()),
-          bytes -> Scan.identity(Frame.decode(bytes)),
+              reply(SendData.decode(new Frame(Frame.SEND_UNIT_DATA, 0, 0, 0, bytes)).message()),
+          bytes -> AddressScan.identity(Frame.decode(bytes)),
           ReplyFuzzTest::stream);
 
   static Stream<byte[]> seeds() {

@@ -1,0 +1,85 @@
+package io.nameplate.edd.exec;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.value.Reading;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipStatus;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Reads variables out of an attribute's data that came without a request, just as the executor
+ * would out of a reply. Safe for any thread.
+ */
+public final class CyclicReader {
+  private final Parameters parameters;
+  private final Header attribute;
+  private final Map<String, Optional<ReadPlan>> singles = new ConcurrentHashMap<>();
+
+  public CyclicReader(Parameters parameters, Header attribute) {
+    this.parameters = parameters;
+    this.attribute = attribute;
+  }
+
+  /**
+   * Whether the data holds a variable and all that it depends on, and no action has to run for it.
+   */
+  public boolean gives(String name) {
+    return parameters.find(name) != null && single(name).isPresent();
+  }
+
+  /** Plans names that it {@link #gives}. */
+  public ReadPlan plan(List<String> names) {
+    return names.size() == 1 ? single(names.get(0)).orElseThrow() : planOf(names);
+  }
+
+  /** A reading for each of the plan's names, in order. */
+  public List<Reading> read(ReadPlan plan, Bytes data, Instant time) {
+    return new CommandExecutor(
+            parameters,
+            new Answering(
+                new CipChannel.Outcome.Answered(
+                    new CipReply(attribute.service(), CipStatus.SUCCESS, data))),
+            false,
+            InstantSource.fixed(time))
+        .read(plan, CipChannel.Priority.POLL)
+        .getNow(null);
+  }
+
+  private Optional<ReadPlan> single(String name) {
+    return singles.computeIfAbsent(
+        name,
+        key ->
+            Optional.of(planOf(List.of(name)))
+                .filter(plan -> plan.isPlain() && plan.reads().size() == 1));
+  }
+
+  private ReadPlan planOf(List<String> names) {
+    CipRequest request = CipRequest.get(attribute.path());
+    return new ReadPlan(
+        parameters, names, names, source -> source.read().request().equals(request));
+  }
+
+  /** Answers at once. A plain plan has the one request, and leads to no other. */
+  private record Answering(CipChannel.Outcome outcome) implements CipChannel {
+    @Override
+    public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
+      return completedFuture(List.of(outcome));
+    }
+
+    @Override
+    public CompletableFuture<Outcome> send(CipRequest request) {
+      throw new IllegalStateException("nothing is sent for data that came by itself");
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package io.nameplate.edd.exec;
+
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.cip.Layout.Field;
+import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipRequest;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request that reads, with the layouts that its reply may have: an EDDL command has one, and
+ * the rival blocks of an EDS one each. Compared by identity.
+ */
+final class ReadSource {
+
+  private final List<Command> layouts;
+  private final Message fixed;
+  private final Map<String, List<Field>> selectors;
+  private final Set<String> inputs;
+  private final CipChannel.Read read;
+  private final @Nullable Command configured;
+
+  /** A reply with the layout that applies to it, and how far values from it can be trusted. */
+  record Answer(Command command, Message message, Status status) {}
+
+  /** {@code fixed} is the request's data apart from the {@code selectors}, whose values vary. */
+  ReadSource(
+      List<Command> layouts,
+      Message fixed,
+      Map<String, List<Field>> selectors,
+      @Nullable String connection) {
+    this.layouts = List.copyOf(layouts);
+    this.fixed = fixed;
+    this.selectors = selectors;
+    this.read = readOf(layouts, fixed);
+    Set<String> names = layouts.get(0).variant().when().references();
+    names.addAll(selectors.keySet());
+    this.inputs = names.isEmpty() ? Set.of() : names;
+    this.configured =
+        layouts.stream().filter(layout -> belongsTo(layout, connection)).findFirst().orElse(null);
+  }
+
+  static boolean belongsTo(Command command, @Nullable String connection) {
+    Command.Block block = command.block();
+    return block != null
+        && block.connections().stream().anyMatch(each -> each.equalsIgnoreCase(connection));
+  }
+
+  CipChannel.Read read() {
+    return read;
+  }
+
+  /** The request for the present values of its selectors. */
+  CipChannel.Read read(Function<String, Value> values) {
+    Message message = fixed;
+    for (Map.Entry<String, List<Field>> each : selectors.entrySet()) {
+      message = message.with(each.getValue(), values.apply(each.getKey()));
+    }
+    return selectors.isEmpty() ? read : readOf(layouts, message);
+  }
+
+  /** The variables that its HEADER and its request depend on. */
+  Set<String> inputs() {
+    return inputs;
+  }
+
+  boolean applies(Function<String, Value> values) {
+    return layouts.get(0).variant().when().holds(values);
+  }
+
+  Header header() {
+    return layouts.get(0).header();
+  }
+
+  static CipChannel.Read readOf(List<Command> layouts, Message request) {
+    int most = 0;
+    for (Command command : layouts) {
+      Layout reply = command.reply();
+      Command.Block block = command.block();
+      boolean open = !reply.stretches().isEmpty() || reply.isOpen();
+      int bytes =
+          block != null ? block.maxBytes() : open ? Integer.MAX_VALUE : (reply.end().bit() + 7) / 8;
+      most = Math.max(most, bytes);
+    }
+    Header header = layouts.get(0).header();
+    return new CipChannel.Read(
+        new CipRequest(header.service(), header.path(), request.data()),
+        most > 0xFFFF ? CipChannel.Read.UNKNOWN : most);
+  }
+
+  /** The data of a successful outcome, which must repeat the indexes that were asked for. */
+  static Message messageOf(Command command, CipChannel.Outcome outcome) {
+    Message message =
+        new Message(command.reply(), ((CipChannel.Outcome.Answered) outcome).reply().data());
+    for (Layout.Constant echo : command.variant().echoes()) {
+      if (!message.holds(echo)) {
+        throw new StatusException(
+            Status.Code.MALFORMED, "the device answered for another index than the one asked for");
+      }
+    }
+    return message;
+  }
+
+  /** Interprets the outcome of {@link #read()}, or throws why nothing can be taken from it. */
+  Answer interpret(CipChannel.Outcome outcome) {
+    Status status = ResponseCodes.statusOf(outcome, layouts.get(0));
+    if (status.isBad()) {
+      throw new StatusException(status);
+    }
+    Bytes data = ((CipChannel.Outcome.Answered) outcome).reply().data();
+    Command command = configured != null ? configured : firstThatFits(data.size());
+    Command.Block block = command.block();
+    if (block != null && !block.fits(data.size())) {
+      if (block.access() == Command.Block.Access.GUESSED || layouts.size() > 1) {
+        throw new StatusException(Status.Code.MALFORMED, misfit(data.size()));
+      }
+      status = Status.of(Status.Code.DOUBTFUL, misfit(data.size()));
+    } else if (block != null && block.access() == Command.Block.Access.GUESSED) {
+      status = Status.of(Status.Code.DOUBTFUL, "the EDS leaves the place of this value in doubt");
+    }
+    return new Answer(command, messageOf(command, outcome), status);
+  }
+
+  private Command firstThatFits(int size) {
+    for (Command layout : layouts) {
+      Command.Block block = layout.block();
+      if (block == null || block.fits(size)) {
+        return layout;
+      }
+    }
+    return layouts.get(0);
+  }
+
+  private static String misfit(int size) {
+    return "the device answered with "
+        + size
+        + " bytes, which is not the length that the EDS gives";
+  }
+}

@@ -1,0 +1,29 @@
+package io.nameplate.edd.exec;
+
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.value.Status;
+import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.cip.CipStatus;
+
+/** What the outcome of a request means for the command that sent it (IEC 62769-102-2, 7). */
+final class ResponseCodes {
+  private ResponseCodes() {}
+
+  /** Good for a success, doubtful for what RESPONSE_CODES calls a warning, else Bad. */
+  static Status statusOf(CipChannel.Outcome outcome, Command command) {
+    Status plain = Status.of(outcome);
+    CipStatus cip = plain.cip();
+    if (cip == null) {
+      return plain;
+    }
+    Command.ResponseCode listed = command.responseCodes().get(cip.general());
+    if (listed == null) {
+      return plain;
+    }
+    boolean warning = listed.kind().equals("SUCCESS") || listed.kind().endsWith("_WARNING");
+    return new Status(
+        warning ? Status.Code.DOUBTFUL : Status.Code.DEVICE_ERROR,
+        listed.text().text().strip() + " (" + cip + ")",
+        cip);
+  }
+}

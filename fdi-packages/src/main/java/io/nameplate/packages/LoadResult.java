@@ -1,0 +1,28 @@
+package io.nameplate.packages;
+
+import io.nameplate.edd.source.Diagnostic;
+import java.util.List;
+
+/**
+ * What became of one file. A refused file has no description and at least one error.
+ *
+ * @param file its path as given; for a member of an archive, the archive's, {@code !/} and its own
+ */
+public record LoadResult(
+    String file, List<Description> descriptions, List<Diagnostic> diagnostics) {
+  /** Starts the message for a fault of the reader itself, which must not stop other files. */
+  static final String INTERNAL_FAULT = "reading it failed on a fault in Nameplate: ";
+
+  public LoadResult {
+    descriptions = List.copyOf(descriptions);
+    diagnostics = List.copyOf(diagnostics);
+  }
+
+  public boolean isAccepted() {
+    return !descriptions.isEmpty();
+  }
+
+  static LoadResult refused(String file, String cause) {
+    return new LoadResult(file, List.of(), List.of(Diagnostic.error(file, cause)));
+  }
+}

@@ -1,0 +1,228 @@
+package io.nameplate.packages.eds;
+
+import io.nameplate.edd.cip.Encoding;
+import io.nameplate.edd.cip.Header;
+import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Command.Block.Access;
+import io.nameplate.packages.eds.EdsConnection.Role;
+import io.nameplate.packages.eds.ExpandedAssembly.Member;
+import io.nameplate.packages.eds.ExpandedAssembly.Reading;
+import io.nameplate.transport.cip.CipType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A claim worked out: its members, the lengths that fit it, and how far it can be trusted. */
+final class AssemblyLayout {
+  private final LayoutCandidate candidate;
+  private final Set<Role> roles;
+  private final EdsWarnings edsWarnings;
+  private final ExpandedAssembly expansion;
+  private final ByteSize size;
+  private final List<Member> members;
+  private final List<Layout.Field> fields = new ArrayList<>();
+  private final boolean holdsSecret;
+  private Access access;
+
+  AssemblyLayout(
+      LayoutCandidate candidate,
+      Set<Role> roles,
+      Function<Reading, ExpandedAssembly> expand,
+      EdsWarnings edsWarnings) {
+    this.candidate = candidate;
+    this.roles = roles;
+    this.edsWarnings = edsWarnings;
+    this.access =
+        candidate.guessed
+            ? Access.GUESSED
+            : roles.contains(Role.INPUT) ? Access.READ : Access.READ_WRITE;
+    this.expansion = bestReading(expand);
+    this.size = lengths();
+    this.members = expansion.within(size.max());
+    this.holdsSecret =
+        members.stream().anyMatch(member -> member.param() != null && member.param().isSecret());
+    if (candidate.points.stream()
+            .anyMatch(point -> point.role() == Role.CONFIGURATION && point.partial())
+        && !members.isEmpty()) {
+      doubt(
+          Access.GUESSED,
+          "is one of two parts of a configuration; its values are uncertain and are not written");
+    }
+  }
+
+  String name() {
+    return candidate.name;
+  }
+
+  Assembly assembly() {
+    return candidate.assembly;
+  }
+
+  Header header() {
+    return candidate.header;
+  }
+
+  ByteSize size() {
+    return size;
+  }
+
+  List<Member> members() {
+    return members;
+  }
+
+  boolean has(Role role) {
+    return roles.contains(role);
+  }
+
+  boolean isGuessed() {
+    return access == Access.GUESSED;
+  }
+
+  /** Whether a controller may own it, as it may any instance of the Assembly object. */
+  boolean isOwned() {
+    return !has(Role.INPUT) && (Assembly.holds(candidate.header) || !roles.isEmpty());
+  }
+
+  boolean isProcessData() {
+    return has(Role.INPUT) || has(Role.OUTPUT);
+  }
+
+  boolean isConfiguration() {
+    return has(Role.CONFIGURATION) && !isProcessData();
+  }
+
+  /** Writing any other member would overwrite a secret with what the device showed for it. */
+  boolean allowsWriting(@Nullable Param member) {
+    return access == Access.READ_WRITE
+        && (member == null
+            ? !holdsSecret
+            : !member.is(Param.Flag.READ_ONLY) && (!holdsSecret || member.isSecret()));
+  }
+
+  /** Whether a Param that is not a member may show the whole block: not a member's secret. */
+  boolean allowsWholeView(Param param) {
+    return !holdsSecret || param.isSecret();
+  }
+
+  /** Makes some of the block's bits a variable, or an element of one. */
+  void show(String variable, int element, Position at, Encoding encoding) {
+    fields.add(new Layout.Field(variable, element, at, encoding));
+  }
+
+  Command command() {
+    fields.sort(
+        Comparator.comparingInt((Layout.Field field) -> field.at().anchor())
+            .thenComparingInt(field -> field.at().bit()));
+    Command.Block block =
+        new Command.Block(size.min(), size.max(), access, List.copyOf(candidate.connections));
+    return Command.read(
+        "read_" + candidate.name, candidate.header, expansion.layout(fields, size.usual()), block);
+  }
+
+  /** The reading of the members' sizes that agrees with the assembly's own. */
+  private ExpandedAssembly bestReading(Function<Reading, ExpandedAssembly> expand) {
+    ExpandedAssembly written = expand.apply(Reading.AS_WRITTEN);
+    ByteSize stated = candidate.assembly.size();
+    if (stated == null || !stated.isFixed() || written.within(ByteSize.OPEN).isEmpty()) {
+      return written;
+    }
+    if (written.hasStrings()) {
+      ExpandedAssembly full = expand.apply(Reading.FULL_STRINGS);
+      if (!full.hasStrings() && full.size().min() == stated.min()) {
+        return full;
+      }
+    }
+    if (written.size().min() <= stated.min() && stated.min() <= written.size().max()) {
+      return written;
+    }
+    ExpandedAssembly wide = expand.apply(Reading.BYTE_FLAGS);
+    if (!wide.hasStrings() && wide.bits() == 8 * stated.min()) {
+      // The same length could come from padding that the file leaves out.
+      doubt(
+          Access.GUESSED,
+          "fits its size only if each BOOL has a byte; its values are uncertain and are not written");
+      return wide;
+    }
+    long cut = written.within(ByteSize.OPEN).stream().filter(AssemblyLayout::isCut).count();
+    if (cut > 0 && written.bits() == stated.min()) {
+      doubt(
+          Access.GUESSED,
+          "seems to give its members' sizes in bytes, not bits; its values are uncertain and are not written");
+      return expand.apply(Reading.IN_BYTES);
+    }
+    // Members that are all cut short and leave the block half empty are not where the file says.
+    boolean implausible =
+        2 * cut > written.within(ByteSize.OPEN).size() && 2 * written.size().min() <= stated.min();
+    doubt(
+        implausible ? Access.GUESSED : Access.READ,
+        "has "
+            + stated.min()
+            + " bytes, but its members add up to "
+            + written.size().min()
+            + "; it is not written");
+    return written;
+  }
+
+  private static boolean isCut(Member member) {
+    return member.encoding() instanceof Encoding.Scalar scalar
+        && scalar.type() != CipType.BOOL
+        && scalar.bits() < 8 * scalar.type().bytes();
+  }
+
+  private ByteSize lengths() {
+    ByteSize stated = candidate.assembly.size();
+    boolean described = !expansion.within(ByteSize.OPEN).isEmpty();
+    ByteSize result = stated != null ? stated : described || expansion.bits() > 0 ? summed() : null;
+    if (stated != null && expansion.hasStrings()) {
+      result = stated.or(expansion.size());
+    } else if (stated != null && stated.usual() == 0 && expansion.bits() > 0) {
+      result =
+          new ByteSize(
+              stated.min(),
+              stated.max(),
+              Math.min(stated.max(), Math.max(stated.min(), expansion.size().min())));
+    }
+    for (EdsConnection.Point point : candidate.points) {
+      ByteSize carried = point.size();
+      // A size that the user chooses cuts the block short; a fixed one that differs is a misfit.
+      if (carried != null && (!described || (!carried.isFixed() && !point.partial()))) {
+        result = result == null ? carried : result.or(carried);
+      }
+    }
+    return result == null ? ByteSize.ANY : result;
+  }
+
+  /** With no stated size, a structure may be longer or shorter than the members that are listed. */
+  private ByteSize summed() {
+    ByteSize sum = expansion.size();
+    if (Assembly.holds(candidate.header) || expansion.hasStrings()) {
+      return sum;
+    }
+    List<Member> all = expansion.within(ByteSize.OPEN);
+    int run = all.size() - 1;
+    while (run > 0
+        && all.get(run).param() != null
+        && Objects.equals(keywordOf(all.get(run)), keywordOf(all.get(run - 1)))) {
+      run--;
+    }
+    int least = run < all.size() - 1 ? all.get(run).at().bit() / 8 : sum.min(); // a list at the end
+    int most =
+        expansion.bits() % 8 != 0 ? (sum.max() + 3) / 4 * 4 : sum.max(); // the low bits of a DWORD
+    return new ByteSize(least, most, sum.usual());
+  }
+
+  private static @Nullable Keyword keywordOf(Member member) {
+    return member.param() == null ? null : member.param().keyword();
+  }
+
+  private void doubt(Access most, String message) {
+    access = access == Access.GUESSED ? access : most;
+    edsWarnings.warn(candidate.assembly.offset(), candidate.name + " " + message);
+  }
+}

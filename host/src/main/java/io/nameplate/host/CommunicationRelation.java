@@ -1,0 +1,64 @@
+package io.nameplate.host;
+
+import io.nameplate.edd.value.Status;
+import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A raw user's tie to the device at one place. It reaches only a device that the plant has. */
+public final class CommunicationRelation {
+  private final Plant plant;
+  private final Device device;
+  private final DeviceAddress address;
+  private final Route route;
+  private final @Nullable CipIdentity unit;
+
+  private CommunicationRelation(Plant plant, Device device, DeviceAddress address, Route route) {
+    this.plant = plant;
+    this.device = device;
+    this.address = address;
+    this.route = route;
+    this.unit = device.binding().identity();
+  }
+
+  /** Contacts nothing. Throws {@link HostException}: DENIED, NOT_FOUND or NOT_CONNECTED. */
+  public static CommunicationRelation open(
+      Plant plant, Actor actor, DeviceAddress address, Route route) {
+    HostException.require(actor.may(Role.ENGINEER));
+    List<Device> there =
+        plant.devices().stream().filter(each -> each.settings().isAt(address, route)).toList();
+    if (there.isEmpty()) {
+      throw new HostException(
+          Status.Code.NOT_FOUND,
+          "no configured or scanned device is at "
+              + address
+              + (route.isDirect() ? "" : " route " + route));
+    }
+    return there.stream()
+        .filter(each -> each.binding().state() == LinkState.CONNECTED)
+        .findFirst()
+        .map(device -> new CommunicationRelation(plant, device, address, route))
+        .orElseThrow(() -> new HostException(there.get(0).binding().unreachable()));
+  }
+
+  /**
+   * Throws {@link HostException} once the device has left the plant or that place, or is another
+   * unit or revision than the one that the user's requests were meant for.
+   */
+  public Device device() {
+    if (plant.device(device.name()) != device || !device.settings().isAt(address, route)) {
+      throw new HostException(
+          Status.Code.NOT_CONNECTED, device.name() + " is no longer at " + address);
+    }
+    CipIdentity now = device.binding().identity();
+    if (unit != null
+        && now != null
+        && (!KnownIdentity.isSameProduct(unit, now) || KnownIdentity.of(unit).isReplacedBy(now))) {
+      throw new HostException(
+          Status.Code.NOT_CONNECTED, device.name() + " has been replaced; connect again");
+    }
+    return device;
+  }
+}

@@ -1,0 +1,88 @@
+package io.nameplate.server;
+
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
+import io.nameplate.host.Plant;
+import io.nameplate.host.PlantBuilder;
+import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.PlantPolicy;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.LinkOptions;
+import io.nameplate.transport.net.Messaging;
+import io.nameplate.transport.net.ScanTarget;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** From what a user configured to what the plant takes. */
+public final class PlantSetup {
+  private PlantSetup() {}
+
+  /**
+   * A path that does not exist is a slip of the user's; a faulty file in it is only passed over.
+   */
+  public static List<Path> existing(List<Path> packages) {
+    for (Path path : packages) {
+      if (!Files.exists(path)) {
+        throw new HostException("packages: " + path + " does not exist");
+      }
+    }
+    return packages;
+  }
+
+  public static PlantBuilder plant(Configuration configuration) {
+    PlantPolicy policy = configuration.policy();
+    return Plant.builder()
+        .packages(existing(configuration.packages()))
+        .signatures(policy.signatures())
+        .readOnly(policy.readOnly())
+        .requireLock(policy.requireLock())
+        .lockTimeout(policy.lockTimeout())
+        .healthEvery(policy.healthEvery())
+        .driftEvery(policy.driftEvery())
+        .keepAudit(policy.audit().keep(), policy.audit().entries());
+  }
+
+  public static List<DeviceSettings> devices(Configuration configuration) {
+    return configuration.devices().stream()
+        .map(entry -> device(entry, configuration.folder()))
+        .toList();
+  }
+
+  public static List<ScanTarget> targets(Configuration configuration) {
+    return configuration.scan().targets().stream().map(ScanTarget::parse).toList();
+  }
+
+  static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
+    LinkOptions link =
+        LinkOptions.DEFAULT
+            .withRequestsPerSecond(entry.requestsPerSecond())
+            .withMessaging(Messaging.valueOf(entry.messaging().toUpperCase(Locale.ROOT)));
+    Duration timeout = entry.timeout();
+    String route = entry.route();
+    return new DeviceSettings(
+        entry.name(),
+        DeviceAddress.parse(entry.address()),
+        route == null ? Route.DIRECT : Route.parse(route),
+        timeout == null ? link : link.withTimeout(timeout),
+        pin(entry.description(), folder),
+        entry.connection(),
+        entry.writeOutputs(),
+        entry.trustVendorReads(),
+        entry.exclude(),
+        entry.cyclic());
+  }
+
+  /** A file in the folder, else the name of one among the packages. */
+  public static @Nullable String pin(@Nullable String description, Path folder) {
+    if (description == null) {
+      return null;
+    }
+    Path beside = folder.resolve(description).toAbsolutePath().normalize();
+    return Files.isRegularFile(beside) ? beside.toString() : description;
+  }
+}

@@ -1,0 +1,140 @@
+package io.nameplate.server.opcua;
+
+import io.nameplate.host.HostException;
+import io.nameplate.host.Plant;
+import io.nameplate.nodesets.Di;
+import io.nameplate.nodesets.Fdi5;
+import io.nameplate.nodesets.TypeModels;
+import io.nameplate.server.security.AccessControl;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+
+/** The running OPC UA server of a plant. */
+public final class OpcUaFrontEnd implements AutoCloseable {
+
+  private final Plant plant;
+
+  private final AsyncOpcUaServer server;
+  private final Sampler sampler;
+  private final List<Plant.Listener> listeners;
+
+  private OpcUaFrontEnd(Plant plant, OpcUaSettings settings, AccessControl accessControl) {
+    this.plant = plant;
+
+    Sessions sessions = new Sessions(accessControl);
+    sessions.onEnd(plant.locks()::sessionEnded);
+    ClientLimits limits = new ClientLimits(settings.limits());
+    server =
+        new AsyncOpcUaServer(
+            Endpoints.configure(settings, accessControl, limits, sessions), limits, sessions);
+    accessControl
+        .securityData()
+        .every(Duration.ofSeconds(1), () -> sessions.review(server.getSessionManager()));
+    if (!server.getNamespaceTable().add(VirtualNodes.URI).equals(VirtualNodes.NAMESPACE)) {
+      throw new IllegalStateException("the devices' namespace is not at its index");
+    }
+    TypeModels types = TypeModels.install(server);
+    VirtualNodes nodes = new VirtualNodes(plant, types);
+    Attributes attributes = new Attributes(types, nodes);
+    sampler = new Sampler(nodes, attributes, sessions, server.getScheduledExecutorService());
+    Events events = server.getEventNotifier();
+    HealthAlarms alarms = new HealthAlarms(types, events);
+    HealthNodes health = new HealthNodes(plant, types, alarms);
+    health.serveRefresh(server, events);
+    ModelChanges changes = new ModelChanges(server, types, nodes);
+    CommunicationNodes.install(plant, types, nodes, sessions, changes);
+    DirectAccessNodes direct = new DirectAccessNodes(plant, types);
+    addFeatures(plant, types, nodes, health, direct, sessions::onEnd, server);
+    listeners =
+        List.of(
+            sampler,
+            alarms,
+            direct,
+            changes,
+            new AuditEvents(events, types, accessControl.certificate().applicationUri()));
+    listeners.forEach(plant::addListener);
+    plant.devices().forEach(alarms::catchUp);
+    server
+        .getAddressSpaceManager()
+        .register(
+            new VirtualAddressSpace(
+                nodes, attributes, new References(plant, types, nodes), sampler, sessions, events));
+    server.install(
+        new ReadService(server, nodes, attributes, sessions, plant.locks()),
+        new WriteService(server, nodes, sessions),
+        new CallService(server, nodes, sessions));
+    ((UaVariableNode) types.node(Di.MAX_INACTIVE_LOCK_TIME))
+        .setValue(DataValues.good((double) plant.locks().timeout().toMillis()));
+    server
+        .getAddressSpaceManager()
+        .getManagedNode(NodeIds.Server_Auditing)
+        .ifPresent(node -> ((UaVariableNode) node).setValue(DataValues.good(true)));
+    ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
+    ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
+    ClientLimits.publish(server);
+  }
+
+  static void addFeatures(
+      Plant plant,
+      TypeModels types,
+      VirtualNodes nodes,
+      HealthNodes health,
+      DirectAccessNodes direct,
+      Sessions.Endings sessions,
+      OpcUaServer server) {
+    nodes.addFeatures(
+        health,
+        direct,
+        new LockNodes(plant, types),
+        new TransferNodes(types, sessions),
+        new ConnectionNodes(types),
+        new SettingsNodes(plant, types),
+        new MethodNodes(types, nodes, server.getScheduledExecutorService()),
+        new AttachmentNodes(types, sessions),
+        new EditContextNodes(types, nodes, sessions));
+  }
+
+  /** Returns once clients can connect. */
+  public static OpcUaFrontEnd open(
+      Plant plant, OpcUaSettings settings, AccessControl accessControl) {
+    OpcUaFrontEnd door = new OpcUaFrontEnd(plant, settings, accessControl);
+    CompletableFuture<OpcUaServer> started = door.server.startup();
+    if (started.isCompletedExceptionally()
+        || door.server.getBoundEndpoints().size() < door.server.getConfig().getEndpoints().size()) {
+      door.close();
+      throw new HostException("cannot listen on " + settings.bind() + ":" + settings.port());
+    }
+
+    return door;
+  }
+
+  @Override
+  public void close() {
+    listeners.forEach(plant::removeListener);
+    server.shutdown().join();
+    sampler.close();
+  }
+
+  /** Milo only logs a failed bind, and slowly; this names the cause at once. */
+  public static void checkFree(OpcUaSettings settings) {
+    try (ServerSocket probe = new ServerSocket()) {
+      probe.bind(new InetSocketAddress(settings.bind(), settings.port()));
+    } catch (IOException failure) {
+      throw new HostException(
+          "cannot listen for OPC UA on "
+              + settings.bind()
+              + ":"
+              + settings.port()
+              + ": "
+              + failure.getMessage(),
+          failure);
+    }
+  }
+}
