@@ -35,10 +35,20 @@ final class CommandWords {
   private static final Set<String> SETTING_WORDS =
       words(
           """
-          mode time timer delay dly level lvl source src speed select selection sel type method action
-          actn act reaction response behavior behaviour function assignment assign config configuration
-          cfg en ena enable enabled disable inhibit limit auto automatic tries attempts interval threshold
+          mode time delay dly level lvl source src speed select selection sel type method action
+          actn act reaction response behavior behaviour function assignment assign
+          en ena enable enabled disable inhibit limit auto automatic tries attempts interval threshold
           value mask on upon after when at
+          """);
+
+  /** "Start frequency" is a setting, while "Reset timer" is a command. */
+  private static final Set<String> QUANTITIES =
+      words(
+          """
+          frequency freq current voltage volts torque power ramp accel decel acceleration deceleration
+          boost rate velocity position pos angle distance temperature temp pressure flow point setpoint
+          offset gain factor address index channel port byte bits char character timer timeout hours
+          count counter number priority order config configuration cfg profile curve state status
           """);
 
   /** A label with one of these chooses what happens later, on a fault or at an input. */
@@ -53,7 +63,13 @@ final class CommandWords {
   /** Whether a variable's whole label, or a name of one of its values or bits, is a command. */
   static boolean looksLikeCommand(Variable variable) {
     List<String> label = wordsOf(variable.label());
-    if (isCommand(label)) {
+    // "Start conveyor": a verb with any object, unless a word or a unit makes it a quantity.
+    if (isCommand(label)
+        || (variable.unit().isEmpty()
+            && variable.scaling() == null
+            && label.stream().anyMatch(VERBS::contains)
+            && label.stream()
+                .noneMatch(word -> SETTING_WORDS.contains(word) || QUANTITIES.contains(word)))) {
       return true;
     }
     Enumeration listed = variable.enumeration();

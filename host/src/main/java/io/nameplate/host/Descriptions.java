@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,6 +48,9 @@ public final class Descriptions {
   private volatile Library packages;
   private volatile Map<String, Description> byId = Map.of();
   private volatile List<Description> safety = List.of();
+
+  /** A unit of each product that was ever found to be a safety device. */
+  private final List<CipIdentity> knownSafety = new CopyOnWriteArrayList<>();
 
   private record Index(String description, @Nullable String connection) {}
 
@@ -81,10 +85,22 @@ public final class Descriptions {
   }
 
   /**
-   * Whether any description of a device's product, in any revision, marks it as a safety device.
+   * Whether any description of a device's product, in any revision, marks it as a safety device, or
+   * one was found to be.
    */
   boolean marksSafety(CipIdentity identity) {
-    return safety.stream().anyMatch(each -> each.describes(identity));
+    return safety.stream().anyMatch(each -> each.describes(identity)) || isKnownSafety(identity);
+  }
+
+  /** The finding then holds for every device of the product, under any name. */
+  void noteSafety(CipIdentity identity) {
+    if (!isKnownSafety(identity)) {
+      knownSafety.add(identity);
+    }
+  }
+
+  private boolean isKnownSafety(CipIdentity identity) {
+    return knownSafety.stream().anyMatch(each -> KnownIdentity.isSameProduct(each, identity));
   }
 
   /**
@@ -141,6 +157,25 @@ public final class Descriptions {
         .max(fit)
         .map(best -> new Match(Match.Kind.PINNED, best, List.of()))
         .orElse(GENERIC);
+  }
+
+  /** The description that a device had in another major revision, if the library has it. */
+  @Nullable WriteEffects ofRevision(Binding binding, int major, @Nullable String connection) {
+    CipIdentity now = binding.identity();
+    if (now == null || binding.description().majorRevisions().contains(major)) {
+      return binding.effects();
+    }
+    Match then =
+        packages.match(
+            new CipIdentity(
+                now.vendorId(),
+                now.deviceType(),
+                now.productCode(),
+                major,
+                0,
+                0,
+                now.productName()));
+    return then.kind() == Match.Kind.EXACT ? effects(then.description(), connection) : null;
   }
 
   /** Adds descriptions that lie in no folder. */

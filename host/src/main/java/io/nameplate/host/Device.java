@@ -175,7 +175,7 @@ public final class Device implements Lockable {
   }
 
   /** The same, unless the device was replaced or described anew since {@code plannedFor}. */
-  public CompletableFuture<List<Status>> write(
+  public CompletableFuture<List<Status>> writeAsPlanned(
       Actor actor, Binding plannedFor, List<Assignment> assignments) {
     return writes.write(actor, plannedFor, assignments);
   }
@@ -187,6 +187,22 @@ public final class Device implements Lockable {
 
   public Transfers transfers() {
     return transfers;
+  }
+
+  /**
+   * Values of another major revision, taken to suit the device's wherever their location is known
+   * to be the same.
+   */
+  public SettingValues acceptingRevisionOf(SettingValues values) {
+    Binding binding = binding();
+    WriteEffects then =
+        plant.descriptions().ofRevision(binding, values.majorRevision(), settings().connection());
+    return values.forRevision(
+        binding.majorRevision(),
+        name ->
+            then == null || then.parameters().find(name) == null
+                ? ""
+                : then.locations().text(name));
   }
 
   public Snapshots snapshots() {

@@ -292,6 +292,7 @@ final class DeviceLink implements Lockable {
     present = new Present(binding, liveValues);
     if (known != null && problem == null && isSafetyDevice()) {
       known = known.asSafetyDevice();
+      plant.descriptions().noteSafety(known.unit());
     }
     if (unit != null && problem != null && !problem.equals(objected)) {
       audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);

@@ -68,11 +68,11 @@ public final class DeviceMethods {
                       new WriteIntent(
                           actor, Role.OPERATOR, present, action.method().writes(), activity),
                       turn ->
-                          gate.record(List.of(entry), sql -> 0)
+                          turn.announce(entry)
                               .thenCompose(
                                   pending -> {
                                     CompletableFuture<MethodRun.Result> result =
-                                        run(turn, action, arguments, pending.get(0));
+                                        run(turn, action, arguments, pending);
                                     started.complete(action);
                                     return result;
                                   }))

@@ -174,7 +174,7 @@ final class Download {
             Status.of(
                 Status.Code.NOT_VERIFIED,
                 "written, but the device holds " + AuditTrail.text(setting, reading.value())))
-        : result(setting, Transfer.Step.WRITTEN, Status.GOOD);
+        : result(setting, Transfer.Step.WRITTEN, status);
   }
 
   private Transfer.Result unsent(Variable setting, Map<String, Reading> now) {
@@ -218,7 +218,7 @@ final class Download {
 
   private boolean differs(Variable setting, Map<String, Reading> now) {
     Reading reading = requireNonNull(now.get(setting.name()));
-    return SettingRules.isReliable(reading) && !plan.wanted(setting).equals(reading.value());
+    return SettingRules.isReliable(reading) && plan.differs(setting, reading.value());
   }
 
   private Transfer.Result result(Variable setting, Transfer.Step step, Status status) {

@@ -3,11 +3,13 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.edd.exec.BlockMembers;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,7 +31,10 @@ final class DownloadPlan {
   private final List<Variable> compared = new ArrayList<>();
   private final Map<String, Hold> held = new HashMap<>();
   private final List<Transfer.Result> leftOut = new ArrayList<>();
-  private final Map<String, Value> wanted;
+  private final Map<String, Value> wanted = new LinkedHashMap<>();
+
+  /** A whole block stands only for the bits that none of its members has. */
+  private final Map<String, BlockMembers> blocks = new HashMap<>();
 
   /** Why a value is written only if the user names it. */
   record Hold(Effect effect, String reason) {}
@@ -46,66 +51,69 @@ final class DownloadPlan {
     this.binding = binding;
     this.effects = binding.effects();
     Parameters parameters = binding.parameters();
+    Map<String, SavedValue> all = withMembers(values.saved());
     ownExclusions.forEach(
-        entry -> exclude(ParameterNames.require(parameters, "the device's exclude", entry)));
+        entry ->
+            ParameterNames.require(parameters, "the device's exclude", entry)
+                .forEach(this::exclude));
     for (String entry : selection.exclude()) {
-      exclude(
-          values.saved().containsKey(entry) && parameters.find(entry) == null
+      // Here a block's name stands for its own line, and not for those of its members.
+      for (String name :
+          all.containsKey(entry) && parameters.find(entry) == null
               ? Set.of(entry)
-              : ParameterNames.require(parameters, "exclude", entry));
+              : ParameterNames.require(parameters, "exclude", entry)) {
+        if (blocks.containsKey(name)) {
+          excluded.add(name);
+        } else {
+          exclude(name);
+        }
+      }
     }
     selection.include().forEach(entry -> named.add(oneFor(entry)));
 
-    Map<String, Value> fitting = new LinkedHashMap<>();
     Set<String> restorable =
         SettingRules.restorable(binding).stream()
             .map(Variable::name)
             .collect(Collectors.toCollection(LinkedHashSet::new));
-    values
-        .saved()
-        .forEach(
-            (name, saved) -> {
-              Variable variable = parameters.find(name);
-              Status fit = saved.fits(binding, name);
-              Value shown =
-                  fit.isBad() || requireNonNull(variable).is(Variable.Trait.SECRET)
-                      ? null
-                      : saved.value();
-              if (excluded.contains(name) || excluded.contains(name.split("/", 2)[0])) {
-                leftOut.add(Transfer.Result.skipped(name, "it is excluded", null, shown));
-              } else if (fit.isBad()) {
-                leftOut.add(
-                    new Transfer.Result(
-                        name,
-                        Transfer.Step.FAILED,
-                        fit,
-                        null,
-                        variable == null ? saved.value() : null));
-              } else if (!restorable.contains(name)) {
-                leftOut.add(
-                    Transfer.Result.skipped(
-                        name,
-                        requireNonNullElse(
-                                SettingRules.whyNoSetting(binding, requireNonNull(variable)),
-                                SettingRules.Omission.NOT_LISTED)
-                            .reason,
-                        null,
-                        shown));
-              } else {
-                fitting.put(name, saved.value());
-              }
-            });
-    restorable.retainAll(fitting.keySet());
+    all.forEach(
+        (name, saved) -> {
+          Variable variable = parameters.find(name);
+          Status fit = saved.fits(binding, name);
+          Value shown =
+              fit.isBad() || requireNonNull(variable).is(Variable.Trait.SECRET)
+                  ? null
+                  : saved.value();
+          if (excluded.contains(name) || excluded.contains(name.split("/", 2)[0])) {
+            leftOut.add(Transfer.Result.skipped(name, "it is excluded", null, shown));
+          } else if (fit.isBad()) {
+            leftOut.add(
+                new Transfer.Result(
+                    name,
+                    Transfer.Step.FAILED,
+                    fit,
+                    null,
+                    variable == null ? saved.value() : null));
+          } else if (!restorable.contains(name)) {
+            leftOut.add(
+                Transfer.Result.skipped(
+                    name,
+                    requireNonNullElse(
+                            SettingRules.whyNoSetting(binding, requireNonNull(variable)),
+                            SettingRules.Omission.NOT_LISTED)
+                        .reason,
+                    null,
+                    shown));
+          } else {
+            wanted.put(name, saved.value());
+          }
+        });
+    restorable.retainAll(wanted.keySet());
     for (String name : restorable) {
       compared.add(requireNonNull(parameters.find(name)));
       Hold hold = holdOf(name, values.controllerOwned().contains(name));
       if (hold != null) {
         held.put(name, hold);
       }
-    }
-    wanted = effects.locations().withMembersInBlocks(fitting);
-    if (leftOut.stream().anyMatch(each -> each.step() == Transfer.Step.FAILED)) {
-      leaveOutBlocksOfMovedMembers(values);
     }
   }
 
@@ -123,13 +131,35 @@ final class DownloadPlan {
     return requireNonNull(wanted.get(variable.name()));
   }
 
+  boolean differs(Variable variable, @Nullable Value present) {
+    BlockMembers block = blocks.get(variable.name());
+    return block != null
+            && wanted(variable) instanceof Value.Octets saved
+            && present instanceof Value.Octets now
+        ? !block.withRestOf(saved.value(), now.value()).equals(now.value())
+        : !wanted(variable).equals(present);
+  }
+
+  /** Good, or why an action of another setting must not write this variable along with it. */
+  Status ofAction(String name) {
+    String stored = binding.parameters().storedName(name);
+    Hold hold = holdOf(stored, false);
+    return excluded.contains(stored)
+        ? Status.of(Status.Code.NOT_WRITABLE, name + " is excluded")
+        : hold != null
+            ? Status.of(Status.Code.NOT_WRITABLE, name + " is held back, since " + hold.reason())
+            : Status.GOOD;
+  }
+
   List<Transfer.Result> leftOut() {
     return leftOut;
   }
 
-  /** A block and its members are the same bits under other names. */
-  private void exclude(Set<String> names) {
-    names.forEach(name -> excluded.addAll(effects.overlapping(name)));
+  /** Whatever shares its bits goes too, but for a block that leaves its members as they are. */
+  private void exclude(String name) {
+    effects.overlapping(name).stream()
+        .filter(each -> each.equals(name) || !blocks.containsKey(each))
+        .forEach(excluded::add);
   }
 
   /** A label that several parameters have does not say which command the user wants. */
@@ -151,14 +181,17 @@ final class DownloadPlan {
   }
 
   private @Nullable Hold holdOf(String name, boolean savedAsControllers) {
-    Effect effect = savedAsControllers ? effects.of(name).max(Effect.OUTPUT) : effects.of(name);
+    boolean isRest = blocks.containsKey(name);
+    Effect effect =
+        (isRest ? effects.ofTable(name) : effects.of(name))
+            .max(savedAsControllers ? Effect.OUTPUT : Effect.SETTING);
     // Naming a block names its members, but for those that look like commands.
     boolean isNamed =
         named.contains(name)
             || effects.membersFor(name).stream()
                 .anyMatch(member -> named.contains(member.split("/", 2)[0]));
     List<String> commands =
-        effects.commandsIn(name).stream().filter(each -> !named.contains(each)).toList();
+        effects.commandsIn(name).stream().filter(each -> !isRest && !named.contains(each)).toList();
     if (effect == Effect.SETTING || (isNamed && commands.isEmpty())) {
       return null;
     }
@@ -172,34 +205,23 @@ final class DownloadPlan {
                 : "it holds " + String.join(", ", others) + ", which looks like a command");
   }
 
-  /**
-   * A block is still where it was when its members have changed places, but its bytes mean
-   * something else.
-   */
-  private void leaveOutBlocksOfMovedMembers(SettingValues values) {
-    Map<String, Status> moved = new HashMap<>();
-    values
-        .saved()
-        .forEach(
-            (name, saved) -> {
-              if (saved.fits(binding, name).code() == Status.Code.TYPE_MISMATCH) {
-                effects
-                    .membersFor(name)
-                    .forEach(
-                        member ->
-                            moved.putIfAbsent(
-                                member.split("/", 2)[0],
-                                Status.of(
-                                    Status.Code.TYPE_MISMATCH,
-                                    "its member " + name + " is no longer what it was")));
+  /** Notes the blocks. One that was saved without any of its members gives their values itself. */
+  private Map<String, SavedValue> withMembers(Map<String, SavedValue> saved) {
+    Map<String, SavedValue> all = new LinkedHashMap<>(saved);
+    saved.forEach(
+        (name, each) -> {
+          if (each.value() instanceof Value.Octets bytes && each.fits(binding, name).isGood()) {
+            BlockMembers block = effects.locations().membersOf(name, bytes.value().size());
+            if (block != null) {
+              blocks.put(name, block);
+              Map<String, Value> members = block.valuesIn(bytes.value());
+              if (Collections.disjoint(members.keySet(), saved.keySet())) {
+                members.forEach(
+                    (member, value) -> all.put(member, SavedValue.of(binding, member, value)));
               }
-            });
-    for (Variable block : List.copyOf(compared)) {
-      Status why = moved.get(block.name());
-      if (why != null) {
-        compared.remove(block);
-        leftOut.add(new Transfer.Result(block.name(), Transfer.Step.FAILED, why, null, null));
-      }
-    }
+            }
+          }
+        });
+    return all;
   }
 }

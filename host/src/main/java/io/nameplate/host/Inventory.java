@@ -21,6 +21,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -48,6 +49,9 @@ public final class Inventory {
     this.plant = plant;
     this.scanResults = new ScanResults(this);
     plant.store().read(DeviceRow::all).forEach(row -> rows.put(row.name(), row));
+    rows.values().stream()
+        .filter(DeviceRow::safety)
+        .forEach(row -> plant.descriptions().noteSafety(requireNonNull(row.unit())));
   }
 
   /** Adds the devices of a configuration, or none if a description that one pins is missing. */
@@ -75,6 +79,18 @@ public final class Inventory {
         .filter(each -> !names.contains(each.name()) && !places.contains(each.location()))
         .sorted(Comparator.comparing(DeviceSettings::name))
         .toList();
+  }
+
+  /**
+   * The name of the one device that the database has at a location, however it came into the plant.
+   */
+  public Optional<String> nameAt(String location) {
+    List<String> names =
+        rows.values().stream()
+            .filter(row -> settingsOf(row).location().equals(location))
+            .map(DeviceRow::name)
+            .toList();
+    return names.size() == 1 ? Optional.of(names.get(0)) : Optional.empty();
   }
 
   /** Serves devices that {@link #remembered} gave. */

@@ -29,6 +29,9 @@ public final class Locks {
   /** How long the lock of a process that was killed keeps others out. */
   private static final Duration LEASE = Duration.ofSeconds(15);
 
+  /** Added to a location, it is the key of the row that a running transfer or method has. */
+  private static final String BUSY = " busy";
+
   private static final Status NOT_LOCKED =
       Status.of(Status.Code.REQUIRES_LOCK, "the device is not locked");
 
@@ -179,7 +182,9 @@ public final class Locks {
     queues.activityAt(location).ifPresent(Activity::cancel);
     held.remove(location);
     return audit
-        .save(List.of(entry.done()), sql -> LockRow.breakAny(sql, location))
+        .save(
+            List.of(entry.done()),
+            sql -> LockRow.breakAny(sql, location) + LockRow.breakAny(sql, location + BUSY))
         .handle((done, failure) -> failure == null ? Status.GOOD : HostException.statusOf(failure));
   }
 
@@ -256,10 +261,22 @@ public final class Locks {
     }
   }
 
+  /** The change that shows an activity to other processes, for as long as it runs. */
+  Sql.Work<?> claim(Lockable device, Activity activity) {
+    String key = device.location() + BUSY;
+    activity.done().thenRun(() -> store.change(sql -> LockRow.release(sql, key, process)));
+    return sql ->
+        new LockRow(key, process, activity.actor().user(), activity.what(), leaseEnd()).save(sql);
+  }
+
   private void refuseOthers(Sql sql, String location) throws SQLException {
     for (LockRow row : LockRow.foreign(sql, process, clock.instant())) {
       if (row.location().equals(location)) {
         throw new HostException(lockedBy(row.user()));
+      }
+      if (row.location().equals(location + BUSY)) {
+        throw new HostException(
+            Status.Code.BUSY, row.client() + " of " + row.user() + " is running");
       }
     }
   }
@@ -276,7 +293,7 @@ public final class Locks {
             release(location, own.actor, "it timed out");
           }
         });
-    if (!held.isEmpty() && ++sweeps % 4 == 0) {
+    if ((!held.isEmpty() || !queues.activities().isEmpty()) && ++sweeps % 4 == 0) {
       store.change(sql -> LockRow.renewAll(sql, process, leaseEnd()));
     }
     foreign =

@@ -202,7 +202,8 @@ public final class OfflineValues {
       if (status.isGood()) {
         OfflineRules.Checked checked = rules.check(assignment);
         status = checked.status();
-        Optional.ofNullable(checked.raw()).ifPresent(raw -> changes.put(raw.name(), raw.value()));
+        Optional.ofNullable(checked.raw())
+            .ifPresent(raw -> changes.putAll(withMembers(binding, raw)));
       }
       statuses.add(status);
       entries.add(
@@ -247,6 +248,17 @@ public final class OfflineValues {
                 }
               }
             });
+  }
+
+  /** A download takes a block's members from their own values, so setting the block sets those. */
+  private static Map<String, Value> withMembers(Binding binding, Assignment raw) {
+    Map<String, Value> values = new LinkedHashMap<>(Map.of(raw.name(), raw.value()));
+    if (raw.value() instanceof Value.Octets bytes) {
+      Optional.ofNullable(binding.effects().locations().membersOf(raw.name(), bytes.value().size()))
+          .ifPresent(block -> values.putAll(block.valuesIn(bytes.value())));
+    }
+    values.keySet().removeIf(name -> writability(binding, name).isBad());
+    return values;
   }
 
   private static Status writability(Binding binding, String name) {

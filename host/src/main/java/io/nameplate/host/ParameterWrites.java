@@ -44,19 +44,37 @@ final class ParameterWrites {
         "",
         allowed -> {
           List<AuditEntry> entries = entries(intent, allowed, "");
-          return gate.run(intent, turn -> turn.write(allowed, entries))
+          return gate.run(
+                  intent,
+                  turn ->
+                      turn.write(
+                          intent.liveValues().executor(), allowed, entries, name -> Status.GOOD))
               .exceptionallyCompose(failure -> refuse(entries, HostException.statusOf(failure)));
         });
   }
 
-  /** The same within a turn that has begun; {@code cause} goes into the audit trail. */
-  CompletableFuture<List<Status>> write(
-      WriteGate.Turn turn, List<Assignment> assignments, String cause) {
+  /**
+   * The same for saved values, within a turn that has begun.
+   *
+   * @param cause goes into the audit trail
+   * @param ofAction rules on each variable that an action of these settings wants to write
+   */
+  CompletableFuture<List<Status>> restore(
+      WriteGate.Turn turn,
+      List<Assignment> assignments,
+      String cause,
+      Function<String, Status> ofAction) {
+    WriteIntent intent = turn.intent();
     return writable(
-        turn.intent(),
+        intent,
         assignments,
         cause,
-        allowed -> turn.write(allowed, entries(turn.intent(), allowed, cause)));
+        allowed ->
+            turn.write(
+                intent.liveValues().executor().restoring(),
+                allowed,
+                entries(intent, allowed, cause),
+                ofAction));
   }
 
   /** Refuses the assignments to parameters that may not be written, and hands the others on. */

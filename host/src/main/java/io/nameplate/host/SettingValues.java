@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,11 +105,18 @@ public record SettingValues(
 
   /**
    * These values, taken to suit another major revision wherever their location is the same in it.
+   *
+   * @param then gives the location that a name had, for older data that lacks it; empty if unknown
    */
-  public SettingValues forRevision(int major) {
+  SettingValues forRevision(int major, UnaryOperator<String> then) {
     Map<String, SavedValue> taken = new LinkedHashMap<>(saved);
     taken.replaceAll(
-        (name, each) -> new SavedValue(each.value(), each.description(), major, each.location()));
+        (name, each) -> {
+          String location = each.location().isEmpty() ? then.apply(name) : each.location();
+          return location.isEmpty()
+              ? each
+              : new SavedValue(each.value(), each.description(), major, location);
+        });
     return with(major, taken);
   }
 

@@ -175,7 +175,7 @@ public final class Transfers {
                 throw new HostException(binding.unreachable());
               }
               DownloadPlan plan = plan(binding, saved, selection);
-              CommandExecutor device = liveValues.executor().dryRun();
+              CommandExecutor device = liveValues.executor().restoring().dryRun();
               return gate.dryRun(actor, present)
                   .thenCompose(
                       sender ->
@@ -195,7 +195,7 @@ public final class Transfers {
                 plan,
                 turn.intent().binding().parameters(),
                 turn.intent().liveValues().executor(),
-                batch -> writes.write(turn, batch, cause),
+                batch -> writes.restore(turn, batch, cause, plan::ofAction),
                 transfer::advance)
             .run();
   }
@@ -241,7 +241,7 @@ public final class Transfers {
               gate.run(
                       intent,
                       turn ->
-                          gate.record(List.of(entry), sql -> 0)
+                          turn.announce(entry)
                               .thenCompose(
                                   pending -> {
                                     latest = transfer;
@@ -249,8 +249,7 @@ public final class Transfers {
                                     return completedFuture(turn)
                                         .thenCompose(own -> job.run(own, transfer))
                                         .handle(
-                                            (results, failure) ->
-                                                end(pending.get(0), results, failure))
+                                            (results, failure) -> end(pending, results, failure))
                                         .thenCompose(ended -> ended);
                                   }))
                   .thenAccept(ended -> transfer.finish(ended.results(), ended.status()))

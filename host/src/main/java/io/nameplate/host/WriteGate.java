@@ -1,8 +1,10 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
@@ -171,6 +173,15 @@ final class WriteGate {
       return intent;
     }
 
+    /**
+     * Stores the entry of a transfer or method, and has other processes keep off the device until
+     * its end.
+     */
+    CompletableFuture<AuditEntry> announce(AuditEntry entry) {
+      return record(List.of(entry), locks.claim(link, requireNonNull(intent.activity())))
+          .thenApply(pending -> pending.get(0));
+    }
+
     /** Whether a request may have reached the device. */
     boolean hasSent() {
       return hasSent;
@@ -180,12 +191,25 @@ final class WriteGate {
      * Writes assignments, with an entry for each. All are stored before the executor begins, so
      * that no wait for the disk comes between reading a block and writing it back.
      */
-    CompletableFuture<List<Status>> write(List<Assignment> assignments, List<AuditEntry> entries) {
-      Sender sender = write -> write.method() == null ? transmit(write) : send(write);
+    CompletableFuture<List<Status>> write(
+        CommandExecutor executor,
+        List<Assignment> assignments,
+        List<AuditEntry> entries,
+        Function<String, Status> ofAction) {
+      Sender sender =
+          write ->
+              write.method() == null
+                  ? transmit(write)
+                  : write.changes().stream()
+                      .map(change -> ofAction.apply(change.name()))
+                      .filter(Status::isBad)
+                      .findFirst()
+                      .map(why -> completedFuture(Result.refused(why)))
+                      .orElseGet(() -> send(write));
       return audited(
           assignments.stream().map(Assignment::name).toList(),
           entries,
-          () -> intent.liveValues().executor().write(assignments, sender));
+          () -> executor.write(assignments, sender));
     }
 
     @Override

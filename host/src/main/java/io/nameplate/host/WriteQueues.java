@@ -34,8 +34,9 @@ final class WriteQueues {
   }
 
   void end(String location, Activity ended) {
-    activities.remove(location, ended);
+    // What waits for its end is queued for the database before the next one can begin.
     ended.done().complete(true);
+    activities.remove(location, ended);
   }
 
   boolean isStopping() {

@@ -3,12 +3,14 @@ package io.nameplate.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.FullDisk;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -98,6 +100,24 @@ class MethodsTest extends OnPump {
     action.respond(OTTO, 1, "");
 
     assertThat(action.done().join().status().code()).isEqualTo(expected);
+    assertThat(written()).containsExactly("mode=2");
+  }
+
+  @Test
+  void aCommandBesideTheServerKeepsOffWhileAMethodRuns() {
+    RunningMethod action = tune();
+    try (Plant guest = bench.options().guest().open()) {
+      Device beside = guest.add(pump.settings());
+      beside.firstContact().join();
+      Supplier<Status.Code> write =
+          () ->
+              beside.write(EVE, List.of(new Assignment("mode", Value.of(2)))).join().get(0).code();
+      assertThat(List.of(write.get(), guest.locks().init(beside, EVE, "").join().code()))
+          .containsOnly(Status.Code.BUSY);
+      action.abort(OTTO);
+      action.done().join();
+      Bench.until(() -> write.get() == Status.Code.GOOD);
+    }
     assertThat(written()).containsExactly("mode=2");
   }
 }

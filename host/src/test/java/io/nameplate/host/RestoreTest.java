@@ -3,6 +3,7 @@ package io.nameplate.host;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.Snapshot;
@@ -110,8 +111,8 @@ class RestoreTest extends OnMixer {
     SettingValues saved = save();
     set("100/1/1", "0600 0000 BB");
     assertThat(restore(saved, including("Assem1")))
-        .containsExactly("Param1 WRITTEN", "Param2 HELD COMMAND", "Assem1 HELD COMMAND");
-    assertThat(held("100/1/1")).isEqualTo("05 00 00 00 BB");
+        .containsExactly("Param1 WRITTEN", "Param2 HELD COMMAND", "Assem1 WRITTEN");
+    assertThat(held("100/1/1")).isEqualTo("05 00 00 00 AA");
     restore(saved, including("Assem1", "Run"));
     assertThat(held("100/1/1")).isEqualTo("05 00 01 00 AA");
   }
@@ -125,8 +126,8 @@ class RestoreTest extends OnMixer {
     SettingValues saved = save();
     set("100/1/1", "0600 0000 BB");
     assertThat(restore(saved, DownloadSelection.DEFAULT))
-        .containsExactly("Param1 WRITTEN", "Param2 SKIPPED", "Assem1 SKIPPED");
-    assertThat(held("100/1/1")).isEqualTo("05 00 00 00 BB");
+        .containsExactly("Param1 WRITTEN", "Assem1 WRITTEN", "Param2 SKIPPED");
+    assertThat(held("100/1/1")).isEqualTo("05 00 00 00 AA");
   }
 
   @Test
@@ -140,6 +141,44 @@ class RestoreTest extends OnMixer {
             60000, 30, 2, "", saved.description(), edited, Set.of(), Map.of(), List.of()),
         DownloadSelection.DEFAULT);
     assertThat(Bench.sets(adapter)).containsExactly(Bytes.hex("0900 0100 AA"));
+  }
+
+  @Test
+  void aWholeBlockDoesNotBringBackAMemberWhoseLineWasDeleted() {
+    start(STRUCTURE.replace("\"Run\"", "\"Limit\""), "100/1/1=0500 0100 AA");
+    SettingValues saved = save();
+    set("100/1/1", "0600 0000 BB");
+    restore(saved.only(name -> !name.equals("Param2")), DownloadSelection.DEFAULT);
+    assertThat(held("100/1/1")).isEqualTo("05 00 00 00 AA");
+  }
+
+  @Test
+  void aBlockAloneGivesItsMembersUnderTheirOwnRules() {
+    start(STRUCTURE, "100/1/1=0500 0100 AA");
+    SettingValues saved = save();
+    set("100/1/1", "0600 0000 AA");
+    assertThat(restore(saved.only("Assem1"::equals), DownloadSelection.DEFAULT))
+        .containsExactly("Param1 WRITTEN", "Param2 HELD COMMAND", "Assem1 UNCHANGED");
+    mixer
+        .offline()
+        .write(EVE, List.of(new Assignment("Assem1", new Value.Octets(Bytes.hex("0900 0000 AA")))))
+        .join();
+    assertThat(mixer.offline().read("Param1").value()).isEqualTo(Value.of(9));
+  }
+
+  @Test
+  void aBlockWhoseMembersAreOthersIsNotWritten() {
+    start(STRUCTURE, "100/1/1=0500 0100 AA");
+    SettingValues saved = save();
+    describe(
+        STRUCTURE
+            .replace("Param1", "Param12")
+            .replace("Param2", "Param13")
+            .replace("16,Param12, 16,Param13", "16,Param13, 16,Param12"));
+    set("100/1/1", "0600 0000 BB");
+    assertThat(restore(saved, DownloadSelection.DEFAULT))
+        .containsExactly("Param1 FAILED", "Param2 FAILED", "Assem1 FAILED");
+    assertThat(Bench.sets(adapter)).isEmpty();
   }
 
   @Test

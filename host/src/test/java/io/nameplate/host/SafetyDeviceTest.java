@@ -68,6 +68,8 @@ class SafetyDeviceTest extends OnMixer {
     mixer = bench.add(mixer.settings());
     mixer.acceptPresentUnit(EVE).join();
     assertNeverWritten();
+    mixer = bench.add(mixer.settings().named("M2"));
+    assertNeverWritten();
   }
 
   @ParameterizedTest

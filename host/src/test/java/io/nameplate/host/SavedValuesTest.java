@@ -7,7 +7,10 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -118,8 +121,23 @@ class SavedValuesTest extends OnMixer {
     SettingValues saved = mixer.transfers().read().join();
     upgrade(SWAPPED.replace("MajRev = 2", "MajRev = 3"));
     set("100/1/3", "0200");
-    assertThat(restore(saved.forRevision(3), DownloadSelection.DEFAULT))
+    assertThat(restore(mixer.acceptingRevisionOf(saved), DownloadSelection.DEFAULT))
         .containsExactly("Param3 WRITTEN", "Param1 FAILED", "Param2 FAILED");
+  }
+
+  @Test
+  void olderDataCrossesARevisionOnlyThroughTheDescriptionThatItHad() {
+    Map<String, SavedValue> bare = new LinkedHashMap<>();
+    List.of("Param1", "Param3")
+        .forEach(name -> bare.put(name, new SavedValue(Value.of(7), "", 2, "")));
+    SettingValues saved =
+        new SettingValues(60000, 30, 2, "", "", bare, Set.of(), Map.of(), List.of());
+    upgrade(SWAPPED.replace("MajRev = 2", "MajRev = 3"));
+    assertThat(restore(mixer.acceptingRevisionOf(saved), DownloadSelection.DEFAULT))
+        .containsExactly("Param1 FAILED", "Param3 FAILED");
+    bench.plant.imports().add(EVE, "old.eds", IN_ORDER.getBytes(UTF_8)).join();
+    assertThat(restore(mixer.acceptingRevisionOf(saved), DownloadSelection.DEFAULT))
+        .containsExactly("Param3 WRITTEN", "Param1 FAILED");
   }
 
   @Test
@@ -128,7 +146,7 @@ class SavedValuesTest extends OnMixer {
     describe(SWAPPED);
     assertThat(
             mixer
-                .write(EVE, before, List.of(new Assignment("Param1", Value.of(6))))
+                .writeAsPlanned(EVE, before, List.of(new Assignment("Param1", Value.of(6))))
                 .join()
                 .get(0)
                 .detail())

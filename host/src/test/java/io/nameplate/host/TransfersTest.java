@@ -251,4 +251,18 @@ class TransfersTest extends OnPump {
         .extracting(each -> each.status().detail())
         .containsExactly("it is excluded");
   }
+
+  @Test
+  void anActionOfASettingDoesNotWriteWhatIsExcluded() throws IOException {
+    describe(
+        edd ->
+            edd.replace("VARIABLE limit {", "VARIABLE limit { POST_WRITE_ACTIONS { kick }")
+                + "METHOD kick { DEFINITION { reset = 1; WriteCommand(write_reset); } }");
+    restart(options -> options);
+    store("limit", 60);
+    assertThat(download()).containsExactly("limit WRITTEN");
+    assertThat(pump.transfers().latest().orElseThrow().results().get(0).status().detail())
+        .contains("reset is excluded");
+    assertThat(written()).containsExactly("limit=60");
+  }
 }

@@ -132,6 +132,14 @@ public final class Message {
         new Message(Layout.EMPTY, masked.toBytes()).cut(bitOf(raw.at()), endOf(raw)));
   }
 
+  /** Copies a field's bits, as far as the data reaches, to the same position. */
+  public void copyTo(ByteWriter out, Field field) {
+    int end = covers(field) ? endOf(field) : 8 * data.size();
+    for (int bit = bitOf(field.at()); bit < end; bit++) {
+      out.setBits(bit, 1, data.bits(bit, 1));
+    }
+  }
+
   /** This message with one variable changed, and no other bit. */
   public Message with(List<Field> fields, Value value) {
     ByteWriter out = new ByteWriter().bytes(data);

@@ -21,15 +21,17 @@ final class BlockPatch {
   private final ReadSource.Answer answer;
   private final Set<Position> assignedSecrets = new HashSet<>();
   private List<Field> secrets = List.of();
+  private final boolean keepsMembers;
   private Message patched;
 
-  BlockPatch(Parameters parameters, ReadSource.Answer answer) {
+  BlockPatch(Parameters parameters, ReadSource.Answer answer, boolean keepsMembers) {
     if (requireNonNull(answer.command().block()).access() != Command.Block.Access.READ_WRITE) {
       throw new StatusException(
           Status.Code.NOT_WRITABLE, "the block that holds the parameter is read-only");
     }
     this.parameters = parameters;
     this.answer = answer;
+    this.keepsMembers = keepsMembers;
     this.patched = answer.message();
   }
 
@@ -41,7 +43,17 @@ final class BlockPatch {
       throw new StatusException(
           Status.Code.OUT_OF_RANGE, "the array has " + elements + " elements");
     }
-    Message next = patched.with(view.fields(), value);
+    BlockMembers members =
+        keepsMembers && value instanceof Value.Octets
+            ? BlockMembers.of(variable.name(), answer.command())
+            : null;
+    Message next =
+        patched.with(
+            view.fields(),
+            members == null
+                ? value
+                : new Value.Octets(
+                    members.withRestOf(((Value.Octets) value).value(), patched.data())));
     if (value instanceof Value.Octets) {
       checkMembers(answer.command().reply(), patched, next);
     }

@@ -34,6 +34,8 @@ public final class CommandExecutor {
   /** In a dry run, the values that would have been written; else null. */
   private final @Nullable Map<String, Value> assumed;
 
+  private final boolean restoring;
+
   private final OperationContext reader = new OperationContext(this, Sender.READ_ONLY);
 
   /** {@code trustVendorReads} lets READ commands use a vendor's own services. */
@@ -49,7 +51,7 @@ public final class CommandExecutor {
       boolean trustVendorReads,
       InstantSource clock,
       ConcurrentMap<String, Value> locals) {
-    this(parameters, channel, trustVendorReads, clock, locals, null);
+    this(parameters, channel, trustVendorReads, clock, locals, null, false);
   }
 
   private CommandExecutor(
@@ -58,7 +60,9 @@ public final class CommandExecutor {
       boolean trustVendorReads,
       InstantSource clock,
       Map<String, Value> locals,
-      @Nullable Map<String, Value> assumed) {
+      @Nullable Map<String, Value> assumed,
+      boolean restoring) {
+    this.restoring = restoring;
     this.assumed = assumed;
     this.parameters = parameters;
     this.channel = channel;
@@ -79,7 +83,17 @@ public final class CommandExecutor {
         trustVendorReads,
         clock,
         new ConcurrentHashMap<>(locals),
-        new ConcurrentHashMap<>());
+        new ConcurrentHashMap<>(),
+        restoring);
+  }
+
+  /** An executor for which the bytes of a whole block change only the bits that no member has. */
+  public CommandExecutor restoring() {
+    return new CommandExecutor(parameters, channel, trustVendorReads, clock, locals, assumed, true);
+  }
+
+  boolean isRestoring() {
+    return restoring;
   }
 
   public ReadPlan plan(List<String> names) {

@@ -8,9 +8,7 @@ import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.cip.Layout;
 import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
 import io.nameplate.edd.cip.Position;
-import io.nameplate.edd.cip.UnrepresentableException;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Rules;
@@ -18,9 +16,6 @@ import io.nameplate.edd.model.Scaling;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
-import io.nameplate.edd.value.Value;
-import io.nameplate.transport.Bytes;
-import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipService;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -28,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +30,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Where each variable of a description lies in the device, and which variables share bits. */
 public final class ValueLocations {
@@ -109,7 +104,8 @@ public final class ValueLocations {
     return (target == null ? "not in the device" : shortened(where.toString()))
         + ", "
         + typeOf(variable)
-        + scalingOf(variable);
+        + scalingOf(variable)
+        + layoutOf(variable);
   }
 
   /** The other variables whose values a write of this one can change. */
@@ -141,54 +137,15 @@ public final class ValueLocations {
   }
 
   /**
-   * These values, with the bytes of each whole block brought in line with its members. Otherwise a
-   * block would undo what a user has changed in a member's line.
+   * Null unless the name is that of a whole block with members. {@code bytes} chooses among rival
+   * layouts.
    */
-  public Map<String, Value> withMembersInBlocks(Map<String, Value> values) {
-    Map<String, Value> result = new LinkedHashMap<>(values);
-    values.forEach(
-        (name, value) -> {
-          if (value instanceof Value.Octets block) {
-            commandsOf(name).stream()
-                .filter(
-                    read ->
-                        read.block() != null
-                            && read.block().fits(block.value().size())
-                            && isWholeReply(name, read))
-                .findFirst()
-                .ifPresent(
-                    read ->
-                        result.put(name, new Value.Octets(patched(read, block.value(), values))));
-          }
-        });
-    return result;
-  }
-
-  private static Bytes patched(Command read, Bytes block, Map<String, Value> values) {
-    Message message = new Message(read.reply(), block);
-    for (Map.Entry<String, List<Field>> member : read.reply().fieldsByVariable().entrySet()) {
-      Value value = values.get(member.getKey());
-      try {
-        if (value != null
-            && !isWhole(member.getValue())
-            && !value.equals(message.get(member.getValue()))) {
-          message = message.with(member.getValue(), value);
-        }
-      } catch (UnrepresentableException | MalformedException misfit) {
-        // The member's own write is refused for this, with the cause.
-      }
-    }
-    return message.data();
-  }
-
-  private boolean isWholeReply(String name, Command read) {
-    return isWhole(fieldsOf(name, read));
-  }
-
-  private static boolean isWhole(List<Field> fields) {
-    return fields.get(0).at().equals(Position.START)
-        && fields.get(0).encoding() instanceof Encoding.Raw raw
-        && raw.end() == null;
+  public @Nullable BlockMembers membersOf(String name, int bytes) {
+    return commandsOf(name).stream()
+        .filter(read -> read.block() != null && read.block().fits(bytes))
+        .findFirst()
+        .map(read -> BlockMembers.of(name, read))
+        .orElse(null);
   }
 
   /** Where a write would go, or for a read-only variable where it is read. */
@@ -308,6 +265,16 @@ public final class ValueLocations {
         + (factor.compareTo(BigDecimal.ONE) == 0
             ? ""
             : ", scaled by " + factor.stripTrailingZeros().toPlainString());
+  }
+
+  private String layoutOf(Variable variable) {
+    return variable.type().kind() != DataType.Kind.OCTET
+        ? ""
+        : commandsOf(variable.name()).stream()
+            .map(read -> BlockMembers.of(variable.name(), read))
+            .filter(Objects::nonNull)
+            .map(block -> ", layout " + block.digest())
+            .collect(joining());
   }
 
   private static String shortened(String text) {

@@ -301,7 +301,12 @@ final class WriteBatch {
               if (route instanceof ReadSource block) {
                 return requests
                     .fetch(block)
-                    .thenCompose(answer -> patch(new BlockPatch(parameters, answer), members));
+                    .thenCompose(
+                        answer ->
+                            patch(
+                                new BlockPatch(
+                                    parameters, answer, context.executor().isRestoring()),
+                                members));
               }
               context.executor().keep(members.get(0).variable, members.get(0).value);
               return completedFuture(Status.GOOD);

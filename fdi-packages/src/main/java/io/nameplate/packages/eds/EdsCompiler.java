@@ -206,7 +206,13 @@ public final class EdsCompiler {
       if (all.isEmpty() && others.isEmpty()) {
         guessed.add(param.keyword());
         groups.onItsOwn(param);
-        return param.variable().toBuilder().semanticId(link.semanticId()).build();
+        return param.variable().toBuilder()
+            .semanticId(link.semanticId())
+            .trait(
+                Trait.OUTPUT,
+                requireNonNull(linked.get(link)).stream()
+                    .anyMatch(each -> candidates.isOutput(each.keyword())))
+            .build();
       }
       if (all.isEmpty()) {
         edsWarnings.warn(

@@ -101,7 +101,8 @@ public record AuditEntry(
     Outcome how =
         switch (status.code()) {
           case NO_COMMUNICATION -> Outcome.UNKNOWN;
-          case DEVICE_ERROR, MALFORMED, ABORTED, METHOD_FAILED, NOT_VERIFIED -> Outcome.FAILED;
+          case ABORTED -> action == Action.WRITE ? Outcome.REFUSED : Outcome.FAILED;
+          case DEVICE_ERROR, MALFORMED, METHOD_FAILED, NOT_VERIFIED -> Outcome.FAILED;
           default -> status.isBad() ? Outcome.REFUSED : Outcome.DONE;
         };
     return ended(how, status.detail().isEmpty() ? detail : status.detail());

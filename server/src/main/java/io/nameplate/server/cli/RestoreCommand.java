@@ -1,6 +1,5 @@
 package io.nameplate.server.cli;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.source.SourceText;
@@ -104,10 +103,7 @@ final class RestoreCommand extends PlantCommand {
           "not in the backup, and so left as they are: "
               + String.join(", ", entry.unread().keySet()));
     }
-    SettingValues values =
-        otherRevision
-            ? inFile.forRevision(requireNonNull(binding.identity()).majorRevision())
-            : inFile;
+    SettingValues values = otherRevision ? device.acceptingRevisionOf(inFile) : inFile;
     List<Transfer.Result> plan = device.transfers().preview(actor, values, selection).join();
     show(
         binding,

@@ -100,7 +100,13 @@ final class WriteCommand extends DeviceCommand {
             plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
         .filter(each -> each.location().equals(unknown.location()))
         .findFirst()
-        .orElseGet(() -> unknown.named(nameOf(unknown.location())));
+        .orElseGet(
+            () ->
+                unknown.named(
+                    plant
+                        .inventory()
+                        .nameAt(unknown.location())
+                        .orElse(nameOf(unknown.location()))));
   }
 
   @Override

@@ -29,7 +29,7 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     this.plant = plant;
 
     Sessions sessions = new Sessions(accessControl);
-    sessions.onEnd(plant.locks()::sessionEnded);
+
     ClientLimits limits = new ClientLimits(settings.limits());
     server =
         new AsyncOpcUaServer(
@@ -70,6 +70,9 @@ public final class OpcUaFrontEnd implements AutoCloseable {
         new ReadService(server, nodes, attributes, sessions, plant.locks()),
         new WriteService(server, nodes, sessions),
         new CallService(server, nodes, sessions));
+    // Last: ending the locks aborts a method, and the next method of its Call must be dropped by
+    // then.
+    sessions.onEnd(plant.locks()::sessionEnded);
     ((UaVariableNode) types.node(Di.MAX_INACTIVE_LOCK_TIME))
         .setValue(DataValues.good((double) plant.locks().timeout().toMillis()));
     server

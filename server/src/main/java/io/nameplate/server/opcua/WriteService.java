@@ -152,7 +152,7 @@ final class WriteService {
               .toList());
     }
     return view == NodeSpec.View.ONLINE
-        ? device.write(actor, plannedFor, assignments)
+        ? device.writeAsPlanned(actor, plannedFor, assignments)
         : device.offline().write(actor, plannedFor, assignments);
   }
 

@@ -41,7 +41,7 @@ enum ValueSide {
   CompletableFuture<List<Status>> write(
       Device device, Actor actor, Binding plannedFor, List<Assignment> assignments) {
     return this == ONLINE
-        ? device.write(actor, plannedFor, assignments)
+        ? device.writeAsPlanned(actor, plannedFor, assignments)
         : device.offline().write(actor, plannedFor, assignments);
   }
 
