@@ -4,15 +4,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
 
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.EnipNetwork;
-import io.nameplate.transport.net.LinkOptions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -60,10 +60,10 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
   private record Point(GatewayTag tag, CipRequest request, UaVariableNode node, Driver driver) {}
 
   private static final class Driver implements EnipLink.Listener {
-    private volatile @Nullable CipChannel channel;
+    private volatile @Nullable DeviceChannel channel;
 
     @Override
-    public void connected(CipIdentity identity, CipChannel opened) {
+    public void connected(CipIdentity identity, DeviceChannel opened) {
       channel = opened;
     }
 
@@ -73,9 +73,9 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
     }
 
     CompletableFuture<Outcome> send(CipRequest request) {
-      CipChannel open = channel;
+      DeviceChannel open = channel;
       return open == null
-          ? completedFuture(new Outcome.Failed(CipChannel.Failure.NOT_CONNECTED, ""))
+          ? completedFuture(new Outcome.Failed(DeviceChannel.Failure.NOT_CONNECTED, ""))
           : open.send(request);
     }
   }

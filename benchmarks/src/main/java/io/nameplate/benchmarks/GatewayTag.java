@@ -1,7 +1,7 @@
 package io.nameplate.benchmarks;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Command;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;

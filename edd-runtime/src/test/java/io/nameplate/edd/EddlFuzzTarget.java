@@ -22,7 +22,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import java.time.Instant;
@@ -128,7 +128,7 @@ class EddlFuzzTarget {
   }
 
   /** Answers with bytes of any length, mostly small numbers so that conditions come true. */
-  private static final class NoisyDevice implements CipChannel {
+  private static final class NoisyDevice implements DeviceChannel {
     final AtomicInteger writes = new AtomicInteger();
     private final Random random;
 

@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 /**
  * A device with attributes and canned answers, which notes each request as {@code 10 64/1/5 0A}.
  */
-public final class MockDevice implements CipChannel {
+public final class MockDevice implements DeviceChannel {
   private final Map<String, Bytes> attributes = new ConcurrentHashMap<>();
   private final Map<String, String> answers = new ConcurrentHashMap<>();
   private final Consumer<String> log;

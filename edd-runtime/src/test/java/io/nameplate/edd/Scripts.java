@@ -9,7 +9,7 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -40,7 +40,7 @@ public final class Scripts {
     return edd.description();
   }
 
-  public static CommandExecutor executor(String text, CipChannel device) {
+  public static CommandExecutor executor(String text, DeviceChannel device) {
     return new CommandExecutor(
         new Parameters(compile(text), null), device, false, InstantSource.fixed(Instant.EPOCH));
   }

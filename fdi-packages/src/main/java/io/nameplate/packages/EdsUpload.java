@@ -10,7 +10,7 @@ import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
@@ -41,13 +41,13 @@ public final class EdsUpload {
   /** Members of a gzip file that are searched for the EDS; devices add an icon. */
   private static final int MEMBERS = 8;
 
-  private final CipChannel channel;
+  private final DeviceChannel channel;
   private final CompletableFuture<Optional<byte[]>> result = new CompletableFuture<>();
   private final ByteArrayOutputStream file = new ByteArrayOutputStream();
   private long size = -1;
   private int transferNumber;
 
-  private EdsUpload(CipChannel channel) {
+  private EdsUpload(DeviceChannel channel) {
     this.channel = channel;
   }
 
@@ -56,7 +56,7 @@ public final class EdsUpload {
    * large or is damaged, the future fails with a {@link RefusedException} that names the cause.
    * Cancelling the future ends the transfer.
    */
-  public static CompletableFuture<Optional<byte[]>> fetch(CipChannel channel) {
+  public static CompletableFuture<Optional<byte[]>> fetch(DeviceChannel channel) {
     EdsUpload upload = new EdsUpload(channel);
     upload.proceed();
     return upload.result;
@@ -136,11 +136,11 @@ public final class EdsUpload {
   }
 
   /** Tells whether another request is needed. */
-  private boolean take(CipChannel.Outcome outcome) {
-    if (outcome instanceof CipChannel.Outcome.Failed failed) {
+  private boolean take(DeviceChannel.Outcome outcome) {
+    if (outcome instanceof DeviceChannel.Outcome.Failed failed) {
       throw refusal("broke off: " + failed.reason());
     }
-    CipReply reply = ((CipChannel.Outcome.Answered) outcome).reply();
+    CipReply reply = ((DeviceChannel.Outcome.Answered) outcome).reply();
     if (size < 0) {
       return start(reply);
     }

@@ -7,7 +7,7 @@ import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -28,7 +28,7 @@ class EdsUploadTest {
   private static final byte[] EDS = Samples.bytes(Samples.VALVE);
 
   /** A File object, whose replies can be spoilt by their position. */
-  private static final class FileObject implements CipChannel {
+  private static final class FileObject implements DeviceChannel {
     final List<String> requests = new ArrayList<>();
     final Map<Integer, Outcome> spoilt = new HashMap<>();
     private final byte[] file;
@@ -130,7 +130,8 @@ class EdsUploadTest {
     assertRefused(
         new FileObject(new byte[3], 3).answers(1, 0, "00 04 61 62 63 DB FE"), "wrong checksum");
     FileObject lost = device();
-    lost.spoilt.put(2, new CipChannel.Outcome.Failed(CipChannel.Failure.NO_ANSWER, "timed out"));
+    lost.spoilt.put(
+        2, new DeviceChannel.Outcome.Failed(DeviceChannel.Failure.NO_ANSWER, "timed out"));
     assertRefused(lost, "broke off: timed out");
     assertThat(lost.requests).hasSize(3);
   }

@@ -10,7 +10,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -24,7 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** A channel to attributes held in a map, keyed {@code class/instance/attribute} in decimal. */
-final class FakeDevice implements CipChannel {
+final class FakeDevice implements DeviceChannel {
   final Map<CipPath, Bytes> attributes = new HashMap<>();
   final List<CipRequest> writes = new ArrayList<>();
   private final CommandExecutor executor;

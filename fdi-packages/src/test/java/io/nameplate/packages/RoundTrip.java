@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Message;
 import io.nameplate.edd.cip.TypeMapping;
 import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;

@@ -12,11 +12,12 @@ import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.CyclicSettings;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.InputCounters;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.InputConnection;
-import io.nameplate.transport.net.InputCounters;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -254,14 +255,14 @@ final class Cyclic {
     if (size.min() == size.max()) {
       return completedFuture(size.min());
     }
-    CipChannel.Read read =
-        new CipChannel.Read(CipRequest.get(offer.at().path()), CipChannel.Read.UNKNOWN);
+    DeviceChannel.Read read =
+        new DeviceChannel.Read(CipRequest.get(offer.at().path()), DeviceChannel.Read.UNKNOWN);
     return liveValues
         .channel()
-        .read(List.of(read), CipChannel.Priority.POLL)
+        .read(List.of(read), DeviceChannel.Priority.POLL)
         .thenApply(
             outcomes ->
-                outcomes.get(0) instanceof CipChannel.Outcome.Answered answered
+                outcomes.get(0) instanceof DeviceChannel.Outcome.Answered answered
                         && answered.reply().status().isSuccess()
                         && offer.admits(answered.reply().data().size())
                     ? answered.reply().data().size()

@@ -4,6 +4,7 @@ import io.nameplate.edd.cip.Header;
 import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.packages.eds.Keyword;
+import io.nameplate.transport.channel.CyclicSettings;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,7 @@ import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.EnipLink;
 import java.time.Duration;
@@ -224,7 +224,7 @@ public final class Device implements Lockable {
 
   /** Checks now. */
   public CompletableFuture<Health> checkHealth() {
-    return health.check(CipChannel.Priority.USER);
+    return health.check(DeviceChannel.Priority.USER);
   }
 
   /** Takes the unit that answers now as the right one. */

@@ -10,7 +10,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.EnipLink;
 import java.time.Duration;
@@ -42,7 +42,7 @@ final class DeviceLink implements Lockable {
   private volatile boolean watched;
 
   /** The connection over which the device has said that it is no safety device. */
-  private volatile @Nullable CipChannel cleared;
+  private volatile @Nullable DeviceChannel cleared;
 
   /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
   private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
@@ -58,7 +58,7 @@ final class DeviceLink implements Lockable {
   record Present(Binding binding, @Nullable LiveValues liveValues) {}
 
   /** Whatever answers at the address. */
-  private record Contact(CipIdentity identity, CipChannel channel) {}
+  private record Contact(CipIdentity identity, DeviceChannel channel) {}
 
   DeviceLink(
       Plant plant,
@@ -120,13 +120,13 @@ final class DeviceLink implements Lockable {
     if (isKnownAsNoSafetyDevice(over)) {
       return completedFuture(Status.GOOD);
     }
-    CipChannel channel = requireNonNull(over.liveValues()).channel();
+    DeviceChannel channel = requireNonNull(over.liveValues()).channel();
     return SafetySupervisor.isIn(channel)
         .thenApply(found -> answered(channel, found))
         .exceptionally(HostException::statusOf);
   }
 
-  private synchronized Status answered(CipChannel channel, boolean isSafetyDevice) {
+  private synchronized Status answered(DeviceChannel channel, boolean isSafetyDevice) {
     if (!isSafetyDevice) {
       cleared = channel;
     } else if (contact != null && contact.channel() == channel && known != null) {
@@ -152,7 +152,7 @@ final class DeviceLink implements Lockable {
     EnipLink.Listener events =
         new EnipLink.Listener() {
           @Override
-          public void connected(CipIdentity identity, CipChannel channel) {
+          public void connected(CipIdentity identity, DeviceChannel channel) {
             heard(this, new Contact(identity, channel), "");
           }
 

@@ -1,9 +1,10 @@
 package io.nameplate.host;
 
 import io.nameplate.edd.source.SourceText;
+import io.nameplate.transport.channel.CyclicSettings;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.net.LinkOptions;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;

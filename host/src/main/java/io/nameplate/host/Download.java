@@ -9,7 +9,7 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -231,6 +231,6 @@ final class Download {
   }
 
   private CompletableFuture<Map<String, Reading>> read() {
-    return SettingReads.of(device, plan.compared(), CipChannel.Priority.USER);
+    return SettingReads.of(device, plan.compared(), DeviceChannel.Priority.USER);
   }
 }

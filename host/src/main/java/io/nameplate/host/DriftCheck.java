@@ -8,7 +8,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Sql;
 import io.nameplate.host.store.ValueTable;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -47,7 +47,7 @@ final class DriftCheck implements WriteGate.Observer {
     DeviceLink.Present present = link.present();
     return queues.activityAt(link.location()).isPresent()
         ? completedFuture(null)
-        : compare(present, SettingRules.saved(present.binding()), CipChannel.Priority.POLL);
+        : compare(present, SettingRules.saved(present.binding()), DeviceChannel.Priority.POLL);
   }
 
   @Override
@@ -67,12 +67,12 @@ final class DriftCheck implements WriteGate.Observer {
                 .map(binding.parameters()::find)
                 .map(Objects::requireNonNull)
                 .toList(),
-            CipChannel.Priority.USER)
+            DeviceChannel.Priority.USER)
         : completedFuture(null);
   }
 
   private CompletableFuture<?> compare(
-      DeviceLink.Present present, List<Variable> settings, CipChannel.Priority priority) {
+      DeviceLink.Present present, List<Variable> settings, DeviceChannel.Priority priority) {
     LiveValues liveValues = present.liveValues();
     if (liveValues == null || settings.isEmpty()) {
       return completedFuture(null);
@@ -84,7 +84,7 @@ final class DriftCheck implements WriteGate.Observer {
                 audit.save(
                     sql -> {
                       List<AuditEntry> changes = learn(sql, present.binding(), readings, asked);
-                      return priority == CipChannel.Priority.POLL ? changes : List.of();
+                      return priority == DeviceChannel.Priority.POLL ? changes : List.of();
                     }))
         .exceptionally(
             failure -> {

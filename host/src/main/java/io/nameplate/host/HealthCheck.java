@@ -7,7 +7,7 @@ import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
@@ -28,8 +28,8 @@ final class HealthCheck {
   private static final String METHOD = "GetHealthStatus";
   private static final int MAX_MESSAGES = 20;
   private static final Duration METHOD_TIME = Duration.ofSeconds(5);
-  private static final List<CipChannel.Read> STATUS_WORD =
-      List.of(new CipChannel.Read(CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 5)), 2));
+  private static final List<DeviceChannel.Read> STATUS_WORD =
+      List.of(new DeviceChannel.Read(CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 5)), 2));
 
   private final Plant plant;
   private final Device device;
@@ -89,10 +89,10 @@ final class HealthCheck {
         return;
       }
     }
-    check(CipChannel.Priority.POLL);
+    check(DeviceChannel.Priority.POLL);
   }
 
-  CompletableFuture<Health> check(CipChannel.Priority priority) {
+  CompletableFuture<Health> check(DeviceChannel.Priority priority) {
     CompletableFuture<Health> result = new CompletableFuture<>();
     synchronized (this) {
       if (waiting != null) {
@@ -137,7 +137,7 @@ final class HealthCheck {
               .timer()
               .schedule(
                   () ->
-                      check(CipChannel.Priority.POLL)
+                      check(DeviceChannel.Priority.POLL)
                           .whenComplete((health, bug) -> schedule(pause, pause)),
                   delay);
     }
@@ -187,13 +187,13 @@ final class HealthCheck {
   }
 
   private static CompletableFuture<Optional<Health>> askStatusWord(
-      LiveValues liveValues, CipChannel.Priority priority) {
+      LiveValues liveValues, DeviceChannel.Priority priority) {
     return liveValues
         .channel()
         .read(STATUS_WORD, priority)
         .thenApply(
             outcomes ->
-                outcomes.get(0) instanceof CipChannel.Outcome.Answered answered
+                outcomes.get(0) instanceof DeviceChannel.Outcome.Answered answered
                         && answered.reply().status().isSuccess()
                         && answered.reply().data().size() >= 2
                     ? Optional.of(Health.ofStatusWord(answered.reply().data().reader().u16()))

@@ -11,7 +11,7 @@ import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.EdsUpload;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.ReadOptions;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -80,7 +80,7 @@ public final class Imports {
   }
 
   /** Asks a device that nothing describes for its EDS. The future never fails. */
-  CompletableFuture<?> fetchFrom(Device device, CipIdentity unit, CipChannel channel) {
+  CompletableFuture<?> fetchFrom(Device device, CipIdentity unit, DeviceChannel channel) {
     String name = EdsUpload.fileName(unit);
     CompletableFuture<Boolean> done = new CompletableFuture<>();
     CompletableFuture<?> earlier = fetched.putIfAbsent(name, done);

@@ -6,7 +6,7 @@ import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.ReadPlan;
 import io.nameplate.edd.value.Reading;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class LiveValues {
   private final Parameters parameters;
   private final CommandExecutor executor;
-  private final CipChannel channel;
+  private final DeviceChannel channel;
   private final Timer timer;
   private final Map<String, Cached> cache = new ConcurrentHashMap<>();
 
@@ -38,7 +38,7 @@ final class LiveValues {
   LiveValues(
       Parameters parameters,
       CommandExecutor executor,
-      CipChannel channel,
+      DeviceChannel channel,
       Timer timer,
       ChangeCounter changes) {
     this.channel = channel;
@@ -52,7 +52,7 @@ final class LiveValues {
     return parameters;
   }
 
-  CipChannel channel() {
+  DeviceChannel channel() {
     return channel;
   }
 
@@ -66,7 +66,7 @@ final class LiveValues {
 
   CompletableFuture<List<Reading>> read(List<String> names, long maxAgeNanos) {
     if (maxAgeNanos <= 0) {
-      return fetch(executor.plan(names), CipChannel.Priority.USER, false);
+      return fetch(executor.plan(names), DeviceChannel.Priority.USER, false);
     }
     long now = timer.nanos();
     Reading[] readings = new Reading[names.size()];
@@ -82,7 +82,7 @@ final class LiveValues {
     if (missing.isEmpty()) {
       return completedFuture(Arrays.asList(readings));
     }
-    return fetch(executor.plan(missing), CipChannel.Priority.USER, true)
+    return fetch(executor.plan(missing), DeviceChannel.Priority.USER, true)
         .thenApply(
             fetched -> {
               Iterator<Reading> next = fetched.iterator();
@@ -93,7 +93,7 @@ final class LiveValues {
 
   /** Reads from the device. Unless told to {@code keep}, it only renews what is cached already. */
   CompletableFuture<List<Reading>> fetch(
-      ReadPlan plan, CipChannel.Priority priority, boolean keep) {
+      ReadPlan plan, DeviceChannel.Priority priority, boolean keep) {
     long asked = timer.nanos();
     long started = changes.epoch();
     return executor

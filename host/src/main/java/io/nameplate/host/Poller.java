@@ -6,7 +6,7 @@ import io.nameplate.edd.exec.ReadPlan;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -240,7 +240,7 @@ final class Poller {
     }
     long interval = due.isEmpty() ? 0 : due.get(0).interval;
     completedFuture(round)
-        .thenCompose(each -> device.fetch(each.plan(), CipChannel.Priority.POLL, true))
+        .thenCompose(each -> device.fetch(each.plan(), DeviceChannel.Priority.POLL, true))
         .exceptionally(bug -> failed(round, bug))
         .thenAccept(readings -> deliver(device, round, readings, started, interval));
   }

@@ -6,7 +6,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
@@ -115,7 +115,7 @@ public final class RawAccess {
   /** A Multiple Service Packet as its requests, so that one secret does not hide all of them. */
   private static Stream<EnipLink.Exchange> members(EnipLink.Exchange exchange) {
     if (exchange.request().service() != CipService.MULTIPLE_SERVICE_PACKET
-        || !(exchange.outcome() instanceof CipChannel.Outcome.Answered answered)) {
+        || !(exchange.outcome() instanceof DeviceChannel.Outcome.Answered answered)) {
       return Stream.of(exchange);
     }
     try {
@@ -130,16 +130,16 @@ public final class RawAccess {
                           exchange.time(),
                           exchange.roundTrip(),
                           requests.get(i),
-                          new CipChannel.Outcome.Answered(replies.get(i))));
+                          new DeviceChannel.Outcome.Answered(replies.get(i))));
     } catch (MalformedException refused) {
       return Stream.of(exchange);
     }
   }
 
   private static EnipLink.Exchange withoutData(EnipLink.Exchange exchange) {
-    CipChannel.Outcome outcome =
-        exchange.outcome() instanceof CipChannel.Outcome.Answered answered
-            ? new CipChannel.Outcome.Answered(
+    DeviceChannel.Outcome outcome =
+        exchange.outcome() instanceof DeviceChannel.Outcome.Answered answered
+            ? new DeviceChannel.Outcome.Answered(
                 new CipReply(answered.reply().service(), answered.reply().status(), Bytes.EMPTY))
             : exchange.outcome();
     return new EnipLink.Exchange(
@@ -153,8 +153,9 @@ public final class RawAccess {
     return audit.end(entry, why).thenApply(status -> new Result(status, null));
   }
 
-  private static Result resultOf(Status status, CipChannel.@Nullable Outcome outcome) {
+  private static Result resultOf(Status status, DeviceChannel.@Nullable Outcome outcome) {
     return new Result(
-        status, outcome instanceof CipChannel.Outcome.Answered answered ? answered.reply() : null);
+        status,
+        outcome instanceof DeviceChannel.Outcome.Answered answered ? answered.reply() : null);
   }
 }

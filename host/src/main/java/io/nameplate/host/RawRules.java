@@ -3,8 +3,8 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
 import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;

@@ -1,7 +1,7 @@
 package io.nameplate.host;
 
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.concurrent.CompletableFuture;
@@ -32,14 +32,15 @@ public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
                 (scid, tunid) -> new SafetyIds(dataOf(scid), dataOf(tunid)));
   }
 
-  private static CompletableFuture<CipChannel.Outcome> get(LiveValues liveValues, int attribute) {
+  private static CompletableFuture<DeviceChannel.Outcome> get(
+      LiveValues liveValues, int attribute) {
     return liveValues
         .channel()
         .send(CipRequest.get(CipPath.of(SafetySupervisor.CLASS, 1, attribute)));
   }
 
-  private static @Nullable Bytes dataOf(CipChannel.Outcome outcome) {
-    return outcome instanceof CipChannel.Outcome.Answered answered
+  private static @Nullable Bytes dataOf(DeviceChannel.Outcome outcome) {
+    return outcome instanceof DeviceChannel.Outcome.Answered answered
             && answered.reply().status().isSuccess()
         ? answered.reply().data()
         : null;

@@ -1,7 +1,7 @@
 package io.nameplate.host;
 
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
@@ -15,9 +15,9 @@ final class SafetySupervisor {
   static final int CLASS = 0x39;
 
   /** The class's revision, and the instance's Device Status and Exception Status. */
-  private static final List<CipChannel.Read> PROBES =
+  private static final List<DeviceChannel.Read> PROBES =
       Stream.of(CipPath.of(CLASS, 1, 11), CipPath.of(CLASS, 1, 12), CipPath.of(CLASS, 0, 1))
-          .map(path -> new CipChannel.Read(CipRequest.get(path), 2))
+          .map(path -> new DeviceChannel.Read(CipRequest.get(path), 2))
           .toList();
 
   /** Connection failure, no resources, and a conflict with the object's or the device's state. */
@@ -26,9 +26,9 @@ final class SafetySupervisor {
   private SafetySupervisor() {}
 
   /** The future fails with a {@link HostException} if the answers leave it open. */
-  static CompletableFuture<Boolean> isIn(CipChannel channel) {
+  static CompletableFuture<Boolean> isIn(DeviceChannel channel) {
     return channel
-        .read(PROBES, CipChannel.Priority.USER)
+        .read(PROBES, DeviceChannel.Priority.USER)
         .thenApply(
             outcomes -> {
               List<Status> answers = outcomes.stream().map(Status::of).toList();

@@ -6,7 +6,7 @@ import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ final class SettingReads {
   private SettingReads() {}
 
   static CompletableFuture<Map<String, Reading>> of(
-      CommandExecutor device, List<Variable> variables, CipChannel.Priority priority) {
+      CommandExecutor device, List<Variable> variables, DeviceChannel.Priority priority) {
     return of(device, variables, priority, share -> {});
   }
 
@@ -29,7 +29,7 @@ final class SettingReads {
   static CompletableFuture<Map<String, Reading>> of(
       CommandExecutor device,
       List<Variable> variables,
-      CipChannel.Priority priority,
+      DeviceChannel.Priority priority,
       DoubleConsumer progress) {
     Map<String, Reading> all = new LinkedHashMap<>();
     CompletableFuture<?> chain = completedFuture(all);

@@ -3,7 +3,7 @@ package io.nameplate.host;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
@@ -24,7 +24,7 @@ public final class StatusWord {
   }
 
   /** Some devices offer the Identity object only as a whole. */
-  public static CompletableFuture<Optional<Integer>> of(CipChannel channel) {
+  public static CompletableFuture<Optional<Integer>> of(DeviceChannel channel) {
     return word(
             channel, CipRequest.get(CipIdentity.PATH.then(CipPath.Logical.ATTRIBUTE, ATTRIBUTE)), 0)
         .thenCompose(
@@ -39,12 +39,12 @@ public final class StatusWord {
   }
 
   private static CompletableFuture<Optional<Integer>> word(
-      CipChannel channel, CipRequest request, int offset) {
+      DeviceChannel channel, CipRequest request, int offset) {
     return channel
         .send(request)
         .thenApply(
             outcome ->
-                outcome instanceof CipChannel.Outcome.Answered answered
+                outcome instanceof DeviceChannel.Outcome.Answered answered
                         && answered.reply().status().isSuccess()
                         && answered.reply().data().size() >= offset + 2
                     ? Optional.of((int) answered.reply().data().bits(8 * offset, 16))

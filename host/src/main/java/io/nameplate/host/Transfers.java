@@ -14,7 +14,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -87,7 +87,7 @@ public final class Transfers {
               "no description fits the device, so its settings are unknown"));
     }
     List<Variable> all = SettingRules.saved(binding);
-    return SettingReads.of(liveValues.executor(), all, CipChannel.Priority.USER)
+    return SettingReads.of(liveValues.executor(), all, DeviceChannel.Priority.USER)
         .thenApply(
             readings -> {
               Map<String, SavedValue> values = new LinkedHashMap<>();
@@ -129,7 +129,7 @@ public final class Transfers {
                     SettingReads.of(
                             turn.intent().liveValues().executor(),
                             SettingRules.uploaded(binding),
-                            CipChannel.Priority.USER,
+                            DeviceChannel.Priority.USER,
                             transfer::advance)
                         .thenCompose(readings -> offline.upload(binding, readings))));
   }

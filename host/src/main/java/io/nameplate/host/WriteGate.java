@@ -9,7 +9,7 @@ import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Sql;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -325,15 +325,15 @@ final class WriteGate {
     }
 
     private CompletableFuture<Result> transmit(
-        CipRequest request, Effect effect, Function<CipChannel.Outcome, Result> meaning) {
+        CipRequest request, Effect effect, Function<DeviceChannel.Outcome, Result> meaning) {
       Status ruling = rules.ofRequest(intent, request, effect);
       if (!ruling.isGood()) {
         // A method may choose to go on without its device, but not against a rule.
         return completedFuture(
             ruling.code() == Status.Code.NOT_CONNECTED && !ruling.equals(WriteRules.DESCRIBED_ANEW)
                 ? meaning.apply(
-                    new CipChannel.Outcome.Failed(
-                        CipChannel.Failure.NOT_CONNECTED, ruling.detail()))
+                    new DeviceChannel.Outcome.Failed(
+                        DeviceChannel.Failure.NOT_CONNECTED, ruling.detail()))
                 : Result.refused(ruling));
       }
       return intent
@@ -342,9 +342,9 @@ final class WriteGate {
           .send(request)
           .thenApply(
               outcome -> {
-                if (!(outcome instanceof CipChannel.Outcome.Failed failed)
-                    || failed.failure() == CipChannel.Failure.NO_ANSWER
-                    || failed.failure() == CipChannel.Failure.REFUSED) {
+                if (!(outcome instanceof DeviceChannel.Outcome.Failed failed)
+                    || failed.failure() == DeviceChannel.Failure.NO_ANSWER
+                    || failed.failure() == DeviceChannel.Failure.REFUSED) {
                   hasSent = true;
                 }
                 return meaning.apply(outcome);

@@ -9,6 +9,7 @@ import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Fault;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.Route;

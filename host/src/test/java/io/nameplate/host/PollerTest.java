@@ -9,8 +9,8 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -61,8 +61,8 @@ class PollerTest {
   }
 
   private void connect() {
-    CipChannel channel =
-        new CipChannel() {
+    DeviceChannel channel =
+        new DeviceChannel() {
           @Override
           public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
             polls.add(reads.stream().map(read -> read.request().path()).toList());

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.transport.channel.LinkOptions;
+import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.LinkOptions;
-import io.nameplate.transport.net.Messaging;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

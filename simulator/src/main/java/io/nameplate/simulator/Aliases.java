@@ -2,7 +2,7 @@ package io.nameplate.simulator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Variable;
 import java.util.ArrayList;
 import java.util.Collection;

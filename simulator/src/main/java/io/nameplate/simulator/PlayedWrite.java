@@ -1,14 +1,14 @@
 package io.nameplate.simulator;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.CipType;
 import io.nameplate.transport.cip.GeneralStatus;
 import java.util.List;
 
@@ -28,7 +28,7 @@ record PlayedWrite(Command command, List<ValueField> request, List<ValueField> r
                   "",
                   Layout.Field.WHOLE,
                   constant.at(),
-                  new Encoding.Scalar(CipType.LWORD, constant.bits(), 0)));
+                  new Encoding.Scalar(WireType.LWORD, constant.bits(), 0)));
       if (!message.get(bits).equals(Message.blank(command.request()).get(bits))) {
         return invalid();
       }

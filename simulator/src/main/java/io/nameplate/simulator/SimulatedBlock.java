@@ -1,7 +1,7 @@
 package io.nameplate.simulator;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Value;

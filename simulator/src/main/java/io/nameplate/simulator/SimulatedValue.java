@@ -2,7 +2,7 @@ package io.nameplate.simulator;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;

@@ -1,10 +1,10 @@
 package io.nameplate.simulator;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Message;
-import io.nameplate.edd.cip.UnrepresentableException;
 import io.nameplate.edd.exec.Validation;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;

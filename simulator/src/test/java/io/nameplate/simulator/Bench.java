@@ -14,7 +14,7 @@ import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import java.time.Instant;
@@ -55,12 +55,12 @@ final class Bench implements InstantSource {
   static Sender sender(CipDevice device) {
     return write ->
         completedFuture(
-            write.answered(new CipChannel.Outcome.Answered(device.execute(write.request()))));
+            write.answered(new DeviceChannel.Outcome.Answered(device.execute(write.request()))));
   }
 
   CommandExecutor executor(Description description, CipDevice device) {
-    CipChannel channel =
-        new CipChannel() {
+    DeviceChannel channel =
+        new DeviceChannel() {
           @Override
           public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
             return completedFuture(

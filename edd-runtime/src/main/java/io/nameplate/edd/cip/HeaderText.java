@@ -1,6 +1,6 @@
 package io.nameplate.edd.cip;
 
-import io.nameplate.transport.cip.CipType;
+import io.nameplate.edd.layout.WireType;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param reply the same for the REPLY
  */
 public record HeaderText(
-    Header header, Map<Integer, CipType> request, Map<Integer, CipType> reply) {
+    Header header, Map<Integer, WireType> request, Map<Integer, WireType> reply) {
   private static final Pattern NAME = Pattern.compile("\\s*+(\\w++)\\s*+=\\s*+\"");
   private static final Pattern HEX = Pattern.compile("(?:0[xX])?0*(\\p{XDigit}{1,8})");
   private static final Pattern PAIR = Pattern.compile("(\\d{1,5})\\s*+:\\s*+(\\w++)");
@@ -82,8 +82,8 @@ public record HeaderText(
     return Long.parseLong(hex.group(1), 16);
   }
 
-  private static Map<Integer, CipType> mappings(String text) {
-    Map<Integer, CipType> types = new TreeMap<>();
+  private static Map<Integer, WireType> mappings(String text) {
+    Map<Integer, WireType> types = new TreeMap<>();
     for (String each : text.split(";", -1)) {
       if (each.isBlank()) {
         continue;
@@ -92,8 +92,8 @@ public record HeaderText(
       if (!pair.matches()) {
         throw new IllegalArgumentException("a data type mapping has the form index:TYPE;");
       }
-      CipType type =
-          Arrays.stream(CipType.values())
+      WireType type =
+          Arrays.stream(WireType.values())
               .filter(known -> known.name().equalsIgnoreCase(pair.group(2)))
               .findFirst()
               .orElseThrow(

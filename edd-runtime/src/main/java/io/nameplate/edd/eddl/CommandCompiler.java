@@ -1,14 +1,14 @@
 package io.nameplate.edd.eddl;
 
 import io.nameplate.edd.cip.HeaderText;
-import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -145,7 +145,7 @@ final class CommandCompiler {
   }
 
   private List<EddlNode.Entry> items(
-      ItemBody transaction, String keyword, Map<Integer, CipType> mappings, Token header) {
+      ItemBody transaction, String keyword, Map<Integer, WireType> mappings, Token header) {
     if (transaction.attributes(keyword).cases().size() > 1) {
       throw new SourceException(
           transaction.attributes(keyword).values().get(1).at(), keyword + " is given twice");

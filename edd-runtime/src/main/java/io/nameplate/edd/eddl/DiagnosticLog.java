@@ -1,6 +1,6 @@
 package io.nameplate.edd.eddl;
 
-import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.value.EvaluationException;
 import java.util.Comparator;

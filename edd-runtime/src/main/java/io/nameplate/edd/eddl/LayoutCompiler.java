@@ -2,16 +2,16 @@ package io.nameplate.edd.eddl;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
 import io.nameplate.edd.cip.TypeMapping;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -59,17 +59,17 @@ final class LayoutCompiler {
     return selectors;
   }
 
-  Layout compile(List<EddlNode.Entry> entries, Map<Integer, CipType> mappings) {
+  Layout compile(List<EddlNode.Entry> entries, Map<Integer, WireType> mappings) {
     for (int i = 0; i < entries.size(); i++) {
       EddlNode.Entry entry = entries.get(i);
-      CipType mapping = mappings.get(i);
+      WireType mapping = mappings.get(i);
       symbols.report().attempt(entry.at(), () -> entry(entry, mapping));
     }
     closeMasks();
     return layout.build();
   }
 
-  private void entry(EddlNode.Entry entry, @Nullable CipType mapping) {
+  private void entry(EddlNode.Entry entry, @Nullable WireType mapping) {
     Token at = entry.at();
     if (!Set.of("INFO", "INDEX").containsAll(entry.qualifiers())) {
       throw new SourceException(at, "the qualifiers of an item are INFO and INDEX");
@@ -104,7 +104,7 @@ final class LayoutCompiler {
   }
 
   private void expand(
-      ItemReference ref, Layout.Builder out, @Nullable CipType mapping, Token at, boolean inList) {
+      ItemReference ref, Layout.Builder out, @Nullable WireType mapping, Token at, boolean inList) {
     symbols.nested(
         at,
         () -> {
@@ -135,7 +135,7 @@ final class LayoutCompiler {
         });
   }
 
-  private void list(ItemReference ref, @Nullable CipType mapping, Token at) {
+  private void list(ItemReference ref, @Nullable WireType mapping, Token at) {
     checkRoom(layout, at);
     Layout.Builder one = new Layout.Builder();
     expand(
@@ -171,7 +171,7 @@ final class LayoutCompiler {
     }
   }
 
-  private Encoding encoding(Item variable, @Nullable CipType mapping, Position here, Token at) {
+  private Encoding encoding(Item variable, @Nullable WireType mapping, Position here, Token at) {
     VariableType type = VariableType.of(variable, symbols.expressions());
     Optional<Encoding> mapped =
         mapping == null ? Optional.empty() : TypeMapping.mapped(type.dataType(), mapping);
@@ -188,7 +188,7 @@ final class LayoutCompiler {
   }
 
   /** A constant is one byte, or a REAL, unless a mapping says otherwise; an index has its type. */
-  private void constant(EddlNode.Entry entry, @Nullable Value index, @Nullable CipType mapping) {
+  private void constant(EddlNode.Entry entry, @Nullable Value index, @Nullable WireType mapping) {
     Token at = entry.at();
     checkRoom(layout, at);
     Value value = index != null ? index : symbols.expressions().constant(entry.only());
@@ -243,7 +243,7 @@ final class LayoutCompiler {
     }
   }
 
-  private void maskedVariable(EddlNode.Entry entry, ItemReference ref, @Nullable CipType mapping) {
+  private void maskedVariable(EddlNode.Entry entry, ItemReference ref, @Nullable WireType mapping) {
     Token at = entry.at();
     checkRoom(layout, at);
     long mask = mask(entry, mapping);
@@ -256,7 +256,7 @@ final class LayoutCompiler {
     if (Long.SIZE - Long.numberOfLeadingZeros(mask) - lowest > 8 * type.size()) {
       throw new SourceException(at, "the mask is wider than " + type);
     }
-    CipType wire = ((Encoding.Scalar) TypeMapping.standard(type, layout.here())).type();
+    WireType wire = ((Encoding.Scalar) TypeMapping.standard(type, layout.here())).type();
     int element = element(ref, at);
     runs(
         mask,
@@ -270,7 +270,7 @@ final class LayoutCompiler {
     take(mask);
   }
 
-  private long mask(EddlNode.Entry entry, @Nullable CipType mapping) {
+  private long mask(EddlNode.Entry entry, @Nullable WireType mapping) {
     Expr expr = requireNonNull(entry.mask());
     if (!(symbols.expressions().constant(expr) instanceof Value.Int number)
         || number.value().signum() <= 0) {

@@ -3,11 +3,11 @@ package io.nameplate.edd.exec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Layout.Field;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.Position;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.ByteWriter;

@@ -3,8 +3,8 @@ package io.nameplate.edd.exec;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.layout.Layout.Field;
+import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.method.DeviceAccess;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Program;
@@ -13,7 +13,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipService;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -155,7 +155,7 @@ final class CommandDeviceAccess implements DeviceAccess {
                       .channel()
                       .read(
                           List.of(ReadSource.readOf(List.of(command), message)),
-                          CipChannel.Priority.USER))
+                          DeviceChannel.Priority.USER))
           .thenCompose(outcomes -> receive(command, outcomes.get(0)));
     }
     Map<String, Value> shown = new LinkedHashMap<>(given);
@@ -197,7 +197,7 @@ final class CommandDeviceAccess implements DeviceAccess {
         });
   }
 
-  private CompletableFuture<Reply> receive(Command command, CipChannel.Outcome outcome) {
+  private CompletableFuture<Reply> receive(Command command, DeviceChannel.Outcome outcome) {
     Map<String, List<Field>> fields = command.reply().fieldsByVariable();
     fields
         .keySet()

@@ -8,7 +8,7 @@ import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.LinkedHashSet;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CommandExecutor {
   private final Parameters parameters;
-  private final CipChannel channel;
+  private final DeviceChannel channel;
   private final boolean trustVendorReads;
   private final InstantSource clock;
   private final Map<String, Value> locals;
@@ -40,14 +40,14 @@ public final class CommandExecutor {
 
   /** {@code trustVendorReads} lets READ commands use a vendor's own services. */
   public CommandExecutor(
-      Parameters parameters, CipChannel channel, boolean trustVendorReads, InstantSource clock) {
+      Parameters parameters, DeviceChannel channel, boolean trustVendorReads, InstantSource clock) {
     this(parameters, channel, trustVendorReads, clock, new ConcurrentHashMap<>());
   }
 
   /** {@code locals} holds the values of LOCAL variables, so that they can outlive a connection. */
   public CommandExecutor(
       Parameters parameters,
-      CipChannel channel,
+      DeviceChannel channel,
       boolean trustVendorReads,
       InstantSource clock,
       ConcurrentMap<String, Value> locals) {
@@ -56,7 +56,7 @@ public final class CommandExecutor {
 
   private CommandExecutor(
       Parameters parameters,
-      CipChannel channel,
+      DeviceChannel channel,
       boolean trustVendorReads,
       InstantSource clock,
       Map<String, Value> locals,
@@ -109,13 +109,13 @@ public final class CommandExecutor {
    * are read with them; a variable whose VALIDITY is FALSE is NOT_READABLE. Read actions run, and
    * cannot write.
    */
-  public CompletableFuture<List<Reading>> read(ReadPlan plan, CipChannel.Priority priority) {
+  public CompletableFuture<List<Reading>> read(ReadPlan plan, DeviceChannel.Priority priority) {
     return ReadOperation.run(
         reader, plan, priority, fetch -> ReadOperation.each(plan.names(), fetch::reading));
   }
 
   public CompletableFuture<List<Reading>> read(List<String> names) {
-    return read(plan(names), CipChannel.Priority.USER);
+    return read(plan(names), DeviceChannel.Priority.USER);
   }
 
   /**
@@ -179,7 +179,7 @@ public final class CommandExecutor {
     return parameters;
   }
 
-  CipChannel channel() {
+  DeviceChannel channel() {
     return channel;
   }
 

@@ -3,10 +3,10 @@ package io.nameplate.edd.exec;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
-import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Layout.Field;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;

@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
@@ -48,11 +48,11 @@ public final class CyclicReader {
     return new CommandExecutor(
             parameters,
             new Answering(
-                new CipChannel.Outcome.Answered(
+                new DeviceChannel.Outcome.Answered(
                     new CipReply(attribute.service(), CipStatus.SUCCESS, data))),
             false,
             InstantSource.fixed(time))
-        .read(plan, CipChannel.Priority.POLL)
+        .read(plan, DeviceChannel.Priority.POLL)
         .getNow(null);
   }
 
@@ -71,7 +71,7 @@ public final class CyclicReader {
   }
 
   /** Answers at once. A plain plan has the one request, and leads to no other. */
-  private record Answering(CipChannel.Outcome outcome) implements CipChannel {
+  private record Answering(DeviceChannel.Outcome outcome) implements DeviceChannel {
     @Override
     public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
       return completedFuture(List.of(outcome));

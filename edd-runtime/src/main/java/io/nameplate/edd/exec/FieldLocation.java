@@ -1,8 +1,8 @@
 package io.nameplate.edd.exec;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout.Field;
+import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;

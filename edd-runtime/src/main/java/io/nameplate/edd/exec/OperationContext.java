@@ -12,7 +12,7 @@ import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,7 +57,7 @@ record OperationContext(
     return ReadOperation.run(
         this,
         new ReadPlan(parameters(), List.of(), names, executor.trustsVendorReads()),
-        CipChannel.Priority.USER,
+        DeviceChannel.Priority.USER,
         work);
   }
 

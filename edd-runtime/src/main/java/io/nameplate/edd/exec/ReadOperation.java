@@ -3,7 +3,7 @@ package io.nameplate.edd.exec;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.EvaluationException;
@@ -11,7 +11,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -38,10 +38,10 @@ final class ReadOperation {
   private final OperationContext context;
   private final Parameters parameters;
   private final ReadPlan plan;
-  private final CipChannel.Priority priority;
+  private final DeviceChannel.Priority priority;
   private final Map<ReadSource, ReadSource.Answer> planned = new HashMap<>();
-  private final Map<CipRequest, CipChannel.Outcome> later = new HashMap<>();
-  private final Map<CipRequest, CipChannel.Read> wanted = new LinkedHashMap<>();
+  private final Map<CipRequest, DeviceChannel.Outcome> later = new HashMap<>();
+  private final Map<CipRequest, DeviceChannel.Read> wanted = new LinkedHashMap<>();
   private final Map<Step, Reading> acted = new HashMap<>();
   private final Map<Step, Supplier<CompletableFuture<Reading>>> due = new LinkedHashMap<>();
 
@@ -53,7 +53,7 @@ final class ReadOperation {
   /** Those that have been tried in this round, so that one which many need is tried once. */
   private final Set<String> waiting = new HashSet<>();
 
-  private List<CipChannel.Outcome> outcomes = List.of();
+  private List<DeviceChannel.Outcome> outcomes = List.of();
   private Instant time = Instant.EPOCH;
 
   private record Step(String variable, Rules.Action point) {}
@@ -65,7 +65,7 @@ final class ReadOperation {
     }
   }
 
-  private ReadOperation(OperationContext context, ReadPlan plan, CipChannel.Priority priority) {
+  private ReadOperation(OperationContext context, ReadPlan plan, DeviceChannel.Priority priority) {
     this.context = context;
     this.parameters = context.executor().parameters();
     this.plan = plan;
@@ -76,7 +76,7 @@ final class ReadOperation {
   static <T> CompletableFuture<T> run(
       OperationContext context,
       ReadPlan plan,
-      CipChannel.Priority priority,
+      DeviceChannel.Priority priority,
       Function<ReadOperation, T> work) {
     ReadOperation fetch = new ReadOperation(context, plan, priority);
     return fetch
@@ -287,9 +287,9 @@ final class ReadOperation {
     return FieldLocation.read(variable, used, source -> source.interpret(outcome(source)), time);
   }
 
-  private CipChannel.Outcome outcome(ReadSource source) {
-    CipChannel.Read read = source.read(this::input);
-    CipChannel.Outcome outcome = later.get(read.request());
+  private DeviceChannel.Outcome outcome(ReadSource source) {
+    DeviceChannel.Read read = source.read(this::input);
+    DeviceChannel.Outcome outcome = later.get(read.request());
     if (outcome == null) {
       wanted.put(read.request(), read);
       throw new Pending();
@@ -337,7 +337,7 @@ final class ReadOperation {
   /** Runs the actions that are due, or else sends the requests that are wanted. */
   private CompletableFuture<?> supply() {
     waiting.clear();
-    List<CipChannel.Read> reads = List.copyOf(wanted.values());
+    List<DeviceChannel.Read> reads = List.copyOf(wanted.values());
     wanted.clear();
     if (due.isEmpty()) {
       return send(reads)
@@ -362,7 +362,7 @@ final class ReadOperation {
     return done;
   }
 
-  private CompletableFuture<List<CipChannel.Outcome>> send(List<CipChannel.Read> reads) {
+  private CompletableFuture<List<DeviceChannel.Outcome>> send(List<DeviceChannel.Read> reads) {
     return reads.isEmpty()
         ? completedFuture(List.of())
         : context.executor().channel().read(reads, priority);

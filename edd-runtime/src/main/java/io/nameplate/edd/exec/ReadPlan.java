@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,7 +26,7 @@ public final class ReadPlan {
   private final List<String> names;
   private final Map<String, List<FieldLocation>> chosen = new HashMap<>();
   private final Map<ReadSource, Integer> readIndex = new HashMap<>();
-  private final List<CipChannel.Read> reads;
+  private final List<DeviceChannel.Read> reads;
 
   /**
    * Plans what is known beforehand of the {@code needed} names; a {@link ReadOperation} adds what
@@ -76,7 +76,7 @@ public final class ReadPlan {
     cover(open);
 
     Map<CipRequest, Integer> distinct = new HashMap<>();
-    List<CipChannel.Read> sent = new ArrayList<>();
+    List<DeviceChannel.Read> sent = new ArrayList<>();
     for (String name : stored) {
       for (FieldLocation place : chosen.getOrDefault(name, List.of())) {
         readIndex.computeIfAbsent(
@@ -97,7 +97,7 @@ public final class ReadPlan {
     return names;
   }
 
-  List<CipChannel.Read> reads() {
+  List<DeviceChannel.Read> reads() {
     return reads;
   }
 

@@ -1,14 +1,14 @@
 package io.nameplate.edd.exec;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Layout.Field;
+import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,7 @@ final class ReadSource {
   private final Message fixed;
   private final Map<String, List<Field>> selectors;
   private final Set<String> inputs;
-  private final CipChannel.Read read;
+  private final DeviceChannel.Read read;
   private final @Nullable Command configured;
 
   /** A reply with the layout that applies to it, and how far values from it can be trusted. */
@@ -55,12 +55,12 @@ final class ReadSource {
         && block.connections().stream().anyMatch(each -> each.equalsIgnoreCase(connection));
   }
 
-  CipChannel.Read read() {
+  DeviceChannel.Read read() {
     return read;
   }
 
   /** The request for the present values of its selectors. */
-  CipChannel.Read read(Function<String, Value> values) {
+  DeviceChannel.Read read(Function<String, Value> values) {
     Message message = fixed;
     for (Map.Entry<String, List<Field>> each : selectors.entrySet()) {
       message = message.with(each.getValue(), values.apply(each.getKey()));
@@ -81,7 +81,7 @@ final class ReadSource {
     return layouts.get(0).header();
   }
 
-  static CipChannel.Read readOf(List<Command> layouts, Message request) {
+  static DeviceChannel.Read readOf(List<Command> layouts, Message request) {
     int most = 0;
     for (Command command : layouts) {
       Layout reply = command.reply();
@@ -92,15 +92,15 @@ final class ReadSource {
       most = Math.max(most, bytes);
     }
     Header header = layouts.get(0).header();
-    return new CipChannel.Read(
+    return new DeviceChannel.Read(
         new CipRequest(header.service(), header.path(), request.data()),
-        most > 0xFFFF ? CipChannel.Read.UNKNOWN : most);
+        most > 0xFFFF ? DeviceChannel.Read.UNKNOWN : most);
   }
 
   /** The data of a successful outcome, which must repeat the indexes that were asked for. */
-  static Message messageOf(Command command, CipChannel.Outcome outcome) {
+  static Message messageOf(Command command, DeviceChannel.Outcome outcome) {
     Message message =
-        new Message(command.reply(), ((CipChannel.Outcome.Answered) outcome).reply().data());
+        new Message(command.reply(), ((DeviceChannel.Outcome.Answered) outcome).reply().data());
     for (Layout.Constant echo : command.variant().echoes()) {
       if (!message.holds(echo)) {
         throw new StatusException(
@@ -111,12 +111,12 @@ final class ReadSource {
   }
 
   /** Interprets the outcome of {@link #read()}, or throws why nothing can be taken from it. */
-  Answer interpret(CipChannel.Outcome outcome) {
+  Answer interpret(DeviceChannel.Outcome outcome) {
     Status status = ResponseCodes.statusOf(outcome, layouts.get(0));
     if (status.isBad()) {
       throw new StatusException(status);
     }
-    Bytes data = ((CipChannel.Outcome.Answered) outcome).reply().data();
+    Bytes data = ((DeviceChannel.Outcome.Answered) outcome).reply().data();
     Command command = configured != null ? configured : firstThatFits(data.size());
     Command.Block block = command.block();
     if (block != null && !block.fits(data.size())) {

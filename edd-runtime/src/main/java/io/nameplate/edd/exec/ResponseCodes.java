@@ -2,7 +2,7 @@ package io.nameplate.edd.exec;
 
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipStatus;
 
 /** What the outcome of a request means for the command that sent it (IEC 62769-102-2, 7). */
@@ -10,7 +10,7 @@ final class ResponseCodes {
   private ResponseCodes() {}
 
   /** Good for a success, doubtful for what RESPONSE_CODES calls a warning, else Bad. */
-  static Status statusOf(CipChannel.Outcome outcome, Command command) {
+  static Status statusOf(DeviceChannel.Outcome outcome, Command command) {
     Status plain = Status.of(outcome);
     CipStatus cip = plain.cip();
     if (cip == null) {

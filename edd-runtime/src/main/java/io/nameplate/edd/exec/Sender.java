@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -32,7 +32,7 @@ public interface Sender {
     }
 
     /** What an outcome means for this command. A warning says that the device took it. */
-    public Result answered(CipChannel.Outcome outcome) {
+    public Result answered(DeviceChannel.Outcome outcome) {
       Status status = ResponseCodes.statusOf(outcome, command);
       return new Result(
           status.isBad() ? status : new Status(Status.Code.GOOD, status.detail(), status.cip()),
@@ -41,7 +41,7 @@ public interface Sender {
   }
 
   /** {@code outcome} is null if the request was not handed to the link. */
-  record Result(Status status, CipChannel.@Nullable Outcome outcome) {
+  record Result(Status status, DeviceChannel.@Nullable Outcome outcome) {
     public static Result refused(Status why) {
       return new Result(why, null);
     }

@@ -1,7 +1,7 @@
 package io.nameplate.edd.exec;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.transport.MalformedException;

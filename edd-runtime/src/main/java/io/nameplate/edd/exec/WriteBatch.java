@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.cip.Message;
-import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;

@@ -2,8 +2,8 @@ package io.nameplate.edd.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Layout.Field;
-import io.nameplate.edd.cip.Message;
+import io.nameplate.edd.layout.Layout.Field;
+import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Expression;
@@ -12,7 +12,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.Map;
@@ -120,7 +120,7 @@ final class WriteRequests {
     return context
         .executor()
         .channel()
-        .read(List.of(source.read()), CipChannel.Priority.USER)
+        .read(List.of(source.read()), DeviceChannel.Priority.USER)
         .thenApply(
             outcomes -> {
               try {

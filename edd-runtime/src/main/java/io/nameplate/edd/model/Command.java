@@ -1,7 +1,7 @@
 package io.nameplate.edd.model;
 
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipService;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.nameplate.edd.value;
 
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -78,8 +78,8 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
   }
 
   /** What became of a request, with no description to explain the device's status. */
-  public static Status of(CipChannel.Outcome outcome) {
-    if (outcome instanceof CipChannel.Outcome.Failed failed) {
+  public static Status of(DeviceChannel.Outcome outcome) {
+    if (outcome instanceof DeviceChannel.Outcome.Failed failed) {
       Code code =
           switch (failed.failure()) {
             case NOT_CONNECTED -> Code.NOT_CONNECTED;
@@ -90,7 +90,7 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
           };
       return of(code, failed.reason());
     }
-    CipStatus cip = ((CipChannel.Outcome.Answered) outcome).reply().status();
+    CipStatus cip = ((DeviceChannel.Outcome.Answered) outcome).reply().status();
     return cip.isSuccess() ? GOOD : new Status(Code.DEVICE_ERROR, cip.toString(), cip);
   }
 

@@ -3,9 +3,9 @@ package io.nameplate.edd.cip;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipType;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,8 +37,8 @@ class HeaderTextTest {
         HeaderText.parse(
             "SERVICE_CODE=\"01\" DatatypeMappingRequest=\"6:SHORT_STRING;\" DataTypeMappingReply = \"0:string2; 10 : UINT\"");
 
-    assertThat(header.request()).isEqualTo(Map.of(6, CipType.SHORT_STRING));
-    assertThat(header.reply()).isEqualTo(Map.of(0, CipType.STRING2, 10, CipType.UINT));
+    assertThat(header.request()).isEqualTo(Map.of(6, WireType.SHORT_STRING));
+    assertThat(header.reply()).isEqualTo(Map.of(0, WireType.STRING2, 10, WireType.UINT));
   }
 
   @ParameterizedTest

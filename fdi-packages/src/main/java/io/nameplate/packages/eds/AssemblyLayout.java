@@ -1,15 +1,15 @@
 package io.nameplate.packages.eds;
 
-import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Command.Block.Access;
 import io.nameplate.packages.eds.EdsConnection.Role;
 import io.nameplate.packages.eds.ExpandedAssembly.Member;
 import io.nameplate.packages.eds.ExpandedAssembly.Reading;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -171,7 +171,7 @@ final class AssemblyLayout {
 
   private static boolean isCut(Member member) {
     return member.encoding() instanceof Encoding.Scalar scalar
-        && scalar.type() != CipType.BOOL
+        && scalar.type() != WireType.BOOL
         && scalar.bits() < 8 * scalar.type().bytes();
   }
 

@@ -1,8 +1,9 @@
 package io.nameplate.packages.eds;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.Variable;
@@ -10,7 +11,6 @@ import io.nameplate.edd.model.Variable.Trait;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.packages.eds.EdsConnection.Role;
 import io.nameplate.packages.eds.ExpandedAssembly.Member;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -46,7 +46,7 @@ final class BlockVariables {
                 .build());
       } else if (member.firstBit() != null && encoding instanceof Encoding.Scalar piece) {
         boolean flag = piece.bits() == 1;
-        encoding = new Encoding.Scalar(flag ? CipType.BOOL : CipType.ULINT, piece.bits(), 0);
+        encoding = new Encoding.Scalar(flag ? WireType.BOOL : WireType.ULINT, piece.bits(), 0);
         DataType type = flag ? DataType.BOOLEAN : DataType.unsigned(param.bytes());
         variables.add(
             asMember(bare(name, type, param).label(pieceLabel(param, member.firstBit())), param)

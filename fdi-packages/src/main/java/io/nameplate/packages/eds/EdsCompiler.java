@@ -2,10 +2,10 @@ package io.nameplate.packages.eds;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Command.Block.Access;
 import io.nameplate.edd.model.DeviceDescription;

@@ -2,11 +2,11 @@ package io.nameplate.packages.eds;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.packages.input.FileLimits;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -143,7 +143,7 @@ final class ExpandedAssembly {
       }
       Keyword reference = member.reference();
       Param param = eds.params().get(reference);
-      boolean flag = member.bits() == null && param != null && param.type() == CipType.BOOL;
+      boolean flag = member.bits() == null && param != null && param.type() == WireType.BOOL;
       if (afterFlag && member.bits() == null && param != null && !flag) {
         skip(-here.bit() & 7); // in a structure of plain types, a BOOL has a byte
       }
@@ -212,11 +212,11 @@ final class ExpandedAssembly {
       @Nullable Integer stated,
       @Nullable Integer firstBit,
       String path) {
-    CipType type = param.type();
+    WireType type = param.type();
     int bits =
         stated != null
             ? stated
-            : (type == CipType.BOOL && reading != Reading.BYTE_FLAGS) || firstBit != null
+            : (type == WireType.BOOL && reading != Reading.BYTE_FLAGS) || firstBit != null
                 ? 1
                 : 8 * param.bytes();
     if (bits == 0
@@ -233,18 +233,18 @@ final class ExpandedAssembly {
       encoding = new Encoding.Counted(type, bits / 8);
     } else {
       int room =
-          type == CipType.BOOL ? Long.SIZE : 8 * type.bytes() - requireNonNullElse(firstBit, 0);
+          type == WireType.BOOL ? Long.SIZE : 8 * type.bytes() - requireNonNullElse(firstBit, 0);
       encoding = new Encoding.Scalar(type, Math.min(bits, room), 0);
     }
     boolean usable =
         (type == null || !(encoding instanceof Encoding.Raw))
             && (firstBit == null
                 || (param.variable().type().isInteger() && firstBit < 8 * param.bytes())
-                || (type == CipType.BOOL && firstBit == 0));
+                || (type == WireType.BOOL && firstBit == 0));
     if (usable) {
       members.add(
           new Member(
-              path, "", param, type == CipType.BOOL ? null : firstBit, here, encoding, parent));
+              path, "", param, type == WireType.BOOL ? null : firstBit, here, encoding, parent));
     } else {
       edsWarnings.warn(
           parent.offset(),
@@ -295,7 +295,7 @@ final class ExpandedAssembly {
                   .map(choice -> eds.params().get(Keyword.param((int) choice.value())))
                   .map(
                       target ->
-                          target == null || target.type() == CipType.BOOL ? 0 : target.bytes())
+                          target == null || target.type() == WireType.BOOL ? 0 : target.bytes())
                   .distinct()
                   .toList();
           return sizes.size() == 1 ? sizes.get(0) : 0;

@@ -1,9 +1,9 @@
 package io.nameplate.packages.eds;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Variable;
-import io.nameplate.transport.cip.CipType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,7 @@ public record Param(
     Keyword keyword,
     EdsFile.Entry entry,
     int descriptor,
-    @Nullable CipType type,
+    @Nullable WireType type,
     int bytes,
     Variable variable) {
 
@@ -70,12 +70,12 @@ public record Param(
       return ByteSize.exactly(bytes);
     }
     int length = variable.type().size();
-    if (type == CipType.SHORT_STRING) {
+    if (type == WireType.SHORT_STRING) {
       return new ByteSize(1, 1 + (length == 0 ? 0xFF : length), 1);
     }
-    int least = type == null ? 0 : type == CipType.STRINGI ? 1 : type == CipType.STRINGN ? 4 : 2;
-    boolean bounded = length > 0 && (type == CipType.STRING || type == CipType.STRING2);
+    int least = type == null ? 0 : type == WireType.STRINGI ? 1 : type == WireType.STRINGN ? 4 : 2;
+    boolean bounded = length > 0 && (type == WireType.STRING || type == WireType.STRING2);
     return new ByteSize(
-        least, bounded ? least + length * (type == CipType.STRING ? 1 : 2) : ByteSize.OPEN, least);
+        least, bounded ? least + length * (type == WireType.STRING ? 1 : 2) : ByteSize.OPEN, least);
   }
 }

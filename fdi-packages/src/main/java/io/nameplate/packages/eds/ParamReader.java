@@ -2,10 +2,11 @@ package io.nameplate.packages.eds;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Message;
 import io.nameplate.edd.cip.TypeMapping;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.Scaling;
@@ -18,7 +19,6 @@ import io.nameplate.packages.eds.EdsFile.Field;
 import io.nameplate.packages.input.FileLimits;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -53,16 +53,16 @@ final class ParamReader {
   private static final int PLACES = 21;
 
   /** The type codes from 1 up that files used before CIP's own. */
-  private static final List<CipType> OLD_TYPES =
+  private static final List<WireType> OLD_TYPES =
       Stream.of(
               "WORD UINT INT BOOL SINT DINT LINT USINT UDINT ULINT REAL LREAL ITIME TIME FTIME LTIME DATE",
               "TIME_OF_DAY DATE_AND_TIME STRING STRING2 STRINGN SHORT_STRING BYTE DWORD LWORD")
           .flatMap(names -> Arrays.stream(names.split(" ", -1)))
-          .map(CipType::valueOf)
+          .map(WireType::valueOf)
           .toList();
 
-  private static final Set<CipType> BIT_STRINGS =
-      EnumSet.of(CipType.BYTE, CipType.WORD, CipType.DWORD, CipType.LWORD);
+  private static final Set<WireType> BIT_STRINGS =
+      EnumSet.of(WireType.BYTE, WireType.WORD, WireType.DWORD, WireType.LWORD);
   private static final Pattern PASSWORD = Pattern.compile("(?i)pass(word|phrase|code)");
   private static final String PLACEHOLDER_HELP = "New Help String";
 
@@ -70,7 +70,7 @@ final class ParamReader {
   private final Entry entry;
   private final EdsWarnings edsWarnings;
   private final int descriptor;
-  private final @Nullable CipType cip;
+  private final @Nullable WireType cip;
   private final DataType type;
   private final int bytes;
 
@@ -129,12 +129,12 @@ final class ParamReader {
     return new Param(keyword, entry, descriptor, cip, bytes, variable.build());
   }
 
-  private @Nullable CipType cipType(int size) {
+  private @Nullable WireType cipType(int size) {
     int code = entry.field(TYPE).count(0xFF).orElse(0L).intValue();
-    CipType found =
+    WireType found =
         code >= 1 && code <= OLD_TYPES.size()
             ? OLD_TYPES.get(code - 1)
-            : CipType.ofCode(code).orElse(null);
+            : WireType.ofCode(code).orElse(null);
     if (found == null) {
       warn("has the unknown data type '" + entry.field(TYPE).text() + "', and is served as bytes");
     } else if (size != 0 && found.bytes() != 0 && size != found.bytes()) {

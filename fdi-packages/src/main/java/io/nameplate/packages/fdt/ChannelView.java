@@ -3,10 +3,11 @@ package io.nameplate.packages.fdt;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Scaling;
@@ -17,7 +18,6 @@ import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.EdsConnection;
 import io.nameplate.packages.eds.Keyword;
 import io.nameplate.packages.eds.Param;
-import io.nameplate.transport.cip.CipType;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -150,7 +150,7 @@ final class ChannelView {
   private Channel.Member member(Layout.Field field, String ofAssembly, int mostBits) {
     Variable variable = variable(field);
     Encoding encoding = field.encoding();
-    CipType type =
+    WireType type =
         encoding instanceof Encoding.Scalar scalar
             ? scalar.type()
             : encoding instanceof Encoding.Counted counted ? counted.type() : null;

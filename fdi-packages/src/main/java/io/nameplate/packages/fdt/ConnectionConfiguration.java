@@ -1,8 +1,8 @@
 package io.nameplate.packages.fdt;
 
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Message;
-import io.nameplate.edd.cip.UnrepresentableException;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;

@@ -3,9 +3,9 @@ package io.nameplate.packages.generate;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.nameplate.edd.cip.Encoding;
 import io.nameplate.edd.cip.Header;
-import io.nameplate.edd.cip.Layout;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;

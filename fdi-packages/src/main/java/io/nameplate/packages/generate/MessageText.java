@@ -2,13 +2,13 @@ package io.nameplate.packages.generate;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Encoding;
-import io.nameplate.edd.cip.Layout;
-import io.nameplate.edd.cip.Position;
 import io.nameplate.edd.cip.TypeMapping;
+import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
+import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The items of a REQUEST or REPLY that put variables where a layout has them. */
 final class MessageText {
   /** An item, and the CIP type that the HEADER must map it to. */
-  record Item(String text, @Nullable CipType mapping) {}
+  record Item(String text, @Nullable WireType mapping) {}
 
   private final Layout layout;
   private final Function<String, Variable> variables;
@@ -186,7 +186,7 @@ final class MessageText {
       moveTo(string.at());
       items.add(
           new Item(
-              string.type() == CipType.EPATH
+              string.type() == WireType.EPATH
                   ? filler("other_path", "OCTET(510)")
                   : filler("other_text", "ASCII(65535)"),
               string.type()));
@@ -204,7 +204,7 @@ final class MessageText {
     return name;
   }
 
-  private @Nullable CipType mapping(Layout.Field field) {
+  private @Nullable WireType mapping(Layout.Field field) {
     if (field.encoding() instanceof Encoding.Counted counted) {
       return counted.type();
     }

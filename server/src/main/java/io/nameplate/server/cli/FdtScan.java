@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.nameplate.host.StatusWord;
 import io.nameplate.server.fdt.FdtExport;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.EnipNetwork;
-import io.nameplate.transport.net.LinkOptions;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -65,7 +65,7 @@ final class FdtScan {
             LinkOptions.DEFAULT.withTimeout(timeout),
             new EnipLink.Listener() {
               @Override
-              public void connected(CipIdentity identity, CipChannel channel) {
+              public void connected(CipIdentity identity, DeviceChannel channel) {
                 StatusWord.of(channel).thenAccept(word::complete);
               }
 

@@ -1,6 +1,6 @@
 package io.nameplate.server.config;
 
-import io.nameplate.host.CyclicSettings;
+import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.ScanTarget;

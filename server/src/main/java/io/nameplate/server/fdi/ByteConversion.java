@@ -1,12 +1,12 @@
 package io.nameplate.server.fdi;
 
 import io.nameplate.edd.cip.TypeMapping;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipType;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  * {@link IllegalArgumentException}s; no value is ever cut to fit.
  */
 final class ByteConversion {
-  private static final Set<CipType> STRINGS =
-      Set.of(CipType.SHORT_STRING, CipType.STRING, CipType.STRING2);
+  private static final Set<WireType> STRINGS =
+      Set.of(WireType.SHORT_STRING, WireType.STRING, WireType.STRING2);
 
   private final List<Item> items = new ArrayList<>();
   private final long size;
 
   /** An item and the CIP type that the header maps it to. */
-  private record Item(int index, EddDataType type, int size, @Nullable CipType wire) {
+  private record Item(int index, EddDataType type, int size, @Nullable WireType wire) {
     int wireSize() {
       return wire == null ? size : wire.bytes();
     }
@@ -43,7 +43,7 @@ final class ByteConversion {
     }
   }
 
-  ByteConversion(List<EddDataTypeInfo> types, Map<Integer, CipType> mappings) {
+  ByteConversion(List<EddDataTypeInfo> types, Map<Integer, WireType> mappings) {
     size = types.stream().mapToLong(EddDataTypeInfo::size).sum();
     if (size > EddDataTypeInfo.MAX_BYTES) {
       throw new IllegalArgumentException(
@@ -140,14 +140,14 @@ final class ByteConversion {
     if (!possible) {
       throw item.fault("has no CIP type of that size");
     }
-    CipType wire = item.wire();
+    WireType wire = item.wire();
     if (wire != null && !carries(wire, item)) {
       throw item.fault("cannot be mapped to " + wire);
     }
     return item;
   }
 
-  private static boolean carries(CipType wire, Item item) {
+  private static boolean carries(WireType wire, Item item) {
     DataType carried = TypeMapping.typeOf(wire);
     if (item.type().isInteger()) {
       return carried.isInteger();
@@ -157,13 +157,13 @@ final class ByteConversion {
     }
     return wire
         == switch (item.type()) {
-          case BOOLEAN -> CipType.BOOL;
-          case FLOAT -> CipType.REAL;
-          case DOUBLE -> CipType.LREAL;
-          case DATE -> CipType.DATE;
-          case TIME -> CipType.TIME_OF_DAY;
-          case DURATION -> CipType.TIME;
-          case DATE_AND_TIME -> CipType.DATE_AND_TIME;
+          case BOOLEAN -> WireType.BOOL;
+          case FLOAT -> WireType.REAL;
+          case DOUBLE -> WireType.LREAL;
+          case DATE -> WireType.DATE;
+          case TIME -> WireType.TIME_OF_DAY;
+          case DURATION -> WireType.TIME;
+          case DATE_AND_TIME -> WireType.DATE_AND_TIME;
           default -> null;
         };
   }
@@ -198,7 +198,7 @@ final class ByteConversion {
     while (length < field.size() && field.get(length) != 0) {
       length++;
     }
-    if (item.wire() != CipType.SHORT_STRING) {
+    if (item.wire() != WireType.SHORT_STRING) {
       out.u16(length);
     } else if (length <= 0xFF) {
       out.u8(length);
@@ -207,17 +207,17 @@ final class ByteConversion {
     }
     for (int i = 0; i < length; i++) {
       out.u8(field.get(i));
-      if (item.wire() == CipType.STRING2) {
+      if (item.wire() == WireType.STRING2) {
         out.u8(0);
       }
     }
   }
 
   private static Bytes readString(Item item, ByteReader in) {
-    int length = item.wire() == CipType.SHORT_STRING ? in.u8() : in.u16();
+    int length = item.wire() == WireType.SHORT_STRING ? in.u8() : in.u16();
     ByteWriter field = new ByteWriter();
     for (int i = 0; i < length; i++) {
-      int character = item.wire() == CipType.STRING2 ? in.u16() : in.u8();
+      int character = item.wire() == WireType.STRING2 ? in.u16() : in.u8();
       if (character > 0xFF) {
         throw item.fault("cannot hold a character outside Latin-1");
       }

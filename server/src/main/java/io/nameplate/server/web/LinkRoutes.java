@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.nameplate.host.Device;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
@@ -94,7 +94,7 @@ final class LinkRoutes {
   private static Exchange decode(EnipLink.Exchange exchange) {
     CipRequest request = exchange.request();
     CipReply reply =
-        exchange.outcome() instanceof CipChannel.Outcome.Answered answered
+        exchange.outcome() instanceof DeviceChannel.Outcome.Answered answered
             ? answered.reply()
             : null;
     return new Exchange(
@@ -106,7 +106,7 @@ final class LinkRoutes {
         reply != null && reply.status().isSuccess(),
         reply != null
             ? reply.status().toString()
-            : ((CipChannel.Outcome.Failed) exchange.outcome()).reason(),
+            : ((DeviceChannel.Outcome.Failed) exchange.outcome()).reason(),
         reply == null ? "" : reply.data().toString());
   }
 

@@ -12,7 +12,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchCondition;
 import com.tngtech.archunit.lang.ConditionEvents;
 import com.tngtech.archunit.lang.SimpleConditionEvent;
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import java.util.Collection;
@@ -86,7 +86,7 @@ class ArchitectureTest {
                 .flatMap(each -> each.getAccessesFromSelf().stream())
                 .filter(
                     access ->
-                        access.getTargetOwner().isAssignableTo(CipChannel.class)
+                        access.getTargetOwner().isAssignableTo(DeviceChannel.class)
                             && access.getName().equals("send"))
                 .map(access -> Use.topLevel(access.getOriginOwner()))
                 .filter(

@@ -3,9 +3,9 @@ package io.nameplate.server.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.nameplate.host.CyclicSettings;
 import io.nameplate.packages.ReadOptions;
 import io.nameplate.server.config.Configuration.DeviceEntry;
+import io.nameplate.transport.channel.CyclicSettings;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -2,11 +2,11 @@ package io.nameplate.server.opcua;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.host.CyclicSettings;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
+import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.CipPath;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,11 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Outcome;
-import io.nameplate.transport.cip.CipChannel.Priority;
-import io.nameplate.transport.cip.CipChannel.Read;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Priority;
+import io.nameplate.transport.channel.DeviceChannel.Read;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
@@ -18,7 +19,6 @@ import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.EnipNetwork;
-import io.nameplate.transport.net.LinkOptions;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -55,7 +55,7 @@ abstract class Bench {
 
   /** A link, and what its listener has heard. */
   final class Watched implements EnipLink.Listener {
-    record Up(CipIdentity identity, CipChannel channel) {}
+    record Up(CipIdentity identity, DeviceChannel channel) {}
 
     final BlockingQueue<Up> ups = new LinkedBlockingQueue<>();
     final BlockingQueue<String> downs = new LinkedBlockingQueue<>();
@@ -66,7 +66,7 @@ abstract class Bench {
     }
 
     @Override
-    public void connected(CipIdentity identity, CipChannel channel) {
+    public void connected(CipIdentity identity, DeviceChannel channel) {
       ups.add(new Up(identity, channel));
     }
 
@@ -90,8 +90,8 @@ abstract class Bench {
     private final CompletableFuture<Void> entered = new CompletableFuture<>();
     private final CompletableFuture<Void> opened = new CompletableFuture<>();
 
-    CipChannel connectAndHold(Watched link) {
-      CipChannel channel = link.up().channel();
+    DeviceChannel connectAndHold(Watched link) {
+      DeviceChannel channel = link.up().channel();
       channel.read(List.of(read(PATH, 2)), Priority.USER);
       entered.join();
       adapter.record(true);
@@ -138,7 +138,7 @@ abstract class Bench {
     return new Watched(Route.DIRECT, options);
   }
 
-  CipChannel connect() {
+  DeviceChannel connect() {
     return watch(PATIENT).up().channel();
   }
 
@@ -164,7 +164,7 @@ abstract class Bench {
         .toList();
   }
 
-  static void assertReads(CipChannel channel, AttributeDevice target, List<Read> reads) {
+  static void assertReads(DeviceChannel channel, AttributeDevice target, List<Read> reads) {
     assertThat(channel.read(reads, Priority.USER).join())
         .extracting(Bench::data)
         .containsExactlyElementsOf(
@@ -188,11 +188,11 @@ abstract class Bench {
     return new Read(CipRequest.get(path), replyBytes);
   }
 
-  static Outcome get(CipChannel channel, CipPath path) {
+  static Outcome get(DeviceChannel channel, CipPath path) {
     return channel.read(List.of(read(path, Read.UNKNOWN)), Priority.USER).join().get(0);
   }
 
-  static Outcome set(CipChannel channel, CipPath path, Bytes value) {
+  static Outcome set(DeviceChannel channel, CipPath path, Bytes value) {
     return channel.send(CipRequest.set(path, value)).join();
   }
 

@@ -3,16 +3,16 @@ package io.nameplate.simulator.adapter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Read;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Read;
+import io.nameplate.transport.channel.LinkOptions;
+import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.GeneralStatus;
-import io.nameplate.transport.net.LinkOptions;
-import io.nameplate.transport.net.Messaging;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,7 +35,7 @@ class ConnectedTest extends Bench {
   @ValueSource(ints = {Read.UNKNOWN, 501})
   void aLargeReplyComesOverAConnection(int hint) {
     List<Read> reads = fill(device, 4, 1, 501, hint);
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertReads(channel, device, reads);
     assertThat(roundTrips(() -> assertReads(channel, device, reads))).isOne();
     assertThat(adapter.connections()).isOne();
@@ -54,7 +54,7 @@ class ConnectedTest extends Bench {
   void whatNoConnectionCanCarryFailsAndTheLinkStays(Fault fault) {
     faults.on(fault);
     fill(device, 4, 1, 600, 0);
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertThat(failure(set(channel, BLOCK, Bytes.zeros(600)))).isEqualTo(Failure.TOO_LARGE);
     assertThat(status(get(channel, BLOCK)).general()).isEqualTo(0x11);
     assertThat(data(get(channel, FLOW))).isEqualTo(ONE);
@@ -82,14 +82,14 @@ class ConnectedTest extends Bench {
     } else {
       faults.on(Fault.NO_FORWARD_OPEN);
     }
-    CipChannel channel = watch(CONNECTED).up().channel();
+    DeviceChannel channel = watch(CONNECTED).up().channel();
     assertThat(data(get(channel, FLOW))).isEqualTo(ONE);
     assertThat(roundTrips(() -> get(channel, FLOW))).isOne();
   }
 
   @Test
   void findsOutThatADeviceDemandsAConnection() {
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     faults.on(Fault.CONNECTED_ONLY);
     List<Read> reads = fill(device, 4, 20, 2, 2);
     assertReads(channel, device, reads);
@@ -100,7 +100,7 @@ class ConnectedTest extends Bench {
   @Test
   void aServiceThatIsMissingEitherWayIsTriedConnectedOnlyOnce() {
     faults.fail(FLOW, GeneralStatus.SERVICE_NOT_SUPPORTED.status());
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     IntStream.range(0, 3)
         .forEach(i -> assertThat(status(get(channel, FLOW)).general()).isEqualTo(0x08));
     assertThat(adapter.log()).filteredOn(Adapter.Logged::connected).hasSize(1);
@@ -121,7 +121,7 @@ class ConnectedTest extends Bench {
   void anIdleConnectionIsClosedAndOpenedAgainDespite(Fault fault) {
     faults.on(fault).connections(1);
     Watched link = watch(CONNECTED.withConnectionIdle(Duration.ofMillis(100)));
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     List<Read> reads = fill(device, 4, 4, 2, 2);
     for (int i = 0; i < 4; i += 2) {
       assertReads(channel, device, reads.subList(i, i + 1));

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Outcome;
-import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Priority;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
@@ -45,7 +45,7 @@ class LinkTest extends Bench {
 
   @Test
   void anErrorStatusIsAnAnswer() {
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertThat(status(set(channel, FLOW, Bytes.zeros(1))).general()).isEqualTo(0x13);
     assertThat(status(set(channel, FLOW, Bytes.zeros(3))).general()).isEqualTo(0x15);
     assertThat(status(set(channel, CipPath.of(1, 1, 1), ONE)).general()).isEqualTo(0x0E);
@@ -59,7 +59,7 @@ class LinkTest extends Bench {
   @Test
   void takesSymbolicAndRawPaths() {
     device.put(CipPath.symbolic("Line.Speed[2]"), TWO);
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertThat(data(get(channel, CipPath.symbolic("Line.Speed[2]")))).isEqualTo(TWO);
     CipPath wide = CipPath.parse("21 00 00 03 25 00 01 00 31 00 01 00");
     assertThat(data(get(channel, wide))).isEqualTo(ONE);
@@ -73,7 +73,7 @@ class LinkTest extends Bench {
     faults.on(fault);
     Watched.Up up = watch(PATIENT).up();
     assertThat(up.identity()).isEqualTo(METER);
-    for (CipChannel.Read read : fill(device, 4, 20, 2, 2)) {
+    for (DeviceChannel.Read read : fill(device, 4, 20, 2, 2)) {
       assertReads(up.channel(), device, List.of(read));
     }
   }
@@ -81,7 +81,7 @@ class LinkTest extends Bench {
   @Test
   void aChannelDiesWithItsConnectionAndTheNextIsIdentifiedAfresh() {
     Watched link = watch(PATIENT);
-    CipChannel old = link.up().channel();
+    DeviceChannel old = link.up().channel();
     adapter.replace(new AttributeDevice(DRIVE).put(FLOW, TWO));
     assertThat(link.down()).isEqualTo("the device closed the connection");
     Watched.Up next = link.up();
@@ -114,7 +114,7 @@ class LinkTest extends Bench {
   @Test
   void aSilentDeviceFailsWhatWaitsAsNotSent() {
     Watched link = watch(HASTY);
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     faults.on(Fault.SILENT);
     CompletableFuture<Outcome> first = channel.send(CipRequest.set(FLOW, TWO));
     CompletableFuture<Outcome> second = channel.send(CipRequest.set(FLOW, ONE));
@@ -137,7 +137,7 @@ class LinkTest extends Bench {
   @Test
   void garbageIsNeverAnAnswer() {
     Watched link = watch(HASTY);
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     faults.on(Fault.GARBAGE);
     assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NO_ANSWER);
     eventually(() -> assertThat(adapter.registrations()).isGreaterThan(5));
@@ -164,10 +164,10 @@ class LinkTest extends Bench {
 
   @Test
   void usersGoAheadOfPollsAndEqualReadsAreMerged() {
-    List<CipChannel.Read> reads = fill(device, 4, 3, 2, 2);
+    List<DeviceChannel.Read> reads = fill(device, 4, 3, 2, 2);
     try (Gate gate = gate()) {
       Watched link = watch(PATIENT);
-      CipChannel channel = gate.connectAndHold(link);
+      DeviceChannel channel = gate.connectAndHold(link);
       CompletableFuture<List<Outcome>> poll = channel.read(reads.subList(0, 2), Priority.POLL);
       CompletableFuture<List<Outcome>> user =
           channel.read(List.of(reads.get(1), reads.get(2), reads.get(2)), Priority.USER);
@@ -188,7 +188,7 @@ class LinkTest extends Bench {
   @Test
   void fullQueuesRefuseAndACancelledWriteIsNotSent() {
     try (Gate gate = gate()) {
-      CipChannel channel = gate.connectAndHold(watch(PATIENT));
+      DeviceChannel channel = gate.connectAndHold(watch(PATIENT));
       CompletableFuture<List<Outcome>> polls =
           channel.read(Collections.nCopies(10_000, read(FLOW, 2)), Priority.POLL);
       assertThat(failure(channel.read(List.of(read(FLOW, 2)), Priority.POLL).join().get(0)))
@@ -206,7 +206,7 @@ class LinkTest extends Bench {
   @Test
   void closingLetsASentRequestFinishAndThenEndsTheSession() {
     Watched link = watch(PATIENT);
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     faults.delay(Duration.ofMillis(200));
     CompletableFuture<Outcome> sent = channel.send(CipRequest.set(FLOW, TWO));
     link.link.close();
@@ -218,7 +218,7 @@ class LinkTest extends Bench {
 
   @Test
   void aClosedNetworkLeavesNoFutureWaiting() {
-    CipChannel channel = watch(PATIENT).up().channel();
+    DeviceChannel channel = watch(PATIENT).up().channel();
     faults.on(Fault.SILENT);
     CompletableFuture<Outcome> sent = channel.send(CipRequest.set(FLOW, TWO));
     CompletableFuture<?> scan =
@@ -234,7 +234,7 @@ class LinkTest extends Bench {
   void theRateLimitHoldsBackTheNextRequest() {
     // A lower bound on time, which no load can break.
     long start = System.nanoTime();
-    CipChannel channel = watch(PATIENT.withRequestsPerSecond(20)).up().channel();
+    DeviceChannel channel = watch(PATIENT.withRequestsPerSecond(20)).up().channel();
     IntStream.range(0, 5).forEach(i -> data(get(channel, FLOW)));
     assertThat(Duration.ofNanos(System.nanoTime() - start))
         .isGreaterThanOrEqualTo(Duration.ofMillis(250));
@@ -243,7 +243,7 @@ class LinkTest extends Bench {
   @Test
   void countsAndRecordsExchanges() {
     Watched link = watch(PATIENT);
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     assertThat(link.link.recent()).isEmpty();
     link.link.record(true);
     IntStream.range(0, 70).forEach(i -> get(channel, FLOW));
@@ -271,11 +271,11 @@ class LinkTest extends Bench {
   void aStallOfOurOwnIsNoTimeOut() {
     Adapter neighbour = simulator.start(new AttributeDevice(DRIVE).put(FLOW, ONE));
     try (EnipNetwork oneThread = new EnipNetwork(1)) {
-      BlockingQueue<CipChannel> channels = new LinkedBlockingQueue<>();
+      BlockingQueue<DeviceChannel> channels = new LinkedBlockingQueue<>();
       EnipLink.Listener listener =
           new EnipLink.Listener() {
             @Override
-            public void connected(CipIdentity identity, CipChannel channel) {
+            public void connected(CipIdentity identity, DeviceChannel channel) {
               channels.add(channel);
             }
 
@@ -283,9 +283,9 @@ class LinkTest extends Bench {
             public void disconnected(String reason) {}
           };
       oneThread.open(neighbour.address(), Route.DIRECT, PATIENT, listener);
-      CipChannel staller = next(channels);
+      DeviceChannel staller = next(channels);
       oneThread.open(adapter.address(), Route.DIRECT, HASTY, listener);
-      CipChannel channel = next(channels);
+      DeviceChannel channel = next(channels);
       faults.delay(Duration.ofMillis(300));
       neighbour.faults().delay(Duration.ofMillis(100));
 

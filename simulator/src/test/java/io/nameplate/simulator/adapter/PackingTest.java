@@ -2,14 +2,14 @@ package io.nameplate.simulator.adapter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Outcome;
-import io.nameplate.transport.cip.CipChannel.Priority;
-import io.nameplate.transport.cip.CipChannel.Read;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Priority;
+import io.nameplate.transport.channel.DeviceChannel.Read;
+import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.Messaging;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +25,7 @@ class PackingTest extends Bench {
     // way. In this order they would take seven.
     List<Read> reads = new ArrayList<>(fill(device, 4, 10, 100, 100));
     reads.addAll(fill(device, 5, 200, 1, 1));
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertReads(channel, device, reads);
     assertThat(roundTrips(() -> assertReads(channel, device, reads))).isEqualTo(5);
   }
@@ -34,7 +34,7 @@ class PackingTest extends Bench {
   @ValueSource(ints = {Read.UNKNOWN, 2, 400})
   void learnsRealReplySizes(int hint) {
     List<Read> reads = fill(device, 4, 40, 118, hint);
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertReads(channel, device, reads);
     assertThat(roundTrips(() -> assertReads(channel, device, reads))).isEqualTo(10);
   }
@@ -43,7 +43,7 @@ class PackingTest extends Bench {
   void learnsThatADeviceHasASmallBuffer() {
     faults.messageLimit(128);
     List<Read> reads = fill(device, 4, 120, 2, 2);
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     assertReads(channel, device, reads);
     assertThat(roundTrips(() -> assertReads(channel, device, reads))).isBetween(10L, 14L);
   }
@@ -53,10 +53,10 @@ class PackingTest extends Bench {
     faults.on(Fault.NO_MULTIPLE_SERVICE).frameLimit(512); // As OpENer.
     List<Read> reads = fill(device, 4, 100, 2, 2);
     Watched link = watch(PATIENT);
-    CipChannel first = link.up().channel();
+    DeviceChannel first = link.up().channel();
     assertThat(roundTrips(() -> assertReads(first, device, reads))).isEqualTo(101);
     adapter.restart();
-    CipChannel second = link.up().channel();
+    DeviceChannel second = link.up().channel();
     assertThat(roundTrips(() -> assertReads(second, device, reads))).isEqualTo(100);
   }
 
@@ -102,7 +102,7 @@ class PackingTest extends Bench {
     faults.on(Fault.UNKNOWN_OBJECT_REFUSES_FRAME); // As cpppo.
     List<Read> reads = new ArrayList<>(fill(device, 4, 30, 2, 2));
     reads.add(7, read(CipPath.of(0x99, 1, 1), 2));
-    CipChannel channel = connect();
+    DeviceChannel channel = connect();
     List<Outcome> outcomes = new ArrayList<>(channel.read(reads, Priority.USER).join());
     assertThat(failure(outcomes.remove(7))).isEqualTo(Failure.REFUSED);
     assertThat(outcomes).extracting(Bench::data).doesNotHaveDuplicates();
@@ -129,7 +129,7 @@ class PackingTest extends Bench {
     faults.messageLimit(random.nextInt(150, 505));
     Route route = seed % 2 == 0 ? Route.DIRECT : Route.parse("1,3");
     adapter.route(Route.parse("1,3"), device);
-    CipChannel channel =
+    DeviceChannel channel =
         new Watched(
                 route, PATIENT.withMessaging(seed % 3 == 0 ? Messaging.CONNECTED : Messaging.AUTO))
             .up()

@@ -3,9 +3,9 @@ package io.nameplate.simulator.adapter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Read;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Read;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
@@ -33,7 +33,7 @@ class RoutingTest extends Bench {
     Route far = Route.parse("1,2,2,192.0.2.77,20,5");
     adapter.route(SLOT_3, drive).route(far, stranger);
     Watched near = new Watched(SLOT_3, PATIENT);
-    CipChannel channel = new Watched(far, PATIENT).up().channel();
+    DeviceChannel channel = new Watched(far, PATIENT).up().channel();
     assertThat(near.up().identity()).isEqualTo(DRIVE);
     assertThat(watch(PATIENT).up().identity()).isEqualTo(METER);
     near.link.close();
@@ -79,7 +79,7 @@ class RoutingTest extends Bench {
   void anExchangedDeviceIsNeitherReadNorWritten() {
     adapter.route(SLOT_3, drive);
     Watched link = new Watched(SLOT_3, PATIENT);
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     assertThat(roundTrips(() -> data(get(channel, FLOW)))).isOne();
     adapter.route(SLOT_3, stranger);
     assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED);
@@ -100,7 +100,7 @@ class RoutingTest extends Bench {
         .on(Fault.NO_MULTIPLE_SERVICE)
         .on(Fault.NO_GET_ATTRIBUTES_ALL);
     Watched link = new Watched(SLOT_3, PATIENT);
-    CipChannel channel = link.up().channel();
+    DeviceChannel channel = link.up().channel();
     assertThat(data(get(channel, FLOW))).isEqualTo(TWO);
     adapter.route(SLOT_3, stranger);
     eventually(() -> assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED));
@@ -122,7 +122,7 @@ class RoutingTest extends Bench {
   @EnumSource(names = {"ROUTES_TIME_OUT", "ROUTES_SILENT"})
   void anAbsentDeviceHoldsUpNoOther(Fault fault) {
     adapter.route(SLOT_3, drive).faults().on(fault);
-    CipChannel channel = new Watched(SLOT_3, PATIENT).up().channel();
+    DeviceChannel channel = new Watched(SLOT_3, PATIENT).up().channel();
     Watched absent = new Watched(SLOT_4, PATIENT.withTimeout(Duration.ofMinutes(10)));
     eventually(() -> assertThat(adapter.frames()).isGreaterThan(1));
     assertThat(data(get(channel, FLOW))).isEqualTo(TWO);
@@ -133,13 +133,13 @@ class RoutingTest extends Bench {
   void aLateReplyIsNotTakenForALaterRequest() {
     adapter.route(SLOT_3, drive).route(SLOT_4, stranger);
     Watched slow = new Watched(SLOT_3, HASTY);
-    CipChannel first = slow.up().channel();
+    DeviceChannel first = slow.up().channel();
     Watched other = new Watched(SLOT_4, PATIENT);
-    CipChannel second = other.up().channel();
+    DeviceChannel second = other.up().channel();
     faults.delay(Duration.ofMillis(1300));
     long before = adapter.frames();
-    CompletableFuture<List<CipChannel.Outcome>> late =
-        first.read(List.of(read(FLOW, 2)), CipChannel.Priority.USER);
+    CompletableFuture<List<DeviceChannel.Outcome>> late =
+        first.read(List.of(read(FLOW, 2)), DeviceChannel.Priority.USER);
     eventually(() -> assertThat(adapter.frames()).isGreaterThan(before));
     faults.delay(Duration.ofMillis(500));
     // The late reply arrives while the next request waits for its own.
@@ -150,7 +150,7 @@ class RoutingTest extends Bench {
   @Test
   void aSilentRouterTakesAllItsDevicesDown() {
     adapter.route(SLOT_3, drive).route(SLOT_4, stranger);
-    CipChannel channel = new Watched(SLOT_3, HASTY).up().channel();
+    DeviceChannel channel = new Watched(SLOT_3, HASTY).up().channel();
     Watched idle = new Watched(SLOT_4, PATIENT);
     idle.up();
     faults.on(Fault.SILENT);

@@ -3,7 +3,8 @@ package io.nameplate.transport.net;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.cip.CipRequest;
 import io.netty.channel.EventLoop;
 import java.util.ArrayDeque;
@@ -20,7 +21,7 @@ import org.slf4j.LoggerFactory;
 /**
  * The channel to one identified device: it decides what goes next, and sends one message at a time.
  */
-final class CipDeviceChannel implements CipChannel {
+final class CipDeviceChannel implements DeviceChannel {
   static final int WRITE_LIMIT = 256;
 
   /**

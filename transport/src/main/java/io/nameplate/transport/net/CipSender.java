@@ -2,8 +2,11 @@ package io.nameplate.transport.net;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.LinkCounters;
+import io.nameplate.transport.channel.LinkOptions;
+import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;

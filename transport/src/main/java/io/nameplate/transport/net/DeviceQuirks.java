@@ -1,6 +1,6 @@
 package io.nameplate.transport.net;
 
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
@@ -66,7 +66,7 @@ final class DeviceQuirks {
   /**
    * The data to expect: what the device has sent before, else what the caller says, else a guess.
    */
-  int replyBytes(CipChannel.Read read) {
+  int replyBytes(DeviceChannel.Read read) {
     Integer known = replySizes.isEmpty() ? null : replySizes.get(read.request());
     return known != null
         ? known

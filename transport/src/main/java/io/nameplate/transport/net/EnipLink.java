@@ -3,7 +3,10 @@ package io.nameplate.transport.net;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.InputCounters;
+import io.nameplate.transport.channel.LinkCounters;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Route;
@@ -32,7 +35,7 @@ public final class EnipLink implements AutoCloseable {
    */
   public interface Listener {
     /** The channel serves this identity, until the next call of {@link #disconnected}. */
-    void connected(CipIdentity identity, CipChannel channel);
+    void connected(CipIdentity identity, DeviceChannel channel);
 
     /** The connection was lost, or an attempt to make one failed. */
     void disconnected(String reason);
@@ -54,7 +57,7 @@ public final class EnipLink implements AutoCloseable {
    * ones too.
    */
   public record Exchange(
-      Instant time, Duration roundTrip, CipRequest request, CipChannel.Outcome outcome) {}
+      Instant time, Duration roundTrip, CipRequest request, DeviceChannel.Outcome outcome) {}
 
   private enum State {
     /**
@@ -133,7 +136,7 @@ public final class EnipLink implements AutoCloseable {
    * that unit's product and revision.
    */
   public InputConnection openInput(
-      CipChannel channel,
+      DeviceChannel channel,
       InputRequest request,
       InputCounters counters,
       InputConnection.Listener events) {

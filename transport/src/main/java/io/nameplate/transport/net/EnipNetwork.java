@@ -2,7 +2,8 @@ package io.nameplate.transport.net;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.cip.CipChannel;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.netty.channel.EventLoop;
@@ -29,7 +30,7 @@ public final class EnipNetwork implements AutoCloseable {
   private static final EnipLink.Listener DEAF =
       new EnipLink.Listener() {
         @Override
-        public void connected(CipIdentity identity, CipChannel channel) {}
+        public void connected(CipIdentity identity, DeviceChannel channel) {}
 
         @Override
         public void disconnected(String reason) {}
@@ -86,7 +87,7 @@ public final class EnipNetwork implements AutoCloseable {
             LinkOptions.DEFAULT.withTimeout(timeout),
             new EnipLink.Listener() {
               @Override
-              public void connected(CipIdentity identity, CipChannel channel) {
+              public void connected(CipIdentity identity, DeviceChannel channel) {
                 result.complete(identity);
               }
 

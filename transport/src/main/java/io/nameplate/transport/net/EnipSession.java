@@ -3,8 +3,8 @@ package io.nameplate.transport.net;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;

@@ -2,8 +2,8 @@ package io.nameplate.transport.net;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipReply;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -33,7 +33,7 @@ final class IdentityCheck {
         cipSender.route.isDirect()
             ? null
             : new PendingRead(
-                identification.check(), identification.replyBytes(), CipChannel.Priority.POLL);
+                identification.check(), identification.replyBytes(), DeviceChannel.Priority.POLL);
   }
 
   /** Asks the device, and ends the messenger unless it is the same. */

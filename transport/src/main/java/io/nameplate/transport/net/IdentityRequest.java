@@ -7,7 +7,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;

@@ -5,7 +5,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.InputCounters;
+import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;

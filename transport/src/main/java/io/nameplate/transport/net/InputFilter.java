@@ -1,6 +1,7 @@
 package io.nameplate.transport.net;
 
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.InputCounters;
 import io.nameplate.transport.enip.IoPacket;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.nameplate.transport.net;
 
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.MultipleServicePacket;
 import java.util.ArrayList;
@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** A read that has not been answered, and all who wait for it. */
 final class PendingRead {
-  /** The outcomes of one call of {@link CipChannel#read}. */
+  /** The outcomes of one call of {@link DeviceChannel#read}. */
   static final class Batch {
     final CompletableFuture<List<Outcome>> result = new CompletableFuture<>();
     private final Outcome[] outcomes;
@@ -43,14 +43,14 @@ final class PendingRead {
   /** The data expected in the reply. */
   final int replyBytes;
 
-  CipChannel.Priority priority;
+  DeviceChannel.Priority priority;
 
   /** Whether the device has refused it as an unconnected request. */
   boolean refused;
 
   private final List<Waiter> waiters = new ArrayList<>(1);
 
-  PendingRead(CipRequest request, int replyBytes, CipChannel.Priority priority) {
+  PendingRead(CipRequest request, int replyBytes, DeviceChannel.Priority priority) {
     this.request = request;
     this.replyBytes = replyBytes;
     this.priority = priority;

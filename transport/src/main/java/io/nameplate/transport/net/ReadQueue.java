@@ -1,7 +1,7 @@
 package io.nameplate.transport.net;
 
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Priority;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -57,7 +57,7 @@ final class ReadQueue {
 
   /** Returns false, and takes none of them, if there is no room. */
   boolean add(
-      List<CipChannel.Read> reads,
+      List<DeviceChannel.Read> reads,
       Priority priority,
       PendingRead.Batch batch,
       DeviceQuirks quirks) {
@@ -66,7 +66,7 @@ final class ReadQueue {
       return false;
     }
     for (int i = 0; i < reads.size(); i++) {
-      CipChannel.Read read = reads.get(i);
+      DeviceChannel.Read read = reads.get(i);
       PendingRead pending = unsent.get(read.request());
       if (pending == null) {
         pending = new PendingRead(read.request(), quirks.replyBytes(read), priority);

@@ -1,8 +1,9 @@
 package io.nameplate.transport.net;
 
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipChannel.Failure;
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;

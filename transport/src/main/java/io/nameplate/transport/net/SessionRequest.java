@@ -1,6 +1,6 @@
 package io.nameplate.transport.net;
 
-import io.nameplate.transport.cip.CipChannel.Outcome;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.SendData;
 import java.time.Duration;

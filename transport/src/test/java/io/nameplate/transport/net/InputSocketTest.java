@@ -3,6 +3,7 @@ package io.nameplate.transport.net;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.InputCounters;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.ForwardOpen;
 import io.nameplate.transport.cip.IoForwardOpen;

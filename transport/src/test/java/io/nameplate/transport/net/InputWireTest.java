@@ -7,6 +7,7 @@ import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.Recordings;
+import io.nameplate.transport.channel.InputCounters;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;

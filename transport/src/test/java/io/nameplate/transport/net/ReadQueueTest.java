@@ -2,8 +2,8 @@ package io.nameplate.transport.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.transport.cip.CipChannel;
-import io.nameplate.transport.cip.CipChannel.Priority;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Priority;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
@@ -21,7 +21,7 @@ class ReadQueueTest {
 
   private void add(int instance, int replyBytes, Priority priority) {
     queue.add(
-        List.of(new CipChannel.Read(CipRequest.get(CipPath.of(4, instance, 3)), replyBytes)),
+        List.of(new DeviceChannel.Read(CipRequest.get(CipPath.of(4, instance, 3)), replyBytes)),
         priority,
         new PendingRead.Batch(1),
         quirks);

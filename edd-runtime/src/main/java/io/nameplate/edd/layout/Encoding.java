@@ -1,6 +1,5 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
-import io.nameplate.transport.cip.CipType;
 import org.jspecify.annotations.Nullable;
 
 /** How a value is laid down in a message. */
@@ -12,8 +11,8 @@ public sealed interface Encoding {
    * @param shift which bit of the variable the lowest of these bits is; above 0 only for a piece of
    *     an integer, whose other pieces are further fields
    */
-  record Scalar(CipType type, int bits, int shift) implements Encoding {
-    public static Scalar of(CipType type) {
+  record Scalar(WireType type, int bits, int shift) implements Encoding {
+    public static Scalar of(WireType type) {
       return new Scalar(type, 8 * type.bytes(), 0);
     }
   }
@@ -24,7 +23,7 @@ public sealed interface Encoding {
    * @param slotBytes the fixed room that it has, count included; 0 if it takes what it needs, in
    *     which case the layout has a {@link Layout.Stretch} here
    */
-  record Counted(CipType type, int slotBytes) implements Encoding {}
+  record Counted(WireType type, int slotBytes) implements Encoding {}
 
   /** Characters with no count: a byte each and filled up with NUL, or as PACKED_ASCII. */
   record FixedText(int bytes, boolean packed) implements Encoding {

@@ -1,10 +1,10 @@
-package io.nameplate.transport.cip;
+package io.nameplate.edd.layout;
 
 import java.util.Arrays;
 import java.util.Optional;
 
 /** The elementary data types of CIP, with their type codes. */
-public enum CipType {
+public enum WireType {
   UTIME(0xC0, 8),
   BOOL(0xC1, 1),
   SINT(0xC2, 1),
@@ -41,12 +41,12 @@ public enum CipType {
   private final int code;
   private final int bytes;
 
-  CipType(int code, int bytes) {
+  WireType(int code, int bytes) {
     this.code = code;
     this.bytes = bytes;
   }
 
-  public static Optional<CipType> ofCode(int code) {
+  public static Optional<WireType> ofCode(int code) {
     return Arrays.stream(values()).filter(type -> type.code == code).findFirst();
   }
 

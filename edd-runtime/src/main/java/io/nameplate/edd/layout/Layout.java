@@ -1,6 +1,5 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
-import io.nameplate.transport.cip.CipType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +31,7 @@ public record Layout(
   public record Constant(Position at, int bits, long value) {}
 
   /** A counted item that takes just the room it needs; what follows is anchored to its end. */
-  public record Stretch(Position at, CipType type) {}
+  public record Stretch(Position at, WireType type) {}
 
   public Layout {
     fields = List.copyOf(fields);

@@ -1,4 +1,4 @@
-package io.nameplate.transport.net;
+package io.nameplate.transport.channel;
 
 /** Whether a link sends its requests over an explicit (class 3) connection. */
 public enum Messaging {

@@ -1,9 +1,9 @@
-package io.nameplate.transport.net;
+package io.nameplate.transport.channel;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.transport.cip.CipChannel;
 import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.net.EnipLink;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -12,19 +12,20 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a link has done. Written by its thread, read by any. */
-final class LinkCounters {
+public final class LinkCounters {
   private static final int RECENT = 64;
 
-  volatile int backlog;
+  public volatile int backlog;
   private long requests;
   private long errors;
   private long roundTripNanos;
   private String lastError = "";
   private @Nullable Deque<EnipLink.Exchange> recent;
 
-  synchronized void exchanged(CipRequest request, CipChannel.Outcome outcome, long nanos) {
+  public synchronized void exchanged(
+      CipRequest request, DeviceChannel.Outcome outcome, long nanos) {
     requests++;
-    if (outcome instanceof CipChannel.Outcome.Answered) {
+    if (outcome instanceof DeviceChannel.Outcome.Answered) {
       roundTripNanos = roundTripNanos == 0 ? nanos : roundTripNanos + (nanos - roundTripNanos) / 8;
     }
     if (recent != null) {
@@ -37,26 +38,26 @@ final class LinkCounters {
     }
   }
 
-  synchronized void error(String reason) {
+  public synchronized void error(String reason) {
     errors++;
     lastError = reason;
   }
 
   /** Counts a failure that leaves the link up. */
-  CipChannel.Outcome refusal(CipChannel.Failure failure, String reason) {
+  public DeviceChannel.Outcome refusal(DeviceChannel.Failure failure, String reason) {
     error(reason);
-    return new CipChannel.Outcome.Failed(failure, reason);
+    return new DeviceChannel.Outcome.Failed(failure, reason);
   }
 
-  synchronized EnipLink.Statistics statistics() {
+  public synchronized EnipLink.Statistics statistics() {
     return new EnipLink.Statistics(requests, errors, Duration.ofNanos(roundTripNanos), lastError);
   }
 
-  synchronized void record(boolean on) {
+  public synchronized void record(boolean on) {
     recent = on ? requireNonNullElse(recent, new ArrayDeque<>()) : null;
   }
 
-  synchronized List<EnipLink.Exchange> recent() {
+  public synchronized List<EnipLink.Exchange> recent() {
     return recent == null ? List.of() : List.copyOf(recent);
   }
 }

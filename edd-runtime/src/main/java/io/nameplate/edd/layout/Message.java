@@ -1,14 +1,13 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.nameplate.edd.cip.Layout.Field;
+import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipType;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +54,7 @@ public final class Message {
     for (int i = 0; i < layout.stretches().size(); i++) {
       Layout.Stretch stretch = layout.stretches().get(i);
       Value nothing =
-          stretch.type() == CipType.EPATH ? new Value.Octets(Bytes.EMPTY) : new Value.Text("");
+          stretch.type() == WireType.EPATH ? new Value.Octets(Bytes.EMPTY) : new Value.Text("");
       Bytes empty = CountedItems.write(stretch.type(), nothing);
       int start = anchors[stretch.at().anchor()] + stretch.at().bit();
       put(out, start, empty);
@@ -294,7 +293,7 @@ public final class Message {
     return end == null ? Math.max(start, 8 * data.size()) : bitOf(end);
   }
 
-  private int endOf(CipType counted, int start) {
+  private int endOf(WireType counted, int start) {
     require(start);
     ByteReader in = cut(start, start + (8 * data.size() - start) / 8 * 8).reader();
     CountedItems.read(counted, in);

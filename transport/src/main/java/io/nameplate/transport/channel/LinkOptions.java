@@ -1,4 +1,4 @@
-package io.nameplate.transport.net;
+package io.nameplate.transport.channel;
 
 import java.time.Duration;
 

@@ -1,4 +1,4 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 /**
  * A place in a message. Strings move whatever follows them, so a place counts from the end of the

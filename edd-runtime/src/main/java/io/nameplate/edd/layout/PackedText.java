@@ -1,4 +1,4 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 import io.nameplate.transport.Bytes;
 import java.math.BigInteger;

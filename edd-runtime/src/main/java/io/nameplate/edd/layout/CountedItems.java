@@ -1,4 +1,4 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
@@ -10,7 +10,6 @@ import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipType;
 import java.nio.charset.Charset;
 
 /** The CIP types that state their own length: the five strings, and EPATH. */
@@ -22,15 +21,15 @@ final class CountedItems {
 
   private CountedItems() {}
 
-  static Value read(CipType type, ByteReader in) {
-    return type == CipType.EPATH
+  static Value read(WireType type, ByteReader in) {
+    return type == WireType.EPATH
         ? new Value.Octets(in.bytes(2 * in.u16()))
         : new Value.Text(text(type, in));
   }
 
-  static Bytes write(CipType type, Value value) {
+  static Bytes write(WireType type, Value value) {
     if (value instanceof Value.Octets path
-        && type == CipType.EPATH
+        && type == WireType.EPATH
         && path.value().size() % 2 == 0) {
       return new ByteWriter().u16(path.value().size() / 2).bytes(path.value()).toBytes();
     }
@@ -39,7 +38,7 @@ final class CountedItems {
     }
     ByteWriter out = new ByteWriter();
     int count = text.value().length();
-    if (count > (type == CipType.SHORT_STRING ? 0xFF : 0xFFFF)) {
+    if (count > (type == WireType.SHORT_STRING ? 0xFF : 0xFFFF)) {
       throw new UnrepresentableException("the text is too long for a " + type);
     }
     boolean narrow = ISO_8859_1.newEncoder().canEncode(text.value());
@@ -48,9 +47,9 @@ final class CountedItems {
       case STRING -> out.u16(count).bytes(latin1(text.value()));
       case STRING2 -> out.u16(count).bytes(Bytes.copyOf(text.value().getBytes(UTF_16LE)));
       case STRINGN ->
-          out.u16(narrow ? 1 : 2).bytes(write(narrow ? CipType.STRING : CipType.STRING2, value));
+          out.u16(narrow ? 1 : 2).bytes(write(narrow ? WireType.STRING : WireType.STRING2, value));
       default -> {
-        CipType inner = narrow ? CipType.STRING : CipType.STRING2;
+        WireType inner = narrow ? WireType.STRING : WireType.STRING2;
         out.u8(1)
             .bytes(ENGLISH)
             .u8(inner.code())
@@ -75,15 +74,15 @@ final class CountedItems {
     return nul < 0 ? text : text.substring(0, nul);
   }
 
-  private static String text(CipType type, ByteReader in) {
+  private static String text(WireType type, ByteReader in) {
     return switch (type) {
       case SHORT_STRING -> characters(in.bytes(in.u8()), ISO_8859_1);
       case STRING -> characters(in.bytes(in.u16()), ISO_8859_1);
       case STRING2 -> characters(in.bytes(2 * in.u16()), UTF_16LE);
       case STRINGN ->
           switch (in.u16()) {
-            case 1 -> text(CipType.STRING, in);
-            case 2 -> text(CipType.STRING2, in);
+            case 1 -> text(WireType.STRING, in);
+            case 2 -> text(WireType.STRING2, in);
             case 4 -> characters(in.bytes(4 * in.u16()), UTF_32LE);
             default -> throw new MalformedException("a STRINGN has 1, 2 or 4 bytes a character");
           };
@@ -97,9 +96,9 @@ final class CountedItems {
     String chosen = null;
     for (int left = in.u8(); left > 0; left--) {
       Bytes language = in.bytes(3);
-      CipType type =
-          CipType.ofCode(in.u8())
-              .filter(inner -> inner != CipType.STRINGI)
+      WireType type =
+          WireType.ofCode(in.u8())
+              .filter(inner -> inner != WireType.STRINGI)
               .orElseThrow(() -> new MalformedException("a STRINGI holds an unknown type"));
       in.skip(2); // the character set
       String text = text(type, in);

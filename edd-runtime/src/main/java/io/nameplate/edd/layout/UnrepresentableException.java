@@ -1,4 +1,4 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 /** A value that cannot be put into its place in a message without changing it. */
 public final class UnrepresentableException extends RuntimeException {

@@ -1,5 +1,7 @@
-package io.nameplate.transport.cip;
+package io.nameplate.transport.channel;
 
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -9,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
  *
  * <p>No method blocks. A reply with an error status is a normal result.
  */
-public interface CipChannel {
+public interface DeviceChannel {
   /** Who waits for the answer. */
   enum Priority {
     USER,

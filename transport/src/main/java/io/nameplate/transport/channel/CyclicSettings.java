@@ -1,4 +1,4 @@
-package io.nameplate.host;
+package io.nameplate.transport.channel;
 
 import io.nameplate.transport.net.InputRequest;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.nameplate.transport.net;
+package io.nameplate.transport.channel;
 
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -23,12 +23,12 @@ public final class InputCounters {
     return rejected.get();
   }
 
-  void took(int missedBefore) {
+  public void took(int missedBefore) {
     packets.incrementAndGet();
     lost.addAndGet(missedBefore);
   }
 
-  void reject() {
+  public void reject() {
     rejected.incrementAndGet();
   }
 }

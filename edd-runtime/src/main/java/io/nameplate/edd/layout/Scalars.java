@@ -1,8 +1,7 @@
-package io.nameplate.edd.cip;
+package io.nameplate.edd.layout;
 
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.MalformedException;
-import io.nameplate.transport.cip.CipType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -12,26 +11,26 @@ import java.util.EnumSet;
 import java.util.Set;
 
 /** Fixed-size CIP types, between their bits and a {@link Value} (IEC 62769-102-2, Table 2). */
-final class Scalars {
+public final class Scalars {
   private static final Instant DAY_ZERO = Instant.parse("1972-01-01T00:00:00Z");
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
   private static final BigInteger BILLION = BigInteger.valueOf(1_000_000_000);
-  private static final Set<CipType> SIGNED =
+  private static final Set<WireType> SIGNED =
       EnumSet.of(
-          CipType.SINT,
-          CipType.INT,
-          CipType.DINT,
-          CipType.LINT,
-          CipType.TIME,
-          CipType.FTIME,
-          CipType.LTIME,
-          CipType.ITIME,
-          CipType.NTIME);
+          WireType.SINT,
+          WireType.INT,
+          WireType.DINT,
+          WireType.LINT,
+          WireType.TIME,
+          WireType.FTIME,
+          WireType.LTIME,
+          WireType.ITIME,
+          WireType.NTIME);
 
   private Scalars() {}
 
   /** The value of the low {@code width} bits. */
-  static Value decode(CipType type, long bits, int width) {
+  static Value decode(WireType type, long bits, int width) {
     return switch (type) {
       case BOOL -> new Value.Bool(bits != 0);
       case REAL -> new Value.Real(Float.intBitsToFloat((int) whole(type, bits, width)));
@@ -52,7 +51,7 @@ final class Scalars {
   }
 
   /** The bits of a value that must fit {@code width} of them. Times round to the type's tick. */
-  static long encode(CipType type, Value value, int width) {
+  public static long encode(WireType type, Value value, int width) {
     if (value instanceof Value.Bool flag) {
       return flag.value() ? 1 : 0;
     }
@@ -67,38 +66,38 @@ final class Scalars {
     return number.longValue();
   }
 
-  private static BigInteger number(CipType type, Value value) {
+  private static BigInteger number(WireType type, Value value) {
     if (value instanceof Value.Int number) {
       return number.value();
     }
     if (value instanceof Value.Real real) {
-      return type == CipType.REAL
+      return type == WireType.REAL
           ? unsigned(Integer.toUnsignedLong(Float.floatToRawIntBits((float) real.value())))
           : unsigned(Double.doubleToRawLongBits(real.value()));
     }
     if (value instanceof Value.Span span) {
       BigInteger ticks = ticks(type, span.value());
-      if (type == CipType.TIME_OF_DAY && ticks.compareTo(BigInteger.valueOf(DAY_MILLIS)) >= 0) {
+      if (type == WireType.TIME_OF_DAY && ticks.compareTo(BigInteger.valueOf(DAY_MILLIS)) >= 0) {
         throw new UnrepresentableException("a time of day is less than 24 hours");
       }
       return ticks;
     }
     if (value instanceof Value.Moment moment) {
-      return type == CipType.UTIME || type == CipType.STIME
+      return type == WireType.UTIME || type == WireType.STIME
           ? ticks(type, Duration.between(Instant.EPOCH, moment.value()))
           : calendar(type, moment.value());
     }
     throw new UnrepresentableException("the value is not a " + type);
   }
 
-  private static BigInteger calendar(CipType type, Instant moment) {
+  private static BigInteger calendar(WireType type, Instant moment) {
     if (moment.isBefore(DAY_ZERO)) {
       throw new UnrepresentableException("a CIP date is not before 1972");
     }
     BigInteger[] dayAndTime =
         ticks(type, Duration.between(DAY_ZERO, moment))
             .divideAndRemainder(BigInteger.valueOf(DAY_MILLIS));
-    if (type == CipType.DATE_AND_TIME) {
+    if (type == WireType.DATE_AND_TIME) {
       return dayAndTime[0].shiftLeft(32).or(dayAndTime[1]);
     }
     // Cutting the time off would turn midnight east of Greenwich into the day before.
@@ -108,7 +107,7 @@ final class Scalars {
     return dayAndTime[0];
   }
 
-  private static BigInteger integer(CipType type, long bits, int width) {
+  private static BigInteger integer(WireType type, long bits, int width) {
     int spare = Long.SIZE - width;
     return SIGNED.contains(type) ? BigInteger.valueOf((bits << spare) >> spare) : unsigned(bits);
   }
@@ -120,7 +119,7 @@ final class Scalars {
   }
 
   /** Part of a floating-point number or of a date and time is no smaller one. */
-  private static long whole(CipType type, long bits, int width) {
+  private static long whole(WireType type, long bits, int width) {
     if (width < 8 * type.bytes()) {
       throw new MalformedException(width + " bits do not hold a " + type);
     }
@@ -134,13 +133,13 @@ final class Scalars {
     return Duration.ofMillis(millis);
   }
 
-  private static Duration span(CipType type, BigInteger ticks) {
+  private static Duration span(WireType type, BigInteger ticks) {
     BigInteger[] parts =
         ticks.multiply(BigInteger.valueOf(tickNanos(type))).divideAndRemainder(BILLION);
     return Duration.ofSeconds(parts[0].longValue(), parts[1].longValue());
   }
 
-  private static BigInteger ticks(CipType type, Duration span) {
+  private static BigInteger ticks(WireType type, Duration span) {
     return BigDecimal.valueOf(span.toSeconds())
         .movePointRight(9)
         .add(BigDecimal.valueOf(span.toNanosPart()))
@@ -148,7 +147,7 @@ final class Scalars {
         .toBigInteger();
   }
 
-  private static long tickNanos(CipType type) {
+  private static long tickNanos(WireType type) {
     return switch (type) {
       case NTIME, STIME -> 1;
       case FTIME, LTIME, UTIME -> 1_000;
