@@ -133,11 +133,12 @@ final class DownloadPlan {
 
   boolean differs(Variable variable, @Nullable Value present) {
     BlockMembers block = blocks.get(variable.name());
-    return block != null
-            && wanted(variable) instanceof Value.Octets saved
-            && present instanceof Value.Octets now
-        ? !block.withRestOf(saved.value(), now.value()).equals(now.value())
-        : !wanted(variable).equals(present);
+    if (block != null
+        && wanted(variable) instanceof Value.Octets saved
+        && present instanceof Value.Octets now) {
+      return !block.withRestOf(saved.value(), now.value()).equals(now.value());
+    }
+    return !wanted(variable).equals(present);
   }
 
   /** Good, or why an action of another setting must not write this variable along with it. */
