@@ -6,12 +6,13 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.channel.LinkOptions;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.EnipNetwork;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -59,11 +60,11 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
 
   private record Point(GatewayTag tag, CipRequest request, UaVariableNode node, Driver driver) {}
 
-  private static final class Driver implements EnipLink.Listener {
+  private static final class Driver implements Link.Listener {
     private volatile @Nullable DeviceChannel channel;
 
     @Override
-    public void connected(CipIdentity identity, DeviceChannel opened) {
+    public void connected(DeviceIdentity identity, DeviceChannel opened) {
       channel = opened;
     }
 
@@ -76,7 +77,7 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
       DeviceChannel open = channel;
       return open == null
           ? completedFuture(new Outcome.Failed(DeviceChannel.Failure.NOT_CONNECTED, ""))
-          : open.send(request);
+          : open.write(request);
     }
   }
 
@@ -169,7 +170,8 @@ public final class Gateway extends ManagedNamespaceWithLifecycle {
   }
 
   private static DataValue decode(GatewayTag tag, Outcome outcome) {
-    if (!(outcome instanceof Outcome.Answered answered) || !answered.reply().status().isSuccess()) {
+    if (!(outcome instanceof Outcome.Answered answered)
+        || !CipReply.of(answered).status().isSuccess()) {
       return new DataValue(StatusCodes.Bad_CommunicationError);
     }
     Bytes data = answered.reply().data();

@@ -1,5 +1,6 @@
 package io.nameplate.benchmarks;
 
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Command;
@@ -41,7 +42,7 @@ record GatewayTag(
           tags.putIfAbsent(
               field.variable(),
               new GatewayTag(
-                  0, field.variable(), address, command.header().path(), field.at().bit(), bits));
+                  0, field.variable(), address, Header.of(command).path(), field.at().bit(), bits));
         }
       }
     }

@@ -23,6 +23,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import java.time.Instant;
@@ -122,7 +123,7 @@ class EddlFuzzTarget {
     assignments.forEach(each -> statuses.add(offline.check(each).status()));
     statuses.addAll(
         executor
-            .write(assignments, write -> device.send(write.request()).thenApply(write::answered))
+            .write(assignments, write -> device.write(write.request()).thenApply(write::answered))
             .join());
     assertThat(statuses).noneMatch(status -> status.detail().contains("internal error"));
   }
@@ -138,11 +139,13 @@ class EddlFuzzTarget {
 
     @Override
     public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
-      return completedFuture(reads.stream().map(read -> answer(read.request())).toList());
+      return completedFuture(
+          reads.stream().map(read -> answer(CipRequest.of(read.request()))).toList());
     }
 
     @Override
-    public CompletableFuture<Outcome> send(CipRequest request) {
+    public CompletableFuture<Outcome> write(Request sent) {
+      CipRequest request = CipRequest.of(sent);
       return completedFuture(answer(request));
     }
 

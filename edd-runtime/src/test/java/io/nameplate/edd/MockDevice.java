@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
@@ -56,17 +57,19 @@ public final class MockDevice implements DeviceChannel {
 
   /** Lets every write through. */
   public Sender sender() {
-    return write -> send(write.request()).thenApply(write::answered);
+    return write -> write(write.request()).thenApply(write::answered);
   }
 
   @Override
   public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
-    List<Outcome> outcomes = reads.stream().map(read -> outcome(read.request())).toList();
+    List<Outcome> outcomes =
+        reads.stream().map(read -> outcome(CipRequest.of(read.request()))).toList();
     return gate.thenApply(open -> outcomes);
   }
 
   @Override
-  public CompletableFuture<Outcome> send(CipRequest request) {
+  public CompletableFuture<Outcome> write(Request sent) {
+    CipRequest request = CipRequest.of(sent);
     Outcome outcome = outcome(request);
     return gate.thenApply(open -> outcome);
   }

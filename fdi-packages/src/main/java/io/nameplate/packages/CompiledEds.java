@@ -7,6 +7,7 @@ import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.EdsCompiler;
 import io.nameplate.packages.input.FileLimits;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.Arrays;
 import java.util.List;
 
@@ -20,7 +21,7 @@ record CompiledEds(Attachment file, Eds eds, DeviceDescription model, List<Diagn
     EdsCompiler.Result result = EdsCompiler.compile(eds);
     Attachment file =
         new Attachment(
-            Attachment.Kind.PROTOCOL_SUPPORT, FileType.fileName(path), "text/plain", content);
+            Attachment.Kind.PROTOCOL_SUPPORT, Folder.fileName(path), "text/plain", content);
     return new CompiledEds(file, eds, result.description(), result.warnings());
   }
 
@@ -39,6 +40,7 @@ record CompiledEds(Attachment file, Eds eds, DeviceDescription model, List<Diagn
   Description.Product product() {
     Eds.Device device = eds.device();
     return new Description.Product(
+        DeviceIdentity.DEFAULT_PROTOCOL,
         device.vendorId(),
         device.deviceType(),
         device.productCode(),

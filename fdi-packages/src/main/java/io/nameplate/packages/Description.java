@@ -1,12 +1,9 @@
 package io.nameplate.packages;
 
 import io.nameplate.edd.model.DeviceDescription;
-import io.nameplate.edd.source.SourceText;
-import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.fdix.Signature;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +32,8 @@ public record Description(
     PACKAGE,
     EDS,
     EDDL,
+    /** Any other format. */
+    OTHER,
     /** A Profile package, which is for a CIP device type or for any device. */
     PROFILE,
     GENERIC
@@ -43,10 +42,11 @@ public record Description(
   /**
    * The product as the file names it.
    *
-   * @param deviceType the CIP device type, which only an EDS gives
-   * @param safety whether it is a CIP Safety device, which is never written
+   * @param deviceType null if the file does not give one
+   * @param safety whether it is a safety device, which is never written
    */
   public record Product(
+      String protocol,
       int vendorId,
       @Nullable Integer deviceType,
       int productCode,
@@ -74,28 +74,18 @@ public record Description(
     this(id, kind, fileName, product, majorRevisions, version, model, List.of(), Signature.NONE);
   }
 
-  /** The description's EDS with all its sections and connections, parsed anew at each call. */
-  public Optional<Eds> eds() {
-    return edsText().map(Eds::read);
-  }
-
-  Optional<SourceText> edsText() {
-    return attachments.stream()
-        .filter(each -> each.kind() == Attachment.Kind.PROTOCOL_SUPPORT)
-        .findFirst()
-        .filter(each -> product.deviceType() != null && kind != Kind.PROFILE)
-        .map(each -> SourceText.decode(each.name(), each.content().toArray()));
-  }
-
   /** Whether this is for the device's product, whatever the revision. */
-  public boolean describes(CipIdentity identity) {
+  public boolean describes(DeviceIdentity identity) {
     Integer deviceType = product.deviceType();
+    if (!product.protocol().equals(identity.protocol())) {
+      return false;
+    }
     if (kind == Kind.PROFILE || kind == Kind.GENERIC) {
-      return (deviceType == null || deviceType == identity.deviceType())
+      return (deviceType == null || deviceType.equals(identity.deviceType()))
           && (product.vendorId() == 0 || product.vendorId() == identity.vendorId());
     }
     return product.vendorId() == identity.vendorId()
         && product.productCode() == identity.productCode()
-        && (deviceType == null || deviceType == identity.deviceType());
+        && (deviceType == null || deviceType.equals(identity.deviceType()));
   }
 }

@@ -8,6 +8,7 @@ import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.packages.fdix.Signature;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -34,11 +35,15 @@ final class DescriptionBuilder {
   }
 
   String fileName() {
-    return FileType.fileName(file);
+    return Folder.fileName(file);
   }
 
   List<Diagnostic> warnings() {
     return List.copyOf(warnings);
+  }
+
+  LoadResult resultOf(List<Description> descriptions) {
+    return new LoadResult(file, descriptions, warnings());
   }
 
   void warn(String message) {
@@ -47,7 +52,7 @@ final class DescriptionBuilder {
 
   /** The EDDL file with this one's base name. */
   Optional<EddSource> addition() {
-    return folder.beside(fileName(), FileType.EDDL).map(this::source);
+    return folder.beside(fileName(), new EddlFormat()).map(this::source);
   }
 
   Description eds(Bytes content) {
@@ -56,7 +61,7 @@ final class DescriptionBuilder {
 
   Description eddl(Bytes content) {
     EddSource source = source(new Folder.File(fileName(), content));
-    Optional<Folder.File> eds = folder.beside(fileName(), FileType.EDS);
+    Optional<Folder.File> eds = folder.beside(fileName(), new EdsFormat());
     if (eds.isPresent()) {
       return withEds(CompiledEds.read(prefix() + eds.get().path(), eds.get().content()), source);
     }
@@ -72,6 +77,7 @@ final class DescriptionBuilder {
     String name = fileName().substring(0, fileName().lastIndexOf('.'));
     Description.Product product =
         new Description.Product(
+            DeviceIdentity.DEFAULT_PROTOCOL,
             given.manufacturer(),
             null,
             given.deviceType(),

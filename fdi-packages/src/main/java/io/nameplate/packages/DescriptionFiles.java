@@ -1,7 +1,6 @@
 package io.nameplate.packages;
 
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.packages.fdix.Container;
 import io.nameplate.packages.input.Archive;
 import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
@@ -12,12 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads EDS files, Device Packages, EDDL source and zips of these. A bad file gets a verdict. */
+/** Reads files of any {@link DescriptionFormat}, and zips of these. A bad file never throws. */
 public final class DescriptionFiles {
   private static final Logger LOG = LoggerFactory.getLogger(DescriptionFiles.class);
 
@@ -32,7 +29,7 @@ public final class DescriptionFiles {
     return read(file, ReadOptions.DEFAULT);
   }
 
-  /** One verdict, or for a zip one per description in it. The EDDL beside the file is read too. */
+  /** One result, or for a zip one per description in it. The EDDL beside the file is read too. */
   public static List<LoadResult> read(Path file, ReadOptions options) {
     return read(file, new DiskFolder(file), options);
   }
@@ -43,47 +40,37 @@ public final class DescriptionFiles {
 
   /** The name's extension says what the bytes are. */
   public static List<LoadResult> read(String name, byte[] bytes, ReadOptions options) {
-    return new DescriptionFiles(options).judge(name, limit -> bytes, Folder.empty(), 0);
+    return new DescriptionFiles(options).load(name, limit -> bytes, Folder.empty(), 0);
   }
 
   static List<LoadResult> read(Path file, DiskFolder folder, ReadOptions options) {
     return new DescriptionFiles(options)
-        .judge(file.toString(), limit -> folder.bytes(file, limit), folder, 0);
+        .load(file.toString(), limit -> folder.bytes(file, limit), folder, 0);
   }
 
-  /** Whether a file only adds to the EDS or the package of the same base name. */
-  static boolean isAddition(String name, Predicate<String> exists) {
-    return FileType.of(name).orElse(null) == FileType.EDDL
-        && Stream.of(FileType.EDS, FileType.PACKAGE)
-            .flatMap(type -> type.beside(name).stream())
-            .anyMatch(exists);
-  }
-
-  private List<LoadResult> judge(
+  private List<LoadResult> load(
       String file, IntFunction<byte[]> content, Folder folder, int depth) {
     try {
-      byte[] bytes =
-          content.apply(FileType.of(file).map(FileType::limit).orElse(FileLimits.TEXT_BYTES));
-      FileType type =
-          FileType.of(file)
-              .orElseThrow(
-                  () ->
-                      new RefusedException(
-                          "the name ends in none of .eds, .fdix, .edd, .ddl and .zip"));
-      FileLimits.checkSize("the file", bytes.length, type.limit());
+      boolean isArchive = DescriptionFormats.isArchive(file);
+      int limit = isArchive ? FileLimits.ARCHIVE_BYTES : FileLimits.TEXT_BYTES;
+      byte[] bytes = content.apply(limit);
+      if (!DescriptionFormats.isKnown(file)) {
+        throw new RefusedException(
+            "the name ends in none of " + DescriptionFormats.extensionsText("and"));
+      }
+      FileLimits.checkSize("the file", bytes.length, limit);
       // Browsers save a vendor's download under whichever name the link had.
-      if (type == FileType.ZIP || (type == FileType.EDS && Archive.isZip(bytes))) {
+      if (DescriptionFormats.isZip(file) || (!isArchive && Archive.isZip(bytes))) {
         return unzip(file, bytes, depth);
       }
-      DescriptionBuilder builder = new DescriptionBuilder(file, folder);
-      List<Description> descriptions =
-          switch (type) {
-            case PACKAGE ->
-                new PackageReader(builder, Container.open(bytes, archive), options).read();
-            case EDDL -> List.of(builder.eddl(Bytes.copyOf(bytes)));
-            default -> List.of(builder.eds(Bytes.copyOf(bytes)));
-          };
-      return List.of(new LoadResult(file, descriptions, builder.warnings()));
+      Bytes whole = Bytes.copyOf(bytes);
+      DescriptionFormat format =
+          DescriptionFormats.named(file)
+              .filter(each -> each.takes(whole))
+              .findFirst()
+              .orElseThrow(() -> new RefusedException("the content is of no known format"));
+      return List.of(
+          format.read(new DescriptionFormat.Input(file, whole, folder, archive, options)));
     } catch (RefusedException refusal) {
       return List.of(new LoadResult(file, List.of(), refusal.diagnostics(file)));
     } catch (RuntimeException fault) {
@@ -99,15 +86,17 @@ public final class DescriptionFiles {
     }
     Map<String, byte[]> files =
         archive.unpack(
-            zip, path -> FileType.isDescription(path) || ArchiveFolder.mayBeIncluded(path));
+            zip,
+            path -> DescriptionFormats.isDescription(path) || ArchiveFolder.mayBeIncluded(path));
     Map<String, Bytes> includes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     files.forEach((path, bytes) -> includes.put(path, Bytes.copyOf(bytes)));
     List<LoadResult> loadResults = new ArrayList<>();
     files.forEach(
         (path, bytes) -> {
-          if (FileType.isDescription(path) && !isAddition(path, includes::containsKey)) {
+          if (DescriptionFormats.isDescription(path)
+              && !DescriptionFormats.isAddition(path, includes::containsKey)) {
             loadResults.addAll(
-                judge(
+                load(
                     file + "!/" + path,
                     limit -> bytes,
                     new ArchiveFolder(path, includes),
@@ -115,7 +104,8 @@ public final class DescriptionFiles {
           }
         });
     if (loadResults.isEmpty()) {
-      throw new RefusedException("the archive holds no .eds, .fdix, .edd or .ddl file");
+      throw new RefusedException(
+          "the archive holds no " + DescriptionFormats.extensionsText("or") + " file");
     }
     return loadResults;
   }

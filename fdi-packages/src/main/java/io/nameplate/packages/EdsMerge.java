@@ -174,7 +174,7 @@ final class EdsMerge {
         name,
         command.transaction(),
         command.operation(),
-        command.header(),
+        Header.of(command),
         rename.apply(command.request()),
         rename.apply(command.reply()),
         command.responseCodes(),
@@ -276,7 +276,7 @@ final class EdsMerge {
   }
 
   private static Header attribute(Command command) {
-    return command.header().withService(0);
+    return Header.of(command).withService(0);
   }
 
   private static Header instance(Header attribute) {

@@ -11,7 +11,7 @@ import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -63,7 +63,7 @@ public final class EdsUpload {
   }
 
   /** A name for the fetched file, the same for all devices that the same EDS describes. */
-  public static String fileName(CipIdentity device) {
+  public static String fileName(DeviceIdentity device) {
     return "uploaded-%d-%d-%d-%d.%d.eds"
         .formatted(
             device.vendorId(),
@@ -77,7 +77,7 @@ public final class EdsUpload {
    * Reads a fetched EDS, for {@link Library#with}. One for another product is refused, so that a
    * device cannot describe its neighbours.
    */
-  public static LoadResult describe(CipIdentity device, byte[] eds) {
+  public static LoadResult describe(DeviceIdentity device, byte[] eds) {
     String name = fileName(device);
     if (Archive.isZip(eds)) {
       return LoadResult.refused(name, "the device's file is an archive, not an EDS");
@@ -105,7 +105,7 @@ public final class EdsUpload {
       // The object keeps a state, so its requests must not be merged or repeated as reads are.
       CompletableFuture<Boolean> more =
           channel
-              .send(
+              .write(
                   new CipRequest(
                       size < 0 ? INITIATE_UPLOAD : UPLOAD_TRANSFER,
                       EDS_AND_ICON_FILES,
@@ -140,7 +140,7 @@ public final class EdsUpload {
     if (outcome instanceof DeviceChannel.Outcome.Failed failed) {
       throw refusal("broke off: " + failed.reason());
     }
-    CipReply reply = ((DeviceChannel.Outcome.Answered) outcome).reply();
+    CipReply reply = CipReply.of((DeviceChannel.Outcome.Answered) outcome);
     if (size < 0) {
       return start(reply);
     }

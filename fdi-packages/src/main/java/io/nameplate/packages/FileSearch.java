@@ -33,7 +33,7 @@ final class FileSearch {
         files.stream().map(file -> file.toAbsolutePath().normalize()).collect(Collectors.toSet());
     files.removeIf(
         file ->
-            DescriptionFiles.isAddition(
+            DescriptionFormats.isAddition(
                 String.valueOf(file.getFileName()),
                 name -> all.contains(file.resolveSibling(name).toAbsolutePath().normalize())));
   }
@@ -71,6 +71,6 @@ final class FileSearch {
 
   private static boolean isWanted(Path path) {
     String name = String.valueOf(path.getFileName());
-    return Files.isDirectory(path) ? !name.startsWith(".") : FileType.isDescription(name);
+    return Files.isDirectory(path) ? !name.startsWith(".") : DescriptionFormats.isDescription(name);
   }
 }

@@ -10,7 +10,7 @@ import java.util.Optional;
 /**
  * The files around a description: its EDDL addition and its includes. Nothing outside is reached.
  */
-interface Folder {
+public interface Folder {
   static Folder empty() {
     return new ArchiveFolder("", Map.of());
   }
@@ -29,9 +29,9 @@ interface Folder {
     return path;
   }
 
-  /** The file of a type that has the same base name as another. */
-  default Optional<File> beside(String fileName, FileType type) {
-    return type.beside(fileName).stream()
+  /** The file of a format that has the same base name as another. */
+  default Optional<File> beside(String fileName, DescriptionFormat format) {
+    return format.namesBeside(fileName).stream()
         .flatMap(name -> read(name).map(content -> new File(name, content)).stream())
         .findFirst();
   }
@@ -60,5 +60,9 @@ interface Folder {
       }
     }
     return Optional.of(String.join("/", names));
+  }
+
+  static String fileName(String path) {
+    return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   }
 }

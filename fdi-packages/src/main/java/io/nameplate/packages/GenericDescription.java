@@ -12,6 +12,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.EdsCompiler;
 import io.nameplate.packages.eds.Keyword;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -37,7 +38,16 @@ final class GenericDescription {
     try (InputStream in = requireNonNull(GenericDescription.class.getResourceAsStream(FILE))) {
       Eds eds = Eds.read(SourceText.decode(FILE, in.readAllBytes()));
       Description.Product product =
-          new Description.Product(0, null, 0, 0, 0, "", eds.device().productName(), false);
+          new Description.Product(
+              DeviceIdentity.DEFAULT_PROTOCOL,
+              0,
+              null,
+              0,
+              0,
+              0,
+              "",
+              eds.device().productName(),
+              false);
       return new Description(
           "Generic",
           Description.Kind.GENERIC,

@@ -1,13 +1,16 @@
 package io.nameplate.packages;
 
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +21,8 @@ public final class Library {
   private static final Comparator<Description> PREFERENCE =
       Comparator.comparing(Description::kind)
           .thenComparing(Library::age, (a, b) -> Arrays.compare(b, a));
+
+  private static final Map<String, Description> GENERIC = new ConcurrentHashMap<>();
 
   private final LibraryFiles libraryFiles;
   private final List<LoadResult> added;
@@ -37,14 +42,23 @@ public final class Library {
     return load(filesOrFolders, ReadOptions.DEFAULT);
   }
 
-  /** Searches folders to any depth. A path that is missing or a file that is bad gets a verdict. */
+  /**
+   * Searches folders to any depth. A path that is missing or a file that is bad is refused in its
+   * result.
+   */
   public static Library load(List<Path> filesOrFolders, ReadOptions options) {
     return new Library(LibraryFiles.load(filesOrFolders, options), List.of());
   }
 
-  /** The standard CIP objects, for a device that nothing else describes. */
-  public static Description generic() {
-    return GenericDescription.DESCRIPTION;
+  /** For a device that no file describes: what its protocol gives all devices, if anything. */
+  public static Description generic(String protocol) {
+    return GENERIC.computeIfAbsent(
+        protocol,
+        key ->
+            DescriptionFormats.all()
+                .flatMap(format -> format.generic(key).stream())
+                .findFirst()
+                .orElseGet(() -> empty(key)));
   }
 
   /**
@@ -89,7 +103,7 @@ public final class Library {
   }
 
   /** The best description for a device. One of a newer major revision is never taken. */
-  public Match match(CipIdentity identity) {
+  public Match match(DeviceIdentity identity) {
     List<Description> fitting =
         descriptions.stream().filter(each -> each.describes(identity)).toList();
     List<Description> own =
@@ -110,7 +124,7 @@ public final class Library {
     List<Description> profiles =
         fitting.stream().filter(each -> each.kind() == Description.Kind.PROFILE).toList();
     return profiles.isEmpty()
-        ? new Match(Match.Kind.GENERIC, generic(), List.of())
+        ? new Match(Match.Kind.GENERIC, generic(identity.protocol()), List.of())
         : best(
             Match.Kind.PROFILE,
             profiles,
@@ -144,5 +158,16 @@ public final class Library {
                 IntStream.of(minor), description.version().stream().mapToInt(Integer::intValue))
             .toArray(),
         5);
+  }
+
+  private static Description empty(String protocol) {
+    return new Description(
+        "Generic-" + protocol,
+        Description.Kind.GENERIC,
+        "generic",
+        new Description.Product(protocol, 0, null, 0, 0, 0, "", "Device", false),
+        Set.of(),
+        List.of(1),
+        new DeviceDescription(List.of(), List.of(), List.of(), Map.of()));
   }
 }

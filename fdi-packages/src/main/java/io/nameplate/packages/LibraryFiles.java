@@ -2,7 +2,6 @@ package io.nameplate.packages;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.DiskFolder.Stamp;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -162,20 +161,15 @@ final class LibraryFiles {
   }
 
   private static boolean isCutFrom(Entry old, Entry fresh) {
-    if (old.inUse().size() != 1
-        || fresh.inUse().size() != 1
-        || fresh.inUse().get(0).kind() != Description.Kind.EDS) {
-      return false;
-    }
-    String before = old.inUse().get(0).edsText().map(SourceText::text).orElse("").strip();
-    String after = fresh.inUse().get(0).edsText().map(SourceText::text).orElse("").strip();
-    return before.startsWith(after) && before.indexOf(';', after.length()) >= 0;
+    return old.inUse().size() == 1
+        && fresh.inUse().size() == 1
+        && DescriptionFormats.all()
+            .anyMatch(format -> format.isCutFrom(old.inUse().get(0), fresh.inUse().get(0)));
   }
 
   private static boolean isFragment(Entry entry) {
     return entry.loadResults().stream()
-        .flatMap(each -> each.diagnostics().stream())
-        .anyMatch(each -> each.message().equals(DescriptionBuilder.UNIDENTIFIED));
+        .anyMatch(result -> DescriptionFormats.all().anyMatch(format -> format.isFragment(result)));
   }
 
   private static String key(Description description) {
@@ -201,7 +195,7 @@ final class LibraryFiles {
   private static Map<Path, Stamp> trustStamps(Path folder) {
     Set<Path> paths = new HashSet<>();
     for (String name : requireNonNullElse(folder.toFile().list(), new String[0])) {
-      if (!FileType.isDescription(name)) {
+      if (!DescriptionFormats.isDescription(name)) {
         paths.add(absolute(folder.resolve(name)));
       }
     }
@@ -209,7 +203,7 @@ final class LibraryFiles {
   }
 
   private static boolean isArchive(Path file) {
-    return FileType.of(file.toString()).filter(FileType::isArchive).isPresent();
+    return DescriptionFormats.isArchive(file.toString());
   }
 
   private static List<Description> descriptionsOf(List<LoadResult> loadResults) {

@@ -14,6 +14,7 @@ import io.nameplate.packages.fdix.Signatures;
 import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -119,6 +120,7 @@ final class PackageReader {
     if (catalog.isProfile()) {
       Description.Product product =
           new Description.Product(
+              DeviceIdentity.DEFAULT_PROTOCOL,
               requireNonNullElse(vendor, 0),
               model,
               0,
@@ -233,6 +235,7 @@ final class PackageReader {
     }
     Description.Product product =
         new Description.Product(
+            DeviceIdentity.DEFAULT_PROTOCOL,
             vendor,
             null,
             model,
@@ -366,7 +369,7 @@ final class PackageReader {
 
   /** The profile gives an EDS the media type {@code text/plain}; part names are free. */
   private static boolean isEds(Part part) {
-    return FileType.of(part.name()).orElse(null) == FileType.EDS
+    return new EdsFormat().hasName(part.name())
         || (part.contentType().startsWith("text/plain")
             && !part.name().toLowerCase(Locale.ROOT).endsWith(".txt"));
   }

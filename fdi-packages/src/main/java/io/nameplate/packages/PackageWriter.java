@@ -154,7 +154,7 @@ public final class PackageWriter {
 
   private static String baseName(String path) {
     String name =
-        FileType.fileName(path).replaceFirst("\\.[^.]*$", "").replaceAll("[^A-Za-z0-9_.-]+", "_");
+        Folder.fileName(path).replaceFirst("\\.[^.]*$", "").replaceAll("[^A-Za-z0-9_.-]+", "_");
     return name.isEmpty() ? "device" : name;
   }
 

@@ -8,6 +8,8 @@ import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -53,7 +55,8 @@ class EdsUploadTest {
     }
 
     @Override
-    public CompletableFuture<Outcome> send(CipRequest request) {
+    public CompletableFuture<Outcome> write(Request sent) {
+      CipRequest request = CipRequest.of(sent);
       Outcome outcome =
           spoilt.getOrDefault(
               requests.size(), new Outcome.Answered(request.reply(answer(request))));
@@ -143,8 +146,9 @@ class EdsUploadTest {
     Match match = library.match(Samples.valve(2));
     assertThat(match.kind()).isEqualTo(Match.Kind.EXACT);
     assertThat(match.description().fileName()).isEqualTo("uploaded-1234-43-7-2.9.eds");
-    for (CipIdentity other :
-        List.of(Samples.valve(1), new CipIdentity(1234, 43, 8, 2, 1, 1, "Pump"))) {
+    for (DeviceIdentity other :
+        List.of(
+            Samples.valve(1), new CipIdentity(1234, 43, 8, 2, 1, 1, "Pump").toDeviceIdentity())) {
       assertThat(Samples.refusal(EdsUpload.describe(other, EDS))).contains("another product");
     }
   }

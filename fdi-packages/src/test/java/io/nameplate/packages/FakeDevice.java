@@ -11,6 +11,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -73,7 +74,7 @@ final class FakeDevice implements DeviceChannel {
     return executor
         .write(
             List.of(new Assignment(name, value)),
-            write -> send(write.request()).thenApply(write::answered))
+            write -> write(write.request()).thenApply(write::answered))
         .join()
         .get(0)
         .code();
@@ -92,11 +93,13 @@ final class FakeDevice implements DeviceChannel {
 
   @Override
   public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
-    return completedFuture(reads.stream().map(read -> answer(read.request())).toList());
+    return completedFuture(
+        reads.stream().map(read -> answer(CipRequest.of(read.request()))).toList());
   }
 
   @Override
-  public CompletableFuture<Outcome> send(CipRequest request) {
+  public CompletableFuture<Outcome> write(Request sent) {
+    CipRequest request = CipRequest.of(sent);
     writes.add(request);
     attributes.put(request.path(), request.data());
     return completedFuture(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.packages.eds.Keyword;
@@ -23,7 +24,7 @@ class InputOffersTest {
       "Connection1 = 0x04010002, 0x44640405, ,,Assem2, ,,Assem1, ,, ,, \"Owner\", \"\", \"20 04 24 01 2C 96 2C 64\";";
 
   private static InputOffers offers(Description description) {
-    return InputOffers.of(description.eds().orElseThrow(), description.model());
+    return InputOffers.of(Eds.of(description).orElseThrow(), description.model());
   }
 
   private static InputOffers offers(String second) {

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MatchingTest {
-  private static final CipIdentity VALVE_2 = valve(2);
+  private static final DeviceIdentity VALVE_2 = valve(2);
 
   @Test
   void theDevicesOwnRevisionThenTheHighestLowerOneButNeverANewer() {
@@ -40,7 +41,7 @@ class MatchingTest {
   void vendorTypeAndProductMustAllAgree(int vendor, int type, int product) {
     assertThat(
             library(revision("a.eds", 2, 1))
-                .match(new CipIdentity(vendor, type, product, 2, 1, 1, "Valve"))
+                .match(new CipIdentity(vendor, type, product, 2, 1, 1, "Valve").toDeviceIdentity())
                 .kind())
         .isEqualTo(Match.Kind.GENERIC);
   }
@@ -78,7 +79,7 @@ class MatchingTest {
   void aProfileServesItsDeviceTypeWhereNothingElseFits() {
     Library profiles = library(profile("any.fdix", ""), profile("type.fdix", "0x002B"));
     assertThat(show(profiles.match(VALVE_2))).isEqualTo("profile type.fdix");
-    assertThat(show(profiles.match(new CipIdentity(1, 12, 1, 1, 1, 1, ""))))
+    assertThat(show(profiles.match(new CipIdentity(1, 12, 1, 1, 1, 1, "").toDeviceIdentity())))
         .isEqualTo("profile any.fdix");
     assertThat(show(profiles.with(List.of(revision("a.eds", 1, 1))).match(VALVE_2)))
         .isEqualTo("older a.eds");
@@ -86,7 +87,7 @@ class MatchingTest {
 
   @Test
   void theGenericDescriptionReadsStandardObjectsAndWritesNothing() {
-    DeviceDescription model = Library.generic().model();
+    DeviceDescription model = Library.generic(DeviceIdentity.DEFAULT_PROTOCOL).model();
     assertThat(new FakeDevice(model).holds("1/1/4", "02 0F").show("MinorRevision")).isEqualTo("15");
     assertThat(model.variables()).noneMatch(each -> each.is(Variable.Trait.WRITABLE));
   }

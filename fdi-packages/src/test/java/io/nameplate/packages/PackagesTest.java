@@ -30,6 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.nameplate.packages.eds.Eds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +50,7 @@ class PackagesTest {
     LoadResult loadResult = open(valvePackage());
     assertThat(loadResult.diagnostics()).isEmpty();
     assertThat(only(loadResult).version()).containsExactly(2, 1, 0);
-    assertThat(only(loadResult).eds()).isPresent();
+    assertThat(Eds.of(only(loadResult))).isPresent();
     assertThat(
             device(loadResult)
                 .holds("100/1/9", "05")
@@ -100,7 +101,7 @@ class PackagesTest {
   void aPackageWithNoEdsIsServedFromItsEdd() {
     LoadResult loadResult = open(files("Device", "1.0.0", deviceType("1234", "7", "", "2.0.0")));
     assertThat(only(loadResult).describes(valve(2))).isTrue();
-    assertThat(only(loadResult).eds()).isEmpty();
+    assertThat(Eds.of(only(loadResult))).isEmpty();
     assertThat(messages(loadResult)).contains("has no EDS");
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.cip.TypeMapping;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.layout.Encoding;
@@ -73,7 +74,7 @@ final class RoundTrip {
     FakeDevice second = new FakeDevice(eddl);
     for (Command command : eds.model().commands()) {
       if (command.block() != null) {
-        first.attributes.computeIfAbsent(command.header().path(), path -> reply(command, random));
+        first.attributes.computeIfAbsent(Header.of(command).path(), path -> reply(command, random));
       }
     }
     second.attributes.putAll(first.attributes);

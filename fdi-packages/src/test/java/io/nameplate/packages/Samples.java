@@ -8,6 +8,7 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -83,8 +84,8 @@ final class Samples {
 
   private Samples() {}
 
-  static CipIdentity valve(int majorRevision) {
-    return new CipIdentity(1234, 43, 7, majorRevision, 9, 1, "Valve");
+  static DeviceIdentity valve(int majorRevision) {
+    return new CipIdentity(1234, 43, 7, majorRevision, 9, 1, "Valve").toDeviceIdentity();
   }
 
   static byte[] bytes(String text) {

@@ -11,7 +11,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.ValueTable;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Binding(
     LinkState state,
-    @Nullable CipIdentity identity,
+    @Nullable DeviceIdentity identity,
     Match match,
     WriteEffects effects,
     String problem,

@@ -2,7 +2,7 @@ package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.net.InputRequest;
+import io.nameplate.transport.channel.CyclicSettings;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ final class ChangeCounter {
 
   ChangeCounter(Timer timer) {
     this.timer = timer;
-    settled = timer.nanos() - InputRequest.MAX_RPI.multipliedBy(2).toNanos();
+    settled = timer.nanos() - CyclicSettings.MAX_RPI.multipliedBy(2).toNanos();
   }
 
   long epoch() {

@@ -1,9 +1,10 @@
 package io.nameplate.host;
 
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,7 @@ public final class CommunicationRelation {
   private final Device device;
   private final DeviceAddress address;
   private final Route route;
-  private final @Nullable CipIdentity unit;
+  private final @Nullable DeviceIdentity unit;
 
   private CommunicationRelation(Plant plant, Device device, DeviceAddress address, Route route) {
     this.plant = plant;
@@ -28,7 +29,9 @@ public final class CommunicationRelation {
       Plant plant, Actor actor, DeviceAddress address, Route route) {
     HostException.require(actor.may(Role.ENGINEER));
     List<Device> there =
-        plant.devices().stream().filter(each -> each.settings().isAt(address, route)).toList();
+        plant.devices().stream()
+            .filter(each -> each.settings().endpoint().equals(Endpoint.of(address, route)))
+            .toList();
     if (there.isEmpty()) {
       throw new HostException(
           Status.Code.NOT_FOUND,
@@ -48,14 +51,15 @@ public final class CommunicationRelation {
    * unit or revision than the one that the user's requests were meant for.
    */
   public Device device() {
-    if (plant.device(device.name()) != device || !device.settings().isAt(address, route)) {
+    if (plant.device(device.name()) != device
+        || !device.settings().endpoint().equals(Endpoint.of(address, route))) {
       throw new HostException(
           Status.Code.NOT_CONNECTED, device.name() + " is no longer at " + address);
     }
-    CipIdentity now = device.binding().identity();
+    DeviceIdentity now = device.binding().identity();
     if (unit != null
         && now != null
-        && (!KnownIdentity.isSameProduct(unit, now) || KnownIdentity.of(unit).isReplacedBy(now))) {
+        && (!unit.isSameProduct(now) || KnownIdentity.of(unit).isReplacedBy(now))) {
       throw new HostException(
           Status.Code.NOT_CONNECTED, device.name() + " has been replaced; connect again");
     }

@@ -1,23 +1,15 @@
 package io.nameplate.host;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.CyclicReader;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.Match;
-import io.nameplate.packages.eds.ByteSize;
-import io.nameplate.packages.eds.Eds;
-import io.nameplate.packages.eds.InputOffer;
-import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.channel.CyclicSettings;
-import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.InputCounters;
-import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.net.EnipLink;
-import io.nameplate.transport.net.InputConnection;
+import io.nameplate.transport.channel.InputListener;
+import io.nameplate.transport.channel.Link;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps up a device's class 1 input connection, and passes its packets to the cache and the
+ * Keeps up a device's cyclic input connection, and passes its packets to the cache and the
  * watchers. Without one, polling goes on.
  *
  * <p>It is guarded by the poller's monitor, as {@link CyclicWatchers} is.
@@ -39,9 +31,9 @@ final class Cyclic {
   private static final long FIRST_RETRY = TimeUnit.SECONDS.toNanos(1);
   private static final long LAST_RETRY = TimeUnit.SECONDS.toNanos(30);
 
-  private final Plant plant;
+  private final LinkServices services;
   private final Poller poller;
-  private final CyclicSettings wanted;
+
   private final CyclicWatchers watchers;
   private final InputCounters counters = new InputCounters();
   private volatile CyclicStatus status = CyclicStatus.OFF;
@@ -50,14 +42,14 @@ final class Cyclic {
   /** The attempts over one {@link LiveValues}. */
   private static final class Run {
     final DeviceSettings settings;
-    final EnipLink link;
+    final Link link;
     final LiveValues liveValues;
-    List<CyclicChoice> choices = List.of();
+    List<InputSource> choices = List.of();
     final List<String> failures = new ArrayList<>();
     long pause = FIRST_RETRY;
     @Nullable Attempt attempt;
 
-    Run(DeviceSettings settings, EnipLink link, LiveValues liveValues) {
+    Run(DeviceSettings settings, Link link, LiveValues liveValues) {
       this.settings = settings;
       this.link = link;
       this.liveValues = liveValues;
@@ -65,19 +57,19 @@ final class Cyclic {
   }
 
   /** One connection, from its request to its end. */
-  private final class Attempt implements InputConnection.Listener {
+  private final class Attempt implements InputListener {
     final Run owner;
-    final CyclicChoice choice;
+    final InputSource choice;
     final CyclicReader reader;
-    @Nullable InputConnection connection;
+    @Nullable Runnable closer;
     Duration interval = Duration.ZERO;
     boolean fed;
     long since;
 
-    Attempt(Run owner, CyclicChoice choice) {
+    Attempt(Run owner, InputSource choice) {
       this.owner = owner;
       this.choice = choice;
-      reader = new CyclicReader(owner.liveValues.parameters(), choice.offer().at());
+      reader = new CyclicReader(owner.liveValues.parameters(), choice.data());
     }
 
     @Override
@@ -94,8 +86,8 @@ final class Cyclic {
                     reader,
                     data,
                     running,
-                    plant.clock().instant(),
-                    plant.timer().nanos(),
+                    services.clock().instant(),
+                    services.timer().nanos(),
                     interval.toNanos());
             CyclicStatus.State state =
                 running ? CyclicStatus.State.RUNNING : CyclicStatus.State.IDLE;
@@ -131,10 +123,10 @@ final class Cyclic {
     }
   }
 
-  Cyclic(Plant plant, Poller poller, CyclicSettings wanted) {
-    this.plant = plant;
+  Cyclic(LinkServices services, Poller poller) {
+    this.services = services;
     this.poller = poller;
-    this.wanted = wanted;
+
     watchers = new CyclicWatchers(poller);
     rest(CyclicStatus.State.OPENING, "");
   }
@@ -156,7 +148,7 @@ final class Cyclic {
   }
 
   /** Follows the device's link, after the poller has. */
-  void follow(DeviceSettings settings, @Nullable EnipLink link, DeviceLink.Present present) {
+  void follow(DeviceSettings settings, @Nullable Link link, DeviceLink.Present present) {
     synchronized (poller) {
       Run before = run;
       LiveValues liveValues = present.liveValues();
@@ -169,8 +161,8 @@ final class Cyclic {
       }
       if (before != null) {
         Attempt attempt = before.attempt;
-        if (attempt != null && attempt.connection != null) {
-          attempt.connection.close();
+        if (attempt != null && attempt.closer != null) {
+          attempt.closer.run();
         }
         before.liveValues.feed(null);
         watchers.starve(null);
@@ -178,9 +170,9 @@ final class Cyclic {
       rest(CyclicStatus.State.OPENING, status.lastError());
       Run next = liveValues == null || link == null ? null : new Run(settings, link, liveValues);
       run = next;
-      if (next != null && !plant.chores().isShutdown()) {
-        // The EDS is parsed for this, which is no work for a network thread.
-        CompletableFuture.supplyAsync(() -> choices(settings, present.binding()), plant.chores())
+      if (next != null && !services.background().isShutdown()) {
+        // The description may be parsed for this, which is no work for a network thread.
+        CompletableFuture.supplyAsync(() -> choices(next, present), services.background())
             .whenComplete((choices, failure) -> begin(next, choices, failure));
       }
     }
@@ -197,21 +189,16 @@ final class Cyclic {
         : null;
   }
 
-  private List<CyclicChoice> choices(DeviceSettings settings, Binding binding) {
-    String doubt = distrust(binding);
+  private static List<InputSource> choices(Run owner, DeviceLink.Present present) {
+    String doubt = distrust(present.binding());
     if (doubt != null) {
       throw new HostException(doubt);
     }
-    Eds eds =
-        binding
-            .description()
-            .eds()
-            .orElseThrow(() -> new HostException("the device has no EDS to name its connections"));
-    return CyclicChoice.of(
-        InputOffers.of(eds, binding.description().model()), wanted, settings.connection());
+    return Drivers.of(owner.settings.endpoint().protocol())
+        .inputsOf(present.connected(owner.settings), owner.link);
   }
 
-  private void begin(Run next, @Nullable List<CyclicChoice> choices, @Nullable Throwable failure) {
+  private void begin(Run next, @Nullable List<InputSource> choices, @Nullable Throwable failure) {
     synchronized (poller) {
       if (next == run && choices != null) {
         next.choices = choices;
@@ -226,47 +213,21 @@ final class Cyclic {
   private void attempt(Run owner) {
     Attempt attempt = new Attempt(owner, owner.choices.get(owner.failures.size()));
     owner.attempt = attempt;
-    InputOffer offer = attempt.choice.offer();
-    size(owner.liveValues, offer)
+    attempt
+        .choice
+        .size()
         .thenAccept(
-            bytes ->
+            size ->
                 attempt.ifCurrent(
                     () -> {
-                      if (offer.admits(bytes)) {
-                        attempt.connection =
-                            owner.link.openInput(
-                                owner.liveValues.channel(),
-                                offer.request(wanted.rpi(), bytes, attempt.choice.multicast()),
-                                counters,
-                                attempt);
+                      if (size.isPresent()) {
+                        attempt.closer = attempt.choice.open(size.getAsInt(), counters, attempt);
                       } else {
                         failed(
-                            attempt, "neither the EDS nor the device gives the size of the inputs");
+                            attempt,
+                            "neither the description nor the device gives the size of the inputs");
                       }
                     }));
-  }
-
-  /**
-   * Where the EDS leaves a choice the device's present size is taken, since asking for another may
-   * reconfigure it.
-   */
-  private static CompletableFuture<Integer> size(LiveValues liveValues, InputOffer offer) {
-    ByteSize size = offer.size();
-    if (size.min() == size.max()) {
-      return completedFuture(size.min());
-    }
-    DeviceChannel.Read read =
-        new DeviceChannel.Read(CipRequest.get(offer.at().path()), DeviceChannel.Read.UNKNOWN);
-    return liveValues
-        .channel()
-        .read(List.of(read), DeviceChannel.Priority.POLL)
-        .thenApply(
-            outcomes ->
-                outcomes.get(0) instanceof DeviceChannel.Outcome.Answered answered
-                        && answered.reply().status().isSuccess()
-                        && offer.admits(answered.reply().data().size())
-                    ? answered.reply().data().size()
-                    : size.usual());
   }
 
   private void failed(Attempt attempt, String reason) {
@@ -274,19 +235,20 @@ final class Cyclic {
     owner.attempt = null;
     if (attempt.fed) {
       owner.failures.clear();
-      owner.pause = plant.timer().nanos() - attempt.since > LAST_RETRY ? FIRST_RETRY : owner.pause;
+      owner.pause =
+          services.timer().nanos() - attempt.since > LAST_RETRY ? FIRST_RETRY : owner.pause;
       owner.liveValues.feed(null);
       watchers.starve(
-          Reading.bad(Status.of(Status.Code.NO_COMMUNICATION, reason), plant.clock().instant()));
+          Reading.bad(Status.of(Status.Code.NO_COMMUNICATION, reason), services.clock().instant()));
     }
-    owner.failures.add(attempt.choice.offer().keyword() + ": " + reason);
+    owner.failures.add(attempt.choice.name() + ": " + reason);
     if (!attempt.fed && owner.failures.size() < owner.choices.size()) {
       attempt(owner);
       return;
     }
     fallBack(owner, String.join("; ", owner.failures));
     owner.failures.clear();
-    plant
+    services
         .timer()
         .schedule(
             () -> {

@@ -15,7 +15,7 @@ record CyclicChoice(InputOffer offer, boolean multicast) {
    * The ways to try in turn, all for one assembly: that of the named connection, else of the
    * controller's, else the first that has one.
    *
-   * @throws HostException if there is none
+   * @throws DriverException if there is none
    */
   static List<CyclicChoice> of(
       InputOffers offers, CyclicSettings settings, @Nullable String controllers) {
@@ -26,13 +26,13 @@ record CyclicChoice(InputOffer offer, boolean multicast) {
       usable = usable.stream().filter(offer -> offer.keyword().equals(keyword)).toList();
       if (usable.isEmpty()) {
         String why = offers.unusable().get(keyword);
-        throw new HostException(
+        throw new DriverException(
             why == null
                 ? "the EDS has no connection " + named
                 : keyword + " is not opened: " + why);
       }
     } else if (usable.isEmpty()) {
-      throw new HostException(
+      throw new DriverException(
           "the EDS has no input-only or listen-only connection that can be used");
     } else {
       Header inUse =
@@ -47,7 +47,7 @@ record CyclicChoice(InputOffer offer, boolean multicast) {
                   .orElseThrow();
       usable = usable.stream().filter(offer -> offer.at().equals(at)).toList();
       if (usable.isEmpty()) {
-        throw new HostException(
+        throw new DriverException(
             "the EDS has no input-only or listen-only connection for the inputs of " + controllers);
       }
     }
@@ -67,7 +67,7 @@ record CyclicChoice(InputOffer offer, boolean multicast) {
             .sorted(Comparator.comparing(choice -> choice.offer.listenOnly()))
             .toList();
     if (choices.isEmpty()) {
-      throw new HostException(
+      throw new DriverException(
           "the EDS does not offer these inputs "
               + (Boolean.TRUE.equals(wanted) ? "by multicast" : "point-to-point"));
     }

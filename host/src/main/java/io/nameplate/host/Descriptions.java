@@ -10,7 +10,7 @@ import io.nameplate.packages.Library;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.Match;
 import io.nameplate.packages.ReadOptions;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +33,6 @@ import org.slf4j.LoggerFactory;
 /** The descriptions that the plant can use: its packages, and the files that devices pin. */
 public final class Descriptions {
   private static final Logger log = LoggerFactory.getLogger(Descriptions.class);
-  private static final Match GENERIC = new Match(Match.Kind.GENERIC, Library.generic(), List.of());
 
   private final Map<String, Library> pinnedFiles = new ConcurrentHashMap<>();
   private final Map<Index, WriteEffects> indexes = new ConcurrentHashMap<>();
@@ -50,7 +49,15 @@ public final class Descriptions {
   private volatile List<Description> safety = List.of();
 
   /** A unit of each product that was ever found to be a safety device. */
-  private final List<CipIdentity> knownSafety = new CopyOnWriteArrayList<>();
+  private final List<DeviceIdentity> knownSafety = new CopyOnWriteArrayList<>();
+
+  /** By id, what drivers made for single devices. */
+  private final Map<String, Derived> derived = new ConcurrentHashMap<>();
+
+  private final Object listing = new Object();
+
+  /** {@code from} is the id of the description that it was made from. */
+  private record Derived(Description description, String from) {}
 
   private record Index(String description, @Nullable String connection) {}
 
@@ -81,26 +88,29 @@ public final class Descriptions {
     return indexes.computeIfAbsent(
         new Index(description.id(), connection),
         key ->
-            new WriteEffects(description.model(), new Parameters(description.model(), connection)));
+            new WriteEffects(
+                Drivers.of(description.product().protocol()),
+                description.model(),
+                new Parameters(description.model(), connection)));
   }
 
   /**
    * Whether any description of a device's product, in any revision, marks it as a safety device, or
    * one was found to be.
    */
-  boolean marksSafety(CipIdentity identity) {
+  boolean marksSafety(DeviceIdentity identity) {
     return safety.stream().anyMatch(each -> each.describes(identity)) || isKnownSafety(identity);
   }
 
   /** The finding then holds for every device of the product, under any name. */
-  void noteSafety(CipIdentity identity) {
+  void noteSafety(DeviceIdentity identity) {
     if (!isKnownSafety(identity)) {
       knownSafety.add(identity);
     }
   }
 
-  private boolean isKnownSafety(CipIdentity identity) {
-    return knownSafety.stream().anyMatch(each -> KnownIdentity.isSameProduct(each, identity));
+  private boolean isKnownSafety(DeviceIdentity identity) {
+    return knownSafety.stream().anyMatch(each -> each.isSameProduct(identity));
   }
 
   /**
@@ -144,9 +154,29 @@ public final class Descriptions {
   }
 
   /** The description for a device. A pin gives its file even if that is for another product. */
-  Match match(@Nullable String pin, @Nullable CipIdentity identity) {
+  Match match(DeviceSettings device, @Nullable DeviceIdentity identity) {
+    Match file = matchFile(device, identity);
+    if (identity == null) {
+      return file;
+    }
+    Description own =
+        Drivers.of(identity.protocol()).describe(file.description(), identity, device.keys());
+    if (own.id().equals(file.description().id())) {
+      return file;
+    }
+    Derived known = derived.putIfAbsent(own.id(), new Derived(own, file.description().id()));
+    if (known == null) {
+      list();
+    }
+    return new Match(file.kind(), known == null ? own : known.description(), file.ties());
+  }
+
+  private Match matchFile(DeviceSettings device, @Nullable DeviceIdentity identity) {
+    String pin = device.description();
+    String protocol = device.endpoint().protocol();
+    Match generic = new Match(Match.Kind.GENERIC, Library.generic(protocol), List.of());
     if (pin == null) {
-      return identity == null ? GENERIC : packages.match(identity);
+      return identity == null ? generic : packages.match(identity);
     }
     Comparator<Description> fit =
         Comparator.comparing((Description each) -> identity != null && each.describes(identity))
@@ -154,27 +184,19 @@ public final class Descriptions {
                 each ->
                     identity != null && each.majorRevisions().contains(identity.majorRevision()));
     return pinned(pin).stream()
+        .filter(each -> each.product().protocol().equals(protocol))
         .max(fit)
         .map(best -> new Match(Match.Kind.PINNED, best, List.of()))
-        .orElse(GENERIC);
+        .orElse(generic);
   }
 
   /** The description that a device had in another major revision, if the library has it. */
   @Nullable WriteEffects ofRevision(Binding binding, int major, @Nullable String connection) {
-    CipIdentity now = binding.identity();
+    DeviceIdentity now = binding.identity();
     if (now == null || binding.description().majorRevisions().contains(major)) {
       return binding.effects();
     }
-    Match then =
-        packages.match(
-            new CipIdentity(
-                now.vendorId(),
-                now.deviceType(),
-                now.productCode(),
-                major,
-                0,
-                0,
-                now.productName()));
+    Match then = packages.match(now.inRevision(major));
     return then.kind() == Match.Kind.EXACT ? effects(then.description(), connection) : null;
   }
 
@@ -242,18 +264,29 @@ public final class Descriptions {
     return file == null ? packages.named(pin) : file.descriptions();
   }
 
+  /** It has a monitor of its own, since links call it while files may be read. */
   private void list() {
-    Map<String, Description> all = new TreeMap<>();
-    Stream.concat(Stream.of(packages), pinnedFiles.values().stream())
-        .flatMap(library -> library.descriptions().stream())
-        .forEach(each -> all.putIfAbsent(each.id(), each));
-    all.put(GENERIC.description().id(), GENERIC.description());
-    indexes.keySet().removeIf(index -> !all.containsKey(index.description()));
-    byId = Collections.unmodifiableMap(all);
-    safety =
-        all.values().stream()
-            .filter(each -> each.product().safety() && each.kind() != Description.Kind.PROFILE)
-            .toList();
+    synchronized (listing) {
+      Map<String, Description> all = new TreeMap<>();
+      Stream.concat(Stream.of(packages), pinnedFiles.values().stream())
+          .flatMap(library -> library.descriptions().stream())
+          .forEach(each -> all.putIfAbsent(each.id(), each));
+      Drivers.all().stream()
+          .map(driver -> Library.generic(driver.protocol()))
+          .forEach(each -> all.put(each.id(), each));
+      derived.values().removeIf(each -> !all.containsKey(each.from()));
+      derived.forEach((id, each) -> all.put(id, each.description()));
+      indexes.keySet().removeIf(index -> !all.containsKey(index.description()));
+      byId = Collections.unmodifiableMap(all);
+      safety =
+          all.values().stream()
+              .filter(
+                  each ->
+                      each.product().safety()
+                          && each.kind() != Description.Kind.PROFILE
+                          && !derived.containsKey(each.id()))
+              .toList();
+    }
   }
 
   private static void report(Library library, List<LoadResult> known) {

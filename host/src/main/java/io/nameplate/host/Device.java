@@ -8,8 +8,8 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipIdentity;
-import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Device implements Lockable {
             plant.clock(),
             phase,
             Status.of(Status.Code.NOT_CONNECTED, DeviceLink.CONNECTING));
-    this.link = new DeviceLink(plant, this, poller, settings, known);
+    this.link = new DeviceLink(plant.linkServices(), new LinkOwner(), poller, settings, known);
     this.drift =
         new DriftCheck(link, plant.queues(), plant.audit(), plant.clock(), plant.checksDrift());
     this.gate =
@@ -72,7 +72,12 @@ public final class Device implements Lockable {
     this.offline =
         new OfflineValues(link, gate, plant.audit(), plant.store(), plant.clock(), plant.chores());
     this.transfers = new Transfers(link, gate, writes, plant.locks(), offline, plant.audit());
-    this.health = new HealthCheck(plant, this);
+    this.health =
+        new HealthCheck(
+            link,
+            plant.timer(),
+            plant.healthEvery(),
+            (before, now) -> plant.tell(listener -> listener.healthChanged(this, before, now)));
   }
 
   @Override
@@ -102,7 +107,7 @@ public final class Device implements Lockable {
     return link.isSafetyDevice();
   }
 
-  public EnipLink.Statistics statistics() {
+  public Link.Statistics statistics() {
     return link.statistics();
   }
 
@@ -217,6 +222,11 @@ public final class Device implements Lockable {
     return new RawAccess(link, gate, plant.audit());
   }
 
+  /** The channel while the device is connected, for its driver's own reads. */
+  public Optional<DeviceChannel> channel() {
+    return Optional.ofNullable(link.present().liveValues()).map(LiveValues::channel);
+  }
+
   /** As of the latest check. */
   public Health health() {
     return health.latest();
@@ -229,7 +239,7 @@ public final class Device implements Lockable {
 
   /** Takes the unit that answers now as the right one. */
   public CompletableFuture<Status> acceptPresentUnit(Actor actor) {
-    CipIdentity before = binding().identity();
+    DeviceIdentity before = binding().identity();
     Status right = gate.rules().admitUnlocked(actor, Role.ENGINEER);
     AuditEntry entry =
         plant
@@ -244,7 +254,7 @@ public final class Device implements Lockable {
         .thenCompose(
             pending -> {
               Status status = link.accept();
-              CipIdentity now = binding().identity();
+              DeviceIdentity now = binding().identity();
               return plant
                   .audit()
                   .end(
@@ -275,7 +285,7 @@ public final class Device implements Lockable {
   }
 
   void open() {
-    link.open(settings());
+    link.open(settings(), null);
     health.start();
   }
 
@@ -285,18 +295,33 @@ public final class Device implements Lockable {
     link.close(why);
   }
 
-  /** The link has worked out the binding again. */
-  void changed(Binding before) {
-    plant.inventory().remember(this);
-    plant.tell(listener -> listener.changed(this, before));
-    health.linkChanged();
-  }
-
   void forgetOldValues() {
     link.expireExchanges();
     LiveValues liveValues = link.present().liveValues();
     if (liveValues != null) {
       liveValues.forgetOlderThan(MAX_AGE.toNanos());
+    }
+  }
+
+  private final class LinkOwner implements DeviceLink.Owner {
+    @Override
+    public void changed(Binding before) {
+      plant.inventory().remember(Device.this);
+      plant.tell(listener -> listener.changed(Device.this, before));
+      health.linkChanged();
+    }
+
+    /** Two scanned devices that trade addresses have not replaced each other. */
+    @Override
+    public Optional<String> otherOwnerOf(DeviceIdentity identity) {
+      return origin == Origin.SCANNED
+          ? plant.inventory().knownAs(identity).findFirst().map(Device::name)
+          : Optional.empty();
+    }
+
+    @Override
+    public CompletableFuture<?> fetchDescription(DeviceIdentity identity, DeviceChannel channel) {
+      return plant.imports().fetchFrom(Device.this, identity, channel);
     }
   }
 }

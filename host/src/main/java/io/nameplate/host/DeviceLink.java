@@ -4,15 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.CommandExecutor;
-import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.AuditEntry;
-import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipIdentity;
-import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -30,15 +28,15 @@ final class DeviceLink implements Lockable {
   static final String CONNECTING = "not connected yet";
   private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
 
-  private final Plant plant;
-  private final Device device;
+  private final LinkServices services;
+  private final Owner owner;
   private final Poller poller;
   private final @Nullable Cyclic cyclic;
   private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
   private volatile DeviceSettings settings;
   private volatile Present present;
   private volatile @Nullable KnownIdentity known;
-  private volatile @Nullable EnipLink link;
+  private volatile @Nullable Link link;
   private volatile boolean watched;
 
   /** The connection over which the device has said that it is no safety device. */
@@ -47,37 +45,65 @@ final class DeviceLink implements Lockable {
   /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
   private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
 
-  private EnipLink.@Nullable Listener listener;
+  private Link.@Nullable Listener listener;
   private @Nullable Contact contact;
   private String outage = CONNECTING;
 
   /** Kept across outages, so that a stranger with a loose cable is audited once. */
   private @Nullable String objected;
 
-  /** {@code online} is there exactly when the state is {@code CONNECTED}. */
-  record Present(Binding binding, @Nullable LiveValues liveValues) {}
+  /**
+   * The device that the link belongs to. It is called under the link's monitor, and must not block.
+   */
+  interface Owner {
+    /** The binding was worked out again. */
+    void changed(Binding before);
+
+    /**
+     * The name of another device that this identity is known to be, if that counts against it here.
+     */
+    Optional<String> otherOwnerOf(DeviceIdentity identity);
+
+    /** Asks a device that nothing describes for its own file. The future never fails. */
+    CompletableFuture<?> fetchDescription(DeviceIdentity identity, DeviceChannel channel);
+  }
+
+  /** {@code liveValues} is there exactly when the state is {@code CONNECTED}. */
+  record Present(Binding binding, @Nullable LiveValues liveValues) {
+    /** Only in the state {@code CONNECTED}. */
+    ConnectedDevice connected(DeviceSettings settings) {
+      return new ConnectedDevice(
+          settings,
+          requireNonNull(binding.identity()),
+          binding.description(),
+          requireNonNull(liveValues).channel());
+    }
+  }
 
   /** Whatever answers at the address. */
-  private record Contact(CipIdentity identity, DeviceChannel channel) {}
+  private record Contact(DeviceIdentity identity, DeviceChannel channel) {}
 
   DeviceLink(
-      Plant plant,
-      Device device,
+      LinkServices services,
+      Owner owner,
       Poller poller,
       DeviceSettings settings,
       @Nullable KnownIdentity known) {
-    this.plant = plant;
-    this.device = device;
+    this.services = services;
+    this.owner = owner;
     this.poller = poller;
-    this.cyclic = settings.cyclic() == null ? null : new Cyclic(plant, poller, settings.cyclic());
+    this.cyclic = settings.cyclic() == null ? null : new Cyclic(services, poller);
     this.settings = settings;
     this.known = known;
-    this.present =
-        new Present(bind(plant, settings, known, LinkState.NOT_CONNECTED, CONNECTING), null);
+    this.present = new Present(bind(LinkState.NOT_CONNECTED, CONNECTING), null);
   }
 
   DeviceSettings settings() {
     return settings;
+  }
+
+  Driver driver() {
+    return Drivers.of(settings.endpoint().protocol());
   }
 
   @Override
@@ -107,7 +133,7 @@ final class DeviceLink implements Lockable {
   boolean isSafetyDevice() {
     KnownIdentity now = known;
     return present.binding().description().product().safety()
-        || (now != null && (now.safety() || plant.descriptions().marksSafety(now.unit())));
+        || (now != null && (now.safety() || services.descriptions().marksSafety(now.unit())));
   }
 
   boolean isKnownAsNoSafetyDevice(Present over) {
@@ -121,7 +147,8 @@ final class DeviceLink implements Lockable {
       return completedFuture(Status.GOOD);
     }
     DeviceChannel channel = requireNonNull(over.liveValues()).channel();
-    return SafetySupervisor.isIn(channel)
+    return driver()
+        .isSafetyDevice(channel)
         .thenApply(found -> answered(channel, found))
         .exceptionally(HostException::statusOf);
   }
@@ -140,19 +167,19 @@ final class DeviceLink implements Lockable {
     return firstContact.copy();
   }
 
-  EnipLink.Statistics statistics() {
-    EnipLink open = link;
-    return open == null ? new EnipLink.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
+  Link.Statistics statistics() {
+    Link open = link;
+    return open == null ? new Link.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
   }
 
   /** Connects by these settings, in place of any earlier ones. */
-  synchronized void open(DeviceSettings next) {
+  synchronized void open(DeviceSettings next, @Nullable DeviceChannel parent) {
     close(CONNECTING);
     settings = next;
-    EnipLink.Listener events =
-        new EnipLink.Listener() {
+    Link.Listener events =
+        new Link.Listener() {
           @Override
-          public void connected(CipIdentity identity, DeviceChannel channel) {
+          public void connected(DeviceIdentity identity, DeviceChannel channel) {
             heard(this, new Contact(identity, channel), "");
           }
 
@@ -162,11 +189,11 @@ final class DeviceLink implements Lockable {
           }
         };
     listener = events;
-    link = plant.network().open(next.address(), next.route(), next.link(), events);
+    link = services.networks().of(next.endpoint().protocol()).open(next, parent, events);
   }
 
   synchronized void close(String why) {
-    EnipLink open = link;
+    Link open = link;
     listener = null;
     link = null;
     contact = null;
@@ -175,11 +202,11 @@ final class DeviceLink implements Lockable {
       open.close();
     }
     Binding before = present.binding();
-    present = new Present(bind(plant, settings, known, LinkState.NOT_CONNECTED, why), null);
+    present = new Present(bind(LinkState.NOT_CONNECTED, why), null);
     poller.stop(present.binding().unreachable());
     followCyclic();
     if (open != null) {
-      device.changed(before);
+      owner.changed(before);
     }
   }
 
@@ -193,7 +220,7 @@ final class DeviceLink implements Lockable {
       return Status.of(Status.Code.NOT_SUPPORTED, misfit);
     }
     log.info("{}: accepted {}", settings.name(), KnownIdentity.describe(unit.identity()));
-    if (known != null && !KnownIdentity.isSameUnit(known.unit(), unit.identity())) {
+    if (known != null && !known.unit().isSameDevice(unit.identity())) {
       locals.clear();
     }
     known = known == null ? KnownIdentity.of(unit.identity()) : known.accepting(unit.identity());
@@ -211,8 +238,8 @@ final class DeviceLink implements Lockable {
   }
 
   /** The link's latest exchanges. They are recorded only for as long as somebody keeps asking. */
-  List<EnipLink.Exchange> exchanges() {
-    EnipLink open = link;
+  List<Link.Exchange> exchanges() {
+    Link open = link;
     if (open == null) {
       return List.of();
     }
@@ -223,7 +250,7 @@ final class DeviceLink implements Lockable {
 
   /** Ends the recording, unless it was asked for since the last call. */
   void expireExchanges() {
-    EnipLink open = link;
+    Link open = link;
     if (open != null && !watched) {
       open.record(false);
     }
@@ -235,7 +262,7 @@ final class DeviceLink implements Lockable {
     evaluate(false);
   }
 
-  private synchronized void heard(EnipLink.Listener from, @Nullable Contact now, String reason) {
+  private synchronized void heard(Link.Listener from, @Nullable Contact now, String reason) {
     if (from != listener) {
       return;
     } // a link that was closed meanwhile
@@ -247,9 +274,8 @@ final class DeviceLink implements Lockable {
         && binding.state() == LinkState.CONNECTED
         && binding.match().kind() == Match.Kind.GENERIC
         && settings.description() == null) {
-      plant
-          .imports()
-          .fetchFrom(device, now.identity(), now.channel())
+      owner
+          .fetchDescription(now.identity(), now.channel())
           .thenRun(() -> firstContact.complete(present.binding()));
     } else {
       firstContact.complete(binding);
@@ -265,14 +291,11 @@ final class DeviceLink implements Lockable {
     if (unit == null || problem != null) {
       binding =
           bind(
-              plant,
-              settings,
-              known,
               unit == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
               requireNonNull(problem));
     } else {
       recognise(unit.identity());
-      binding = bind(plant, settings, known, LinkState.CONNECTED, "");
+      binding = bind(LinkState.CONNECTED, "");
       liveValues = before.liveValues();
       if (liveValues == null || newChannel || liveValues.parameters() != binding.parameters()) {
         liveValues =
@@ -282,17 +305,17 @@ final class DeviceLink implements Lockable {
                     binding.parameters(),
                     unit.channel(),
                     settings.trustVendorReads(),
-                    plant.clock(),
+                    services.clock(),
                     locals),
                 unit.channel(),
-                plant.timer(),
-                plant.changesAt(settings.location()));
+                services.timer(),
+                services.changesAt().apply(settings.location()));
       }
     }
     present = new Present(binding, liveValues);
     if (known != null && problem == null && isSafetyDevice()) {
       known = known.asSafetyDevice();
-      plant.descriptions().noteSafety(known.unit());
+      services.descriptions().noteSafety(known.unit());
     }
     if (unit != null && problem != null && !problem.equals(objected)) {
       audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);
@@ -304,8 +327,8 @@ final class DeviceLink implements Lockable {
       poller.start(liveValues);
     }
     followCyclic();
-    report(before.binding(), binding);
-    device.changed(before.binding());
+    LinkLog.report(settings, before.binding(), binding);
+    owner.changed(before.binding());
   }
 
   private void followCyclic() {
@@ -315,34 +338,31 @@ final class DeviceLink implements Lockable {
   }
 
   /** Why a unit is not this device, or null if it is the device or its replacement. */
-  private @Nullable String objection(CipIdentity unit) {
+  private @Nullable String objection(DeviceIdentity unit) {
     KnownIdentity expected = known;
-    if (expected != null && !KnownIdentity.isSameProduct(expected.unit(), unit)) {
+    if (expected != null && !expected.unit().isSameProduct(unit)) {
       return "found "
           + KnownIdentity.describe(unit)
           + " in place of "
           + KnownIdentity.describe(expected.unit());
     }
-    if (expected != null
-        && device.origin() == Device.Origin.SCANNED
-        && !KnownIdentity.isSameUnit(expected.unit(), unit)) {
-      // Two units that trade addresses have not replaced each other.
-      Optional<Device> owner = plant.inventory().knownAs(unit).findFirst();
-      if (owner.isPresent()) {
-        return "the address now belongs to " + owner.get().name();
+    if (expected != null && !expected.unit().isSameDevice(unit)) {
+      Optional<String> other = owner.otherOwnerOf(unit);
+      if (other.isPresent()) {
+        return "the address now belongs to " + other.get();
       }
     }
     return misfit(unit);
   }
 
-  private @Nullable String misfit(CipIdentity unit) {
-    Match match = plant.descriptions().match(settings.description(), unit);
+  private @Nullable String misfit(DeviceIdentity unit) {
+    Match match = services.descriptions().match(settings, unit);
     return match.kind() == Match.Kind.PINNED && !match.description().describes(unit)
         ? match.description().fileName() + " does not describe " + KnownIdentity.describe(unit)
         : null;
   }
 
-  private void recognise(CipIdentity unit) {
+  private void recognise(DeviceIdentity unit) {
     KnownIdentity before = known;
     known = before == null ? KnownIdentity.of(unit) : before.followedBy(unit);
     if (before != null && before.isReplacedBy(unit)) {
@@ -356,81 +376,30 @@ final class DeviceLink implements Lockable {
     }
   }
 
-  private static Binding bind(
-      Plant plant,
-      DeviceSettings settings,
-      @Nullable KnownIdentity known,
-      LinkState state,
-      String problem) {
-    CipIdentity identity = known == null ? null : known.unit();
-    Match match = plant.descriptions().match(settings.description(), identity);
+  private Binding bind(LinkState state, String problem) {
+    KnownIdentity now = known;
+    DeviceIdentity identity = now == null ? null : now.unit();
+    Match match = services.descriptions().match(settings, identity);
     return new Binding(
         state,
         identity,
         match,
-        plant.descriptions().effects(match.description(), settings.connection()),
+        services.descriptions().effects(match.description(), settings.connection()),
         problem,
-        known != null && known.revisionChanged());
-  }
-
-  /** One line for a change of state or description, and none for a failed retry. */
-  private void report(Binding before, Binding now) {
-    boolean first = before.problem().equals(CONNECTING) && !now.problem().equals(CONNECTING);
-    if (!first
-        && before.state() == now.state()
-        && before.description().id().equals(now.description().id())) {
-      return;
-    }
-    if (now.state() != LinkState.CONNECTED) {
-      log.warn(
-          "{} at {}: {}: {}", settings.name(), settings.location(), now.state(), now.problem());
-      return;
-    }
-    Match match = now.match();
-    log.info(
-        "{} at {}: {}, {}",
-        settings.name(),
-        settings.location(),
-        now.state(),
-        match.kind() == Match.Kind.GENERIC
-            ? "no description fits"
-            : SourceText.printable(match.description().fileName()) + " (" + match.kind() + ")");
-    if (!match.ties().isEmpty()) {
-      log.warn(
-          "{}: these fit just as well, and 'description' can pin one: {}",
-          settings.name(),
-          SourceText.printable(
-              match.ties().stream().map(Description::fileName).toList().toString()));
-    }
-    for (String name : settings.exclude()) {
-      if (ParameterNames.matching(now.parameters(), name).isEmpty()) {
-        log.warn(
-            "{}: exclude: its description has no parameter {}, so it cannot be restored",
-            settings.name(),
-            SourceText.printable(name));
-      }
-    }
-    String connection = settings.connection();
-    if (connection != null
-        && match.description().model().connections().keySet().stream()
-            .noneMatch(connection::equalsIgnoreCase)) {
-      log.warn("{}: its description has no connection {}", settings.name(), connection);
-    }
+        now != null && now.revisionChanged());
   }
 
   private void audit(
-      AuditEntry.Action action, @Nullable KnownIdentity before, CipIdentity now, String detail) {
-    if (!plant.isGuest()) {
-      plant
-          .audit()
-          .end(
-              plant
-                  .audit()
-                  .entry(Actor.SERVER, action, settings.name(), "")
-                  .values(
-                      before == null ? null : KnownIdentity.describe(before.unit()),
-                      KnownIdentity.describe(now)),
-              Status.of(Status.Code.GOOD, detail));
+      AuditEntry.Action action, @Nullable KnownIdentity before, DeviceIdentity now, String detail) {
+    AuditTrail audit = services.audit();
+    if (audit != null) {
+      audit.end(
+          audit
+              .entry(Actor.SERVER, action, settings.name(), "")
+              .values(
+                  before == null ? null : KnownIdentity.describe(before.unit()),
+                  KnownIdentity.describe(now)),
+          Status.of(Status.Code.GOOD, detail));
     }
   }
 }

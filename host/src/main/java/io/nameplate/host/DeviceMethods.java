@@ -117,7 +117,7 @@ public final class DeviceMethods {
     return !status.isBad() || code == status.code()
         ? result
         : new MethodRun.Result(
-            new Status(code, "carried out in part: " + status.detail(), status.cip()),
+            new Status(code, "carried out in part: " + status.detail(), status.deviceStatus()),
             result.value());
   }
 

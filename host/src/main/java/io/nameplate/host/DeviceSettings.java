@@ -5,7 +5,9 @@ import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,19 +20,22 @@ import org.jspecify.annotations.Nullable;
  * @param writeOutputs allows writes to what a controller normally owns
  * @param trustVendorReads allows READ commands with a service that is not known to only read
  * @param exclude the parameters that no download or restore writes, by name or label
- * @param cyclic null, unless its inputs are to come over a class 1 connection
+ * @param cyclic null, unless its inputs are to come cyclically
+ * @param keys those that only a driver reads
  */
 public record DeviceSettings(
     String name,
-    DeviceAddress address,
-    Route route,
+    Endpoint endpoint,
     LinkOptions link,
     @Nullable String description,
     @Nullable String connection,
     boolean writeOutputs,
     boolean trustVendorReads,
     List<String> exclude,
-    @Nullable CyclicSettings cyclic) {
+    @Nullable CyclicSettings cyclic,
+    Map<String, Object> keys)
+    implements DriverSettings {
+
   public static final int MAX_NAME = 64;
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + MAX_NAME + "}");
 
@@ -42,91 +47,138 @@ public record DeviceSettings(
               + "' has not");
     }
     exclude = List.copyOf(exclude);
+    keys = Map.copyOf(keys);
   }
 
-  /** Settings with no cyclic inputs. */
-  public DeviceSettings(
-      String name,
-      DeviceAddress address,
-      Route route,
-      LinkOptions link,
-      @Nullable String description,
-      @Nullable String connection,
-      boolean writeOutputs,
-      boolean trustVendorReads,
-      List<String> exclude) {
-    this(
-        name,
-        address,
-        route,
-        link,
-        description,
-        connection,
-        writeOutputs,
-        trustVendorReads,
-        exclude,
-        null);
-  }
-
+  /** An EtherNet/IP device. */
   public static DeviceSettings of(String name, DeviceAddress address) {
+    return of(name, Endpoint.of(address, Route.DIRECT));
+  }
+
+  public static DeviceSettings of(String name, Endpoint endpoint) {
     return new DeviceSettings(
-        name, address, Route.DIRECT, LinkOptions.DEFAULT, null, null, false, false, List.of());
+        name, endpoint, LinkOptions.DEFAULT, null, null, false, false, List.of(), null, Map.of());
+  }
+
+  public DeviceAddress address() {
+    return endpoint.address();
+  }
+
+  public Route route() {
+    return endpoint.route();
+  }
+
+  /** The endpoint as text. */
+  public String location() {
+    return endpoint.toString();
   }
 
   public DeviceSettings named(String newName) {
     return new DeviceSettings(
         newName,
-        address,
-        route,
+        endpoint,
         link,
         description,
         connection,
         writeOutputs,
         trustVendorReads,
         exclude,
-        cyclic);
+        cyclic,
+        keys);
   }
 
-  public DeviceSettings at(DeviceAddress newAddress, Route newRoute) {
+  public DeviceSettings at(DeviceAddress address, Route route) {
+    return at(new Endpoint(endpoint.protocol(), address, route, endpoint.ports()));
+  }
+
+  public DeviceSettings at(Endpoint other) {
     return new DeviceSettings(
         name,
-        newAddress,
-        newRoute,
+        other,
         link,
         description,
         connection,
         writeOutputs,
         trustVendorReads,
         exclude,
-        cyclic);
+        cyclic,
+        keys);
   }
 
   public DeviceSettings pinnedTo(@Nullable String file) {
     return new DeviceSettings(
         name,
-        address,
-        route,
+        endpoint,
         link,
         file,
         connection,
         writeOutputs,
         trustVendorReads,
         exclude,
-        cyclic);
+        cyclic,
+        keys);
+  }
+
+  public DeviceSettings withLink(LinkOptions options) {
+    return new DeviceSettings(
+        name,
+        endpoint,
+        options,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude,
+        cyclic,
+        keys);
+  }
+
+  public DeviceSettings withConnection(@Nullable String keyword) {
+    return new DeviceSettings(
+        name,
+        endpoint,
+        link,
+        description,
+        keyword,
+        writeOutputs,
+        trustVendorReads,
+        exclude,
+        cyclic,
+        keys);
+  }
+
+  /** Sets {@code writeOutputs} and {@code trustVendorReads}. */
+  public DeviceSettings allowing(boolean outputs, boolean vendorReads) {
+    return new DeviceSettings(
+        name, endpoint, link, description, connection, outputs, vendorReads, exclude, cyclic, keys);
   }
 
   public DeviceSettings withCyclic(@Nullable CyclicSettings inputs) {
     return new DeviceSettings(
         name,
-        address,
-        route,
+        endpoint,
         link,
         description,
         connection,
         writeOutputs,
         trustVendorReads,
         exclude,
-        inputs);
+        inputs,
+        keys);
+  }
+
+  public DeviceSettings withKeys(Map<String, Object> others) {
+    return new DeviceSettings(
+        name,
+        endpoint,
+        link,
+        description,
+        connection,
+        writeOutputs,
+        trustVendorReads,
+        exclude,
+        cyclic,
+        others);
   }
 
   /** These settings with further parameters excluded. */
@@ -134,26 +186,17 @@ public record DeviceSettings(
     return withExclude(Stream.concat(exclude.stream(), more.stream()).toList());
   }
 
-  DeviceSettings withExclude(List<String> entries) {
+  public DeviceSettings withExclude(List<String> entries) {
     return new DeviceSettings(
         name,
-        address,
-        route,
+        endpoint,
         link,
         description,
         connection,
         writeOutputs,
         trustVendorReads,
         entries,
-        cyclic);
-  }
-
-  /** The address, with the route if there is one. */
-  public String location() {
-    return route.equals(Route.DIRECT) ? address.toString() : address + " route " + route;
-  }
-
-  boolean isAt(DeviceAddress otherAddress, Route otherRoute) {
-    return address.equals(otherAddress) && route.equals(otherRoute);
+        cyclic,
+        keys);
   }
 }

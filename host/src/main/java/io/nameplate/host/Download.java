@@ -192,7 +192,7 @@ final class Download {
           new Status(
               status.isBad() ? status.code() : Status.Code.MALFORMED,
               "not written, since its present value is unknown: " + status.detail(),
-              status.cip()));
+              status.deviceStatus()));
     }
     if (hold != null && differs(setting, now)) {
       return new Transfer.Result(

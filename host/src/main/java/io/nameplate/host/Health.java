@@ -1,8 +1,8 @@
 package io.nameplate.host;
 
-import java.util.LinkedHashMap;
+import io.nameplate.edd.value.Status;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 
 /**
  * A device's condition by NAMUR NE 107.
@@ -26,39 +26,6 @@ public record Health(State state, List<String> reasons) {
     reasons = List.copyOf(reasons);
   }
 
-  /** From attribute 5 of the Identity object. The worst finding decides. */
-  static Health ofStatusWord(int word) {
-    int extended = (word >> 4) & 0xF;
-    Map<String, State> findings = new LinkedHashMap<>();
-    if ((word & 0x0800) != 0) {
-      findings.put("major unrecoverable fault", State.FAILURE);
-    }
-    if ((word & 0x0400) != 0) {
-      findings.put("major recoverable fault", State.FAILURE);
-    }
-    if (extended == 5 && findings.isEmpty()) {
-      findings.put("major fault", State.FAILURE);
-    }
-    if (extended == 4) {
-      findings.put("the stored configuration is bad", State.FAILURE);
-    }
-    if (extended == 1) {
-      findings.put("a firmware update is in progress", State.CHECK_FUNCTION);
-    }
-    if (extended == 2) {
-      findings.put("an I/O connection has faulted", State.OFF_SPEC);
-    }
-    if ((word & 0x0200) != 0) {
-      findings.put("minor unrecoverable fault", State.MAINTENANCE_REQUIRED);
-    }
-    if ((word & 0x0100) != 0) {
-      findings.put("minor recoverable fault", State.MAINTENANCE_REQUIRED);
-    }
-    return new Health(
-        findings.values().stream().findFirst().orElse(State.NORMAL),
-        List.copyOf(findings.keySet()));
-  }
-
   /** From what an EDD's GetHealthStatus returned, and the messages that it showed. */
   static Health ofMethod(long code, List<String> messages) {
     State state =
@@ -76,5 +43,18 @@ public record Health(State state, List<String> reasons) {
         state == State.NORMAL || !messages.isEmpty()
             ? messages
             : List.of("GetHealthStatus gave " + code));
+  }
+
+  /** For a source that gave no result. A lost link is reported by the link itself. */
+  static Optional<Health> unknown(String source, Status why) {
+    return why.code() == Status.Code.NOT_CONNECTED
+        ? Optional.empty()
+        : Optional.of(
+            new Health(
+                State.UNKNOWN,
+                List.of(
+                    source
+                        + " gave no result"
+                        + (why.detail().isEmpty() ? "" : ": " + why.detail()))));
   }
 }

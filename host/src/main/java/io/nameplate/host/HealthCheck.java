@@ -8,9 +8,6 @@ import io.nameplate.edd.method.MethodRun;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipClass;
-import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.CipRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -18,21 +15,22 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a device's health up to date: from its link, and from the EDD's method or else its status
- * word.
+ * Keeps a device's health up to date: from its link, and from the EDD's method or else from its *
+ * driver.
  */
 final class HealthCheck {
   private static final String METHOD = "GetHealthStatus";
   private static final int MAX_MESSAGES = 20;
   private static final Duration METHOD_TIME = Duration.ofSeconds(5);
-  private static final List<DeviceChannel.Read> STATUS_WORD =
-      List.of(new DeviceChannel.Read(CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 5)), 2));
 
-  private final Plant plant;
-  private final Device device;
+  private final DeviceLink link;
+  private final Timer timer;
+  private final @Nullable Duration every;
+  private final BiConsumer<Health, Health> changed;
   private final SerialQueue queue = new SerialQueue();
   private volatile Health latest = Health.UNCHECKED;
   private @Nullable LiveValues known;
@@ -42,9 +40,15 @@ final class HealthCheck {
   /** The check that has not begun yet, which all who ask meanwhile share. */
   private @Nullable CompletableFuture<Health> waiting;
 
-  HealthCheck(Plant plant, Device device) {
-    this.plant = plant;
-    this.device = device;
+  /**
+   * With {@code every} null, it checks only when asked. {@code changed} gets the old and the new.
+   */
+  HealthCheck(
+      DeviceLink link, Timer timer, @Nullable Duration every, BiConsumer<Health, Health> changed) {
+    this.link = link;
+    this.timer = timer;
+    this.every = every;
+    this.changed = changed;
   }
 
   Health latest() {
@@ -53,7 +57,7 @@ final class HealthCheck {
 
   /** The first pause is random, so that devices are not all asked at one moment. */
   void start() {
-    Duration pause = plant.healthEvery();
+    Duration pause = every;
     if (pause != null) {
       schedule(
           pause.toNanos(),
@@ -69,7 +73,7 @@ final class HealthCheck {
   }
 
   void linkChanged() {
-    DeviceLink.Present present = device.link().present();
+    DeviceLink.Present present = link.present();
     String problem = present.binding().problem();
     synchronized (this) {
       LiveValues before = known;
@@ -84,7 +88,7 @@ final class HealthCheck {
       if (known == null || known == before) {
         return;
       }
-      if (plant.healthEvery() == null) {
+      if (every == null) {
         report(known, Health.UNCHECKED);
         return;
       }
@@ -106,12 +110,13 @@ final class HealthCheck {
               synchronized (this) {
                 waiting = null;
               }
-              LiveValues liveValues = device.link().present().liveValues();
+              DeviceLink.Present present = link.present();
+              LiveValues liveValues = present.liveValues();
               return liveValues == null
                   ? completedFuture(latest)
                   : (liveValues.parameters().hasMethod(METHOD)
                           ? askMethod(liveValues)
-                          : askStatusWord(liveValues, priority))
+                          : link.driver().diagnose(present.connected(link.settings()), priority))
                       .thenApply(
                           health -> {
                             health.ifPresent(found -> report(liveValues, found));
@@ -133,13 +138,11 @@ final class HealthCheck {
   private synchronized void schedule(long pause, long delay) {
     if (!stopped) {
       next =
-          plant
-              .timer()
-              .schedule(
-                  () ->
-                      check(DeviceChannel.Priority.POLL)
-                          .whenComplete((health, bug) -> schedule(pause, pause)),
-                  delay);
+          timer.schedule(
+              () ->
+                  check(DeviceChannel.Priority.POLL)
+                      .whenComplete((health, bug) -> schedule(pause, pause)),
+              delay);
     }
   }
 
@@ -148,7 +151,7 @@ final class HealthCheck {
     Health before = latest;
     if (!stopped && from == known && !now.equals(before)) {
       latest = now;
-      plant.tell(listener -> listener.healthChanged(device, before, now));
+      changed.accept(before, now);
     }
   }
 
@@ -164,52 +167,23 @@ final class HealthCheck {
     MethodRun run = liveValues.executor().run(METHOD, List.of(), listener, Sender.READ_ONLY);
     CompletableFuture<MethodRun.Result> ended = run.result();
     Future<?> deadline =
-        plant
-            .timer()
-            .schedule(
-                () -> {
-                  ended.complete(
-                      new MethodRun.Result(
-                          Status.of(
-                              Status.Code.METHOD_FAILED,
-                              "it took more than " + METHOD_TIME.toSeconds() + " s"),
-                          null));
-                  run.cutOff();
-                },
-                METHOD_TIME.toNanos());
+        timer.schedule(
+            () -> {
+              ended.complete(
+                  new MethodRun.Result(
+                      Status.of(
+                          Status.Code.METHOD_FAILED,
+                          "it took more than " + METHOD_TIME.toSeconds() + " s"),
+                      null));
+              run.cutOff();
+            },
+            METHOD_TIME.toNanos());
     return ended
         .whenComplete((result, never) -> deadline.cancel(false))
         .thenApply(
             result ->
                 result.value() instanceof Value.Int code
                     ? Optional.of(Health.ofMethod(code.value().longValue(), messages))
-                    : unknown(METHOD, result.status()));
-  }
-
-  private static CompletableFuture<Optional<Health>> askStatusWord(
-      LiveValues liveValues, DeviceChannel.Priority priority) {
-    return liveValues
-        .channel()
-        .read(STATUS_WORD, priority)
-        .thenApply(
-            outcomes ->
-                outcomes.get(0) instanceof DeviceChannel.Outcome.Answered answered
-                        && answered.reply().status().isSuccess()
-                        && answered.reply().data().size() >= 2
-                    ? Optional.of(Health.ofStatusWord(answered.reply().data().reader().u16()))
-                    : unknown("the status word", Status.of(outcomes.get(0))));
-  }
-
-  /** A lost link is reported by the link itself. */
-  private static Optional<Health> unknown(String source, Status why) {
-    return why.code() == Status.Code.NOT_CONNECTED
-        ? Optional.empty()
-        : Optional.of(
-            new Health(
-                Health.State.UNKNOWN,
-                List.of(
-                    source
-                        + " gave no result"
-                        + (why.detail().isEmpty() ? "" : ": " + why.detail()))));
+                    : Health.unknown(METHOD, result.status()));
   }
 }

@@ -39,6 +39,9 @@ public final class HostException extends RuntimeException {
     if (cause instanceof HostException refused) {
       return refused.status();
     }
+    if (cause instanceof DriverException failed) {
+      return failed.status();
+    }
     if (cause instanceof StoreException) {
       return Status.of(Status.Code.NOT_STORED, String.valueOf(cause.getMessage()));
     }

@@ -1,6 +1,7 @@
 package io.nameplate.host;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
@@ -8,11 +9,11 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.DescriptionFiles;
-import io.nameplate.packages.EdsUpload;
+import io.nameplate.packages.DescriptionFormats;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.ReadOptions;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -29,8 +30,7 @@ import org.slf4j.LoggerFactory;
 public final class Imports {
   private static final Logger log = LoggerFactory.getLogger(Imports.class);
   private static final Pattern FILE_NAME =
-      Pattern.compile(
-          "(?iu)[^.\\s\\p{C}/\\\\:*?\"<>|][^\\p{C}/\\\\:*?\"<>|]{0,119}\\.(fdix|eds|zip|edd|ddl)");
+      Pattern.compile("(?iu)[^.\\s\\p{C}/\\\\:*?\"<>|][^\\p{C}/\\\\:*?\"<>|]{0,119}\\.\\w{1,8}");
 
   private final Plant plant;
   private final @Nullable Path folder;
@@ -52,11 +52,12 @@ public final class Imports {
   public CompletableFuture<List<LoadResult>> add(Actor actor, String name, byte[] content) {
     AuditEntry entry = plant.audit().entry(actor, AuditEntry.Action.IMPORT, "", name);
     Status right = actor.may(Role.ENGINEER);
-    if (right.isGood() && !FILE_NAME.matcher(name).matches()) {
+    if (right.isGood()
+        && !(FILE_NAME.matcher(name).matches() && DescriptionFormats.isDescription(name))) {
       right =
           Status.of(
               Status.Code.INVALID,
-              "expected the plain name of an .fdix, .eds, .edd, .ddl or .zip file");
+              "expected the plain name of an " + DescriptionFormats.extensionsText("or") + " file");
     }
     if (!right.isGood()) {
       return plant.audit().refuse(entry, right);
@@ -79,26 +80,30 @@ public final class Imports {
             plant.chores());
   }
 
-  /** Asks a device that nothing describes for its EDS. The future never fails. */
-  CompletableFuture<?> fetchFrom(Device device, CipIdentity unit, DeviceChannel channel) {
-    String name = EdsUpload.fileName(unit);
+  /** Asks a device that nothing describes for its description. The future never fails. */
+  CompletableFuture<?> fetchFrom(Device device, DeviceIdentity unit, DeviceChannel channel) {
+    DeviceFile file = Drivers.of(unit.protocol()).fileOf(unit).orElse(null);
+    if (file == null) {
+      return completedFuture(true);
+    }
+    String name = file.name();
     CompletableFuture<Boolean> done = new CompletableFuture<>();
     CompletableFuture<?> earlier = fetched.putIfAbsent(name, done);
     if (earlier != null) {
       return earlier;
     }
-    EdsUpload.fetch(channel)
+    file.fetch(channel)
         .thenAcceptAsync(
-            eds ->
-                eds.ifPresent(
+            content ->
+                content.ifPresent(
                     bytes -> {
-                      Status status = keep(name, bytes, List.of(EdsUpload.describe(unit, bytes)));
+                      Status status = keep(name, bytes, List.of(file.read(bytes)));
                       log.info(
                           "{}: {}",
                           device.name(),
                           status.isGood()
-                              ? "fetched its EDS as " + name
-                              : "its own EDS is not usable: "
+                              ? "fetched its description as " + name
+                              : "its own description is not usable: "
                                   + SourceText.printable(status.detail()));
                       plant
                           .audit()
@@ -114,7 +119,7 @@ public final class Imports {
             (nothing, failure) -> {
               if (failure != null) {
                 log.warn(
-                    "{}: its EDS was not fetched: {}",
+                    "{}: its description was not fetched: {}",
                     device.name(),
                     SourceText.printable(
                         String.valueOf(

@@ -10,10 +10,9 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Sql;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.CipIdentity;
-import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.net.Discovered;
+import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanListener;
 import io.nameplate.transport.net.ScanTarget;
 import java.time.Duration;
@@ -66,15 +65,22 @@ public final class Inventory {
    * them.
    */
   public List<DeviceSettings> remembered(List<DeviceSettings> listed, List<ScanTarget> targets) {
-    Set<DeviceAddress> scope =
-        targets.stream().flatMap(target -> target.addresses().stream()).collect(toSet());
+    Set<Endpoint> scope =
+        targets.stream()
+            .flatMap(
+                target ->
+                    target.addresses().stream()
+                        .map(address -> Endpoint.of(target.protocol(), address)))
+            .collect(toSet());
     Set<String> names = listed.stream().map(DeviceSettings::name).collect(toSet());
     Set<String> places = listed.stream().map(DeviceSettings::location).collect(toSet());
     return rows.values().stream()
         .filter(
             row ->
                 originOf(row) == Device.Origin.ADDED
-                    || (originOf(row) == Device.Origin.SCANNED && scope.contains(row.address())))
+                    || (originOf(row) == Device.Origin.SCANNED
+                        && scope.contains(
+                            Endpoint.of(row.endpoint().protocol(), row.endpoint().address()))))
         .map(Inventory::settingsOf)
         .filter(each -> !names.contains(each.name()) && !places.contains(each.location()))
         .sorted(Comparator.comparing(DeviceSettings::name))
@@ -130,8 +136,8 @@ public final class Inventory {
   /** Scans on the server's own behalf, and gives the devices that this added. */
   public CompletableFuture<List<Device>> scan(List<ScanTarget> targets) {
     return plant
-        .network()
-        .scan(targets, Plant.SCAN_TIMEOUT)
+        .networks()
+        .scan(targets, Plant.SCAN_TIMEOUT, found -> {})
         .thenApplyAsync(this::adopt, plant.chores());
   }
 
@@ -153,7 +159,7 @@ public final class Inventory {
     return plant
         .audit()
         .end(entry, right)
-        .thenCompose(done -> plant.network().scan(targets, Plant.SCAN_TIMEOUT, progress))
+        .thenCompose(done -> plant.networks().scan(targets, Plant.SCAN_TIMEOUT, progress))
         .thenApplyAsync(this::adopt, plant.chores());
   }
 
@@ -163,8 +169,7 @@ public final class Inventory {
    */
   public CompletableFuture<Device> add(Actor actor, DeviceSettings wanted) {
     DeviceSettings settings =
-        DeviceSettings.of(wanted.name(), wanted.address())
-            .at(wanted.address(), wanted.route())
+        DeviceSettings.of(wanted.name(), wanted.endpoint())
             .pinnedTo(wanted.description())
             .excluding(wanted.exclude());
     return change(
@@ -176,7 +181,7 @@ public final class Inventory {
           requireFree(settings.name());
           requireInLibrary(settings);
           for (Device other : devices.values()) {
-            if (other.settings().isAt(settings.address(), settings.route())) {
+            if (other.settings().endpoint().equals(settings.endpoint())) {
               throw new HostException(other.name() + " is at " + settings.location() + " already");
             }
           }
@@ -280,18 +285,18 @@ public final class Inventory {
   }
 
   /** The devices that are known to be a unit. */
-  Stream<Device> knownAs(CipIdentity unit) {
+  Stream<Device> knownAs(DeviceIdentity unit) {
     return devices.values().stream()
         .filter(
             device -> {
               KnownIdentity known = device.link().known();
-              return known != null && KnownIdentity.isSameUnit(known.unit(), unit);
+              return known != null && known.unit().isSameDevice(unit);
             });
   }
 
-  void move(Device device, DeviceAddress address, Route route) {
+  void move(Device device, Endpoint to) {
     String from = device.location();
-    device.link().open(device.settings().at(address, route));
+    device.link().open(device.settings().at(to), null);
     plant.locks().moved(device, from);
   }
 
@@ -304,7 +309,7 @@ public final class Inventory {
                     originOf(row) == Device.Origin.SCANNED
                         && !devices.containsKey(row.name())
                         && row.unit() != null
-                        && KnownIdentity.isSameUnit(row.unit(), found.identity()))
+                        && row.unit().isSameDevice(found.identity()))
             .min(Comparator.comparing(DeviceRow::name))
             .map(Inventory::settingsOf)
             .orElseGet(
@@ -313,11 +318,9 @@ public final class Inventory {
                         ScanResults.nameFor(
                             found.identity(),
                             name -> rows.containsKey(name) || devices.containsKey(name)),
-                        found.address()));
+                        found.endpoint()));
     return open(
-        settings.at(found.address(), found.route()),
-        Device.Origin.SCANNED,
-        KnownIdentity.of(found.identity()));
+        settings.at(found.endpoint()), Device.Origin.SCANNED, KnownIdentity.of(found.identity()));
   }
 
   /** Stores a device's address and identity, if they have changed. */
@@ -451,8 +454,7 @@ public final class Inventory {
   }
 
   private static DeviceSettings settingsOf(DeviceRow row) {
-    return DeviceSettings.of(row.name(), row.address())
-        .at(row.address(), row.route())
+    return DeviceSettings.of(row.name(), row.endpoint())
         .pinnedTo(row.pin())
         .excluding(row.exclude());
   }
@@ -462,8 +464,8 @@ public final class Inventory {
     return new DeviceRow(
         settings.name(),
         origin.name(),
-        settings.address(),
-        settings.route(),
+        settings.endpoint(),
+        null,
         settings.description(),
         settings.exclude(),
         known == null ? null : known.unit(),

@@ -1,7 +1,7 @@
 package io.nameplate.host;
 
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 
 /**
  * Which unit a device is known to be, and what another one at its address amounts to.
@@ -10,23 +10,13 @@ import io.nameplate.transport.cip.CipIdentity;
  * @param acceptedRevision the major revision to which writes are allowed
  * @param safety whether the product was ever found to be a safety device
  */
-record KnownIdentity(CipIdentity unit, int acceptedRevision, boolean safety) {
-  static KnownIdentity of(CipIdentity unit) {
+record KnownIdentity(DeviceIdentity unit, int acceptedRevision, boolean safety) {
+  static KnownIdentity of(DeviceIdentity unit) {
     return new KnownIdentity(unit, unit.majorRevision(), false);
   }
 
-  static boolean isSameProduct(CipIdentity a, CipIdentity b) {
-    return a.vendorId() == b.vendorId()
-        && a.productCode() == b.productCode()
-        && a.deviceType() == b.deviceType();
-  }
-
-  static boolean isSameUnit(CipIdentity a, CipIdentity b) {
-    return isSameProduct(a, b) && a.serialNumber() == b.serialNumber();
-  }
-
   /** A unit in words, for logs and messages. */
-  static String describe(CipIdentity unit) {
+  static String describe(DeviceIdentity unit) {
     return "%s (vendor %d, product %d, revision %s, serial %s)"
         .formatted(
             SourceText.printable(unit.productName()),
@@ -36,17 +26,17 @@ record KnownIdentity(CipIdentity unit, int acceptedRevision, boolean safety) {
             unit.serialText());
   }
 
-  boolean isReplacedBy(CipIdentity other) {
-    return unit.serialNumber() != other.serialNumber()
+  boolean isReplacedBy(DeviceIdentity other) {
+    return !unit.serialText().equals(other.serialText())
         || !unit.revisionText().equals(other.revisionText());
   }
 
-  KnownIdentity followedBy(CipIdentity other) {
+  KnownIdentity followedBy(DeviceIdentity other) {
     return new KnownIdentity(other, acceptedRevision, safety);
   }
 
-  KnownIdentity accepting(CipIdentity other) {
-    return new KnownIdentity(other, other.majorRevision(), safety && isSameProduct(unit, other));
+  KnownIdentity accepting(DeviceIdentity other) {
+    return new KnownIdentity(other, other.majorRevision(), safety && unit.isSameProduct(other));
   }
 
   KnownIdentity asSafetyDevice() {

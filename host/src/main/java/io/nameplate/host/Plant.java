@@ -2,7 +2,6 @@ package io.nameplate.host;
 
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
-import io.nameplate.transport.net.EnipNetwork;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,7 +30,7 @@ public final class Plant implements AutoCloseable {
   private final boolean guest;
   private final boolean readOnly;
   private final @Nullable Duration healthEvery;
-  private final EnipNetwork network;
+  private final DriverNetworks networks;
   private final Timer timer;
   private final InstantSource clock = InstantSource.system();
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
@@ -41,7 +40,7 @@ public final class Plant implements AutoCloseable {
   private final Inventory inventory;
   private final Imports imports;
   private final WriteQueues queues = new WriteQueues();
-  private final Map<String, ChangeCounter> changes = new ConcurrentHashMap<>();
+  private final LinkServices linkServices;
   private final boolean checksDrift;
 
   /** For work that reads files or walks all devices, which must stay off the network's threads. */
@@ -77,8 +76,8 @@ public final class Plant implements AutoCloseable {
     healthEvery = guest ? null : options.healthEvery;
     descriptions = new Descriptions(options.packages, imported, options.signatures);
     store = data == null ? Store.inMemory() : guest ? Store.visit(data) : Store.open(data);
-    network = new EnipNetwork();
-    timer = options.timer.apply(Timer.on(network.scheduler()));
+    networks = new DriverNetworks();
+    timer = options.timer.apply(Timer.on(networks.scheduler()));
     audit =
         new AuditTrail(
             store,
@@ -94,6 +93,16 @@ public final class Plant implements AutoCloseable {
             timer,
             clock,
             new Locks.Options(options.lockTimeout, options.requireLock, guest));
+    Map<String, ChangeCounter> changes = new ConcurrentHashMap<>();
+    linkServices =
+        new LinkServices(
+            descriptions,
+            networks,
+            timer,
+            clock,
+            chores,
+            location -> changes.computeIfAbsent(location, key -> new ChangeCounter(timer)),
+            guest ? null : audit);
     inventory = new Inventory(this);
     imports = new Imports(this, guest ? null : imported, options.signatures);
     checksDrift = options.driftEvery != null;
@@ -176,7 +185,7 @@ public final class Plant implements AutoCloseable {
     inventory.all().forEach(device -> device.close(WriteRules.STOPPING.detail()));
     // What was waiting for an answer ends with its link.
     queues.awaitIdle(Duration.ofSeconds(5));
-    network.close();
+    networks.close();
     audit.close();
     locks.close();
     store.close();
@@ -213,12 +222,12 @@ public final class Plant implements AutoCloseable {
     return queues;
   }
 
-  ChangeCounter changesAt(String location) {
-    return changes.computeIfAbsent(location, key -> new ChangeCounter(timer));
+  LinkServices linkServices() {
+    return linkServices;
   }
 
-  EnipNetwork network() {
-    return network;
+  DriverNetworks networks() {
+    return networks;
   }
 
   Timer timer() {

@@ -2,20 +2,16 @@ package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipReply;
-import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.MultipleServicePacket;
-import io.nameplate.transport.net.EnipLink;
+import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.channel.Reply;
+import io.nameplate.transport.channel.Request;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +24,8 @@ public final class RawAccess {
   private final WriteGate gate;
   private final AuditTrail audit;
 
-  /** The device's reply, with whatever CIP status; or none, and then the status says why. */
-  public record Result(Status status, @Nullable CipReply reply) {}
+  /** The device's reply, with whatever status; or none, and then the status says why. */
+  public record Result(Status status, @Nullable Reply reply) {}
 
   RawAccess(DeviceLink link, WriteGate gate, AuditTrail audit) {
     this.link = link;
@@ -38,44 +34,48 @@ public final class RawAccess {
   }
 
   /** Sends a request once. The future never fails. */
-  public CompletableFuture<Result> send(Actor actor, CipRequest request) {
+  public CompletableFuture<Result> send(Actor actor, Request request) {
     return send(actor, request, false);
   }
 
   /**
    * The same; {@code secret} keeps the data out of the audit trail, whatever the description says.
    */
-  public CompletableFuture<Result> send(Actor actor, CipRequest request, boolean secret) {
+  public CompletableFuture<Result> send(Actor actor, Request request, boolean secret) {
     DeviceLink.Present present = link.present();
     LiveValues liveValues = present.liveValues();
-    RawRules rules = new RawRules(present.binding(), request);
+    if (!link.driver().takes(request)) {
+      return refuse(
+          audit.entry(actor, AuditEntry.Action.RAW_WRITE, link.name(), request.text()),
+          Status.of(Status.Code.NOT_SUPPORTED, "the request is not of the device's protocol"));
+    }
+    Effect effect = present.binding().effects().of(request);
+    RequestReach reach = present.binding().effects().reachOf(request);
+    boolean onlyReads = effect == Effect.READ;
     AuditEntry entry =
         audit
             .entry(
                 actor,
-                rules.onlyReads() ? AuditEntry.Action.RAW_READ : AuditEntry.Action.RAW_WRITE,
+                onlyReads ? AuditEntry.Action.RAW_READ : AuditEntry.Action.RAW_WRITE,
                 link.name(),
-                "service %02X, path %s".formatted(request.service(), request.path()))
+                request.text())
             .values(
                 null,
-                secret || rules.maySendSecret() || request.data().isEmpty()
+                secret || reach.reaches(Variable.Trait.SECRET) || request.data().isEmpty()
                     ? null
                     : request.data().toString());
-    Status ruling =
-        rules.onlyReads() ? actor.may(Role.ENGINEER) : gate.rules().admit(actor, Role.ENGINEER);
+    Status ruling = onlyReads ? actor.may(Role.ENGINEER) : gate.rules().admit(actor, Role.ENGINEER);
     if (ruling.isGood()) {
-      ruling = liveValues == null ? present.binding().unreachable() : rules.check();
+      ruling = liveValues == null ? present.binding().unreachable() : reach.check();
     }
     if (ruling.isGood()) {
-      ruling = gate.rules().ofEffect(present.binding().effects().of(request));
+      ruling = gate.rules().ofEffect(effect);
     }
     if (!ruling.isGood() || liveValues == null) {
       return refuse(entry, ruling);
     }
-    if (rules.onlyReads()) {
-      return liveValues
-          .channel()
-          .send(request)
+    if (onlyReads) {
+      return gate.readAlone(present, request)
           .thenCompose(
               outcome ->
                   audit
@@ -93,14 +93,15 @@ public final class RawAccess {
    * Keeps the link's latest exchanges for the next minute, and gives those kept so far without
    * their secrets.
    */
-  public List<EnipLink.Exchange> exchanges(Actor actor) {
+  public List<Link.Exchange> exchanges(Actor actor) {
     HostException.require(actor.may(Role.ENGINEER));
     Binding binding = link.present().binding();
     return link.exchanges().stream()
-        .flatMap(RawAccess::members)
         .map(
             each ->
-                new RawRules(binding, each.request()).maySendSecret() ? withoutData(each) : each)
+                binding.effects().reachOf(each.request()).reaches(Variable.Trait.SECRET)
+                    ? withoutData(each)
+                    : each)
         .toList();
   }
 
@@ -112,41 +113,14 @@ public final class RawAccess {
     }
   }
 
-  /** A Multiple Service Packet as its requests, so that one secret does not hide all of them. */
-  private static Stream<EnipLink.Exchange> members(EnipLink.Exchange exchange) {
-    if (exchange.request().service() != CipService.MULTIPLE_SERVICE_PACKET
-        || !(exchange.outcome() instanceof DeviceChannel.Outcome.Answered answered)) {
-      return Stream.of(exchange);
-    }
-    try {
-      List<CipRequest> requests = MultipleServicePacket.requests(exchange.request());
-      List<CipReply> replies = MultipleServicePacket.replies(answered.reply());
-      return requests.size() != replies.size()
-          ? Stream.of(exchange)
-          : IntStream.range(0, requests.size())
-              .mapToObj(
-                  i ->
-                      new EnipLink.Exchange(
-                          exchange.time(),
-                          exchange.roundTrip(),
-                          requests.get(i),
-                          new DeviceChannel.Outcome.Answered(replies.get(i))));
-    } catch (MalformedException refused) {
-      return Stream.of(exchange);
-    }
-  }
-
-  private static EnipLink.Exchange withoutData(EnipLink.Exchange exchange) {
+  private static Link.Exchange withoutData(Link.Exchange exchange) {
     DeviceChannel.Outcome outcome =
         exchange.outcome() instanceof DeviceChannel.Outcome.Answered answered
             ? new DeviceChannel.Outcome.Answered(
-                new CipReply(answered.reply().service(), answered.reply().status(), Bytes.EMPTY))
+                new Reply.Plain(answered.reply().deviceStatus(), Bytes.EMPTY))
             : exchange.outcome();
-    return new EnipLink.Exchange(
-        exchange.time(),
-        exchange.roundTrip(),
-        new CipRequest(exchange.request().service(), exchange.request().path(), Bytes.EMPTY),
-        outcome);
+    return new Link.Exchange(
+        exchange.time(), exchange.roundTrip(), exchange.request().withoutData(), outcome);
   }
 
   private CompletableFuture<Result> refuse(AuditEntry entry, Status why) {

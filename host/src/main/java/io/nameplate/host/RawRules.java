@@ -19,17 +19,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a request may reach in a description. Where its path does not tell, it reaches everything.
  */
-final class RawRules {
+final class RawRules implements RequestReach {
   private static final long PARAMETER_CLASS = 0x0F;
 
   private final DeviceDescription description;
   private final Parameters parameters;
   private final CipRequest request;
   private final @Nullable List<Long> target;
-
-  RawRules(Binding binding, CipRequest request) {
-    this(binding.description().model(), binding.parameters(), request);
-  }
 
   RawRules(DeviceDescription description, Parameters parameters, CipRequest request) {
     this.description = description;
@@ -38,16 +34,12 @@ final class RawRules {
     this.target = RequestPath.of(request).target();
   }
 
-  boolean onlyReads() {
+  private boolean onlyReads() {
     return CipEffects.of(request, false) == Effect.READ;
   }
 
-  boolean maySendSecret() {
-    return reaches(Variable.Trait.SECRET);
-  }
-
-  /** Good, or why a user may not send the request whatever the device's rules for writes. */
-  Status check() {
+  @Override
+  public Status check() {
     if (request.service() >= CipService.REPLY || request.service() < 0) {
       return Status.of(Status.Code.INVALID, "a service code is from 00 to 7F");
     }
@@ -59,32 +51,30 @@ final class RawRules {
     }
     boolean shows =
         onlyReads()
-            ? maySendSecret()
+            ? reaches(Variable.Trait.SECRET)
             : reached()
                 .anyMatch(
                     each ->
-                        each.header().service() == request.service()
+                        Header.of(each).service() == request.service()
                             && has(each.reply(), Variable.Trait.SECRET));
-    return shows
-        ? Status.of(
-            Status.Code.NOT_READABLE, "the reply could hold a password or a write-only value")
-        : Status.GOOD;
+    return shows ? SHOWS_SECRET : Status.GOOD;
   }
 
-  /** Whether the description itself would send this service to this path. */
-  boolean isDescribed() {
+  @Override
+  public boolean isDescribed() {
     return description.commands().stream()
         .anyMatch(
             each ->
-                (each.header().service() == request.service()
+                (Header.of(each).service() == request.service()
                         || (request.service() == CipService.SET_ATTRIBUTE_SINGLE
                             && each.block() != null
                             && each.block().access() == Command.Block.Access.READ_WRITE))
-                    && each.header().path().equals(request.path()));
+                    && Header.of(each).path().equals(request.path()));
   }
 
-  boolean reaches(Variable.Trait trait) {
-    String alias = parameterInstance();
+  @Override
+  public boolean reaches(Variable.Trait trait) {
+    String alias = alias();
     return reached().anyMatch(each -> has(each.request(), trait) || has(each.reply(), trait))
         || (alias != null && parameters.has(alias, trait))
         || (target == null
@@ -95,14 +85,15 @@ final class RawRules {
   /**
    * Instance N of the Parameter object is ParamN, also where the description reaches it otherwise.
    */
-  @Nullable String parameterInstance() {
+  @Override
+  public @Nullable String alias() {
     return target != null && target.size() > 1 && target.get(0) == PARAMETER_CLASS
         ? "Param" + target.get(1)
         : null;
   }
 
   private Stream<Command> reached() {
-    return description.commands().stream().filter(each -> overlaps(each.header()));
+    return description.commands().stream().filter(each -> overlaps(Header.of(each)));
   }
 
   private boolean overlaps(Header header) {

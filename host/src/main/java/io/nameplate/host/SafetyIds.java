@@ -20,28 +20,20 @@ public record SafetyIds(@Nullable Bytes configuration, @Nullable Bytes node) {
   private static final int SCID = 26;
   private static final int TUNID = 27;
 
-  /** Any other device is not asked. */
-  public static CompletableFuture<SafetyIds> of(Device device) {
-    DeviceLink.Present present = device.link().present();
-    LiveValues liveValues = present.liveValues();
-    return liveValues == null || !device.isSafetyDevice()
-        ? CompletableFuture.completedFuture(NONE)
-        : get(liveValues, SCID)
-            .thenCombine(
-                get(liveValues, TUNID),
-                (scid, tunid) -> new SafetyIds(dataOf(scid), dataOf(tunid)));
+  public static CompletableFuture<SafetyIds> of(DeviceChannel channel) {
+    return get(channel, SCID)
+        .thenCombine(
+            get(channel, TUNID), (scid, tunid) -> new SafetyIds(dataOf(scid), dataOf(tunid)));
   }
 
   private static CompletableFuture<DeviceChannel.Outcome> get(
-      LiveValues liveValues, int attribute) {
-    return liveValues
-        .channel()
-        .send(CipRequest.get(CipPath.of(SafetySupervisor.CLASS, 1, attribute)));
+      DeviceChannel channel, int attribute) {
+    return channel.write(CipRequest.get(CipPath.of(SafetySupervisor.CLASS, 1, attribute)));
   }
 
   private static @Nullable Bytes dataOf(DeviceChannel.Outcome outcome) {
     return outcome instanceof DeviceChannel.Outcome.Answered answered
-            && answered.reply().status().isSuccess()
+            && answered.reply().deviceStatus().isSuccess()
         ? answered.reply().data()
         : null;
   }

@@ -2,9 +2,9 @@ package io.nameplate.host;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceStatus;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipStatus;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -25,7 +25,7 @@ final class SafetySupervisor {
 
   private SafetySupervisor() {}
 
-  /** The future fails with a {@link HostException} if the answers leave it open. */
+  /** The future fails with a {@link DriverException} if the answers leave it open. */
   static CompletableFuture<Boolean> isIn(DeviceChannel channel) {
     return channel
         .read(PROBES, DeviceChannel.Priority.USER)
@@ -36,11 +36,11 @@ final class SafetySupervisor {
                 return true;
               }
               for (Status answer : answers) {
-                CipStatus cip = answer.cip();
+                DeviceStatus device = answer.deviceStatus();
                 // Some devices refuse the whole frame for an object that they lack.
                 if (answer.code() != Status.Code.DEVICE_ERROR
-                    || (cip != null && NOT_NOW.contains(cip.general()))) {
-                  throw new HostException(
+                    || (device != null && NOT_NOW.contains(device.code()))) {
+                  throw new DriverException(
                       Status.Code.NOT_CONNECTED,
                       "not sent, since the device has not said whether it is a CIP Safety device: "
                           + answer.detail());

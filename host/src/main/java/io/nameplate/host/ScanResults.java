@@ -1,6 +1,6 @@
 package io.nameplate.host;
 
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import java.util.ArrayList;
@@ -37,14 +37,14 @@ final class ScanResults {
               .noneMatch(
                   each ->
                       each.origin() != Device.Origin.SCANNED
-                          || is(each, unit, KnownIdentity::isSameUnit))
+                          || is(each, unit, DeviceIdentity::isSameDevice))
           && !follow(unit, found)) {
         strangers.add(unit);
       }
     }
     for (Discovered unit : strangers) {
       // Another unit of the same product at a known address is a replacement, not a new device.
-      if (at(byAddress, unit).noneMatch(each -> is(each, unit, KnownIdentity::isSameProduct))) {
+      if (at(byAddress, unit).noneMatch(each -> is(each, unit, DeviceIdentity::isSameProduct))) {
         added.add(inventory.open(unit));
       }
     }
@@ -65,8 +65,8 @@ final class ScanResults {
                     found.stream()
                         .noneMatch(
                             other ->
-                                each.settings().isAt(other.address(), other.route())
-                                    && is(each, other, KnownIdentity::isSameUnit)))
+                                each.settings().endpoint().equals(other.endpoint())
+                                    && is(each, other, DeviceIdentity::isSameDevice)))
             .findFirst();
     moved.ifPresent(
         device -> {
@@ -75,29 +75,31 @@ final class ScanResults {
               device.name(),
               device.settings().location(),
               unit.address());
-          inventory.move(device, unit.address(), unit.route());
+          inventory.move(device, unit.endpoint());
         });
     return moved.isPresent();
   }
 
   private static Stream<Device> at(Map<DeviceAddress, List<Device>> byAddress, Discovered unit) {
     return byAddress.getOrDefault(unit.address(), List.of()).stream()
-        .filter(each -> each.settings().isAt(unit.address(), unit.route()));
+        .filter(each -> each.settings().endpoint().equals(unit.endpoint()));
   }
 
   private static boolean is(
-      Device device, Discovered unit, BiPredicate<CipIdentity, CipIdentity> same) {
+      Device device, Discovered unit, BiPredicate<DeviceIdentity, DeviceIdentity> same) {
     KnownIdentity known = device.link().known();
     return known != null && same.test(known.unit(), unit.identity());
   }
 
-  static String nameFor(CipIdentity unit, Predicate<String> taken) {
+  static String nameFor(DeviceIdentity unit, Predicate<String> taken) {
     String product =
         unit.productName().isBlank()
             ? "Device"
             : UNFIT.matcher(unit.productName().strip()).replaceAll("_");
+    String serial = UNFIT.matcher(unit.serialText()).replaceAll("_");
+    serial = serial.substring(0, Math.min(serial.length(), DeviceSettings.MAX_NAME / 2));
     for (int n = 1; ; n++) {
-      String suffix = "-" + unit.serialText() + (n == 1 ? "" : "-" + n);
+      String suffix = "-" + serial + (n == 1 ? "" : "-" + n);
       String name =
           product.substring(
                   0, Math.min(product.length(), DeviceSettings.MAX_NAME - suffix.length()))

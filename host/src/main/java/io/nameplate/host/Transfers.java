@@ -15,7 +15,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,7 +76,7 @@ public final class Transfers {
     DeviceLink.Present present = link.present();
     Binding binding = present.binding();
     LiveValues liveValues = present.liveValues();
-    CipIdentity unit = binding.identity();
+    DeviceIdentity unit = binding.identity();
     if (liveValues == null || unit == null) {
       return failedFuture(new HostException(binding.unreachable()));
     }
@@ -201,7 +201,7 @@ public final class Transfers {
   }
 
   private DownloadPlan plan(Binding binding, SettingValues saved, DownloadSelection selection) {
-    CipIdentity unit = requireNonNull(binding.identity());
+    DeviceIdentity unit = requireNonNull(binding.identity());
     saved.requireProduct(unit.vendorId(), unit.productCode());
     if (saved.majorRevision() != unit.majorRevision()) {
       throw new HostException(
@@ -277,7 +277,7 @@ public final class Transfers {
                         new Status(
                             first.status().code(),
                             first.name() + ": " + first.status().detail(),
-                            first.status().cip()))
+                            first.status().deviceStatus()))
                 .orElse(Status.GOOD);
     String counts =
         results.stream()

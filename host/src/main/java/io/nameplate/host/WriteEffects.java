@@ -1,6 +1,5 @@
 package io.nameplate.host;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.exec.ValueLocations;
@@ -8,15 +7,12 @@ import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipClass;
-import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.channel.Request;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * and words make stricter. All devices of a type share one.
  */
 public final class WriteEffects {
+  private final Driver driver;
   private final DeviceDescription description;
   private final Parameters parameters;
   private final Map<String, Effect> byVariable = new ConcurrentHashMap<>();
@@ -44,7 +41,8 @@ public final class WriteEffects {
       Map<String, Set<String>> commands,
       Map<String, Effect> read) {}
 
-  WriteEffects(DeviceDescription description, Parameters parameters) {
+  WriteEffects(Driver driver, DeviceDescription description, Parameters parameters) {
+    this.driver = driver;
     this.description = description;
     this.parameters = parameters;
   }
@@ -69,8 +67,7 @@ public final class WriteEffects {
     if (effect == null) {
       effect = ownEffect(stored);
       for (Command writer : locations().writers(stored)) {
-        effect =
-            effect.max(ofAlias(new RawRules(description, parameters, requestOf(writer.header()))));
+        effect = effect.max(ofAlias(reachOf(requestOf(writer))));
       }
       byVariable.put(stored, effect);
     }
@@ -84,17 +81,21 @@ public final class WriteEffects {
     return write.changes().stream()
         .map(change -> ofTable(change.name()))
         .reduce(
-            write.method() == null ? CipEffects.of(write.request(), true) : of(write.request()),
+            write.method() == null ? driver.effectOf(write.request(), true) : of(write.request()),
             Effect::max);
   }
 
   /** Of a request that may change all that it reaches. */
-  Effect of(CipRequest request) {
-    RawRules reach = new RawRules(description, parameters, request);
-    Effect effect = CipEffects.of(request, reach.isDescribed());
+  Effect of(Request request) {
+    RequestReach reach = reachOf(request);
+    Effect effect = driver.effectOf(request, reach.isDescribed());
     return effect == Effect.READ
         ? effect
         : effect.max(reach.reaches(Variable.Trait.OUTPUT) ? Effect.OUTPUT : ofAlias(reach));
+  }
+
+  RequestReach reachOf(Request request) {
+    return driver.reachOf(request, description, parameters);
   }
 
   /** The variables that look like commands and that a write of this one can set, itself too. */
@@ -114,7 +115,7 @@ public final class WriteEffects {
 
   private Effect ownEffect(String stored) {
     return locations().writers(stored).stream()
-        .map(writer -> CipEffects.of(requestOf(writer.header()), true))
+        .map(writer -> driver.effectOf(requestOf(writer), true))
         .reduce(
             parameters.has(stored, Variable.Trait.OUTPUT)
                 ? Effect.OUTPUT
@@ -122,13 +123,13 @@ public final class WriteEffects {
             Effect::max);
   }
 
-  private Effect ofAlias(RawRules reach) {
-    String alias = reach.parameterInstance();
+  private Effect ofAlias(RequestReach reach) {
+    String alias = reach.alias();
     return alias == null ? Effect.SETTING : ownEffect(alias);
   }
 
-  private static CipRequest requestOf(Header header) {
-    return new CipRequest(header.service(), header.path(), Bytes.EMPTY);
+  private static Request requestOf(Command command) {
+    return command.target().request(Bytes.EMPTY);
   }
 
   private static Set<String> overlapping(Index index, String stored) {
@@ -175,12 +176,8 @@ public final class WriteEffects {
       }
     }
     for (Command command : description.commands()) {
-      // An EDD may read a standard drive's Run1 where it is, and write it by a service of its own.
-      if (command.block() == null
-          && command.header().service() == CipService.GET_ATTRIBUTE_SINGLE
-          && command.header().attribute() != null
-          && !Objects.equals(command.header().classId(), CipClass.ASSEMBLY)) {
-        Effect effect = CipEffects.of(CipRequest.set(command.header().path(), Bytes.EMPTY), true);
+      if (command.block() == null && command.operation() == Command.Operation.READ) {
+        Effect effect = driver.effectOfValuesAt(command.target());
         command.gives().forEach(name -> made.read().merge(name, effect, Effect::max));
       }
     }

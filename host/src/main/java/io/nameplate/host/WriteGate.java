@@ -10,7 +10,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Sql;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.Request;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -127,6 +127,14 @@ final class WriteGate {
                 });
   }
 
+  /** Sends a request that only reads, alone and once. It needs no turn. */
+  CompletableFuture<DeviceChannel.Outcome> readAlone(DeviceLink.Present present, Request request) {
+    if (present.binding().effects().of(request) != Effect.READ) {
+      throw new IllegalArgumentException("not a read: " + request.text());
+    }
+    return requireNonNull(present.liveValues()).channel().write(request);
+  }
+
   /**
    * Stores entries and a change of the host's own, unless another process has the device's lock.
    */
@@ -238,7 +246,7 @@ final class WriteGate {
     }
 
     /** Sends a request that a user has composed. */
-    CompletableFuture<Result> sendRaw(CipRequest request, AuditEntry entry) {
+    CompletableFuture<Result> sendRaw(Request request, AuditEntry entry) {
       return single(
           List.of(),
           List.of(entry),
@@ -325,7 +333,7 @@ final class WriteGate {
     }
 
     private CompletableFuture<Result> transmit(
-        CipRequest request, Effect effect, Function<DeviceChannel.Outcome, Result> meaning) {
+        Request request, Effect effect, Function<DeviceChannel.Outcome, Result> meaning) {
       Status ruling = rules.ofRequest(intent, request, effect);
       if (!ruling.isGood()) {
         // A method may choose to go on without its device, but not against a rule.
@@ -339,7 +347,7 @@ final class WriteGate {
       return intent
           .liveValues()
           .channel()
-          .send(request)
+          .write(request)
           .thenApply(
               outcome -> {
                 if (!(outcome instanceof DeviceChannel.Outcome.Failed failed)

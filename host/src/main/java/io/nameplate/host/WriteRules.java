@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.Request;
 import java.util.function.Supplier;
 
 /**
@@ -80,7 +80,7 @@ final class WriteRules {
   }
 
   /** Good, or why this request of an intent must not leave now. */
-  Status ofRequest(WriteIntent intent, CipRequest request, Effect planned) {
+  Status ofRequest(WriteIntent intent, Request request, Effect planned) {
     Binding now = link.present().binding();
     return first(
         () ->
@@ -114,7 +114,7 @@ final class WriteRules {
       return refusal("the server is read-only");
     }
     if (link.isSafetyDevice()) {
-      return refusal("CIP Safety devices are never written");
+      return refusal(link.driver().safetyProfile() + " devices are never written");
     }
     if (binding.revisionChanged()) {
       return refusal(

@@ -17,8 +17,10 @@ import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,14 +58,15 @@ class DeviceTest extends OnBench {
         bench.add(
             new DeviceSettings(
                 "V2",
-                adapter.address(),
-                Route.DIRECT,
+                Endpoint.of(adapter.address(), Route.DIRECT),
                 LinkOptions.DEFAULT,
                 null,
                 null,
                 true,
                 false,
-                List.of()));
+                List.of(),
+                null,
+                Map.of()));
     assertThat(write(allowed, name, 7)).isEqualTo(Status.Code.GOOD);
     assertThat(sets(adapter)).containsExactly(Bytes.hex("5A 07"));
   }
@@ -97,10 +100,10 @@ class DeviceTest extends OnBench {
     Adapter adapter = bench.start(valve(9, 2, 1));
     Device device = bench.add(DeviceSettings.of("V1", adapter.address()).pinnedTo("valve.eds"));
     adapter.replace(valve(9, 2, 2));
-    until(() -> device.binding().identity().serialNumber() == 2);
+    until(() -> device.binding().identity().serialText().equals("00000002"));
     assertThat(write(device, "Param2", 1)).isEqualTo(Status.Code.GOOD);
     adapter.replace(valve(9, 3, 3));
-    until(() -> device.binding().identity().serialNumber() == 3);
+    until(() -> device.binding().identity().serialText().equals("00000003"));
     assertThat(read(device, "Param1").status().isGood()).isTrue();
     assertThat(write(device, "Param2", 2)).isEqualTo(Status.Code.NOT_WRITABLE);
     device.acceptPresentUnit(Bench.ADMIN).join();
@@ -134,14 +137,15 @@ class DeviceTest extends OnBench {
                 bench.add(
                     new DeviceSettings(
                         "V1",
-                        address,
-                        Route.DIRECT,
+                        Endpoint.of(address, Route.DIRECT),
                         LinkOptions.DEFAULT,
                         "valve.eds",
                         "Connection2",
                         false,
                         false,
-                        List.of())))
+                        List.of(),
+                        null,
+                        Map.of())))
         .hasMessageContaining("has no connection Connection2; it has [Connection1]");
   }
 }

@@ -34,10 +34,14 @@ class DiscoveryTest extends OnBench {
   @Test
   void aLongOrBlankProductNameStillGivesAValidName() {
     assertThat(
-            ScanResults.nameFor(new CipIdentity(1, 1, 1, 1, 1, 1, "x".repeat(99)), name -> false))
+            ScanResults.nameFor(
+                new CipIdentity(1, 1, 1, 1, 1, 1, "x".repeat(99)).toDeviceIdentity(),
+                name -> false))
         .hasSize(64)
         .endsWith("x-00000001");
-    assertThat(ScanResults.nameFor(new CipIdentity(1, 1, 1, 1, 1, 1, " "), name -> false))
+    assertThat(
+            ScanResults.nameFor(
+                new CipIdentity(1, 1, 1, 1, 1, 1, " ").toDeviceIdentity(), name -> false))
         .isEqualTo("Device-00000001");
   }
 
@@ -67,6 +71,6 @@ class DiscoveryTest extends OnBench {
             one.binding().state() == LinkState.CONNECTED
                 && two.binding().state() == LinkState.CONNECTED);
     assertThat(one.settings().address()).isEqualTo(b.address());
-    assertThat(one.binding().identity().serialNumber()).isEqualTo(1);
+    assertThat(one.binding().identity().serialText()).isEqualTo("00000001");
   }
 }

@@ -7,7 +7,9 @@ import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.net.Endpoint;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -39,14 +41,15 @@ abstract class OnMixer extends OnBench {
   static DeviceSettings withOutputs(DeviceSettings plain) {
     return new DeviceSettings(
         plain.name(),
-        plain.address(),
-        plain.route(),
+        Endpoint.of(plain.address(), plain.route()),
         plain.link(),
         null,
         null,
         true,
         false,
-        plain.exclude());
+        plain.exclude(),
+        null,
+        Map.of());
   }
 
   final void set(String at, String hex) {

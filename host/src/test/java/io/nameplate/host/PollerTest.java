@@ -11,6 +11,7 @@ import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -65,7 +66,7 @@ class PollerTest {
         new DeviceChannel() {
           @Override
           public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
-            polls.add(reads.stream().map(read -> read.request().path()).toList());
+            polls.add(reads.stream().map(read -> CipRequest.of(read.request()).path()).toList());
             CompletableFuture<List<Outcome>> answer = new CompletableFuture<>();
             timer.schedule(
                 () ->
@@ -79,7 +80,7 @@ class PollerTest {
           }
 
           @Override
-          public CompletableFuture<Outcome> send(CipRequest request) {
+          public CompletableFuture<Outcome> write(Request request) {
             throw new AssertionError("a poller never writes");
           }
         };

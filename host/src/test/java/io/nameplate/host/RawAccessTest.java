@@ -208,7 +208,7 @@ class RawAccessTest extends OnBench {
     Bench.until(() -> device.binding().state() == LinkState.CONNECTED);
     assertThat(relation.device()).isSameAs(device);
     adapter.replace(Bench.valve(9, 2, 2));
-    Bench.until(() -> device.binding().identity().serialNumber() == 2);
+    Bench.until(() -> device.binding().identity().serialText().equals("00000002"));
     assertThatThrownBy(relation::device).hasMessageContaining("replaced");
     assertThat(
             CommunicationRelation.open(bench.plant, Bench.ADMIN, adapter.address(), Route.DIRECT)

@@ -318,7 +318,7 @@ class WriteGatePropertyTest extends OnBench {
                 .allMatch(
                     each ->
                         each.state() == LinkState.CONNECTED
-                            && each.identity().serialNumber() == serial));
+                            && each.identity().serialText().equals("%08X".formatted(serial))));
     describe(swapped, false);
   }
 

@@ -1,6 +1,7 @@
 package io.nameplate.server;
 
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
@@ -9,13 +10,13 @@ import io.nameplate.server.config.PlantPolicy;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** From what a user configured to what the plant takes. */
@@ -54,7 +55,7 @@ public final class PlantSetup {
   }
 
   public static List<ScanTarget> targets(Configuration configuration) {
-    return configuration.scan().targets().stream().map(ScanTarget::parse).toList();
+    return configuration.scan().targets().stream().map(Drivers::parseTarget).toList();
   }
 
   static DeviceSettings device(Configuration.DeviceEntry entry, Path folder) {
@@ -66,15 +67,15 @@ public final class PlantSetup {
     String route = entry.route();
     return new DeviceSettings(
         entry.name(),
-        DeviceAddress.parse(entry.address()),
-        route == null ? Route.DIRECT : Route.parse(route),
+        Drivers.parseEndpoint(entry.address(), route == null ? Route.DIRECT : Route.parse(route)),
         timeout == null ? link : link.withTimeout(timeout),
         pin(entry.description(), folder),
         entry.connection(),
         entry.writeOutputs(),
         entry.trustVendorReads(),
         entry.exclude(),
-        entry.cyclic());
+        entry.cyclic(),
+        Map.of());
   }
 
   /** A file in the folder, else the name of one among the packages. */

@@ -9,6 +9,7 @@ import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.packages.Description;
+import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
@@ -58,8 +59,7 @@ final class PlayedDescription {
         played =
             new PlayedDescription(
                 description.model(),
-                description
-                    .eds()
+                Eds.of(description)
                     .map(eds -> InputOffers.of(eds, description.model()).usable())
                     .orElse(List.of()));
         SHARED.remove(description.id());
@@ -163,7 +163,7 @@ final class PlayedDescription {
     Stream.concat(command.request().fields().stream(), command.reply().fields().stream())
         .filter(field -> field.element() == Layout.Field.WHOLE)
         .forEach(field -> wholes.add(field.variable()));
-    Header header = command.header();
+    Header header = Header.of(command);
     CipPath path = header.path();
     services.computeIfAbsent(path, key -> new HashSet<>()).add(header.service());
     services.computeIfAbsent(

@@ -1,5 +1,6 @@
 package io.nameplate.simulator;
 
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Message;
@@ -79,7 +80,7 @@ record PlayedWrite(Command command, List<ValueField> request, List<ValueField> r
   }
 
   private GeneralStatus invalid() {
-    int service = command.header().service();
+    int service = Header.of(command).service();
     return service == CipService.SET_ATTRIBUTE_SINGLE || service == CipService.SET_ATTRIBUTES_ALL
         ? GeneralStatus.INVALID_ATTRIBUTE_VALUE
         : GeneralStatus.INVALID_PARAMETER;

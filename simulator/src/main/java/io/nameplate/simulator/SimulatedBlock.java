@@ -28,7 +28,7 @@ final class SimulatedBlock {
   }
 
   Header header() {
-    return commands.get(0).header();
+    return Header.of(commands.get(0));
   }
 
   List<ValueField> views() {

@@ -15,6 +15,7 @@ import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import java.time.Instant;
@@ -55,7 +56,9 @@ final class Bench implements InstantSource {
   static Sender sender(CipDevice device) {
     return write ->
         completedFuture(
-            write.answered(new DeviceChannel.Outcome.Answered(device.execute(write.request()))));
+            write.answered(
+                new DeviceChannel.Outcome.Answered(
+                    device.execute(CipRequest.of(write.request())))));
   }
 
   CommandExecutor executor(Description description, CipDevice device) {
@@ -64,11 +67,12 @@ final class Bench implements InstantSource {
           @Override
           public CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority) {
             return completedFuture(
-                reads.stream().map(read -> send(read.request()).join()).toList());
+                reads.stream().map(read -> write(read.request()).join()).toList());
           }
 
           @Override
-          public CompletableFuture<Outcome> send(CipRequest request) {
+          public CompletableFuture<Outcome> write(Request sent) {
+            CipRequest request = CipRequest.of(sent);
             return completedFuture(new Outcome.Answered(device.execute(request)));
           }
         };

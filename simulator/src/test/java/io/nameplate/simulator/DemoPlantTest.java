@@ -84,9 +84,10 @@ class DemoPlantTest {
       DemoPlant.Member member, String file) throws IOException {
     Description description = load(file);
     CipDevice device = plant.adapter(member).device();
-    assertThat(description.describes(device.identity())).isTrue();
+    assertThat(description.describes(device.identity().toDeviceIdentity())).isTrue();
     assertThat(
-            description.describes(plant.adapter(DemoPlant.Member.UNDESCRIBED).device().identity()))
+            description.describes(
+                plant.adapter(DemoPlant.Member.UNDESCRIBED).device().identity().toDeviceIdentity()))
         .isFalse();
     Set<List<Value>> states = new HashSet<>();
     for (int i = 0; i < 10; i++) {

@@ -8,6 +8,7 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
+import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffer;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
@@ -37,7 +38,7 @@ class FedInputsTest {
       for (Path file : files) {
         Description description = DescriptionFiles.read(file).get(0).descriptions().get(0);
         for (InputOffer offer :
-            InputOffers.of(description.eds().orElseThrow(), description.model()).usable().stream()
+            InputOffers.of(Eds.of(description).orElseThrow(), description.model()).usable().stream()
                 .limit(1)
                 .toList()) {
           compared += compare(description, offer);

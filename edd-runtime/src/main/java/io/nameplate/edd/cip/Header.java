@@ -1,12 +1,26 @@
 package io.nameplate.edd.cip;
 
+import static java.util.stream.Collectors.joining;
+
+import io.nameplate.edd.model.Command;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.Target;
 import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The CIP service and path that a command's HEADER names (IEC 62769-102-2, 5.2). */
 public record Header(
-    int service, @Nullable Integer classId, @Nullable Long instance, @Nullable Integer attribute) {
+    int service, @Nullable Integer classId, @Nullable Long instance, @Nullable Integer attribute)
+    implements Target {
+  /** The header of a command that comes from an EDS or an EDD. */
+  public static Header of(Command command) {
+    return (Header) command.target();
+  }
+
   public static Header get(int classId, long instance, int attribute) {
     return new Header(CipService.GET_ATTRIBUTE_SINGLE, classId, instance, attribute);
   }
@@ -16,9 +30,45 @@ public record Header(
     return service >= 0x32;
   }
 
-  /** Whether a READ may use it. No trust makes a Set or a Reset a read. */
-  public boolean mayRead(boolean trustVendorReads) {
-    return CipService.isGet(service) || (trustVendorReads && isVendorService());
+  @Override
+  public Access access() {
+    return CipService.isGet(service)
+        ? Access.READ
+        : isVendorService() ? Access.VENDOR : Access.CHANGE;
+  }
+
+  @Override
+  public String location() {
+    boolean plain = CipService.isGet(service) || forReading() != null;
+    return Stream.of(classId, instance, attribute)
+            .filter(Objects::nonNull)
+            .map(String::valueOf)
+            .collect(joining("/"))
+        + (plain ? "" : " service " + service);
+  }
+
+  @Override
+  public String operation() {
+    return "service 0x%02X".formatted(service);
+  }
+
+  @Override
+  public Header forWriting() {
+    return withService(CipService.SET_ATTRIBUTE_SINGLE);
+  }
+
+  @Override
+  public @Nullable Header forReading() {
+    return switch (service) {
+      case CipService.SET_ATTRIBUTE_SINGLE -> withService(CipService.GET_ATTRIBUTE_SINGLE);
+      case CipService.SET_ATTRIBUTES_ALL -> withService(CipService.GET_ATTRIBUTES_ALL);
+      default -> null;
+    };
+  }
+
+  @Override
+  public CipRequest request(Bytes data) {
+    return new CipRequest(service, path(), data);
   }
 
   public Header withService(int other) {

@@ -2,6 +2,7 @@ package io.nameplate.edd.eddl;
 
 import static java.util.Objects.requireNonNull;
 
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Method;
 import io.nameplate.edd.model.Program;
@@ -40,7 +41,7 @@ final class MethodTable {
   void finish(List<Variable> variables, List<Command> commands) {
     Set<String> changing =
         commands.stream()
-            .filter(command -> !CipService.isGet(command.header().service()))
+            .filter(command -> !CipService.isGet(Header.of(command).service()))
             .map(Command::name)
             .collect(Collectors.toSet());
     Set<String> asking = withCallers(SideEffects::asksUser);

@@ -2,6 +2,7 @@ package io.nameplate.edd.eddl;
 
 import static java.util.Objects.requireNonNull;
 
+import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Expression;
@@ -115,7 +116,7 @@ final class VariableTable {
               .semanticId(
                   reader == null || !reader.variant().isAlways()
                       ? null
-                      : reader.header().semanticId())
+                      : Header.of(reader).semanticId())
               .build();
         });
     List<Variable> all = new ArrayList<>();

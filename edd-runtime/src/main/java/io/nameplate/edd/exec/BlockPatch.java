@@ -66,7 +66,7 @@ final class BlockPatch {
 
   Command command() {
     Command read = answer.command();
-    return Command.write(read.name(), read.header(), read.reply());
+    return Command.write(read.name(), read.target(), read.reply());
   }
 
   Message message() {

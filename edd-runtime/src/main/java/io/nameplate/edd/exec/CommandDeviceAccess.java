@@ -14,7 +14,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.channel.Target;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,7 +104,7 @@ final class CommandDeviceAccess implements DeviceAccess {
 
   private static boolean onlyReads(Command command) {
     return command.operation() == Command.Operation.READ
-        || CipService.isGet(command.header().service());
+        || command.target().access() == Target.Access.READ;
   }
 
   private static Reply refused(Status status) {
@@ -136,8 +136,8 @@ final class CommandDeviceAccess implements DeviceAccess {
 
   private CompletableFuture<Reply> send(
       String method, Command command, Map<String, Value> own, BooleanSupplier cancelled) {
-    if (onlyReads(command) && !command.header().mayRead(context.executor().trustsVendorReads())) {
-      throw StatusException.untrusted(command.header());
+    if (onlyReads(command) && !command.target().mayRead(context.executor().trustsVendorReads())) {
+      throw StatusException.untrusted(command.target());
     }
     List<String> carried = List.copyOf(command.request().fieldsByVariable().keySet());
     Map<String, Value> given = new LinkedHashMap<>();
@@ -190,7 +190,8 @@ final class CommandDeviceAccess implements DeviceAccess {
                 } catch (StatusException refusal) {
                   Status status = StatusException.statusOf(refusal);
                   throw new StatusException(
-                      new Status(status.code(), name + ": " + status.detail(), status.cip()));
+                      new Status(
+                          status.code(), name + ": " + status.detail(), status.deviceStatus()));
                 }
               });
           return true;

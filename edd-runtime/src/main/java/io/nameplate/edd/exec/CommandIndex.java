@@ -2,7 +2,6 @@ package io.nameplate.edd.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.layout.Message;
@@ -11,7 +10,7 @@ import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.channel.Target;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -120,24 +119,16 @@ final class CommandIndex {
 
   /** The request that reads the very data that a WRITE command sets, if there is one. */
   @Nullable ReadSource mirrorOf(Command write) {
-    int service = write.header().service();
-    if ((service != CipService.SET_ATTRIBUTE_SINGLE && service != CipService.SET_ATTRIBUTES_ALL)
-        || write.request().fields().isEmpty()) {
+    Target get = write.target().forReading();
+    if (get == null || write.request().fields().isEmpty()) {
       return null;
     }
-    Header get =
-        write
-            .header()
-            .withService(
-                service == CipService.SET_ATTRIBUTE_SINGLE
-                    ? CipService.GET_ATTRIBUTE_SINGLE
-                    : CipService.GET_ATTRIBUTES_ALL);
     return write.request().fieldsByVariable().keySet().stream()
         .flatMap(name -> placesOf(name).stream())
         .filter(
             place -> {
               Command read = place.views().get(0).command();
-              return read.header().equals(get)
+              return read.target().equals(get)
                   && read.request().fields().isEmpty()
                   && read.reply().equals(write.request())
                   && read.reply().constants().isEmpty();
@@ -156,7 +147,7 @@ final class CommandIndex {
   /** The READ commands, with the rival blocks of one attribute together. */
   private static List<List<Command>> readsOf(List<Command> commands) {
     List<List<Command>> reads = new ArrayList<>();
-    Map<Header, List<Command>> rivals = new HashMap<>();
+    Map<Target, List<Command>> rivals = new HashMap<>();
     for (Command command : commands) {
       if (command.operation() != Command.Operation.READ) {
         continue;
@@ -164,7 +155,7 @@ final class CommandIndex {
       List<Command> layouts =
           command.block() == null
               ? new ArrayList<>()
-              : rivals.computeIfAbsent(command.header(), header -> new ArrayList<>());
+              : rivals.computeIfAbsent(command.target(), target -> new ArrayList<>());
       if (layouts.isEmpty()) {
         reads.add(layouts);
       }

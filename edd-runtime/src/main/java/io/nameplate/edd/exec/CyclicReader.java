@@ -2,13 +2,12 @@ package io.nameplate.edd.exec;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipReply;
-import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.channel.Reply;
+import io.nameplate.transport.channel.Request;
+import io.nameplate.transport.channel.Target;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
@@ -18,17 +17,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Reads variables out of an attribute's data that came without a request, just as the executor
- * would out of a reply. Safe for any thread.
+ * Reads variables out of a target's data that came without a request, just as the executor would
+ * out of a reply. Safe for any thread.
  */
 public final class CyclicReader {
   private final Parameters parameters;
-  private final Header attribute;
+  private final Target source;
   private final Map<String, Optional<ReadPlan>> singles = new ConcurrentHashMap<>();
 
-  public CyclicReader(Parameters parameters, Header attribute) {
+  public CyclicReader(Parameters parameters, Target source) {
     this.parameters = parameters;
-    this.attribute = attribute;
+    this.source = source;
   }
 
   /**
@@ -47,9 +46,7 @@ public final class CyclicReader {
   public List<Reading> read(ReadPlan plan, Bytes data, Instant time) {
     return new CommandExecutor(
             parameters,
-            new Answering(
-                new DeviceChannel.Outcome.Answered(
-                    new CipReply(attribute.service(), CipStatus.SUCCESS, data))),
+            new Answering(new DeviceChannel.Outcome.Answered(Reply.success(data))),
             false,
             InstantSource.fixed(time))
         .read(plan, DeviceChannel.Priority.POLL)
@@ -65,9 +62,8 @@ public final class CyclicReader {
   }
 
   private ReadPlan planOf(List<String> names) {
-    CipRequest request = CipRequest.get(attribute.path());
-    return new ReadPlan(
-        parameters, names, names, source -> source.read().request().equals(request));
+    Request request = source.request(Bytes.EMPTY);
+    return new ReadPlan(parameters, names, names, each -> each.read().request().equals(request));
   }
 
   /** Answers at once. A plain plan has the one request, and leads to no other. */
@@ -78,7 +74,7 @@ public final class CyclicReader {
     }
 
     @Override
-    public CompletableFuture<Outcome> send(CipRequest request) {
+    public CompletableFuture<Outcome> write(Request request) {
       throw new IllegalStateException("nothing is sent for data that came by itself");
     }
   }

@@ -131,7 +131,7 @@ record OperationContext(
                   ? status.code()
                   : Status.Code.METHOD_FAILED,
               "the action " + method + ": " + status.detail(),
-              status.cip()));
+              status.deviceStatus()));
     }
     Value value = result.value();
     if (value != null && !Validation.elementsOf(value).stream().allMatch(variable.type()::holds)) {

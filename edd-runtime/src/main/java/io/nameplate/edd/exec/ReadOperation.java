@@ -12,7 +12,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.Request;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -40,8 +40,8 @@ final class ReadOperation {
   private final ReadPlan plan;
   private final DeviceChannel.Priority priority;
   private final Map<ReadSource, ReadSource.Answer> planned = new HashMap<>();
-  private final Map<CipRequest, DeviceChannel.Outcome> later = new HashMap<>();
-  private final Map<CipRequest, DeviceChannel.Read> wanted = new LinkedHashMap<>();
+  private final Map<Request, DeviceChannel.Outcome> later = new HashMap<>();
+  private final Map<Request, DeviceChannel.Read> wanted = new LinkedHashMap<>();
   private final Map<Step, Reading> acted = new HashMap<>();
   private final Map<Step, Supplier<CompletableFuture<Reading>>> due = new LinkedHashMap<>();
 
@@ -271,10 +271,10 @@ final class ReadOperation {
     List<FieldLocation> safe =
         places.stream()
             .filter(
-                place -> place.source().header().mayRead(context.executor().trustsVendorReads()))
+                place -> place.source().target().mayRead(context.executor().trustsVendorReads()))
             .toList();
     if (safe.isEmpty()) {
-      throw StatusException.untrusted(places.get(0).source().header());
+      throw StatusException.untrusted(places.get(0).source().target());
     }
     act(variable, Rules.Action.PRE_READ, new Reading(null, Status.GOOD, time));
     List<FieldLocation> used =

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.Request;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -37,7 +37,7 @@ public final class ReadPlan {
       List<String> names,
       Collection<String> needed,
       boolean trustVendorReads) {
-    this(parameters, names, needed, source -> source.header().mayRead(trustVendorReads));
+    this(parameters, names, needed, source -> source.target().mayRead(trustVendorReads));
   }
 
   /** Plans with the {@code usable} sources alone. */
@@ -75,7 +75,7 @@ public final class ReadPlan {
     }
     cover(open);
 
-    Map<CipRequest, Integer> distinct = new HashMap<>();
+    Map<Request, Integer> distinct = new HashMap<>();
     List<DeviceChannel.Read> sent = new ArrayList<>();
     for (String name : stored) {
       for (FieldLocation place : chosen.getOrDefault(name, List.of())) {

@@ -1,6 +1,5 @@
 package io.nameplate.edd.exec;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.layout.Message;
@@ -9,7 +8,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -77,8 +76,8 @@ final class ReadSource {
     return layouts.get(0).variant().when().holds(values);
   }
 
-  Header header() {
-    return layouts.get(0).header();
+  Target target() {
+    return layouts.get(0).target();
   }
 
   static DeviceChannel.Read readOf(List<Command> layouts, Message request) {
@@ -91,9 +90,9 @@ final class ReadSource {
           block != null ? block.maxBytes() : open ? Integer.MAX_VALUE : (reply.end().bit() + 7) / 8;
       most = Math.max(most, bytes);
     }
-    Header header = layouts.get(0).header();
+
     return new DeviceChannel.Read(
-        new CipRequest(header.service(), header.path(), request.data()),
+        layouts.get(0).target().request(request.data()),
         most > 0xFFFF ? DeviceChannel.Read.UNKNOWN : most);
   }
 

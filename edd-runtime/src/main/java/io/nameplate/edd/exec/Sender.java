@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.Request;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public interface Sender {
    * @param changes the variables that it sets on purpose; a method's are without secrets
    */
   record Write(
-      CipRequest request, Command command, @Nullable String method, List<Assignment> changes) {
+      Request request, Command command, @Nullable String method, List<Assignment> changes) {
     public Write {
       changes = List.copyOf(changes);
     }
@@ -35,7 +35,9 @@ public interface Sender {
     public Result answered(DeviceChannel.Outcome outcome) {
       Status status = ResponseCodes.statusOf(outcome, command);
       return new Result(
-          status.isBad() ? status : new Status(Status.Code.GOOD, status.detail(), status.cip()),
+          status.isBad()
+              ? status
+              : new Status(Status.Code.GOOD, status.detail(), status.deviceStatus()),
           outcome);
     }
   }

@@ -1,10 +1,10 @@
 package io.nameplate.edd.exec;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.Target;
 import java.util.concurrent.CompletionException;
 
 /** Ends the work on one item with a Bad status. An expected outcome, so it has no stack trace. */
@@ -53,11 +53,12 @@ final class StatusException extends RuntimeException {
     return new StatusException(Status.Code.NOT_READABLE, "the parameter is not valid at present");
   }
 
-  static StatusException untrusted(Header header) {
+  static StatusException untrusted(Target target) {
     return new StatusException(
         Status.Code.NOT_READABLE,
-        "service 0x%02X is not known to only read".formatted(header.service())
-            + (header.isVendorService() ? "; it needs 'trustVendorReads'" : ""));
+        target.operation()
+            + " is not known to only read"
+            + (target.access() == Target.Access.VENDOR ? "; it needs 'trustVendorReads'" : ""));
   }
 
   /** Something is needed whose reading had this status, which is not Good. */
@@ -66,6 +67,6 @@ final class StatusException extends RuntimeException {
         new Status(
             read.isBad() ? read.code() : Status.Code.NO_PLACE,
             what + " must be read first: " + read.detail(),
-            read.cip()));
+            read.deviceStatus()));
   }
 }

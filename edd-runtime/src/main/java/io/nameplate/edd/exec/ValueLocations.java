@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Layout.Field;
@@ -16,7 +15,6 @@ import io.nameplate.edd.model.Scaling;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
-import io.nameplate.transport.cip.CipService;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -132,7 +130,7 @@ public final class ValueLocations {
             each ->
                 each.block() == null
                     ? each
-                    : Command.write(each.name(), each.header(), each.reply()))
+                    : Command.write(each.name(), each.target(), each.reply()))
         .toList();
   }
 
@@ -214,11 +212,7 @@ public final class ValueLocations {
 
   /** Constants and indexes in a request choose among the values behind one path. */
   private String targetOf(Command command) {
-    Header header = command.header();
-    boolean plain =
-        CipService.isGet(header.service())
-            || header.service() == CipService.SET_ATTRIBUTE_SINGLE
-            || header.service() == CipService.SET_ATTRIBUTES_ALL;
+
     Stream<String> constants =
         command.request().constants().stream().map(each -> Long.toString(each.value()));
     Stream<String> selectors =
@@ -228,12 +222,7 @@ public final class ValueLocations {
             .filter(each -> each.defaultValue() != null)
             .map(each -> ValueText.format(each.type(), requireNonNull(each.defaultValue())));
     String chosen = Stream.concat(constants, selectors).collect(joining(" "));
-    return Stream.of(header.classId(), header.instance(), header.attribute())
-            .filter(Objects::nonNull)
-            .map(String::valueOf)
-            .collect(joining("/"))
-        + (plain ? "" : " service " + header.service())
-        + (chosen.isEmpty() ? "" : " with " + chosen);
+    return command.target().location() + (chosen.isEmpty() ? "" : " with " + chosen);
   }
 
   /** The most that a text or a list may hold does not change what it means. */

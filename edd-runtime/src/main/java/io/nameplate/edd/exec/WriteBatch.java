@@ -122,7 +122,7 @@ final class WriteBatch {
             new Status(
                 status.code(),
                 "it is written as one with " + change.variable.name() + ": " + status.detail(),
-                status.cip()));
+                status.deviceStatus()));
       }
     }
   }
@@ -337,7 +337,7 @@ final class WriteBatch {
                     ? status.code()
                     : Status.Code.NO_COMMUNICATION,
                 "written in part: " + status.detail(),
-                status.cip());
+                status.deviceStatus());
       }
     }
   }

@@ -13,7 +13,6 @@ import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -107,7 +106,7 @@ final class WriteRequests {
         .sender()
         .send(
             new Sender.Write(
-                new CipRequest(command.header().service(), command.header().path(), message.data()),
+                command.target().request(message.data()),
                 command,
                 method,
                 changes.entrySet().stream()
@@ -142,7 +141,7 @@ final class WriteRequests {
           case DOUBTFUL, NO_PLACE, NOT_READABLE -> Status.Code.NOT_WRITABLE;
           default -> status.code();
         };
-    return new Status(code, status.detail(), status.cip());
+    return new Status(code, status.detail(), status.deviceStatus());
   }
 
   static StatusException overwritesSecret() {

@@ -60,11 +60,18 @@ final class CountedItems {
     return out.toBytes();
   }
 
-  static Bytes latin1(String text) {
-    if (!ISO_8859_1.newEncoder().canEncode(text)) {
-      throw new UnrepresentableException("the device holds Latin-1 characters only");
+  private static Bytes latin1(String text) {
+    return encoded(text, ISO_8859_1);
+  }
+
+  static Bytes encoded(String text, Charset charset) {
+    if (!charset.newEncoder().canEncode(text)) {
+      throw new UnrepresentableException(
+          "the device holds "
+              + (charset.equals(ISO_8859_1) ? "Latin-1" : charset.name())
+              + " characters only");
     }
-    return Bytes.copyOf(text.getBytes(ISO_8859_1));
+    return Bytes.copyOf(text.getBytes(charset));
   }
 
   /** Devices count the NULs with which they fill a buffer; those are not text. */

@@ -1,5 +1,8 @@
 package io.nameplate.edd.layout;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /** How a value is laid down in a message. */
@@ -25,8 +28,12 @@ public sealed interface Encoding {
    */
   record Counted(WireType type, int slotBytes) implements Encoding {}
 
-  /** Characters with no count: a byte each and filled up with NUL, or as PACKED_ASCII. */
-  record FixedText(int bytes, boolean packed) implements Encoding {
+  /** Characters with no count: in a charset and filled up with NUL, or as PACKED_ASCII. */
+  record FixedText(int bytes, boolean packed, Charset charset) implements Encoding {
+    public FixedText(int bytes, boolean packed) {
+      this(bytes, packed, ISO_8859_1);
+    }
+
     public FixedText(int bytes) {
       this(bytes, false);
     }

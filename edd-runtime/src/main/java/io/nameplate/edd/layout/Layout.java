@@ -1,5 +1,6 @@
 package io.nameplate.edd.layout;
 
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,7 +69,19 @@ public record Layout(
     private final List<Field> fields = new ArrayList<>();
     private final List<Constant> constants = new ArrayList<>();
     private final List<Stretch> stretches = new ArrayList<>();
+    private final ByteOrder order;
     private Position here = Position.START;
+
+    public Builder() {
+      this(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /**
+     * The order is that of the numbers and constants that are appended. Views are taken as given.
+     */
+    public Builder(ByteOrder order) {
+      this.order = order;
+    }
 
     public Position here() {
       return here;
@@ -87,6 +100,13 @@ public record Layout(
 
     /** Adds a field here and moves past it. */
     public Builder append(String variable, int element, Encoding encoding) {
+      if (encoding instanceof Encoding.Scalar number && isReversed(number.bits())) {
+        // One piece for each byte, the most significant first.
+        for (int shift = number.bits() - 8; shift >= 0; shift -= 8) {
+          append(variable, element, new Encoding.Scalar(number.type(), 8, number.shift() + shift));
+        }
+        return this;
+      }
       return view(new Field(variable, element, here, encoding)).pass(encoding);
     }
 
@@ -108,7 +128,11 @@ public record Layout(
     }
 
     public Builder constant(int bits, long value) {
-      constants.add(new Constant(here, bits, value));
+      constants.add(
+          new Constant(
+              here,
+              bits,
+              isReversed(bits) ? Long.reverseBytes(value) >>> (Long.SIZE - bits) : value));
       return skip(bits);
     }
 
@@ -119,6 +143,17 @@ public record Layout(
 
     public Layout build() {
       return new Layout(fields, constants, stretches, here);
+    }
+
+    private boolean isReversed(int bits) {
+      if (order.equals(ByteOrder.LITTLE_ENDIAN) || bits <= 8) {
+        return false;
+      }
+      if (bits % 8 != 0 || here.bit() % 8 != 0) {
+        throw new IllegalArgumentException(
+            "a big-endian number that is not whole bytes is laid out by views");
+      }
+      return true;
     }
   }
 }

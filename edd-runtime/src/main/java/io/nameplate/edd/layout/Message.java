@@ -1,6 +1,5 @@
 package io.nameplate.edd.layout;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.value.Value;
@@ -179,7 +178,9 @@ public final class Message {
     }
     return first.encoding() instanceof Encoding.FixedText text
         ? new Value.Text(
-            text.packed() ? PackedText.unpack(bytes) : CountedItems.characters(bytes, ISO_8859_1))
+            text.packed()
+                ? PackedText.unpack(bytes)
+                : CountedItems.characters(bytes, text.charset()))
         : new Value.Octets(bytes);
   }
 
@@ -246,7 +247,7 @@ public final class Message {
     if (encoding instanceof Encoding.FixedText fixed && value instanceof Value.Text text) {
       return fixed.packed()
           ? PackedText.pack(text.value(), fixed.bytes())
-          : CountedItems.latin1(text.value());
+          : CountedItems.encoded(text.value(), fixed.charset());
     }
     if (encoding instanceof Encoding.Raw && value instanceof Value.Octets octets) {
       return octets.value();

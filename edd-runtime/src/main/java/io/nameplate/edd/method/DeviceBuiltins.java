@@ -3,7 +3,7 @@ package io.nameplate.edd.method;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.channel.DeviceStatus;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -75,13 +75,15 @@ final class DeviceBuiltins {
   private static Value received(BuiltinCall call, DeviceAccess.Reply reply) {
     Status status = reply.status();
     ErrorHandling errorHandling = call.errorHandling();
-    CipStatus cip = status.cip();
+    DeviceStatus answer = status.deviceStatus();
     call.memory().receive(reply);
-    errorHandling.lastResponseCode = cip == null ? 0 : cip.general();
+    errorHandling.lastResponseCode = answer == null ? 0 : answer.code();
     if (!status.isBad()) {
       return BuiltinCall.SUCCESS;
     }
-    if (reply.attempted() && cip != null && errorHandling.ignoredResponseCodes.get(cip.general())) {
+    if (reply.attempted()
+        && answer != null
+        && errorHandling.ignoredResponseCodes.get(answer.code())) {
       return ERROR;
     }
     if (reply.attempted()
@@ -94,6 +96,7 @@ final class DeviceBuiltins {
         && errorHandling.ignoresCommError) {
       return COMM_ERR;
     }
-    throw new AbortException(new Status(status.code(), call.text(0) + ": " + status.detail(), cip));
+    throw new AbortException(
+        new Status(status.code(), call.text(0) + ": " + status.detail(), answer));
   }
 }

@@ -265,7 +265,7 @@ public final class MethodInterpreter implements MethodRun {
                 new Status(
                     status.isBad() ? status.code() : Status.Code.METHOD_FAILED,
                     "reading " + variable + ": " + status.detail(),
-                    status.cip()));
+                    status.deviceStatus()));
           }
           limits.request();
           memory.saw(variable, requireNonNull(reading.value()));
@@ -391,7 +391,7 @@ public final class MethodInterpreter implements MethodRun {
           new Status(
               status.code(),
               status.detail() + (place.isEmpty() ? "" : " (" + place + ")"),
-              status.cip());
+              status.deviceStatus());
       failure = reason;
       limits = new MethodLimits(device, subject != null);
       errorHandling.isAborting = true;
@@ -403,7 +403,9 @@ public final class MethodInterpreter implements MethodRun {
     if (isCutOff && (wasAborting || !errorHandling.abortMethods.isEmpty())) {
       reason =
           new Status(
-              reason.code(), reason.detail() + "; its abort methods were cut off", reason.cip());
+              reason.code(),
+              reason.detail() + "; its abort methods were cut off",
+              reason.deviceStatus());
     }
     String next = isCutOff ? null : errorHandling.abortMethods.poll();
     if (next == null) {

@@ -1,26 +1,25 @@
 package io.nameplate.edd.model;
 
-import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.value.Value;
-import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.channel.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One CIP request with the layout of its data and of its reply. An EDDL COMMAND with several
+ * One request with the layout of its data and of its reply. An EDDL COMMAND with several
  * TRANSACTIONs gives one of these for each, under the same name.
  *
- * @param responseCodes by CIP general status
+ * @param responseCodes by the code of the device's status
  * @param block present on the READ commands that come from an EDS
  */
 public record Command(
     String name,
     int transaction,
     Operation operation,
-    Header header,
+    Target target,
     Layout request,
     Layout reply,
     Map<Integer, ResponseCode> responseCodes,
@@ -63,11 +62,11 @@ public record Command(
   /**
    * Says that the reply is the whole of one attribute, as an EDS lays it out.
    *
-   * <p>Blocks with the same header are rival layouts, of which one at most is in use: the first
+   * <p>Blocks with the same target are rival layouts, of which one at most is in use: the first
    * that belongs to the device's configured connection, else the first that fits the length of the
    * reply. A block with no rival that does not fit gives uncertain values and is not written.
    *
-   * <p>A variable in blocks with different headers is taken from the configured connection's, else
+   * <p>A variable in blocks with different targets is taken from the configured connection's, else
    * from the first.
    *
    * @param minBytes the shortest reply that fits
@@ -101,12 +100,12 @@ public record Command(
       String name,
       int transaction,
       Operation operation,
-      Header header,
+      Target target,
       Layout request,
       Layout reply,
       Map<Integer, ResponseCode> responseCodes,
       @Nullable Block block) {
-    this(name, transaction, operation, header, request, reply, responseCodes, block, Variant.PLAIN);
+    this(name, transaction, operation, target, request, reply, responseCodes, block, Variant.PLAIN);
   }
 
   /** The variables that it reads, if it is a READ. */
@@ -127,14 +126,15 @@ public record Command(
         .toList();
   }
 
-  /** Reads an attribute that an EDS describes. */
-  public static Command read(String name, Header header, Layout reply, Block block) {
-    return new Command(name, 0, Operation.READ, header, Layout.EMPTY, reply, Map.of(), block);
+  /** Reads a block, such as an attribute that an EDS describes. */
+  public static Command read(String name, Target target, Layout reply, Block block) {
+    return new Command(name, 0, Operation.READ, target, Layout.EMPTY, reply, Map.of(), block);
   }
 
-  /** Sets an attribute from the values of the request's variables alone. */
-  public static Command write(String name, Header header, Layout request) {
-    Header set = header.withService(CipService.SET_ATTRIBUTE_SINGLE);
-    return new Command(name, 0, Operation.WRITE, set, request, Layout.EMPTY, Map.of(), null);
+  /** Sets what a target reads, from the values of the request's variables alone. */
+  public static Command write(String name, Target target, Layout request) {
+
+    return new Command(
+        name, 0, Operation.WRITE, target.forWriting(), request, Layout.EMPTY, Map.of(), null);
   }
 }

@@ -1,16 +1,16 @@
 package io.nameplate.edd.value;
 
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.channel.DeviceStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How good a value is, or how a write ended.
  *
  * @param detail the cause in words; empty when all is well
- * @param cip the device's own status, where it gave the cause
+ * @param deviceStatus the device's own status, where it gave the cause
  */
-public record Status(Code code, String detail, @Nullable CipStatus cip) {
+public record Status(Code code, String detail, @Nullable DeviceStatus deviceStatus) {
   public static final Status GOOD = of(Code.GOOD, "");
 
   /** The three grades of OPC UA and of NAMUR. */
@@ -90,8 +90,8 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
           };
       return of(code, failed.reason());
     }
-    CipStatus cip = ((DeviceChannel.Outcome.Answered) outcome).reply().status();
-    return cip.isSuccess() ? GOOD : new Status(Code.DEVICE_ERROR, cip.toString(), cip);
+    DeviceStatus device = ((DeviceChannel.Outcome.Answered) outcome).reply().deviceStatus();
+    return device.isSuccess() ? GOOD : new Status(Code.DEVICE_ERROR, device.text(), device);
   }
 
   public boolean isGood() {
@@ -104,6 +104,6 @@ public record Status(Code code, String detail, @Nullable CipStatus cip) {
 
   /** The status of a value whose attributes could not be found for this reason. */
   public Status asDoubt() {
-    return new Status(Code.DOUBTFUL, detail, cip);
+    return new Status(Code.DOUBTFUL, detail, deviceStatus);
   }
 }

@@ -3,8 +3,11 @@ package io.nameplate.packages.eds;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
+import io.nameplate.packages.Attachment;
+import io.nameplate.packages.Description;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +41,24 @@ public record Eds(
   /** Throws {@link RefusedException} for a text that is not a usable EDS. */
   public static Eds read(SourceText source) {
     return EdsReader.read(source);
+  }
+
+  /** A description's EDS with all its sections and connections, parsed anew at each call. */
+  public static Optional<Eds> of(Description description) {
+    return textOf(description).map(Eds::read);
+  }
+
+  public static Optional<SourceText> textOf(Description description) {
+    Description.Product product = description.product();
+    return description.attachments().stream()
+        .filter(each -> each.kind() == Attachment.Kind.PROTOCOL_SUPPORT)
+        .findFirst()
+        .filter(
+            each ->
+                product.protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL)
+                    && product.deviceType() != null
+                    && description.kind() != Description.Kind.PROFILE)
+        .map(each -> SourceText.decode(each.name(), each.content().toArray()));
   }
 
   /**

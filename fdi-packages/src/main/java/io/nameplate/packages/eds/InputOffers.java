@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.net.InputRequest;
@@ -172,7 +173,7 @@ public record InputOffers(
         point.size() != null
             ? point.size()
             : model.commands().stream()
-                .filter(command -> command.header().equals(at))
+                .filter(command -> Header.of(command).equals(at))
                 .map(Command::block)
                 .filter(Objects::nonNull)
                 .filter(block -> block.connections().contains(connection.keyword().toString()))
@@ -208,12 +209,12 @@ public record InputOffers(
     Param param = Keyword.parse(rpi.text()).map(eds.params()::get).orElse(null);
     Duration shortest =
         micros(param == null ? rpi : param.entry().field(ParamReader.MIN))
-            .filter(each -> each.compareTo(InputRequest.MIN_RPI) > 0)
-            .orElse(InputRequest.MIN_RPI);
+            .filter(each -> each.compareTo(CyclicSettings.MIN_RPI) > 0)
+            .orElse(CyclicSettings.MIN_RPI);
     Duration longest =
         micros(param == null ? rpi : param.entry().field(ParamReader.MAX))
-            .filter(each -> each.compareTo(InputRequest.MAX_RPI) < 0)
-            .orElse(InputRequest.MAX_RPI);
+            .filter(each -> each.compareTo(CyclicSettings.MAX_RPI) < 0)
+            .orElse(CyclicSettings.MAX_RPI);
     require(shortest.compareTo(longest) <= 0, "it has no RPI from 1 ms to 10 s");
     IoForwardOpen.Priority priority =
         switch (bits(connection, PARAMETERS, PRIORITIES + shift, 3)) {

@@ -61,7 +61,7 @@ final class ChannelView {
     for (Command command : model.commands()) {
       Command.Block block = command.block();
       // An AssemN in another class is a structured attribute, unless a connection carries it.
-      if (block != null && (Assembly.holds(command.header()) || !block.connections().isEmpty())) {
+      if (block != null && (Assembly.holds(Header.of(command)) || !block.connections().isEmpty())) {
         command.reply().fields().stream()
             .filter(ChannelView::isWholeBlock)
             .findFirst()
@@ -96,7 +96,7 @@ final class ChannelView {
   }
 
   private void add(Command command, Command.Block block, Variable whole) {
-    Header header = command.header();
+    Header header = Header.of(command);
     Layout layout = command.reply();
     String semanticId = String.valueOf(header.semanticId());
     List<Channel.Member> members = new ArrayList<>();

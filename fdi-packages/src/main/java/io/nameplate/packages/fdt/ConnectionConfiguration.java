@@ -32,7 +32,7 @@ public record ConnectionConfiguration(String channel, Bytes defaults) {
    */
   public static Optional<ConnectionConfiguration> of(
       Description description, @Nullable String connection) {
-    Eds eds = connection == null ? null : description.eds().orElse(null);
+    Eds eds = connection == null ? null : Eds.of(description).orElse(null);
     if (eds == null) {
       return Optional.empty();
     }

@@ -28,7 +28,7 @@ public record FdtView(Communication communication, List<Definition> definitions)
 
   /** Reads the description's EDS anew. With no EDS there are no connections and no channels. */
   public static FdtView of(Description description) {
-    Eds eds = description.eds().orElse(null);
+    Eds eds = Eds.of(description).orElse(null);
     if (eds == null) {
       EdsFile none = new EdsFile(List.of());
       return new FdtView(

@@ -62,7 +62,8 @@ public final class EddlWriter {
     Map<Header, List<Command>> reads = new LinkedHashMap<>();
     model.commands().stream()
         .filter(each -> each.operation() == Command.Operation.READ)
-        .forEach(each -> reads.computeIfAbsent(each.header(), key -> new ArrayList<>()).add(each));
+        .forEach(
+            each -> reads.computeIfAbsent(Header.of(each), key -> new ArrayList<>()).add(each));
     reads.values().forEach(this::attribute);
     model.commands().stream()
         .filter(each -> each.operation() == Command.Operation.WRITE)
@@ -153,7 +154,7 @@ public final class EddlWriter {
       read.add(variable.name());
       command(
           "read_" + variable.name(),
-          command.header(),
+          Header.of(command),
           false,
           List.of(new MessageText.Item(variable.name(), null)));
     } else {
@@ -179,12 +180,12 @@ public final class EddlWriter {
     read.addAll(message.carried());
     String name = command.name().substring("read_".length());
     name += message.carried().contains(name) ? "" : "_members";
-    command("read_" + name, command.header(), false, message.items());
+    command("read_" + name, Header.of(command), false, message.items());
     if (writes) {
       message.carried().stream().filter(each -> mayWrite(get(each))).forEach(written::add);
       command(
           "write_" + name,
-          command.header().withService(CipService.SET_ATTRIBUTE_SINGLE),
+          Header.of(command).withService(CipService.SET_ATTRIBUTE_SINGLE),
           true,
           message.items());
     }
@@ -200,7 +201,7 @@ public final class EddlWriter {
       written.add(variable.name());
       command(
           command.name(),
-          command.header(),
+          Header.of(command),
           true,
           new MessageText(command.request(), List.of(field), this::get, fillers::add, false)
               .items());

@@ -1,16 +1,21 @@
 package io.nameplate.host.store;
 
-import io.nameplate.transport.cip.CipIdentity;
+import static java.util.stream.Collectors.toMap;
+
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What is kept of a device between runs.
  *
+ * @param parent the name of the device that it was found behind
  * @param unit the one last taken to be the device, if any has answered
  * @param acceptedRevision the major revision to which writes are allowed
  * @param safety whether its product was found to be a safety device
@@ -18,11 +23,11 @@ import org.jspecify.annotations.Nullable;
 public record DeviceRow(
     String name,
     String origin,
-    DeviceAddress address,
-    Route route,
+    Endpoint endpoint,
+    @Nullable String parent,
     @Nullable String pin,
     List<String> exclude,
-    @Nullable CipIdentity unit,
+    @Nullable DeviceIdentity unit,
     int acceptedRevision,
     boolean safety) {
   public static List<DeviceRow> all(Sql sql) throws SQLException {
@@ -44,11 +49,14 @@ public record DeviceRow(
   public int save(Sql sql) throws SQLException {
     int saved =
         sql.update(
-            "INSERT OR REPLACE INTO device (name, origin, address, route, pin, exclude, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT OR REPLACE INTO device (name, origin, protocol, address, route, ports, parent, pin, exclude, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             name,
             origin,
-            address.toString(),
-            route.equals(Route.DIRECT) ? "" : route.toString(),
+            endpoint.protocol(),
+            endpoint.address().toString(),
+            endpoint.route().toString(),
+            StoredText.ofTexts(endpoint.ports().stream().map(String::valueOf).toList()),
+            parent,
             pin,
             StoredText.ofTexts(exclude),
             acceptedRevision,
@@ -56,38 +64,53 @@ public record DeviceRow(
     return unit == null
         ? saved
         : sql.update(
-            "UPDATE device SET (vendor, device_type, product, major, minor, serial, product_name) = (?, ?, ?, ?, ?, ?, ?) WHERE name = ?",
+            "UPDATE device SET (vendor, device_type, product, major, minor, revision, serial_text, product_name, nameplate) = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE name = ?",
             unit.vendorId(),
             unit.deviceType(),
             unit.productCode(),
             unit.majorRevision(),
             unit.minorRevision(),
-            unit.serialNumber(),
+            unit.revisionText(),
+            unit.serialText(),
             unit.productName(),
+            StoredText.ofTexts(
+                new TreeMap<>(unit.nameplate())
+                    .entrySet().stream()
+                        .map(each -> each.getKey() + "=" + each.getValue())
+                        .toList()),
             name);
   }
 
   private static DeviceRow read(ResultSet row) throws SQLException {
-    String route = row.getString("route");
-    String productName = row.getString("product_name");
     return new DeviceRow(
         row.getString("name"),
         row.getString("origin"),
-        DeviceAddress.parse(row.getString("address")),
-        route.isEmpty() ? Route.DIRECT : Route.parse(route),
+        new Endpoint(
+            row.getString("protocol"),
+            DeviceAddress.parse(row.getString("address")),
+            Route.parse(row.getString("route")),
+            StoredText.texts(row.getString("ports")).stream().map(Integer::valueOf).toList()),
+        row.getString("parent"),
         row.getString("pin"),
         StoredText.texts(row.getString("exclude")),
-        productName == null
-            ? null
-            : new CipIdentity(
-                row.getInt("vendor"),
-                row.getInt("device_type"),
-                row.getInt("product"),
-                row.getInt("major"),
-                row.getInt("minor"),
-                row.getLong("serial"),
-                productName),
+        row.getString("product_name") == null ? null : identityIn(row),
         row.getInt("accepted_major"),
         row.getBoolean("safety"));
+  }
+
+  private static DeviceIdentity identityIn(ResultSet row) throws SQLException {
+    return new DeviceIdentity(
+        row.getString("protocol"),
+        row.getInt("vendor"),
+        row.getObject("device_type") == null ? null : row.getInt("device_type"),
+        row.getInt("product"),
+        row.getInt("major"),
+        row.getInt("minor"),
+        row.getString("revision"),
+        row.getString("serial_text"),
+        row.getString("product_name"),
+        StoredText.texts(row.getString("nameplate")).stream()
+            .map(each -> each.split("=", 2))
+            .collect(toMap(pair -> pair[0], pair -> pair[1])));
   }
 }

@@ -50,6 +50,15 @@ final class Schema {
           """
           ALTER TABLE device ADD COLUMN exclude TEXT NOT NULL DEFAULT 'array:';
           ALTER TABLE device ADD COLUMN safety INTEGER NOT NULL DEFAULT 0;
+          ALTER TABLE device ADD COLUMN protocol TEXT NOT NULL DEFAULT 'enip';
+          ALTER TABLE device ADD COLUMN ports TEXT NOT NULL DEFAULT 'array:';
+          ALTER TABLE device ADD COLUMN parent TEXT;
+          ALTER TABLE device ADD COLUMN revision TEXT;
+          ALTER TABLE device ADD COLUMN serial_text TEXT;
+          ALTER TABLE device ADD COLUMN nameplate TEXT NOT NULL DEFAULT 'array:';
+          UPDATE device SET revision = major || '.' || minor, serial_text = printf('%08X', serial)
+            WHERE product_name IS NOT NULL;
+          ALTER TABLE device DROP COLUMN serial;
           ALTER TABLE value ADD COLUMN description TEXT NOT NULL DEFAULT '';
           ALTER TABLE value ADD COLUMN major INTEGER NOT NULL DEFAULT -1;
           ALTER TABLE value ADD COLUMN location TEXT NOT NULL DEFAULT '';

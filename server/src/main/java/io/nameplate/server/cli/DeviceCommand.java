@@ -6,6 +6,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
@@ -13,7 +14,7 @@ import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
 import io.nameplate.server.PlantSetup;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
 /** A command that talks to one device, with no server. */
 abstract class DeviceCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "ADDRESS", description = "The device, at IP[:port].")
-  DeviceAddress address;
+  Endpoint address;
 
   @Option(
       names = "--packages",
@@ -64,7 +65,7 @@ abstract class DeviceCommand extends Subcommand {
 
   /** The device's settings before the command's options are applied. */
   DeviceSettings settings(Plant plant) {
-    return DeviceSettings.of("device", address).at(address, route);
+    return DeviceSettings.of("device", Drivers.parseEndpoint(address.addressText(), route));
   }
 
   boolean writesOutputs() {
@@ -82,18 +83,18 @@ abstract class DeviceCommand extends Subcommand {
           DeviceSettings known = settings(plant);
           Device device =
               plant.add(
-                  new DeviceSettings(
-                      known.name(),
-                      address,
-                      route,
-                      timeout == null ? known.link() : known.link().withTimeout(timeout),
-                      description == null
-                          ? known.description()
-                          : PlantSetup.pin(description, Path.of("")),
-                      connection == null ? known.connection() : connection,
-                      known.writeOutputs() || writesOutputs(),
-                      known.trustVendorReads() || trustVendorReads,
-                      List.of()));
+                  known
+                      .withLink(timeout == null ? known.link() : known.link().withTimeout(timeout))
+                      .pinnedTo(
+                          description == null
+                              ? known.description()
+                              : PlantSetup.pin(description, Path.of("")))
+                      .withConnection(connection == null ? known.connection() : connection)
+                      .allowing(
+                          known.writeOutputs() || writesOutputs(),
+                          known.trustVendorReads() || trustVendorReads)
+                      .withExclude(List.of())
+                      .withCyclic(null));
           Binding binding = device.firstContact().join();
           if (binding.state() != LinkState.CONNECTED) {
             throw new HostException(device.settings().location() + ": " + binding.problem());

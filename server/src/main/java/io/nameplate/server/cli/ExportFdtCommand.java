@@ -5,6 +5,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.LoadResult;
+import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.fdt.FdtView;
 import io.nameplate.server.fdt.FdtExport;
 import java.nio.file.Path;
@@ -53,7 +54,7 @@ final class ExportFdtCommand extends Subcommand {
     List<Description> found =
         loadResults.stream()
             .flatMap(each -> each.descriptions().stream())
-            .filter(each -> each.eds().isPresent())
+            .filter(each -> Eds.of(each).isPresent())
             .toList();
     if (found.size() != 1) {
       throw new HostException(

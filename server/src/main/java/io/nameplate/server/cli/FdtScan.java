@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.host.StatusWord;
 import io.nameplate.server.fdt.FdtExport;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.channel.LinkOptions;
-import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.EnipLink;
@@ -27,7 +28,11 @@ final class FdtScan {
   private FdtScan() {}
 
   /** A unit that does not tell its status is left out, and reported. */
-  static String of(List<Discovered> found, Duration timeout, Consumer<String> report) {
+  static String of(List<Discovered> all, Duration timeout, Consumer<String> report) {
+    List<Discovered> found =
+        all.stream()
+            .filter(each -> each.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
+            .toList();
     Map<Discovered, Integer> units = new LinkedHashMap<>();
     try (EnipNetwork network = new EnipNetwork()) {
       for (int from = 0; from < found.size(); ) {
@@ -63,9 +68,9 @@ final class FdtScan {
             unit.address(),
             unit.route(),
             LinkOptions.DEFAULT.withTimeout(timeout),
-            new EnipLink.Listener() {
+            new Link.Listener() {
               @Override
-              public void connected(CipIdentity identity, DeviceChannel channel) {
+              public void connected(DeviceIdentity identity, DeviceChannel channel) {
                 StatusWord.of(channel).thenAccept(word::complete);
               }
 

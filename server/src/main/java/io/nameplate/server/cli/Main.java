@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.source.SourceText;
+import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.store.StoreException;
 import io.nameplate.packages.input.RefusedException;
@@ -11,7 +12,7 @@ import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.Durations;
 import io.nameplate.server.config.PathText;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -80,8 +81,8 @@ public final class Main {
     return new CommandLine(new Main())
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .registerConverter(DeviceAddress.class, converter(DeviceAddress::parse))
-        .registerConverter(ScanTarget.class, converter(ScanTarget::parse))
+        .registerConverter(Endpoint.class, converter(Drivers::parseEndpoint))
+        .registerConverter(ScanTarget.class, converter(Drivers::parseTarget))
         .registerConverter(
             Path.class, converter(text -> Path.of(PathText.check(text, Path.of("")))))
         .registerConverter(Route.class, converter(Route::parse))

@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.nameplate.host.DriverNetworks;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Library;
 import io.nameplate.packages.Match;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
-import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,7 +20,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -89,13 +88,25 @@ final class ScanCommand extends Subcommand {
     }
     Library library = library(packages);
     List<Discovered> found;
-    try (EnipNetwork network = new EnipNetwork()) {
+    try (DriverNetworks networks = new DriverNetworks();
+        EnipSearches enip = new EnipSearches(timeout)) {
       List<CompletableFuture<List<Discovered>>> searches = new ArrayList<>();
-      interfaces.forEach(name -> searches.add(network.broadcast(name, timeout)));
-      searches.add(network.scan(targets, timeout));
+      interfaces.forEach(name -> searches.add(enip.broadcast(name)));
+      searches.add(networks.scan(targets, timeout, device -> {}));
       found = searches.stream().flatMap(search -> search.join().stream()).distinct().toList();
       if (walk != null) {
-        found = withThoseBehind(network, found, links);
+        int[] numbers =
+            IntStream.rangeClosed(1, 3)
+                .map(group -> Integer.parseInt(links.group(group)))
+                .toArray();
+        found =
+            enip.withThoseBehind(
+                found,
+                via,
+                numbers[0],
+                numbers[1],
+                numbers[2],
+                fault -> Main.complain(err(), fault));
       }
     }
     if (fdt) {
@@ -116,38 +127,9 @@ final class ScanCommand extends Subcommand {
     return DONE;
   }
 
-  /** A router that stops answering costs only what lies behind it. */
-  private List<Discovered> withThoseBehind(
-      EnipNetwork network, List<Discovered> routers, Matcher links) {
-    int[] numbers =
-        IntStream.rangeClosed(1, 3).map(group -> Integer.parseInt(links.group(group))).toArray();
-    List<CompletableFuture<List<Discovered>>> walks =
-        routers.stream()
-            .map(
-                router ->
-                    network.walk(
-                        router.address(), via, numbers[0], numbers[1], numbers[2], timeout))
-            .toList();
-    List<Discovered> all = new ArrayList<>();
-    for (int i = 0; i < routers.size(); i++) {
-      all.add(routers.get(i));
-      try {
-        all.addAll(walks.get(i).join());
-      } catch (CompletionException failure) {
-        Main.complain(
-            err(),
-            "behind "
-                + routers.get(i).address()
-                + ": "
-                + requireNonNullElse(failure.getCause(), failure).getMessage());
-      }
-    }
-    return all;
-  }
-
   private static void describe(ObjectNode row, Discovered unit, Match match) {
-    CipIdentity identity = unit.identity();
-    row.put("address", unit.address().toString())
+    DeviceIdentity identity = unit.identity();
+    row.put("address", unit.endpoint().addressText())
         .put("route", unit.route().equals(Route.DIRECT) ? null : unit.route().toString())
         .put("vendorId", identity.vendorId())
         .put("deviceType", identity.deviceType())
@@ -162,7 +144,7 @@ final class ScanCommand extends Subcommand {
   }
 
   private static void describe(Table table, Discovered unit, Match match) {
-    CipIdentity identity = unit.identity();
+    DeviceIdentity identity = unit.identity();
     String ties =
         match.ties().isEmpty()
             ? ""
@@ -170,7 +152,7 @@ final class ScanCommand extends Subcommand {
                 .map(Description::fileName)
                 .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
     table.row(
-        unit.address() + (unit.route().equals(Route.DIRECT) ? "" : " route " + unit.route()),
+        unit.endpoint(),
         identity.productName(),
         identity.vendorId(),
         identity.productCode(),

@@ -1,8 +1,8 @@
 package io.nameplate.server.cli;
 
+import io.nameplate.host.Drivers;
 import io.nameplate.server.Server;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.transport.net.ScanTarget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -47,7 +47,7 @@ final class ServeCommand extends Subcommand {
     }
     List<Configuration.DeviceEntry> entries = entries(devices);
     try {
-      targets.forEach(ScanTarget::parse);
+      targets.forEach(Drivers::parseTarget);
     } catch (IllegalArgumentException wrong) {
       throw usage(String.valueOf(wrong.getMessage()));
     }

@@ -3,13 +3,13 @@ package io.nameplate.server.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.Library;
 import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.transport.net.DeviceAddress;
 import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -140,7 +140,7 @@ abstract class Subcommand implements Callable<Integer> {
       }
       try {
         entries.add(
-            Configuration.DeviceEntry.of(parts[0], DeviceAddress.parse(parts[1]).toString()));
+            Configuration.DeviceEntry.of(parts[0], Drivers.parseEndpoint(parts[1]).toString()));
       } catch (IllegalArgumentException wrong) {
         throw usage(String.valueOf(wrong.getMessage()));
       }

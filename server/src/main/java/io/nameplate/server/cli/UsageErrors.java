@@ -2,9 +2,9 @@ package io.nameplate.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import io.nameplate.host.Drivers;
 import io.nameplate.server.cli.Arguments.Word;
 import io.nameplate.server.config.KeyAdvice;
-import io.nameplate.transport.net.ScanTarget;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -193,7 +193,7 @@ final class UsageErrors {
   private Optional<String> notATarget(Word word) {
     try {
       if (command.userObject() instanceof ScanCommand) {
-        ScanTarget.parse(word.text());
+        Drivers.parseTarget(word.text());
       }
       return Optional.empty();
     } catch (IllegalArgumentException wrong) {

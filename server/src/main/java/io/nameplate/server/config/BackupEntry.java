@@ -15,7 +15,7 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.HostException;
 import io.nameplate.host.SavedValue;
 import io.nameplate.host.SettingValues;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +84,7 @@ public record BackupEntry(
                 locations.put(name, saved.location());
               }
             });
-    CipIdentity unit = binding.identity();
+    DeviceIdentity unit = binding.identity();
     return new BackupEntry(
         unit == null ? binding.description().product().productName() : unit.productName(),
         values.vendorId(),
@@ -116,7 +116,7 @@ public record BackupEntry(
    * parameter's type.
    */
   public SettingValues valuesFor(Binding binding) {
-    CipIdentity unit = binding.identity();
+    DeviceIdentity unit = binding.identity();
     if (unit == null) {
       throw new HostException(Status.Code.NOT_CONNECTED, binding.problem());
     }

@@ -1,9 +1,8 @@
 package io.nameplate.server.config;
 
+import io.nameplate.host.Drivers;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.net.ScanTarget;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
@@ -153,7 +152,7 @@ public record Configuration(
 
     private static Scan read(YamlSection keys) {
       return new Scan(
-          keys.get("targets").list(target -> target.checked(ScanTarget::parse)),
+          keys.get("targets").list(target -> target.checked(Drivers::parseTarget)),
           keys.get("every").orNull(YamlValue::duration));
     }
   }
@@ -209,7 +208,7 @@ public record Configuration(
     static DeviceEntry read(YamlSection keys, Set<String> names, Path folder) {
       return new DeviceEntry(
           keys.required("name", name -> unique(name, names)),
-          keys.required("address", address -> address.checked(DeviceAddress::parse)),
+          keys.required("address", address -> address.checked(Drivers::parseEndpoint)),
           keys.get("route").orNull(route -> route.checked(Route::parse)),
           keys.get("description").orNull(file -> file.checked(text -> checkPin(text, folder))),
           keys.get("connection").orNull(YamlValue::text),

@@ -2,8 +2,8 @@ package io.nameplate.server.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.host.Drivers;
 import io.nameplate.server.config.Configuration.DeviceEntry;
-import io.nameplate.transport.net.DeviceAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -80,7 +80,9 @@ final class UnusedColumn {
               (cell, device) ->
                   cell.matches("(?i)(tcp|:)?[ /]?\\d[\\d.,' ]*(/tcp)?")
                       && !cell.replaceAll("[.,]0{1,2}$|\\D", "")
-                          .equals(String.valueOf(DeviceAddress.parse(device.address()).port())),
+                          .equals(
+                              String.valueOf(
+                                  Drivers.parseEndpoint(device.address()).address().port())),
               "write a TCP port in the address, as in 192.0.2.10:44818, and a CIP port in a column 'route'"),
           rule(
               "\\b(ip|ipv|host|hostname|target)\\b|add?r|^$",
@@ -199,7 +201,7 @@ final class UnusedColumn {
 
   private static boolean isAt(String cell, DeviceEntry device) {
     List<Integer> given = numbers(cell);
-    List<Integer> address = numbers(DeviceAddress.parse(device.address()).toString());
+    List<Integer> address = numbers(Drivers.parseEndpoint(device.address()).address().toString());
     return given.equals(address) || given.equals(address.subList(0, 4));
   }
 

@@ -111,7 +111,7 @@ public final class GenericTransfer {
         .send(actor, request, secret)
         .thenApply(
             result -> {
-              CipReply reply = result.reply();
+              CipReply reply = (CipReply) result.reply();
               if (reply == null) {
                 throw new HostException(result.status());
               }

@@ -7,6 +7,7 @@ import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.server.XmlText;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.Discovered;
 import java.time.Duration;
@@ -36,7 +37,12 @@ public final class TopologyScan {
     done =
         plant
             .inventory()
-            .scan(actor, plant.inventory().scanTargets(), found::add)
+            .scan(
+                actor,
+                plant.inventory().scanTargets().stream()
+                    .filter(target -> target.protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
+                    .toList(),
+                found::add)
             .thenCompose(
                 added ->
                     CompletableFuture.allOf(
@@ -63,7 +69,7 @@ public final class TopologyScan {
         .sorted(Comparator.comparing(Discovered::address).thenComparing(TopologyScan::address))
         .forEach(
             unit -> {
-              CipIdentity identity = unit.identity();
+              CipIdentity identity = CipIdentity.of(unit.identity());
               XmlText.add(
                   XmlText.add(network, "ConnectionPoint", "Address", address(unit)),
                   "Identification",
@@ -94,9 +100,9 @@ public final class TopologyScan {
     List<Discovered> units = new ArrayList<>();
     for (Device device : plant.devices()) {
       Binding binding = device.binding();
-      CipIdentity identity = binding.identity();
-      if (binding.state() == LinkState.CONNECTED && identity != null) {
-        units.add(new Discovered(device.settings().address(), device.settings().route(), identity));
+      DeviceIdentity identity = binding.identity();
+      if (binding.state() == LinkState.CONNECTED && identity != null && isEtherNetIp(device)) {
+        units.add(new Discovered(device.settings().endpoint(), identity));
       }
     }
     return units;
@@ -104,5 +110,9 @@ public final class TopologyScan {
 
   private static String address(Discovered unit) {
     return unit.address() + (unit.route().isDirect() ? "" : " route " + unit.route());
+  }
+
+  public static boolean isEtherNetIp(Device device) {
+    return device.settings().endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL);
   }
 }

@@ -56,7 +56,7 @@ final class CipElements {
       }
     }
     nodeId(path, nodeOf(unit.address(), unit.route()));
-    identity(device, unit.identity());
+    identity(device, CipIdentity.of(unit.identity()));
   }
 
   /** A device's address on its own network. */

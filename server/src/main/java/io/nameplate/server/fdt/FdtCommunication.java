@@ -10,7 +10,6 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.RawAccess;
 import io.nameplate.host.Role;
-import io.nameplate.host.StatusWord;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -84,7 +83,7 @@ public final class FdtCommunication {
   }
 
   static FdtAnswer outcome(String reference, RawAccess.Result result) {
-    CipReply reply = result.reply();
+    CipReply reply = (CipReply) result.reply();
     return reply == null ? FdtAnswer.error(result.status()) : FdtAnswer.of(reference, reply);
   }
 
@@ -118,7 +117,7 @@ public final class FdtCommunication {
           "a login or token has at most " + MAX_REFERENCES + " communication references");
     }
     Device device = relation.device();
-    return StatusWord.of(device)
+    return FdtExport.statusOf(device)
         .thenApply(
             status -> {
               Discovered unit = FdtExport.unitOf(device);

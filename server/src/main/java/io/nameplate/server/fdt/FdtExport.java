@@ -2,10 +2,12 @@ package io.nameplate.server.fdt;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.SafetyIds;
 import io.nameplate.host.StatusWord;
@@ -13,7 +15,9 @@ import io.nameplate.packages.Description;
 import io.nameplate.packages.fdt.CipConnection;
 import io.nameplate.packages.fdt.ConnectionConfiguration;
 import io.nameplate.packages.fdt.FdtView;
+import io.nameplate.server.fdi.TopologyScan;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.Discovered;
 import java.time.Duration;
@@ -46,15 +50,23 @@ public final class FdtExport {
   public static CompletableFuture<String> node(Device device) {
     Binding binding = device.binding();
     DeviceSettings settings = device.settings();
+    DeviceIdentity identity = binding.identity();
+    if (!TopologyScan.isEtherNetIp(device)) {
+      throw new HostException(Status.Code.NOT_SUPPORTED, device.name() + " is no CIP device");
+    }
     return ConnectionConfiguration.of(binding.description(), settings.connection())
         .map(wanted -> present(device, wanted))
         .orElseGet(() -> CompletableFuture.completedFuture(Optional.empty()))
         .thenCombineAsync(
-            SafetyIds.of(device),
+            device
+                .channel()
+                .filter(channel -> device.isSafetyDevice())
+                .map(SafetyIds::of)
+                .orElse(CompletableFuture.completedFuture(SafetyIds.NONE)),
             (configuration, safety) ->
                 node(
                     binding.description(),
-                    requireNonNullElse(binding.identity(), identityOf(binding.description())),
+                    identity == null ? identityOf(binding.description()) : CipIdentity.of(identity),
                     CipElements.nodeOf(settings.address(), settings.route()),
                     settings.connection(),
                     configuration,
@@ -82,7 +94,7 @@ public final class FdtExport {
   public static CompletableFuture<String> scan(Plant plant) {
     Map<Discovered, CompletableFuture<Optional<Integer>>> asked = new LinkedHashMap<>();
     for (Device device : plant.devices()) {
-      Optional.ofNullable(unitOf(device)).ifPresent(unit -> asked.put(unit, StatusWord.of(device)));
+      Optional.ofNullable(unitOf(device)).ifPresent(unit -> asked.put(unit, statusOf(device)));
     }
     return CompletableFuture.allOf(asked.values().toArray(CompletableFuture<?>[]::new))
         .thenApplyAsync(
@@ -100,10 +112,17 @@ public final class FdtExport {
   }
 
   static @Nullable Discovered unitOf(Device device) {
-    CipIdentity identity = device.binding().identity();
-    return identity == null
+    DeviceIdentity identity = device.binding().identity();
+    return identity == null || !TopologyScan.isEtherNetIp(device)
         ? null
-        : new Discovered(device.settings().address(), device.settings().route(), identity);
+        : new Discovered(device.settings().endpoint(), identity);
+  }
+
+  static CompletableFuture<Optional<Integer>> statusOf(Device device) {
+    return device
+        .channel()
+        .map(StatusWord::of)
+        .orElse(CompletableFuture.completedFuture(Optional.empty()));
   }
 
   private static CompletableFuture<Optional<Bytes>> present(

@@ -11,7 +11,7 @@ import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Member;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,7 +111,7 @@ final class DeviceTemplate {
     Description.Product product = description.product();
     NodeSpec group = inherit("Identification").in(NodeSpec.INSTANCES);
     boolean generic = description.kind() == Description.Kind.GENERIC;
-    Function<CipIdentity, Object> maker =
+    Function<DeviceIdentity, Object> maker =
         unit ->
             LocalizedText.english(
                 generic || product.vendorName().isBlank()
@@ -130,8 +130,8 @@ final class DeviceTemplate {
             "ProductCode",
             unit -> String.valueOf(unit.productCode()),
             generic ? "" : String.valueOf(product.productCode())));
-    group.organize(identity("SerialNumber", CipIdentity::serialText, ""));
-    group.organize(identity("DeviceRevision", CipIdentity::revisionText, ""));
+    group.organize(identity("SerialNumber", DeviceIdentity::serialText, ""));
+    group.organize(identity("DeviceRevision", DeviceIdentity::revisionText, ""));
     // DI's values for what a device does not tell.
     Stream.of("HardwareRevision", "SoftwareRevision", "DeviceManual")
         .forEach(name -> inherit(name).in(NodeSpec.INSTANCES).constant(""));
@@ -140,14 +140,14 @@ final class DeviceTemplate {
 
   /** Online it is what the connected unit says; offline, what the last one said. */
   private NodeSpec identity(
-      String name, Function<CipIdentity, Object> value, Object beforeContact) {
+      String name, Function<DeviceIdentity, Object> value, Object beforeContact) {
     return inherit(name)
         .in(NodeSpec.INSTANCES)
         .from(
             new ValueSource.Computed(
                 (node, languages) -> {
                   Binding binding = node.device().binding();
-                  CipIdentity unit = binding.identity();
+                  DeviceIdentity unit = binding.identity();
                   if (node.view() == NodeSpec.View.ONLINE
                       && binding.state() != LinkState.CONNECTED) {
                     return DataValues.bad(StatusCodes.Bad_NotConnected);

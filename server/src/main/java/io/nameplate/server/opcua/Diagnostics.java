@@ -2,11 +2,10 @@ package io.nameplate.server.opcua;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.nodesets.Model;
-import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.channel.DeviceStatus;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
@@ -57,15 +56,8 @@ final class Diagnostics {
   }
 
   private synchronized void add(int operation, Status status) {
-    CipStatus cip = status.cip();
-    String symbol =
-        cip == null
-            ? status.code().name()
-            : "CIP_%02X".formatted(cip.general())
-                + cip.extended().stream()
-                    .limit(4)
-                    .map("_%04X"::formatted)
-                    .collect(Collectors.joining());
+    DeviceStatus device = status.deviceStatus();
+    String symbol = device == null ? status.code().name() : device.id();
     String text = status.detail();
     any = true;
     infos[operation] =

@@ -1,7 +1,7 @@
 package io.nameplate.server.opcua;
 
 import io.nameplate.edd.value.Status;
-import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.channel.DeviceStatus;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ final class Statuses {
       case NOT_CONNECTED -> StatusCodes.Bad_NotConnected;
       case NO_COMMUNICATION -> StatusCodes.Bad_NoCommunication;
       case OVERLOADED -> StatusCodes.Bad_ResourceUnavailable;
-      case DEVICE_ERROR -> ofDevice(status.cip());
+      case DEVICE_ERROR -> ofDevice(status.deviceStatus());
       case MALFORMED -> StatusCodes.Bad_ConfigurationError;
       case NO_PLACE -> StatusCodes.Bad_NoData;
       case NOT_SUPPORTED -> StatusCodes.Bad_NotSupported;
@@ -45,19 +45,19 @@ final class Statuses {
     };
   }
 
-  private static long ofDevice(@Nullable CipStatus cip) {
-    return switch (cip == null ? -1 : cip.general()) {
-      case 0x01, 0x07 -> StatusCodes.Bad_CommunicationError;
-      case 0x02 -> StatusCodes.Bad_ResourceUnavailable;
-      case 0x03, 0x09, 0x20 -> StatusCodes.Bad_OutOfRange;
-      case 0x04, 0x05, 0x14, 0x16 -> StatusCodes.Bad_NotFound;
-      case 0x08, 0x2E -> StatusCodes.Bad_NotSupported;
-      case 0x0B, 0x0C, 0x10 -> StatusCodes.Bad_InvalidState;
-      case 0x0E, 0x29 -> StatusCodes.Bad_NotWritable;
-      case 0x0F -> StatusCodes.Bad_UserAccessDenied;
-      case 0x13, 0x15 -> StatusCodes.Bad_ConfigurationError;
-      case 0x2C -> StatusCodes.Bad_NotReadable;
-      default -> StatusCodes.Bad_DeviceFailure;
+  private static long ofDevice(@Nullable DeviceStatus device) {
+    return switch (device == null ? DeviceStatus.Cause.OTHER : device.cause()) {
+      case COMMUNICATION -> StatusCodes.Bad_CommunicationError;
+      case NO_RESOURCES -> StatusCodes.Bad_ResourceUnavailable;
+      case OUT_OF_RANGE -> StatusCodes.Bad_OutOfRange;
+      case NOT_FOUND -> StatusCodes.Bad_NotFound;
+      case NOT_SUPPORTED -> StatusCodes.Bad_NotSupported;
+      case INVALID_STATE -> StatusCodes.Bad_InvalidState;
+      case NOT_READABLE -> StatusCodes.Bad_NotReadable;
+      case NOT_WRITABLE -> StatusCodes.Bad_NotWritable;
+      case DENIED -> StatusCodes.Bad_UserAccessDenied;
+      case WRONG_LENGTH -> StatusCodes.Bad_ConfigurationError;
+      case OTHER -> StatusCodes.Bad_DeviceFailure;
     };
   }
 }

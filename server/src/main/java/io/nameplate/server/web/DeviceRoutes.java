@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Drivers;
 import io.nameplate.host.Inventory;
 import io.nameplate.host.Plant;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -131,10 +131,10 @@ final class DeviceRoutes {
   }
 
   private static DeviceSettings settings(Addition wanted) {
-    DeviceAddress address = Problem.parsing(() -> DeviceAddress.parse(wanted.address()));
-    String route = requireNonNullElse(wanted.route(), "");
-    return DeviceSettings.of(reachable(wanted.name()), address)
-        .at(address, route.isBlank() ? Route.DIRECT : Problem.parsing(() -> Route.parse(route)))
+    Route route = Problem.parsing(() -> Route.parse(requireNonNullElse(wanted.route(), "")));
+    return DeviceSettings.of(
+            reachable(wanted.name()),
+            Problem.parsing(() -> Drivers.parseEndpoint(wanted.address(), route)))
         .pinnedTo(wanted.description())
         .excluding(requireNonNullElse(wanted.exclude(), List.of()));
   }

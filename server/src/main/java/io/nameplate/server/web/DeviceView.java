@@ -4,7 +4,7 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Health;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import java.util.List;
 import java.util.Optional;
@@ -39,22 +39,22 @@ record DeviceView(
     DeviceSettings settings = device.settings();
     Binding binding = device.binding();
     Health health = device.health();
-    Optional<CipIdentity> unit = Optional.ofNullable(binding.identity());
+    Optional<DeviceIdentity> unit = Optional.ofNullable(binding.identity());
     return new DeviceView(
         settings.name(),
-        settings.address().toString(),
+        settings.endpoint().addressText(),
         settings.route().equals(Route.DIRECT) ? "" : settings.route().toString(),
         binding.state().toString(),
         health.state(),
         health.reasons(),
         binding.problem(),
-        unit.map(CipIdentity::vendorId).orElse(null),
-        unit.map(CipIdentity::deviceType).orElse(null),
-        unit.map(CipIdentity::productCode).orElse(null),
-        unit.map(CipIdentity::majorRevision).orElse(null),
-        unit.map(CipIdentity::minorRevision).orElse(null),
-        unit.map(CipIdentity::productName).orElse(null),
-        unit.map(CipIdentity::serialText).orElse(null),
+        unit.map(DeviceIdentity::vendorId).orElse(null),
+        unit.map(DeviceIdentity::deviceType).orElse(null),
+        unit.map(DeviceIdentity::productCode).orElse(null),
+        unit.map(DeviceIdentity::majorRevision).orElse(null),
+        unit.map(DeviceIdentity::minorRevision).orElse(null),
+        unit.map(DeviceIdentity::productName).orElse(null),
+        unit.map(DeviceIdentity::serialText).orElse(null),
         binding.match().fileName(),
         binding.match().kind().toString(),
         device.origin());

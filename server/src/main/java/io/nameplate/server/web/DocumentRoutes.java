@@ -3,8 +3,7 @@ package io.nameplate.server.web;
 import io.nameplate.edd.value.Status;
 import io.nameplate.packages.Attachment;
 import io.nameplate.packages.Description;
-import io.nameplate.transport.Bytes;
-import java.util.Base64;
+import io.nameplate.packages.DescriptionFormats;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -40,21 +39,7 @@ final class DocumentRoutes {
     return description.attachments().stream()
         .filter(each -> each.kind() == Attachment.Kind.IMAGE)
         .max(Comparator.comparingInt(each -> each.content().size()))
-        .or(
-            () ->
-                description
-                    .eds()
-                    .flatMap(eds -> icon(eds.file().value("Device", "IconContents").text())));
-  }
-
-  private static Optional<Attachment> icon(String base64) {
-    try {
-      return Optional.of(Bytes.copyOf(Base64.getMimeDecoder().decode(base64)))
-          .filter(bytes -> !bytes.isEmpty())
-          .map(bytes -> new Attachment(Attachment.Kind.IMAGE, "icon.ico", "image/x-icon", bytes));
-    } catch (IllegalArgumentException broken) {
-      return Optional.empty();
-    }
+        .or(() -> DescriptionFormats.iconOf(description));
   }
 
   /**

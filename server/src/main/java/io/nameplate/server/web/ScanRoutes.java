@@ -3,6 +3,7 @@ package io.nameplate.server.web;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.Device;
+import io.nameplate.host.Drivers;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
 import io.nameplate.transport.net.Discovered;
@@ -61,7 +62,7 @@ final class ScanRoutes {
 
   private synchronized Object start(ApiRequest request, Targets body) {
     List<ScanTarget> targets =
-        Problem.parsing(() -> body.targets().stream().map(ScanTarget::parse).toList());
+        Problem.parsing(() -> body.targets().stream().map(Drivers::parseTarget).toList());
     long total = targets.stream().mapToLong(ScanTarget::size).sum();
     if (total == 0 || total > ScanTarget.MAX_ADDRESSES) {
       throw new Problem(

@@ -94,7 +94,7 @@ class BackupTest {
           .until(
               () ->
                   meter.binding().state() == LinkState.CONNECTED
-                      && meter.binding().identity().serialNumber() == 0xB1A2C);
+                      && meter.binding().identity().serialText().equals("000B1A2C"));
       List<SettingValues.Difference> lost =
           before.compare(meter.transfers().read().join(), meter.binding());
       assertThat(run("diff", file, "FT101"))

@@ -13,6 +13,7 @@ import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.Endpoint;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -138,14 +139,15 @@ class FdtDoorsTest extends OnRig {
             .add(
                 new DeviceSettings(
                     "D2",
-                    safe.address(),
-                    Route.DIRECT,
+                    Endpoint.of(safe.address(), Route.DIRECT),
                     LinkOptions.DEFAULT,
                     eds.toString(),
                     "Connection1",
                     false,
                     false,
-                    List.of()));
+                    List.of(),
+                    null,
+                    Map.of()));
     device.firstContact().join();
     assertThat(send("/devices/D2/fdt/node", request -> request).body())
         .contains(

@@ -45,7 +45,7 @@ final class Gauge implements AutoCloseable {
     adapter.replace(next);
     await()
         .atMost(Duration.ofSeconds(60))
-        .until(() -> device.binding().identity().serialNumber() == 2);
+        .until(() -> device.binding().identity().serialText().equals("00000002"));
     return next;
   }
 

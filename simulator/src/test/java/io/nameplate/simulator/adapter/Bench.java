@@ -10,6 +10,8 @@ import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.DeviceChannel.Priority;
 import io.nameplate.transport.channel.DeviceChannel.Read;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
@@ -54,7 +56,7 @@ abstract class Bench {
   final Faults faults = adapter.faults();
 
   /** A link, and what its listener has heard. */
-  final class Watched implements EnipLink.Listener {
+  final class Watched implements Link.Listener {
     record Up(CipIdentity identity, DeviceChannel channel) {}
 
     final BlockingQueue<Up> ups = new LinkedBlockingQueue<>();
@@ -66,8 +68,8 @@ abstract class Bench {
     }
 
     @Override
-    public void connected(CipIdentity identity, DeviceChannel channel) {
-      ups.add(new Up(identity, channel));
+    public void connected(DeviceIdentity identity, DeviceChannel channel) {
+      ups.add(new Up(CipIdentity.of(identity), channel));
     }
 
     @Override
@@ -168,7 +170,9 @@ abstract class Bench {
     assertThat(channel.read(reads, Priority.USER).join())
         .extracting(Bench::data)
         .containsExactlyElementsOf(
-            reads.stream().map(read -> target.get(read.request().path()).orElseThrow()).toList());
+            reads.stream()
+                .map(read -> target.get(CipRequest.of(read.request()).path()).orElseThrow())
+                .toList());
   }
 
   long roundTrips(Runnable work) {
@@ -193,12 +197,12 @@ abstract class Bench {
   }
 
   static Outcome set(DeviceChannel channel, CipPath path, Bytes value) {
-    return channel.send(CipRequest.set(path, value)).join();
+    return channel.write(CipRequest.set(path, value)).join();
   }
 
   static CipStatus status(Outcome outcome) {
     assertThat(outcome).isInstanceOf(Outcome.Answered.class);
-    return ((Outcome.Answered) outcome).reply().status();
+    return CipReply.of((Outcome.Answered) outcome).status();
   }
 
   static Bytes data(Outcome outcome) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
+import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanListener;
 import io.nameplate.transport.net.ScanTarget;
 import java.time.Duration;
@@ -24,7 +25,7 @@ class DiscoveryTest extends Bench {
   }
 
   private Discovered meter() {
-    return new Discovered(adapter.address(), Route.DIRECT, METER);
+    return new Discovered(Endpoint.of(adapter.address(), Route.DIRECT), METER.toDeviceIdentity());
   }
 
   @Test
@@ -53,7 +54,9 @@ class DiscoveryTest extends Bench {
                 })
             .join();
     assertThat(found)
-        .containsExactlyInAnyOrder(meter(), new Discovered(second.address(), Route.DIRECT, DRIVE));
+        .containsExactlyInAnyOrder(
+            meter(),
+            new Discovered(Endpoint.of(second.address(), Route.DIRECT), DRIVE.toDeviceIdentity()));
     assertThat(heard).containsAll(found).containsSubsequence("1/2", "2/2").hasSize(4);
     assertThat(adapter.registrations()).isZero();
   }

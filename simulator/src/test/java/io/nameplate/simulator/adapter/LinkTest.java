@@ -8,13 +8,14 @@ import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.DeviceChannel.Priority;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.EnipLink;
 import io.nameplate.transport.net.EnipNetwork;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.UncheckedIOException;
@@ -116,8 +117,8 @@ class LinkTest extends Bench {
     Watched link = watch(HASTY);
     DeviceChannel channel = link.up().channel();
     faults.on(Fault.SILENT);
-    CompletableFuture<Outcome> first = channel.send(CipRequest.set(FLOW, TWO));
-    CompletableFuture<Outcome> second = channel.send(CipRequest.set(FLOW, ONE));
+    CompletableFuture<Outcome> first = channel.write(CipRequest.set(FLOW, TWO));
+    CompletableFuture<Outcome> second = channel.write(CipRequest.set(FLOW, ONE));
     assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED);
     assertThat(failure(first.join())).isEqualTo(Failure.NO_ANSWER);
     assertThat(failure(second.join())).isEqualTo(Failure.NOT_CONNECTED);
@@ -171,12 +172,12 @@ class LinkTest extends Bench {
       CompletableFuture<List<Outcome>> poll = channel.read(reads.subList(0, 2), Priority.POLL);
       CompletableFuture<List<Outcome>> user =
           channel.read(List.of(reads.get(1), reads.get(2), reads.get(2)), Priority.USER);
-      channel.send(CipRequest.set(FLOW, TWO));
+      channel.write(CipRequest.set(FLOW, TWO));
       eventually(() -> assertThat(link.link.backlog()).isEqualTo(6));
       gate.open();
       assertThat(poll.join().get(1)).isEqualTo(user.join().get(0));
       assertThat(adapter.log())
-          .extracting(Adapter.Logged::request)
+          .<Request>extracting(Adapter.Logged::request)
           .containsExactly(
               CipRequest.set(FLOW, TWO),
               reads.get(1).request(),
@@ -194,7 +195,7 @@ class LinkTest extends Bench {
       assertThat(failure(channel.read(List.of(read(FLOW, 2)), Priority.POLL).join().get(0)))
           .isEqualTo(Failure.OVERLOADED);
       List<CompletableFuture<Outcome>> writes =
-          IntStream.range(0, 256).mapToObj(i -> channel.send(CipRequest.set(FLOW, TWO))).toList();
+          IntStream.range(0, 256).mapToObj(i -> channel.write(CipRequest.set(FLOW, TWO))).toList();
       assertThat(failure(set(channel, FLOW, TWO))).isEqualTo(Failure.OVERLOADED);
       writes.forEach(write -> write.cancel(false));
       gate.open();
@@ -208,7 +209,7 @@ class LinkTest extends Bench {
     Watched link = watch(PATIENT);
     DeviceChannel channel = link.up().channel();
     faults.delay(Duration.ofMillis(200));
-    CompletableFuture<Outcome> sent = channel.send(CipRequest.set(FLOW, TWO));
+    CompletableFuture<Outcome> sent = channel.write(CipRequest.set(FLOW, TWO));
     link.link.close();
     assertThat(status(sent.join())).isEqualTo(CipStatus.SUCCESS);
     assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED);
@@ -220,7 +221,7 @@ class LinkTest extends Bench {
   void aClosedNetworkLeavesNoFutureWaiting() {
     DeviceChannel channel = watch(PATIENT).up().channel();
     faults.on(Fault.SILENT);
-    CompletableFuture<Outcome> sent = channel.send(CipRequest.set(FLOW, TWO));
+    CompletableFuture<Outcome> sent = channel.write(CipRequest.set(FLOW, TWO));
     CompletableFuture<?> scan =
         network.scan(List.of(ScanTarget.of(adapter.address())), Duration.ofMinutes(5));
     network.close();
@@ -251,7 +252,7 @@ class LinkTest extends Bench {
     assertThat(link.link.recent())
         .hasSize(64)
         .last()
-        .extracting(EnipLink.Exchange::request, EnipLink.Exchange::outcome)
+        .extracting(Link.Exchange::request, Link.Exchange::outcome)
         .containsExactly(CipRequest.set(FLOW, TWO), last);
     assertThat(link.link.statistics().requests()).isEqualTo(72);
     assertThat(link.link.statistics().errors()).isZero();
@@ -272,10 +273,10 @@ class LinkTest extends Bench {
     Adapter neighbour = simulator.start(new AttributeDevice(DRIVE).put(FLOW, ONE));
     try (EnipNetwork oneThread = new EnipNetwork(1)) {
       BlockingQueue<DeviceChannel> channels = new LinkedBlockingQueue<>();
-      EnipLink.Listener listener =
-          new EnipLink.Listener() {
+      Link.Listener listener =
+          new Link.Listener() {
             @Override
-            public void connected(CipIdentity identity, DeviceChannel channel) {
+            public void connected(DeviceIdentity identity, DeviceChannel channel) {
               channels.add(channel);
             }
 
@@ -289,9 +290,9 @@ class LinkTest extends Bench {
       faults.delay(Duration.ofMillis(300));
       neighbour.faults().delay(Duration.ofMillis(100));
 
-      CompletableFuture<Outcome> write = channel.send(CipRequest.set(FLOW, TWO));
+      CompletableFuture<Outcome> write = channel.write(CipRequest.set(FLOW, TWO));
       staller
-          .send(CipRequest.get(FLOW))
+          .write(CipRequest.get(FLOW))
           .thenRun(
               () ->
                   new CompletableFuture<>()

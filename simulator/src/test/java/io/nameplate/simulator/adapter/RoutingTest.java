@@ -12,6 +12,7 @@ import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
+import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -172,8 +173,10 @@ class RoutingTest extends Bench {
     adapter.route(SLOT_3, drive).route(Route.parse("1,9"), stranger).route(node, stranger);
     assertThat(network.walk(adapter.address(), Route.DIRECT, 1, 0, 16, PATIENT.timeout()).join())
         .containsExactly(
-            new Discovered(adapter.address(), SLOT_3, DRIVE),
-            new Discovered(adapter.address(), Route.parse("1,9"), stranger.identity()));
+            new Discovered(Endpoint.of(adapter.address(), SLOT_3), DRIVE.toDeviceIdentity()),
+            new Discovered(
+                Endpoint.of(adapter.address(), Route.parse("1,9")),
+                stranger.identity().toDeviceIdentity()));
     assertThat(adapter.registrations()).isOne();
     assertThat(network.walk(adapter.address(), SLOT_3, 2, 0, 63, PATIENT.timeout()).join())
         .extracting(Discovered::route)

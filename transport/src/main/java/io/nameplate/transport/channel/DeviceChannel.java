@@ -1,13 +1,11 @@
 package io.nameplate.transport.channel;
 
-import io.nameplate.transport.cip.CipReply;
-import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The way to one identified device, for as long as it stays connected. A channel never follows a
- * reconnection, so a request cannot reach a device other than the one it was meant for.
+ * The connection to one identified device, for as long as it stays connected. A channel never
+ * follows a reconnection, so a request cannot reach a device other than the one it was meant for.
  *
  * <p>No method blocks. A reply with an error status is a normal result.
  */
@@ -23,14 +21,14 @@ public interface DeviceChannel {
    *
    * @param replyBytes the most data that the reply is expected to hold, or {@link #UNKNOWN}
    */
-  record Read(CipRequest request, int replyBytes) {
+  record Read(Request request, int replyBytes) {
     public static final int UNKNOWN = -1;
   }
 
   /** How one request ended. */
   sealed interface Outcome {
     /** The device answered, with whatever status. */
-    record Answered(CipReply reply) implements Outcome {}
+    record Answered(Reply reply) implements Outcome {}
 
     record Failed(Failure failure, String reason) implements Outcome {}
   }
@@ -43,7 +41,7 @@ public interface DeviceChannel {
     OVERLOADED,
     /** The request is larger than the device can be sent, and did not leave. */
     TOO_LARGE,
-    /** The device refused the frame with an encapsulation status. */
+    /** The device refused the frame, and not the request in it. */
     REFUSED,
     /** The request left, and no usable answer came: its effect is unknown. */
     NO_ANSWER
@@ -56,5 +54,5 @@ public interface DeviceChannel {
   CompletableFuture<List<Outcome>> read(List<Read> reads, Priority priority);
 
   /** Sends a request alone and at most once; the future never fails. */
-  CompletableFuture<Outcome> send(CipRequest request);
+  CompletableFuture<Outcome> write(Request request);
 }

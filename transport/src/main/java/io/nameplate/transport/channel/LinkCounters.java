@@ -2,8 +2,6 @@ package io.nameplate.transport.channel;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.net.EnipLink;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -20,10 +18,9 @@ public final class LinkCounters {
   private long errors;
   private long roundTripNanos;
   private String lastError = "";
-  private @Nullable Deque<EnipLink.Exchange> recent;
+  private @Nullable Deque<Link.Exchange> recent;
 
-  public synchronized void exchanged(
-      CipRequest request, DeviceChannel.Outcome outcome, long nanos) {
+  public synchronized void exchanged(Request request, DeviceChannel.Outcome outcome, long nanos) {
     requests++;
     if (outcome instanceof DeviceChannel.Outcome.Answered) {
       roundTripNanos = roundTripNanos == 0 ? nanos : roundTripNanos + (nanos - roundTripNanos) / 8;
@@ -33,7 +30,7 @@ public final class LinkCounters {
         recent.removeFirst();
       }
       recent.addLast(
-          new EnipLink.Exchange(
+          new Link.Exchange(
               Instant.now().minusNanos(nanos), Duration.ofNanos(nanos), request, outcome));
     }
   }
@@ -49,15 +46,15 @@ public final class LinkCounters {
     return new DeviceChannel.Outcome.Failed(failure, reason);
   }
 
-  public synchronized EnipLink.Statistics statistics() {
-    return new EnipLink.Statistics(requests, errors, Duration.ofNanos(roundTripNanos), lastError);
+  public synchronized Link.Statistics statistics() {
+    return new Link.Statistics(requests, errors, Duration.ofNanos(roundTripNanos), lastError);
   }
 
   public synchronized void record(boolean on) {
     recent = on ? requireNonNullElse(recent, new ArrayDeque<>()) : null;
   }
 
-  public synchronized List<EnipLink.Exchange> recent() {
+  public synchronized List<Link.Exchange> recent() {
     return recent == null ? List.of() : List.copyOf(recent);
   }
 }

@@ -1,11 +1,14 @@
 package io.nameplate.transport.cip;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** What the Identity object says of a device, less its changing status word. */
@@ -74,5 +77,31 @@ public record CipIdentity(
   /** For example {@code 2.15} (IEC 62769-102-2, 5.7). */
   public String revisionText() {
     return majorRevision + "." + minorRevision;
+  }
+
+  public DeviceIdentity toDeviceIdentity() {
+    return new DeviceIdentity(
+        DeviceIdentity.DEFAULT_PROTOCOL,
+        vendorId,
+        deviceType,
+        productCode,
+        majorRevision,
+        minorRevision,
+        revisionText(),
+        serialText(),
+        productName,
+        Map.of());
+  }
+
+  /** The reverse of {@link #toDeviceIdentity}, for an identity of this protocol. */
+  public static CipIdentity of(DeviceIdentity identity) {
+    return new CipIdentity(
+        identity.vendorId(),
+        requireNonNull(identity.deviceType()),
+        identity.productCode(),
+        identity.majorRevision(),
+        identity.minorRevision(),
+        Long.parseLong(identity.serialText(), 16),
+        identity.productName());
   }
 }

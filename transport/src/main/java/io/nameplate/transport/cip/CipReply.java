@@ -4,11 +4,19 @@ import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceStatus;
+import io.nameplate.transport.channel.Reply;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A Message Router reply; {@code service} is the request's code, without the reply bit. */
-public record CipReply(int service, CipStatus status, Bytes data) {
+public record CipReply(int service, CipStatus status, Bytes data) implements Reply {
+  /** A channel of this protocol gives no other kind of reply. */
+  public static CipReply of(DeviceChannel.Outcome.Answered answered) {
+    return (CipReply) answered.reply();
+  }
+
   public static CipReply decode(Bytes bytes) {
     ByteReader in = bytes.reader();
     int service = in.u8();
@@ -33,5 +41,10 @@ public record CipReply(int service, CipStatus status, Bytes data) {
     out.u8(status.general()).u8(status.extended().size());
     status.extended().forEach(out::u16);
     return out.bytes(data).toBytes();
+  }
+
+  @Override
+  public DeviceStatus deviceStatus() {
+    return status.toDeviceStatus();
   }
 }

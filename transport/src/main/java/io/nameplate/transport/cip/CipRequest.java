@@ -3,9 +3,15 @@ package io.nameplate.transport.cip;
 import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.Request;
 
 /** A Message Router request. */
-public record CipRequest(int service, CipPath path, Bytes data) {
+public record CipRequest(int service, CipPath path, Bytes data) implements Request {
+  /** A channel of this protocol is given no other kind of request. */
+  public static CipRequest of(Request request) {
+    return (CipRequest) request;
+  }
+
   public static CipRequest get(CipPath attribute) {
     return new CipRequest(CipService.GET_ATTRIBUTE_SINGLE, attribute, Bytes.EMPTY);
   }
@@ -39,5 +45,25 @@ public record CipRequest(int service, CipPath path, Bytes data) {
 
   public CipReply refuse(GeneralStatus status) {
     return new CipReply(service, status.status(), Bytes.EMPTY);
+  }
+
+  @Override
+  public String operation() {
+    return CipNames.ofService(service);
+  }
+
+  @Override
+  public String subject() {
+    return CipNames.ofPath(path);
+  }
+
+  @Override
+  public String text() {
+    return "service %02X, path %s".formatted(service, path);
+  }
+
+  @Override
+  public CipRequest withoutData() {
+    return new CipRequest(service, path, Bytes.EMPTY);
   }
 }

@@ -1,5 +1,6 @@
 package io.nameplate.transport.cip;
 
+import io.nameplate.transport.channel.DeviceStatus;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -29,6 +30,32 @@ public record CipStatus(int general, List<Integer> extended) {
     return is(GeneralStatus.CONNECTION_FAILURE)
         && !extended.isEmpty()
         && extended.get(0) == status.code();
+  }
+
+  public DeviceStatus toDeviceStatus() {
+    if (isSuccess()) {
+      return DeviceStatus.SUCCESS;
+    }
+    String id =
+        "CIP_%02X".formatted(general)
+            + extended.stream().limit(4).map("_%04X"::formatted).collect(Collectors.joining());
+    return new DeviceStatus(general, id, toString(), cause());
+  }
+
+  private DeviceStatus.Cause cause() {
+    return switch (general) {
+      case 0x01, 0x07 -> DeviceStatus.Cause.COMMUNICATION;
+      case 0x02 -> DeviceStatus.Cause.NO_RESOURCES;
+      case 0x03, 0x09, 0x20 -> DeviceStatus.Cause.OUT_OF_RANGE;
+      case 0x04, 0x05, 0x14, 0x16 -> DeviceStatus.Cause.NOT_FOUND;
+      case 0x08, 0x2E -> DeviceStatus.Cause.NOT_SUPPORTED;
+      case 0x0B, 0x0C, 0x10 -> DeviceStatus.Cause.INVALID_STATE;
+      case 0x0E, 0x29 -> DeviceStatus.Cause.NOT_WRITABLE;
+      case 0x0F -> DeviceStatus.Cause.DENIED;
+      case 0x13, 0x15 -> DeviceStatus.Cause.WRONG_LENGTH;
+      case 0x2C -> DeviceStatus.Cause.NOT_READABLE;
+      default -> DeviceStatus.Cause.OTHER;
+    };
   }
 
   /** For example {@code connection failure (0x01): port not available (0x0311)}. */

@@ -1,6 +1,7 @@
 package io.nameplate.transport.net;
 
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.enip.Frame;
@@ -169,7 +170,7 @@ final class AddressScan {
             .whenComplete(
                 (identity, failure) -> {
                   if (identity != null) {
-                    EnipNetwork.tryExecute(loop, () -> finish(identity));
+                    EventLoops.tryExecute(loop, () -> finish(identity));
                   }
                 });
       }
@@ -177,7 +178,9 @@ final class AddressScan {
 
     void answered(Frame frame) {
       if (frame.command() == Frame.LIST_IDENTITY) {
-        identity(frame).ifPresentOrElse(this::finish, this::askObject);
+        identity(frame)
+            .map(CipIdentity::toDeviceIdentity)
+            .ifPresentOrElse(this::finish, this::askObject);
       }
     }
 
@@ -192,7 +195,7 @@ final class AddressScan {
       context.close();
     }
 
-    private void finish(@Nullable CipIdentity identity) {
+    private void finish(@Nullable DeviceIdentity identity) {
       if (probes.remove(tag) == null) {
         return;
       }
@@ -202,7 +205,7 @@ final class AddressScan {
       }
       try {
         if (identity != null && !result.isDone()) {
-          Discovered device = new Discovered(address, Route.DIRECT, identity);
+          Discovered device = new Discovered(Endpoint.of(address, Route.DIRECT), identity);
           found.add(device);
           listener.found(device);
         }

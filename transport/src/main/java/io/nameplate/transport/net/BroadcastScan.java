@@ -2,6 +2,7 @@ package io.nameplate.transport.net;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.enip.Frame;
@@ -41,7 +42,7 @@ final class BroadcastScan {
   private final Duration wait;
   private final int mask;
   private final int subnet;
-  private final Map<DeviceAddress, CompletableFuture<Optional<CipIdentity>>> answers =
+  private final Map<DeviceAddress, CompletableFuture<Optional<DeviceIdentity>>> answers =
       new TreeMap<>();
 
   BroadcastScan(EnipNetwork network, InterfaceAddress local, int port, Duration wait) {
@@ -136,7 +137,8 @@ final class BroadcastScan {
                                             .map(
                                                 known ->
                                                     new Discovered(
-                                                        answer.getKey(), Route.DIRECT, known))
+                                                        Endpoint.of(answer.getKey(), Route.DIRECT),
+                                                        known))
                                             .toList()))
                     .toList()));
   }
@@ -157,7 +159,8 @@ final class BroadcastScan {
       answers.computeIfAbsent(
           new DeviceAddress(sender.ip(), port),
           address -> {
-            Optional<CipIdentity> identity = AddressScan.identity(frame);
+            Optional<DeviceIdentity> identity =
+                AddressScan.identity(frame).map(CipIdentity::toDeviceIdentity);
             return identity.isPresent()
                 ? completedFuture(identity)
                 : network

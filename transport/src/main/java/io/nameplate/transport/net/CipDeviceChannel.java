@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.LinkCounters;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.CipRequest;
 import io.netty.channel.EventLoop;
 import java.util.ArrayDeque;
@@ -80,8 +81,8 @@ final class CipDeviceChannel implements DeviceChannel {
   }
 
   @Override
-  public CompletableFuture<Outcome> send(CipRequest request) {
-    Write write = new Write(request, System.nanoTime(), new CompletableFuture<>());
+  public CompletableFuture<Outcome> write(Request request) {
+    Write write = new Write(CipRequest.of(request), System.nanoTime(), new CompletableFuture<>());
     enqueue(() -> writes.size() < WRITE_LIMIT && writes.add(write), write.outcome::complete);
     return write.outcome;
   }
@@ -89,7 +90,7 @@ final class CipDeviceChannel implements DeviceChannel {
   private void enqueue(BooleanSupplier admission, Consumer<Outcome> refusal) {
     boolean accepted =
         ended == null
-            && EnipNetwork.tryExecute(
+            && EventLoops.tryExecute(
                 loop,
                 () -> {
                   if (ended != null) {

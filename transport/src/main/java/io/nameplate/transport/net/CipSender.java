@@ -214,7 +214,7 @@ final class CipSender {
   }
 
   private Outcome judge(CipRequest request, Outcome.Answered answered, boolean routed) {
-    CipReply reply = answered.reply();
+    CipReply reply = CipReply.of(answered);
     CipStatus status = reply.status();
     boolean fromRouter = routed && reply.service() == CipService.UNCONNECTED_SEND;
     if (reply.service() != request.service() && !fromRouter) {

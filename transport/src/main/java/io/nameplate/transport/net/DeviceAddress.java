@@ -1,6 +1,5 @@
 package io.nameplate.transport.net;
 
-import io.nameplate.transport.enip.Frame;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -13,7 +12,8 @@ import java.nio.ByteBuffer;
  * @param ip the address with its first octet in the highest byte
  */
 public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddress> {
-  public static final int DEFAULT_PORT = Frame.PORT;
+  /** EtherNet/IP's. */
+  public static final int DEFAULT_PORT = 44818;
 
   public DeviceAddress {
     if (port < 1 || port > 0xFFFF) {
@@ -23,6 +23,10 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
 
   /** Parses {@code IP[:port]}. */
   public static DeviceAddress parse(String text) {
+    return parse(text, DEFAULT_PORT);
+  }
+
+  public static DeviceAddress parse(String text, int defaultPort) {
     try {
       String[] parts = text.strip().split(":", -1);
       if (parts.length > 2) {
@@ -30,8 +34,7 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
             "expected an IPv4 address and an optional port, such as 192.168.1.10:44818");
       }
       return new DeviceAddress(
-          requireUnicast(parseIp(parts[0])),
-          parts.length == 2 ? parsePort(parts[1]) : DEFAULT_PORT);
+          requireUnicast(parseIp(parts[0])), parts.length == 2 ? parsePort(parts[1]) : defaultPort);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "\"" + text + "\" is not a device address: " + e.getMessage(), e);

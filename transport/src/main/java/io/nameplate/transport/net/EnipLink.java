@@ -3,21 +3,27 @@ package io.nameplate.transport.net;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.InputCounters;
+import io.nameplate.transport.channel.InputListener;
+import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.channel.LinkOptions;
-import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.cip.Route;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,36 +34,7 @@ import org.slf4j.LoggerFactory;
  *
  * <p>Its methods may be called from any thread, and none blocks.
  */
-public final class EnipLink implements AutoCloseable {
-  /**
-   * Called in order, on a network thread that must not be blocked, and no more after {@link
-   * #close}.
-   */
-  public interface Listener {
-    /** The channel serves this identity, until the next call of {@link #disconnected}. */
-    void connected(CipIdentity identity, DeviceChannel channel);
-
-    /** The connection was lost, or an attempt to make one failed. */
-    void disconnected(String reason);
-  }
-
-  /**
-   * Counters since the link was opened.
-   *
-   * @param requests round trips; a Multiple Service Packet is one
-   * @param errors lost connections, failed attempts, and requests refused by the link or the
-   *     encapsulation layer; a CIP status is an answer, not an error
-   * @param roundTrip a moving average, zero before the first reply
-   * @param lastError empty if there has been none
-   */
-  public record Statistics(long requests, long errors, Duration roundTrip, String lastError) {}
-
-  /**
-   * One round trip, without the wrapping of its route or connection. It holds raw values, secret
-   * ones too.
-   */
-  public record Exchange(
-      Instant time, Duration roundTrip, CipRequest request, DeviceChannel.Outcome outcome) {}
+public final class EnipLink implements Link {
 
   private enum State {
     /**
@@ -109,6 +86,7 @@ public final class EnipLink implements AutoCloseable {
     this.listener = listener;
   }
 
+  @Override
   public Statistics statistics() {
     return linkCounters.statistics();
   }
@@ -121,14 +99,39 @@ public final class EnipLink implements AutoCloseable {
     return linkCounters.backlog;
   }
 
-  /** Starts or stops keeping the latest 64 exchanges; stopping forgets them. */
+  @Override
   public void record(boolean on) {
     linkCounters.record(on);
   }
 
-  /** The recorded exchanges, oldest first. */
+  /** Each Multiple Service Packet as its requests, so that one secret does not hide them all. */
+  @Override
   public List<Exchange> recent() {
-    return linkCounters.recent();
+    return linkCounters.recent().stream().flatMap(EnipLink::members).toList();
+  }
+
+  private static Stream<Exchange> members(Exchange exchange) {
+    CipRequest packet = CipRequest.of(exchange.request());
+    if (packet.service() != CipService.MULTIPLE_SERVICE_PACKET
+        || !(exchange.outcome() instanceof DeviceChannel.Outcome.Answered answered)) {
+      return Stream.of(exchange);
+    }
+    try {
+      List<CipRequest> requests = MultipleServicePacket.requests(packet);
+      List<CipReply> replies = MultipleServicePacket.replies(CipReply.of(answered));
+      return requests.size() != replies.size()
+          ? Stream.of(exchange)
+          : IntStream.range(0, requests.size())
+              .mapToObj(
+                  i ->
+                      new Exchange(
+                          exchange.time(),
+                          exchange.roundTrip(),
+                          requests.get(i),
+                          new DeviceChannel.Outcome.Answered(replies.get(i))));
+    } catch (MalformedException refused) {
+      return Stream.of(exchange);
+    }
   }
 
   /**
@@ -136,13 +139,10 @@ public final class EnipLink implements AutoCloseable {
    * that unit's product and revision.
    */
   public InputConnection openInput(
-      DeviceChannel channel,
-      InputRequest request,
-      InputCounters counters,
-      InputConnection.Listener events) {
+      DeviceChannel channel, InputRequest request, InputCounters counters, InputListener events) {
     InputConnection input =
         new InputConnection(loop, network.inputPorts(), address, request, counters, events);
-    EnipNetwork.tryExecute(
+    EventLoops.tryExecute(
         loop,
         () -> {
           if (!channel.equals(deviceChannel)) {
@@ -167,7 +167,7 @@ public final class EnipLink implements AutoCloseable {
   @Override
   public void close() {
     closing = true;
-    if (!EnipNetwork.tryExecute(loop, this::release)) {
+    if (!EventLoops.tryExecute(loop, this::release)) {
       released.complete(null);
     }
   }
@@ -210,7 +210,7 @@ public final class EnipLink implements AutoCloseable {
     CipDeviceChannel channel = new CipDeviceChannel(loop, attempt, found, quirks, linkCounters);
     deviceChannel = channel;
     channel.proceed();
-    tell(() -> listener.connected(found.identity(), channel));
+    tell(() -> listener.connected(found.identity().toDeviceIdentity(), channel));
   }
 
   private void deviceLost(String reason) {

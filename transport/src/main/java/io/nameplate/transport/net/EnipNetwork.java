@@ -3,13 +3,12 @@ package io.nameplate.transport.net;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.channel.LinkOptions;
-import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.Route;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.nio.NioEventLoopGroup;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InterfaceAddress;
 import java.time.Duration;
@@ -20,23 +19,23 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /** Opens links and finds devices, all on a few daemon threads. Only {@link #close} blocks. */
 public final class EnipNetwork implements AutoCloseable {
-  private static final EnipLink.Listener DEAF =
-      new EnipLink.Listener() {
+  private static final Link.Listener IGNORING =
+      new Link.Listener() {
         @Override
-        public void connected(CipIdentity identity, DeviceChannel channel) {}
+        public void connected(DeviceIdentity identity, DeviceChannel channel) {}
 
         @Override
         public void disconnected(String reason) {}
       };
 
   private final EventLoopGroup group;
+  private final boolean ownsThreads;
   private final List<EventLoop> loops = new ArrayList<>();
   private final Map<DeviceAddress, EnipSession> sessions = new ConcurrentHashMap<>();
   private final Set<EnipLink> links = ConcurrentHashMap.newKeySet();
@@ -45,11 +44,21 @@ public final class EnipNetwork implements AutoCloseable {
   private volatile boolean closed;
 
   public EnipNetwork() {
-    this(Math.min(4, Runtime.getRuntime().availableProcessors()));
+    this(EventLoops.start(), true);
   }
 
   public EnipNetwork(int threads) {
-    group = new NioEventLoopGroup(threads, new DefaultThreadFactory("enip", true));
+    this(EventLoops.start(threads), true);
+  }
+
+  /** Runs on threads that it shares with other protocols, and leaves them running. */
+  public EnipNetwork(EventLoopGroup shared) {
+    this(shared, false);
+  }
+
+  private EnipNetwork(EventLoopGroup group, boolean ownsThreads) {
+    this.group = group;
+    this.ownsThreads = ownsThreads;
     group.forEach(loop -> loops.add((EventLoop) loop));
     inputPorts = new InputPorts(loops.get(0));
   }
@@ -64,12 +73,12 @@ public final class EnipNetwork implements AutoCloseable {
    * this returns.
    */
   public EnipLink open(
-      DeviceAddress address, Route route, LinkOptions options, EnipLink.Listener listener) {
+      DeviceAddress address, Route route, LinkOptions options, Link.Listener listener) {
     EventLoop loop = loop(address);
     EnipLink link = new EnipLink(this, loop, address, route, options, listener);
     links.add(link);
     link.released().thenRun(() -> links.remove(link));
-    if (closed || !tryExecute(loop, link::start)) {
+    if (closed || !EventLoops.tryExecute(loop, link::start)) {
       link.close();
       throw new IllegalStateException("the network is closed");
     }
@@ -77,17 +86,17 @@ public final class EnipNetwork implements AutoCloseable {
   }
 
   /** Reads one device's identity; fails with an {@link IOException} that says why it cannot. */
-  public CompletableFuture<CipIdentity> identify(
+  public CompletableFuture<DeviceIdentity> identify(
       DeviceAddress address, Route route, Duration timeout) {
-    CompletableFuture<CipIdentity> result = search();
+    CompletableFuture<DeviceIdentity> result = search();
     EnipLink link =
         open(
             address,
             route,
             LinkOptions.DEFAULT.withTimeout(timeout),
-            new EnipLink.Listener() {
+            new Link.Listener() {
               @Override
-              public void connected(CipIdentity identity, DeviceChannel channel) {
+              public void connected(DeviceIdentity identity, DeviceChannel channel) {
                 result.complete(identity);
               }
 
@@ -169,7 +178,7 @@ public final class EnipNetwork implements AutoCloseable {
         IntStream.rangeClosed(first, last).mapToObj(link -> via.then(port, link)).toList();
     CompletableFuture<List<Discovered>> result = search();
     // Holds the one session open between the questions.
-    EnipLink holder = open(address, via, LinkOptions.DEFAULT.withTimeout(timeout), DEAF);
+    EnipLink holder = open(address, via, LinkOptions.DEFAULT.withTimeout(timeout), IGNORING);
     result.whenComplete((devices, failure) -> holder.close());
     List<Discovered> found = new ArrayList<>();
     CompletableFuture<?> chain = identify(address, via, timeout);
@@ -183,7 +192,8 @@ public final class EnipNetwork implements AutoCloseable {
                           .handle(
                               (identity, failure) ->
                                   identity != null
-                                      && found.add(new Discovered(address, route, identity))));
+                                      && found.add(
+                                          new Discovered(Endpoint.of(address, route), identity))));
     }
     return follow(
         result,
@@ -200,13 +210,11 @@ public final class EnipNetwork implements AutoCloseable {
     CompletableFuture<?>[] released =
         links.stream().map(EnipLink::released).toArray(CompletableFuture<?>[]::new);
     links.forEach(EnipLink::close);
-    boolean mayWait = loops.stream().noneMatch(EventLoop::inEventLoop);
-    if (mayWait) {
+    if (!EventLoops.isInside(group)) {
       CompletableFuture.allOf(released).completeOnTimeout(null, 1, TimeUnit.SECONDS).join();
     }
-    group.shutdownGracefully(0, 2, TimeUnit.SECONDS);
-    if (mayWait) {
-      group.terminationFuture().awaitUninterruptibly(5, TimeUnit.SECONDS);
+    if (ownsThreads) {
+      EventLoops.stop(group);
     }
   }
 
@@ -233,16 +241,6 @@ public final class EnipNetwork implements AutoCloseable {
   static <T> CompletableFuture<List<T>> gather(List<CompletableFuture<List<T>>> parts) {
     return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))
         .thenApply(all -> parts.stream().flatMap(part -> part.join().stream()).toList());
-  }
-
-  /** Returns false if the loop has shut down. */
-  static boolean tryExecute(EventLoop loop, Runnable task) {
-    try {
-      loop.execute(task);
-      return true;
-    } catch (RejectedExecutionException e) {
-      return false;
-    }
   }
 
   private EventLoop loop(DeviceAddress address) {

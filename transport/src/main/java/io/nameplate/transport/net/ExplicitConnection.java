@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
@@ -110,12 +111,12 @@ final class ExplicitConnection {
         .thenCompose(
             outcome -> {
               if (outcome instanceof Outcome.Answered answered
-                  && answered.reply().status().isSuccess()) {
+                  && CipReply.of(answered).status().isSuccess()) {
                 accepted(request, answered.reply().data());
               } else {
                 refused(
                     outcome instanceof Outcome.Answered answered
-                        ? answered.reply().status()
+                        ? CipReply.of(answered).status()
                         : GeneralStatus.CONNECTION_FAILURE.status());
               }
               return open();

@@ -43,7 +43,7 @@ final class IdentityCheck {
         .thenAccept(
             outcome -> {
               if (outcome instanceof Outcome.Answered answered) {
-                confirm(answered.reply());
+                confirm(CipReply.of(answered));
               } else {
                 cipSender.lose(((Outcome.Failed) outcome).reason());
               }

@@ -102,7 +102,7 @@ record IdentityRequest(
               if (!(outcome instanceof Outcome.Answered answered)) {
                 throw new Refused(((Outcome.Failed) outcome).reason(), false);
               }
-              CipStatus status = answered.reply().status();
+              CipStatus status = CipReply.of(answered).status();
               if (!status.isSuccess()) {
                 throw new Refused(status.toString(), DeviceQuirks.mayDemandConnection(status));
               }

@@ -3,10 +3,11 @@ package io.nameplate.transport.net;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.InputCounters;
+import io.nameplate.transport.channel.InputListener;
 import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipReply;
@@ -34,21 +35,6 @@ import org.jspecify.annotations.Nullable;
  * It is not opened again, and it ends with the channel that it was opened for.
  */
 public final class InputConnection implements AutoCloseable {
-  /**
-   * Called on network threads, which must not be blocked. A call may still come just after the end.
-   */
-  public interface Listener {
-    /** The device has accepted, and will send at this interval. */
-    void opened(Duration interval);
-
-    /** The inputs of one packet, changed or not. Only an idle device may give no {@code data}. */
-    void received(Bytes data, boolean run);
-
-    /**
-     * It was refused or timed out. The loss of its channel is told to the link's listener alone.
-     */
-    void ended(String reason);
-  }
 
   /** The link's side: the device, and the session that reaches it. */
   record Way(
@@ -62,7 +48,7 @@ public final class InputConnection implements AutoCloseable {
   private final EventLoop loop;
   private final InputPorts ports;
   private final InputRequest request;
-  private final Listener listener;
+  private final InputListener listener;
   private final InputReceiver receiver;
   private final CompletableFuture<Void> released = new CompletableFuture<>();
 
@@ -78,7 +64,7 @@ public final class InputConnection implements AutoCloseable {
       DeviceAddress address,
       InputRequest request,
       InputCounters counters,
-      Listener listener) {
+      InputListener listener) {
     this.loop = loop;
     this.ports = ports;
     this.request = request;
@@ -94,7 +80,7 @@ public final class InputConnection implements AutoCloseable {
   /** Stops the data, and tells the device. */
   @Override
   public void close() {
-    EnipNetwork.tryExecute(loop, () -> end(null));
+    EventLoops.tryExecute(loop, () -> end(null));
   }
 
   /** Completes when the device has been told of the end, or cannot be. */
@@ -107,7 +93,7 @@ public final class InputConnection implements AutoCloseable {
     onPorts(
         () -> {
           int port = receiver.prepare(local);
-          EnipNetwork.tryExecute(loop, () -> ask(way, local, port));
+          EventLoops.tryExecute(loop, () -> ask(way, local, port));
         });
   }
 
@@ -115,7 +101,7 @@ public final class InputConnection implements AutoCloseable {
   void end(@Nullable String reason) {
     if (!over) {
       over = true;
-      EnipNetwork.tryExecute(ports.loop, receiver::stop);
+      EventLoops.tryExecute(ports.loop, receiver::stop);
       asked.thenCompose(undo -> undo.get().thenRun(() -> released.complete(null)));
       if (reason != null) {
         listener.ended(reason);
@@ -144,7 +130,8 @@ public final class InputConnection implements AutoCloseable {
         .thenAccept(
             call -> {
               Outcome outcome = call.outcome.join();
-              CipReply reply = outcome instanceof Outcome.Answered answer ? answer.reply() : null;
+              CipReply reply =
+                  outcome instanceof Outcome.Answered answer ? CipReply.of(answer) : null;
               // With no answer the device may hold the connection all the same.
               boolean held = reply == null ? call.context != 0 : reply.status().isSuccess();
               answered.complete(
@@ -177,8 +164,8 @@ public final class InputConnection implements AutoCloseable {
     }
     for (long micros : List.of(accepted.outputInterval(), accepted.inputInterval())) {
       // A device may round an interval, but these would flood the network or let values go stale.
-      if (1000 * micros < InputRequest.MIN_RPI.toNanos() / 2
-          || 1000 * micros > 2 * InputRequest.MAX_RPI.toNanos()) {
+      if (1000 * micros < CyclicSettings.MIN_RPI.toNanos() / 2
+          || 1000 * micros > 2 * CyclicSettings.MAX_RPI.toNanos()) {
         throw new MalformedException("a packet interval of " + micros + " microseconds");
       }
     }
@@ -235,7 +222,7 @@ public final class InputConnection implements AutoCloseable {
   }
 
   private void onPorts(Step step) {
-    EnipNetwork.tryExecute(
+    EventLoops.tryExecute(
         ports.loop,
         () -> {
           try {
@@ -251,6 +238,6 @@ public final class InputConnection implements AutoCloseable {
   }
 
   private void fail(String reason) {
-    EnipNetwork.tryExecute(loop, () -> end(reason));
+    EventLoops.tryExecute(loop, () -> end(reason));
   }
 }

@@ -1,6 +1,7 @@
 package io.nameplate.transport.net;
 
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.InputListener;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.enip.IoPacket;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class InputReceiver {
   private final InputPorts ports;
-  private final InputConnection.Listener listener;
+  private final InputListener listener;
   private final InputFilter filter;
   private final Consumer<String> onSilence;
 
@@ -46,10 +47,7 @@ final class InputReceiver {
       long silence) {}
 
   InputReceiver(
-      InputPorts ports,
-      InputFilter filter,
-      InputConnection.Listener listener,
-      Consumer<String> onSilence) {
+      InputPorts ports, InputFilter filter, InputListener listener, Consumer<String> onSilence) {
     this.ports = ports;
     this.filter = filter;
     this.listener = listener;

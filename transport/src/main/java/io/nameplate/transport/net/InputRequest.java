@@ -1,5 +1,6 @@
 package io.nameplate.transport.net;
 
+import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.ForwardOpen;
 import io.nameplate.transport.cip.IoForwardOpen;
@@ -26,12 +27,6 @@ public record InputRequest(
   /** The most that one datagram carries over Ethernet, after the headers of IP, UDP and CIP. */
   public static final int MAX_BYTES = 1448;
 
-  /** The longest packet interval. */
-  public static final Duration MAX_RPI = Duration.ofSeconds(10);
-
-  /** The shortest packet interval. */
-  public static final Duration MIN_RPI = Duration.ofMillis(1);
-
   /** A pause of the JVM's should not cost the connection. */
   private static final Duration LEAST_SILENCE = Duration.ofSeconds(1);
 
@@ -47,7 +42,7 @@ public record InputRequest(
   /** The terms of one direction. */
   public record Terms(Duration rpi, IoForwardOpen.Priority priority, boolean variable) {
     public Terms {
-      if (rpi.compareTo(MIN_RPI) < 0 || rpi.compareTo(MAX_RPI) > 0) {
+      if (rpi.compareTo(CyclicSettings.MIN_RPI) < 0 || rpi.compareTo(CyclicSettings.MAX_RPI) > 0) {
         throw new IllegalArgumentException("an RPI must be from 1 ms to 10 s");
       }
     }

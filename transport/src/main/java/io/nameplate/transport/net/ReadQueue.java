@@ -67,10 +67,11 @@ final class ReadQueue {
     }
     for (int i = 0; i < reads.size(); i++) {
       DeviceChannel.Read read = reads.get(i);
-      PendingRead pending = unsent.get(read.request());
+      CipRequest request = CipRequest.of(read.request());
+      PendingRead pending = unsent.get(request);
       if (pending == null) {
-        pending = new PendingRead(read.request(), quirks.replyBytes(read), priority);
-        unsent.put(read.request(), pending);
+        pending = new PendingRead(request, quirks.replyBytes(read), priority);
+        unsent.put(request, pending);
         lane.packer.add(pending);
       } else if (priority == Priority.USER && pending.priority == Priority.POLL) {
         polls.packer.remove(pending);

@@ -78,7 +78,7 @@ final class ReadSender {
                 read.finish(outcome);
                 return;
               }
-              CipStatus status = answered.reply().status();
+              CipStatus status = CipReply.of(answered).status();
               if (way == Way.CONNECTED
                   && status.isSuccess()
                   && cipSender.connection.isOpen()
@@ -91,7 +91,7 @@ final class ReadSender {
               if (isTooLarge(status) && !connect && cipSender.connection.isAvailable()) {
                 queue.retry(List.of(read), Way.CONNECTED);
               } else {
-                deliver(read, answered.reply(), connect);
+                deliver(read, CipReply.of(answered), connect);
               }
             });
   }
@@ -116,7 +116,7 @@ final class ReadSender {
                 return;
               }
               CipReply reply =
-                  outcome instanceof Outcome.Answered answered ? answered.reply() : null;
+                  outcome instanceof Outcome.Answered answered ? CipReply.of(answered) : null;
               List<CipReply> replies = reply == null ? List.of() : unpack(reply, members);
               if (replies.isEmpty()) {
                 int expected =

@@ -1,12 +1,13 @@
 package io.nameplate.transport.net;
 
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Every address from the first IP to the last, at every port from the first to the last. */
-public record ScanTarget(DeviceAddress first, DeviceAddress last) {
+public record ScanTarget(String protocol, DeviceAddress first, DeviceAddress last) {
   /** The most addresses in one scan: a /16. */
   public static final int MAX_ADDRESSES = 65_536;
 
@@ -29,6 +30,10 @@ public record ScanTarget(DeviceAddress first, DeviceAddress last) {
    * broadcast addresses.
    */
   public static ScanTarget parse(String text) {
+    return parse(DeviceIdentity.DEFAULT_PROTOCOL, text, DeviceAddress.DEFAULT_PORT);
+  }
+
+  public static ScanTarget parse(String protocol, String text, int defaultPort) {
     try {
       Matcher form = FORM.matcher(text.strip().replaceAll("\\s*-\\s*", "-"));
       if (!form.matches()) {
@@ -56,12 +61,10 @@ public record ScanTarget(DeviceAddress first, DeviceAddress last) {
         last = (first | hostBits) - reserved;
         first = (first & ~hostBits) + reserved;
       }
-      int firstPort =
-          form.group(4) == null
-              ? DeviceAddress.DEFAULT_PORT
-              : DeviceAddress.parsePort(form.group(4));
+      int firstPort = form.group(4) == null ? defaultPort : DeviceAddress.parsePort(form.group(4));
       int lastPort = form.group(5) == null ? firstPort : DeviceAddress.parsePort(form.group(5));
       return new ScanTarget(
+          protocol,
           new DeviceAddress(DeviceAddress.requireUnicast(first), firstPort),
           new DeviceAddress(DeviceAddress.requireUnicast(last), lastPort));
     } catch (IllegalArgumentException e) {
@@ -71,7 +74,7 @@ public record ScanTarget(DeviceAddress first, DeviceAddress last) {
   }
 
   public static ScanTarget of(DeviceAddress address) {
-    return new ScanTarget(address, address);
+    return new ScanTarget(DeviceIdentity.DEFAULT_PROTOCOL, address, address);
   }
 
   private static long count(DeviceAddress first, DeviceAddress last) {
@@ -89,10 +92,11 @@ public record ScanTarget(DeviceAddress first, DeviceAddress last) {
         .toList();
   }
 
-  /** A text that {@link #parse} takes. */
+  /** As users write it. */
   @Override
   public String toString() {
-    return first.host()
+    return Endpoint.scheme(protocol)
+        + first.host()
         + (first.ip() == last.ip() ? "" : "-" + last.host())
         + ":"
         + first.port()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.InputCounters;
+import io.nameplate.transport.channel.InputListener;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.ForwardOpen;
 import io.nameplate.transport.cip.IoForwardOpen;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The receiving side of a class 1 connection, over loopback sockets. */
-class InputSocketTest implements InputConnection.Listener {
+class InputSocketTest implements InputListener {
   private static final long ID = 0x1234;
   private static final InetAddress LOCAL =
       DeviceAddress.parse("127.0.0.1").socketAddress().getAddress();

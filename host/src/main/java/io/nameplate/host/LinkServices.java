@@ -1,0 +1,22 @@
+package io.nameplate.host;
+
+import java.time.InstantSource;
+import java.util.concurrent.ExecutorService;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the links of a plant share.
+ *
+ * @param background for work that reads files, which must stay off the network's threads
+ * @param changesAt by location
+ * @param audit null in a command that runs beside the server, which records what it sees itself
+ */
+record LinkServices(
+    Descriptions descriptions,
+    DriverNetworks networks,
+    Timer timer,
+    InstantSource clock,
+    ExecutorService background,
+    Function<String, ChangeCounter> changesAt,
+    @Nullable AuditTrail audit) {}
