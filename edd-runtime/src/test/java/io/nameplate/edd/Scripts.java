@@ -8,6 +8,7 @@ import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.transport.channel.DeviceChannel;
 import java.io.IOException;
@@ -23,8 +24,7 @@ import java.util.stream.Stream;
 /** The folder of scripts, and EDDL that is compiled with the files in its {@code lib}. */
 public final class Scripts {
   private static final Path FOLDER = Path.of("src/test/resources/scripts");
-  public static final Eddl.Sources LIBRARY =
-      Eddl.Sources.of(filesIn(FOLDER.resolve("lib"), "lib/"));
+  public static final SourceFiles LIBRARY = SourceFiles.of(filesIn(FOLDER.resolve("lib"), "lib/"));
 
   private Scripts() {}
 

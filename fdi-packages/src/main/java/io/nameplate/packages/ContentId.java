@@ -7,13 +7,13 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /** Makes the id of a description from all that went into it. */
-final class ContentId {
+public final class ContentId {
   private static final int NAME_LENGTH = 40;
   private static final int HASH_BYTES = 8;
 
   private final MessageDigest digest;
 
-  ContentId() {
+  public ContentId() {
     try {
       digest = MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException impossible) {
@@ -21,11 +21,11 @@ final class ContentId {
     }
   }
 
-  ContentId add(String text) {
+  public ContentId add(String text) {
     return add(text.getBytes(UTF_8));
   }
 
-  ContentId add(byte[] bytes) {
+  public ContentId add(byte[] bytes) {
     digest.update((bytes.length + ":").getBytes(UTF_8));
     digest.update(bytes);
     return this;
@@ -35,7 +35,7 @@ final class ContentId {
     return HexFormat.of().formatHex(digest.digest(), 0, HASH_BYTES);
   }
 
-  String named(String product) {
+  public String named(String product) {
     String name = product.replaceAll("[^A-Za-z0-9_.-]+", "_");
     return name.substring(0, Math.min(name.length(), NAME_LENGTH))
         + (name.isEmpty() ? "" : "-")

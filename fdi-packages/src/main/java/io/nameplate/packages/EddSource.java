@@ -3,6 +3,7 @@ package io.nameplate.packages;
 import io.nameplate.edd.eddl.Edd;
 import io.nameplate.edd.eddl.Eddl;
 import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
@@ -14,7 +15,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** EDDL source in its folder. It remembers the files that compiling it has drawn in. */
-final class EddSource implements Eddl.Sources {
+final class EddSource implements SourceFiles {
   private static final Bytes LEGACY_MAGIC = Bytes.hex("7F 3F 5F 77");
   private static final int SAMPLE = 4096;
 

@@ -1,5 +1,6 @@
 package io.nameplate.packages;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,7 +28,14 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 class EdsUploadTest {
-  private static final byte[] EDS = Samples.bytes(Samples.VALVE);
+  private static final String VALVE =
+      "[Device]\nVendCode = 1234;\nProdType = 43;\nProdCode = 7;\nMajRev = 2;\nMinRev = 1;\nProdName = \"Valve\";\n"
+          + "$ a comment\n".repeat(60);
+  private static final byte[] EDS = VALVE.getBytes(UTF_8);
+
+  private static DeviceIdentity valve(int major) {
+    return new CipIdentity(1234, 43, 7, major, 9, 1, "Valve").toDeviceIdentity();
+  }
 
   /** A File object, whose replies can be spoilt by their position. */
   private static final class FileObject implements DeviceChannel {
@@ -92,7 +100,7 @@ class EdsUploadTest {
 
   @Test
   void theTransferNumberRollsOverInALongFile() {
-    byte[] eds = Samples.bytes(Samples.VALVE + "$ filler\n".repeat(3000));
+    byte[] eds = (VALVE + "$ filler\n".repeat(3000)).getBytes(UTF_8);
     for (boolean later : List.of(false, true)) {
       FileObject device = new FileObject(eds, later ? 100 : 1);
       device.later = later;
@@ -141,15 +149,15 @@ class EdsUploadTest {
 
   @Test
   void theFileDescribesOnlyTheDeviceThatGaveIt() {
-    Library library =
-        Library.load(List.of()).with(List.of(EdsUpload.describe(Samples.valve(2), EDS)));
-    Match match = library.match(Samples.valve(2));
+    Library library = Library.load(List.of()).with(List.of(EdsUpload.describe(valve(2), EDS)));
+    Match match = library.match(valve(2));
     assertThat(match.kind()).isEqualTo(Match.Kind.EXACT);
     assertThat(match.description().fileName()).isEqualTo("uploaded-1234-43-7-2.9.eds");
     for (DeviceIdentity other :
-        List.of(
-            Samples.valve(1), new CipIdentity(1234, 43, 8, 2, 1, 1, "Pump").toDeviceIdentity())) {
-      assertThat(Samples.refusal(EdsUpload.describe(other, EDS))).contains("another product");
+        List.of(valve(1), new CipIdentity(1234, 43, 8, 2, 1, 1, "Pump").toDeviceIdentity())) {
+      LoadResult refused = EdsUpload.describe(other, EDS);
+      assertThat(refused.isAccepted()).isFalse();
+      assertThat(refused.diagnostics().get(0).summary()).contains("another product");
     }
   }
 

@@ -36,6 +36,7 @@ public final class Device implements Lockable {
   private final Transfers transfers;
   private final HealthCheck health;
 
+  private final Family family;
   private volatile Origin origin;
 
   /** How a device came into the plant. The names are stored, and never change. */
@@ -43,11 +44,19 @@ public final class Device implements Lockable {
     CONFIGURED,
     SCANNED,
     /** Added, renamed, pinned or adopted by a user while the server ran. */
-    ADDED
+    ADDED,
+    /** Found behind another device, with which it comes and goes. */
+    CHILD
   }
 
-  Device(Plant plant, DeviceSettings settings, @Nullable KnownIdentity known, Origin origin) {
+  Device(
+      Plant plant,
+      DeviceSettings settings,
+      @Nullable KnownIdentity known,
+      Origin origin,
+      @Nullable String parent) {
     this.plant = plant;
+    this.family = new Family(plant, this, parent);
     this.origin = origin;
     long phase = ThreadLocalRandom.current().nextLong(TimeUnit.MINUTES.toNanos(1));
     this.poller =
@@ -88,6 +97,34 @@ public final class Device implements Lockable {
   @Override
   public String location() {
     return link.location();
+  }
+
+  @Override
+  public List<String> locationsAbove() {
+    return family.locationsAbove();
+  }
+
+  @Override
+  public List<String> locationsBelow() {
+    return family.descendants().map(Device::location).toList();
+  }
+
+  /** The device in whose slot or at whose port this one was found. */
+  public @Nullable Device parent() {
+    return family.parent();
+  }
+
+  /** Those that are or were behind it, by name. */
+  public List<Device> children() {
+    return family.children();
+  }
+
+  /**
+   * Asks the drivers now, as a server does by itself at each connection and health check. The
+   * future never fails.
+   */
+  public CompletableFuture<List<Device>> seekChildren() {
+    return family.seek().thenApply(done -> children());
   }
 
   public DeviceSettings settings() {
@@ -280,12 +317,18 @@ public final class Device implements Lockable {
     return drift;
   }
 
+  Family family() {
+    return family;
+  }
+
   void adopted() {
     origin = Origin.ADDED;
   }
 
   void open() {
-    link.open(settings(), null);
+    if (origin != Origin.CHILD) {
+      link.open(settings(), null);
+    }
     health.start();
   }
 
@@ -309,6 +352,17 @@ public final class Device implements Lockable {
       plant.inventory().remember(Device.this);
       plant.tell(listener -> listener.changed(Device.this, before));
       health.linkChanged();
+      family.linkChanged();
+    }
+
+    @Override
+    public List<String> locationsAbove() {
+      return Device.this.locationsAbove();
+    }
+
+    @Override
+    public List<String> locationsBelow() {
+      return Device.this.locationsBelow();
     }
 
     /** Two scanned devices that trade addresses have not replaced each other. */

@@ -11,6 +11,7 @@ import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.net.Endpoint;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -38,6 +39,7 @@ final class DeviceLink implements Lockable {
   private volatile @Nullable KnownIdentity known;
   private volatile @Nullable Link link;
   private volatile boolean watched;
+  private volatile @Nullable Parent parent;
 
   /** The connection over which the device has said that it is no safety device. */
   private volatile @Nullable DeviceChannel cleared;
@@ -56,6 +58,10 @@ final class DeviceLink implements Lockable {
    * The device that the link belongs to. It is called under the link's monitor, and must not block.
    */
   interface Owner {
+    List<String> locationsAbove();
+
+    List<String> locationsBelow();
+
     /** The binding was worked out again. */
     void changed(Binding before);
 
@@ -79,6 +85,9 @@ final class DeviceLink implements Lockable {
           requireNonNull(liveValues).channel());
     }
   }
+
+  /** For a child: its parent's link, and the channel over which it was found there. */
+  record Parent(DeviceLink link, DeviceChannel channel) {}
 
   /** Whatever answers at the address. */
   private record Contact(DeviceIdentity identity, DeviceChannel channel) {}
@@ -116,6 +125,16 @@ final class DeviceLink implements Lockable {
     return settings.location();
   }
 
+  @Override
+  public List<String> locationsAbove() {
+    return owner.locationsAbove();
+  }
+
+  @Override
+  public List<String> locationsBelow() {
+    return owner.locationsBelow();
+  }
+
   /** Null unless the device is set up for cyclic inputs. */
   @Nullable Cyclic cyclic() {
     return cyclic;
@@ -141,14 +160,28 @@ final class DeviceLink implements Lockable {
     return liveValues != null && liveValues.channel() == cleared;
   }
 
-  /** Asks once for each connection. Good means that it has answered, whichever way. */
+  /**
+   * Asks once for each connection, and asks what carries its requests too. Good means that it has
+   * answered, whichever way.
+   */
   CompletableFuture<Status> askWhetherSafetyDevice(Present over) {
     if (isKnownAsNoSafetyDevice(over)) {
       return completedFuture(Status.GOOD);
     }
-    DeviceChannel channel = requireNonNull(over.liveValues()).channel();
-    return driver()
-        .isSafetyDevice(channel)
+    LiveValues liveValues = over.liveValues();
+    if (liveValues == null) {
+      return completedFuture(over.binding().unreachable());
+    }
+    DeviceChannel channel = liveValues.channel();
+    DeviceLink carrier = carrier();
+    return (carrier == null
+            ? completedFuture(Status.GOOD)
+            : carrier.askWhetherSafetyDevice(carrier.present()))
+        .thenCompose(
+            asked -> {
+              HostException.require(asked);
+              return driver().isSafetyDevice(channel);
+            })
         .thenApply(found -> answered(channel, found))
         .exceptionally(HostException::statusOf);
   }
@@ -173,8 +206,9 @@ final class DeviceLink implements Lockable {
   }
 
   /** Connects by these settings, in place of any earlier ones. */
-  synchronized void open(DeviceSettings next, @Nullable DeviceChannel parent) {
+  synchronized void open(DeviceSettings next, @Nullable Parent behind) {
     close(CONNECTING);
+    parent = behind;
     settings = next;
     Link.Listener events =
         new Link.Listener() {
@@ -189,7 +223,11 @@ final class DeviceLink implements Lockable {
           }
         };
     listener = events;
-    link = services.networks().of(next.endpoint().protocol()).open(next, parent, events);
+    link =
+        services
+            .networks()
+            .of(next.endpoint().protocol())
+            .open(next, behind == null ? null : behind.channel(), events);
   }
 
   synchronized void close(String why) {
@@ -205,9 +243,28 @@ final class DeviceLink implements Lockable {
     present = new Present(bind(LinkState.NOT_CONNECTED, why), null);
     poller.stop(present.binding().unreachable());
     followCyclic();
-    if (open != null) {
+    if (open != null || !why.equals(before.problem())) {
       owner.changed(before);
     }
+    if (!why.equals(CONNECTING)) {
+      firstContact.complete(present.binding());
+    }
+  }
+
+  boolean isOpen() {
+    return link != null;
+  }
+
+  /** Whether it is open, as a child's, over this channel of its parent. */
+  boolean isOpenBehind(@Nullable DeviceChannel channel) {
+    Parent behind = parent;
+    return link != null && behind != null && behind.channel() == channel;
+  }
+
+  /** The parent's link, if that carries this device's requests. */
+  @Nullable DeviceLink carrier() {
+    Parent behind = parent;
+    return behind != null && settings.endpoint().isCarriedByParent() ? behind.link() : null;
   }
 
   synchronized Status accept() {
@@ -309,7 +366,9 @@ final class DeviceLink implements Lockable {
                     locals),
                 unit.channel(),
                 services.timer(),
-                services.changesAt().apply(settings.location()));
+                services
+                    .changesAt()
+                    .apply(Endpoint.of(settings.address(), settings.route()).toString()));
       }
     }
     present = new Present(binding, liveValues);

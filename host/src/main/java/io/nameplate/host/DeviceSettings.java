@@ -52,10 +52,10 @@ public record DeviceSettings(
 
   /** An EtherNet/IP device. */
   public static DeviceSettings of(String name, DeviceAddress address) {
-    return of(name, Endpoint.of(address, Route.DIRECT));
+    return forEndpoint(name, Endpoint.of(address, Route.DIRECT));
   }
 
-  public static DeviceSettings of(String name, Endpoint endpoint) {
+  public static DeviceSettings forEndpoint(String name, Endpoint endpoint) {
     return new DeviceSettings(
         name, endpoint, LinkOptions.DEFAULT, null, null, false, false, List.of(), null, Map.of());
   }
@@ -88,10 +88,10 @@ public record DeviceSettings(
   }
 
   public DeviceSettings at(DeviceAddress address, Route route) {
-    return at(new Endpoint(endpoint.protocol(), address, route, endpoint.ports()));
+    return withEndpoint(new Endpoint(endpoint.protocol(), address, route, endpoint.ports()));
   }
 
-  public DeviceSettings at(Endpoint other) {
+  public DeviceSettings withEndpoint(Endpoint other) {
     return new DeviceSettings(
         name,
         other,

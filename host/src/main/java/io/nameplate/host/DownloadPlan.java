@@ -169,7 +169,7 @@ final class DownloadPlan {
     List<String> found =
         ParameterNames.require(parameters, "include", entry).stream()
             .filter(
-                name -> SettingRules.isStored(parameters, requireNonNull(parameters.find(name))))
+                name -> ParameterNames.isStored(parameters, requireNonNull(parameters.find(name))))
             .toList();
     if (found.contains(entry)) {
       return entry;

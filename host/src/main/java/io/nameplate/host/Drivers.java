@@ -53,7 +53,7 @@ public final class Drivers {
     }
     return new Endpoint(
         driver.protocol(),
-        DeviceAddress.parse(withoutScheme(text), driver.defaultPort()),
+        DeviceAddress.parseOrAt(withoutScheme(text), driver.defaultPort()),
         route,
         List.of());
   }

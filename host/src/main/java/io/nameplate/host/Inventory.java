@@ -1,9 +1,6 @@
 package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.AuditEntry;
@@ -13,44 +10,35 @@ import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.Endpoint;
-import io.nameplate.transport.net.ScanListener;
 import io.nameplate.transport.net.ScanTarget;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Which devices the plant has. Changes by users are audited, and outlast a restart. */
 public final class Inventory {
-  private static final Logger log = LoggerFactory.getLogger(Inventory.class);
 
   private final Plant plant;
-  private final ScanResults scanResults;
+
   private final Map<String, Device> devices = new ConcurrentHashMap<>();
 
-  /** All that the database holds, also of devices that this run does not serve. */
-  private final Map<String, DeviceRow> rows = new ConcurrentHashMap<>();
-
-  private volatile List<ScanTarget> scanTargets = List.of();
+  private final DeviceRows rows;
+  private final Map<String, DeviceSettings> configuredChildren = new ConcurrentHashMap<>();
 
   Inventory(Plant plant) {
     this.plant = plant;
-    this.scanResults = new ScanResults(this);
-    plant.store().read(DeviceRow::all).forEach(row -> rows.put(row.name(), row));
-    rows.values().stream()
-        .filter(DeviceRow::safety)
-        .forEach(row -> plant.descriptions().noteSafety(requireNonNull(row.unit())));
+
+    this.rows = new DeviceRows(plant.store());
+    rows.safetyDevices().forEach(plant.descriptions()::noteSafety);
   }
 
   /** Adds the devices of a configuration, or none if a description that one pins is missing. */
@@ -60,107 +48,40 @@ public final class Inventory {
   }
 
   /**
+   * Gives children their own settings, for when they are found. The endpoints in them are not used.
+   * It comes before {@link #configure}.
+   */
+  public void configureChildren(List<DeviceSettings> listed) {
+    listed.forEach(plant.descriptions()::require);
+    listed.forEach(settings -> configuredChildren.put(settings.name(), settings));
+  }
+
+  /**
    * The settings of the devices that users added in earlier runs, and of those that scans found
    * within these targets. Others are not contacted, but get their names back when a scan finds
    * them.
    */
   public List<DeviceSettings> remembered(List<DeviceSettings> listed, List<ScanTarget> targets) {
-    Set<Endpoint> scope =
-        targets.stream()
-            .flatMap(
-                target ->
-                    target.addresses().stream()
-                        .map(address -> Endpoint.of(target.protocol(), address)))
-            .collect(toSet());
-    Set<String> names = listed.stream().map(DeviceSettings::name).collect(toSet());
-    Set<String> places = listed.stream().map(DeviceSettings::location).collect(toSet());
-    return rows.values().stream()
-        .filter(
-            row ->
-                originOf(row) == Device.Origin.ADDED
-                    || (originOf(row) == Device.Origin.SCANNED
-                        && scope.contains(
-                            Endpoint.of(row.endpoint().protocol(), row.endpoint().address()))))
-        .map(Inventory::settingsOf)
-        .filter(each -> !names.contains(each.name()) && !places.contains(each.location()))
-        .sorted(Comparator.comparing(DeviceSettings::name))
-        .toList();
+    return rows.remembered(listed, targets);
   }
 
   /**
    * The name of the one device that the database has at a location, however it came into the plant.
    */
   public Optional<String> nameAt(String location) {
-    List<String> names =
-        rows.values().stream()
-            .filter(row -> settingsOf(row).location().equals(location))
-            .map(DeviceRow::name)
-            .toList();
-    return names.size() == 1 ? Optional.of(names.get(0)) : Optional.empty();
+    return rows.nameAt(location);
   }
 
   /** Serves devices that {@link #remembered} gave. */
   public synchronized List<Device> resume(List<DeviceSettings> remembered) {
     return remembered.stream()
-        .map(settings -> open(settings, originOf(requireNonNull(rows.get(settings.name()))), null))
+        .map(
+            settings ->
+                open(
+                    settings,
+                    DeviceRows.originOf(requireNonNull(rows.find(settings.name()))),
+                    null))
         .toList();
-  }
-
-  /** Scans now, and again {@code pause} after the end of each scan if a pause is given. */
-  public void startScanning(List<ScanTarget> targets, @Nullable Duration pause) {
-    scanTargets = List.copyOf(targets);
-    scan(targets)
-        .whenComplete(
-            (added, failure) -> {
-              if (!plant.chores().isShutdown()) {
-                if (failure != null) {
-                  log.warn("the scan failed: {}", failure.getMessage());
-                }
-                if (pause != null) {
-                  plant
-                      .chores()
-                      .schedule(
-                          () -> startScanning(targets, pause),
-                          pause.toMillis(),
-                          TimeUnit.MILLISECONDS);
-                }
-              }
-            });
-  }
-
-  /** What {@link #startScanning} was given. */
-  public List<ScanTarget> scanTargets() {
-    return scanTargets;
-  }
-
-  /** Scans on the server's own behalf, and gives the devices that this added. */
-  public CompletableFuture<List<Device>> scan(List<ScanTarget> targets) {
-    return plant
-        .networks()
-        .scan(targets, Plant.SCAN_TIMEOUT, found -> {})
-        .thenApplyAsync(this::adopt, plant.chores());
-  }
-
-  /** Scans the addresses that a user names, and gives the devices that this added. */
-  public CompletableFuture<List<Device>> scan(
-      Actor actor, List<ScanTarget> targets, ScanListener progress) {
-    AuditEntry entry =
-        plant
-            .audit()
-            .entry(
-                actor,
-                AuditEntry.Action.SCAN,
-                "",
-                targets.stream().map(ScanTarget::toString).collect(joining(", ")));
-    Status right = actor.may(Role.ENGINEER);
-    if (!right.isGood()) {
-      return plant.audit().refuse(entry, right);
-    }
-    return plant
-        .audit()
-        .end(entry, right)
-        .thenCompose(done -> plant.networks().scan(targets, Plant.SCAN_TIMEOUT, progress))
-        .thenApplyAsync(this::adopt, plant.chores());
   }
 
   /**
@@ -169,7 +90,7 @@ public final class Inventory {
    */
   public CompletableFuture<Device> add(Actor actor, DeviceSettings wanted) {
     DeviceSettings settings =
-        DeviceSettings.of(wanted.name(), wanted.endpoint())
+        DeviceSettings.forEndpoint(wanted.name(), wanted.endpoint())
             .pinnedTo(wanted.description())
             .excluding(wanted.exclude());
     return change(
@@ -185,13 +106,18 @@ public final class Inventory {
               throw new HostException(other.name() + " is at " + settings.location() + " already");
             }
           }
-          commit(entry, null, rowOf(settings, Device.Origin.ADDED, null), sql -> 0);
+          commit(
+              entry,
+              null,
+              List.of(DeviceRows.rowOf(settings, Device.Origin.ADDED, null, null)),
+              sql -> 0);
           return open(settings, Device.Origin.ADDED, null);
         });
   }
 
   /**
-   * Stops serving a device. Its offline values and snapshots stay, for a later one of that name.
+   * Stops serving a device and its children. Their offline values and snapshots stay, for later
+   * ones of those names.
    */
   public CompletableFuture<Device> remove(Actor actor, Device device) {
     return change(
@@ -200,13 +126,26 @@ public final class Inventory {
         entry(actor, AuditEntry.Action.REMOVE_DEVICE, device.name(), "")
             .values(device.settings().location(), null),
         entry -> {
-          commit(entry, device, null, sql -> DeviceRow.remove(sql, device.name()));
+          List<String> names = withChildren(actor, device).stream().map(Device::name).toList();
+          commit(
+              entry,
+              device,
+              List.of(),
+              sql -> {
+                for (String name : names) {
+                  DeviceRow.remove(sql, name);
+                }
+                return 0;
+              });
+          names.forEach(rows::remove);
           drop(device, "the device was removed");
           return device;
         });
   }
 
-  /** Gives the device under its new name, which its NodeIds, values and snapshots follow. */
+  /**
+   * Gives the device under its new name, which its NodeIds, values, snapshots and children follow.
+   */
   public CompletableFuture<Device> rename(Actor actor, Device device, String name) {
     return change(
         actor,
@@ -214,16 +153,35 @@ public final class Inventory {
         entry(actor, AuditEntry.Action.CHANGE_DEVICE, device.name(), "name")
             .values(device.name(), name),
         entry -> {
+          requireNoChild(device, "renamed");
           DeviceSettings settings = device.settings().named(name);
-          requireFree(name);
-          KnownIdentity known = device.link().known();
+          Map<String, DeviceRow> renamed = new LinkedHashMap<>();
+          for (Device each : withChildren(actor, device)) {
+            String to = name + each.name().substring(device.name().length());
+            requireFree(to);
+            renamed.put(
+                each.name(),
+                each == device
+                    ? DeviceRows.rowOf(each, settings, Device.Origin.ADDED)
+                    : DeviceRows.rowOf(
+                        each.settings().named(to),
+                        each.origin(),
+                        to.substring(0, to.lastIndexOf('.')),
+                        each.link().known()));
+          }
           commit(
               entry,
               device,
-              rowOf(settings, Device.Origin.ADDED, known),
-              sql -> DeviceRow.rename(sql, device.name(), name));
+              List.copyOf(renamed.values()),
+              sql -> {
+                for (Map.Entry<String, DeviceRow> each : renamed.entrySet()) {
+                  DeviceRow.rename(sql, each.getKey(), each.getValue().name());
+                }
+                return 0;
+              });
           drop(device, "the device was renamed to " + name);
-          return open(settings, Device.Origin.ADDED, known);
+          renamed.keySet().forEach(rows::remove);
+          return open(settings, Device.Origin.ADDED, device.link().known());
         });
   }
 
@@ -258,7 +216,11 @@ public final class Inventory {
           if (binding.match().kind() != Match.Kind.GENERIC) {
             entries.forEach(each -> ParameterNames.require(binding.parameters(), "exclude", each));
           }
-          commit(entry, device, rowOf(settings, device.origin(), device.link().known()), sql -> 0);
+          commit(
+              entry,
+              device,
+              List.of(DeviceRows.rowOf(device, settings, device.origin())),
+              sql -> 0);
           device.link().repin(settings);
           return device;
         });
@@ -271,6 +233,7 @@ public final class Inventory {
         device,
         entry(actor, AuditEntry.Action.CHANGE_DEVICE, device.name(), "adopted"),
         entry -> {
+          requireNoChild(device, "adopted");
           keep(entry, device, device.settings());
           return device;
         });
@@ -282,6 +245,14 @@ public final class Inventory {
 
   Collection<Device> all() {
     return devices.values();
+  }
+
+  DeviceRows rows() {
+    return rows;
+  }
+
+  @Nullable DeviceSettings configuredChild(String name) {
+    return configuredChildren.get(name);
   }
 
   /** The devices that are known to be a unit. */
@@ -296,90 +267,124 @@ public final class Inventory {
 
   void move(Device device, Endpoint to) {
     String from = device.location();
-    device.link().open(device.settings().at(to), null);
+    device.link().open(device.settings().withEndpoint(to), null);
     plant.locks().moved(device, from);
   }
 
   /** Serves a unit that a scan found, under the name that it had before if it had one. */
   Device open(Discovered found) {
     DeviceSettings settings =
-        rows.values().stream()
-            .filter(
-                row ->
-                    originOf(row) == Device.Origin.SCANNED
-                        && !devices.containsKey(row.name())
-                        && row.unit() != null
-                        && row.unit().isSameDevice(found.identity()))
-            .min(Comparator.comparing(DeviceRow::name))
-            .map(Inventory::settingsOf)
+        rows.scannedAs(found.identity(), name -> !devices.containsKey(name))
             .orElseGet(
                 () ->
-                    DeviceSettings.of(
+                    DeviceSettings.forEndpoint(
                         ScanResults.nameFor(
                             found.identity(),
-                            name -> rows.containsKey(name) || devices.containsKey(name)),
+                            name -> rows.find(name) != null || devices.containsKey(name)),
                         found.endpoint()));
     return open(
-        settings.at(found.endpoint()), Device.Origin.SCANNED, KnownIdentity.of(found.identity()));
+        settings.withEndpoint(found.endpoint()),
+        Device.Origin.SCANNED,
+        KnownIdentity.of(found.identity()));
   }
 
-  /** Stores a device's address and identity, if they have changed. */
-  CompletableFuture<Status> remember(Device device) {
-    DeviceRow row = rowOf(device.settings(), device.origin(), device.link().known());
-    if (plant.isGuest()
-        || devices.get(row.name()) != device
-        || row.equals(rows.put(row.name(), row))) {
-      return completedFuture(Status.GOOD);
+  /** Stores a device's endpoint, parent and identity, if they have changed. */
+  void remember(Device device) {
+    if (!plant.isGuest() && devices.get(device.name()) == device) {
+      rows.save(DeviceRows.rowOf(device, device.settings(), device.origin()));
     }
-    // A device that was removed meanwhile must not come back.
-    return plant
-        .store()
-        .change(sql -> row.equals(rows.get(row.name())) ? row.save(sql) : 0)
-        .handle(
-            (saved, failure) -> {
-              if (failure == null) {
-                return Status.GOOD;
-              }
-              rows.remove(row.name(), row);
-              Status status = HostException.statusOf(failure);
-              log.error("the identity of {} was not stored: {}", row.name(), status.detail());
-              return status;
-            });
-  }
-
-  private synchronized List<Device> adopt(List<Discovered> found) {
-    return scanResults.adopt(found);
   }
 
   private Device open(DeviceSettings settings, Device.Origin origin, @Nullable KnownIdentity seen) {
-    DeviceRow row = rows.get(settings.name());
-    Device device =
+    Device child = devices.get(settings.name());
+    if (child != null && child.origin() == Device.Origin.CHILD) {
+      drop(child, "another device has its name");
+    }
+    DeviceRow row = rows.find(settings.name());
+    String parent = row != null && row.endpoint().equals(settings.endpoint()) ? row.parent() : null;
+    return start(
         new Device(
             plant,
             settings,
-            row == null || row.unit() == null
-                ? seen
-                : new KnownIdentity(row.unit(), row.acceptedRevision(), row.safety()),
-            origin);
-    if (devices.putIfAbsent(settings.name(), device) != null) {
-      throw new HostException("two devices are named " + settings.name());
+            row == null || row.unit() == null ? seen : DeviceRows.knownIn(row),
+            origin,
+            parent));
+  }
+
+  /** {@code first} runs before anyone hears of the child. */
+  Device openChild(DeviceSettings settings, Device parent, Consumer<Device> first) {
+    Device child =
+        new Device(
+            plant,
+            settings,
+            DeviceRows.knownIn(rows.find(settings.name())),
+            Device.Origin.CHILD,
+            parent.name());
+    first.accept(child);
+    return start(child);
+  }
+
+  private Device start(Device device) {
+    if (devices.putIfAbsent(device.name(), device) != null) {
+      throw new HostException("two devices are named " + device.name());
     }
     plant.tell(listener -> listener.added(device));
     remember(device);
+    device.family().resume();
     device.open();
     return device;
   }
 
-  private void drop(Device device, String why) {
+  /** Drops a child for good, without a user's word. */
+  void forget(Device child, String why) {
+    drop(child, why);
+    if (!plant.isGuest()) {
+      rows.delete(child.name());
+    }
+  }
+
+  void drop(Device device, String why) {
+    Device parent = device.parent();
+    device.family().leave(why);
     devices.remove(device.name(), device);
     device.close(why);
     plant.locks().forget(device);
-    plant.tell(listener -> listener.removed(device));
+    plant.tell(listener -> listener.removed(device, parent));
   }
 
   private void keep(AuditEntry entry, Device device, DeviceSettings settings) {
-    commit(entry, device, rowOf(settings, Device.Origin.ADDED, device.link().known()), sql -> 0);
-    device.adopted();
+    boolean isChild = device.origin() == Device.Origin.CHILD;
+    commit(
+        entry,
+        device,
+        List.of(
+            DeviceRows.rowOf(
+                device, settings, isChild ? Device.Origin.CHILD : Device.Origin.ADDED)),
+        sql -> 0);
+    if (!isChild) {
+      device.adopted();
+    }
+  }
+
+  /**
+   * The device and the children that come and go with it, none of which may be in use by another.
+   */
+  private static List<Device> withChildren(Actor actor, Device device) {
+    List<Device> all = new ArrayList<>(List.of(device));
+    for (Device child : device.children()) {
+      if (child.origin() == Device.Origin.CHILD) {
+        HostException.require(child.gate().rules().admitUnlocked(actor, Role.ENGINEER));
+        all.addAll(withChildren(actor, child));
+      }
+    }
+    return all;
+  }
+
+  private static void requireNoChild(Device device, String what) {
+    if (device.origin() == Device.Origin.CHILD) {
+      throw new HostException(
+          device.name() + " is named for its slot or port, and is " + what + " with its parent");
+    }
   }
 
   private CompletableFuture<Device> change(
@@ -397,6 +402,11 @@ public final class Inventory {
                 if (device != null && devices.get(device.name()) != device) {
                   throw new HostException(Status.Code.NOT_FOUND, device.name() + " is gone");
                 }
+                if (device != null && device.family().hasFixedSettings()) {
+                  throw new HostException(
+                      device.name()
+                          + " has its settings from its parent or the configuration, and is changed there");
+                }
                 if (device != null && device.origin() == Device.Origin.CONFIGURED) {
                   throw new HostException(
                       device.name() + " comes from the configuration, and is changed there");
@@ -410,7 +420,7 @@ public final class Inventory {
   }
 
   private void commit(
-      AuditEntry entry, @Nullable Device before, @Nullable DeviceRow after, Sql.Work<?> first) {
+      AuditEntry entry, @Nullable Device before, List<DeviceRow> after, Sql.Work<?> first) {
     plant
         .audit()
         .save(
@@ -420,15 +430,13 @@ public final class Inventory {
                 plant.locks().refuseForeign(sql, before);
               }
               first.on(sql);
-              return after == null ? 0 : after.save(sql);
+              for (DeviceRow row : after) {
+                row.save(sql);
+              }
+              return 0;
             })
         .join();
-    if (before != null) {
-      rows.remove(before.name());
-    }
-    if (after != null) {
-      rows.put(after.name(), after);
-    }
+    after.forEach(rows::put);
   }
 
   private AuditEntry entry(Actor actor, AuditEntry.Action action, String device, String subject) {
@@ -441,35 +449,11 @@ public final class Inventory {
     }
   }
 
-  /** A user of a door names no paths on the server. */
+  /** A remote user names no paths on the server. */
   private void requireInLibrary(DeviceSettings settings) {
     String pin = settings.description();
     if (pin != null && plant.descriptions().packages().named(pin).isEmpty()) {
       throw new HostException(Status.Code.NOT_FOUND, "the library has no usable file named " + pin);
     }
-  }
-
-  private static Device.Origin originOf(DeviceRow row) {
-    return Device.Origin.valueOf(row.origin());
-  }
-
-  private static DeviceSettings settingsOf(DeviceRow row) {
-    return DeviceSettings.of(row.name(), row.endpoint())
-        .pinnedTo(row.pin())
-        .excluding(row.exclude());
-  }
-
-  private static DeviceRow rowOf(
-      DeviceSettings settings, Device.Origin origin, @Nullable KnownIdentity known) {
-    return new DeviceRow(
-        settings.name(),
-        origin.name(),
-        settings.endpoint(),
-        null,
-        settings.description(),
-        settings.exclude(),
-        known == null ? null : known.unit(),
-        known == null ? 0 : known.acceptedRevision(),
-        known != null && known.safety());
   }
 }

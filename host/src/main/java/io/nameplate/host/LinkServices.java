@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What the links of a plant share.
  *
  * @param background for work that reads files, which must stay off the network's threads
- * @param changesAt by location
+ * @param changesAt by address and route, which a parent shares with the children that it carries
  * @param audit null in a command that runs beside the server, which records what it sees itself
  */
 record LinkServices(

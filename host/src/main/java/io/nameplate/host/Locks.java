@@ -15,15 +15,17 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
- * DI's locks (OPC 10000-100, 7), one per address and route. They are mirrored in the database, so
- * that they hold between the server and a command that runs beside it.
+ * DI's locks (OPC 10000-100, 7), one per location; a parent's holds for its children too. They are
+ * mirrored in the database, so that they hold between the server and a command that runs beside it.
  */
 public final class Locks {
   /** How long the lock of a process that was killed keeps others out. */
@@ -50,14 +52,14 @@ public final class Locks {
   record Options(Duration timeout, boolean required, boolean guest) {}
 
   /** Who has a lock, and for how much longer if they do nothing. */
-  public record Holder(String user, String client, Duration remaining) {}
+  public record Holder(String user, String client, Duration remaining, boolean ofParent) {}
 
   private static final class Held {
     final Actor actor;
-    final String device;
+    final Lockable device;
     volatile long used;
 
-    Held(Actor actor, String device, long used) {
+    Held(Actor actor, Lockable device, long used) {
       this.actor = actor;
       this.device = device;
       this.used = used;
@@ -96,18 +98,17 @@ public final class Locks {
     return options.required();
   }
 
+  /** Of the device's lock, or else of a parent's. */
   public Optional<Holder> holder(Lockable device) {
-    Held own = held.get(device.location());
-    if (own != null) {
-      return Optional.of(new Holder(own.actor.user(), own.actor.client(), remaining(own)));
-    }
-    return Optional.ofNullable(foreign.get(device.location()))
-        .map(row -> new Holder(row.user(), row.client(), LEASE));
+    return covering(device)
+        .flatMap(location -> holderAt(location, !location.equals(device.location())).stream())
+        .findFirst();
   }
 
   public boolean isHeldBy(Lockable device, Actor actor) {
-    Held own = held.get(device.location());
-    return own != null && own.isOf(actor.session());
+    return covering(device)
+        .map(held::get)
+        .anyMatch(own -> own != null && own.isOf(actor.session()));
   }
 
   /**
@@ -121,23 +122,34 @@ public final class Locks {
     if (!right.isGood()) {
       return audit.end(entry, right);
     }
-    Held mine = new Held(actor, device.name(), timer.nanos());
+    Held mine = new Held(actor, device, timer.nanos());
     Held other = held.putIfAbsent(location, mine);
     if (other != null) {
       return audit.end(entry, lockedBy(other.actor.user()));
     }
+    List<String> family =
+        Stream.concat(covering(device), device.locationsBelow().stream()).toList();
     // Another's method or transfer would be cut short by this lock.
-    Optional<Activity> running =
-        queues.activityAt(location).filter(each -> !each.isOf(actor.session()));
-    if (running.isPresent()) {
+    Optional<Status> objection =
+        heldByOther(family.stream(), actor)
+            .or(
+                () ->
+                    activitiesUnder(device)
+                        .filter(each -> !each.isOf(actor.session()))
+                        .findFirst()
+                        .map(each -> Status.of(Status.Code.LOCKED, each.busy().detail())));
+    if (objection.isPresent()) {
       held.remove(location, mine);
-      return audit.end(entry, Status.of(Status.Code.LOCKED, running.get().busy().detail()));
+      return audit.end(entry, objection.get());
     }
     return audit
         .save(
             List.of(entry.done()),
             sql -> {
-              refuseOthers(sql, location);
+              refuseOthers(
+                  sql,
+                  family,
+                  Stream.concat(Stream.of(location), device.locationsBelow().stream()).toList());
               return rowOf(location, mine).save(sql);
             })
         .thenApply(done -> Status.GOOD)
@@ -148,17 +160,20 @@ public final class Locks {
             });
   }
 
-  /** Starts the time-out anew, if the actor has the lock. */
+  /** Starts the time-out anew, if the actor has the lock or a parent's. */
   public Status renew(Lockable device, Actor actor) {
-    Held own = held.isEmpty() ? null : held.get(device.location());
-    if (own == null) {
+    if (held.isEmpty()) {
       return NOT_LOCKED;
     }
-    if (!own.isOf(actor.session())) {
-      return lockedBy(own.actor.user());
+    Status status = NOT_LOCKED;
+    for (Held own : covering(device).map(held::get).filter(Objects::nonNull).toList()) {
+      if (!own.isOf(actor.session())) {
+        return lockedBy(own.actor.user());
+      }
+      own.used = timer.nanos();
+      status = Status.GOOD;
     }
-    own.used = timer.nanos();
-    return Status.GOOD;
+    return status;
   }
 
   public CompletableFuture<Status> exit(Lockable device, Actor actor) {
@@ -170,7 +185,7 @@ public final class Locks {
   public CompletableFuture<Status> breakLock(Lockable device, Actor actor) {
     String location = device.location();
     Optional<String> holder =
-        holder(device)
+        holderAt(location, false)
             .map(Holder::user)
             .or(() -> queues.activityAt(location).map(each -> each.actor().user()));
     AuditEntry entry =
@@ -180,7 +195,12 @@ public final class Locks {
       return audit.end(entry, right.isGood() ? NOT_LOCKED : right);
     }
     queues.activityAt(location).ifPresent(Activity::cancel);
-    held.remove(location);
+    Held broken = held.remove(location);
+    if (broken != null) {
+      activitiesAt(device.locationsBelow().stream())
+          .filter(each -> each.isOf(broken.actor.session()))
+          .forEach(Activity::cancel);
+    }
     return audit
         .save(
             List.of(entry.done()),
@@ -216,11 +236,11 @@ public final class Locks {
     held.forEach(
         (location, own) -> {
           if (own.isOf(session)) {
-            queues
-                .activityAt(location)
-                .filter(each -> !each.needsUser() && each.isOf(session))
-                .<CompletableFuture<?>>map(Activity::done)
-                .orElse(completedFuture(null))
+            CompletableFuture.allOf(
+                    activitiesUnder(own.device)
+                        .filter(each -> !each.needsUser() && each.isOf(session))
+                        .map(Activity::done)
+                        .toArray(CompletableFuture<?>[]::new))
                 .thenRun(() -> release(location, own.actor, "the client has gone"));
           }
         });
@@ -239,14 +259,14 @@ public final class Locks {
 
   /** Good, or who else has the lock, in this process or another. */
   CompletableFuture<Status> ofOthers(Lockable device, Actor actor) {
-    Held own = held.get(device.location());
-    if (own != null && !own.isOf(actor.session())) {
-      return completedFuture(lockedBy(own.actor.user()));
+    Optional<Status> other = heldByOther(covering(device), actor);
+    if (other.isPresent()) {
+      return completedFuture(other.get());
     }
     return store
         .query(
             sql -> {
-              refuseOthers(sql, device.location());
+              refuseOthers(sql, device);
               return Status.GOOD;
             })
         .exceptionally(HostException::statusOf);
@@ -255,7 +275,7 @@ public final class Locks {
   /** Belongs in the transaction of each change, since another process's lock shows only there. */
   void refuseForeign(Sql sql, Lockable device) throws SQLException {
     String location = device.location();
-    refuseOthers(sql, location);
+    refuseOthers(sql, device);
     if (options.guest() && held.containsKey(location) && !LockRow.isHeld(sql, location, process)) {
       throw new HostException(Status.Code.LOCKED, "the lock was broken");
     }
@@ -269,12 +289,16 @@ public final class Locks {
         new LockRow(key, process, activity.actor().user(), activity.what(), leaseEnd()).save(sql);
   }
 
-  private void refuseOthers(Sql sql, String location) throws SQLException {
+  private void refuseOthers(Sql sql, Lockable device) throws SQLException {
+    refuseOthers(sql, covering(device).toList(), List.of(device.location()));
+  }
+
+  private void refuseOthers(Sql sql, List<String> locked, List<String> busy) throws SQLException {
     for (LockRow row : LockRow.foreign(sql, process, clock.instant())) {
-      if (row.location().equals(location)) {
+      if (locked.contains(row.location())) {
         throw new HostException(lockedBy(row.user()));
       }
-      if (row.location().equals(location + BUSY)) {
+      if (busy.stream().anyMatch(location -> row.location().equals(location + BUSY))) {
         throw new HostException(
             Status.Code.BUSY, row.client() + " of " + row.user() + " is running");
       }
@@ -284,10 +308,7 @@ public final class Locks {
   void sweep() {
     held.forEach(
         (location, own) -> {
-          if (queues
-              .activityAt(location)
-              .filter(each -> own.isOf(each.actor().session()))
-              .isPresent()) {
+          if (activitiesUnder(own.device).anyMatch(each -> own.isOf(each.actor().session()))) {
             own.used = timer.nanos();
           } else if (remaining(own).isZero()) {
             release(location, own.actor, "it timed out");
@@ -304,7 +325,7 @@ public final class Locks {
   /** Releases a lock that was taken under the name of a device that has left the plant. */
   void forget(Lockable device) {
     Held own = held.get(device.location());
-    if (own != null && own.device.equals(device.name())) {
+    if (own != null && own.device.name().equals(device.name())) {
       release(device.location(), own.actor, "the device was removed");
     }
   }
@@ -313,7 +334,7 @@ public final class Locks {
   void moved(Lockable device, String from) {
     Held own = held.get(from);
     String to = device.location();
-    if (own == null || !own.device.equals(device.name())) {
+    if (own == null || !own.device.name().equals(device.name())) {
       return;
     }
     if (held.putIfAbsent(to, own) == null) {
@@ -344,8 +365,38 @@ public final class Locks {
     return released.isEmpty()
         ? completedFuture(NOT_LOCKED)
         : audit.end(
-            audit.entry(owner, AuditEntry.Action.UNLOCK, released.get(0).device, ""),
+            audit.entry(owner, AuditEntry.Action.UNLOCK, released.get(0).device.name(), ""),
             Status.of(Status.Code.GOOD, why));
+  }
+
+  private Optional<Holder> holderAt(String location, boolean ofParent) {
+    Held own = held.get(location);
+    return own != null
+        ? Optional.of(new Holder(own.actor.user(), own.actor.client(), remaining(own), ofParent))
+        : Optional.ofNullable(foreign.get(location))
+            .map(row -> new Holder(row.user(), row.client(), LEASE, ofParent));
+  }
+
+  /** The locations whose locks hold for a device. */
+  private static Stream<String> covering(Lockable device) {
+    return Stream.concat(Stream.of(device.location()), device.locationsAbove().stream());
+  }
+
+  private Optional<Status> heldByOther(Stream<String> locations, Actor actor) {
+    return locations
+        .map(held::get)
+        .filter(own -> own != null && !own.isOf(actor.session()))
+        .findFirst()
+        .map(own -> lockedBy(own.actor.user()));
+  }
+
+  private Stream<Activity> activitiesUnder(Lockable device) {
+    return activitiesAt(
+        Stream.concat(Stream.of(device.location()), device.locationsBelow().stream()));
+  }
+
+  private Stream<Activity> activitiesAt(Stream<String> locations) {
+    return locations.flatMap(location -> queues.activityAt(location).stream());
   }
 
   private LockRow rowOf(String location, Held own) {

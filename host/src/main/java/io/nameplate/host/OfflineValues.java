@@ -273,7 +273,7 @@ public final class OfflineValues {
             ? "the parameter is read-only"
             : variable.is(Variable.Trait.SECRET)
                 ? "a password or write-only value is never stored"
-                : !SettingRules.isStored(parameters, held)
+                : !ParameterNames.isStored(parameters, held)
                     ? "a member of a block is set through its own parameter"
                     : binding.match().kind() == Match.Kind.GENERIC
                         ? "no description fits the device"

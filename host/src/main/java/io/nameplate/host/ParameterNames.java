@@ -76,4 +76,14 @@ public final class ParameterNames {
   private static String plain(String text) {
     return BLANKS.matcher(text).replaceAll(" ").strip();
   }
+
+  /** Whether a variable has an offline value of its own, as opposed to being a view of another. */
+  static boolean isStored(Parameters parameters, Variable variable) {
+    String parentName = variable.parent();
+    Variable parent = parentName == null ? null : parameters.find(parentName);
+    return (parentName == null || (parent != null && parent.is(Variable.Trait.STRUCTURE)))
+        && variable.rules().target() == null
+        && !variable.is(Variable.Trait.STRUCTURE)
+        && !variable.is(Variable.Trait.SECRET);
+  }
 }

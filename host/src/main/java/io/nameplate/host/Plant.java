@@ -1,5 +1,7 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -29,6 +31,7 @@ public final class Plant implements AutoCloseable {
   private final Store store;
   private final boolean guest;
   private final boolean readOnly;
+  private final boolean seeksChildren;
   private final @Nullable Duration healthEvery;
   private final DriverNetworks networks;
   private final Timer timer;
@@ -38,6 +41,7 @@ public final class Plant implements AutoCloseable {
   private final AuditTrail audit;
   private final Locks locks;
   private final Inventory inventory;
+  private final Scans scans = new Scans(this);
   private final Imports imports;
   private final WriteQueues queues = new WriteQueues();
   private final LinkServices linkServices;
@@ -51,10 +55,14 @@ public final class Plant implements AutoCloseable {
   public interface Listener {
     default void added(Device device) {}
 
-    default void removed(Device device) {}
+    /** {@code parent} is the one that it had. */
+    default void removed(Device device, @Nullable Device parent) {}
 
     /** The device's binding was worked out again, and may differ from {@code before}. */
     default void changed(Device device, Binding before) {}
+
+    /** It has become a child of another device, or has ceased to be one. */
+    default void parentChanged(Device device, @Nullable Device before) {}
 
     default void healthChanged(Device device, Health before, Health now) {}
 
@@ -73,6 +81,7 @@ public final class Plant implements AutoCloseable {
     Path imported = data == null ? null : data.resolve("packages");
     guest = options.guest;
     readOnly = options.readOnly;
+    seeksChildren = options.seeksChildren;
     healthEvery = guest ? null : options.healthEvery;
     descriptions = new Descriptions(options.packages, imported, options.signatures);
     store = data == null ? Store.inMemory() : guest ? Store.visit(data) : Store.open(data);
@@ -112,6 +121,9 @@ public final class Plant implements AutoCloseable {
       every(Duration.ofSeconds(2), imports::reload);
       every(Duration.ofMinutes(10), audit::prune);
       audit.prune();
+      every(
+          requireNonNullElse(healthEvery, PlantBuilder.HEALTH_EVERY),
+          () -> inventory.all().forEach(Device::seekChildren));
       if (options.driftEvery != null) {
         every(
             options.driftEvery,
@@ -125,9 +137,13 @@ public final class Plant implements AutoCloseable {
     return descriptions;
   }
 
-  /** Adds, removes and finds devices. */
+  /** Adds, changes and removes devices. */
   public Inventory inventory() {
     return inventory;
+  }
+
+  public Scans scans() {
+    return scans;
   }
 
   public Imports imports() {
@@ -204,6 +220,10 @@ public final class Plant implements AutoCloseable {
 
   boolean isGuest() {
     return guest;
+  }
+
+  boolean seeksChildren() {
+    return seeksChildren;
   }
 
   @Nullable Duration healthEvery() {

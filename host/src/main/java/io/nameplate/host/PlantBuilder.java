@@ -20,6 +20,7 @@ public final class PlantBuilder {
   boolean guest;
   boolean readOnly;
   boolean requireLock;
+  boolean seeksChildren;
   Duration lockTimeout = LOCK_TIMEOUT;
   @Nullable Duration healthEvery = HEALTH_EVERY;
   @Nullable Duration driftEvery;
@@ -64,6 +65,12 @@ public final class PlantBuilder {
 
   public PlantBuilder requireLock(boolean on) {
     requireLock = on;
+    return this;
+  }
+
+  /** Lets drivers look for children also behind devices whose settings do not ask for it. */
+  public PlantBuilder children(boolean on) {
+    seeksChildren = on;
     return this;
   }
 

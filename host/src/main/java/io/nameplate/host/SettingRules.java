@@ -79,7 +79,7 @@ final class SettingRules {
     return listed(binding, binding.description().model().upload())
         .filter(
             each ->
-                isStored(parameters, each)
+                ParameterNames.isStored(parameters, each)
                     && parameters.hasPlace(each)
                     && !each.is(Variable.Trait.DYNAMIC))
         .toList();
@@ -116,7 +116,7 @@ final class SettingRules {
     if (variable.is(Variable.Trait.SECRET) && variable.parent() == null) {
       return Omission.SECRET;
     }
-    if (!isStored(parameters, variable) || variable.is(Variable.Trait.PRIVATE)) {
+    if (!ParameterNames.isStored(parameters, variable) || variable.is(Variable.Trait.PRIVATE)) {
       return Omission.VIEW;
     }
     if (variable.is(Variable.Trait.LOCAL) || !parameters.hasPlace(variable)) {
@@ -136,19 +136,9 @@ final class SettingRules {
   static boolean isConfiguration(Binding binding, Variable variable) {
     return variable.is(Variable.Trait.CONFIGURATION)
         && !variable.is(Variable.Trait.DYNAMIC)
-        && isStored(binding.parameters(), variable)
+        && ParameterNames.isStored(binding.parameters(), variable)
         && binding.parameters().hasPlace(variable)
         && whyNoSetting(binding, variable) != null;
-  }
-
-  /** Whether a variable has an offline value of its own, as opposed to being a view of another. */
-  static boolean isStored(Parameters parameters, Variable variable) {
-    String parentName = variable.parent();
-    Variable parent = parentName == null ? null : parameters.find(parentName);
-    return (parentName == null || (parent != null && parent.is(Variable.Trait.STRUCTURE)))
-        && variable.rules().target() == null
-        && !variable.is(Variable.Trait.STRUCTURE)
-        && !variable.is(Variable.Trait.SECRET);
   }
 
   /** The saved values that writes to these variables are known to change. */

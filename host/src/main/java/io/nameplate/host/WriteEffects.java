@@ -165,7 +165,7 @@ public final class WriteEffects {
     }
     for (Variable variable : description.variables()) {
       if (variable.is(Variable.Trait.WRITABLE)
-          && SettingRules.isStored(parameters, variable)
+          && ParameterNames.isStored(parameters, variable)
           && CommandWords.looksLikeCommand(variable)) {
         overlapping(made, variable.name())
             .forEach(

@@ -113,8 +113,10 @@ final class WriteRules {
     if (readOnly) {
       return refusal("the server is read-only");
     }
-    if (link.isSafetyDevice()) {
-      return refusal(link.driver().safetyProfile() + " devices are never written");
+    for (DeviceLink each = link; each != null; each = each.carrier()) {
+      if (each.isSafetyDevice()) {
+        return refusal(each.driver().safetyProfile() + " devices are never written");
+      }
     }
     if (binding.revisionChanged()) {
       return refusal(

@@ -15,7 +15,7 @@ class DiscoveryTest extends OnBench {
   private List<String> scan(Adapter... adapters) {
     return bench
         .plant
-        .inventory()
+        .scans()
         .scan(Stream.of(adapters).map(adapter -> ScanTarget.of(adapter.address())).toList())
         .join()
         .stream()

@@ -38,10 +38,10 @@ class InventoryTest extends OnBench {
   @Test
   void aScannedDeviceIsContactedAgainOnlyWithinTheTargets() {
     List<ScanTarget> targets = List.of(ScanTarget.of(bench.start(Bench.valve(9, 2, 1)).address()));
-    bench.plant.inventory().scan(targets).join();
+    bench.plant.scans().scan(targets).join();
     assertThat(resume(targets)).containsExactly("Valve_9_a-00000001");
     assertThat(resume(List.of())).isEmpty();
-    assertThat(bench.plant.inventory().scan(targets).join())
+    assertThat(bench.plant.scans().scan(targets).join())
         .extracting(Device::name)
         .containsExactly("Valve_9_a-00000001");
   }
@@ -51,7 +51,7 @@ class InventoryTest extends OnBench {
     Device found =
         bench
             .plant
-            .inventory()
+            .scans()
             .scan(List.of(ScanTarget.of(bench.start(Bench.valve(9, 2, 1)).address())))
             .join()
             .get(0);

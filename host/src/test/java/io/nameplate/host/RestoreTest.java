@@ -245,7 +245,7 @@ class RestoreTest extends OnMixer {
     describe(MOTOR);
     List<ScanTarget> targets =
         List.of(ScanTarget.parse(bench.start(EdsText.mixer(2)).address().toString()));
-    Device found = bench.plant.inventory().scan(targets).join().get(0);
+    Device found = bench.plant.scans().scan(targets).join().get(0);
     assertThatThrownBy(() -> bench.plant.inventory().exclude(EVE, found, List.of("Moode")).join())
         .hasMessageContaining("Moode");
     bench.plant.inventory().exclude(EVE, found, List.of("Ramp time", "Param2")).join();

@@ -20,6 +20,7 @@ public final class Di {
   public static final ModelId DEVICE_HEALTH_TYPE = Model.DI.id(15051);
   public static final ModelId SUPPORT_INFO_TYPE = Model.DI.id(15054);
   public static final ModelId FUNCTIONAL_GROUP_TYPE = Model.DI.id(1005);
+  public static final ModelId CONFIGURABLE_OBJECT_TYPE = Model.DI.id(1004);
   public static final ModelId UI_ELEMENT_TYPE = Model.DI.id(6246);
   public static final ModelId PROTOCOL_TYPE = Model.DI.id(1006);
   public static final ModelId NETWORK_TYPE = Model.DI.id(6247);

@@ -68,6 +68,11 @@ final class DiTypes extends ModelBuilder {
     type.object(6567, "<GroupIdentifier>", group).optional();
     type.object(6014, "Identification", group).optional();
     lock(type.object(6161, "Lock", id(Di.LOCKING_SERVICES_TYPE)).optional(), 6468, 6163);
+
+    type =
+        objectType(Di.CONFIGURABLE_OBJECT_TYPE, "ConfigurableObjectType", NodeIds.BaseObjectType);
+    type.object(5004, "SupportedTypes", NodeIds.FolderType);
+    type.object(6026, "<ObjectIdentifier>", NodeIds.BaseObjectType).optional();
   }
 
   private void interfaces() {

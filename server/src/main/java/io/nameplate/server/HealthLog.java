@@ -8,6 +8,7 @@ import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,7 +36,7 @@ final class HealthLog implements Plant.Listener {
   }
 
   @Override
-  public void removed(Device device) {
+  public void removed(Device device, @Nullable Device parent) {
     logged.remove(device.name());
   }
 }

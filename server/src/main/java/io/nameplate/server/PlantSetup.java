@@ -50,6 +50,15 @@ public final class PlantSetup {
 
   public static List<DeviceSettings> devices(Configuration configuration) {
     return configuration.devices().stream()
+        .filter(entry -> !entry.isChild())
+        .map(entry -> device(entry, configuration.folder()))
+        .toList();
+  }
+
+  /** The entries without an address. Their endpoints mean nothing until the children are found. */
+  public static List<DeviceSettings> children(Configuration configuration) {
+    return configuration.devices().stream()
+        .filter(Configuration.DeviceEntry::isChild)
         .map(entry -> device(entry, configuration.folder()))
         .toList();
   }
@@ -67,7 +76,9 @@ public final class PlantSetup {
     String route = entry.route();
     return new DeviceSettings(
         entry.name(),
-        Drivers.parseEndpoint(entry.address(), route == null ? Route.DIRECT : Route.parse(route)),
+        Drivers.parseEndpoint(
+            entry.isChild() ? "127.0.0.1" : entry.address(),
+            route == null ? Route.DIRECT : Route.parse(route)),
         timeout == null ? link : link.withTimeout(timeout),
         pin(entry.description(), folder),
         entry.connection(),

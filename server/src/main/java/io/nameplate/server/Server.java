@@ -53,11 +53,12 @@ public final class Server implements AutoCloseable {
       accessControl = AccessControl.open(configuration, insecure, listening.hostnames(), plant);
       plant.addListener(new HealthLog());
       // Before the door opens, so that a returning client finds the nodes that it subscribes to.
+      plant.inventory().configureChildren(PlantSetup.children(configuration));
       plant.inventory().configure(devices);
       plant.inventory().resume(plant.inventory().remembered(devices, targets));
 
       if (!targets.isEmpty()) {
-        plant.inventory().startScanning(targets, configuration.scan().every());
+        plant.scans().startScanning(targets, configuration.scan().every());
       }
       opcua = OpcUaFrontEnd.open(plant, listening, accessControl);
       Server server =

@@ -5,41 +5,16 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;
 import io.nameplate.edd.model.Method;
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.source.SourceText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles EDDL source. A fault never throws: each is a diagnostic of the result. */
 public final class Eddl {
-  /** The files beside a description, in its own folder or package and nowhere else. */
-  public interface Sources {
-    Sources NONE = of(List.of());
-
-    /** {@code relativeName} has forward slashes, and neither {@code ..} nor a root. */
-    Optional<SourceText> find(String relativeName);
-
-    /** The relative names of all files, among which dictionaries and imports are looked for. */
-    List<String> names();
-
-    /** Files in memory, each under its own name. */
-    static Sources of(List<SourceText> files) {
-      return new Sources() {
-        @Override
-        public Optional<SourceText> find(String relativeName) {
-          return files.stream().filter(file -> file.name().equals(relativeName)).findFirst();
-        }
-
-        @Override
-        public List<String> names() {
-          return files.stream().map(SourceText::name).toList();
-        }
-      };
-    }
-  }
 
   private static final DeviceDescription EMPTY =
       new DeviceDescription(List.of(), List.of(), List.of(), Map.of());
@@ -47,13 +22,15 @@ public final class Eddl {
   private Eddl() {}
 
   public static Edd compile(SourceText source) {
-    return compile(source, Sources.NONE);
+    return compile(source, SourceFiles.NONE);
   }
 
-  public static Edd compile(SourceText source, Sources sources) {
+  public static Edd compile(SourceText source, SourceFiles sources) {
     DiagnosticLog report = new DiagnosticLog();
     try {
-      Linker linker = new Linker(sources, report);
+      Linker linker =
+          new Linker(
+              sources, expr -> SymbolTable.none(report).expressions().constant(expr), report);
       ParsedFile parsed = linker.parse(source, "");
       SymbolTable symbols =
           new SymbolTable(linker.link(parsed), new TextDictionary(sources, report), report);

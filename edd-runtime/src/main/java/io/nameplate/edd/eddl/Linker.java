@@ -2,7 +2,9 @@ package io.nameplate.edd.eddl;
 
 import static java.util.Objects.requireNonNull;
 
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.source.SourceText;
+import io.nameplate.edd.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -12,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +24,22 @@ final class Linker {
   private static final Set<Item.Kind> RELATIONS =
       EnumSet.of(Item.Kind.UNIT, Item.Kind.REFRESH, Item.Kind.WRITE_AS_ONE);
 
-  private final Eddl.Sources sources;
+  private final SourceFiles sources;
+  private final Function<Expr, Value> constants;
   private final DiagnosticLog report;
   private final Map<String, Map<String, Item>> linked = new HashMap<>();
   private final Deque<String> open = new ArrayDeque<>();
   private @Nullable Map<String, List<String>> filesByIdentity;
 
-  Linker(Eddl.Sources sources, DiagnosticLog report) {
+  /** {@code constants} evaluates the conditions of {@code #if}. */
+  Linker(SourceFiles sources, Function<Expr, Value> constants, DiagnosticLog report) {
+    this.constants = constants;
     this.sources = sources;
     this.report = report;
   }
 
   ParsedFile parse(SourceText source, String path) {
-    return new Parser(Preprocessor.run(source, path, sources, report), report).parsed();
+    return new Parser(Preprocessor.run(source, path, sources, constants, report), report).parsed();
   }
 
   Map<String, Item> link(ParsedFile parsed) {
@@ -189,7 +195,7 @@ final class Linker {
         try {
           sources
               .find(name)
-              .map(file -> new Linker(sources, aside).parse(file, name).identity())
+              .map(file -> new Linker(sources, constants, aside).parse(file, name).identity())
               .ifPresent(
                   identity ->
                       found.computeIfAbsent(key(identity), key -> new ArrayList<>()).add(name));

@@ -1,7 +1,9 @@
 package io.nameplate.edd.eddl;
 
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -10,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** C's preprocessor. It works on tokens, so that each keeps its file, line and column. */
@@ -22,22 +25,28 @@ final class Preprocessor {
   /** An open {@code #if}; {@code done} once a branch has been taken, or if none may be. */
   private record Section(Token at, boolean active, boolean done, boolean inElse) {}
 
-  private final Eddl.Sources sources;
+  private final SourceFiles sources;
+  private final Function<Expr, Value> constants;
   private final DiagnosticLog report;
   private final Macros macros;
   private final Set<String> once = new HashSet<>();
   private final List<Token> output = new ArrayList<>();
 
-  private Preprocessor(Eddl.Sources sources, DiagnosticLog report) {
+  private Preprocessor(SourceFiles sources, Function<Expr, Value> constants, DiagnosticLog report) {
     this.sources = sources;
+    this.constants = constants;
     this.report = report;
     this.macros = new Macros(report);
   }
 
   /** {@code path} is the file's name among the sources, from whose folder its includes start. */
   static TokenCursor run(
-      SourceText source, String path, Eddl.Sources sources, DiagnosticLog report) {
-    Preprocessor preprocessor = new Preprocessor(sources, report);
+      SourceText source,
+      String path,
+      SourceFiles sources,
+      Function<Expr, Value> constants,
+      DiagnosticLog report) {
+    Preprocessor preprocessor = new Preprocessor(sources, constants, report);
     preprocessor.file(source, path, 0);
     return new TokenCursor(preprocessor.output, Lexer.end(source));
   }
@@ -132,7 +141,7 @@ final class Preprocessor {
     if (!condition.atEnd()) {
       throw condition.expected("the end of the line");
     }
-    return Operators.isTrue(SymbolTable.none(report).expressions().constant(expr));
+    return Operators.isTrue(constants.apply(expr));
   }
 
   private void command(Token word, TokenCursor line, String path, int depth) {

@@ -3,6 +3,7 @@ package io.nameplate.edd.eddl;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ final class SymbolTable {
 
   /** For expressions that can only be constant. */
   static SymbolTable none(DiagnosticLog report) {
-    return new SymbolTable(Map.of(), new TextDictionary(Eddl.Sources.NONE, report), report);
+    return new SymbolTable(Map.of(), new TextDictionary(SourceFiles.NONE, report), report);
   }
 
   DiagnosticLog report() {

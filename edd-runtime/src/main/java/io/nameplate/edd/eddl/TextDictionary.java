@@ -1,5 +1,6 @@
 package io.nameplate.edd.eddl;
 
+import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Operators;
 import java.util.HashMap;
@@ -8,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The strings of the dictionary files beside a description, read when the first is asked for. */
 final class TextDictionary {
-  private final Eddl.Sources sources;
+  private final SourceFiles sources;
   private final DiagnosticLog report;
   private @Nullable Map<String, String> phrases;
 
-  TextDictionary(Eddl.Sources sources, DiagnosticLog report) {
+  TextDictionary(SourceFiles sources, DiagnosticLog report) {
     this.sources = sources;
     this.report = report;
   }

@@ -15,6 +15,7 @@ import io.nameplate.server.config.BackupWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -53,18 +54,24 @@ final class BackupCommand extends PlantCommand {
   private final Map<String, Set<String>> failed = new ConcurrentHashMap<>();
 
   @Override
-  int workOn(Known known) {
+  int workOn(ConfiguredDevices known) {
     // A device that is down today must not cost its last good backup.
     Map<String, BackupEntry> entries =
         new TreeMap<>(
             output != null && Files.isRegularFile(output) && output.toFile().length() > 0
                 ? BackupReader.read(output)
                 : Map.of());
-    List<String> wanted =
-        names.isEmpty()
-            ? List.copyOf(known.devices().keySet())
-            : names.stream().distinct().toList();
-    Map<String, Optional<BackupEntry>> read = askEach(known, wanted, this::save);
+    List<String> wanted = new ArrayList<>();
+    Map<String, Optional<BackupEntry>> read = new LinkedHashMap<>();
+    List<String> next = names.isEmpty() ? known.names() : names.stream().distinct().toList();
+    while (!next.isEmpty()) {
+      wanted.addAll(next);
+      read.putAll(askEach(known, next, this::save));
+      next =
+          names.isEmpty()
+              ? next.stream().flatMap(name -> known.childrenOf(name).stream()).toList()
+              : List.of();
+    }
     read.entrySet()
         .removeIf(
             each ->
@@ -114,8 +121,7 @@ final class BackupCommand extends PlantCommand {
                     ? "no settings could be saved now"
                     : null;
     if (why != null) {
-      Main.complain(
-          err(), name + " keeps its earlier backup, since " + why + "; --force replaces it");
+      complain(err(), name + " keeps its earlier backup, since " + why + "; --force replaces it");
     }
     return why != null;
   }

@@ -60,6 +60,7 @@ final class CheckCommand extends Subcommand {
             .open()) {
       plant.descriptions().packages().loadResults().forEach(this::checkFile);
       Map<String, String> places = new HashMap<>();
+      PlantSetup.children(all).forEach(child -> checkPin(plant.descriptions(), child));
       for (DeviceSettings device : devices) {
         checkPin(plant.descriptions(), device);
         String other = places.putIfAbsent(device.location(), device.name());
@@ -67,7 +68,11 @@ final class CheckCommand extends Subcommand {
           warn(other + " and " + device.name() + " are both at " + device.location());
         }
       }
-      descriptions = plant.descriptions().byId().size() - 1; // less the built-in one
+      descriptions =
+          (int)
+              plant.descriptions().byId().values().stream()
+                  .filter(each -> each.kind() != Description.Kind.GENERIC)
+                  .count();
     }
     if (!devices.isEmpty()) {
       Table table = new Table("DEVICE", "ADDRESS", "DESCRIPTION");

@@ -1,7 +1,10 @@
 package io.nameplate.server.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.nameplate.packages.Description;
 import io.nameplate.packages.fdt.CipConnection;
 import io.nameplate.packages.fdt.Communication;
+import io.nameplate.packages.fdt.FdtView;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class ConnectionTables {
   private ConnectionTables() {}
 
-  static void print(Communication all, PrintWriter out) {
+  static void addTo(ObjectNode report, Description description) {
+    report.putPOJO("communication", FdtView.of(description).communication());
+  }
+
+  static void print(Description description, PrintWriter out) {
+    Communication all = FdtView.of(description).communication();
     Communication.Capacity capacity = all.capacity();
     Table summary = new Table();
     all.busCategories()

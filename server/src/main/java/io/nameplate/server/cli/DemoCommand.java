@@ -66,7 +66,7 @@ final class DemoCommand extends Subcommand {
       delete(folder);
       throw failure;
     }
-    server.plant().inventory().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
+    server.plant().scans().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
     show(server);
     return runUntilStopped(server, demo, cleanUp);
   }

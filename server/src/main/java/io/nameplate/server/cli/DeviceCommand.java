@@ -65,7 +65,8 @@ abstract class DeviceCommand extends Subcommand {
 
   /** The device's settings before the command's options are applied. */
   DeviceSettings settings(Plant plant) {
-    return DeviceSettings.of("device", Drivers.parseEndpoint(address.addressText(), route));
+    return DeviceSettings.forEndpoint(
+        "device", Drivers.parseEndpoint(address.addressText(), route));
   }
 
   boolean writesOutputs() {

@@ -23,7 +23,7 @@ final class DiffCommand extends PlantCommand {
   @Mixin SavedDevices saved = new SavedDevices();
 
   @Override
-  int workOn(Known known) {
+  int workOn(ConfiguredDevices known) {
     Map<String, BackupEntry> entries = saved.read(this);
     Map<String, List<List<String>>> differences =
         askEach(

@@ -11,7 +11,6 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.LoadResult;
-import io.nameplate.packages.fdt.FdtView;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,7 +90,7 @@ final class InspectCommand extends Subcommand {
     }
     table.print(out());
     out().println();
-    ConnectionTables.print(FdtView.of(description).communication(), out());
+    ConnectionTables.print(description, out());
   }
 
   private static void report(ObjectNode report, LoadResult loadResult) {
@@ -130,6 +129,6 @@ final class InspectCommand extends Subcommand {
           .put("writable", each.is(Variable.Trait.WRITABLE))
           .put("semanticId", each.semanticId());
     }
-    report.putPOJO("communication", FdtView.of(description).communication());
+    ConnectionTables.addTo(report, description);
   }
 }

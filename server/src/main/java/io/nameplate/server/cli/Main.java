@@ -3,7 +3,6 @@ package io.nameplate.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.store.StoreException;
@@ -101,7 +100,7 @@ public final class Main {
                   if (all.length == 0) {
                     command.usage(err);
                   } else {
-                    complain(
+                    Subcommand.complain(
                         err,
                         UsageErrors.causeOf(wrong, List.of(all))
                             + " (see '"
@@ -125,7 +124,7 @@ public final class Main {
                     if (command.getCommand() instanceof ServeCommand serve && serve.logJson) {
                       log.error("{}", fault);
                     } else {
-                      complain(err, fault);
+                      Subcommand.complain(err, fault);
                     }
                   }
                   return CommandLine.ExitCode.SOFTWARE;
@@ -142,10 +141,6 @@ public final class Main {
     }
     UsageErrors.check(parsed);
     return new CommandLine.RunLast().execute(parsed);
-  }
-
-  static void complain(PrintWriter err, String message) {
-    err.println("nameplate: " + SourceText.printable(message));
   }
 
   private static String explain(Throwable failure) {

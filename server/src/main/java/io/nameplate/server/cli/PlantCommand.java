@@ -3,12 +3,10 @@ package io.nameplate.server.cli;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
-import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.server.PlantSetup;
@@ -44,34 +42,7 @@ abstract class PlantCommand extends Subcommand {
 
   final Actor actor = Actor.local("cli");
 
-  /** The devices that may be worked on, none of which has been contacted yet. */
-  record Known(Plant plant, Map<String, DeviceSettings> devices) {
-    DeviceSettings require(String name) {
-      DeviceSettings settings = devices.get(name);
-      if (settings == null) {
-        throw new HostException(
-            Status.Code.NOT_FOUND, "no device of that name is configured or was scanned");
-      }
-      return settings;
-    }
-
-    /** Fails with a {@link HostException} unless the right device answers. */
-    CompletableFuture<Device> connect(DeviceSettings settings) {
-      Device device = plant.add(settings);
-      return device
-          .firstContact()
-          .thenApply(
-              binding -> {
-                if (binding.state() != LinkState.CONNECTED) {
-                  throw new HostException(
-                      Status.Code.NOT_CONNECTED, settings.location() + ": " + binding.problem());
-                }
-                return device;
-              });
-    }
-  }
-
-  abstract int workOn(Known known) throws IOException;
+  abstract int workOn(ConfiguredDevices known) throws IOException;
 
   /**
    * Whether the command changes devices, and so needs an audit trail even where no server has run.
@@ -93,6 +64,7 @@ abstract class PlantCommand extends Subcommand {
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
+          plant.inventory().configureChildren(PlantSetup.children(all));
           List<DeviceSettings> configured = PlantSetup.devices(all);
           Map<String, DeviceSettings> devices = new TreeMap<>();
           for (DeviceSettings each :
@@ -107,24 +79,21 @@ abstract class PlantCommand extends Subcommand {
           if (devices.isEmpty()) {
             throw usage("there are no devices: give --config FILE or --device NAME=ADDRESS");
           }
-          return workOn(new Known(plant, devices));
+          return workOn(new ConfiguredDevices(plant, devices));
         });
   }
 
   /** Asks the devices, several at a time. One that fails is named and left out. */
   final <T> Map<String, T> askEach(
-      Known known, List<String> names, Function<Device, CompletableFuture<T>> question) {
+      ConfiguredDevices known,
+      List<String> names,
+      Function<Device, CompletableFuture<T>> question) {
     Map<String, T> answers = new LinkedHashMap<>();
     for (int from = 0; from < names.size(); from += AT_ONCE) {
       List<String> some = names.subList(from, Math.min(from + AT_ONCE, names.size()));
       List<CompletableFuture<T>> asked =
           some.stream()
-              .map(
-                  name ->
-                      completedFuture(name)
-                          .thenApply(known::require)
-                          .thenCompose(known::connect)
-                          .thenCompose(question))
+              .map(name -> completedFuture(name).thenCompose(known::connect).thenCompose(question))
               .toList();
       for (int i = 0; i < some.size(); i++) {
         String step = "[%d/%d] %s: ".formatted(from + i + 1, names.size(), some.get(i));

@@ -66,7 +66,7 @@ final class RestoreCommand extends PlantCommand {
   }
 
   @Override
-  int workOn(Known known) {
+  int workOn(ConfiguredDevices known) {
     Map<String, BackupEntry> entries = saved.read(this);
     int status = DONE;
     int count = 0;
@@ -75,10 +75,10 @@ final class RestoreCommand extends PlantCommand {
           .println(
               SourceText.printable("[%d/%d] %s".formatted(++count, entries.size(), each.getKey())));
       try {
-        Device device = known.connect(known.require(each.getKey())).join();
+        Device device = known.connect(each.getKey()).join();
         status = restore(known.plant(), device, each.getValue()) ? status : FAILED;
       } catch (CompletionException | HostException failure) {
-        Main.complain(
+        complain(
             err(),
             each.getKey()
                 + ": "
@@ -135,7 +135,7 @@ final class RestoreCommand extends PlantCommand {
                       ? differing + " settings would be written"
                       : failed.isEmpty() ? "nothing to write" : "nothing can be written"));
       if (!failed.isEmpty()) {
-        Main.complain(
+        complain(
             err(),
             device.name()
                 + ": "

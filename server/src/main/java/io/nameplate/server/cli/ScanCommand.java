@@ -101,16 +101,11 @@ final class ScanCommand extends Subcommand {
                 .toArray();
         found =
             enip.withThoseBehind(
-                found,
-                via,
-                numbers[0],
-                numbers[1],
-                numbers[2],
-                fault -> Main.complain(err(), fault));
+                found, via, numbers[0], numbers[1], numbers[2], fault -> complain(err(), fault));
       }
     }
     if (fdt) {
-      out().print(FdtScan.of(found, timeout, fault -> Main.complain(err(), fault)));
+      out().print(FdtScan.of(found, timeout, fault -> complain(err(), fault)));
     } else if (json) {
       ArrayNode rows = JsonNodeFactory.instance.arrayNode();
       found.forEach(unit -> describe(rows.addObject(), unit, library.match(unit.identity())));

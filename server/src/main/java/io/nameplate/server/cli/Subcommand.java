@@ -3,6 +3,7 @@ package io.nameplate.server.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.nameplate.edd.source.Diagnostic;
+import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
@@ -171,5 +172,9 @@ abstract class Subcommand implements Callable<Integer> {
     } catch (ReflectiveOperationException olderJdk) {
       return console;
     }
+  }
+
+  static void complain(PrintWriter err, String message) {
+    err.println("nameplate: " + SourceText.printable(message));
   }
 }

@@ -136,7 +136,7 @@ final class WriteCommand extends DeviceCommand {
                         + ": written"
                         + (status.detail().isEmpty() ? "" : "; " + status.detail())));
       } else {
-        Main.complain(
+        complain(
             err(),
             name
                 + (status.code() == Status.Code.NO_COMMUNICATION

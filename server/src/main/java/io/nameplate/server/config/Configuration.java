@@ -11,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -160,6 +163,7 @@ public record Configuration(
   /**
    * A device that the user named.
    *
+   * @param address empty in the entry of a child
    * @param requestsPerSecond 0 for no limit
    * @param messaging {@code auto}, {@code connected} or {@code unconnected}
    */
@@ -176,6 +180,8 @@ public record Configuration(
       int requestsPerSecond,
       String messaging,
       @Nullable CyclicSettings cyclic) {
+    private static final Pattern CHILD = Pattern.compile("(.+)\\.\\d+");
+
     public DeviceEntry {
       exclude = List.copyOf(exclude);
     }
@@ -206,9 +212,13 @@ public record Configuration(
     }
 
     static DeviceEntry read(YamlSection keys, Set<String> names, Path folder) {
+      String name = keys.required("name", setting -> unique(setting, names));
+      Function<YamlValue, String> address = setting -> setting.checked(Drivers::parseEndpoint);
       return new DeviceEntry(
-          keys.required("name", name -> unique(name, names)),
-          keys.required("address", address -> address.checked(Drivers::parseEndpoint)),
+          name,
+          isChildOf(name, names)
+              ? keys.get("address").or("", address)
+              : keys.required("address", address),
           keys.get("route").orNull(route -> route.checked(Route::parse)),
           keys.get("description").orNull(file -> file.checked(text -> checkPin(text, folder))),
           keys.get("connection").orNull(YamlValue::text),
@@ -219,6 +229,18 @@ public record Configuration(
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
           keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")),
           cyclic(keys.get("cyclic")));
+    }
+
+    /** Whether it only gives a child its keys. */
+    public boolean isChild() {
+      return address.isEmpty();
+    }
+
+    /** Such as {@code rack.3.1} after a device named {@code rack}. */
+    private static boolean isChildOf(String name, Set<String> earlier) {
+      Matcher child = CHILD.matcher(name);
+      return child.matches()
+          && (earlier.contains(child.group(1)) || isChildOf(child.group(1), earlier));
     }
 
     /** A bare file name is not checked, since it may be that of any file among the packages. */

@@ -36,10 +36,10 @@ public final class TopologyScan {
     // A host connects to what it is told of at once, so the new links must be up by then.
     done =
         plant
-            .inventory()
+            .scans()
             .scan(
                 actor,
-                plant.inventory().scanTargets().stream()
+                plant.scans().scanTargets().stream()
                     .filter(target -> target.protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
                     .toList(),
                 found::add)

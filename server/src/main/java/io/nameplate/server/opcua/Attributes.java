@@ -4,16 +4,21 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
+import io.nameplate.packages.Description;
+import java.lang.reflect.Executable;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.sdk.server.EventNotifier;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -85,13 +90,12 @@ final class Attributes {
               null,
               null);
       case OFFLINE ->
-          DataValues.of(
-              parameter, variable, node.device().offline().read(variable.name()), languages);
+          parameter.dataValue(variable, node.device().offline().read(variable.name()), languages);
       // Only Milo's own look-ups come this way; a client's Read goes through ReadService.
       case ONLINE ->
           node.device()
               .latest(variable.name())
-              .map(reading -> DataValues.of(parameter, variable, reading, languages))
+              .map(reading -> parameter.dataValue(variable, reading, languages))
               .orElse(DataValues.bad(StatusCodes.Bad_WaitingForInitialData));
     };
   }
@@ -147,7 +151,7 @@ final class Attributes {
       case AccessLevel -> ubyte(accessLevel(node));
       case UserAccessLevel ->
           ubyte(accessLevel(node) & (role.includes(Role.OPERATOR) ? READ | WRITE : READ));
-      case MinimumSamplingInterval -> Sampler.MIN_INTERVAL_MS;
+      case MinimumSamplingInterval -> ClientLimits.MIN_SAMPLING_MS;
       case Historizing -> false;
       default -> null;
     };

@@ -23,6 +23,8 @@ import org.slf4j.LoggerFactory;
 
 /** How much clients may ask of the server. Milo enforces most of it, and publishes it. */
 final class ClientLimits implements OpcUaServerConfigLimits {
+  static final double MIN_SAMPLING_MS = 50;
+
   private static final int MESSAGE_BYTES = 4 << 20;
   private static final int CHUNK_BYTES = EncodingLimits.DEFAULT_MAX_CHUNK_SIZE;
 
@@ -81,7 +83,7 @@ final class ClientLimits implements OpcUaServerConfigLimits {
 
   @Override
   public Double getMinSupportedSampleRate() {
-    return Sampler.MIN_INTERVAL_MS;
+    return MIN_SAMPLING_MS;
   }
 
   /** The parameters of a monitored item, with a queue no longer than its kind may have. */

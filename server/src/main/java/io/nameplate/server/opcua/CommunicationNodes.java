@@ -71,6 +71,7 @@ final class CommunicationNodes {
       Plant plant, TypeModels types, VirtualNodes nodes, Sessions sessions, ModelChanges changes) {
     CommunicationNodes communication = new CommunicationNodes(plant, types, nodes, changes);
     sessions.onEnd(communication::forget);
+    NetworkNodes.install(plant, types, nodes);
     communication.addServer();
     communication.addDevice(BUILT_IN, "EtherNet/IP");
   }
@@ -128,7 +129,9 @@ final class CommunicationNodes {
         node ->
             List.of(
                 References.forward(
-                    node.id(), types.id(Di.CONNECTS_TO_PARENT), VirtualNode.id(LinkNodes.NETWORK)));
+                    node.id(),
+                    types.id(Di.CONNECTS_TO_PARENT),
+                    VirtualNode.id(NetworkNodes.NETWORK)));
     handle(device, "Scan", this::scan);
     handle(
         device,

@@ -77,8 +77,7 @@ final class ConditionalAttributes {
         value,
         (now, reading) ->
             DataValues.select(
-                DataValues.of(
-                    parameter,
+                parameter.dataValue(
                     now.variable(),
                     now.status().isBad() && !reading.status().isBad()
                         ? Reading.bad(now.status(), reading.time())

@@ -35,6 +35,9 @@ final class ConnectionNodes implements DeviceFeature {
 
   @Override
   public void addTo(DeviceTemplate template) {
+    if (!template.isEtherNetIp()) {
+      return;
+    }
     Communication all = FdtView.of(template.description()).communication();
     NodeSpec root =
         typed(

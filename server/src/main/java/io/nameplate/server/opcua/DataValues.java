@@ -1,8 +1,8 @@
 package io.nameplate.server.opcua;
 
-import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
+import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
@@ -14,7 +14,6 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,22 +31,21 @@ final class DataValues {
     return new DataValue(Variant.NULL_VALUE, new StatusCode(code), null, null);
   }
 
-  /** Both timestamps are when the device answered. */
-  static DataValue of(
-      ValueSource.Parameter source,
-      @Nullable Variable readAs,
-      Reading reading,
-      Languages languages) {
+  /**
+   * Both timestamps are when the device answered. {@code present} may find that the value does not
+   * fit.
+   */
+  static DataValue of(Reading reading, Function<Value, Variant> present) {
     Value value = reading.value();
     try {
-      Variant variant =
-          value == null || readAs == null
-              ? Variant.NULL_VALUE
-              : source.present(readAs, value, languages);
       DateTime time = new DateTime(reading.time());
-      return new DataValue(variant, Statuses.of(reading.status()), time, time);
+      return new DataValue(
+          value == null ? Variant.NULL_VALUE : present.apply(value),
+          Statuses.of(reading.status()),
+          time,
+          time);
     } catch (ArithmeticException | ClassCastException | NumberFormatException misfit) {
-      log.debug("{} does not fit its type", source.variable().name(), misfit);
+      log.debug("a value does not fit its type", misfit);
       return bad(StatusCodes.Bad_OutOfRange);
     }
   }

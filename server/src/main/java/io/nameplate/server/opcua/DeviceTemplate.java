@@ -6,6 +6,7 @@ import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.Group;
 import io.nameplate.edd.model.Label;
 import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
 import io.nameplate.host.LinkState;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Member;
@@ -21,9 +22,13 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the nodes that all devices of one description have, and that their type declares. */
 final class DeviceTemplate {
+  static final String SUB_DEVICES = "SubDevices";
+
   /** Children of a device that are the server's own, besides the members of DI's DeviceType. */
   private static final Set<String> RESERVED =
       Set.of(
@@ -38,7 +43,8 @@ final class DeviceTemplate {
           "UIPlugIns",
           "Settings",
           "LogAuditTrailMessage",
-          "Communication");
+          "Communication",
+          SUB_DEVICES);
 
   private final TypeModels types;
   private final Description description;
@@ -62,6 +68,10 @@ final class DeviceTemplate {
         .labelled(Label.of(product), Label.of(description.fileName()));
   }
 
+  static NodeId subDevicesOf(Device parent) {
+    return VirtualNode.id(parent.name() + "/" + SUB_DEVICES);
+  }
+
   static NodeSpec build(
       TypeModels types,
       Description description,
@@ -71,7 +81,7 @@ final class DeviceTemplate {
     template.addNameplate();
     NodeSpec parameterSet = template.inherit("ParameterSet");
     new ParameterNodes(types, parameterSet).add(parameters);
-    LinkNodes.add(types, template.root);
+
     features.forEach(feature -> feature.addTo(template));
     List<Group> menus = description.model().groups();
     boolean split = menus.stream().anyMatch(Group::offline);
@@ -95,6 +105,11 @@ final class DeviceTemplate {
 
   Description description() {
     return description;
+  }
+
+  /** Whether its devices are those of EtherNet/IP, which have nodes that show CIP itself. */
+  boolean isEtherNetIp() {
+    return description.product().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL);
   }
 
   /** Names the node that stands for a method in the menus that list it. */
@@ -134,7 +149,11 @@ final class DeviceTemplate {
     group.organize(identity("DeviceRevision", DeviceIdentity::revisionText, ""));
     // DI's values for what a device does not tell.
     Stream.of("HardwareRevision", "SoftwareRevision", "DeviceManual")
-        .forEach(name -> inherit(name).in(NodeSpec.INSTANCES).constant(""));
+        .forEach(
+            name ->
+                inherit(name)
+                    .in(NodeSpec.INSTANCES)
+                    .showing(device -> told(device.binding().identity(), name, "")));
     inherit("RevisionCounter").in(NodeSpec.INSTANCES).constant(-1);
   }
 
@@ -152,8 +171,17 @@ final class DeviceTemplate {
                       && binding.state() != LinkState.CONNECTED) {
                     return DataValues.bad(StatusCodes.Bad_NotConnected);
                   }
-                  return DataValues.good(unit == null ? beforeContact : value.apply(unit));
+                  return DataValues.good(
+                      unit == null ? beforeContact : told(unit, name, value.apply(unit)));
                 }));
+  }
+
+  /** What the device itself tells of a property, in the type of the value that it has otherwise. */
+  private static Object told(@Nullable DeviceIdentity identity, String name, Object otherwise) {
+    String text = identity == null ? null : identity.nameplate().get(name);
+    return text == null
+        ? otherwise
+        : otherwise instanceof LocalizedText ? LocalizedText.english(text) : text;
   }
 
   private NodeSpec addGroup(NodeSpec parent, Group group, NodeSpec parameterSet) {

@@ -39,6 +39,9 @@ final class DirectAccessNodes implements DeviceFeature, Plant.Listener {
 
   @Override
   public void addTo(DeviceTemplate template) {
+    if (!template.isEtherNetIp()) {
+      return;
+    }
     NodeSpec access =
         template
             .root()

@@ -22,6 +22,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * DI's four health alarms of each device, as OPC UA conditions. One is retained until it is both
@@ -117,7 +118,7 @@ final class HealthAlarms implements Plant.Listener {
   }
 
   @Override
-  public synchronized void removed(Device device) {
+  public synchronized void removed(Device device, @Nullable Device parent) {
     for (Kind kind : Kind.values()) {
       Key key = new Key(device.name(), kind);
       if (stateOf(key).isRetained()) {

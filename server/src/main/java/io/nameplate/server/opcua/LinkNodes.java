@@ -1,31 +1,27 @@
 package io.nameplate.server.opcua;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
 
-import io.nameplate.edd.model.Label;
 import io.nameplate.host.Device;
-import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
-import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.EtherNetIp;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
-import java.util.List;
-import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 
-/** How a device is reached: its Link object, its connection point, and the network behind that. */
-final class LinkNodes {
-  static final String NETWORK = "network:EtherNetIP";
-  private static final String CONNECTION_POINT = "ConnectionPoint";
+/** A device's Link object: how its connection is doing. */
+final class LinkNodes implements DeviceFeature {
+  private final TypeModels types;
 
-  private LinkNodes() {}
+  LinkNodes(TypeModels types) {
+    this.types = types;
+  }
 
-  static void add(TypeModels types, NodeSpec device) {
+  @Override
+  public void addTo(DeviceTemplate template) {
     NodeSpec link =
-        device
+        template
+            .root()
             .object(types.name(Model.NAMEPLATE, "Link"), types.id(EtherNetIp.LINK_TYPE))
             .addMandatory(types.members(EtherNetIp.LINK_TYPE))
             .in(NodeSpec.OFFLINE);
@@ -56,55 +52,5 @@ final class LinkNodes {
             Role.ENGINEER,
             call ->
                 call.device().acceptPresentUnit(call.actor()).thenApply(MethodHandler.Result::of));
-
-    NodeSpec point =
-        device
-            .object(
-                types.name(Model.NAMEPLATE, CONNECTION_POINT),
-                types.id(EtherNetIp.CONNECTION_POINT_TYPE))
-            .addMandatory(types.members(EtherNetIp.CONNECTION_POINT_TYPE));
-    addProtocol(types, point);
-    point.in(NodeSpec.OFFLINE);
-    point
-        .get("NetworkAddress")
-        .organize(
-            point
-                .get("Address")
-                .showing(each -> ByteString.of(each.settings().location().getBytes(UTF_8))));
-    point.outside =
-        node ->
-            List.of(
-                References.forward(node.id(), types.id(Di.CONNECTS_TO), VirtualNode.id(NETWORK)));
-  }
-
-  static NodeSpec network(TypeModels types, Plant plant, VirtualNodes nodes) {
-    NodeSpec network =
-        NodeSpec.root(VirtualNodes.name("EtherNetIP"), types.id(Di.NETWORK_TYPE))
-            .labelled(Label.of("EtherNet/IP"), Label.NONE);
-    addProtocol(types, network);
-    // ConnectsTo is symmetric, so it points forward from both ends.
-    network.outside =
-        node ->
-            Stream.concat(
-                    CommunicationNodes.devices(nodes).stream()
-                        .map(
-                            parent ->
-                                References.forward(
-                                    node.id(), types.id(Di.CONNECTS_TO_PARENT), parent)),
-                    plant.devices().stream()
-                        .map(
-                            device ->
-                                References.forward(
-                                    node.id(),
-                                    types.id(Di.CONNECTS_TO),
-                                    VirtualNode.id(device.name() + "/" + CONNECTION_POINT))))
-                .toList();
-    return network;
-  }
-
-  private static void addProtocol(TypeModels types, NodeSpec parent) {
-    parent
-        .object(types.name(Model.NAMEPLATE, "Protocol"), types.id(EtherNetIp.PROTOCOL_TYPE))
-        .addMandatory(types.members(EtherNetIp.PROTOCOL_TYPE));
   }
 }

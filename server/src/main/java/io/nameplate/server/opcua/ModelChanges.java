@@ -10,10 +10,12 @@ import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.TypeModels;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
+import org.jspecify.annotations.Nullable;
 
 /** Tells clients of devices and types that come, go or change, a burst in one event. */
 final class ModelChanges implements Plant.Listener {
@@ -25,24 +27,24 @@ final class ModelChanges implements Plant.Listener {
   private static final int REFERENCE_ADDED = 4;
   private static final int REFERENCE_DELETED = 8;
 
-  private final AsyncOpcUaServer server;
+  private final Events events;
+  private final ScheduledExecutorService timer;
   private final TypeModels types;
   private final VirtualNodes nodes;
   private final Map<NodeId, ModelChangeStructureDataType> pending = new LinkedHashMap<>();
 
-  ModelChanges(AsyncOpcUaServer server, TypeModels types, VirtualNodes nodes) {
-    this.server = server;
+  ModelChanges(
+      Events events, ScheduledExecutorService timer, TypeModels types, VirtualNodes nodes) {
+    this.events = events;
+    this.timer = timer;
     this.types = types;
     this.nodes = nodes;
   }
 
   @Override
   public void added(Device device) {
-    added(
-        VirtualNode.id(device.name()),
-        typeOf(device),
-        types.id(Di.DEVICE_SET),
-        NodeIds.BaseObjectType);
+    note(VirtualNode.id(device.name()), typeOf(device), NODE_ADDED);
+    listedAnew(device, device.parent(), REFERENCE_ADDED);
   }
 
   void added(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
@@ -51,12 +53,15 @@ final class ModelChanges implements Plant.Listener {
   }
 
   @Override
-  public void removed(Device device) {
-    removed(
-        VirtualNode.id(device.name()),
-        typeOf(device),
-        types.id(Di.DEVICE_SET),
-        NodeIds.BaseObjectType);
+  public void removed(Device device, @Nullable Device parent) {
+    note(VirtualNode.id(device.name()), typeOf(device), NODE_DELETED);
+    listedAnew(device, parent, REFERENCE_DELETED);
+  }
+
+  @Override
+  public void parentChanged(Device device, @Nullable Device before) {
+    childrenChanged(before, REFERENCE_DELETED);
+    childrenChanged(device.parent(), REFERENCE_ADDED);
   }
 
   void removed(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
@@ -81,9 +86,24 @@ final class ModelChanges implements Plant.Listener {
     return VirtualNode.id(VirtualNodes.TYPE + device.binding().description().id());
   }
 
+  private void listedAnew(Device device, @Nullable Device parent, int verb) {
+    if (device.origin() != Device.Origin.CHILD) {
+      note(types.id(Di.DEVICE_SET), NodeIds.BaseObjectType, verb);
+    }
+    childrenChanged(parent, verb);
+  }
+
+  /** SubDevices itself comes with the first child and goes with the last. */
+  private void childrenChanged(@Nullable Device parent, int verb) {
+    if (parent != null) {
+      note(VirtualNode.id(parent.name()), typeOf(parent), verb);
+      note(DeviceTemplate.subDevicesOf(parent), types.id(Di.CONFIGURABLE_OBJECT_TYPE), verb);
+    }
+  }
+
   private synchronized void note(NodeId node, NodeId type, int verb) {
     if (pending.isEmpty()) {
-      server.getScheduledExecutorService().schedule(this::fire, GATHER_MS, TimeUnit.MILLISECONDS);
+      timer.schedule(this::fire, GATHER_MS, TimeUnit.MILLISECONDS);
     }
     ModelChangeStructureDataType earlier = pending.get(node);
     pending.put(
@@ -101,17 +121,15 @@ final class ModelChanges implements Plant.Listener {
 
   private void fire() {
     ModelChangeStructureDataType[] changes = take();
-    server
-        .getEventNotifier()
-        .fire(
-            "",
-            Role.OBSERVER,
-            () ->
-                new Event(
-                        NodeIds.GeneralModelChangeEventType,
-                        "",
-                        100,
-                        "Devices or their types have changed")
-                    .with("Changes", changes));
+    events.fire(
+        "",
+        Role.OBSERVER,
+        () ->
+            new Event(
+                    NodeIds.GeneralModelChangeEventType,
+                    "",
+                    100,
+                    "Devices or their types have changed")
+                .with("Changes", changes));
   }
 }

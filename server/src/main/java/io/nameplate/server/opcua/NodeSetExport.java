@@ -50,7 +50,7 @@ public final class NodeSetExport {
     references = new References(plant, types, nodes);
 
     HealthAlarms alarms = new HealthAlarms(types, new Events(server, session -> VIEWER));
-    OpcUaFrontEnd.addFeatures(
+    DeviceFeatures.install(
         plant,
         types,
         nodes,

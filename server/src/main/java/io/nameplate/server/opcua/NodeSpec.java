@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -68,6 +69,9 @@ final class NodeSpec {
 
   /** The nodes of official types that this is an instance of; a client may call by their ids. */
   final List<NodeId> declarations = new ArrayList<>(0);
+
+  /** Which devices have it. */
+  Predicate<Device> existsIn = device -> true;
 
   /** References that leave the template. */
   Function<VirtualNode, List<Reference>> outside = node -> List.of();
@@ -163,6 +167,12 @@ final class NodeSpec {
   NodeSpec in(Set<View> where) {
     views = where;
     children.forEach(child -> child.in(where));
+    return this;
+  }
+
+  NodeSpec onlyIn(Predicate<Device> devices) {
+    existsIn = devices;
+    children.forEach(child -> child.onlyIn(devices));
     return this;
   }
 

@@ -48,10 +48,11 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     HealthAlarms alarms = new HealthAlarms(types, events);
     HealthNodes health = new HealthNodes(plant, types, alarms);
     health.serveRefresh(server, events);
-    ModelChanges changes = new ModelChanges(server, types, nodes);
+    ModelChanges changes =
+        new ModelChanges(events, server.getScheduledExecutorService(), types, nodes);
     CommunicationNodes.install(plant, types, nodes, sessions, changes);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
-    addFeatures(plant, types, nodes, health, direct, sessions::onEnd, server);
+    DeviceFeatures.install(plant, types, nodes, health, direct, sessions::onEnd, server);
     listeners =
         List.of(
             sampler,
@@ -82,26 +83,6 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
     ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
     ClientLimits.publish(server);
-  }
-
-  static void addFeatures(
-      Plant plant,
-      TypeModels types,
-      VirtualNodes nodes,
-      HealthNodes health,
-      DirectAccessNodes direct,
-      Sessions.Endings sessions,
-      OpcUaServer server) {
-    nodes.addFeatures(
-        health,
-        direct,
-        new LockNodes(plant, types),
-        new TransferNodes(types, sessions),
-        new ConnectionNodes(types),
-        new SettingsNodes(plant, types),
-        new MethodNodes(types, nodes, server.getScheduledExecutorService()),
-        new AttachmentNodes(types, sessions),
-        new EditContextNodes(types, nodes, sessions));
   }
 
   /** Returns once clients can connect. */

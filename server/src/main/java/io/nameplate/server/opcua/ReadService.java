@@ -216,8 +216,7 @@ final class ReadService {
                 for (int k = 0; k < wanted.size(); k++) {
                   int i = wanted.get(k).index();
                   ValueSource.Parameter source = wanted.get(k).source();
-                  DataValue value =
-                      DataValues.of(source, source.variable(), readings.get(k), languages);
+                  DataValue value = source.dataValue(source.variable(), readings.get(k), languages);
                   results[i] =
                       DataValues.stamp(DataValues.select(value, asked[i]), timestamps, now);
                   diagnostics.explain(i, readings.get(k).status());

@@ -1,5 +1,6 @@
 package io.nameplate.server.opcua;
 
+import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.TypeModels;
@@ -70,8 +71,8 @@ final class References {
   List<Reference> from(NodeId official) {
     List<Reference> all = new ArrayList<>(0);
     if (official.equals(types.id(Di.DEVICE_SET))) {
-      plant
-          .devices()
+      plant.devices().stream()
+          .filter(device -> device.origin() != Device.Origin.CHILD)
           .forEach(
               device ->
                   all.add(forward(official, NodeIds.Organizes, VirtualNode.id(device.name()))));
@@ -106,7 +107,13 @@ final class References {
     } else if (node.view() == NodeSpec.View.ONLINE) {
       all.add(inverse(id, types.id(Di.IS_ONLINE), VirtualNode.id(node.root())));
     } else {
-      all.add(inverse(id, NodeIds.Organizes, types.id(Di.DEVICE_SET)));
+      Device parent = node.device().parent();
+      if (parent != null) {
+        all.add(inverse(id, NodeIds.HasComponent, DeviceTemplate.subDevicesOf(parent)));
+      }
+      if (node.device().origin() != Device.Origin.CHILD) {
+        all.add(inverse(id, NodeIds.Organizes, types.id(Di.DEVICE_SET)));
+      }
       all.add(
           forward(
               id, types.id(Di.IS_ONLINE), VirtualNode.id(node.root() + "/" + VirtualNode.ONLINE)));
@@ -114,6 +121,11 @@ final class References {
   }
 
   private static Stream<VirtualNode> visible(VirtualNode node, List<NodeSpec> specs) {
-    return specs.stream().filter(spec -> spec.views.contains(node.view())).map(node::at);
+    return specs.stream()
+        .filter(
+            spec ->
+                spec.views.contains(node.view())
+                    && (node.owner() == null || spec.existsIn.test(node.device())))
+        .map(node::at);
   }
 }

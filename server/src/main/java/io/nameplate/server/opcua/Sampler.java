@@ -19,12 +19,13 @@ import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Feeds monitored items: live values from the devices' pollers, all others from a timer. */
 final class Sampler implements Plant.Listener {
-  static final double MIN_INTERVAL_MS = 50;
+
   private static final Logger log = LoggerFactory.getLogger(Sampler.class);
   private static final Watch IDLE = () -> {};
 
@@ -53,7 +54,9 @@ final class Sampler implements Plant.Listener {
 
   /** Whole steps, so that nearly equal intervals share their polls. */
   static double revise(double requested) {
-    return requested > MIN_INTERVAL_MS ? Math.ceil(requested / 10) * 10 : MIN_INTERVAL_MS;
+    return requested > ClientLimits.MIN_SAMPLING_MS
+        ? Math.ceil(requested / 10) * 10
+        : ClientLimits.MIN_SAMPLING_MS;
   }
 
   void start(DataItem item) {
@@ -85,7 +88,7 @@ final class Sampler implements Plant.Listener {
   }
 
   @Override
-  public void removed(Device device) {
+  public void removed(Device device, @Nullable Device parent) {
     removedNames.add(device.name());
     restartAll(device);
   }
@@ -144,7 +147,7 @@ final class Sampler implements Plant.Listener {
             (variable, reading) -> {
               DataValue edited = edits == null ? null : edits.edited(languages);
               DataValue whole =
-                  edited != null ? edited : DataValues.of(live, variable, reading, languages);
+                  edited != null ? edited : live.dataValue(variable, reading, languages);
               item.setValue(selects ? DataValues.select(whole, asked) : whole);
             });
   }

@@ -1,6 +1,7 @@
 package io.nameplate.server.opcua;
 
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -28,6 +29,12 @@ sealed interface ValueSource {
       return presenter == null
           ? Variants.of(readAs, value)
           : presenter.present(readAs, value, languages);
+    }
+
+    DataValue dataValue(@Nullable Variable readAs, Reading reading, Languages languages) {
+      return DataValues.of(
+          reading,
+          value -> readAs == null ? Variant.NULL_VALUE : present(readAs, value, languages));
     }
   }
 

@@ -4,7 +4,6 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
-import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
 import java.util.ArrayList;
@@ -39,12 +38,6 @@ final class VirtualNodes {
   VirtualNodes(Plant plant, TypeModels types) {
     this.plant = plant;
     this.types = types;
-    own.put(
-        LinkNodes.NETWORK,
-        new Own(
-            LinkNodes.NETWORK,
-            LinkNodes.network(types, plant, this),
-            List.of(types.id(Di.NETWORK_SET), types.id(Di.DEVICE_TOPOLOGY))));
   }
 
   static QualifiedName name(String text) {
@@ -114,7 +107,9 @@ final class VirtualNodes {
     }
     NodeSpec spec =
         template(description, deep || start < text.length()).find(text.substring(start));
-    return spec == null || !spec.views.contains(view)
+    return spec == null
+            || !spec.views.contains(view)
+            || (device != null && !spec.existsIn.test(device))
         ? null
         : new VirtualNode(root, view, device, spec, edits);
   }

@@ -25,10 +25,11 @@ record DeviceDetail(
     boolean safety,
     List<String> exclude,
     @Nullable Holder lock,
-    List<Document> documents) {
+    List<Document> documents,
+    List<DeviceView> children) {
 
   /** {@code mine} if the lock is of the login or token that asks. */
-  record Holder(String user, String client, boolean mine) {}
+  record Holder(String user, String client, boolean mine, boolean ofParent) {}
 
   record Document(String name, Attachment.Kind kind, String mediaType, int bytes) {}
 
@@ -53,12 +54,16 @@ record DeviceDetail(
             .map(
                 holder ->
                     new Holder(
-                        holder.user(), holder.client(), plant.locks().isHeldBy(device, actor)))
+                        holder.user(),
+                        holder.client(),
+                        plant.locks().isHeldBy(device, actor),
+                        holder.ofParent()))
             .orElse(null),
         description.attachments().stream()
             .map(
                 file ->
                     new Document(file.name(), file.kind(), file.mediaType(), file.content().size()))
-            .toList());
+            .toList(),
+        device.children().stream().map(DeviceView::of).toList());
   }
 }

@@ -132,7 +132,7 @@ final class DeviceRoutes {
 
   private static DeviceSettings settings(Addition wanted) {
     Route route = Problem.parsing(() -> Route.parse(requireNonNullElse(wanted.route(), "")));
-    return DeviceSettings.of(
+    return DeviceSettings.forEndpoint(
             reachable(wanted.name()),
             Problem.parsing(() -> Drivers.parseEndpoint(wanted.address(), route)))
         .pinnedTo(wanted.description())

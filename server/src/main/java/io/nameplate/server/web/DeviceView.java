@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reasons why the health is not normal
  * @param problem why the device is not connected
+ * @param parent the device in whose slot or at whose port it is
  */
 record DeviceView(
     String name,
@@ -33,7 +34,8 @@ record DeviceView(
     @Nullable String serialNumber,
     @Nullable String description,
     String match,
-    Device.Origin origin) {
+    Device.Origin origin,
+    @Nullable String parent) {
 
   static DeviceView of(Device device) {
     DeviceSettings settings = device.settings();
@@ -57,6 +59,7 @@ record DeviceView(
         unit.map(DeviceIdentity::serialText).orElse(null),
         binding.match().fileName(),
         binding.match().kind().toString(),
-        device.origin());
+        device.origin(),
+        Optional.ofNullable(device.parent()).map(Device::name).orElse(null));
   }
 }

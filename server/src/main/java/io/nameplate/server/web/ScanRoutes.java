@@ -72,7 +72,7 @@ final class ScanRoutes {
       throw new Problem(503, MAX_RUNNING + " scans are running already");
     }
     Scan scan = new Scan(scans.isEmpty() ? 1 : scans.lastKey() + 1, (int) total);
-    CompletableFuture<List<Device>> added = plant.inventory().scan(request.actor(), targets, scan);
+    CompletableFuture<List<Device>> added = plant.scans().scan(request.actor(), targets, scan);
     if (!request.actor().role().includes(Role.ENGINEER)) {
       return added.thenApply(never -> scan.progress()); // the host refuses, and audits it
     }

@@ -8,8 +8,8 @@ import java.io.StringWriter;
 import java.util.stream.Stream;
 
 /** One run of the command line, in this process. */
-record Run(int status, String out, String err) {
-  static Run of(Object... arguments) {
+public record Run(int status, String out, String err) {
+  public static Run of(Object... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =

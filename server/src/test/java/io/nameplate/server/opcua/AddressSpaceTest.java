@@ -161,7 +161,7 @@ class AddressSpaceTest extends OnRig {
         rig.events(NodeIds.Server, NodeIds.GeneralModelChangeEventType, "Changes");
     rig.server
         .plant()
-        .inventory()
+        .scans()
         .scan(List.of(ScanTarget.of(rig.simulator.start(Rig.analyser(2)).address())))
         .join();
     Rig.eventually(

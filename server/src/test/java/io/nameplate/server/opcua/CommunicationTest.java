@@ -228,7 +228,7 @@ class CommunicationTest extends OnRig {
     Adapter adapter =
         rig.simulator.start(
             new AttributeDevice(new CipIdentity(300, 12, 77, 2, 15, 0xAB, "A <b> & \u0001")));
-    rig.server.plant().inventory().startScanning(List.of(ScanTarget.of(adapter.address())), null);
+    rig.server.plant().scans().startScanning(List.of(ScanTarget.of(adapter.address())), null);
     assertThat(outputs(DEVICE + "ResetScan")).containsExactly(0);
     String xml = scan();
 

@@ -143,7 +143,7 @@ final class Site implements AutoCloseable {
   void commission() throws IOException {
     plant.imports().add(LOCAL, "drive-vd40.eds", Files.readAllBytes(driveEds)).join();
     plant
-        .inventory()
+        .scans()
         .scan(demo.addresses().stream().map(ScanTarget::of).toList())
         .join()
         .forEach(device -> device.firstContact().join());

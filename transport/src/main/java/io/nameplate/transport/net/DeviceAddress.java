@@ -23,10 +23,11 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
 
   /** Parses {@code IP[:port]}. */
   public static DeviceAddress parse(String text) {
-    return parse(text, DEFAULT_PORT);
+    return parseOrAt(text, DEFAULT_PORT);
   }
 
-  public static DeviceAddress parse(String text, int defaultPort) {
+  /** The same, with another port for a text that names none. */
+  public static DeviceAddress parseOrAt(String text, int defaultPort) {
     try {
       String[] parts = text.strip().split(":", -1);
       if (parts.length > 2) {

@@ -3,9 +3,10 @@
 import { path, post, remove } from "../api.js";
 import { ask, attempt } from "../dialogs.js";
 import { facts, h, notice, sentence, tag } from "../dom.js";
-import { description, health, linkTag, place, revision } from "../health.js";
+import { description, deviceLink, health, linkTag, place, revision } from "../health.js";
 import { adopt, discard, exclude, pin, rename } from "../inventory.js";
 import { buttonFor } from "../session.js";
+import { childList } from "./children.js";
 
 export function header(detail, route, picture, live) {
   const { device, lock } = detail;
@@ -14,7 +15,7 @@ export function header(detail, route, picture, live) {
       h("h1", device.name),
       health(live ? device.health : "UNKNOWN"),
       live && linkTag(device),
-      lock && tag("doubt", lock.mine ? "Locked by you" : `Locked by ${lock.user} (${lock.client})`),
+      lock && tag("doubt", `Locked${lock.ofParent ? " with its parent" : ""} by ${lock.mine ? "you" : `${lock.user} (${lock.client})`}`),
       h("div.actions", lockButton(lock, route), device.origin !== "CONFIGURED" && inventoryButtons(device)),
     ]),
     h("div.nameplate", [
@@ -26,16 +27,19 @@ export function header(detail, route, picture, live) {
         ["Serial number", device.serialNumber],
         ["Revision", revision(device)],
         ["Address", place(device)],
+        ["Part of", device.parent && deviceLink(device.parent)],
         ["Description", description(device)],
         ["Never restored", detail.exclude.join(", ")],
       ]),
     ]),
     live && notices(detail, route),
+    childList(detail.children, live),
   ];
 }
 
 function lockButton(lock, route) {
   if (!lock) return buttonFor("OPERATOR", "Lock", attempt(() => post(`${route}/lock`)));
+  if (lock.ofParent) return null;
   if (lock.mine) return buttonFor("OPERATOR", "Unlock", attempt(() => remove(`${route}/lock`)));
   return buttonFor("ADMINISTRATOR", "Break lock", () =>
     ask("Break the lock?", {
@@ -50,7 +54,7 @@ function lockButton(lock, route) {
 function inventoryButtons({ name, origin }) {
   return [
     origin === "SCANNED" && buttonFor("ENGINEER", "Adopt", attempt(() => adopt(name))),
-    buttonFor("ENGINEER", "Rename", () => rename(name, (now) => location.replace(path`#/device/${now.name}`))),
+    origin !== "CHILD" && buttonFor("ENGINEER", "Rename", () => rename(name, (now) => location.replace(path`#/device/${now.name}`))),
     buttonFor("ENGINEER", "Pin", attempt(() => pin(name))),
     buttonFor("ENGINEER", "Exclude", attempt(() => exclude(name))),
     buttonFor("ENGINEER", "Remove", () => discard(name, () => location.replace("#/plant"))),

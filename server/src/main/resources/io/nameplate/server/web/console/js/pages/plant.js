@@ -57,7 +57,7 @@ export default function plant({ signal }) {
     const reason = live && (device.state === "Connected" ? device.reasons.join("; ") : device.problem);
     return h("tr", [
       h("td", health(stateOf(device)), " ", live && linkTag(device), reason && h("small.clip", { title: reason }, reason)),
-      h("th", { scope: "row" }, deviceLink(device.name)),
+      h("th", { scope: "row" }, deviceLink(device.name), device.parent && h("small", `in ${device.parent}`)),
       h("td.code", place(device)),
       h("td", device.productName),
       h("td.code", device.serialNumber),
