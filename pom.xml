@@ -16,6 +16,7 @@
     <module>fdi-packages</module>
     <module>nodesets</module>
     <module>simulator</module>
+    <module>drivers</module>
     <module>host</module>
     <module>server</module>
     <module>benchmarks</module>
@@ -87,6 +88,11 @@
       <dependency>
         <groupId>io.nameplate</groupId>
         <artifactId>nameplate-fdi-packages</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.nameplate</groupId>
+        <artifactId>nameplate-drivers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

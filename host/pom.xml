@@ -21,7 +21,7 @@
     </dependency>
     <dependency>
       <groupId>io.nameplate</groupId>
-      <artifactId>nameplate-fdi-packages</artifactId>
+      <artifactId>nameplate-drivers</artifactId>
     </dependency>
     <dependency>
       <groupId>io.nameplate</groupId>

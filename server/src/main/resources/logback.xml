@@ -16,7 +16,7 @@
   </appender>
   <logger name="org.apache.poi" level="OFF"/>
   <!-- Milo logs each endpoint that it binds under this name. -->
-  <logger name="io.nameplate.server.opcua.AsyncOpcUaServer" level="WARN"/>
+  <logger name="io.nameplate.server.opcua.service.AsyncOpcUaServer" level="WARN"/>
   <!-- It would repeat each retry of a refused client, whose cause is logged once. -->
   <logger name="org.eclipse.milo.opcua.stack.transport.server.uasc.UascServerAsymmetricHandler" level="${nameplate.log:-off}"/>
   <logger name="io.nameplate" level="${nameplate.log:-info}" additivity="false">

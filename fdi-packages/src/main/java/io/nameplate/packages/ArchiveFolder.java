@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  *
  * @param archive all its files by their paths, in any letter case
  */
-record ArchiveFolder(String file, Map<String, Bytes> archive) implements Folder {
+public record ArchiveFolder(String file, Map<String, Bytes> archive) implements Folder {
   private static final Pattern SOURCE = Pattern.compile("(?i)\\.(h|inc|dd|dct)$");
 
   /** Vendors' downloads also hold manuals and programs, which are left packed. */

@@ -31,7 +31,7 @@ public final class ContentId {
     return this;
   }
 
-  String hash() {
+  public String hash() {
     return HexFormat.of().formatHex(digest.digest(), 0, HASH_BYTES);
   }
 

@@ -22,7 +22,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A folder on disk that remembers each file it was asked for, so that changes can be noticed. */
-final class DiskFolder implements Folder {
+public final class DiskFolder implements Folder {
   /** What tells one version of a file from the next without reading it. */
   record Stamp(long size, @Nullable FileTime modified, @Nullable Object key) {
     static final Stamp ABSENT = new Stamp(-1, null, null);
@@ -42,7 +42,7 @@ final class DiskFolder implements Folder {
   private final Map<Path, Stamp> stamps = new HashMap<>();
 
   /** The folder that holds a file. */
-  DiskFolder(Path file) {
+  public DiskFolder(Path file) {
     this.folder = requireNonNullElse(file.toAbsolutePath().getParent(), file);
   }
 
@@ -51,7 +51,7 @@ final class DiskFolder implements Folder {
     return Map.copyOf(stamps);
   }
 
-  byte[] bytes(Path file, int limit) {
+  public byte[] bytes(Path file, int limit) {
     stamps.putIfAbsent(file.toAbsolutePath().normalize(), Stamp.of(file));
     if (!Files.isRegularFile(file)) {
       throw new RefusedException(

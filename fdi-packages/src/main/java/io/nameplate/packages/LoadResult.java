@@ -22,7 +22,7 @@ public record LoadResult(
     return !descriptions.isEmpty();
   }
 
-  static LoadResult refused(String file, String cause) {
+  public static LoadResult refused(String file, String cause) {
     return new LoadResult(file, List.of(), List.of(Diagnostic.error(file, cause)));
   }
 }

@@ -6,6 +6,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.nameplate.packages.cip.CompiledEds;
+import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.packages.input.Archive;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;

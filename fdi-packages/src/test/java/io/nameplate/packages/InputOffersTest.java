@@ -10,7 +10,7 @@ import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.packages.eds.Keyword;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.IoForwardOpen;
-import io.nameplate.transport.net.InputRequest;
+import io.nameplate.transport.enip.cyclic.InputRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

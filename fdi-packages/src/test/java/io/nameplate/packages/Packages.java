@@ -8,6 +8,7 @@ import static io.nameplate.packages.Samples.zip;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nameplate.packages.cip.PackageWriter;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;

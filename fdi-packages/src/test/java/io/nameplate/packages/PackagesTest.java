@@ -30,6 +30,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.packages.eds.Eds;
 import java.io.IOException;
 import java.nio.file.Files;

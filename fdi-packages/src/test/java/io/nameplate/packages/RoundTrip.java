@@ -16,6 +16,8 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
+import io.nameplate.packages.cip.CompiledEds;
+import io.nameplate.packages.cip.GeneratedEdd;
 import io.nameplate.transport.Bytes;
 import java.util.ArrayList;
 import java.util.HashSet;

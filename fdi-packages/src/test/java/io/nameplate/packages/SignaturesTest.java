@@ -19,6 +19,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.packages.ReadOptions.Policy;
+import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.packages.fdix.Signature;
 import io.nameplate.packages.fdix.Signature.State;
 import io.nameplate.packages.fdix.SigningKey;

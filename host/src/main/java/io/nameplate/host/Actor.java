@@ -12,7 +12,7 @@ import java.util.UUID;
  */
 public record Actor(String user, Role role, String door, String session, String client) {
   /** For what the server notices by itself. */
-  static final Actor SERVER = new Actor("", Role.ADMINISTRATOR, "server", "server", "");
+  public static final Actor SERVER = new Actor("", Role.ADMINISTRATOR, "server", "server", "");
 
   /** The system's user who runs this process, and so has every right to its files. */
   public static Actor local(String door) {

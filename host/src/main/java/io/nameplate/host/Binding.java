@@ -8,6 +8,9 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.audit.AuditTrail;
+import io.nameplate.host.library.WriteEffects;
+import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.host.store.ValueTable;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
@@ -45,17 +48,17 @@ public record Binding(
   }
 
   /** The device's, or before its first contact the description's. */
-  int majorRevision() {
+  public int majorRevision() {
     return identity == null ? description().product().majorRevision() : identity.majorRevision();
   }
 
   /** The status of a read or write that cannot be sent in this state. */
-  Status unreachable() {
+  public Status unreachable() {
     return Status.of(Status.Code.NOT_CONNECTED, problem);
   }
 
   /** Stored values are filed by product: the description's where it names one, else the unit's. */
-  ValueTable table(String device, ValueTable.Area area) {
+  public ValueTable table(String device, ValueTable.Area area) {
     Description.Product product = description().product();
     boolean general =
         match.kind() == Match.Kind.GENERIC || description().kind() == Description.Kind.PROFILE;

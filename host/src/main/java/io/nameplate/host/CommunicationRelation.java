@@ -1,6 +1,7 @@
 package io.nameplate.host;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;

@@ -2,11 +2,30 @@ package io.nameplate.host;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.drivers.Health;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.library.WriteEffects;
+import io.nameplate.host.live.CyclicConnection;
+import io.nameplate.host.live.CyclicStatus;
+import io.nameplate.host.live.DeviceLink;
+import io.nameplate.host.live.HealthCheck;
+import io.nameplate.host.live.KnownIdentity;
+import io.nameplate.host.live.LiveValues;
+import io.nameplate.host.live.Poller;
+import io.nameplate.host.method.DeviceMethods;
+import io.nameplate.host.settings.DriftCheck;
+import io.nameplate.host.settings.OfflineValues;
+import io.nameplate.host.settings.SettingValues;
+import io.nameplate.host.settings.Snapshots;
+import io.nameplate.host.settings.Transfers;
 import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.write.ParameterWrites;
+import io.nameplate.host.write.RawAccess;
+import io.nameplate.host.write.WriteGate;
+import io.nameplate.host.write.WriteRules;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
@@ -36,7 +55,7 @@ public final class Device implements Lockable {
   private final Transfers transfers;
   private final HealthCheck health;
 
-  private final Family family;
+  private final ChildDevices childDevices;
   private volatile Origin origin;
 
   /** How a device came into the plant. The names are stored, and never change. */
@@ -56,7 +75,7 @@ public final class Device implements Lockable {
       Origin origin,
       @Nullable String parent) {
     this.plant = plant;
-    this.family = new Family(plant, this, parent);
+    this.childDevices = new ChildDevices(plant, this, parent);
     this.origin = origin;
     long phase = ThreadLocalRandom.current().nextLong(TimeUnit.MINUTES.toNanos(1));
     this.poller =
@@ -101,22 +120,22 @@ public final class Device implements Lockable {
 
   @Override
   public List<String> locationsAbove() {
-    return family.locationsAbove();
+    return childDevices.locationsAbove();
   }
 
   @Override
   public List<String> locationsBelow() {
-    return family.descendants().map(Device::location).toList();
+    return childDevices.descendants().map(Device::location).toList();
   }
 
   /** The device in whose slot or at whose port this one was found. */
   public @Nullable Device parent() {
-    return family.parent();
+    return childDevices.parent();
   }
 
   /** Those that are or were behind it, by name. */
   public List<Device> children() {
-    return family.children();
+    return childDevices.children();
   }
 
   /**
@@ -124,7 +143,7 @@ public final class Device implements Lockable {
    * future never fails.
    */
   public CompletableFuture<List<Device>> seekChildren() {
-    return family.seek().thenApply(done -> children());
+    return childDevices.seek().thenApply(done -> children());
   }
 
   public DeviceSettings settings() {
@@ -154,7 +173,7 @@ public final class Device implements Lockable {
   }
 
   public CyclicStatus cyclic() {
-    Cyclic cyclic = link.cyclic();
+    CyclicConnection cyclic = link.cyclic();
     return cyclic == null ? CyclicStatus.OFF : cyclic.status();
   }
 
@@ -200,7 +219,7 @@ public final class Device implements Lockable {
   /** Samples a live value, across reconnections and changes of description. */
   public Watch watch(String name, Duration interval, Watch.Sink sink) {
     long nanos = Math.max(interval.toNanos(), MIN_INTERVAL.toNanos());
-    Cyclic cyclic = link.cyclic();
+    CyclicConnection cyclic = link.cyclic();
     return cyclic == null ? poller.watch(name, nanos, sink) : cyclic.watch(name, nanos, sink);
   }
 
@@ -317,8 +336,8 @@ public final class Device implements Lockable {
     return drift;
   }
 
-  Family family() {
-    return family;
+  ChildDevices childDevices() {
+    return childDevices;
   }
 
   void adopted() {
@@ -352,7 +371,7 @@ public final class Device implements Lockable {
       plant.inventory().remember(Device.this);
       plant.tell(listener -> listener.changed(Device.this, before));
       health.linkChanged();
-      family.linkChanged();
+      childDevices.linkChanged();
     }
 
     @Override

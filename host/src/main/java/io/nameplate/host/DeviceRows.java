@@ -3,6 +3,7 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Store;
 import io.nameplate.transport.channel.DeviceIdentity;
@@ -142,7 +143,7 @@ final class DeviceRows {
   }
 
   static DeviceRow rowOf(Device device, DeviceSettings settings, Device.Origin origin) {
-    return rowOf(settings, origin, device.family().parentName(), device.link().known());
+    return rowOf(settings, origin, device.childDevices().parentName(), device.link().known());
   }
 
   static DeviceRow rowOf(

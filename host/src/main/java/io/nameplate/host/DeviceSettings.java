@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import io.nameplate.drivers.DriverSettings;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.channel.LinkOptions;

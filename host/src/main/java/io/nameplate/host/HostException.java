@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import io.nameplate.drivers.DriverException;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.store.StoreException;
 import java.util.concurrent.CompletionException;

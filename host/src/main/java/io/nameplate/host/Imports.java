@@ -3,6 +3,8 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.drivers.DeviceFile;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;

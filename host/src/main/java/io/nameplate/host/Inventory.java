@@ -3,6 +3,8 @@ package io.nameplate.host;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.library.ParameterNames;
+import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Sql;
@@ -330,7 +332,7 @@ public final class Inventory {
     }
     plant.tell(listener -> listener.added(device));
     remember(device);
-    device.family().resume();
+    device.childDevices().resume();
     device.open();
     return device;
   }
@@ -345,7 +347,7 @@ public final class Inventory {
 
   void drop(Device device, String why) {
     Device parent = device.parent();
-    device.family().leave(why);
+    device.childDevices().leave(why);
     devices.remove(device.name(), device);
     device.close(why);
     plant.locks().forget(device);
@@ -402,7 +404,7 @@ public final class Inventory {
                 if (device != null && devices.get(device.name()) != device) {
                   throw new HostException(Status.Code.NOT_FOUND, device.name() + " is gone");
                 }
-                if (device != null && device.family().hasFixedSettings()) {
+                if (device != null && device.childDevices().hasFixedSettings()) {
                   throw new HostException(
                       device.name()
                           + " has its settings from its parent or the configuration, and is changed there");

@@ -2,8 +2,20 @@ package io.nameplate.host;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.drivers.DriverNetworks;
+import io.nameplate.drivers.Health;
+import io.nameplate.host.audit.AuditTrail;
+import io.nameplate.host.library.Descriptions;
+import io.nameplate.host.live.ChangeCounter;
+import io.nameplate.host.live.LinkServices;
+import io.nameplate.host.schedule.Timer;
+import io.nameplate.host.settings.DriftRounds;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
+import io.nameplate.host.write.Activity;
+import io.nameplate.host.write.Locks;
+import io.nameplate.host.write.WriteQueues;
+import io.nameplate.host.write.WriteRules;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import io.nameplate.host.schedule.Timer;
 import io.nameplate.packages.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;

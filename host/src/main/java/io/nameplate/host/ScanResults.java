@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;

@@ -1,5 +1,6 @@
 package io.nameplate.host;
 
+import io.nameplate.host.schedule.Timer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

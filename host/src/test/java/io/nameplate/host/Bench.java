@@ -27,10 +27,10 @@ import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 
 /** A plant, a folder of descriptions and simulated valves, for tests. */
-final class Bench implements AutoCloseable {
+public final class Bench implements AutoCloseable {
   static final Actor ADMIN = actor("ada", Role.ADMINISTRATOR);
   static final CipPath POSITION = CipPath.of(0x64, 1, 1);
-  static final CipPath LIMIT = CipPath.of(0x64, 1, 2);
+  public static final CipPath LIMIT = CipPath.of(0x64, 1, 2);
   static final CipPath OUTPUTS = CipPath.of(4, 150, 3);
 
   final Simulator simulator = new Simulator();
@@ -88,7 +88,7 @@ final class Bench implements AutoCloseable {
     return lines;
   }
 
-  static String eds(int product, int revision) {
+  public static String eds(int product, int revision) {
     return """
         [File] DescText = "Valve"; Revision = 1.0;
         [Device] VendCode = 60000; VendName = "Test"; ProdType = 43; ProdCode = %d;

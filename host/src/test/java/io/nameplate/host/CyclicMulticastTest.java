@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.live.CyclicStatus;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.transport.channel.CyclicSettings;
 import java.io.IOException;

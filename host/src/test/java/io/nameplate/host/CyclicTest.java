@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.live.CyclicStatus;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.Fault;

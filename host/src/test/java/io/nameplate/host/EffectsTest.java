@@ -8,6 +8,7 @@ import io.nameplate.edd.model.Label;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.library.CommandWords;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.nameplate.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nameplate.drivers.Health;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.settings.OfflineValues;
 import io.nameplate.host.store.Store;
 import io.nameplate.host.store.ValueTable;
 import io.nameplate.transport.net.DeviceAddress;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.method.RunningMethod;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;

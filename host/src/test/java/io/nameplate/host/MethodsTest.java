@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.method.RunningMethod;
 import io.nameplate.host.store.FullDisk;
 import java.io.IOException;
 import java.util.List;

@@ -6,6 +6,8 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.settings.DownloadSelection;
+import io.nameplate.host.settings.Transfer;
 import io.nameplate.packages.Match;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.nameplate.host.settings.DownloadSelection;
 import io.nameplate.host.store.Snapshot;
 import io.nameplate.host.store.Store;
 import io.nameplate.transport.Bytes;

@@ -2,8 +2,10 @@ package io.nameplate.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.nameplate.drivers.Health;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.method.RunningMethod;
 import io.nameplate.host.store.AuditEntry;
 import java.io.IOException;
 import java.time.Duration;

@@ -5,6 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.method.RunningMethod;
+import io.nameplate.host.settings.DownloadSelection;
+import io.nameplate.host.settings.SavedValue;
+import io.nameplate.host.settings.SettingValues;
+import io.nameplate.host.settings.Transfer;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
 import io.nameplate.packages.LoadResult;

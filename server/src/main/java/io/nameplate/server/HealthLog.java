@@ -2,8 +2,8 @@ package io.nameplate.server;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.drivers.Health;
 import io.nameplate.host.Device;
-import io.nameplate.host.Health;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import java.util.Map;

@@ -3,7 +3,7 @@ package io.nameplate.server;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.server.config.Configuration;
-import io.nameplate.server.opcua.OpcUaSettings;
+import io.nameplate.server.opcua.session.OpcUaSettings;
 import io.nameplate.server.web.WebSettings;
 import java.io.IOException;
 import java.net.Inet4Address;

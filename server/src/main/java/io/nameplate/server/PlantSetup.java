@@ -1,7 +1,7 @@
 package io.nameplate.server;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.host.DeviceSettings;
-import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;

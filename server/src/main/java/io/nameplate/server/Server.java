@@ -5,7 +5,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
-import io.nameplate.server.opcua.OpcUaSettings;
+import io.nameplate.server.opcua.session.OpcUaSettings;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.WebFrontEnd;
 import io.nameplate.server.web.WebSettings;

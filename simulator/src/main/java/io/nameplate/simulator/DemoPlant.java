@@ -6,7 +6,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.LoadResult;
-import io.nameplate.packages.PackageWriter;
+import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Simulator;

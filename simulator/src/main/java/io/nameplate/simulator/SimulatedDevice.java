@@ -19,7 +19,7 @@ import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.GeneralStatus;
-import io.nameplate.transport.net.InputRequest;
+import io.nameplate.transport.enip.cyclic.InputRequest;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;

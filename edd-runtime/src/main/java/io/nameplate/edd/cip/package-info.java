@@ -1,6 +1,6 @@
 /**
- * All that is special to EtherNet/IP (IEC 62769-102-2): the HEADER, the mapping of EDDL types to
- * CIP types, and where and in what byte order values lie in a message.
+ * All that is special to EtherNet/IP (IEC 62769-102-2): the HEADER, and the mapping of EDDL types
+ * to those of CIP.
  */
 @NullMarked
 package io.nameplate.edd.cip;

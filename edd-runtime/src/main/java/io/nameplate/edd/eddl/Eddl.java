@@ -1,5 +1,19 @@
 package io.nameplate.edd.eddl;
 
+import io.nameplate.edd.eddl.compile.CommandCompiler;
+import io.nameplate.edd.eddl.compile.EddlWarnings;
+import io.nameplate.edd.eddl.compile.MenuCompiler;
+import io.nameplate.edd.eddl.compile.MethodTable;
+import io.nameplate.edd.eddl.compile.RelationCompiler;
+import io.nameplate.edd.eddl.compile.SymbolTable;
+import io.nameplate.edd.eddl.compile.VariableTable;
+import io.nameplate.edd.eddl.syntax.DiagnosticLog;
+import io.nameplate.edd.eddl.syntax.Expr;
+import io.nameplate.edd.eddl.syntax.Item;
+import io.nameplate.edd.eddl.syntax.Lexer;
+import io.nameplate.edd.eddl.syntax.Linker;
+import io.nameplate.edd.eddl.syntax.ParsedFile;
+import io.nameplate.edd.eddl.syntax.TextDictionary;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;

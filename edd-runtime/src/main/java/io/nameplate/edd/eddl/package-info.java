@@ -1,4 +1,4 @@
-/** The EDDL front end: source text to a device description, a class per phase. */
+/** The EDDL front end: source text to a device description. */
 @NullMarked
 package io.nameplate.edd.eddl;
 

@@ -3,6 +3,8 @@ package io.nameplate.edd.eddl;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.Scripts;
+import io.nameplate.edd.eddl.syntax.ExpressionParser;
+import io.nameplate.edd.eddl.syntax.Lexer;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.source.SourceText;

@@ -3,7 +3,7 @@ package io.nameplate.packages.eds;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.IoForwardOpen;
-import io.nameplate.transport.net.InputRequest;
+import io.nameplate.transport.enip.cyclic.InputRequest;
 import java.time.Duration;
 
 /**

@@ -8,7 +8,7 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.IoForwardOpen;
-import io.nameplate.transport.net.InputRequest;
+import io.nameplate.transport.enip.cyclic.InputRequest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -5,14 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.host.Descriptions;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
-import io.nameplate.host.ParameterNames;
 import io.nameplate.host.Plant;
+import io.nameplate.host.library.Descriptions;
+import io.nameplate.host.library.ParameterNames;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.Subcommand;
+import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package io.nameplate.server.cli;
 
+import io.nameplate.server.cli.support.Subcommand;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 

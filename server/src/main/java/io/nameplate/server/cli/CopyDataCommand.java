@@ -2,6 +2,7 @@ package io.nameplate.server.cli;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.store.DataCopy;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

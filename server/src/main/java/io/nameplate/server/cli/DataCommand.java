@@ -4,6 +4,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Actor;
 import io.nameplate.host.HostException;
 import io.nameplate.host.store.Store;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.security.SecurityData;
 import java.io.IOException;

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.server.Server;
+import io.nameplate.server.cli.support.Subcommand;
+import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.web.WebSettings;
 import io.nameplate.simulator.DemoPlant;

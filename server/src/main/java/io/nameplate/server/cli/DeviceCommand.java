@@ -2,17 +2,18 @@ package io.nameplate.server.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
-import io.nameplate.host.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.nameplate.server.cli;
 
+import io.nameplate.server.enip.cli.ExportFdtCommand;
 import picocli.CommandLine.Command;
 
 @Command(

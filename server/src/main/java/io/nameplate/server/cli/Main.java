@@ -3,13 +3,16 @@ package io.nameplate.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.host.Drivers;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.host.HostException;
 import io.nameplate.host.store.StoreException;
 import io.nameplate.packages.input.RefusedException;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.Durations;
 import io.nameplate.server.config.PathText;
+import io.nameplate.server.enip.cli.PackCommand;
+import io.nameplate.server.enip.cli.SimulateCommand;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;

@@ -10,6 +10,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package io.nameplate.server.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.HostException;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.BackupEntry;
 import io.nameplate.server.config.BackupReader;
 import java.nio.file.Path;

@@ -1,7 +1,8 @@
 package io.nameplate.server.cli;
 
-import io.nameplate.host.Drivers;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.server.Server;
+import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.nameplate.server.cli;
 
+import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.security.SecurityData;
 import io.nameplate.server.security.TrustLists;
 import java.nio.file.Path;

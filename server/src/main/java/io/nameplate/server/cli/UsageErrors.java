@@ -2,7 +2,7 @@ package io.nameplate.server.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import io.nameplate.host.Drivers;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.server.cli.Arguments.Word;
 import io.nameplate.server.config.KeyAdvice;
 import java.io.File;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
+import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.security.Certificates;
 import io.nameplate.server.security.SecurityData;
 import io.nameplate.server.security.Users;

@@ -1,6 +1,6 @@
 package io.nameplate.server.config;
 
-import io.nameplate.host.Drivers;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.Route;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.nameplate.server.config;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.host.Drivers;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.server.config.Configuration.DeviceEntry;
 import java.util.ArrayList;
 import java.util.List;

@@ -13,7 +13,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
 class FdtCommandsTest {
-  private static final String DRIVE = "src/test/resources/io/nameplate/server/fdt/drive.eds";
+  private static final String DRIVE = "src/test/resources/io/nameplate/server/enip/fdt/drive.eds";
 
   @Test
   void exportsTheNodeOrTheChannels() {

@@ -3,16 +3,16 @@ package io.nameplate.server.madeup;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
-import io.nameplate.host.Drivers;
 import io.nameplate.host.LinkState;
-import io.nameplate.host.Locks;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
+import io.nameplate.host.write.Locks;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;

@@ -2,16 +2,16 @@ package io.nameplate.server.madeup;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.drivers.Child;
+import io.nameplate.drivers.ConnectedDevice;
+import io.nameplate.drivers.Driver;
+import io.nameplate.drivers.DriverNetwork;
+import io.nameplate.drivers.DriverSettings;
+import io.nameplate.drivers.Effect;
+import io.nameplate.drivers.Health;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Variable;
-import io.nameplate.host.Child;
-import io.nameplate.host.ConnectedDevice;
-import io.nameplate.host.Driver;
-import io.nameplate.host.DriverNetwork;
-import io.nameplate.host.DriverSettings;
-import io.nameplate.host.Effect;
-import io.nameplate.host.Health;
 import io.nameplate.packages.Description;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;

@@ -3,8 +3,8 @@ package io.nameplate.server.opcua;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.nameplate.host.Locks;
 import io.nameplate.host.Role;
+import io.nameplate.host.write.Locks;
 import io.nameplate.server.security.Holder;
 import io.nameplate.server.security.TrustLists;
 import java.io.IOException;

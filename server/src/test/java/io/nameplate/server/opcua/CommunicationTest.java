@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.nodesets.Model;
-import io.nameplate.server.XmlText;
+import io.nameplate.server.format.XmlText;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.CipDevice;

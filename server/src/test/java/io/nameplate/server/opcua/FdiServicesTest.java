@@ -9,7 +9,7 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
 import io.nameplate.nodesets.Model;
-import io.nameplate.packages.PackageWriter;
+import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.nameplate.host.Plant;
-import io.nameplate.server.XmlText;
+import io.nameplate.server.format.XmlText;
+import io.nameplate.server.opcua.export.NodeSetExport;
+import io.nameplate.server.opcua.space.VirtualNodes;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -10,6 +10,8 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
+import io.nameplate.server.web.routes.AuditRoutes;
+import io.nameplate.server.web.routes.DeviceEvents;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;

@@ -9,6 +9,8 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Role;
+import io.nameplate.server.web.routes.LabelLanguage;
+import io.nameplate.server.web.routes.ValueView;
 import io.nameplate.simulator.SimulatedDevice;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -12,6 +12,7 @@ import io.nameplate.server.Ports;
 import io.nameplate.server.Server;
 import io.nameplate.server.ServerKey;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.web.http.Api;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.SendData;
-import io.nameplate.transport.net.FrameCodec;
+import io.nameplate.transport.enip.session.FrameCodec;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.DecoderException;

@@ -4,7 +4,7 @@ import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.enip.IoPacket;
-import io.nameplate.transport.net.FrameCodec;
+import io.nameplate.transport.enip.session.FrameCodec;
 import io.netty.channel.Channel;
 import io.netty.channel.socket.DatagramPacket;
 import java.net.InetSocketAddress;

@@ -16,7 +16,7 @@ import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.EnipNetwork;
+import io.nameplate.transport.enip.link.EnipNetwork;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.UncheckedIOException;
 import java.time.Duration;

@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
  * The waits between attempts: doubling up to 10 s, each cut at random so that a plant's devices are
  * not all tried at once.
  */
-final class Backoff {
+public final class Backoff {
   private static final long FIRST_MILLIS = 250;
   private static final long LAST_MILLIS = 10_000;
 
@@ -20,14 +20,14 @@ final class Backoff {
   private boolean working;
   private long workingSince;
 
-  void worked(long now) {
+  public void worked(long now) {
     if (!working) {
       working = true;
       workingSince = now;
     }
   }
 
-  long nextMillis(long now) {
+  public long nextMillis(long now) {
     long most = working && now - workingSince >= STABLE_NANOS ? FIRST_MILLIS : millis;
     working = false;
     millis = Math.min(LAST_MILLIS, 2 * most);

@@ -1,7 +1,4 @@
-/**
- * Sessions, links and discovery on Netty. All that concerns one address runs on one thread, and
- * nothing blocks.
- */
+/** Addresses and endpoints, and what the scans and links of all protocols share. */
 @NullMarked
 package io.nameplate.transport.net;
 

@@ -1,0 +1,101 @@
+package io.nameplate.drivers;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.edd.exec.Parameters;
+import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.packages.Description;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.channel.Request;
+import io.nameplate.transport.channel.Target;
+import io.netty.channel.EventLoopGroup;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * All that the host needs to know of a protocol. A driver has no state, and no method blocks.
+ * {@link java.util.ServiceLoader} finds the drivers, so one comes in as a class and a line in
+ * {@code META-INF/services}.
+ */
+public interface Driver {
+  /** The scheme of its addresses, in lower case. It is stored with each device. */
+  String protocol();
+
+  int defaultPort();
+
+  /** Called once for each plant, when the protocol is first needed. It contacts nothing. */
+  DriverNetwork start(EventLoopGroup threads);
+
+  /** Whether a request that a user composed is one of this protocol. */
+  default boolean takes(Request raw) {
+    return false;
+  }
+
+  /**
+   * The protocol's one table of what a request does. In doubt it gives the stricter effect.
+   *
+   * @param described whether the description has a command for this very request
+   */
+  Effect effectOf(Request request, boolean described);
+
+  /** The effect of writing, by whatever request, the values that a target reads. */
+  default Effect effectOfValuesAt(Target read) {
+    return Effect.SETTING;
+  }
+
+  /** A protocol that takes raw requests tells more exactly what they can touch. */
+  default RequestReach reachOf(
+      Request request, DeviceDescription description, Parameters parameters) {
+    return new RequestReach.Anywhere(description);
+  }
+
+  /** Such as {@code CIP Safety}, for messages. */
+  String safetyProfile();
+
+  /**
+   * Asked before the first write over each connection. The future fails with a {@link
+   * DriverException} if the answers leave it open.
+   */
+  CompletableFuture<Boolean> isSafetyDevice(DeviceChannel channel);
+
+  /** The health of a device whose description has no method for it; empty if the link is lost. */
+  CompletableFuture<Optional<Health>> diagnose(
+      ConnectedDevice device, DeviceChannel.Priority priority);
+
+  /**
+   * Asked of every driver for every device, at each connection and with each check of its health.
+   * If the future fails, the children stay as they are.
+   *
+   * @param seek whether to look behind a device whose settings do not ask for it
+   */
+  default CompletableFuture<List<Child>> childrenOf(ConnectedDevice parent, boolean seek) {
+    return completedFuture(List.of());
+  }
+
+  /**
+   * The description of one device, where it takes more than the file: its settings or what it has
+   * said of itself. Equal ids must mean equal content.
+   */
+  default Description describe(
+      Description matched, DeviceIdentity identity, Map<String, Object> keys) {
+    return matched;
+  }
+
+  /** The file that a device may keep of itself, which is fetched if no other describes it. */
+  default Optional<DeviceFile> fileOf(DeviceIdentity identity) {
+    return Optional.empty();
+  }
+
+  /**
+   * The ways to get a device's inputs cyclically, to be tried in turn. This may read files.
+   *
+   * @throws DriverException if there is none
+   */
+  default List<InputSource> inputsOf(ConnectedDevice device, Link link) {
+    throw new DriverException("the protocol has no cyclic inputs");
+  }
+}

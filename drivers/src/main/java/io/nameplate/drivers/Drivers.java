@@ -1,0 +1,77 @@
+package io.nameplate.drivers;
+
+import static java.util.stream.Collectors.toMap;
+
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
+import io.nameplate.transport.net.ScanTarget;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The drivers on the class path, and the addresses that name them. */
+public final class Drivers {
+  private static final Pattern SCHEME = Pattern.compile("\\s*([A-Za-z][A-Za-z0-9-]*)://(.*)");
+  private static final Map<String, Driver> ALL =
+      new TreeMap<>(
+          ServiceLoader.load(Driver.class, Driver.class.getClassLoader()).stream()
+              .map(ServiceLoader.Provider::get)
+              .collect(toMap(Driver::protocol, driver -> driver)));
+
+  private Drivers() {}
+
+  public static List<Driver> all() {
+    return List.copyOf(ALL.values());
+  }
+
+  /** Throws {@link IllegalArgumentException} for a protocol that has no driver. */
+  public static Driver of(String protocol) {
+    Driver driver = ALL.get(protocol);
+    if (driver == null) {
+      throw new IllegalArgumentException(
+          "there is no protocol \"" + protocol + "\"; an address without a scheme is EtherNet/IP");
+    }
+    return driver;
+  }
+
+  /** Parses {@code [protocol://]IP[:port]}. */
+  public static Endpoint parseEndpoint(String text) {
+    return parseEndpoint(text, Route.DIRECT);
+  }
+
+  /** Only an EtherNet/IP device can have a route. */
+  public static Endpoint parseEndpoint(String text, Route route) {
+    Driver driver = driverIn(text);
+    if (!route.isDirect() && !driver.protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL)) {
+      throw new IllegalArgumentException("only an EtherNet/IP device has a route");
+    }
+    return new Endpoint(
+        driver.protocol(),
+        DeviceAddress.parseOrAt(withoutScheme(text), driver.defaultPort()),
+        route,
+        List.of());
+  }
+
+  /** Parses what {@link ScanTarget#parse} takes, with an optional {@code protocol://} before it. */
+  public static ScanTarget parseTarget(String text) {
+    Driver driver = driverIn(text);
+    return ScanTarget.parse(driver.protocol(), withoutScheme(text), driver.defaultPort());
+  }
+
+  private static Driver driverIn(String text) {
+    Matcher form = SCHEME.matcher(text);
+    return of(
+        form.matches() ? form.group(1).toLowerCase(Locale.ROOT) : DeviceIdentity.DEFAULT_PROTOCOL);
+  }
+
+  private static String withoutScheme(String text) {
+    Matcher form = SCHEME.matcher(text);
+    return form.matches() ? form.group(2) : text;
+  }
+}

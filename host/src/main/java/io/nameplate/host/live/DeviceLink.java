@@ -1,0 +1,474 @@
+package io.nameplate.host.live;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.drivers.ConnectedDevice;
+import io.nameplate.drivers.Driver;
+import io.nameplate.drivers.Drivers;
+import io.nameplate.edd.exec.CommandExecutor;
+import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.HostException;
+import io.nameplate.host.LinkState;
+import io.nameplate.host.Lockable;
+import io.nameplate.host.audit.AuditTrail;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.packages.Match;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.net.Endpoint;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a device's link, and decides at each connect whether the unit that answers is the device.
+ */
+public final class DeviceLink implements Lockable {
+  public static final String CONNECTING = "not connected yet";
+  private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
+
+  private final LinkServices services;
+  private final Owner owner;
+  private final Poller poller;
+  private final @Nullable CyclicConnection cyclic;
+  private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
+  private volatile DeviceSettings settings;
+  private volatile Present present;
+  private volatile @Nullable KnownIdentity known;
+  private volatile @Nullable Link link;
+  private volatile boolean watched;
+  private volatile @Nullable Parent parent;
+
+  /** The connection over which the device has said that it is no safety device. */
+  private volatile @Nullable DeviceChannel cleared;
+
+  /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
+  private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
+
+  private Link.@Nullable Listener listener;
+  private @Nullable Contact contact;
+  private String outage = CONNECTING;
+
+  /** Kept across outages, so that a stranger with a loose cable is audited once. */
+  private @Nullable String objected;
+
+  /**
+   * The device that the link belongs to. It is called under the link's monitor, and must not block.
+   */
+  public interface Owner {
+    List<String> locationsAbove();
+
+    List<String> locationsBelow();
+
+    /** The binding was worked out again. */
+    void changed(Binding before);
+
+    /**
+     * The name of another device that this identity is known to be, if that counts against it here.
+     */
+    Optional<String> otherOwnerOf(DeviceIdentity identity);
+
+    /** Asks a device that nothing describes for its own file. The future never fails. */
+    CompletableFuture<?> fetchDescription(DeviceIdentity identity, DeviceChannel channel);
+  }
+
+  /** {@code liveValues} is there exactly when the state is {@code CONNECTED}. */
+  public record Present(Binding binding, @Nullable LiveValues liveValues) {
+    /** Only in the state {@code CONNECTED}. */
+    public ConnectedDevice connected(DeviceSettings settings) {
+      return new ConnectedDevice(
+          settings,
+          requireNonNull(binding.identity()),
+          binding.description(),
+          requireNonNull(liveValues).channel());
+    }
+  }
+
+  /** For a child: its parent's link, and the channel over which it was found there. */
+  public record Parent(DeviceLink link, DeviceChannel channel) {}
+
+  /** Whatever answers at the address. */
+  private record Contact(DeviceIdentity identity, DeviceChannel channel) {}
+
+  public DeviceLink(
+      LinkServices services,
+      Owner owner,
+      Poller poller,
+      DeviceSettings settings,
+      @Nullable KnownIdentity known) {
+    this.services = services;
+    this.owner = owner;
+    this.poller = poller;
+    this.cyclic = settings.cyclic() == null ? null : new CyclicConnection(services, poller);
+    this.settings = settings;
+    this.known = known;
+    this.present = new Present(bind(LinkState.NOT_CONNECTED, CONNECTING), null);
+  }
+
+  public DeviceSettings settings() {
+    return settings;
+  }
+
+  public Driver driver() {
+    return Drivers.of(settings.endpoint().protocol());
+  }
+
+  @Override
+  public String name() {
+    return settings.name();
+  }
+
+  @Override
+  public String location() {
+    return settings.location();
+  }
+
+  @Override
+  public List<String> locationsAbove() {
+    return owner.locationsAbove();
+  }
+
+  @Override
+  public List<String> locationsBelow() {
+    return owner.locationsBelow();
+  }
+
+  /** Null unless the device is set up for cyclic inputs. */
+  public @Nullable CyclicConnection cyclic() {
+    return cyclic;
+  }
+
+  public Present present() {
+    return present;
+  }
+
+  public @Nullable KnownIdentity known() {
+    return known;
+  }
+
+  /** By any description of its product, or by its own word. Once it is one, it stays one. */
+  public boolean isSafetyDevice() {
+    KnownIdentity now = known;
+    return present.binding().description().product().safety()
+        || (now != null && (now.safety() || services.descriptions().marksSafety(now.unit())));
+  }
+
+  public boolean isKnownAsNoSafetyDevice(Present over) {
+    LiveValues liveValues = over.liveValues();
+    return liveValues != null && liveValues.channel() == cleared;
+  }
+
+  /**
+   * Asks once for each connection, and asks what carries its requests too. Good means that it has
+   * answered, whichever way.
+   */
+  public CompletableFuture<Status> askWhetherSafetyDevice(Present over) {
+    if (isKnownAsNoSafetyDevice(over)) {
+      return completedFuture(Status.GOOD);
+    }
+    LiveValues liveValues = over.liveValues();
+    if (liveValues == null) {
+      return completedFuture(over.binding().unreachable());
+    }
+    DeviceChannel channel = liveValues.channel();
+    DeviceLink carrier = carrier();
+    return (carrier == null
+            ? completedFuture(Status.GOOD)
+            : carrier.askWhetherSafetyDevice(carrier.present()))
+        .thenCompose(
+            asked -> {
+              HostException.require(asked);
+              return driver().isSafetyDevice(channel);
+            })
+        .thenApply(found -> answered(channel, found))
+        .exceptionally(HostException::statusOf);
+  }
+
+  private synchronized Status answered(DeviceChannel channel, boolean isSafetyDevice) {
+    if (!isSafetyDevice) {
+      cleared = channel;
+    } else if (contact != null && contact.channel() == channel && known != null) {
+      known = known.asSafetyDevice();
+      evaluate(false);
+    }
+    return Status.GOOD;
+  }
+
+  public CompletableFuture<Binding> firstContact() {
+    return firstContact.copy();
+  }
+
+  public Link.Statistics statistics() {
+    Link open = link;
+    return open == null ? new Link.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
+  }
+
+  /** Connects by these settings, in place of any earlier ones. */
+  public synchronized void open(DeviceSettings next, @Nullable Parent behind) {
+    close(CONNECTING);
+    parent = behind;
+    settings = next;
+    Link.Listener events =
+        new Link.Listener() {
+          @Override
+          public void connected(DeviceIdentity identity, DeviceChannel channel) {
+            heard(this, new Contact(identity, channel), "");
+          }
+
+          @Override
+          public void disconnected(String reason) {
+            heard(this, null, reason);
+          }
+        };
+    listener = events;
+    link =
+        services
+            .networks()
+            .of(next.endpoint().protocol())
+            .open(next, behind == null ? null : behind.channel(), events);
+  }
+
+  public synchronized void close(String why) {
+    Link open = link;
+    listener = null;
+    link = null;
+    contact = null;
+    outage = why;
+    if (open != null) {
+      open.close();
+    }
+    Binding before = present.binding();
+    present = new Present(bind(LinkState.NOT_CONNECTED, why), null);
+    poller.stop(present.binding().unreachable());
+    followCyclic();
+    if (open != null || !why.equals(before.problem())) {
+      owner.changed(before);
+    }
+    if (!why.equals(CONNECTING)) {
+      firstContact.complete(present.binding());
+    }
+  }
+
+  public boolean isOpen() {
+    return link != null;
+  }
+
+  /** Whether it is open, as a child's, over this channel of its parent. */
+  public boolean isOpenBehind(@Nullable DeviceChannel channel) {
+    Parent behind = parent;
+    return link != null && behind != null && behind.channel() == channel;
+  }
+
+  /** The parent's link, if that carries this device's requests. */
+  public @Nullable DeviceLink carrier() {
+    Parent behind = parent;
+    return behind != null && settings.endpoint().isCarriedByParent() ? behind.link() : null;
+  }
+
+  public synchronized Status accept() {
+    Contact unit = contact;
+    if (unit == null) {
+      return present.binding().unreachable();
+    }
+    String misfit = misfit(unit.identity());
+    if (misfit != null) {
+      return Status.of(Status.Code.NOT_SUPPORTED, misfit);
+    }
+    log.info("{}: accepted {}", settings.name(), KnownIdentity.describe(unit.identity()));
+    if (known != null && !known.unit().isSameDevice(unit.identity())) {
+      locals.clear();
+    }
+    known = known == null ? KnownIdentity.of(unit.identity()) : known.accepting(unit.identity());
+    evaluate(false);
+    return Status.GOOD;
+  }
+
+  /**
+   * Takes settings that differ only in the pinned description or the exclusions, without a new
+   * connection.
+   */
+  public synchronized void repin(DeviceSettings next) {
+    settings = next;
+    evaluate(false);
+  }
+
+  /** The link's latest exchanges. They are recorded only for as long as somebody keeps asking. */
+  public List<Link.Exchange> exchanges() {
+    Link open = link;
+    if (open == null) {
+      return List.of();
+    }
+    watched = true;
+    open.record(true);
+    return open.recent();
+  }
+
+  /** Ends the recording, unless it was asked for since the last call. */
+  public void expireExchanges() {
+    Link open = link;
+    if (open != null && !watched) {
+      open.record(false);
+    }
+    watched = false;
+  }
+
+  /** Looks again for the best description. */
+  public synchronized void rematch() {
+    evaluate(false);
+  }
+
+  private synchronized void heard(Link.Listener from, @Nullable Contact now, String reason) {
+    if (from != listener) {
+      return;
+    } // a link that was closed meanwhile
+    contact = now;
+    outage = reason;
+    evaluate(true);
+    Binding binding = present.binding();
+    if (now != null
+        && binding.state() == LinkState.CONNECTED
+        && binding.match().kind() == Match.Kind.GENERIC
+        && settings.description() == null) {
+      owner
+          .fetchDescription(now.identity(), now.channel())
+          .thenRun(() -> firstContact.complete(present.binding()));
+    } else {
+      firstContact.complete(binding);
+    }
+  }
+
+  private void evaluate(boolean newChannel) {
+    Present before = present;
+    Contact unit = contact;
+    String problem = unit == null ? outage : objection(unit.identity());
+    LiveValues liveValues = null;
+    Binding binding;
+    if (unit == null || problem != null) {
+      binding =
+          bind(
+              unit == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
+              requireNonNull(problem));
+    } else {
+      recognise(unit.identity());
+      binding = bind(LinkState.CONNECTED, "");
+      liveValues = before.liveValues();
+      if (liveValues == null || newChannel || liveValues.parameters() != binding.parameters()) {
+        liveValues =
+            new LiveValues(
+                binding.parameters(),
+                new CommandExecutor(
+                    binding.parameters(),
+                    unit.channel(),
+                    settings.trustVendorReads(),
+                    services.clock(),
+                    locals),
+                unit.channel(),
+                services.timer(),
+                services
+                    .changesAt()
+                    .apply(Endpoint.of(settings.address(), settings.route()).toString()));
+      }
+    }
+    present = new Present(binding, liveValues);
+    if (known != null && problem == null && isSafetyDevice()) {
+      known = known.asSafetyDevice();
+      services.descriptions().noteSafety(known.unit());
+    }
+    if (unit != null && problem != null && !problem.equals(objected)) {
+      audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);
+    }
+    objected = unit == null ? objected : problem;
+    if (liveValues == null) {
+      poller.stop(binding.unreachable());
+    } else if (liveValues != before.liveValues()) {
+      poller.start(liveValues);
+    }
+    followCyclic();
+    LinkLog.report(settings, before.binding(), binding);
+    owner.changed(before.binding());
+  }
+
+  private void followCyclic() {
+    if (cyclic != null) {
+      cyclic.follow(settings, link, present);
+    }
+  }
+
+  /** Why a unit is not this device, or null if it is the device or its replacement. */
+  private @Nullable String objection(DeviceIdentity unit) {
+    KnownIdentity expected = known;
+    if (expected != null && !expected.unit().isSameProduct(unit)) {
+      return "found "
+          + KnownIdentity.describe(unit)
+          + " in place of "
+          + KnownIdentity.describe(expected.unit());
+    }
+    if (expected != null && !expected.unit().isSameDevice(unit)) {
+      Optional<String> other = owner.otherOwnerOf(unit);
+      if (other.isPresent()) {
+        return "the address now belongs to " + other.get();
+      }
+    }
+    return misfit(unit);
+  }
+
+  private @Nullable String misfit(DeviceIdentity unit) {
+    Match match = services.descriptions().match(settings, unit);
+    return match.kind() == Match.Kind.PINNED && !match.description().describes(unit)
+        ? match.description().fileName() + " does not describe " + KnownIdentity.describe(unit)
+        : null;
+  }
+
+  private void recognise(DeviceIdentity unit) {
+    KnownIdentity before = known;
+    known = before == null ? KnownIdentity.of(unit) : before.followedBy(unit);
+    if (before != null && before.isReplacedBy(unit)) {
+      log.warn(
+          "{}: {} has replaced {}",
+          settings.name(),
+          KnownIdentity.describe(unit),
+          KnownIdentity.describe(before.unit()));
+      audit(AuditEntry.Action.REPLACED, before, unit, "");
+      locals.clear();
+    }
+  }
+
+  private Binding bind(LinkState state, String problem) {
+    KnownIdentity now = known;
+    DeviceIdentity identity = now == null ? null : now.unit();
+    Match match = services.descriptions().match(settings, identity);
+    return new Binding(
+        state,
+        identity,
+        match,
+        services.descriptions().effects(match.description(), settings.connection()),
+        problem,
+        now != null && now.revisionChanged());
+  }
+
+  private void audit(
+      AuditEntry.Action action, @Nullable KnownIdentity before, DeviceIdentity now, String detail) {
+    AuditTrail audit = services.audit();
+    if (audit != null) {
+      audit.end(
+          audit
+              .entry(Actor.SERVER, action, settings.name(), "")
+              .values(
+                  before == null ? null : KnownIdentity.describe(before.unit()),
+                  KnownIdentity.describe(now)),
+          Status.of(Status.Code.GOOD, detail));
+    }
+  }
+}

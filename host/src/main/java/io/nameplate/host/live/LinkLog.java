@@ -1,0 +1,65 @@
+package io.nameplate.host.live;
+
+import io.nameplate.edd.source.SourceText;
+import io.nameplate.host.Binding;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.LinkState;
+import io.nameplate.host.library.ParameterNames;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.Match;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The log's lines about a device's link. */
+final class LinkLog {
+  private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
+
+  private LinkLog() {}
+
+  /** One line for a change of state or description, and none for a failed retry. */
+  static void report(DeviceSettings settings, Binding before, Binding now) {
+    boolean first =
+        before.problem().equals(DeviceLink.CONNECTING)
+            && !now.problem().equals(DeviceLink.CONNECTING);
+    if (!first
+        && before.state() == now.state()
+        && before.description().id().equals(now.description().id())) {
+      return;
+    }
+    if (now.state() != LinkState.CONNECTED) {
+      log.warn(
+          "{} at {}: {}: {}", settings.name(), settings.location(), now.state(), now.problem());
+      return;
+    }
+    Match match = now.match();
+    log.info(
+        "{} at {}: {}, {}",
+        settings.name(),
+        settings.location(),
+        now.state(),
+        match.kind() == Match.Kind.GENERIC
+            ? "no description fits"
+            : SourceText.printable(match.description().fileName()) + " (" + match.kind() + ")");
+    if (!match.ties().isEmpty()) {
+      log.warn(
+          "{}: these fit just as well, and 'description' can pin one: {}",
+          settings.name(),
+          SourceText.printable(
+              match.ties().stream().map(Description::fileName).toList().toString()));
+    }
+    for (String name : settings.exclude()) {
+      if (ParameterNames.matching(now.parameters(), name).isEmpty()) {
+        log.warn(
+            "{}: exclude: its description has no parameter {}, so it cannot be restored",
+            settings.name(),
+            SourceText.printable(name));
+      }
+    }
+    String connection = settings.connection();
+    if (connection != null
+        && match.description().model().connections().keySet().stream()
+            .noneMatch(connection::equalsIgnoreCase)) {
+      log.warn("{}: its description has no connection {}", settings.name(), connection);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.nameplate.server.enip.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.nameplate.drivers.enip.StatusWord;
+import io.nameplate.server.enip.fdt.FdtExport;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.channel.LinkOptions;
+import io.nameplate.transport.enip.link.EnipLink;
+import io.nameplate.transport.enip.link.EnipNetwork;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Discovered;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** What a scan found, as FDT's {@code CIPDevice} elements. These need each unit's status word. */
+public final class FdtScan {
+  private static final int AT_ONCE = 64;
+
+  private FdtScan() {}
+
+  /** A unit that does not tell its status is left out, and reported. */
+  public static String of(List<Discovered> all, Duration timeout, Consumer<String> report) {
+    List<Discovered> found =
+        all.stream()
+            .filter(each -> each.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
+            .toList();
+    Map<Discovered, Integer> units = new LinkedHashMap<>();
+    try (EnipNetwork network = new EnipNetwork()) {
+      for (int from = 0; from < found.size(); ) {
+        // A router has few sessions to give, so the units behind one are asked in turn.
+        Map<DeviceAddress, CompletableFuture<Optional<Integer>>> asked = new HashMap<>();
+        int to = from;
+        for (;
+            to < found.size()
+                && asked.size() < AT_ONCE
+                && !asked.containsKey(found.get(to).address());
+            to++) {
+          asked.put(found.get(to).address(), status(network, found.get(to), timeout));
+        }
+        for (Discovered unit : found.subList(from, to)) {
+          requireNonNull(asked.get(unit.address()))
+              .join()
+              .ifPresentOrElse(
+                  word -> units.put(unit, word),
+                  () ->
+                      report.accept(unit.address() + " does not tell its status, and is left out"));
+        }
+        from = to;
+      }
+    }
+    return FdtExport.scan(units);
+  }
+
+  private static CompletableFuture<Optional<Integer>> status(
+      EnipNetwork network, Discovered unit, Duration timeout) {
+    CompletableFuture<Optional<Integer>> word = new CompletableFuture<>();
+    EnipLink link =
+        network.open(
+            unit.address(),
+            unit.route(),
+            LinkOptions.DEFAULT.withTimeout(timeout),
+            new Link.Listener() {
+              @Override
+              public void connected(DeviceIdentity identity, DeviceChannel channel) {
+                StatusWord.of(channel).thenAccept(word::complete);
+              }
+
+              @Override
+              public void disconnected(String reason) {
+                word.complete(Optional.empty());
+              }
+            });
+    return word.whenComplete((result, failure) -> link.close());
+  }
+}

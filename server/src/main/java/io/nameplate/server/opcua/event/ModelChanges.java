@@ -1,0 +1,138 @@
+package io.nameplate.server.opcua.event;
+
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
+import io.nameplate.host.Role;
+import io.nameplate.nodesets.Di;
+import io.nameplate.nodesets.TypeModels;
+import io.nameplate.server.opcua.space.DeviceTemplate;
+import io.nameplate.server.opcua.space.VirtualNode;
+import io.nameplate.server.opcua.space.VirtualNodes;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
+import org.jspecify.annotations.Nullable;
+
+/** Tells clients of devices and types that come, go or change, a burst in one event. */
+public final class ModelChanges implements Plant.Listener {
+  private static final long GATHER_MS = 200;
+
+  // The verbs of ModelChangeStructureDataType (OPC 10000-5, 12.16).
+  private static final int NODE_ADDED = 1;
+  private static final int NODE_DELETED = 2;
+  private static final int REFERENCE_ADDED = 4;
+  private static final int REFERENCE_DELETED = 8;
+
+  private final Events events;
+  private final ScheduledExecutorService timer;
+  private final TypeModels types;
+  private final VirtualNodes nodes;
+  private final Map<NodeId, ModelChangeStructureDataType> pending = new LinkedHashMap<>();
+
+  public ModelChanges(
+      Events events, ScheduledExecutorService timer, TypeModels types, VirtualNodes nodes) {
+    this.events = events;
+    this.timer = timer;
+    this.types = types;
+    this.nodes = nodes;
+  }
+
+  @Override
+  public void added(Device device) {
+    note(VirtualNode.id(device.name()), typeOf(device), NODE_ADDED);
+    listedAnew(device, device.parent(), REFERENCE_ADDED);
+  }
+
+  public void added(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
+    note(node, type, NODE_ADDED);
+    note(parent, parentType, REFERENCE_ADDED);
+  }
+
+  @Override
+  public void removed(Device device, @Nullable Device parent) {
+    note(VirtualNode.id(device.name()), typeOf(device), NODE_DELETED);
+    listedAnew(device, parent, REFERENCE_DELETED);
+  }
+
+  @Override
+  public void parentChanged(Device device, @Nullable Device before) {
+    childrenChanged(before, REFERENCE_DELETED);
+    childrenChanged(device.parent(), REFERENCE_ADDED);
+  }
+
+  public void removed(NodeId node, NodeId type, NodeId parent, NodeId parentType) {
+    note(node, type, NODE_DELETED);
+    note(parent, parentType, REFERENCE_DELETED);
+  }
+
+  @Override
+  public void changed(Device device, Binding before) {
+    if (!before.description().id().equals(device.binding().description().id())) {
+      note(VirtualNode.id(device.name()), typeOf(device), NODE_DELETED | NODE_ADDED);
+    }
+  }
+
+  @Override
+  public void descriptionsChanged() {
+    nodes.prune();
+    note(types.id(Di.DEVICE_TYPE), NodeId.NULL_VALUE, REFERENCE_ADDED | REFERENCE_DELETED);
+  }
+
+  private static NodeId typeOf(Device device) {
+    return VirtualNode.id(VirtualNodes.TYPE + device.binding().description().id());
+  }
+
+  private void listedAnew(Device device, @Nullable Device parent, int verb) {
+    if (device.origin() != Device.Origin.CHILD) {
+      note(types.id(Di.DEVICE_SET), NodeIds.BaseObjectType, verb);
+    }
+    childrenChanged(parent, verb);
+  }
+
+  /** SubDevices itself comes with the first child and goes with the last. */
+  private void childrenChanged(@Nullable Device parent, int verb) {
+    if (parent != null) {
+      note(VirtualNode.id(parent.name()), typeOf(parent), verb);
+      note(DeviceTemplate.subDevicesOf(parent), types.id(Di.CONFIGURABLE_OBJECT_TYPE), verb);
+    }
+  }
+
+  private synchronized void note(NodeId node, NodeId type, int verb) {
+    if (pending.isEmpty()) {
+      timer.schedule(this::fire, GATHER_MS, TimeUnit.MILLISECONDS);
+    }
+    ModelChangeStructureDataType earlier = pending.get(node);
+    pending.put(
+        node,
+        new ModelChangeStructureDataType(
+            node, type, ubyte(verb | (earlier == null ? 0 : earlier.getVerb().intValue()))));
+  }
+
+  private synchronized ModelChangeStructureDataType[] take() {
+    ModelChangeStructureDataType[] changes =
+        pending.values().toArray(ModelChangeStructureDataType[]::new);
+    pending.clear();
+    return changes;
+  }
+
+  private void fire() {
+    ModelChangeStructureDataType[] changes = take();
+    events.fire(
+        "",
+        Role.OBSERVER,
+        () ->
+            new Event(
+                    NodeIds.GeneralModelChangeEventType,
+                    "",
+                    100,
+                    "Devices or their types have changed")
+                .with("Changes", changes));
+  }
+}

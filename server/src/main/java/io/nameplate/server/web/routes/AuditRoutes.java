@@ -1,0 +1,135 @@
+package io.nameplate.server.web.routes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nameplate.host.audit.AuditTrail;
+import io.nameplate.host.store.AuditEntry;
+import io.nameplate.host.store.AuditQuery;
+import io.nameplate.server.web.http.Api;
+import io.nameplate.server.web.http.ApiRequest;
+import io.nameplate.server.web.http.FileReply;
+import io.nameplate.server.web.http.Problem;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+import org.apache.commons.csv.QuoteMode;
+import org.jspecify.annotations.Nullable;
+
+/** The audit trail, as JSON and as CSV. */
+public final class AuditRoutes {
+  private static final String FILTERS = "?device&user&action&from&until&text";
+
+  /**
+   * A spreadsheet that expects semicolons overlooks our quotes, and splits at those and at line
+   * ends.
+   */
+  private static final Pattern FORMULA =
+      Pattern.compile(
+          "(^|[;\\r\\n])(?=[\"\\s\\p{Z}\\p{C}&&[^\\r\\n]]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
+
+  private static final Pattern NUMBER = Pattern.compile("-\\d+(\\.\\d+)?(E-?\\d+)?");
+
+  private AuditRoutes() {}
+
+  public static void addTo(Api api) {
+    api.get(
+        "/audit" + FILTERS + "&before&limit",
+        "Entries, newest first; before takes the last id of the previous page",
+        AuditEntry[].class,
+        request -> {
+          long limit = request.query("limit", 100);
+          if (limit < 1 || limit > AuditQuery.MAX_LIMIT) {
+            throw new Problem(400, "'limit' is from 1 to " + AuditQuery.MAX_LIMIT);
+          }
+          return request.plant().audit().find(request.actor(), query(request, (int) limit));
+        });
+    api.get(
+        "/audit.csv" + FILTERS,
+        "All entries that match, as CSV",
+        FileReply.class,
+        request -> {
+          AuditQuery query = query(request, 1000);
+          return new FileReply(
+              "audit.csv", "text/csv; charset=utf-8", out -> export(request, query, out));
+        });
+  }
+
+  /** A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text. */
+  public static String cell(@Nullable Object value) {
+    String text = value == null ? "" : value.toString();
+    return NUMBER.matcher(text).matches() ? text : FORMULA.matcher(text).replaceAll("$1'");
+  }
+
+  private static void export(ApiRequest request, AuditQuery query, OutputStream out)
+      throws IOException {
+    Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+    writer.write('\uFEFF'); // without it Excel does not take the file as UTF-8
+    CSVPrinter csv =
+        new CSVPrinter(writer, CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.ALL).get());
+    csv.printRecord(
+        "id",
+        "time",
+        "user",
+        "door",
+        "action",
+        "device",
+        "subject",
+        "oldValue",
+        "newValue",
+        "outcome",
+        "detail");
+    AuditTrail audit = request.plant().audit();
+    for (List<AuditEntry> page = audit.find(request.actor(), query);
+        !page.isEmpty();
+        page = audit.find(request.actor(), query.below(page.get(page.size() - 1).id()))) {
+      for (AuditEntry entry : page) {
+        csv.printRecord(
+            Stream.<@Nullable Object>of(
+                    entry.id(),
+                    entry.time(),
+                    entry.user(),
+                    entry.door(),
+                    entry.action(),
+                    entry.device(),
+                    entry.subject(),
+                    entry.oldValue(),
+                    entry.newValue(),
+                    entry.outcome(),
+                    entry.detail())
+                .map(AuditRoutes::cell));
+      }
+    }
+    csv.flush();
+  }
+
+  @SuppressWarnings("NullAway") // JDK 17 hides the annotation on a nested type of another module
+  private static AuditQuery query(ApiRequest request, int limit) {
+    return new AuditQuery(
+        request.query("device"),
+        request.query("user"),
+        request.query("action", AuditEntry.Action.class).orElse(null),
+        instant(request, "from"),
+        instant(request, "until"),
+        request.query("text"),
+        request.query("before", Long.MAX_VALUE),
+        limit);
+  }
+
+  private static @Nullable Instant instant(ApiRequest request, String name) {
+    String text = request.query(name);
+    try {
+      return text == null ? null : Instant.ofEpochMilli(Instant.parse(text).toEpochMilli());
+    } catch (DateTimeException | ArithmeticException wrong) {
+      throw new Problem(400, "'" + name + "' must be a time such as 2026-01-31T08:00:00Z");
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.nameplate.server.web.routes;
+
+import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.Plant;
+import io.nameplate.packages.Attachment;
+import io.nameplate.packages.Description;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that heads a device's page.
+ *
+ * @param descriptionId changes whenever the parameters do
+ * @param ties other files that fit just as well
+ */
+record DeviceDetail(
+    DeviceView device,
+    String manufacturer,
+    String descriptionId,
+    @Nullable String pinned,
+    List<String> ties,
+    boolean revisionChanged,
+    boolean safety,
+    List<String> exclude,
+    @Nullable Holder lock,
+    List<Document> documents,
+    List<DeviceView> children) {
+
+  /** {@code mine} if the lock is of the login or token that asks. */
+  record Holder(String user, String client, boolean mine, boolean ofParent) {}
+
+  record Document(String name, Attachment.Kind kind, String mediaType, int bytes) {}
+
+  static DeviceDetail of(Plant plant, Device device, Actor actor) {
+    Binding binding = device.binding();
+    Description description = binding.description();
+    boolean general =
+        description.kind() == Description.Kind.GENERIC
+            || description.kind() == Description.Kind.PROFILE;
+    return new DeviceDetail(
+        DeviceView.of(device),
+        general ? "" : description.product().vendorName(),
+        description.id(),
+        device.settings().description() == null ? null : binding.match().fileName(),
+        binding.match().ties().stream().map(Description::fileName).toList(),
+        binding.revisionChanged(),
+        device.isSafetyDevice(),
+        device.settings().exclude(),
+        plant
+            .locks()
+            .holder(device)
+            .map(
+                holder ->
+                    new Holder(
+                        holder.user(),
+                        holder.client(),
+                        plant.locks().isHeldBy(device, actor),
+                        holder.ofParent()))
+            .orElse(null),
+        description.attachments().stream()
+            .map(
+                file ->
+                    new Document(file.name(), file.kind(), file.mediaType(), file.content().size()))
+            .toList(),
+        device.children().stream().map(DeviceView::of).toList());
+  }
+}

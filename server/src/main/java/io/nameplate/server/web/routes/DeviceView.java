@@ -1,0 +1,65 @@
+package io.nameplate.server.web.routes;
+
+import io.nameplate.drivers.Health;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
+import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.cip.Route;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A line of the plant's list. The identity is null until the device has answered once.
+ *
+ * @param reasons why the health is not normal
+ * @param problem why the device is not connected
+ * @param parent the device in whose slot or at whose port it is
+ */
+record DeviceView(
+    String name,
+    String address,
+    String route,
+    String state,
+    Health.State health,
+    List<String> reasons,
+    String problem,
+    @Nullable Integer vendorId,
+    @Nullable Integer deviceType,
+    @Nullable Integer productCode,
+    @Nullable Integer majorRevision,
+    @Nullable Integer minorRevision,
+    @Nullable String productName,
+    @Nullable String serialNumber,
+    @Nullable String description,
+    String match,
+    Device.Origin origin,
+    @Nullable String parent) {
+
+  static DeviceView of(Device device) {
+    DeviceSettings settings = device.settings();
+    Binding binding = device.binding();
+    Health health = device.health();
+    Optional<DeviceIdentity> unit = Optional.ofNullable(binding.identity());
+    return new DeviceView(
+        settings.name(),
+        settings.endpoint().addressText(),
+        settings.route().equals(Route.DIRECT) ? "" : settings.route().toString(),
+        binding.state().toString(),
+        health.state(),
+        health.reasons(),
+        binding.problem(),
+        unit.map(DeviceIdentity::vendorId).orElse(null),
+        unit.map(DeviceIdentity::deviceType).orElse(null),
+        unit.map(DeviceIdentity::productCode).orElse(null),
+        unit.map(DeviceIdentity::majorRevision).orElse(null),
+        unit.map(DeviceIdentity::minorRevision).orElse(null),
+        unit.map(DeviceIdentity::productName).orElse(null),
+        unit.map(DeviceIdentity::serialText).orElse(null),
+        binding.match().fileName(),
+        binding.match().kind().toString(),
+        device.origin(),
+        Optional.ofNullable(device.parent()).map(Device::name).orElse(null));
+  }
+}

@@ -1,0 +1,37 @@
+package io.nameplate.server.web.routes;
+
+import io.nameplate.host.Device;
+import io.nameplate.server.web.http.Json;
+import io.nameplate.server.web.http.Problem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+
+/** Ties a write to its preview, so that a user confirms exactly what then happens. */
+final class PreviewDigest {
+  private PreviewDigest() {}
+
+  /** A digest of what was shown, and of the unit and description for which it was. */
+  static String of(Device device, List<?> shown) {
+    DeviceView unit = DeviceView.of(device);
+    List<?> all =
+        Arrays.asList(
+            unit.name(),
+            unit.address(),
+            unit.route(),
+            unit.vendorId(),
+            unit.productCode(),
+            unit.serialNumber(),
+            device.binding().description().id(),
+            shown);
+    return UUID.nameUUIDFromBytes(Json.bytes(all)).toString();
+  }
+
+  static void require(Object confirmed, Object present) {
+    if (!confirmed.equals(present)) {
+      throw new Problem(
+          409,
+          "nothing was written, because the device or its settings have changed since the preview");
+    }
+  }
+}

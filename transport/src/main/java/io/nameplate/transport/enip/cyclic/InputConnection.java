@@ -1,0 +1,249 @@
+package io.nameplate.transport.enip.cyclic;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.CyclicSettings;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.InputCounters;
+import io.nameplate.transport.channel.InputListener;
+import io.nameplate.transport.channel.LinkCounters;
+import io.nameplate.transport.cip.CipIdentity;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.IoForwardOpen;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.enip.CommonPacket;
+import io.nameplate.transport.enip.IoPacket;
+import io.nameplate.transport.enip.SendData;
+import io.nameplate.transport.enip.SocketItem;
+import io.nameplate.transport.enip.session.EnipSession;
+import io.nameplate.transport.enip.session.ExplicitConnection;
+import io.nameplate.transport.enip.session.SessionRequest;
+import io.nameplate.transport.enip.session.Sockets;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.EventLoops;
+import io.netty.channel.EventLoop;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One class 1 connection that takes a device's inputs, from its Forward_Open to its Forward_Close.
+ * It is not opened again, and it ends with the channel that it was opened for.
+ */
+public final class InputConnection implements AutoCloseable {
+
+  /** The link's side: the device, and the session that reaches it. */
+  public record Way(
+      DeviceAddress address,
+      Route route,
+      Duration timeout,
+      EnipSession session,
+      LinkCounters linkCounters,
+      CipIdentity identity) {}
+
+  private final EventLoop loop;
+  private final InputPorts ports;
+  private final InputRequest request;
+  private final InputListener listener;
+  private final InputReceiver receiver;
+  private final CompletableFuture<Void> released = new CompletableFuture<>();
+
+  /** Completes, once the device has answered, with what undoes the request. */
+  private CompletableFuture<Supplier<CompletableFuture<?>>> asked =
+      completedFuture(InputConnection::nothing);
+
+  private volatile boolean over;
+
+  public InputConnection(
+      EventLoop loop,
+      InputPorts ports,
+      DeviceAddress address,
+      InputRequest request,
+      InputCounters counters,
+      InputListener listener) {
+    this.loop = loop;
+    this.ports = ports;
+    this.request = request;
+    this.listener = listener;
+    receiver =
+        new InputReceiver(
+            ports,
+            new InputFilter(request, address.socketAddress().getAddress(), counters),
+            listener,
+            this::fail);
+  }
+
+  /** Stops the data, and tells the device. */
+  @Override
+  public void close() {
+    EventLoops.tryExecute(loop, () -> end(null));
+  }
+
+  /** Completes when the device has been told of the end, or cannot be. */
+  public CompletableFuture<Void> released() {
+    return released;
+  }
+
+  public void open(Way way) {
+    InetAddress local = way.session().localAddress();
+    onPorts(
+        () -> {
+          int port = receiver.prepare(local);
+          EventLoops.tryExecute(loop, () -> ask(way, local, port));
+        });
+  }
+
+  /** Runs on the link's loop. With no reason the listener is not told. */
+  public void end(@Nullable String reason) {
+    if (!over) {
+      over = true;
+      EventLoops.tryExecute(ports.loop, receiver::stop);
+      asked.thenCompose(undo -> undo.get().thenRun(() -> released.complete(null)));
+      if (reason != null) {
+        listener.ended(reason);
+      }
+    }
+  }
+
+  private void ask(Way way, InetAddress local, int port) {
+    if (over) {
+      return;
+    }
+    IoForwardOpen open =
+        request.forwardOpen(
+            ExplicitConnection.newTriad(),
+            ThreadLocalRandom.current().nextLong(1, 1L << 32),
+            way.route(),
+            Duration.ofMillis(way.timeout().toMillis() * 3 / 4),
+            IoForwardOpen.Key.of(way.identity()));
+    List<CommonPacket.Item> sockets =
+        request.multicast() || port == IoPacket.PORT
+            ? List.of()
+            : List.of(new SocketItem(SocketItem.INPUT, 0, port).encode());
+    CompletableFuture<Supplier<CompletableFuture<?>>> answered = new CompletableFuture<>();
+    asked = answered;
+    send(way, open.encode(), sockets, () -> !over)
+        .thenAccept(
+            call -> {
+              Outcome outcome = call.outcome.join();
+              CipReply reply =
+                  outcome instanceof Outcome.Answered answer ? CipReply.of(answer) : null;
+              // With no answer the device may hold the connection all the same.
+              boolean held = reply == null ? call.context != 0 : reply.status().isSuccess();
+              answered.complete(
+                  held
+                      ? () -> send(way, open.encodeClose(), List.of(), () -> true)
+                      : InputConnection::nothing);
+              if (reply == null) {
+                end("Forward_Open failed: " + ((Outcome.Failed) outcome).reason());
+              } else if (!held) {
+                end(InputRefusals.explain(reply.status()));
+              } else {
+                onPorts(
+                    () ->
+                        receiver.start(
+                            local,
+                            grant(
+                                way,
+                                open,
+                                reply,
+                                (SendData.Unconnected) requireNonNull(call.reply))));
+              }
+            });
+  }
+
+  static InputReceiver.Grant grant(
+      Way way, IoForwardOpen open, CipReply reply, SendData.Unconnected envelope) {
+    IoForwardOpen.Accepted accepted = IoForwardOpen.Accepted.decode(reply.data());
+    if (!accepted.triad().equals(open.triad())) {
+      throw new MalformedException("it names another connection");
+    }
+    for (long micros : List.of(accepted.outputInterval(), accepted.inputInterval())) {
+      // A device may round an interval, but these would flood the network or let values go stale.
+      if (1000 * micros < CyclicSettings.MIN_RPI.toNanos() / 2
+          || 1000 * micros > 2 * CyclicSettings.MAX_RPI.toNanos()) {
+        throw new MalformedException("a packet interval of " + micros + " microseconds");
+      }
+    }
+    InetSocketAddress group =
+        !open.input().multicast()
+            ? null
+            : SocketItem.in(envelope, SocketItem.INPUT)
+                .map(item -> new DeviceAddress(item.ip(), portOf(item)).socketAddress())
+                .filter(address -> address.getAddress().isMulticastAddress())
+                .orElseThrow(() -> new MalformedException("it names no multicast group"));
+    // Heartbeats go to the device's own address, whichever the reply names.
+    int port =
+        SocketItem.in(envelope, SocketItem.OUTPUT)
+            .map(InputConnection::portOf)
+            .orElse(IoPacket.PORT);
+    long silence =
+        InputRequest.silence(Duration.ofNanos(1000 * accepted.inputInterval())).toNanos();
+    return new InputReceiver.Grant(
+        accepted,
+        new DeviceAddress(way.address().ip(), port).socketAddress(),
+        group,
+        silence + way.timeout().toNanos(),
+        silence);
+  }
+
+  private static int portOf(SocketItem item) {
+    return item.port() == 0 ? IoPacket.PORT : item.port();
+  }
+
+  private static CompletableFuture<SessionRequest> send(
+      Way way, CipRequest message, List<CommonPacket.Item> sockets, BooleanSupplier wanted) {
+    SessionRequest call =
+        new SessionRequest(
+            new SendData.Unconnected(message.encode(), sockets),
+            way.route().isDirect() ? SessionRequest.Target.NODE : SessionRequest.Target.DOUBTFUL,
+            way.timeout());
+    call.wanted = wanted;
+    way.session().submit(call);
+    return call.outcome.thenApply(
+        outcome -> {
+          if (call.context != 0) {
+            way.linkCounters().exchanged(message, outcome, System.nanoTime() - call.sentAt);
+          }
+          return call;
+        });
+  }
+
+  private static CompletableFuture<?> nothing() {
+    return completedFuture(null);
+  }
+
+  private interface Step {
+    void run() throws IOException;
+  }
+
+  private void onPorts(Step step) {
+    EventLoops.tryExecute(
+        ports.loop,
+        () -> {
+          try {
+            if (!over) {
+              step.run();
+            }
+          } catch (IOException e) {
+            fail("no UDP socket for cyclic data: " + Sockets.describe(e));
+          } catch (MalformedException e) {
+            fail("malformed reply to Forward_Open: " + e.getMessage());
+          }
+        });
+  }
+
+  private void fail(String reason) {
+    EventLoops.tryExecute(loop, () -> end(reason));
+  }
+}

@@ -1,0 +1,71 @@
+package io.nameplate.transport.enip.cyclic;
+
+import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.cip.ExtendedStatus;
+import io.nameplate.transport.cip.GeneralStatus;
+import java.util.Arrays;
+
+/** Says in words why a device refused an input connection, and what may help. */
+final class InputRefusals {
+  private InputRefusals() {}
+
+  static String explain(CipStatus status) {
+    String words =
+        status.is(GeneralStatus.SERVICE_NOT_SUPPORTED)
+            ? "it has no I/O connections, or none of this size"
+            : Arrays.stream(ExtendedStatus.values())
+                .filter(status::is)
+                .findFirst()
+                .map(known -> words(known, status))
+                .orElse("");
+    return "the device refused the connection: "
+        + (words.isEmpty() ? status : words + " [" + status + "]");
+  }
+
+  private static String words(ExtendedStatus known, CipStatus status) {
+    String wanted =
+        status.extended().size() > 1
+            ? "; it wants "
+                + status.extended().get(1)
+                + " bytes, counting the sequence count and any header"
+            : "";
+    return switch (known) {
+      case OWNERSHIP_CONFLICT ->
+          "another originator holds this connection, or has configured the device otherwise";
+      case TARGET_NOT_CONFIGURED, INVALID_CONFIGURATION_SIZE ->
+          "it waits for a controller to configure it";
+      case NON_LISTEN_ONLY_CONNECTION_NOT_OPENED ->
+          "a listen-only connection needs a controller's multicast connection, and there is none";
+      case OUT_OF_CONNECTIONS, OBJECT_OUT_OF_CONNECTIONS, NO_BUFFER_MEMORY ->
+          "all its connections are in use";
+      case RPI_NOT_SUPPORTED, RPI_NOT_ACCEPTABLE, NO_NETWORK_BANDWIDTH ->
+          "it cannot produce at this RPI; try the controller's, or a longer one";
+      case INCOMPATIBLE_MULTICAST_RPI ->
+          "it multicasts these inputs at another RPI already; use the controller's";
+      case VENDOR_OR_PRODUCT_CODE_MISMATCH, DEVICE_TYPE_MISMATCH, REVISION_MISMATCH ->
+          "the electronic key does not fit it";
+      case INVALID_CONNECTION_SIZE, INVALID_TARGET_TO_ORIGINATOR_SIZE ->
+          "its inputs have another size than the EDS gives" + wanted;
+      case INVALID_ORIGINATOR_TO_TARGET_SIZE ->
+          "it expects more than a heartbeat, and no outputs are ever sent" + wanted;
+      case INVALID_TARGET_TO_ORIGINATOR_TYPE, NO_OFF_SUBNET_MULTICAST ->
+          "it cannot send its inputs this way; change between multicast and point-to-point";
+      case TRANSPORT_CLASS_AND_TRIGGER_NOT_SUPPORTED, INVALID_CONNECTION_PARAMETER ->
+          "it does not take the terms that the EDS gives";
+      case INVALID_APPLICATION_PATH,
+          INVALID_CONFIGURATION_PATH,
+          INVALID_CONFIGURATION_APPLICATION_PATH,
+          INVALID_CONSUMING_APPLICATION_PATH,
+          INVALID_PRODUCING_APPLICATION_PATH,
+          INCONSISTENT_APPLICATION_PATHS,
+          INVALID_SEGMENT_IN_CONNECTION_PATH ->
+          "it does not have the assemblies that the EDS names, or is set up for others";
+      case UNCONNECTED_REQUEST_TIMED_OUT,
+          PORT_NOT_AVAILABLE,
+          LINK_ADDRESS_NOT_VALID,
+          NETWORK_LINK_OFFLINE ->
+          "the route does not reach it";
+      default -> "";
+    };
+  }
+}

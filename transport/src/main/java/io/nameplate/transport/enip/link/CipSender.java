@@ -1,0 +1,254 @@
+package io.nameplate.transport.enip.link;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.LinkCounters;
+import io.nameplate.transport.channel.LinkOptions;
+import io.nameplate.transport.channel.Messaging;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.cip.UnconnectedSend;
+import io.nameplate.transport.enip.Frame;
+import io.nameplate.transport.enip.SendData;
+import io.nameplate.transport.enip.session.EnipSession;
+import io.nameplate.transport.enip.session.ExplicitConnection;
+import io.nameplate.transport.enip.session.SessionRequest;
+import io.netty.channel.EventLoop;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes one request at a time to one device: bare, along its route or over its connection, and no
+ * faster than its rate limit. It ends when the device is lost.
+ */
+final class CipSender {
+  final LinkOptions options;
+  final Route route;
+  final ExplicitConnection connection;
+
+  private final EventLoop loop;
+  private final EnipSession session;
+  private final LinkCounters linkCounters;
+  private final Consumer<String> onLost;
+  private final int unconnectedLimit;
+  private CompletableFuture<?> latest = completedFuture(null);
+  private @Nullable SessionRequest heldBack;
+  private @Nullable String ended;
+  private boolean identified;
+  private long notBefore = System.nanoTime();
+
+  CipSender(
+      EventLoop loop,
+      EnipSession session,
+      Route route,
+      LinkOptions options,
+      LinkCounters linkCounters,
+      Consumer<String> onLost) {
+    this.loop = loop;
+    this.session = session;
+    this.route = route;
+    this.options = options;
+    this.linkCounters = linkCounters;
+    this.onLost = onLost;
+    unconnectedLimit = Frame.MAX_UNCONNECTED - UnconnectedSend.overhead(route);
+    connection =
+        new ExplicitConnection(
+            route, routerTimeout(), options.messaging() != Messaging.UNCONNECTED, this::manage);
+  }
+
+  boolean isAlive() {
+    return ended == null;
+  }
+
+  void identified() {
+    identified = true;
+  }
+
+  /** The largest request that needs no connection. */
+  int unconnectedLimit() {
+    return unconnectedLimit;
+  }
+
+  /** When the rate limit allows the next request. */
+  long notBefore() {
+    return notBefore;
+  }
+
+  /** Reports that the device is gone or is another. */
+  void lose(String reason) {
+    if (isAlive()) {
+      onLost.accept(reason);
+    }
+  }
+
+  /**
+   * Sends nothing more but a Forward_Close; the result completes when the device has been left in
+   * peace.
+   */
+  CompletableFuture<?> end(String reason) {
+    ended = reason;
+    release();
+    return latest.thenCompose(last -> connection.close());
+  }
+
+  /**
+   * Sends a request at most once: over the connection if that is preferred or needed and can be
+   * had, else unconnected.
+   */
+  CompletableFuture<Outcome> exchange(
+      CipRequest request, boolean preferConnection, BooleanSupplier wanted) {
+    // Set before anything can fail, since end() waits for it.
+    CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    latest = outcome;
+    CompletableFuture<Boolean> connected =
+        preferConnection || request.size() > unconnectedLimit
+            ? connection.open()
+            : completedFuture(false);
+    connected
+        .thenCompose(open -> send(request, open && request.size() <= connection.limit(), wanted))
+        .thenAccept(outcome::complete);
+    return outcome;
+  }
+
+  /** Completes with whether the connection is open. */
+  CompletableFuture<Boolean> openConnection() {
+    CompletableFuture<Boolean> opened = connection.open();
+    latest = opened;
+    return opened;
+  }
+
+  CompletableFuture<Outcome> exchange(CipRequest request, boolean preferConnection) {
+    return exchange(request, preferConnection, () -> true);
+  }
+
+  private CompletableFuture<Outcome> send(
+      CipRequest request, boolean connected, BooleanSupplier wanted) {
+    if (ended != null) {
+      return completedFuture(new Outcome.Failed(Failure.NOT_CONNECTED, ended));
+    }
+    if (!connected && request.size() > unconnectedLimit) {
+      int limit = Math.max(unconnectedLimit, connection.limit());
+      return completedFuture(
+          linkCounters.refusal(
+              Failure.TOO_LARGE,
+              "the request has %d bytes, and the device takes %d"
+                  .formatted(request.size(), limit)));
+    }
+    boolean wrapped = !connected && !route.isDirect();
+    SessionRequest call =
+        call(
+            connected
+                ? connection.envelope(request)
+                : new SendData.Unconnected(
+                    (wrapped
+                            ? new UnconnectedSend(request, route, routerTimeout()).encode()
+                            : request)
+                        .encode()));
+    call.replyId = connection.replyId();
+    call.wanted = () -> isAlive() && wanted.getAsBoolean();
+    return submit(call, request, !route.isDirect());
+  }
+
+  /** Forward_Open and Forward_Close hold their route themselves. */
+  private CompletableFuture<Outcome> manage(CipRequest request) {
+    SessionRequest call = call(new SendData.Unconnected(request.encode()));
+    call.wanted = () -> isAlive() || request.service() == CipService.FORWARD_CLOSE;
+    return submit(call, request, false);
+  }
+
+  private SessionRequest call(SendData envelope) {
+    SessionRequest.Target behind =
+        identified && isAlive() ? SessionRequest.Target.ROUTED : SessionRequest.Target.DOUBTFUL;
+    return new SessionRequest(
+        envelope, route.isDirect() ? SessionRequest.Target.NODE : behind, options.timeout());
+  }
+
+  private CompletableFuture<Outcome> submit(
+      SessionRequest call, CipRequest request, boolean routed) {
+    long wait = notBefore - System.nanoTime();
+    if (wait > 0 && isAlive()) {
+      heldBack = call;
+      loop.schedule(this::release, wait, TimeUnit.NANOSECONDS);
+    } else {
+      session.submit(call);
+    }
+    return call.outcome.thenApply(
+        raw -> {
+          if (call.context == 0) {
+            return raw; // It never left.
+          }
+          if (options.requestsPerSecond() > 0) {
+            notBefore = call.sentAt + TimeUnit.SECONDS.toNanos(1) / options.requestsPerSecond();
+          }
+          linkCounters.exchanged(request, raw, System.nanoTime() - call.sentAt);
+          return raw instanceof Outcome.Answered answered
+              ? judge(request, answered, routed)
+              : failed(call, (Outcome.Failed) raw);
+        });
+  }
+
+  private void release() {
+    SessionRequest call = heldBack;
+    heldBack = null;
+    if (call != null) {
+      session.submit(call);
+    }
+  }
+
+  private Outcome failed(SessionRequest call, Outcome.Failed failed) {
+    if (failed.failure() == Failure.NO_ANSWER) {
+      lose(failed.reason());
+    } else if (isAlive()) {
+      linkCounters.error(failed.reason());
+      if (call.envelope instanceof SendData.Connected) {
+        connection.expire(); // The device may have forgotten it.
+      }
+    }
+    return failed;
+  }
+
+  private Outcome judge(CipRequest request, Outcome.Answered answered, boolean routed) {
+    CipReply reply = CipReply.of(answered);
+    CipStatus status = reply.status();
+    boolean fromRouter = routed && reply.service() == CipService.UNCONNECTED_SEND;
+    if (reply.service() != request.service() && !fromRouter) {
+      String reason =
+          "malformed reply: service 0x%02X in answer to 0x%02X"
+              .formatted(reply.service(), request.service());
+      if (route.isDirect()) {
+        session.fail(reason);
+      }
+      lose(reason);
+      return new Outcome.Failed(Failure.NO_ANSWER, reason);
+    }
+    if (routed && RouterStatus.isLost(status, fromRouter)) {
+      String reason = "route " + route + ": " + status;
+      lose(reason);
+      return new Outcome.Failed(
+          RouterStatus.isUndelivered(status) ? Failure.NOT_CONNECTED : Failure.NO_ANSWER, reason);
+    }
+    if (routed
+        && RouterStatus.leavesInDoubt(status, fromRouter)
+        && !CipService.isGet(request.service())
+        && request.service() != CipService.MULTIPLE_SERVICE_PACKET) {
+      return linkCounters.refusal(Failure.NO_ANSWER, "route " + route + ": " + status);
+    }
+    return fromRouter
+        ? new Outcome.Answered(new CipReply(request.service(), status, reply.data()))
+        : answered;
+  }
+
+  /** Shorter than our own wait, so that a router's report arrives in time. */
+  private Duration routerTimeout() {
+    return Duration.ofMillis(options.timeout().toMillis() * 3 / 4);
+  }
+}
