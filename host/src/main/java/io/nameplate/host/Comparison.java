@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.settings.SettingValues;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

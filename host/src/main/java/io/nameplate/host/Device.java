@@ -18,7 +18,6 @@ import io.nameplate.host.live.Poller;
 import io.nameplate.host.method.DeviceMethods;
 import io.nameplate.host.settings.DriftCheck;
 import io.nameplate.host.settings.OfflineValues;
-import io.nameplate.host.settings.SettingValues;
 import io.nameplate.host.settings.Snapshots;
 import io.nameplate.host.settings.Transfers;
 import io.nameplate.host.store.AuditEntry;

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.host.settings.DownloadSelection;
-import io.nameplate.host.settings.SettingValues;
 import io.nameplate.host.settings.Transfer;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.simulator.adapter.Adapter;

@@ -7,7 +7,6 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.settings.DownloadSelection;
-import io.nameplate.host.settings.SettingValues;
 import io.nameplate.simulator.adapter.Fault;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipRequest;

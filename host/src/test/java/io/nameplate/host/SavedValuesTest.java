@@ -7,8 +7,6 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.settings.DownloadSelection;
-import io.nameplate.host.settings.SavedValue;
-import io.nameplate.host.settings.SettingValues;
 import io.nameplate.transport.Bytes;
 import java.util.LinkedHashMap;
 import java.util.List;

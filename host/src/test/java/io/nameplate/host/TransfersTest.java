@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.settings.DownloadSelection;
-import io.nameplate.host.settings.SavedValue;
-import io.nameplate.host.settings.SettingValues;
 import io.nameplate.host.settings.Transfer;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Fault;

@@ -7,8 +7,6 @@ import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.method.RunningMethod;
 import io.nameplate.host.settings.DownloadSelection;
-import io.nameplate.host.settings.SavedValue;
-import io.nameplate.host.settings.SettingValues;
 import io.nameplate.host.settings.Transfer;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;

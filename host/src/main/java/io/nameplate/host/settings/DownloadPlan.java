@@ -11,6 +11,8 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Binding;
 import io.nameplate.host.HostException;
+import io.nameplate.host.SavedValue;
+import io.nameplate.host.SettingValues;
 import io.nameplate.host.library.ParameterNames;
 import io.nameplate.host.library.WriteEffects;
 import java.util.ArrayList;

@@ -8,6 +8,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.HostException;
+import io.nameplate.host.SavedValue;
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.live.LiveValues;

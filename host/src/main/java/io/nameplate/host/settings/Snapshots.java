@@ -5,6 +5,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
+import io.nameplate.host.SettingValues;
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.store.AuditEntry;

@@ -16,6 +16,8 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
+import io.nameplate.host.SavedValue;
+import io.nameplate.host.SettingValues;
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.live.LiveValues;

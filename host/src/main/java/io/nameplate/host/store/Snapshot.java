@@ -1,8 +1,8 @@
 package io.nameplate.host.store;
 
 import io.nameplate.edd.value.Status;
-import io.nameplate.host.settings.SavedValue;
-import io.nameplate.host.settings.SettingValues;
+import io.nameplate.host.SavedValue;
+import io.nameplate.host.SettingValues;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.nameplate.host.store;
 
-import io.nameplate.host.settings.SavedValue;
+import io.nameplate.host.SavedValue;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Map;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
-import io.nameplate.host.settings.SavedValue;
+import io.nameplate.host.SavedValue;
 import io.nameplate.transport.Bytes;
 import java.io.IOException;
 import java.math.BigInteger;

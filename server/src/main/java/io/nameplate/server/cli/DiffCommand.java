@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Binding;
-import io.nameplate.host.settings.SettingValues;
+import io.nameplate.host.SettingValues;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.BackupEntry;
 import java.util.ArrayList;

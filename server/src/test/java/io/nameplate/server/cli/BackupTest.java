@@ -9,7 +9,7 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
-import io.nameplate.host.settings.SettingValues;
+import io.nameplate.host.SettingValues;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
 import io.nameplate.server.PlantSetup;

@@ -9,7 +9,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Role;
-import io.nameplate.host.settings.SavedValue;
+import io.nameplate.host.SavedValue;
 import io.nameplate.nodesets.Fdi5;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;

@@ -5,7 +5,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
-import io.nameplate.host.settings.SavedValue;
+import io.nameplate.host.SavedValue;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;

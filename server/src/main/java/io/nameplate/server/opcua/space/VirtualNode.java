@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Device;
-import io.nameplate.host.settings.SavedValue;
+import io.nameplate.host.SavedValue;
 import io.nameplate.server.opcua.convert.Languages;
 import io.nameplate.server.opcua.convert.Statuses;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;

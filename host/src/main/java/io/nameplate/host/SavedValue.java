@@ -1,8 +1,7 @@
-package io.nameplate.host.settings;
+package io.nameplate.host;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.Binding;
 
 /**
  * A raw value that is kept for later, with what it belongs to. Data of older versions lacks some of

@@ -1,12 +1,10 @@
-package io.nameplate.host.settings;
+package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.Binding;
-import io.nameplate.host.HostException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -132,7 +130,7 @@ public record SettingValues(
   }
 
   /** In this order, and any others after them. */
-  SettingValues orderedAs(List<String> names) {
+  public SettingValues orderedAs(List<String> names) {
     Map<String, SavedValue> ordered = new LinkedHashMap<>();
     names.stream()
         .filter(saved::containsKey)
