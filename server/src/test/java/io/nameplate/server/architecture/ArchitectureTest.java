@@ -14,7 +14,6 @@ import com.tngtech.archunit.lang.ConditionEvents;
 import com.tngtech.archunit.lang.SimpleConditionEvent;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.Route;
-import io.nameplate.transport.net.DeviceAddress;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -35,8 +34,8 @@ class ArchitectureTest {
       inPackages(
           "transport.cip",
           "transport.enip",
-          "transport.net",
           "edd.cip",
+          "packages.cip",
           "packages.eds",
           "packages.fdt",
           "packages.generate",
@@ -45,9 +44,8 @@ class ArchitectureTest {
   private static final Predicate<JavaClass> MAY_USE_ETHERNET_IP =
       ETHERNET_IP.or(inPackages("edd.eddl", "server.enip", "simulator"));
 
-  /** These are in the stable API, so they cannot move. */
-  private static final Predicate<JavaClass> ADDRESSES =
-      belongToAnyOf(Route.class, DeviceAddress.class);
+  /** It is in the stable API, so it cannot move. */
+  private static final Predicate<JavaClass> ROUTE = belongToAnyOf(Route.class);
 
   private static JavaClasses product;
 
@@ -67,19 +65,17 @@ class ArchitectureTest {
   @Test
   void onlyItsOwnPackagesUseEtherNetIp() {
     check(
-        "ethernet-ip",
         "use EtherNet/IP types only in that protocol's packages",
         all ->
             Use.among(all)
                 .filter(use -> !MAY_USE_ETHERNET_IP.test(use.user()))
-                .filter(use -> ETHERNET_IP.test(use.used()) && !ADDRESSES.test(use.used()))
+                .filter(use -> ETHERNET_IP.test(use.used()) && !ROUTE.test(use.used()))
                 .map(use -> use.user().getName() + " uses " + use.used().getPackageName()));
   }
 
   @Test
   void onlyTheGateWrites() {
     check(
-        "writers",
         "leave it to WriteGate to send what may change a device",
         all ->
             all.stream()
@@ -87,19 +83,18 @@ class ArchitectureTest {
                 .filter(
                     access ->
                         access.getTargetOwner().isAssignableTo(DeviceChannel.class)
-                            && access.getName().equals("send"))
+                            && access.getName().equals("write"))
                 .map(access -> Use.topLevel(access.getOriginOwner()))
                 .filter(
                     each ->
                         !each.getSimpleName().equals("WriteGate")
-                            && !inPackages("transport").test(each))
+                            && !inPackages("transport", "drivers").test(each))
                 .map(each -> each.getName() + " sends past the gate"));
   }
 
   @Test
   void packagesHaveNoCycles() {
     check(
-        "package-cycles",
         "form no cycle of packages",
         all ->
             new PackageCycles(Use.among(all).filter(use -> !isHostValueUsedBelowHost(use)))
@@ -107,9 +102,30 @@ class ArchitectureTest {
   }
 
   @Test
+  void subpackagesUseOnlyTheSiblingsBeforeThem() {
+    List<List<String>> orders =
+        List.of(
+            names("host.", "store schedule audit library live write method settings"),
+            names("server.opcua.", "convert session space event service feature export"));
+    check(
+        "use only the sibling packages before them",
+        all ->
+            Use.among(all)
+                .filter(
+                    use ->
+                        orders.stream()
+                            .anyMatch(
+                                order -> {
+                                  int user = order.indexOf(use.user().getPackageName());
+                                  return user >= 0
+                                      && order.indexOf(use.used().getPackageName()) > user;
+                                }))
+                .map(use -> use.user().getName() + " uses " + use.used().getName()));
+  }
+
+  @Test
   void noPackageHasMoreThan30Classes() {
     check(
-        "package-size",
         "be at most 30 in a package",
         all ->
             groups(all, JavaClass::getPackageName)
@@ -120,7 +136,6 @@ class ArchitectureTest {
   @Test
   void noTwoClassesShareAName() {
     check(
-        "class-names",
         "have simple names of their own",
         all ->
             groups(all, JavaClass::getSimpleName)
@@ -139,6 +154,10 @@ class ArchitectureTest {
             || used.isAssignableTo(RuntimeException.class));
   }
 
+  private static List<String> names(String parent, String children) {
+    return Stream.of(children.split(" ")).map(child -> "io.nameplate." + parent + child).toList();
+  }
+
   private static Predicate<JavaClass> inPackages(String... names) {
     return resideInAnyPackage(
         Stream.of(names).map(name -> "io.nameplate." + name + "..").toArray(String[]::new));
@@ -153,12 +172,8 @@ class ArchitectureTest {
         .stream();
   }
 
-  /**
-   * Fails for each violation that {@code file} has not frozen. Equal lines count once. They should
-   * hold no line number or count, so that unrelated edits leave the file as it is.
-   */
   private static void check(
-      String file, String should, Function<Collection<JavaClass>, Stream<String>> violations) {
+      String should, Function<Collection<JavaClass>, Stream<String>> violations) {
     ArchCondition<JavaClass> condition =
         new ArchCondition<>(should) {
           private Collection<JavaClass> all = List.of();
@@ -179,6 +194,6 @@ class ArchitectureTest {
                 .forEach(line -> events.add(SimpleConditionEvent.violated(line, line)));
           }
         };
-    FrozenViolations.freeze(file, classes().should(condition)).check(product);
+    classes().should(condition).check(product);
   }
 }
