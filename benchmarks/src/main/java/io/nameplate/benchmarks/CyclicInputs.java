@@ -76,7 +76,7 @@ final class CyclicInputs {
                 ", %,d of %,d packets lost", cyclic.lost, cyclic.packets + cyclic.lost),
         "Nameplate polling at 50 ms, its fastest: " + polled.summary(),
         "less delay; nothing lost",
-        ResultRow.verdict(
+        ResultRow.judged(
             delay < 1 && cyclic.lost == 0 && cyclic.missed == 0,
             "%.2f of the delay, %.2f of the CPU for an update",
             delay,

@@ -31,7 +31,7 @@ record GatewayTag(
         .orElseThrow(() -> new IllegalArgumentException(eds + " describes no device"));
   }
 
-  /** Every Param that has a place in the device, at the first of its places. */
+  /** Every Param that has a location in the device, at the first of its locations. */
   static List<GatewayTag> of(Description description, DeviceAddress address) {
     Map<String, GatewayTag> tags = new LinkedHashMap<>();
     for (Command command : description.model().commands()) {

@@ -1,7 +1,7 @@
 package io.nameplate.benchmarks;
 
+import static io.nameplate.benchmarks.ResultRow.judged;
 import static io.nameplate.benchmarks.ResultRow.text;
-import static io.nameplate.benchmarks.ResultRow.verdict;
 
 import io.nameplate.benchmarks.BenchmarkSetup.Side;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ final class Reads {
         text("%.1f ms, %d round trips", millis.get(0).median(), ourTrips),
         text("%,.0f ms, %d round trips", millis.get(1).median(), theirTrips),
         target,
-        verdict(ratio >= 25 && ourTrips <= 20, "%.1f times", ratio));
+        judged(ratio >= 25 && ourTrips <= 20, "%.1f times", ratio));
   }
 
   static ResultRow cached(BenchmarkSetup setup) throws Exception {
@@ -75,7 +75,7 @@ final class Reads {
         figures.get(0),
         "bare Milo: " + figures.get(1),
         "at least as many a second",
-        verdict(ratio >= 1, "%.2f times", ratio));
+        judged(ratio >= 1, "%.2f times", ratio));
   }
 
   static ResultRow single(BenchmarkSetup setup) throws Exception {
@@ -95,7 +95,7 @@ final class Reads {
           text("%.0f µs", micros.get(0)),
           text("bare Milo: %.0f µs; raw CIP: %.0f µs", micros.get(1), micros.get(2)),
           "at most 1.5 × bare Milo + raw CIP",
-          verdict(micros.get(0) <= limit, "%.2f of the limit", micros.get(0) / limit));
+          judged(micros.get(0) <= limit, "%.2f of the limit", micros.get(0) / limit));
     }
   }
 

@@ -7,7 +7,7 @@ record ResultRow(String work, String nameplate, String baseline, String target, 
   static final String HEADER =
       "| Work | Nameplate | Baseline | Target | Result |\n|---|---|---|---|---|";
 
-  static String verdict(boolean met, String format, Object... figures) {
+  static String judged(boolean met, String format, Object... figures) {
     return (met ? "met: " : "**missed**: ") + text(format, figures);
   }
 

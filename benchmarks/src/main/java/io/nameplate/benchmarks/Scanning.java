@@ -30,7 +30,7 @@ final class Scanning {
         ResultRow.text("%.2f s for the command", whole.median()),
         ResultRow.text("the command for one device: %.2f s", overhead.median()),
         "the time-out of 2 s + 1 s, without the JVM's start",
-        ResultRow.verdict(scan <= TIMEOUT_SECONDS + 1, "%.2f s", scan));
+        ResultRow.judged(scan <= TIMEOUT_SECONDS + 1, "%.2f s", scan));
   }
 
   private static double seconds(BenchmarkSetup setup, String target, int devices)

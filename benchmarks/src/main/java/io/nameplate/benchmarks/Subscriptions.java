@@ -1,7 +1,7 @@
 package io.nameplate.benchmarks;
 
+import static io.nameplate.benchmarks.ResultRow.judged;
 import static io.nameplate.benchmarks.ResultRow.text;
-import static io.nameplate.benchmarks.ResultRow.verdict;
 
 import io.nameplate.benchmarks.BenchmarkSetup.Side;
 import java.io.IOException;
@@ -72,7 +72,7 @@ final class Subscriptions {
         loads[0].summary(),
         loads[1].summary(),
         "a third of the CPU; no update missed",
-        verdict(ratio <= 1 / 3.0 && loads[0].missed == 0, "%.2f of the CPU", ratio));
+        judged(ratio <= 1 / 3.0 && loads[0].missed == 0, "%.2f of the CPU", ratio));
   }
 
   static ResultRow silent(BenchmarkSetup setup) throws Exception {
@@ -88,7 +88,7 @@ final class Subscriptions {
         change(ours),
         change(theirs),
         "delay at most 1.2 times as long",
-        verdict(ratio <= 1.2, "%.2f times", ratio));
+        judged(ratio <= 1.2, "%.2f times", ratio));
   }
 
   private static String change(List<SoakCounters.Window> windows) {
@@ -132,7 +132,7 @@ final class Subscriptions {
         large.summary(),
         "Nameplate with a tenth: " + small.summary(),
         "holds in 1 GB on under 100 threads; at most 10 times the cost",
-        verdict(
+        judged(
             large.load.missed == 0 && large.threads < 100 && cpu <= SCALE && heap <= SCALE,
             "%.1f times the CPU, %.1f times the heap",
             cpu,

@@ -4,7 +4,7 @@ import io.nameplate.edd.value.Status;
 import java.util.UUID;
 
 /**
- * Who asks for something, as the door that let them in has established.
+ * Who asks for something, as the front end that let them in has established.
  *
  * @param door {@code opcua}, {@code web}, {@code cli}, or a name of an embedding program's choice
  * @param session what owns a lock: an OPC UA session, a web login or a token

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a device is at one moment.
  *
- * @param identity of the unit that was last taken to be this device; null before the first contact
+ * @param identity the one last accepted; null before the first contact
  * @param problem why the state is not {@code CONNECTED}; else empty
  * @param revisionChanged whether the major revision is another than the accepted one
  */
@@ -57,7 +57,9 @@ public record Binding(
     return Status.of(Status.Code.NOT_CONNECTED, problem);
   }
 
-  /** Stored values are filed by product: the description's where it names one, else the unit's. */
+  /**
+   * Stored values are filed by product: the description's where it names one, else the device's.
+   */
   public ValueTable table(String device, ValueTable.Area area) {
     Description.Product product = description().product();
     boolean general =

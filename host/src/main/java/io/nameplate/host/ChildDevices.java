@@ -172,7 +172,7 @@ final class ChildDevices {
                 all.isEmpty() && children.isEmpty()
                     ? completedFuture(null)
                     : CompletableFuture.runAsync(
-                        () -> adopt(parent.channel(), all), plant.chores()))
+                        () -> adopt(parent.channel(), all), plant.background()))
         .whenComplete(
             (nothing, failure) -> {
               if (failure != null && device.channel().isPresent()) {

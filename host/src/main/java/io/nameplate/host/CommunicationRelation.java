@@ -9,20 +9,22 @@ import io.nameplate.transport.net.Endpoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A raw user's tie to the device at one place. It reaches only a device that the plant has. */
+/**
+ * A raw user's relation to the device at one address. It reaches only a device that the plant has.
+ */
 public final class CommunicationRelation {
   private final Plant plant;
   private final Device device;
   private final DeviceAddress address;
   private final Route route;
-  private final @Nullable DeviceIdentity unit;
+  private final @Nullable DeviceIdentity opened;
 
   private CommunicationRelation(Plant plant, Device device, DeviceAddress address, Route route) {
     this.plant = plant;
     this.device = device;
     this.address = address;
     this.route = route;
-    this.unit = device.binding().identity();
+    this.opened = device.binding().identity();
   }
 
   /** Contacts nothing. Throws {@link HostException}: DENIED, NOT_FOUND or NOT_CONNECTED. */
@@ -48,8 +50,8 @@ public final class CommunicationRelation {
   }
 
   /**
-   * Throws {@link HostException} once the device has left the plant or that place, or is another
-   * unit or revision than the one that the user's requests were meant for.
+   * Throws {@link HostException} once the device has left the plant or that address, or is another
+   * device or revision than the one that the user's requests were meant for.
    */
   public Device device() {
     if (plant.device(device.name()) != device
@@ -58,9 +60,9 @@ public final class CommunicationRelation {
           Status.Code.NOT_CONNECTED, device.name() + " is no longer at " + address);
     }
     DeviceIdentity now = device.binding().identity();
-    if (unit != null
+    if (opened != null
         && now != null
-        && (!unit.isSameProduct(now) || KnownIdentity.of(unit).isReplacedBy(now))) {
+        && (!opened.isSameProduct(now) || KnownIdentity.of(opened).isReplacedBy(now))) {
       throw new HostException(
           Status.Code.NOT_CONNECTED, device.name() + " has been replaced; connect again");
     }

@@ -97,7 +97,8 @@ public final class Device implements Lockable {
             drift);
     this.writes = new ParameterWrites(link, gate, plant.audit());
     this.offline =
-        new OfflineValues(link, gate, plant.audit(), plant.store(), plant.clock(), plant.chores());
+        new OfflineValues(
+            link, gate, plant.audit(), plant.store(), plant.clock(), plant.background());
     this.transfers = new Transfers(link, gate, writes, plant.locks(), offline, plant.audit());
     this.health =
         new HealthCheck(
@@ -292,8 +293,8 @@ public final class Device implements Lockable {
     return health.check(DeviceChannel.Priority.USER);
   }
 
-  /** Takes the unit that answers now as the right one. */
-  public CompletableFuture<Status> acceptPresentUnit(Actor actor) {
+  /** Takes the device that answers now as the right one. */
+  public CompletableFuture<Status> acceptPresentDevice(Actor actor) {
     DeviceIdentity before = binding().identity();
     Status right = gate.rules().admitUnlocked(actor, Role.ENGINEER);
     AuditEntry entry =

@@ -72,7 +72,9 @@ final class DeviceRows {
   }
 
   Stream<DeviceIdentity> safetyDevices() {
-    return rows.values().stream().filter(DeviceRow::safety).map(row -> requireNonNull(row.unit()));
+    return rows.values().stream()
+        .filter(DeviceRow::safety)
+        .map(row -> requireNonNull(row.identity()));
   }
 
   List<DeviceRow> childrenOf(String parent) {
@@ -90,7 +92,7 @@ final class DeviceRows {
                         .map(address -> Endpoint.of(target.protocol(), address)))
             .collect(toSet());
     Set<String> names = listed.stream().map(DeviceSettings::name).collect(toSet());
-    Set<String> places = listed.stream().map(DeviceSettings::location).collect(toSet());
+    Set<String> locations = listed.stream().map(DeviceSettings::location).collect(toSet());
     return rows.values().stream()
         .filter(
             row ->
@@ -99,7 +101,7 @@ final class DeviceRows {
                         && scope.contains(
                             Endpoint.of(row.endpoint().protocol(), row.endpoint().address()))))
         .map(DeviceRows::settingsOf)
-        .filter(each -> !names.contains(each.name()) && !places.contains(each.location()))
+        .filter(each -> !names.contains(each.name()) && !locations.contains(each.location()))
         .sorted(Comparator.comparing(DeviceSettings::name))
         .toList();
   }
@@ -120,8 +122,8 @@ final class DeviceRows {
             row ->
                 originOf(row) == Device.Origin.SCANNED
                     && isFree.test(row.name())
-                    && row.unit() != null
-                    && row.unit().isSameDevice(identity))
+                    && row.identity() != null
+                    && row.identity().isSameDevice(identity))
         .min(Comparator.comparing(DeviceRow::name))
         .map(DeviceRows::settingsOf);
   }
@@ -137,9 +139,9 @@ final class DeviceRows {
   }
 
   static @Nullable KnownIdentity knownIn(@Nullable DeviceRow row) {
-    return row == null || row.unit() == null
+    return row == null || row.identity() == null
         ? null
-        : new KnownIdentity(row.unit(), row.acceptedRevision(), row.safety());
+        : new KnownIdentity(row.identity(), row.acceptedRevision(), row.safety());
   }
 
   static DeviceRow rowOf(Device device, DeviceSettings settings, Device.Origin origin) {
@@ -158,7 +160,7 @@ final class DeviceRows {
         parent,
         settings.description(),
         settings.exclude(),
-        known == null ? null : known.unit(),
+        known == null ? null : known.identity(),
         known == null ? 0 : known.acceptedRevision(),
         known != null && known.safety());
   }

@@ -79,12 +79,12 @@ public final class Imports {
                 return plant.audit().refuse(pending.get(0), failure.status());
               }
             },
-            plant.chores());
+            plant.background());
   }
 
   /** Asks a device that nothing describes for its description. The future never fails. */
-  CompletableFuture<?> fetchFrom(Device device, DeviceIdentity unit, DeviceChannel channel) {
-    DeviceFile file = Drivers.of(unit.protocol()).fileOf(unit).orElse(null);
+  CompletableFuture<?> fetchFrom(Device device, DeviceIdentity identity, DeviceChannel channel) {
+    DeviceFile file = Drivers.of(identity.protocol()).fileOf(identity).orElse(null);
     if (file == null) {
       return completedFuture(true);
     }
@@ -116,7 +116,7 @@ public final class Imports {
                                       Actor.SERVER, AuditEntry.Action.IMPORT, device.name(), name),
                               status);
                     }),
-            plant.chores())
+            plant.background())
         .whenComplete(
             (nothing, failure) -> {
               if (failure != null) {

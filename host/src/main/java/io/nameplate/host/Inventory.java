@@ -257,13 +257,13 @@ public final class Inventory {
     return configuredChildren.get(name);
   }
 
-  /** The devices that are known to be a unit. */
-  Stream<Device> knownAs(DeviceIdentity unit) {
+  /** The devices that are known by an identity. */
+  Stream<Device> knownAs(DeviceIdentity identity) {
     return devices.values().stream()
         .filter(
             device -> {
               KnownIdentity known = device.link().known();
-              return known != null && known.unit().isSameDevice(unit);
+              return known != null && known.identity().isSameDevice(identity);
             });
   }
 
@@ -273,7 +273,7 @@ public final class Inventory {
     plant.locks().moved(device, from);
   }
 
-  /** Serves a unit that a scan found, under the name that it had before if it had one. */
+  /** Serves a device that a scan found, under the name that it had before if it had one. */
   Device open(Discovered found) {
     DeviceSettings settings =
         rows.scannedAs(found.identity(), name -> !devices.containsKey(name))
@@ -308,7 +308,7 @@ public final class Inventory {
         new Device(
             plant,
             settings,
-            row == null || row.unit() == null ? seen : DeviceRows.knownIn(row),
+            row == null || row.identity() == null ? seen : DeviceRows.knownIn(row),
             origin,
             parent));
   }
@@ -416,7 +416,7 @@ public final class Inventory {
                 return work.apply(entry);
               }
             },
-            plant.chores())
+            plant.background())
         .exceptionallyCompose(
             failure -> plant.audit().refuse(entry, HostException.statusOf(failure)));
   }

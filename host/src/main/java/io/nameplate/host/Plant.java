@@ -60,7 +60,7 @@ public final class Plant implements AutoCloseable {
   private final boolean checksDrift;
 
   /** For work that reads files or walks all devices, which must stay off the network's threads. */
-  private final ScheduledExecutorService chores =
+  private final ScheduledExecutorService background =
       Executors.newScheduledThreadPool(2, new DefaultThreadFactory("nameplate-plant", true));
 
   /** Hears of changes to the plant, on the thread that made them. It must not block. */
@@ -121,7 +121,7 @@ public final class Plant implements AutoCloseable {
             networks,
             timer,
             clock,
-            chores,
+            background,
             location -> changes.computeIfAbsent(location, key -> new ChangeCounter(timer)),
             guest ? null : audit);
     inventory = new Inventory(this);
@@ -139,7 +139,7 @@ public final class Plant implements AutoCloseable {
       if (options.driftEvery != null) {
         every(
             options.driftEvery,
-            new DriftRounds(() -> inventory.all().stream().map(Device::drift).toList(), chores)
+            new DriftRounds(() -> inventory.all().stream().map(Device::drift).toList(), background)
                 ::start);
       }
     }
@@ -208,7 +208,7 @@ public final class Plant implements AutoCloseable {
     }
     queues.stop();
     queues.awaitIdle(Activity.GRACE.plusSeconds(1));
-    chores.shutdownNow();
+    background.shutdownNow();
     listeners.clear();
     inventory.all().forEach(device -> device.close(WriteRules.STOPPING.detail()));
     // What was waiting for an answer ends with its link.
@@ -270,22 +270,22 @@ public final class Plant implements AutoCloseable {
     return clock;
   }
 
-  ScheduledExecutorService chores() {
-    return chores;
+  ScheduledExecutorService background() {
+    return background;
   }
 
-  private void every(Duration pause, Runnable chore) {
+  private void every(Duration pause, Runnable task) {
     Runnable guarded =
         () -> {
           try {
-            chore.run();
+            task.run();
           } catch (RuntimeException failure) {
-            if (!chores.isShutdown()) {
+            if (!background.isShutdown()) {
               log.error("a periodic task failed", failure); // and would otherwise never run again
             }
           }
         };
-    chores.scheduleWithFixedDelay(
+    background.scheduleWithFixedDelay(
         guarded, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
   }
 }

@@ -27,36 +27,36 @@ final class ScanResults {
     this.inventory = inventory;
   }
 
-  /** Adds the units that are new and follows those that have moved; gives the added devices. */
+  /** Adds the devices that are new and follows those that have moved; gives the added devices. */
   List<Device> adopt(List<Discovered> found) {
     Map<DeviceAddress, List<Device>> byAddress =
         inventory.all().stream().collect(Collectors.groupingBy(each -> each.settings().address()));
     List<Device> added = new ArrayList<>();
-    List<Discovered> strangers = new ArrayList<>();
-    for (Discovered unit : found) {
-      if (at(byAddress, unit)
+    List<Discovered> unknown = new ArrayList<>();
+    for (Discovered seen : found) {
+      if (at(byAddress, seen)
               .noneMatch(
                   each ->
                       each.origin() != Device.Origin.SCANNED
-                          || is(each, unit, DeviceIdentity::isSameDevice))
-          && !follow(unit, found)) {
-        strangers.add(unit);
+                          || is(each, seen, DeviceIdentity::isSameDevice))
+          && !follow(seen, found)) {
+        unknown.add(seen);
       }
     }
-    for (Discovered unit : strangers) {
-      // Another unit of the same product at a known address is a replacement, not a new device.
-      if (at(byAddress, unit).noneMatch(each -> is(each, unit, DeviceIdentity::isSameProduct))) {
-        added.add(inventory.open(unit));
+    for (Discovered seen : unknown) {
+      // Another device of the same product at a known address is a replacement, not a new device.
+      if (at(byAddress, seen).noneMatch(each -> is(each, seen, DeviceIdentity::isSameProduct))) {
+        added.add(inventory.open(seen));
       }
     }
     return added;
   }
 
-  /** Serial numbers do repeat, so a device moves only if its unit has left its old address. */
-  private boolean follow(Discovered unit, List<Discovered> found) {
+  /** Serial numbers do repeat, so a device moves only if it has left its old address. */
+  private boolean follow(Discovered seen, List<Discovered> found) {
     Optional<Device> moved =
         inventory
-            .knownAs(unit.identity())
+            .knownAs(seen.identity())
             .filter(
                 each ->
                     each.origin() == Device.Origin.SCANNED
@@ -75,29 +75,29 @@ final class ScanResults {
               "{} has moved from {} to {}",
               device.name(),
               device.settings().location(),
-              unit.address());
-          inventory.move(device, unit.endpoint());
+              seen.address());
+          inventory.move(device, seen.endpoint());
         });
     return moved.isPresent();
   }
 
-  private static Stream<Device> at(Map<DeviceAddress, List<Device>> byAddress, Discovered unit) {
-    return byAddress.getOrDefault(unit.address(), List.of()).stream()
-        .filter(each -> each.settings().endpoint().equals(unit.endpoint()));
+  private static Stream<Device> at(Map<DeviceAddress, List<Device>> byAddress, Discovered seen) {
+    return byAddress.getOrDefault(seen.address(), List.of()).stream()
+        .filter(each -> each.settings().endpoint().equals(seen.endpoint()));
   }
 
   private static boolean is(
-      Device device, Discovered unit, BiPredicate<DeviceIdentity, DeviceIdentity> same) {
+      Device device, Discovered seen, BiPredicate<DeviceIdentity, DeviceIdentity> same) {
     KnownIdentity known = device.link().known();
-    return known != null && same.test(known.unit(), unit.identity());
+    return known != null && same.test(known.identity(), seen.identity());
   }
 
-  static String nameFor(DeviceIdentity unit, Predicate<String> taken) {
+  static String nameFor(DeviceIdentity identity, Predicate<String> taken) {
     String product =
-        unit.productName().isBlank()
+        identity.productName().isBlank()
             ? "Device"
-            : UNFIT.matcher(unit.productName().strip()).replaceAll("_");
-    String serial = UNFIT.matcher(unit.serialText()).replaceAll("_");
+            : UNFIT.matcher(identity.productName().strip()).replaceAll("_");
+    String serial = UNFIT.matcher(identity.serialText()).replaceAll("_");
     serial = serial.substring(0, Math.min(serial.length(), DeviceSettings.MAX_NAME / 2));
     for (int n = 1; ; n++) {
       String suffix = "-" + serial + (n == 1 ? "" : "-" + n);

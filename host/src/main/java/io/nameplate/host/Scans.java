@@ -32,13 +32,13 @@ public final class Scans {
     scan(targets)
         .whenComplete(
             (added, failure) -> {
-              if (!plant.chores().isShutdown()) {
+              if (!plant.background().isShutdown()) {
                 if (failure != null) {
                   log.warn("the scan failed: {}", failure.getMessage());
                 }
                 if (pause != null) {
                   plant
-                      .chores()
+                      .background()
                       .schedule(
                           () -> startScanning(targets, pause),
                           pause.toMillis(),
@@ -58,7 +58,7 @@ public final class Scans {
     return plant
         .networks()
         .scan(targets, Plant.SCAN_TIMEOUT, found -> {})
-        .thenApplyAsync(this::adopt, plant.chores());
+        .thenApplyAsync(this::adopt, plant.background());
   }
 
   /** Scans the addresses that a user names, and gives the devices that this added. */
@@ -80,7 +80,7 @@ public final class Scans {
         .audit()
         .end(entry, right)
         .thenCompose(done -> plant.networks().scan(targets, Plant.SCAN_TIMEOUT, progress))
-        .thenApplyAsync(this::adopt, plant.chores());
+        .thenApplyAsync(this::adopt, plant.background());
   }
 
   private List<Device> adopt(List<Discovered> found) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A device's settings at one time: as read, as stored offline, in a snapshot or in a file.
  *
- * @param serialNumber empty if they are from no particular unit
+ * @param serialNumber empty if they are from no particular device
  * @param description the id of the description under which they were saved; empty in older data
  * @param controllerOwned the names of those that a controller sends when it connects
  * @param unread the settings that the device did not give, with the reason

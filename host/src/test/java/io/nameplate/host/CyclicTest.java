@@ -208,7 +208,7 @@ class CyclicTest extends OnBench {
     adapter.replace(CyclicSensor.of(CyclicSensor.EDS.replace("MajRev = 2", "MajRev = 3")));
     Bench.until(() -> device.cyclic().lastError().contains("AcceptDevice"));
     assertThat(adapter.inputConnections()).noneMatch(open -> open.key().majorRevision() == 3);
-    device.acceptPresentUnit(Bench.ADMIN).join();
+    device.acceptPresentDevice(Bench.ADMIN).join();
     in(CyclicStatus.State.RUNNING, device);
   }
 

@@ -80,7 +80,7 @@ class DeviceTest extends OnBench {
     assertThat(read(device, "Param1").status().code()).isEqualTo(Status.Code.NOT_CONNECTED);
     assertThat(write(device, "Param2", 1)).isEqualTo(Status.Code.NOT_CONNECTED);
     assertThat(adapter.log()).noneMatch(logged -> logged.request().path().equals(Bench.POSITION));
-    assertThat(device.acceptPresentUnit(Bench.ADMIN).join().isGood()).isTrue();
+    assertThat(device.acceptPresentDevice(Bench.ADMIN).join().isGood()).isTrue();
     assertThat(device.binding().state()).isEqualTo(LinkState.CONNECTED);
     assertThat(device.binding().match().kind()).isEqualTo(Match.Kind.GENERIC);
   }
@@ -90,7 +90,7 @@ class DeviceTest extends OnBench {
     Device device =
         bench.add(
             DeviceSettings.of("V1", bench.start(valve(10, 2, 1)).address()).pinnedTo("valve.eds"));
-    assertThat(device.acceptPresentUnit(Bench.ADMIN).join().detail())
+    assertThat(device.acceptPresentDevice(Bench.ADMIN).join().detail())
         .contains("valve.eds does not describe");
     assertThat(device.binding().state()).isEqualTo(LinkState.WRONG_DEVICE);
   }
@@ -106,7 +106,7 @@ class DeviceTest extends OnBench {
     until(() -> device.binding().identity().serialText().equals("00000003"));
     assertThat(read(device, "Param1").status().isGood()).isTrue();
     assertThat(write(device, "Param2", 2)).isEqualTo(Status.Code.NOT_WRITABLE);
-    device.acceptPresentUnit(Bench.ADMIN).join();
+    device.acceptPresentDevice(Bench.ADMIN).join();
     assertThat(write(device, "Param2", 3)).isEqualTo(Status.Code.GOOD);
     assertThat(sets(adapter)).containsExactly(Bytes.hex("01 00"), Bytes.hex("03 00"));
   }

@@ -27,7 +27,7 @@ class InventoryTest extends OnBench {
     adapter.replace(Bench.valve(10, 2, 1));
     Device device = bench.add(adapter);
     assertThat(device.binding().state()).isEqualTo(LinkState.WRONG_DEVICE);
-    device.acceptPresentUnit(Bench.ADMIN).join();
+    device.acceptPresentDevice(Bench.ADMIN).join();
     bench.restart(options -> options);
     assertThat(bench.add(adapter).binding().state()).isEqualTo(LinkState.CONNECTED);
     assertThat(bench.trail())

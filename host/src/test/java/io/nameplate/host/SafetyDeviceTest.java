@@ -67,7 +67,7 @@ class SafetyDeviceTest extends OnMixer {
     Files.delete(marked);
     bench.restart(options -> options);
     mixer = bench.add(mixer.settings());
-    mixer.acceptPresentUnit(EVE).join();
+    mixer.acceptPresentDevice(EVE).join();
     assertNeverWritten();
     mixer = bench.add(mixer.settings().named("M2"));
     assertNeverWritten();

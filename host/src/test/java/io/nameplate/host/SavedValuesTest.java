@@ -35,7 +35,7 @@ class SavedValuesTest extends OnMixer {
     unit = EdsText.mixer(3, "100/1/1=0500", "100/1/2=8403", "100/1/3=0100");
     adapter.replace(unit);
     Bench.until(
-        () -> mixer.binding().revisionChanged() && mixer.acceptPresentUnit(EVE).join().isGood());
+        () -> mixer.binding().revisionChanged() && mixer.acceptPresentDevice(EVE).join().isGood());
   }
 
   @Test

@@ -303,7 +303,7 @@ class WriteGatePropertyTest extends OnBench {
       stopAndOpen();
     }
     accepted = true;
-    names.forEach(device -> device.acceptPresentUnit(Bench.ADMIN).join());
+    names.forEach(device -> device.acceptPresentDevice(Bench.ADMIN).join());
   }
 
   private void swapUnit() {

@@ -218,7 +218,7 @@ class WritesTest extends OnPump {
     assertThat(write(OTTO, "note", 7)).isEqualTo(Status.GOOD);
     adapter.replace(new AttributeDevice(new CipIdentity(60000, 44, 20, 1, 1, 2, "Fan")));
     Bench.until(() -> pump.binding().state() == LinkState.WRONG_DEVICE);
-    assertThat(pump.acceptPresentUnit(EVE).join()).isEqualTo(Status.GOOD);
+    assertThat(pump.acceptPresentDevice(EVE).join()).isEqualTo(Status.GOOD);
     assertThat(Bench.read(pump, "note").status().code()).isEqualTo(Status.Code.INITIAL_VALUE);
   }
 
@@ -228,10 +228,10 @@ class WritesTest extends OnPump {
     Bench.until(() -> pump.binding().state() == LinkState.WRONG_DEVICE);
     try (Plant guest = bench.options().guest().open()) {
       guest.locks().init(guest.add(pump.settings()), OTTO, "").join();
-      assertThat(pump.acceptPresentUnit(EVE).join().code()).isEqualTo(Status.Code.LOCKED);
+      assertThat(pump.acceptPresentDevice(EVE).join().code()).isEqualTo(Status.Code.LOCKED);
     }
     FullDisk.fill(bench.plant.store());
-    assertThat(pump.acceptPresentUnit(EVE).join().code()).isEqualTo(Status.Code.NOT_STORED);
+    assertThat(pump.acceptPresentDevice(EVE).join().code()).isEqualTo(Status.Code.NOT_STORED);
     assertThat(pump.binding().state()).isEqualTo(LinkState.WRONG_DEVICE);
   }
 }

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Where the doors listen, and under which names clients can reach them. */
+/** Where the front ends listen, and under which names clients can reach them. */
 final class ListenAddresses {
   private ListenAddresses() {}
 

@@ -24,7 +24,7 @@ public final class PlantSetup {
   private PlantSetup() {}
 
   /**
-   * A path that does not exist is a slip of the user's; a faulty file in it is only passed over.
+   * A path that does not exist is a mistake of the user's; a faulty file in it is only passed over.
    */
   public static List<Path> existing(List<Path> packages) {
     for (Path path : packages) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running Nameplate: the plant with its front doors. */
+/** A running Nameplate: the plant with its front ends. */
 public final class Server implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Server.class);
 
@@ -52,7 +52,8 @@ public final class Server implements AutoCloseable {
     try {
       accessControl = AccessControl.open(configuration, insecure, listening.hostnames(), plant);
       plant.addListener(new HealthLog());
-      // Before the door opens, so that a returning client finds the nodes that it subscribes to.
+      // Before the front end opens, so that a returning client finds the nodes that it subscribes
+      // to.
       plant.inventory().configureChildren(PlantSetup.children(configuration));
       plant.inventory().configure(devices);
       plant.inventory().resume(plant.inventory().remembered(devices, targets));
@@ -117,7 +118,7 @@ public final class Server implements AutoCloseable {
     return plant;
   }
 
-  /** Users, tokens, trust and the server's certificate, for every door. */
+  /** Users, tokens, trust and the server's certificate, for every front end. */
   public AccessControl accessControl() {
     return accessControl;
   }

@@ -1,5 +1,5 @@
 /**
- * Puts the plant and its front doors together from a configuration. The doors themselves are in the
+ * Puts the plant and its front ends together from a configuration. The front ends are in the
  * packages below.
  */
 @NullMarked

@@ -79,7 +79,7 @@ final class Aliases {
         && component.label().equals(other.label());
   }
 
-  /** Two places in one block are two values, even if one Param is the template of both. */
+  /** Two locations in one block are two values, even if one Param is the template of both. */
   private boolean meet(ValueField.Item one, ValueField.Item other) {
     Set<SimulatedBlock> blocks =
         slotsOf(other).stream().map(SimulatedValue.Slot::block).collect(Collectors.toSet());

@@ -75,8 +75,8 @@ final class DeviceMemory {
   }
 
   /**
-   * Puts values in all their places. That changes whatever overlaps them there, which has places of
-   * its own, so the change travels on in waves that reach each block once.
+   * Puts values in all their locations. That changes whatever overlaps them there, which has
+   * locations of its own, so the change travels on in waves that reach each block once.
    */
   private void spread(Map<SimulatedValue, Value> first, Set<SimulatedBlock> reached) {
     Map<SimulatedValue, Value> wave = first;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A slow wave that starts at a number's initial value and stays within its range. */
 record SimulatedDrift(Variable variable, double centre, double amplitude, double phase, int seed) {
 
-  /** The wave of a value that has these names and places, or null if it is not a measurement. */
+  /** The wave of a value that has these names and locations, or null if it is not a measurement. */
   static @Nullable SimulatedDrift of(
       ValueField.Item item, List<Variable> names, Value initial, List<SimulatedValue.Slot> slots) {
     Variable variable =

@@ -18,11 +18,11 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One value of a device, however many names and places it has. Compared by identity. */
+/** One value of a device, however many names and locations it has. Compared by identity. */
 final class SimulatedValue {
   private static final Instant FIRST_CIP_DATE = Instant.parse("1972-01-01T00:00:00Z");
 
-  /** One of the places. */
+  /** One of the locations. */
   record Slot(SimulatedBlock block, ValueField view) {}
 
   private final List<Slot> slots;
@@ -48,7 +48,7 @@ final class SimulatedValue {
     this.drift = SimulatedDrift.of(items.get(0), all, initial, slots);
   }
 
-  /** The places, those that hold most of the value first. */
+  /** The locations, those that hold most of the value first. */
   List<Slot> slots() {
     return slots;
   }

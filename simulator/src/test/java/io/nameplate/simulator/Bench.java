@@ -79,12 +79,12 @@ final class Bench implements InstantSource {
     return new CommandExecutor(new Parameters(description.model(), null), channel, false, this);
   }
 
-  /** Reads every variable that has a place and is no secret. */
+  /** Reads every variable that has a location and is no secret. */
   Map<String, Reading> readAll(Description description, CipDevice device) {
     Parameters parameters = new Parameters(description.model(), null);
     List<String> names =
         parameters.all().stream()
-            .filter(each -> parameters.hasPlace(each) && !each.is(Variable.Trait.SECRET))
+            .filter(each -> parameters.hasLocation(each) && !each.is(Variable.Trait.SECRET))
             .map(Variable::name)
             .toList();
     List<Reading> readings = executor(description, device).read(names).join();

@@ -215,7 +215,7 @@ class DemoPlantTest {
     expect(plant.ioBlock(), "10 03 20 04 24 96 30 03 02", "90 00 00 00");
     expect(plant.ioBlock(), "10 03 20 04 24 97 30 03 02 00 10 00", "90 00 00 00");
     bench.pass(102);
-    // Outlet open and level low; the door's input inverted; 4 mA; the second channel off.
+    // Outlet open and level low; the front end's input inverted; 4 mA; the second channel off.
     expect(plant.ioBlock(), "0E 03 20 04 24 64 30 03", "8E 00 00 00 0A 00 A0 0F 00 00");
   }
 

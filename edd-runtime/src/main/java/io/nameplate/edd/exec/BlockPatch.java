@@ -35,9 +35,10 @@ final class BlockPatch {
     this.patched = answer.message();
   }
 
-  /** Throws, and changes nothing, if the value does not fit its place. */
+  /** Throws, and changes nothing, if the value does not fit its field. */
   void set(Variable variable, Value value) {
-    FieldLocation.View view = parameters.commandIndex().placesOf(variable.name()).get(0).in(answer);
+    FieldLocation.View view =
+        parameters.commandIndex().locationsOf(variable.name()).get(0).in(answer);
     long elements = view.fields().stream().mapToInt(Field::element).distinct().count();
     if (value instanceof Value.Array array && array.elements().size() != elements) {
       throw new StatusException(

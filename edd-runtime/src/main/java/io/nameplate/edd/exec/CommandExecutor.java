@@ -139,7 +139,7 @@ public final class CommandExecutor {
   /**
    * Gives a status for each assignment. They are written in order, each checked against conditions
    * that are read afresh. Neighbours that share a command are written by one request, and members
-   * of a WRITE_AS_ONE at the place of the first.
+   * of a WRITE_AS_ONE at the position of the first.
    */
   public CompletableFuture<List<Status>> write(List<Assignment> assignments, Sender sender) {
     return WriteOperation.run(new OperationContext(this, sender), List.copyOf(assignments));

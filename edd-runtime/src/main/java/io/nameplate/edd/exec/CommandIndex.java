@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReferenceEquality") // comparing commands by value would walk their layouts
 final class CommandIndex {
   private final Function<String, Variable> variables;
-  private final Map<String, List<FieldLocation>> places = new HashMap<>();
+  private final Map<String, List<FieldLocation>> locations = new HashMap<>();
   private final Map<String, List<Command>> writers = new HashMap<>();
   private final Map<String, List<Command>> named = new HashMap<>();
 
@@ -43,7 +43,7 @@ final class CommandIndex {
       command.gives().stream().filter(name -> !selectors.contains(name)).forEach(readable::add);
     }
     readsOf(commands).forEach(layouts -> addSource(layouts, readable, connection));
-    places.replaceAll((name, found) -> preferred(found, connection));
+    locations.replaceAll((name, found) -> preferred(found, connection));
     writers
         .values()
         .forEach(
@@ -51,9 +51,9 @@ final class CommandIndex {
                 found.sort(Comparator.comparingInt(command -> command.request().fields().size())));
   }
 
-  /** The places that can give a variable, or elements of it, in order of preference. */
-  List<FieldLocation> placesOf(String name) {
-    return places.getOrDefault(name, List.of());
+  /** The locations that can give a variable, or elements of it, in order of preference. */
+  List<FieldLocation> locationsOf(String name) {
+    return locations.getOrDefault(name, List.of());
   }
 
   /** All transactions and variants of a COMMAND. */
@@ -63,7 +63,7 @@ final class CommandIndex {
 
   /** The block of an EDS that holds a variable, if one does. */
   @Nullable ReadSource blockOf(String name) {
-    List<FieldLocation> found = placesOf(name);
+    List<FieldLocation> found = locationsOf(name);
     return found.isEmpty() || found.get(0).views().get(0).command().block() == null
         ? null
         : found.get(0).source();
@@ -124,10 +124,10 @@ final class CommandIndex {
       return null;
     }
     return write.request().fieldsByVariable().keySet().stream()
-        .flatMap(name -> placesOf(name).stream())
+        .flatMap(name -> locationsOf(name).stream())
         .filter(
-            place -> {
-              Command read = place.views().get(0).command();
+            location -> {
+              Command read = location.views().get(0).command();
               return read.target().equals(get)
                   && read.request().fields().isEmpty()
                   && read.reply().equals(write.request())
@@ -209,7 +209,7 @@ final class CommandIndex {
     }
     views.forEach(
         (name, found) ->
-            places
+            locations
                 .computeIfAbsent(name, key -> new ArrayList<>(1))
                 .add(new FieldLocation(source, found)));
   }
@@ -223,8 +223,8 @@ final class CommandIndex {
     return List.of(
         found.stream()
             .filter(
-                place ->
-                    place.views().stream()
+                location ->
+                    location.views().stream()
                         .anyMatch(view -> ReadSource.belongsTo(view.command(), connection)))
             .findFirst()
             .orElse(found.get(0)));

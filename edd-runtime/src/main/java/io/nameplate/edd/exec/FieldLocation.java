@@ -47,18 +47,18 @@ record FieldLocation(ReadSource source, List<View> views) {
     return CommandIndex.isWhole(variable, views.get(0).fields());
   }
 
-  /** A variable from its one place, or an array from the places of its elements. */
+  /** A variable from its one location, or an array from the locations of its elements. */
   static Reading read(
       Variable variable,
-      List<FieldLocation> places,
+      List<FieldLocation> locations,
       Function<ReadSource, ReadSource.Answer> answers,
       Instant time) {
     Status status = Status.GOOD;
     Value value = null;
     SortedMap<Integer, Value> elements = new TreeMap<>();
-    for (FieldLocation place : places) {
-      ReadSource.Answer answer = answers.apply(place.source());
-      View view = place.in(answer);
+    for (FieldLocation location : locations) {
+      ReadSource.Answer answer = answers.apply(location.source());
+      View view = location.in(answer);
       Field first = view.fields().get(0);
       status = status.isGood() ? answer.status() : status;
       if (first.encoding() instanceof Encoding.Raw

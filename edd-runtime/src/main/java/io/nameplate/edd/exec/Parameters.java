@@ -83,9 +83,9 @@ public final class Parameters {
   }
 
   /** Whether the description says where a variable's value comes from: the device, or the host. */
-  public boolean hasPlace(Variable variable) {
+  public boolean hasLocation(Variable variable) {
     String name = storedName(variable.name());
-    return !commandIndex.placesOf(name).isEmpty() || variable.is(Variable.Trait.LOCAL);
+    return !commandIndex.locationsOf(name).isEmpty() || variable.is(Variable.Trait.LOCAL);
   }
 
   /**
@@ -242,8 +242,8 @@ public final class Parameters {
     }
     for (Variable variable : description.variables()) {
       variable.rules().refreshes().forEach(stale -> follows.accept(variable.name(), stale));
-      for (FieldLocation place : commandIndex.placesOf(variable.name())) {
-        place.source().inputs().forEach(input -> follows.accept(input, variable.name()));
+      for (FieldLocation location : commandIndex.locationsOf(variable.name())) {
+        location.source().inputs().forEach(input -> follows.accept(input, variable.name()));
       }
     }
   }

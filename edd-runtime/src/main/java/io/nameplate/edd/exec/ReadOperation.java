@@ -45,7 +45,7 @@ final class ReadOperation {
   private final Map<Step, Reading> acted = new HashMap<>();
   private final Map<Step, Supplier<CompletableFuture<Reading>>> due = new LinkedHashMap<>();
 
-  /** The values whose places were not planned, and those that are being looked for. */
+  /** The values whose locations were not planned, and those that are being looked for. */
   private final Map<String, Supplier<Reading>> found = new HashMap<>();
 
   private final Set<String> chain = new HashSet<>();
@@ -208,11 +208,11 @@ final class ReadOperation {
     if (assumed != null) {
       return new Reading(assumed, Status.GOOD, time);
     }
-    List<FieldLocation> places = plan.placesOf(name);
-    if (places != null) {
+    List<FieldLocation> locations = plan.locationsOf(name);
+    if (locations != null) {
       return FieldLocation.read(
           variable,
-          places,
+          locations,
           source ->
               planned.computeIfAbsent(
                   source, key -> key.interpret(outcomes.get(plan.indexOf(key)))),
@@ -259,31 +259,32 @@ final class ReadOperation {
     if (variable.is(Variable.Trait.LOCAL)) {
       return context.executor().local(variable, time);
     }
-    List<FieldLocation> all = parameters.commandIndex().placesOf(variable.name());
-    List<FieldLocation> places =
-        all.stream().filter(place -> place.source().applies(this::input)).toList();
-    if (places.isEmpty()) {
+    List<FieldLocation> all = parameters.commandIndex().locationsOf(variable.name());
+    List<FieldLocation> locations =
+        all.stream().filter(location -> location.source().applies(this::input)).toList();
+    if (locations.isEmpty()) {
       throw new StatusException(
           Status.Code.NO_PLACE,
-          "the description gives this parameter no place in the device"
+          "the description gives this parameter no location in the device"
               + (all.isEmpty() ? "" : " at present"));
     }
     List<FieldLocation> safe =
-        places.stream()
+        locations.stream()
             .filter(
-                place -> place.source().target().mayRead(context.executor().trustsVendorReads()))
+                location ->
+                    location.source().target().mayRead(context.executor().trustsVendorReads()))
             .toList();
     if (safe.isEmpty()) {
-      throw StatusException.untrusted(places.get(0).source().target());
+      throw StatusException.untrusted(locations.get(0).source().target());
     }
     act(variable, Rules.Action.PRE_READ, new Reading(null, Status.GOOD, time));
     List<FieldLocation> used =
         safe.stream()
-            .filter(place -> place.givesAll(variable))
+            .filter(location -> location.givesAll(variable))
             .findFirst()
             .map(List::of)
             .orElse(safe);
-    each(used, place -> outcome(place.source()));
+    each(used, location -> outcome(location.source()));
     return FieldLocation.read(variable, used, source -> source.interpret(outcome(source)), time);
   }
 

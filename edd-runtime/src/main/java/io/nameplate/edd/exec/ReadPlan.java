@@ -52,25 +52,25 @@ public final class ReadPlan {
     Map<String, List<FieldLocation>> open = new LinkedHashMap<>();
     for (String name : stored) {
       Variable variable = parameters.get(name);
-      List<FieldLocation> places =
-          parameters.commandIndex().placesOf(name).stream()
-              .filter(place -> usable.test(place.source()))
+      List<FieldLocation> locations =
+          parameters.commandIndex().locationsOf(name).stream()
+              .filter(location -> usable.test(location.source()))
               .toList();
-      if (places.isEmpty()
+      if (locations.isEmpty()
           || variable.is(Variable.Trait.SECRET)
           || variable.is(Variable.Trait.INVALID)
           || !variable.rules().actions(Rules.Action.PRE_READ).isEmpty()
-          || places.stream().anyMatch(place -> !place.source().inputs().isEmpty())) {
+          || locations.stream().anyMatch(location -> !location.source().inputs().isEmpty())) {
         continue;
       }
       List<FieldLocation> whole =
-          places.size() == 1
-              ? places
-              : places.stream().filter(place -> place.givesAll(variable)).toList();
+          locations.size() == 1
+              ? locations
+              : locations.stream().filter(location -> location.givesAll(variable)).toList();
       if (whole.size() > 1) {
         open.put(name, whole);
       } else {
-        chosen.put(name, whole.isEmpty() ? places : whole);
+        chosen.put(name, whole.isEmpty() ? locations : whole);
       }
     }
     cover(open);
@@ -78,9 +78,9 @@ public final class ReadPlan {
     Map<Request, Integer> distinct = new HashMap<>();
     List<DeviceChannel.Read> sent = new ArrayList<>();
     for (String name : stored) {
-      for (FieldLocation place : chosen.getOrDefault(name, List.of())) {
+      for (FieldLocation location : chosen.getOrDefault(name, List.of())) {
         readIndex.computeIfAbsent(
-            place.source(),
+            location.source(),
             source ->
                 distinct.computeIfAbsent(
                     source.read().request(),
@@ -107,18 +107,18 @@ public final class ReadPlan {
         .allMatch(
             name -> {
               Variable variable = parameters.get(name);
-              List<FieldLocation> places = chosen.get(name);
-              return places != null
-                  && places.size() == 1
-                  && (places.get(0).givesAll(variable)
+              List<FieldLocation> locations = chosen.get(name);
+              return locations != null
+                  && locations.size() == 1
+                  && (locations.get(0).givesAll(variable)
                       || parameters.commandIndex().blockOf(name) != null)
                   && variable.rules().actions().keySet().stream()
                       .noneMatch(Rules.Action::isForReading);
             });
   }
 
-  /** The places that a variable is taken from, or null if that could not be planned. */
-  @Nullable List<FieldLocation> placesOf(String name) {
+  /** The locations that a variable is taken from, or null if that could not be planned. */
+  @Nullable List<FieldLocation> locationsOf(String name) {
     return chosen.get(name);
   }
 
@@ -140,8 +140,8 @@ public final class ReadPlan {
         stored.add(parameter.stored().name());
         parameters
             .commandIndex()
-            .placesOf(parameter.stored().name())
-            .forEach(place -> stored.addAll(place.source().inputs()));
+            .locationsOf(parameter.stored().name())
+            .forEach(location -> stored.addAll(location.source().inputs()));
       }
     }
     stored.removeIf(name -> parameters.lookUp(name) == null);
@@ -152,18 +152,22 @@ public final class ReadPlan {
   private void cover(Map<String, List<FieldLocation>> open) {
     Set<ReadSource> sent = new HashSet<>();
     Map<ReadSource, Integer> gives = new HashMap<>();
-    chosen.values().forEach(places -> places.forEach(place -> sent.add(place.source())));
+    chosen
+        .values()
+        .forEach(locations -> locations.forEach(location -> sent.add(location.source())));
     open.values()
-        .forEach(places -> places.forEach(place -> gives.merge(place.source(), 1, Integer::sum)));
+        .forEach(
+            locations ->
+                locations.forEach(location -> gives.merge(location.source(), 1, Integer::sum)));
     open.forEach(
-        (name, places) -> {
+        (name, locations) -> {
           FieldLocation best =
               Collections.max(
-                  places,
-                  Comparator.comparing((FieldLocation place) -> sent.contains(place.source()))
-                      .thenComparing(place -> gives.getOrDefault(place.source(), 0)));
+                  locations,
+                  Comparator.comparing((FieldLocation location) -> sent.contains(location.source()))
+                      .thenComparing(location -> gives.getOrDefault(location.source(), 0)));
           sent.add(best.source());
-          places.forEach(place -> gives.merge(place.source(), -1, Integer::sum));
+          locations.forEach(location -> gives.merge(location.source(), -1, Integer::sum));
           chosen.put(name, List.of(best));
         });
   }

@@ -124,7 +124,8 @@ final class ReadSource {
       }
       status = Status.of(Status.Code.DOUBTFUL, misfit(data.size()));
     } else if (block != null && block.access() == Command.Block.Access.GUESSED) {
-      status = Status.of(Status.Code.DOUBTFUL, "the EDS leaves the place of this value in doubt");
+      status =
+          Status.of(Status.Code.DOUBTFUL, "the EDS leaves the location of this value in doubt");
     }
     return new Answer(command, messageOf(command, outcome), status);
   }

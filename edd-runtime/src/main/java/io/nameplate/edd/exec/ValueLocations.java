@@ -152,8 +152,8 @@ public final class ValueLocations {
     List<Command> all =
         commandIndex.hasWriter(name)
             ? commandIndex.writersOf(name)
-            : commandIndex.placesOf(name).stream()
-                .flatMap(place -> place.views().stream())
+            : commandIndex.locationsOf(name).stream()
+                .flatMap(location -> location.views().stream())
                 .map(FieldLocation.View::command)
                 .toList();
     // A further command that carries the variable along does not move it.

@@ -75,7 +75,7 @@ final class WriteRequests {
     Value initial = variable.defaultValue();
     boolean isSet =
         command.operation() == Command.Operation.WRITE && !command.variant().info().contains(name);
-    return !isSet && initial != null && !parameters.hasPlace(variable)
+    return !isSet && initial != null && !parameters.hasLocation(variable)
         ? initial
         : fetch.unchanged(name);
   }

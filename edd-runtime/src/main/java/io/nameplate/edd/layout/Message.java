@@ -1,6 +1,5 @@
 package io.nameplate.edd.layout;
 
-
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.ByteReader;
@@ -117,7 +116,7 @@ public final class Message {
     return values;
   }
 
-  /** Undescribed data, with zeros in place of the hidden fields. */
+  /** Undescribed data, with zeros in~location~of the hidden fields. */
   public Value getWithout(Field raw, List<Field> hidden) {
     ByteWriter masked = new ByteWriter().bytes(data);
     for (Field field : hidden) {
@@ -229,7 +228,7 @@ public final class Message {
             && value instanceof Value.Octets
             && field.encoding() instanceof Encoding.Raw)) {
       throw new UnrepresentableException(
-          "the value takes " + bytes.size() + " bytes, and its place has " + room);
+          "the value takes " + bytes.size() + " bytes, and its field has " + room);
     }
     for (int bit = start, i = 0; bit < end; bit += 8, i++) {
       out.setBits(bit, Math.min(8, end - bit), i < bytes.size() ? bytes.get(i) : 0);

@@ -1,8 +1,8 @@
 package io.nameplate.edd.layout;
 
 /**
- * A place in a message. Strings move whatever follows them, so a place counts from the end of the
- * last string before it.
+ * A position in a message. Strings move whatever follows them, so a position counts from the end of
+ * the last string before it.
  *
  * @param anchor how many of the layout's {@link Layout.Stretch}es come before; 0 is the start
  * @param bit the distance from there, counted from the least significant bit

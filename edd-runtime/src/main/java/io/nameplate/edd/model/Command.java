@@ -79,7 +79,7 @@ public record Command(
       READ,
       /** Writable members are written by setting the attribute with just their bits changed. */
       READ_WRITE,
-      /** The place is a guess: values are uncertain, Bad if the reply does not fit. */
+      /** The location is a guess: values are uncertain, Bad if the reply does not fit. */
       GUESSED
     }
 

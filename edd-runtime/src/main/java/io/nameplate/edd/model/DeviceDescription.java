@@ -7,7 +7,7 @@ import java.util.Map;
 
 /**
  * What a device type offers and how each value is reached. A variable that no READ command carries
- * has no place in the device.
+ * has no location in the device.
  *
  * @param variables parameters and their components, each after its parent
  * @param commands in order of preference

@@ -37,7 +37,7 @@ public record Status(Code code, String detail, @Nullable DeviceStatus deviceStat
     DEVICE_ERROR(Quality.BAD),
     /** The reply does not have the form that the description gives it. */
     MALFORMED(Quality.BAD),
-    /** The description gives the variable no place in this device. */
+    /** The description gives the variable no location in this device. */
     NO_PLACE(Quality.BAD),
     NOT_SUPPORTED(Quality.BAD),
     UNKNOWN_NAME(Quality.BAD),

@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Gives each Param of an EDS its place, and makes the variables and commands that serve it. */
+/** Gives each Param of an EDS its location, and makes the variables and commands that serve it. */
 public final class EdsCompiler {
   private static final int WHOLE = Layout.Field.WHOLE;
 
@@ -34,7 +34,7 @@ public final class EdsCompiler {
   public record Result(DeviceDescription description, List<Diagnostic> warnings) {}
 
   /** The members that stand for one Param in one block: whole ones if there are any. */
-  private record Home(AssemblyLayout block, List<Member> members) {
+  private record Occurrence(AssemblyLayout block, List<Member> members) {
     boolean inPieces() {
       return members.get(0).firstBit() != null;
     }
@@ -46,7 +46,7 @@ public final class EdsCompiler {
   private final EdsGroups groups;
   private final List<AssemblyLayout> blocks = new ArrayList<>();
   private final Map<Header, List<AssemblyLayout>> blocksAt = new HashMap<>();
-  private final Map<Keyword, List<Home>> homes = new HashMap<>();
+  private final Map<Keyword, List<Occurrence>> occurrences = new HashMap<>();
   private final Map<Header, List<Param>> linked = new LinkedHashMap<>();
   private final Set<Keyword> guessed = new HashSet<>();
   private final List<Variable> variables = new ArrayList<>();
@@ -148,20 +148,21 @@ public final class EdsCompiler {
         (keyword, members) -> {
           List<Member> whole =
               members.stream().filter(member -> member.firstBit() == null).toList();
-          homes
+          occurrences
               .computeIfAbsent(keyword, key -> new ArrayList<>())
-              .add(new Home(block, whole.isEmpty() ? members : whole));
+              .add(new Occurrence(block, whole.isEmpty() ? members : whole));
         });
   }
 
   private Variable place(Param param) {
     Header link = eds.links().get(param.keyword());
-    List<Home> all = homes.getOrDefault(param.keyword(), List.of());
-    List<Home> atLink = all.stream().filter(home -> home.block().header().equals(link)).toList();
+    List<Occurrence> all = occurrences.getOrDefault(param.keyword(), List.of());
+    List<Occurrence> atLink =
+        all.stream().filter(occurrence -> occurrence.block().header().equals(link)).toList();
     // A Parameter instance is only implied, so a structure that the file spells out goes first.
     boolean implied =
         param.entry().field(ParamReader.LINK_PATH).isEmpty()
-            && all.stream().anyMatch(home -> !Assembly.holds(home.block().header()));
+            && all.stream().anyMatch(occurrence -> !Assembly.holds(occurrence.block().header()));
     if (!atLink.isEmpty()) {
       return inBlocks(param, atLink);
     }
@@ -172,12 +173,12 @@ public final class EdsCompiler {
         all.stream()
             .findFirst()
             .ifPresentOrElse(
-                home -> groups.inAssembly(param, home.members().get(0).parent()),
+                occurrence -> groups.inAssembly(param, occurrence.members().get(0).parent()),
                 () -> groups.onItsOwn(param));
         return ownAttribute(
-            param, link, all.stream().anyMatch(home -> home.block().has(Role.INPUT)));
+            param, link, all.stream().anyMatch(occurrence -> occurrence.block().has(Role.INPUT)));
       }
-      List<Home> covering =
+      List<Occurrence> covering =
           (alone ? others : List.<AssemblyLayout>of())
               .stream()
                   .filter(
@@ -188,7 +189,7 @@ public final class EdsCompiler {
                               && block.allowsWholeView(param))
                   .map(
                       block ->
-                          new Home(
+                          new Occurrence(
                               block,
                               List.of(
                                   new Member(
@@ -220,7 +221,7 @@ public final class EdsCompiler {
             param.keyword()
                 + " points at "
                 + others.get(0).name()
-                + ", which does not list it; it has no place");
+                + ", which does not list it; it has no location");
       }
     }
     if (all.isEmpty()) {
@@ -260,24 +261,31 @@ public final class EdsCompiler {
   }
 
   /** Serves a Param from the best kind of block that has it; the connection picks among those. */
-  private Variable inBlocks(Param param, List<Home> all) {
-    int best = all.stream().mapToInt(home -> rank(param, home)).min().orElseThrow();
-    List<Home> chosen = all.stream().filter(home -> rank(param, home) == best).toList();
+  private Variable inBlocks(Param param, List<Occurrence> all) {
+    int best = all.stream().mapToInt(occurrence -> rank(param, occurrence)).min().orElseThrow();
+    List<Occurrence> chosen =
+        all.stream().filter(occurrence -> rank(param, occurrence) == best).toList();
     AssemblyLayout first = chosen.get(0).block();
     String name = param.keyword().toString();
     int most =
         chosen.get(0).inPieces()
             ? 1
-            : chosen.stream().mapToInt(home -> home.members().size()).max().orElseThrow();
-    for (Home home : chosen) {
+            : chosen.stream()
+                .mapToInt(occurrence -> occurrence.members().size())
+                .max()
+                .orElseThrow();
+    for (Occurrence occurrence : chosen) {
       Set<Integer> pieces = new HashSet<>();
       int element = 0;
-      for (Member member : home.members()) {
+      for (Member member : occurrence.members()) {
         Integer firstBit = member.firstBit();
         if (firstBit == null) {
-          home.block().show(name, most > 1 ? element++ : WHOLE, member.at(), member.encoding());
+          occurrence
+              .block()
+              .show(name, most > 1 ? element++ : WHOLE, member.at(), member.encoding());
         } else if (pieces.add(firstBit) && member.encoding() instanceof Encoding.Scalar piece) {
-          home.block()
+          occurrence
+              .block()
               .show(
                   name,
                   WHOLE,
@@ -290,8 +298,9 @@ public final class EdsCompiler {
     Variable.Builder variable =
         new BlockVariables(first, candidates).asMember(param.variable().toBuilder(), param);
     variable.trait(
-        Trait.WRITABLE, chosen.stream().anyMatch(home -> home.block().allowsWriting(param)));
-    if (chosen.stream().anyMatch(home -> home.block().isOwned())) {
+        Trait.WRITABLE,
+        chosen.stream().anyMatch(occurrence -> occurrence.block().allowsWriting(param)));
+    if (chosen.stream().anyMatch(occurrence -> occurrence.block().isOwned())) {
       variable.trait(Trait.OUTPUT, true);
     }
     Value initial = param.variable().defaultValue();
@@ -307,8 +316,8 @@ public final class EdsCompiler {
   }
 
   /** Sure before guessed, whole before pieces, and a setting from where it can be set. */
-  private int rank(Param param, Home home) {
-    AssemblyLayout block = home.block();
+  private int rank(Param param, Occurrence occurrence) {
+    AssemblyLayout block = occurrence.block();
     int role;
     if (!Assembly.holds(block.header())) {
       role = 0;
@@ -317,7 +326,7 @@ public final class EdsCompiler {
     } else {
       role = block.has(Role.OUTPUT) ? 2 : block.has(Role.CONFIGURATION) ? 3 : 5;
     }
-    return role + (home.inPieces() ? 10 : 0) + (block.isGuessed() ? 100 : 0);
+    return role + (occurrence.inPieces() ? 10 : 0) + (block.isGuessed() ? 100 : 0);
   }
 
   /** Params that share a link path are its fields, in an order that the file does not give. */

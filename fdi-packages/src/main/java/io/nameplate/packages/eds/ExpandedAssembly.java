@@ -304,7 +304,8 @@ final class ExpandedAssembly {
 
   private void lose(Assembly parent, String cause) {
     edsWarnings.warn(
-        parent.offset(), parent.keyword() + " " + cause + "; the members after it have no place");
+        parent.offset(),
+        parent.keyword() + " " + cause + "; the members after it have no location");
     lost = true;
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type null for a code that CIP does not define; the value is then plain bytes
  * @param bytes the size on the wire, or 0 where it depends on the value
- * @param variable what the entry says of the value, before its place is known
+ * @param variable what the entry says of the value, before its location is known
  */
 public record Param(
     Keyword keyword,

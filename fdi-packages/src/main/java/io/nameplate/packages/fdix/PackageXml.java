@@ -19,7 +19,9 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 
-/** XML from a stranger: no document type, hence no entities, and bounded in size and depth. */
+/**
+ * XML that cannot be trusted: no document type, hence no entities, and bounded in size and depth.
+ */
 final class PackageXml {
   static final String DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 

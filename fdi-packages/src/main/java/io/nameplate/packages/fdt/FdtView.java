@@ -40,7 +40,7 @@ public record FdtView(Communication communication, List<Definition> definitions)
               List.of()),
           List.of());
     }
-    // Not the description's own model, in which an EDD may have taken over names and places.
+    // Not the description's own model, in which an EDD may have taken over names and locations.
     ChannelView channels = new ChannelView(eds, EdsCompiler.compile(eds).description());
     ConnectionView connections = new ConnectionView(eds, channels);
     return new FdtView(

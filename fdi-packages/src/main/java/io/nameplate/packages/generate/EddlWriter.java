@@ -82,7 +82,7 @@ public final class EddlWriter {
             new VariableText(variable, what -> omit(what, name))
                 .declaration(read.contains(name), written.contains(name)));
       } else if (!placed.contains(name)) {
-        omit("the parameters with no place in the device", name);
+        omit("the parameters with no location in the device", name);
       }
     }
     text.append(
@@ -131,7 +131,9 @@ public final class EddlWriter {
           continue;
         }
         if (i > 0 || !decided || block.access() == Command.Block.Access.GUESSED) {
-          omit("the values whose place depends on the connection or is in doubt", variable.name());
+          omit(
+              "the values whose location depends on the connection or is in doubt",
+              variable.name());
         } else if (variable.is(Trait.SECRET)) {
           omit("the write-only members of blocks", variable.name());
         } else if (fields.get(0).encoding() instanceof Encoding.Raw raw && raw.end() == null) {

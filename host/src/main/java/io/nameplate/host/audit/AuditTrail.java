@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The audit trail: who did what, through which door, and how it ended. */
+/** The audit trail: who did what, through which front end, and how it ended. */
 public final class AuditTrail {
   private static final Logger log = LoggerFactory.getLogger(AuditTrail.class);
 
@@ -102,7 +102,9 @@ public final class AuditTrail {
             .thenApply(done -> statuses);
   }
 
-  /** Tells the listeners of an entry that a door has stored itself, with a change of its own. */
+  /**
+   * Tells the listeners of an entry that a front end has stored itself, with a change of its own.
+   */
   public void announce(AuditEntry stored) {
     listener.accept(stored);
   }

@@ -52,7 +52,7 @@ public final class Descriptions {
   private volatile Map<String, Description> byId = Map.of();
   private volatile List<Description> safety = List.of();
 
-  /** A unit of each product that was ever found to be a safety device. */
+  /** An identity of each product that was ever found to be a safety device. */
   private final List<DeviceIdentity> knownSafety = new CopyOnWriteArrayList<>();
 
   /** By id, what drivers made for single devices. */

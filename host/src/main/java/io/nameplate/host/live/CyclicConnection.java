@@ -171,7 +171,7 @@ public final class CyclicConnection {
           attempt.closer.run();
         }
         before.liveValues.feed(null);
-        watchers.starve(null);
+        watchers.backToPolling(null);
       }
       rest(CyclicStatus.State.OPENING, status.lastError());
       Run next = liveValues == null || link == null ? null : new Run(settings, link, liveValues);
@@ -244,7 +244,7 @@ public final class CyclicConnection {
       owner.pause =
           services.timer().nanos() - attempt.since > LAST_RETRY ? FIRST_RETRY : owner.pause;
       owner.liveValues.feed(null);
-      watchers.starve(
+      watchers.backToPolling(
           Reading.bad(Status.of(Status.Code.NO_COMMUNICATION, reason), services.clock().instant()));
     }
     owner.failures.add(attempt.choice.name() + ": " + reason);

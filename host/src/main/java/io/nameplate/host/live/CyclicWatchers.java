@@ -156,7 +156,7 @@ final class CyclicWatchers {
    * Hands all watchers back to the poller. Those that were fed are given {@code outage} first, if
    * there is one.
    */
-  void starve(@Nullable Reading outage) {
+  void backToPolling(@Nullable Reading outage) {
     latest = null;
     round = null;
     for (Watcher watcher : List.copyOf(watchers)) {

@@ -32,9 +32,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Keeps a device's link, and decides at each connect whether the unit that answers is the device.
- */
+/** Keeps a device's link, and decides at each connect whether what answers is the right device. */
 public final class DeviceLink implements Lockable {
   public static final String CONNECTING = "not connected yet";
   private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
@@ -54,15 +52,15 @@ public final class DeviceLink implements Lockable {
   /** The connection over which the device has said that it is no safety device. */
   private volatile @Nullable DeviceChannel cleared;
 
-  /** The values of the EDD's LOCAL variables, which outlive a connection but not a unit. */
+  /** The values of the EDD's LOCAL variables, which outlive a connection but not a replacement. */
   private final ConcurrentMap<String, Value> locals = new ConcurrentHashMap<>();
 
   private Link.@Nullable Listener listener;
   private @Nullable Contact contact;
   private String outage = CONNECTING;
 
-  /** Kept across outages, so that a stranger with a loose cable is audited once. */
-  private @Nullable String objected;
+  /** Kept across outages, so that a wrong device with a loose cable is audited once. */
+  private @Nullable String reportedMismatch;
 
   /**
    * The device that the link belongs to. It is called under the link's monitor, and must not block.
@@ -162,7 +160,7 @@ public final class DeviceLink implements Lockable {
   public boolean isSafetyDevice() {
     KnownIdentity now = known;
     return present.binding().description().product().safety()
-        || (now != null && (now.safety() || services.descriptions().marksSafety(now.unit())));
+        || (now != null && (now.safety() || services.descriptions().marksSafety(now.identity())));
   }
 
   public boolean isKnownAsNoSafetyDevice(Present over) {
@@ -278,19 +276,19 @@ public final class DeviceLink implements Lockable {
   }
 
   public synchronized Status accept() {
-    Contact unit = contact;
-    if (unit == null) {
+    Contact found = contact;
+    if (found == null) {
       return present.binding().unreachable();
     }
-    String misfit = misfit(unit.identity());
-    if (misfit != null) {
-      return Status.of(Status.Code.NOT_SUPPORTED, misfit);
+    String pinMismatch = pinMismatch(found.identity());
+    if (pinMismatch != null) {
+      return Status.of(Status.Code.NOT_SUPPORTED, pinMismatch);
     }
-    log.info("{}: accepted {}", settings.name(), KnownIdentity.describe(unit.identity()));
-    if (known != null && !known.unit().isSameDevice(unit.identity())) {
+    log.info("{}: accepted {}", settings.name(), KnownIdentity.describe(found.identity()));
+    if (known != null && !known.identity().isSameDevice(found.identity())) {
       locals.clear();
     }
-    known = known == null ? KnownIdentity.of(unit.identity()) : known.accepting(unit.identity());
+    known = known == null ? KnownIdentity.of(found.identity()) : known.accepting(found.identity());
     evaluate(false);
     return Status.GOOD;
   }
@@ -351,17 +349,17 @@ public final class DeviceLink implements Lockable {
 
   private void evaluate(boolean newChannel) {
     Present before = present;
-    Contact unit = contact;
-    String problem = unit == null ? outage : objection(unit.identity());
+    Contact found = contact;
+    String problem = found == null ? outage : mismatch(found.identity());
     LiveValues liveValues = null;
     Binding binding;
-    if (unit == null || problem != null) {
+    if (found == null || problem != null) {
       binding =
           bind(
-              unit == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
+              found == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
               requireNonNull(problem));
     } else {
-      recognise(unit.identity());
+      recognise(found.identity());
       binding = bind(LinkState.CONNECTED, "");
       liveValues = before.liveValues();
       if (liveValues == null || newChannel || liveValues.parameters() != binding.parameters()) {
@@ -370,11 +368,11 @@ public final class DeviceLink implements Lockable {
                 binding.parameters(),
                 new CommandExecutor(
                     binding.parameters(),
-                    unit.channel(),
+                    found.channel(),
                     settings.trustVendorReads(),
                     services.clock(),
                     locals),
-                unit.channel(),
+                found.channel(),
                 services.timer(),
                 services
                     .changesAt()
@@ -384,12 +382,12 @@ public final class DeviceLink implements Lockable {
     present = new Present(binding, liveValues);
     if (known != null && problem == null && isSafetyDevice()) {
       known = known.asSafetyDevice();
-      services.descriptions().noteSafety(known.unit());
+      services.descriptions().noteSafety(known.identity());
     }
-    if (unit != null && problem != null && !problem.equals(objected)) {
-      audit(AuditEntry.Action.WRONG_DEVICE, known, unit.identity(), problem);
+    if (found != null && problem != null && !problem.equals(reportedMismatch)) {
+      audit(AuditEntry.Action.WRONG_DEVICE, known, found.identity(), problem);
     }
-    objected = unit == null ? objected : problem;
+    reportedMismatch = found == null ? reportedMismatch : problem;
     if (liveValues == null) {
       poller.stop(binding.unreachable());
     } else if (liveValues != before.liveValues()) {
@@ -406,48 +404,48 @@ public final class DeviceLink implements Lockable {
     }
   }
 
-  /** Why a unit is not this device, or null if it is the device or its replacement. */
-  private @Nullable String objection(DeviceIdentity unit) {
+  /** Why an identity is not that of this device, or null if it is the device or its replacement. */
+  private @Nullable String mismatch(DeviceIdentity identity) {
     KnownIdentity expected = known;
-    if (expected != null && !expected.unit().isSameProduct(unit)) {
+    if (expected != null && !expected.identity().isSameProduct(identity)) {
       return "found "
-          + KnownIdentity.describe(unit)
+          + KnownIdentity.describe(identity)
           + " in place of "
-          + KnownIdentity.describe(expected.unit());
+          + KnownIdentity.describe(expected.identity());
     }
-    if (expected != null && !expected.unit().isSameDevice(unit)) {
-      Optional<String> other = owner.otherOwnerOf(unit);
+    if (expected != null && !expected.identity().isSameDevice(identity)) {
+      Optional<String> other = owner.otherOwnerOf(identity);
       if (other.isPresent()) {
         return "the address now belongs to " + other.get();
       }
     }
-    return misfit(unit);
+    return pinMismatch(identity);
   }
 
-  private @Nullable String misfit(DeviceIdentity unit) {
-    Match match = services.descriptions().match(settings, unit);
-    return match.kind() == Match.Kind.PINNED && !match.description().describes(unit)
-        ? match.description().fileName() + " does not describe " + KnownIdentity.describe(unit)
+  private @Nullable String pinMismatch(DeviceIdentity identity) {
+    Match match = services.descriptions().match(settings, identity);
+    return match.kind() == Match.Kind.PINNED && !match.description().describes(identity)
+        ? match.description().fileName() + " does not describe " + KnownIdentity.describe(identity)
         : null;
   }
 
-  private void recognise(DeviceIdentity unit) {
+  private void recognise(DeviceIdentity identity) {
     KnownIdentity before = known;
-    known = before == null ? KnownIdentity.of(unit) : before.followedBy(unit);
-    if (before != null && before.isReplacedBy(unit)) {
+    known = before == null ? KnownIdentity.of(identity) : before.followedBy(identity);
+    if (before != null && before.isReplacedBy(identity)) {
       log.warn(
           "{}: {} has replaced {}",
           settings.name(),
-          KnownIdentity.describe(unit),
-          KnownIdentity.describe(before.unit()));
-      audit(AuditEntry.Action.REPLACED, before, unit, "");
+          KnownIdentity.describe(identity),
+          KnownIdentity.describe(before.identity()));
+      audit(AuditEntry.Action.REPLACED, before, identity, "");
       locals.clear();
     }
   }
 
   private Binding bind(LinkState state, String problem) {
     KnownIdentity now = known;
-    DeviceIdentity identity = now == null ? null : now.unit();
+    DeviceIdentity identity = now == null ? null : now.identity();
     Match match = services.descriptions().match(settings, identity);
     return new Binding(
         state,
@@ -466,7 +464,7 @@ public final class DeviceLink implements Lockable {
           audit
               .entry(Actor.SERVER, action, settings.name(), "")
               .values(
-                  before == null ? null : KnownIdentity.describe(before.unit()),
+                  before == null ? null : KnownIdentity.describe(before.identity()),
                   KnownIdentity.describe(now)),
           Status.of(Status.Code.GOOD, detail));
     }

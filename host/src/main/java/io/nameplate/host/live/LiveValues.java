@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A recognised device for the length of one connection, with the values lately read from it. They
- * end with the connection, so none can outlive the unit that gave it.
+ * end with the connection, so none can outlive the device that gave it.
  */
 public final class LiveValues {
   private final Parameters parameters;

@@ -47,8 +47,8 @@ final class DownloadPlan {
   record Hold(Effect effect, String reason) {}
 
   /**
-   * Throws {@link HostException} for an entry that matches nothing, since it may be a slip for one
-   * that matters.
+   * Throws {@link HostException} for an entry that matches nothing, since it may be a mistake for
+   * one that matters.
    */
   DownloadPlan(
       Binding binding,

@@ -16,22 +16,22 @@ public final class DriftRounds {
   private static final Logger log = LoggerFactory.getLogger(DriftRounds.class);
 
   /** Devices that are read at one time. */
-  private static final int LANES = 8;
+  private static final int AT_ONCE = 8;
 
   private final Supplier<List<DriftCheck>> devices;
-  private final ExecutorService chores;
-  private final AtomicInteger busyLanes = new AtomicInteger();
+  private final ExecutorService background;
+  private final AtomicInteger running = new AtomicInteger();
 
-  public DriftRounds(Supplier<List<DriftCheck>> devices, ExecutorService chores) {
+  public DriftRounds(Supplier<List<DriftCheck>> devices, ExecutorService background) {
     this.devices = devices;
-    this.chores = chores;
+    this.background = background;
   }
 
   /** Starts a round, unless the last is still running. */
   public void start() {
-    if (busyLanes.compareAndSet(0, LANES)) {
+    if (running.compareAndSet(0, AT_ONCE)) {
       Queue<DriftCheck> waiting = new ConcurrentLinkedQueue<>(devices.get());
-      for (int i = 0; i < LANES; i++) {
+      for (int i = 0; i < AT_ONCE; i++) {
         next(waiting);
       }
     }
@@ -40,7 +40,7 @@ public final class DriftRounds {
   private void next(Queue<DriftCheck> waiting) {
     DriftCheck device = waiting.poll();
     if (device == null) {
-      busyLanes.decrementAndGet();
+      running.decrementAndGet();
     } else {
       completedFuture(device)
           .thenCompose(each -> each.check().thenApply(done -> each))
@@ -51,7 +51,7 @@ public final class DriftRounds {
                 }
                 next(waiting);
               },
-              chores);
+              background);
     }
   }
 }

@@ -54,7 +54,7 @@ public final class OfflineValues {
   private final AuditTrail audit;
   private final Store store;
   private final InstantSource clock;
-  private final ExecutorService chores;
+  private final ExecutorService background;
   private final SerialQueue queue = new SerialQueue();
   private volatile @Nullable Loaded loaded;
 
@@ -66,13 +66,13 @@ public final class OfflineValues {
       AuditTrail audit,
       Store store,
       InstantSource clock,
-      ExecutorService chores) {
+      ExecutorService background) {
     this.link = link;
     this.gate = gate;
     this.audit = audit;
     this.store = store;
     this.clock = clock;
-    this.chores = chores;
+    this.background = background;
   }
 
   /** The first call for a device waits for the database. */
@@ -318,7 +318,7 @@ public final class OfflineValues {
     Loaded cached = cached(binding);
     return cached != null
         ? completedFuture(cached)
-        : CompletableFuture.supplyAsync(() -> loaded(binding), chores);
+        : CompletableFuture.supplyAsync(() -> loaded(binding), background);
   }
 
   private Loaded loaded(Binding binding) {

@@ -82,7 +82,7 @@ final class SettingRules {
         .filter(
             each ->
                 ParameterNames.isStored(parameters, each)
-                    && parameters.hasPlace(each)
+                    && parameters.hasLocation(each)
                     && !each.is(Variable.Trait.DYNAMIC))
         .toList();
   }
@@ -121,7 +121,7 @@ final class SettingRules {
     if (!ParameterNames.isStored(parameters, variable) || variable.is(Variable.Trait.PRIVATE)) {
       return Omission.VIEW;
     }
-    if (variable.is(Variable.Trait.LOCAL) || !parameters.hasPlace(variable)) {
+    if (variable.is(Variable.Trait.LOCAL) || !parameters.hasLocation(variable)) {
       return Omission.NO_PLACE;
     }
     if (!variable.is(Variable.Trait.WRITABLE)) {
@@ -139,7 +139,7 @@ final class SettingRules {
     return variable.is(Variable.Trait.CONFIGURATION)
         && !variable.is(Variable.Trait.DYNAMIC)
         && ParameterNames.isStored(binding.parameters(), variable)
-        && binding.parameters().hasPlace(variable)
+        && binding.parameters().hasLocation(variable)
         && whyNoSetting(binding, variable) != null;
   }
 
@@ -163,7 +163,7 @@ final class SettingRules {
         .toList();
   }
 
-  /** A value whose place or meaning is in doubt must not be saved as if it were known. */
+  /** A value whose location or meaning is in doubt must not be saved as if it were known. */
   static boolean isReliable(Reading reading) {
     return !reading.status().isBad() && reading.status().code() != Status.Code.DOUBTFUL;
   }

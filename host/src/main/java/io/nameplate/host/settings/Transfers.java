@@ -90,8 +90,8 @@ public final class Transfers {
     DeviceLink.Present present = link.present();
     Binding binding = present.binding();
     LiveValues liveValues = present.liveValues();
-    DeviceIdentity unit = binding.identity();
-    if (liveValues == null || unit == null) {
+    DeviceIdentity identity = binding.identity();
+    if (liveValues == null || identity == null) {
       return failedFuture(new HostException(binding.unreachable()));
     }
     if (binding.match().kind() == Match.Kind.GENERIC) {
@@ -116,10 +116,10 @@ public final class Transfers {
                     }
                   });
               return new SettingValues(
-                  unit.vendorId(),
-                  unit.productCode(),
-                  unit.majorRevision(),
-                  unit.serialText(),
+                  identity.vendorId(),
+                  identity.productCode(),
+                  identity.majorRevision(),
+                  identity.serialText(),
                   binding.description().id(),
                   values,
                   all.stream()
@@ -215,12 +215,12 @@ public final class Transfers {
   }
 
   private DownloadPlan plan(Binding binding, SettingValues saved, DownloadSelection selection) {
-    DeviceIdentity unit = requireNonNull(binding.identity());
-    saved.requireProduct(unit.vendorId(), unit.productCode());
-    if (saved.majorRevision() != unit.majorRevision()) {
+    DeviceIdentity identity = requireNonNull(binding.identity());
+    saved.requireProduct(identity.vendorId(), identity.productCode());
+    if (saved.majorRevision() != identity.majorRevision()) {
       throw new HostException(
           "the settings are of major revision %d and the device is of %d, in which they may mean something else"
-              .formatted(saved.majorRevision(), unit.majorRevision()));
+              .formatted(saved.majorRevision(), identity.majorRevision()));
     }
     return new DownloadPlan(binding, link.settings().exclude(), saved, selection);
   }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * What is kept of a device between runs.
  *
  * @param parent the name of the device that it was found behind
- * @param unit the one last taken to be the device, if any has answered
+ * @param identity the one last taken to be the device, if any has answered
  * @param acceptedRevision the major revision to which writes are allowed
  * @param safety whether its product was found to be a safety device
  */
@@ -27,7 +27,7 @@ public record DeviceRow(
     @Nullable String parent,
     @Nullable String pin,
     List<String> exclude,
-    @Nullable DeviceIdentity unit,
+    @Nullable DeviceIdentity identity,
     int acceptedRevision,
     boolean safety) {
   public static List<DeviceRow> all(Sql sql) throws SQLException {
@@ -61,20 +61,20 @@ public record DeviceRow(
             StoredText.ofTexts(exclude),
             acceptedRevision,
             safety);
-    return unit == null
+    return identity == null
         ? saved
         : sql.update(
             "UPDATE device SET (vendor, device_type, product, major, minor, revision, serial_text, product_name, nameplate) = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE name = ?",
-            unit.vendorId(),
-            unit.deviceType(),
-            unit.productCode(),
-            unit.majorRevision(),
-            unit.minorRevision(),
-            unit.revisionText(),
-            unit.serialText(),
-            unit.productName(),
+            identity.vendorId(),
+            identity.deviceType(),
+            identity.productCode(),
+            identity.majorRevision(),
+            identity.minorRevision(),
+            identity.revisionText(),
+            identity.serialText(),
+            identity.productName(),
             StoredText.ofTexts(
-                new TreeMap<>(unit.nameplate())
+                new TreeMap<>(identity.nameplate())
                     .entrySet().stream()
                         .map(each -> each.getKey() + "=" + each.getValue())
                         .toList()),

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * When, by whom and from which unit a device's settings were saved.
+ * When, by whom and from which device a device's settings were saved.
  *
  * @param warning says that it is empty or has gaps, and why; else empty
  */

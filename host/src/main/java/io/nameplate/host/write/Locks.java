@@ -136,7 +136,7 @@ public final class Locks {
     List<String> family =
         Stream.concat(covering(device), device.locationsBelow().stream()).toList();
     // Another's method or transfer would be cut short by this lock.
-    Optional<Status> objection =
+    Optional<Status> refusal =
         heldByOther(family.stream(), actor)
             .or(
                 () ->
@@ -144,9 +144,9 @@ public final class Locks {
                         .filter(each -> !each.isOf(actor.session()))
                         .findFirst()
                         .map(each -> Status.of(Status.Code.LOCKED, each.busy().detail())));
-    if (objection.isPresent()) {
+    if (refusal.isPresent()) {
       held.remove(location, mine);
-      return audit.end(entry, objection.get());
+      return audit.end(entry, refusal.get());
     }
     return audit
         .save(

@@ -47,7 +47,7 @@ final class BackupCommand extends PlantCommand {
   @Option(
       names = "--force",
       description =
-          "Replaces a device's entry even by another unit's settings, or by fewer of them.")
+          "Replaces a device's entry even by another device's settings, or by fewer of them.")
   boolean force;
 
   /** By device, the settings that it should have given and did not. */
@@ -114,7 +114,7 @@ final class BackupCommand extends PlantCommand {
         failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.items()::containsKey);
     String why =
         replaced
-            ? "this is another unit, with other settings"
+            ? "this is another device, with other settings"
             : partial
                 ? "settings that it holds could not be read now"
                 : now.items().isEmpty() && !earlier.items().isEmpty()

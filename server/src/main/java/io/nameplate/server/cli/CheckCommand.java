@@ -61,11 +61,11 @@ final class CheckCommand extends Subcommand {
             .guest()
             .open()) {
       plant.descriptions().packages().loadResults().forEach(this::checkFile);
-      Map<String, String> places = new HashMap<>();
+      Map<String, String> locations = new HashMap<>();
       PlantSetup.children(all).forEach(child -> checkPin(plant.descriptions(), child));
       for (DeviceSettings device : devices) {
         checkPin(plant.descriptions(), device);
-        String other = places.putIfAbsent(device.location(), device.name());
+        String other = locations.putIfAbsent(device.location(), device.name());
         if (other != null) {
           warn(other + " and " + device.name() + " are both at " + device.location());
         }

@@ -87,7 +87,7 @@ final class InspectCommand extends Subcommand {
           ValueText.type(each),
           each.unit(),
           access,
-          index.hasPlace(each) || each.is(Variable.Trait.SECRET)
+          index.hasLocation(each) || each.is(Variable.Trait.SECRET)
               ? requireNonNullElse(each.semanticId(), "")
               : "none");
     }

@@ -44,7 +44,7 @@ final class ReadCommand extends DeviceCommand {
             ? parameters.all().stream()
                 .filter(
                     each ->
-                        parameters.hasPlace(each)
+                        parameters.hasLocation(each)
                             && !each.is(Variable.Trait.SECRET)
                             && isListed(each))
                 .toList()

@@ -112,7 +112,7 @@ final class ScanCommand extends Subcommand {
       out().print(FdtScan.of(found, timeout, fault -> complain(err(), fault)));
     } else if (json) {
       ArrayNode rows = JsonNodeFactory.instance.arrayNode();
-      found.forEach(unit -> describe(rows.addObject(), unit, library.match(unit.identity())));
+      found.forEach(seen -> describe(rows.addObject(), seen, library.match(seen.identity())));
       printJson(rows);
     } else if (found.isEmpty()) {
       err().println("No device answered.");
@@ -120,16 +120,16 @@ final class ScanCommand extends Subcommand {
       Table table =
           new Table(
               "ADDRESS", "PRODUCT", "VENDOR", "CODE", "REVISION", "SERIAL", "MATCH", "DESCRIPTION");
-      found.forEach(unit -> describe(table, unit, library.match(unit.identity())));
+      found.forEach(seen -> describe(table, seen, library.match(seen.identity())));
       table.print(out());
     }
     return DONE;
   }
 
-  private static void describe(ObjectNode row, Discovered unit, Match match) {
-    DeviceIdentity identity = unit.identity();
-    row.put("address", unit.endpoint().addressText())
-        .put("route", unit.route().equals(Route.DIRECT) ? null : unit.route().toString())
+  private static void describe(ObjectNode row, Discovered seen, Match match) {
+    DeviceIdentity identity = seen.identity();
+    row.put("address", seen.endpoint().addressText())
+        .put("route", seen.route().equals(Route.DIRECT) ? null : seen.route().toString())
         .put("vendorId", identity.vendorId())
         .put("deviceType", identity.deviceType())
         .put("productCode", identity.productCode())
@@ -142,8 +142,8 @@ final class ScanCommand extends Subcommand {
     match.ties().stream().map(Description::fileName).forEach(row.putArray("ties")::add);
   }
 
-  private static void describe(Table table, Discovered unit, Match match) {
-    DeviceIdentity identity = unit.identity();
+  private static void describe(Table table, Discovered seen, Match match) {
+    DeviceIdentity identity = seen.identity();
     String ties =
         match.ties().isEmpty()
             ? ""
@@ -151,7 +151,7 @@ final class ScanCommand extends Subcommand {
                 .map(Description::fileName)
                 .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
     table.row(
-        unit.endpoint(),
+        seen.endpoint(),
         identity.productName(),
         identity.vendorId(),
         identity.productCode(),

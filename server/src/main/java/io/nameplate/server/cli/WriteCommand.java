@@ -116,7 +116,7 @@ final class WriteCommand extends DeviceCommand {
 
   @Override
   int talkTo(Plant plant, Device device) {
-    // A slip anywhere in the line is found before anything is sent.
+    // A mistake anywhere in the line is found before anything is sent.
     List<Assignment> assignments = pairs.stream().map(pair -> assignment(device, pair)).toList();
     Actor actor = Actor.local("cli");
     Supplier<CompletableFuture<List<Status>>> write = () -> device.write(actor, assignments);

@@ -84,9 +84,9 @@ public record BackupEntry(
                 locations.put(name, saved.location());
               }
             });
-    DeviceIdentity unit = binding.identity();
+    DeviceIdentity identity = binding.identity();
     return new BackupEntry(
-        unit == null ? binding.description().product().productName() : unit.productName(),
+        identity == null ? binding.description().product().productName() : identity.productName(),
         values.vendorId(),
         values.productCode(),
         values.majorRevision(),
@@ -116,11 +116,11 @@ public record BackupEntry(
    * parameter's type.
    */
   public SettingValues valuesFor(Binding binding) {
-    DeviceIdentity unit = binding.identity();
-    if (unit == null) {
+    DeviceIdentity identity = binding.identity();
+    if (identity == null) {
       throw new HostException(Status.Code.NOT_CONNECTED, binding.problem());
     }
-    with(Map.of()).requireProduct(unit.vendorId(), unit.productCode());
+    with(Map.of()).requireProduct(identity.vendorId(), identity.productCode());
     Map<String, SavedValue> values = new LinkedHashMap<>();
     items()
         .forEach(

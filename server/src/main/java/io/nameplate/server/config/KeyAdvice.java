@@ -69,7 +69,7 @@ public final class KeyAdvice {
             .anyMatch(each -> !key.startsWith("-") && plain(each).equals(plain(key)))) {
       return nearest;
     }
-    return YamlSlips.inKey(key)
+    return YamlMistakes.inKey(key)
         .or(() -> section.equals(DEVICE) ? ofDevice(key) : Optional.empty())
         .or(() -> meant(key, known).map(each -> "the nearest known key is '" + each + "'"))
         .or(() -> elsewhere(section, key).map(place -> place + "; here " + nearest))

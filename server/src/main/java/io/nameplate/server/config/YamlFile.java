@@ -55,7 +55,7 @@ final class YamlFile {
       }
       return root;
     } catch (MarkedYAMLException e) {
-      throw new ConfigurationException(file + ", " + YamlSlips.explain(e, text));
+      throw new ConfigurationException(file + ", " + YamlMistakes.explain(e, text));
     } catch (ReaderException e) {
       long line =
           1

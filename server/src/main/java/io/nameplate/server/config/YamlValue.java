@@ -308,7 +308,7 @@ final class YamlValue {
             ? "a device, as in '- name: FT101' with its other keys indented beneath"
             : "keys with values, as in 'key: value'";
     return Optional.ofNullable(node instanceof ScalarNode scalar ? scalar.getValue() : null)
-        .flatMap(text -> YamlSlips.inKey(shorten(text)))
+        .flatMap(text -> YamlMistakes.inKey(shorten(text)))
         .map(this::error)
         .orElseGet(() -> expected(form));
   }

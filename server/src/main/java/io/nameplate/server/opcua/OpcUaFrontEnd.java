@@ -110,15 +110,16 @@ public final class OpcUaFrontEnd implements AutoCloseable {
   /** Returns once clients can connect. */
   public static OpcUaFrontEnd open(
       Plant plant, OpcUaSettings settings, AccessControl accessControl) {
-    OpcUaFrontEnd door = new OpcUaFrontEnd(plant, settings, accessControl);
-    CompletableFuture<OpcUaServer> started = door.server.startup();
+    OpcUaFrontEnd frontEnd = new OpcUaFrontEnd(plant, settings, accessControl);
+    CompletableFuture<OpcUaServer> started = frontEnd.server.startup();
     if (started.isCompletedExceptionally()
-        || door.server.getBoundEndpoints().size() < door.server.getConfig().getEndpoints().size()) {
-      door.close();
+        || frontEnd.server.getBoundEndpoints().size()
+            < frontEnd.server.getConfig().getEndpoints().size()) {
+      frontEnd.close();
       throw new HostException("cannot listen on " + settings.bind() + ":" + settings.port());
     }
 
-    return door;
+    return frontEnd;
   }
 
   @Override

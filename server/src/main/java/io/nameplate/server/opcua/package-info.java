@@ -1,5 +1,5 @@
 /**
- * The OPC UA front door: the plant as virtual nodes in the DI and FDI models, and the services that
+ * The OPC UA front end: the plant as virtual nodes in the DI and FDI models, and the services that
  * reach them without blocking a thread.
  */
 @NullMarked

@@ -13,7 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What the doors of a running server share in deciding who comes in.
+ * What the front ends of a running server share in deciding who comes in.
  *
  * @param insecure whether the server was started with {@code --insecure}
  * @param anonymous the role of a client that names no user: administrator when insecure, observer

@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
  * once, whoever made it. Only an administrator lists or changes them, and each change is audited.
  */
 public final class TrustLists {
-  /** Older ones make way, so that strangers cannot fill the disk. */
+  /** Older ones make way, so that unknown clients cannot fill the disk. */
   static final int MOST_WAITING = 100;
 
   private static final Logger log = LoggerFactory.getLogger(TrustLists.class);
@@ -56,7 +56,7 @@ public final class TrustLists {
   }
 
   /**
-   * A certificate on one of the lists. Its texts are a stranger's.
+   * A certificate on one of the lists. Its texts are an unknown client's.
    *
    * @param applicationUri empty if it names none
    * @param since when it came onto its list

@@ -95,8 +95,8 @@ public final class Users {
   }
 
   /**
-   * Ends the user's logins, but not their tokens. Users may set their own password: the door first
-   * has them prove the old one, by {@link Logins#byPassword}.
+   * Ends the user's logins, but not their tokens. Users may set their own password: the front end
+   * first has them prove the old one, by {@link Logins#byPassword}.
    */
   public void setPassword(Actor actor, String name, String password) {
     String what = "password changed";

@@ -1,6 +1,6 @@
 /**
- * Who may come in, by any door: users, tokens, trusted certificates and the server's own. What a
- * role may do once inside is decided in {@code host}.
+ * Who may come in, by any front end: users, tokens, trusted certificates and the server's own. What
+ * a role may do once inside is decided in {@code host}.
  */
 @NullMarked
 package io.nameplate.server.security;

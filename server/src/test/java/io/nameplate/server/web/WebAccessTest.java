@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Whom the web door lets in, and to do what. */
+/** Whom the web front end lets in, and to do what. */
 class WebAccessTest {
   private static final String METER = "devices/" + Site.METER;
 

@@ -21,22 +21,22 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** What a scan found, as FDT's {@code CIPDevice} elements. These need each unit's status word. */
+/** What a scan found, as FDT's {@code CIPDevice} elements. These need each device's status word. */
 public final class FdtScan {
   private static final int AT_ONCE = 64;
 
   private FdtScan() {}
 
-  /** A unit that does not tell its status is left out, and reported. */
+  /** A device that does not tell its status is left out, and reported. */
   public static String of(List<Discovered> all, Duration timeout, Consumer<String> report) {
     List<Discovered> found =
         all.stream()
             .filter(each -> each.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
             .toList();
-    Map<Discovered, Integer> units = new LinkedHashMap<>();
+    Map<Discovered, Integer> devices = new LinkedHashMap<>();
     try (EnipNetwork network = new EnipNetwork()) {
       for (int from = 0; from < found.size(); ) {
-        // A router has few sessions to give, so the units behind one are asked in turn.
+        // A router has few sessions to give, so the devices behind one are asked in turn.
         Map<DeviceAddress, CompletableFuture<Optional<Integer>>> asked = new HashMap<>();
         int to = from;
         for (;
@@ -46,27 +46,27 @@ public final class FdtScan {
             to++) {
           asked.put(found.get(to).address(), status(network, found.get(to), timeout));
         }
-        for (Discovered unit : found.subList(from, to)) {
-          requireNonNull(asked.get(unit.address()))
+        for (Discovered seen : found.subList(from, to)) {
+          requireNonNull(asked.get(seen.address()))
               .join()
               .ifPresentOrElse(
-                  word -> units.put(unit, word),
+                  word -> devices.put(seen, word),
                   () ->
-                      report.accept(unit.address() + " does not tell its status, and is left out"));
+                      report.accept(seen.address() + " does not tell its status, and is left out"));
         }
         from = to;
       }
     }
-    return FdtExport.scan(units);
+    return FdtExport.scan(devices);
   }
 
   private static CompletableFuture<Optional<Integer>> status(
-      EnipNetwork network, Discovered unit, Duration timeout) {
+      EnipNetwork network, Discovered seen, Duration timeout) {
     CompletableFuture<Optional<Integer>> word = new CompletableFuture<>();
     EnipLink link =
         network.open(
-            unit.address(),
-            unit.route(),
+            seen.address(),
+            seen.route(),
             LinkOptions.DEFAULT.withTimeout(timeout),
             new Link.Listener() {
               @Override

@@ -58,20 +58,21 @@ public final class TopologyScan {
   }
 
   /**
-   * The units found so far and those that the plant is connected to (IEC 62769-102-2, 5.3 to 5.13).
+   * The devices found so far and those that the plant is connected to (IEC 62769-102-2, 5.3 to
+   * 5.13).
    */
   public String xml() {
-    Map<String, Discovered> units = new HashMap<>();
+    Map<String, Discovered> devices = new HashMap<>();
     Stream.concat(found.stream(), connected(plant).stream())
-        .forEach(unit -> units.put(address(unit), unit));
+        .forEach(seen -> devices.put(address(seen), seen));
     Element network = XmlText.root(NAMESPACE, "Network");
-    units.values().stream()
+    devices.values().stream()
         .sorted(Comparator.comparing(Discovered::address).thenComparing(TopologyScan::address))
         .forEach(
-            unit -> {
-              CipIdentity identity = CipIdentity.of(unit.identity());
+            seen -> {
+              CipIdentity identity = CipIdentity.of(seen.identity());
               XmlText.add(
-                  XmlText.add(network, "ConnectionPoint", "Address", address(unit)),
+                  XmlText.add(network, "ConnectionPoint", "Address", address(seen)),
                   "Identification",
                   "ProtocolIdentifier",
                   EtherNetIp.PROTOCOL_IDENTIFIER,
@@ -95,21 +96,21 @@ public final class TopologyScan {
     return XmlText.text(network);
   }
 
-  /** The units that the plant is connected to now. */
+  /** The devices that the plant is connected to now. */
   public static List<Discovered> connected(Plant plant) {
-    List<Discovered> units = new ArrayList<>();
+    List<Discovered> devices = new ArrayList<>();
     for (Device device : plant.devices()) {
       Binding binding = device.binding();
       DeviceIdentity identity = binding.identity();
       if (binding.state() == LinkState.CONNECTED && identity != null && isEtherNetIp(device)) {
-        units.add(new Discovered(device.settings().endpoint(), identity));
+        devices.add(new Discovered(device.settings().endpoint(), identity));
       }
     }
-    return units;
+    return devices;
   }
 
-  private static String address(Discovered unit) {
-    return unit.address() + (unit.route().isDirect() ? "" : " route " + unit.route());
+  private static String address(Discovered seen) {
+    return seen.address() + (seen.route().isDirect() ? "" : " route " + seen.route());
   }
 
   public static boolean isEtherNetIp(Device device) {

@@ -22,41 +22,41 @@ final class CipElements {
   private static final long[] OBJECT_ID_MAX = {0xFFFF, 0xFFFF, 0xFF};
 
   /** Where a device is. */
-  record Place(DeviceAddress address, Route route) {}
+  record NodeAddress(DeviceAddress address, Route route) {}
 
   private CipElements() {}
 
-  static void identity(ElementWriter parent, CipIdentity unit) {
+  static void identity(ElementWriter parent, CipIdentity seen) {
     parent.add(
         "cip:CIPDeviceIdentity",
         "vendorID",
-        unit.vendorId(),
+        seen.vendorId(),
         "deviceType",
-        unit.deviceType(),
+        seen.deviceType(),
         "productCode",
-        unit.productCode(),
+        seen.productCode(),
         "majorRevision",
-        unit.majorRevision(),
+        seen.majorRevision(),
         "minorRevision",
-        unit.minorRevision(),
+        seen.minorRevision(),
         "serialNumber",
-        unit.serialText(),
+        seen.serialText(),
         "productName",
-        unit.productName());
+        seen.productName());
   }
 
-  static void device(ElementWriter parent, Discovered unit, int status) {
+  static void device(ElementWriter parent, Discovered seen, int status) {
     ElementWriter device = parent.add("cip:CIPDevice", "cipStatus", status);
     ElementWriter path = device.add("cip:CIPPath");
-    if (!unit.route().isDirect()) {
+    if (!seen.route().isDirect()) {
       ElementWriter segment =
-          segment(path.add("cip:RoutingPath"), OWN_PORT, nodeOf(unit.address(), Route.DIRECT));
-      for (Route.Hop hop : unit.route().hops()) {
+          segment(path.add("cip:RoutingPath"), OWN_PORT, nodeOf(seen.address(), Route.DIRECT));
+      for (Route.Hop hop : seen.route().hops()) {
         segment = segment(segment, hop.port(), hop.link());
       }
     }
-    nodeId(path, nodeOf(unit.address(), unit.route()));
-    identity(device, CipIdentity.of(unit.identity()));
+    nodeId(path, nodeOf(seen.address(), seen.route()));
+    identity(device, CipIdentity.of(seen.identity()));
   }
 
   /** A device's address on its own network. */
@@ -121,7 +121,7 @@ final class CipElements {
   /**
    * The segments lead from the server to the node; or, where they do not end there, onward from it.
    */
-  static Place placeOf(RequestElement cipPath) {
+  static NodeAddress placeOf(RequestElement cipPath) {
     String node = nodeOf(cipPath);
     List<Route.Hop> hops = new ArrayList<>();
     Optional<RequestElement> segment = cipPath.find("RoutingPath").map(path -> path.get("Segment"));
@@ -132,9 +132,9 @@ final class CipElements {
               nodeOf(segment.get().get("LinkAddress"))));
     }
     return !hops.isEmpty() && hops.get(hops.size() - 1).link().equals(node)
-        ? new Place(
+        ? new NodeAddress(
             DeviceAddress.parse(hops.get(0).link()), new Route(hops.subList(1, hops.size())))
-        : new Place(DeviceAddress.parse(node), new Route(hops));
+        : new NodeAddress(DeviceAddress.parse(node), new Route(hops));
   }
 
   private static String nodeOf(RequestElement parent) {

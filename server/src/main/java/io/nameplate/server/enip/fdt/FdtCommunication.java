@@ -107,9 +107,9 @@ public final class FdtCommunication {
   }
 
   private CompletableFuture<Optional<String>> connect(Actor actor, RequestElement request) {
-    CipElements.Place place = CipElements.placeOf(request.get("CIPPath"));
+    CipElements.NodeAddress at = CipElements.placeOf(request.get("CIPPath"));
     CommunicationRelation relation =
-        CommunicationRelation.open(plant, actor, place.address(), place.route());
+        CommunicationRelation.open(plant, actor, at.address(), at.route());
     if (references.values().stream().filter(open -> open.session.equals(actor.session())).count()
         >= MAX_REFERENCES) {
       throw new HostException(
@@ -120,8 +120,8 @@ public final class FdtCommunication {
     return FdtExport.statusOf(device)
         .thenApply(
             status -> {
-              Discovered unit = FdtExport.unitOf(device);
-              if (status.isEmpty() || unit == null) {
+              Discovered seen = FdtExport.discovered(device);
+              if (status.isEmpty() || seen == null) {
                 return document(
                     FdtAnswer.error("noConnection", device.name() + " does not tell its status"));
               }
@@ -131,7 +131,7 @@ public final class FdtCommunication {
                   fdt ->
                       CipElements.device(
                           fdt.add("ConnectResponse", "communicationReference", reference),
-                          unit,
+                          seen,
                           status.get()));
             });
   }

@@ -44,7 +44,7 @@ public final class FdtExport {
   }
 
   /**
-   * The {@code CIPNode} of a device, with the identity of the unit that was last seen there. Its
+   * The {@code CIPNode} of a device, with the identity of the device that was last seen there. Its
    * configuration is the present one or none, since a tool may send it back to the device.
    */
   public static CompletableFuture<String> node(Device device) {
@@ -83,10 +83,10 @@ public final class FdtExport {
     return list.text();
   }
 
-  /** A {@code CIPDevice} for each unit, given with its status word, in the map's order. */
-  public static String scan(Map<Discovered, Integer> units) {
+  /** A {@code CIPDevice} for each device, given with its status word, in the map's order. */
+  public static String scan(Map<Discovered, Integer> devices) {
     ElementWriter list = ElementWriter.list(ElementWriter.NODE);
-    units.forEach((unit, status) -> CipElements.device(list, unit, status));
+    devices.forEach((seen, status) -> CipElements.device(list, seen, status));
     return list.text();
   }
 
@@ -94,15 +94,15 @@ public final class FdtExport {
   public static CompletableFuture<String> scan(Plant plant) {
     Map<Discovered, CompletableFuture<Optional<Integer>>> asked = new LinkedHashMap<>();
     for (Device device : plant.devices()) {
-      Optional.ofNullable(unitOf(device)).ifPresent(unit -> asked.put(unit, statusOf(device)));
+      Optional.ofNullable(discovered(device)).ifPresent(seen -> asked.put(seen, statusOf(device)));
     }
     return CompletableFuture.allOf(asked.values().toArray(CompletableFuture<?>[]::new))
         .thenApplyAsync(
             done -> {
-              Map<Discovered, Integer> units = new LinkedHashMap<>();
+              Map<Discovered, Integer> devices = new LinkedHashMap<>();
               asked.forEach(
-                  (unit, status) -> status.join().ifPresent(word -> units.put(unit, word)));
-              return scan(units);
+                  (seen, status) -> status.join().ifPresent(word -> devices.put(seen, word)));
+              return scan(devices);
             });
   }
 
@@ -111,7 +111,7 @@ public final class FdtExport {
     return connection.id().equalsIgnoreCase(setting);
   }
 
-  static @Nullable Discovered unitOf(Device device) {
+  static @Nullable Discovered discovered(Device device) {
     DeviceIdentity identity = device.binding().identity();
     return identity == null || !TopologyScan.isEtherNetIp(device)
         ? null

@@ -73,11 +73,11 @@ public final class AuditEvents implements Plant.Listener {
             .with("OldValue", entry.oldValue())
             .with("NewValue", entry.newValue());
     if (write) {
-      String twin = entry.action() == AuditEntry.Action.WRITE ? "/" + VirtualNode.ONLINE : "";
+      String prefix = entry.action() == AuditEntry.Action.WRITE ? "/" + VirtualNode.ONLINE : "";
       event
           .with(
               "SourceNode",
-              VirtualNode.id(entry.device() + twin + "/ParameterSet/" + entry.subject()))
+              VirtualNode.id(entry.device() + prefix + "/ParameterSet/" + entry.subject()))
           .with("AttributeId", AttributeId.Value.uid());
     }
     return event;

@@ -186,15 +186,15 @@ public final class HealthAlarms implements Plant.Listener {
 
   private Event eventOf(Key key, State before, State state) {
     Kind kind = key.kind();
-    String twin = key.device() + "/" + VirtualNode.ONLINE;
+    String online = key.device() + "/" + VirtualNode.ONLINE;
     DateTime now = DateTime.now();
     return new Event(
             types.id(kind.type()),
             key.device(),
             state.active() ? kind.severity : 1,
             state.message())
-        .ofCondition(VirtualNode.id(twin + "/" + FOLDER + "/" + kind.browseName))
-        .with("SourceNode", VirtualNode.id(twin))
+        .ofCondition(VirtualNode.id(online + "/" + FOLDER + "/" + kind.browseName))
+        .with("SourceNode", VirtualNode.id(online))
         .with("ConditionName", kind.browseName)
         .with("BranchId", NodeId.NULL_VALUE)
         .with("ConditionClassId", NodeIds.MaintenanceConditionClassType)
@@ -215,7 +215,7 @@ public final class HealthAlarms implements Plant.Listener {
         .with("LastSeverity/SourceTimestamp", now)
         .with("Comment", LocalizedText.english(state.comment()))
         .with("Comment/SourceTimestamp", now)
-        .with("InputNode", VirtualNode.id(twin + "/DeviceHealth"))
+        .with("InputNode", VirtualNode.id(online + "/DeviceHealth"))
         .with("NormalState", NodeId.NULL_VALUE)
         .with("SuppressedOrShelved", false);
   }

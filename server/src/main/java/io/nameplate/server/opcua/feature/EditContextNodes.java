@@ -200,7 +200,8 @@ final class EditContextNodes implements DeviceFeature {
   }
 
   /**
-   * Hands one twin's edits to the parent or the device, and gives an incident for each that fails.
+   * Hands the offline or the online edits to the parent or the device, and gives an incident for
+   * each that fails.
    */
   private CompletableFuture<List<Object>> apply(
       Actor actor,

@@ -55,6 +55,8 @@ final class LinkNodes implements DeviceFeature {
         .handledBy(
             Role.ENGINEER,
             call ->
-                call.device().acceptPresentUnit(call.actor()).thenApply(MethodHandler.Result::of));
+                call.device()
+                    .acceptPresentDevice(call.actor())
+                    .thenApply(MethodHandler.Result::of));
   }
 }

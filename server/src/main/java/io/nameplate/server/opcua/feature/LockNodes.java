@@ -15,7 +15,7 @@ import io.nameplate.server.opcua.space.NodeSpec;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 
-/** DI's Lock, on both twins, and FDI's LogAuditTrailMessage. */
+/** DI's Lock, on the offline and the online device, and FDI's LogAuditTrailMessage. */
 final class LockNodes implements DeviceFeature {
   private final Plant plant;
   private final TypeModels types;

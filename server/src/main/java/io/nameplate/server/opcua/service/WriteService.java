@@ -49,7 +49,7 @@ public final class WriteService {
   private final VirtualNodes nodes;
   private final Sessions sessions;
 
-  /** Where values go: to one twin of a device, or into an edit context over it. */
+  /** Where values go: to the offline or the online device, or into an edit context over it. */
   private record Target(Device device, @Nullable EditContext edits, NodeSpec.View view) {}
 
   /** An assignment that the operation at {@code index} asks for. */

@@ -128,10 +128,10 @@ public final class DeviceTemplate {
     NodeSpec group = inherit("Identification").in(NodeSpec.INSTANCES);
     boolean generic = description.kind() == Description.Kind.GENERIC;
     Function<DeviceIdentity, Object> maker =
-        unit ->
+        identity ->
             LocalizedText.english(
                 generic || product.vendorName().isBlank()
-                    ? "Vendor " + unit.vendorId()
+                    ? "Vendor " + identity.vendorId()
                     : product.vendorName());
     group.organize(
         identity(
@@ -139,12 +139,12 @@ public final class DeviceTemplate {
     group.organize(
         identity(
             "Model",
-            unit -> LocalizedText.english(unit.productName()),
+            identity -> LocalizedText.english(identity.productName()),
             LocalizedText.english(generic ? "" : product.productName())));
     group.organize(
         identity(
             "ProductCode",
-            unit -> String.valueOf(unit.productCode()),
+            identity -> String.valueOf(identity.productCode()),
             generic ? "" : String.valueOf(product.productCode())));
     group.organize(identity("SerialNumber", DeviceIdentity::serialText, ""));
     group.organize(identity("DeviceRevision", DeviceIdentity::revisionText, ""));
@@ -158,7 +158,7 @@ public final class DeviceTemplate {
     inherit("RevisionCounter").in(NodeSpec.INSTANCES).constant(-1);
   }
 
-  /** Online it is what the connected unit says; offline, what the last one said. */
+  /** Online it is what the connected device says; offline, what the last one said. */
   private NodeSpec identity(
       String name, Function<DeviceIdentity, Object> value, Object beforeContact) {
     return inherit(name)
@@ -167,13 +167,15 @@ public final class DeviceTemplate {
             new ValueSource.Computed(
                 (node, languages) -> {
                   Binding binding = node.device().binding();
-                  DeviceIdentity unit = binding.identity();
+                  DeviceIdentity identity = binding.identity();
                   if (node.view() == NodeSpec.View.ONLINE
                       && binding.state() != LinkState.CONNECTED) {
                     return DataValues.bad(StatusCodes.Bad_NotConnected);
                   }
                   return DataValues.good(
-                      unit == null ? beforeContact : told(unit, name, value.apply(unit)));
+                      identity == null
+                          ? beforeContact
+                          : told(identity, name, value.apply(identity)));
                 }));
   }
 

@@ -29,7 +29,7 @@ public final class EditContext {
   /** For each stored value, the name under which it was last edited. */
   private final Map<Key, Key> lastNames = new HashMap<>();
 
-  /** A parameter of one of the twins. */
+  /** A parameter of the offline or the online device. */
   public record Key(NodeSpec.View view, String name) {}
 
   public EditContext(Device device, String session, @Nullable EditContext parent) {

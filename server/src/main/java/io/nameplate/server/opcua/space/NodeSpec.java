@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * built, and not changed afterwards.
  */
 public final class NodeSpec {
-  /** The three places in which a device's template appears. */
+  /** The three views in which a device's template appears. */
   public enum View {
     OFFLINE,
     ONLINE,

@@ -23,7 +23,7 @@ public sealed interface ValueSource {
   record Computed(BiFunction<VirtualNode, Languages, DataValue> value) implements ValueSource {}
 
   /**
-   * From a parameter: the live one in the online twin, the stored one in the offline device.
+   * From a parameter: the live one in the online device, the stored one in the offline device.
    *
    * @param presenter null for the parameter's own node
    */

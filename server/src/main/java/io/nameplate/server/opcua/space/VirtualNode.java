@@ -17,7 +17,7 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A virtual node: a place in a template, under one root. Made for a request and then dropped.
+ * A virtual node: a node of a template, under one root. Made for a request and then dropped.
  *
  * @param root the string id of the device, the type or the server's own object that holds it
  * @param owner the device, in the offline and online views of a device's template
@@ -40,8 +40,8 @@ public record VirtualNode(
   }
 
   public NodeId id() {
-    String twin = view == NodeSpec.View.ONLINE ? root + "/" + ONLINE : root;
-    return id(isRoot() ? twin : twin + "/" + spec.path);
+    String prefix = view == NodeSpec.View.ONLINE ? root + "/" + ONLINE : root;
+    return id(isRoot() ? prefix : prefix + "/" + spec.path);
   }
 
   public Device device() {

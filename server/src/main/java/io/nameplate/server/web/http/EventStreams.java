@@ -85,13 +85,14 @@ public final class EventStreams {
   /** Reports every {@code period}, until the client leaves or loses its rights. */
   public HttpReply stream(Duration period, Supplier<Source> source) {
     return http -> {
-      Supplier<Optional<Actor>> visitor = webLogins.recognize(http);
+      Supplier<Optional<Actor>> currentActor = webLogins.recognize(http);
       http.future(
           () ->
               completedFuture(source)
                   .thenCompose(
                       each -> {
-                        new Client(http.req().getAsyncContext(), visitor, each.get()).start(period);
+                        new Client(http.req().getAsyncContext(), currentActor, each.get())
+                            .start(period);
                         // Never completed: Javalin would go on with a request that Jetty has
                         // recycled by then.
                         return new CompletableFuture<>();
@@ -101,14 +102,14 @@ public final class EventStreams {
 
   private final class Client implements WriteListener, AsyncListener {
     private final AsyncContext exchange;
-    private final Supplier<Optional<Actor>> visitor;
+    private final Supplier<Optional<Actor>> currentActor;
     private final Source source;
     private @Nullable Future<?> ticks;
     private long beaten = System.nanoTime() - HEARTBEAT;
 
-    Client(AsyncContext exchange, Supplier<Optional<Actor>> visitor, Source source) {
+    Client(AsyncContext exchange, Supplier<Optional<Actor>> currentActor, Source source) {
       this.exchange = exchange;
-      this.visitor = visitor;
+      this.currentActor = currentActor;
       this.source = source;
     }
 
@@ -138,7 +139,7 @@ public final class EventStreams {
 
     private synchronized void tick(ServletOutputStream out) {
       try {
-        Optional<Actor> actor = visitor.get();
+        Optional<Actor> actor = currentActor.get();
         if (ticks == null || actor.isEmpty()) {
           end();
         } else if (out.isReady()) {

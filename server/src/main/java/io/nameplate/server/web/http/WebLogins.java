@@ -33,7 +33,7 @@ public final class WebLogins {
   private final AccessControl accessControl;
   private final String cookie;
   private final SecureRandom random = new SecureRandom();
-  private final Map<String, Visit> visits = new ConcurrentHashMap<>();
+  private final Map<String, WebSession> webSessions = new ConcurrentHashMap<>();
 
   /** By session, the role with which each login or token last acted. */
   private final Map<String, Standing> standings = new ConcurrentHashMap<>();
@@ -41,7 +41,7 @@ public final class WebLogins {
   private record Standing(Login login, Role role) {}
 
   /** {@code session} owns locks, and is stored with them, so it is not the cookie's secret. */
-  private record Visit(Login login, String session, Instant seen) {}
+  private record WebSession(Login login, String session, Instant seen) {}
 
   /** Browsers send a host's cookies to all its ports, so each server names its own. */
   public WebLogins(Plant plant, AccessControl accessControl, int port) {
@@ -54,7 +54,7 @@ public final class WebLogins {
     return "token " + id;
   }
 
-  /** Throws {@link Problem} for a stranger. */
+  /** Throws {@link Problem} for one who is not logged in. */
   Actor actor(Context http) {
     return recognize(http).get().orElseThrow(() -> new Problem(401, "log in, or send a token"));
   }
@@ -77,13 +77,14 @@ public final class WebLogins {
       return () -> actor(token, sessionOfToken(token.credential()), address);
     }
     String secret = requireNonNullElse(http.cookie(cookie), "");
-    if (visits.containsKey(secret)) {
+    if (webSessions.containsKey(secret)) {
       return () ->
           Optional.ofNullable(
-                  visits.computeIfPresent(
+                  webSessions.computeIfPresent(
                       secret,
-                      (key, visit) -> new Visit(visit.login(), visit.session(), Instant.now())))
-              .flatMap(visit -> actor(visit.login(), visit.session(), address));
+                      (key, webSession) ->
+                          new WebSession(webSession.login(), webSession.session(), Instant.now())))
+              .flatMap(webSession -> actor(webSession.login(), webSession.session(), address));
     }
     String session =
         "anonymous " + UUID.nameUUIDFromBytes((address + " " + secret).getBytes(UTF_8));
@@ -108,14 +109,14 @@ public final class WebLogins {
                     .logins()
                     .byPassword(user, password, DOOR, address(http)));
     end(http.cookie(cookie));
-    if (visits.size() >= MAX_LOGINS) {
-      visits.entrySet().stream()
+    if (webSessions.size() >= MAX_LOGINS) {
+      webSessions.entrySet().stream()
           .min(Comparator.comparing(each -> each.getValue().seen()))
           .ifPresent(oldest -> end(oldest.getKey()));
     }
-    Visit visit = new Visit(login, "web " + UUID.randomUUID(), Instant.now());
-    visits.put(newCookie(http), visit);
-    return actor(login, visit.session(), address(http))
+    WebSession webSession = new WebSession(login, "web " + UUID.randomUUID(), Instant.now());
+    webSessions.put(newCookie(http), webSession);
+    return actor(login, webSession.session(), address(http))
         .orElseThrow(() -> new Problem(401, "the account is gone"));
   }
 
@@ -136,9 +137,10 @@ public final class WebLogins {
    */
   public void sweep() {
     Instant limit = Instant.now().minus(MAX_IDLE);
-    visits.forEach(
-        (secret, visit) -> {
-          if (visit.seen().isBefore(limit) || accessControl.roleOf(visit.login()).isEmpty()) {
+    webSessions.forEach(
+        (secret, webSession) -> {
+          if (webSession.seen().isBefore(limit)
+              || accessControl.roleOf(webSession.login()).isEmpty()) {
             end(secret);
           }
         });
@@ -155,10 +157,10 @@ public final class WebLogins {
   }
 
   private void end(@Nullable String secret) {
-    Visit visit = secret == null ? null : visits.remove(secret);
-    if (visit != null) {
-      standings.remove(visit.session());
-      plant.locks().sessionEnded(visit.session());
+    WebSession webSession = secret == null ? null : webSessions.remove(secret);
+    if (webSession != null) {
+      standings.remove(webSession.session());
+      plant.locks().sessionEnded(webSession.session());
     }
   }
 

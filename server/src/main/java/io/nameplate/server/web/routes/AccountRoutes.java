@@ -29,7 +29,7 @@ public final class AccountRoutes {
   private final AccessControl accessControl;
   private final WebLogins webLogins;
 
-  /** Who the caller is. A stranger has no user and no role. */
+  /** Who the caller is. One who is not logged in has no user and no role. */
   record Session(
       @Nullable String user,
       @Nullable Role role,

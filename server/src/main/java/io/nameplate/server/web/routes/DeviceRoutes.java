@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The plant's list of devices, and each one's place in it. */
+/** The plant's list of devices, and changes to it. */
 public final class DeviceRoutes {
 
   private final Plant plant;
@@ -102,9 +102,9 @@ public final class DeviceRoutes {
         request -> inventory.keep(request.actor(), request.device()).thenApply(DeviceView::of));
     api.post(
         "/devices/{device}/accept",
-        "Takes the unit that answers now as the right one",
+        "Takes the device that answers now as the right one",
         Status.class,
-        request -> request.device().acceptPresentUnit(request.actor()));
+        request -> request.device().acceptPresentDevice(request.actor()));
     api.post(
         "/devices/{device}/lock",
         "Takes the lock",

@@ -41,7 +41,7 @@ record DeviceView(
     DeviceSettings settings = device.settings();
     Binding binding = device.binding();
     Health health = device.health();
-    Optional<DeviceIdentity> unit = Optional.ofNullable(binding.identity());
+    Optional<DeviceIdentity> identity = Optional.ofNullable(binding.identity());
     return new DeviceView(
         settings.name(),
         settings.endpoint().addressText(),
@@ -50,13 +50,13 @@ record DeviceView(
         health.state(),
         health.reasons(),
         binding.problem(),
-        unit.map(DeviceIdentity::vendorId).orElse(null),
-        unit.map(DeviceIdentity::deviceType).orElse(null),
-        unit.map(DeviceIdentity::productCode).orElse(null),
-        unit.map(DeviceIdentity::majorRevision).orElse(null),
-        unit.map(DeviceIdentity::minorRevision).orElse(null),
-        unit.map(DeviceIdentity::productName).orElse(null),
-        unit.map(DeviceIdentity::serialText).orElse(null),
+        identity.map(DeviceIdentity::vendorId).orElse(null),
+        identity.map(DeviceIdentity::deviceType).orElse(null),
+        identity.map(DeviceIdentity::productCode).orElse(null),
+        identity.map(DeviceIdentity::majorRevision).orElse(null),
+        identity.map(DeviceIdentity::minorRevision).orElse(null),
+        identity.map(DeviceIdentity::productName).orElse(null),
+        identity.map(DeviceIdentity::serialText).orElse(null),
         binding.match().fileName(),
         binding.match().kind().toString(),
         device.origin(),

@@ -40,7 +40,7 @@ public final class LibraryRoutes {
   public void addTo(Api api) {
     api.get(
         "/library",
-        "A verdict for each file",
+        "The result for each file",
         FileVerdict[].class,
         request -> views(plant.descriptions().packages().loadResults()));
     api.add(

@@ -11,7 +11,7 @@ import java.util.UUID;
 final class PreviewDigest {
   private PreviewDigest() {}
 
-  /** A digest of what was shown, and of the unit and description for which it was. */
+  /** A digest of what was shown, and of the device and description for which it was. */
   static String of(Device device, List<?> shown) {
     DeviceView unit = DeviceView.of(device);
     List<?> all =

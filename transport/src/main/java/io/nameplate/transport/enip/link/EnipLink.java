@@ -141,8 +141,8 @@ public final class EnipLink implements Link {
   }
 
   /**
-   * Starts to open a class 1 connection to the unit that a channel of this link serves, keyed to
-   * that unit's product and revision.
+   * Starts to open a class 1 connection to the device that a channel of this link serves, keyed to
+   * that device's product and revision.
    */
   public InputConnection openInput(
       DeviceChannel channel, InputRequest request, InputCounters counters, InputListener events) {

@@ -22,21 +22,21 @@ final class IdentityCheck {
   private final IdentityRequest identification;
 
   /** The read that goes last in each packet to a routed device; null for a direct one. */
-  final @Nullable PendingRead guard;
+  final @Nullable PendingRead identityRead;
 
   private long confirmedAt = System.nanoTime();
 
   IdentityCheck(CipSender cipSender, IdentityRequest identification) {
     this.cipSender = cipSender;
     this.identification = identification;
-    guard =
+    identityRead =
         cipSender.route.isDirect()
             ? null
             : new PendingRead(
                 identification.check(), identification.replyBytes(), DeviceChannel.Priority.POLL);
   }
 
-  /** Asks the device, and ends the messenger unless it is the same. */
+  /** Asks the device, and ends the sender unless it is the same. */
   CompletableFuture<?> check() {
     return cipSender
         .exchange(identification.check(), identification.overConnection())
@@ -51,12 +51,12 @@ final class IdentityCheck {
   }
 
   CompletableFuture<?> beforeWrite() {
-    return guard == null ? completedFuture(null) : check();
+    return identityRead == null ? completedFuture(null) : check();
   }
 
   /** For a read that the guard cannot accompany. */
   CompletableFuture<?> beforeBareRead() {
-    return guard == null || System.nanoTime() - confirmedAt < FRESH_NANOS
+    return identityRead == null || System.nanoTime() - confirmedAt < FRESH_NANOS
         ? completedFuture(null)
         : check();
   }
@@ -64,8 +64,8 @@ final class IdentityCheck {
   /** Takes the reply to the check; returns why the device is now lost, if it is. */
   Optional<String> confirm(CipReply reply) {
     confirmedAt = System.nanoTime();
-    Optional<String> objection = identification.objection(reply);
-    objection.ifPresent(cipSender::lose);
-    return objection;
+    Optional<String> mismatch = identification.mismatch(reply);
+    mismatch.ifPresent(cipSender::lose);
+    return mismatch;
   }
 }

@@ -38,7 +38,7 @@ record IdentityRequest(
   private static final int STATUS = 5;
   private static final int NAME = 7;
 
-  /** Reads the identity, or tells the messenger why it cannot be read. */
+  /** Reads the identity, or tells the sender why it cannot be read. */
   static CompletableFuture<Optional<IdentityRequest>> read(CipSender cipSender) {
     return read(cipSender, false)
         .exceptionallyCompose(
@@ -115,7 +115,7 @@ record IdentityRequest(
   }
 
   /** Why a reply to {@link #check} does not show the same device; nothing if it does. */
-  Optional<String> objection(CipReply reply) {
+  Optional<String> mismatch(CipReply reply) {
     if (!reply.status().isSuccess()) {
       return Optional.of("cannot read the identity: " + reply.status());
     }

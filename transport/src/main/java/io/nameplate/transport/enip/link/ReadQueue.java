@@ -34,7 +34,7 @@ final class ReadQueue {
 
   record Message(List<PendingRead> reads, Way way) {}
 
-  private static final class Lane {
+  private static final class Backlog {
     final ReadPacker packer = new ReadPacker();
     final Deque<Message> retries = new ArrayDeque<>(1);
     int waiters;
@@ -44,8 +44,8 @@ final class ReadQueue {
     }
   }
 
-  private final Lane users = new Lane();
-  private final Lane polls = new Lane();
+  private final Backlog users = new Backlog();
+  private final Backlog polls = new Backlog();
   private Map<CipRequest, PendingRead> unsent = new HashMap<>();
   private final LongSupplier nanos;
   private int userRun;
@@ -61,8 +61,8 @@ final class ReadQueue {
       Priority priority,
       PendingRead.Batch batch,
       DeviceQuirks quirks) {
-    Lane lane = lane(priority);
-    if (lane.waiters > 0 && lane.waiters + reads.size() > LIMIT) {
+    Backlog backlog = backlog(priority);
+    if (backlog.waiters > 0 && backlog.waiters + reads.size() > LIMIT) {
       return false;
     }
     for (int i = 0; i < reads.size(); i++) {
@@ -72,7 +72,7 @@ final class ReadQueue {
       if (pending == null) {
         pending = new PendingRead(request, quirks.replyBytes(read), priority);
         unsent.put(request, pending);
-        lane.packer.add(pending);
+        backlog.packer.add(pending);
       } else if (priority == Priority.USER && pending.priority == Priority.POLL) {
         polls.packer.remove(pending);
         polls.waiters -= pending.waiters();
@@ -81,16 +81,16 @@ final class ReadQueue {
         users.waiters += pending.waiters();
       }
       pending.await(batch, i);
-      lane(pending.priority).waiters++;
+      backlog(pending.priority).waiters++;
     }
     return true;
   }
 
   /** Puts reads back, ahead of the others of their priority. */
   void retry(List<PendingRead> reads, Way way) {
-    Lane lane = lane(reads.get(0).priority);
-    lane.retries.addFirst(new Message(reads, way));
-    reads.forEach(read -> lane.waiters += read.waiters());
+    Backlog backlog = backlog(reads.get(0).priority);
+    backlog.retries.addFirst(new Message(reads, way));
+    reads.forEach(read -> backlog.waiters += read.waiters());
   }
 
   boolean isEmpty() {
@@ -103,18 +103,18 @@ final class ReadQueue {
 
   /** The next message, from a queue that is not empty. */
   Message take(int requestRoom, int replyRoom) {
-    Lane lane = polls.isEmpty() || (!users.isEmpty() && !isPollsTurn()) ? users : polls;
-    userRun = lane == users && !polls.isEmpty() ? userRun + 1 : 0;
+    Backlog backlog = polls.isEmpty() || (!users.isEmpty() && !isPollsTurn()) ? users : polls;
+    userRun = backlog == users && !polls.isEmpty() ? userRun + 1 : 0;
     if (userRun == 1) {
       userRunStart = nanos.getAsLong();
     }
     Message message =
-        lane.retries.isEmpty()
-            ? new Message(lane.packer.take(requestRoom, replyRoom), Way.PACKED)
-            : lane.retries.removeFirst();
+        backlog.retries.isEmpty()
+            ? new Message(backlog.packer.take(requestRoom, replyRoom), Way.PACKED)
+            : backlog.retries.removeFirst();
     for (PendingRead read : message.reads) {
       unsent.remove(read.request, read);
-      lane.waiters -= read.waiters();
+      backlog.waiters -= read.waiters();
     }
     if (unsent.isEmpty()) {
       unsent = new HashMap<>(); // An idle link keeps no large table.
@@ -127,7 +127,7 @@ final class ReadQueue {
         || (userRun > 0 && nanos.getAsLong() - userRunStart >= USER_RUN_NANOS);
   }
 
-  private Lane lane(Priority priority) {
+  private Backlog backlog(Priority priority) {
     return priority == Priority.USER ? users : polls;
   }
 }

@@ -46,16 +46,16 @@ final class ReadSender {
     int replyRoom =
         quirks.replyBudget(connected > 0 ? connected : Frame.MAX_UNCONNECTED)
             - MultipleServicePacket.REPLY_OVERHEAD;
-    PendingRead guard = watch.guard;
-    if (guard != null) {
-      requestRoom -= guard.requestCost();
-      replyRoom -= guard.replyCost();
+    PendingRead identityRead = watch.identityRead;
+    if (identityRead != null) {
+      requestRoom -= identityRead.requestCost();
+      replyRoom -= identityRead.replyCost();
     }
     ReadQueue.Message message = queue.take(requestRoom, replyRoom);
     List<PendingRead> reads = message.reads();
     PendingRead first = reads.get(0);
     boolean guarded =
-        guard != null
+        identityRead != null
             && message.way() == Way.PACKED
             && first.requestCost() <= requestRoom
             && first.replyCost() <= replyRoom;
@@ -98,8 +98,8 @@ final class ReadSender {
 
   private CompletableFuture<?> sendPacket(List<PendingRead> reads) {
     List<PendingRead> members = new ArrayList<>(reads);
-    if (watch.guard != null) {
-      members.add(watch.guard);
+    if (watch.identityRead != null) {
+      members.add(watch.identityRead);
     }
     CipRequest packet =
         MultipleServicePacket.request(members.stream().map(member -> member.request).toList());
@@ -151,7 +151,7 @@ final class ReadSender {
   }
 
   private void distribute(List<PendingRead> reads, List<CipReply> replies, boolean connected) {
-    if (watch.guard != null) {
+    if (watch.identityRead != null) {
       CipReply identity = replies.get(reads.size());
       if (lacksRoom(identity.status())) {
         split(reads);
@@ -193,7 +193,7 @@ final class ReadSender {
     int part = quirks.packs() ? (reads.size() + 1) / 2 : 1;
     for (int end = reads.size(); end > 0; end -= part) {
       List<PendingRead> some = reads.subList(Math.max(0, end - part), end);
-      boolean bare = !quirks.packs() || (watch.guard == null ? some : reads).size() == 1;
+      boolean bare = !quirks.packs() || (watch.identityRead == null ? some : reads).size() == 1;
       queue.retry(some, bare ? Way.BARE : Way.PACKED);
     }
   }

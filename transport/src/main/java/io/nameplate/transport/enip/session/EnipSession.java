@@ -60,7 +60,7 @@ public final class EnipSession {
   }
 
   /** Calls that go one after another. */
-  private static final class Lane {
+  private static final class Backlog {
     final Deque<SessionRequest> queue = new ArrayDeque<>(2);
     @Nullable SessionRequest inFlight;
   }
@@ -72,8 +72,8 @@ public final class EnipSession {
   private final DeviceAddress address;
   private final List<User> users = new ArrayList<>(1);
   private final Backoff backoff = new Backoff();
-  private final Lane main = new Lane();
-  private final Lane doubtful = new Lane();
+  private final Backlog main = new Backlog();
+  private final Backlog doubtful = new Backlog();
   private State state = State.WAITING;
   private @Nullable Channel channel;
   private @Nullable Future<?> timer;
@@ -112,9 +112,9 @@ public final class EnipSession {
       call.finish(new Outcome.Failed(Failure.NOT_CONNECTED, lastFailure));
       return;
     }
-    Lane lane = call.target == SessionRequest.Target.DOUBTFUL ? doubtful : main;
-    lane.queue.add(call);
-    advance(lane);
+    Backlog backlog = call.target == SessionRequest.Target.DOUBTFUL ? doubtful : main;
+    backlog.queue.add(call);
+    advance(backlog);
   }
 
   /** The address of ours that the device sees, while the session is open. */
@@ -185,28 +185,28 @@ public final class EnipSession {
       old.close();
     }
     List.copyOf(users).forEach(user -> user.sessionLost(reason));
-    for (Lane lane : List.of(main, doubtful)) {
-      SessionRequest sent = lane.inFlight;
-      lane.inFlight = null;
+    for (Backlog backlog : List.of(main, doubtful)) {
+      SessionRequest sent = backlog.inFlight;
+      backlog.inFlight = null;
       if (sent != null) {
         sent.finish(new Outcome.Failed(Failure.NO_ANSWER, reason));
       }
-      while (!lane.queue.isEmpty()) {
-        lane.queue.remove().finish(new Outcome.Failed(Failure.NOT_CONNECTED, reason));
+      while (!backlog.queue.isEmpty()) {
+        backlog.queue.remove().finish(new Outcome.Failed(Failure.NOT_CONNECTED, reason));
       }
     }
   }
 
-  private void advance(Lane lane) {
-    while (state == State.OPEN && lane.inFlight == null && !lane.queue.isEmpty()) {
-      SessionRequest call = lane.queue.remove();
+  private void advance(Backlog backlog) {
+    while (state == State.OPEN && backlog.inFlight == null && !backlog.queue.isEmpty()) {
+      SessionRequest call = backlog.queue.remove();
       if (!call.wanted.getAsBoolean()) {
         call.finish(new Outcome.Failed(Failure.NOT_CONNECTED, "the link went down"));
         continue;
       }
       // A router may serve one request at a time, so the wait starts when the other one's ends.
-      SessionRequest other = (lane == main ? doubtful : main).inFlight;
-      lane.inFlight = call;
+      SessionRequest other = (backlog == main ? doubtful : main).inFlight;
+      backlog.inFlight = call;
       call.context = ++lastContext;
       call.sentAt = System.nanoTime();
       long timeout = call.timeout.toNanos();
@@ -216,7 +216,7 @@ public final class EnipSession {
                   ? 0
                   : Math.max(0, Math.min(other.timeout.toNanos(), other.deadline - call.sentAt)));
       call.deadline = call.sentAt + wait;
-      call.timer = loop.schedule(() -> overdue(lane, call), wait, TimeUnit.NANOSECONDS);
+      call.timer = loop.schedule(() -> overdue(backlog, call), wait, TimeUnit.NANOSECONDS);
       requireNonNull(channel)
           .writeAndFlush(
               new Frame(call.envelope.command(), handle, 0, call.context, call.envelope.encode()));
@@ -227,16 +227,16 @@ public final class EnipSession {
    * If we were held up ourselves, by a collection say, the reply may lie unread in the socket. So
    * the time by which this comes late is granted once more.
    */
-  private void overdue(Lane lane, SessionRequest call) {
+  private void overdue(Backlog backlog, SessionRequest call) {
     long late = System.nanoTime() - call.deadline;
     call.timer =
         loop.schedule(
-            () -> timedOut(lane, call),
+            () -> timedOut(backlog, call),
             Math.max(1, Math.min(late, call.timeout.toNanos())),
             TimeUnit.NANOSECONDS);
   }
 
-  private void timedOut(Lane lane, SessionRequest call) {
+  private void timedOut(Backlog backlog, SessionRequest call) {
     String reason = "no answer within " + call.timeout.toMillis() + " ms";
     if (call.target == SessionRequest.Target.NODE) {
       fail(reason);
@@ -244,7 +244,7 @@ public final class EnipSession {
     }
     // Ask the router itself, or each device behind a dead one would have to time out in its turn.
     main.queue.addFirst(new SessionRequest(PING, SessionRequest.Target.NODE, call.timeout));
-    lane.inFlight = null;
+    backlog.inFlight = null;
     call.finish(new Outcome.Failed(Failure.NO_ANSWER, reason));
     advance(main);
     advance(doubtful);
@@ -274,8 +274,9 @@ public final class EnipSession {
       return;
     }
     SendData reply = frame.status() == 0 ? SendData.decode(frame) : null;
-    Lane lane = main.inFlight != null && main.inFlight.isAnsweredBy(frame, reply) ? main : doubtful;
-    SessionRequest call = lane.inFlight;
+    Backlog backlog =
+        main.inFlight != null && main.inFlight.isAnsweredBy(frame, reply) ? main : doubtful;
+    SessionRequest call = backlog.inFlight;
     if (call == null || !call.isAnsweredBy(frame, reply)) {
       return;
     }
@@ -283,14 +284,14 @@ public final class EnipSession {
         reply == null
             ? new Outcome.Failed(Failure.REFUSED, frame.statusText())
             : new Outcome.Answered(CipReply.decode(reply.message()));
-    lane.inFlight = null;
+    backlog.inFlight = null;
     call.reply = reply;
     backoff.worked(call.sentAt);
     if (frame.status() == Frame.INVALID_SESSION) {
       fail("the device has forgotten the session");
     }
     call.finish(outcome);
-    advance(lane);
+    advance(backlog);
   }
 
   /** Passes on what the present TCP connection receives; an earlier one is not heard. */

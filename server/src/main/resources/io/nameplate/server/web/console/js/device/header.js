@@ -62,9 +62,9 @@ function inventoryButtons({ name, origin }) {
 }
 
 function notices({ device, revisionChanged, safety, ties }, route) {
-  const accept = buttonFor("ENGINEER", "Accept this unit", () =>
-    ask("Accept this unit?", {
-      body: h("p", `The unit that now answers at ${place(device)} is taken to be ${device.name}, and can be written to.`),
+  const accept = buttonFor("ENGINEER", "Accept this device", () =>
+    ask("Accept this device?", {
+      body: h("p", `The device that now answers at ${place(device)} is taken to be ${device.name}, and can be written to.`),
       action: "Accept",
       grave: true,
       run: () => post(`${route}/accept`),

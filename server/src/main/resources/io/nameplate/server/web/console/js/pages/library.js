@@ -8,7 +8,7 @@ import { Pager } from "../pager.js";
 import { buttonFor, may } from "../session.js";
 
 const SIGNATURES = { UNSIGNED: ["plain", "Unsigned"], UNTRUSTED: ["doubt", "Signer not trusted"], TRUSTED: ["good", "Trusted"] };
-const HEADINGS = ["File", "Verdict", "Product", "Signature", "Serves"];
+const HEADINGS = ["File", "Result", "Product", "Signature", "Serves"];
 const NAMED = 5;
 
 export default async function library({ signal }) {

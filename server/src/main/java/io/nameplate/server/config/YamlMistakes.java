@@ -11,27 +11,27 @@ import org.yaml.snakeyaml.error.MarkedYAMLException;
  * Names the typing slip behind a YAML error. The parser tells where it gave up, in its own terms,
  * and that is often a line or more after the slip.
  */
-final class YamlSlips {
+final class YamlMistakes {
   /** {@code advice} may refer to the groups of {@code form}. */
-  private record Slip(Pattern form, String advice) {
-    Slip(String form, String advice) {
+  private record Mistake(Pattern form, String advice) {
+    Mistake(String form, String advice) {
       this(Pattern.compile(form), advice);
     }
   }
 
   private static final String KEY = "([A-Za-z][\\w.]{1,40}+)";
-  private static final List<Slip> IN_KEY =
+  private static final List<Mistake> IN_KEY =
       List.of(
-          new Slip(KEY + ":(?!//)\\S.*", "put a blank after the colon of '$1:'"),
-          new Slip(KEY + " *=.*", "write '$1: value', with a colon and a blank in place of ="),
-          new Slip(KEY + "：.*", "write a plain colon and a blank after '$1'"),
-          new Slip("-" + KEY + ".*", "put a blank after the dash of '-$1'"),
-          new Slip("[–—•*] .*", "start an entry of a list with a plain dash, -"),
-          new Slip("\\[" + KEY + "\\]", "write '$1:', and indent its keys beneath it"),
-          new Slip("```.*", "remove the lines of ```, which are not part of the file"),
-          new Slip("(//|;).*", "start a comment with #"));
-  private static final Slip NO_COLON =
-      new Slip(
+          new Mistake(KEY + ":(?!//)\\S.*", "put a blank after the colon of '$1:'"),
+          new Mistake(KEY + " *=.*", "write '$1: value', with a colon and a blank in place of ="),
+          new Mistake(KEY + "：.*", "write a plain colon and a blank after '$1'"),
+          new Mistake("-" + KEY + ".*", "put a blank after the dash of '-$1'"),
+          new Mistake("[–—•*] .*", "start an entry of a list with a plain dash, -"),
+          new Mistake("\\[" + KEY + "\\]", "write '$1:', and indent its keys beneath it"),
+          new Mistake("```.*", "remove the lines of ```, which are not part of the file"),
+          new Mistake("(//|;).*", "start a comment with #"));
+  private static final Mistake NO_COLON =
+      new Mistake(
           KEY + "([ ;][^:]*(:\\d+)?)?",
           "put a colon and a blank after the key '$1', or a dash before an entry of a list");
 
@@ -39,16 +39,16 @@ final class YamlSlips {
   private static final Pattern OPEN_QUOTE = Pattern.compile("[^\"'#]*[:\\[,-] +(\"[^\"]*|'[^']*)");
   private static final int LOOK_BACK = 200;
 
-  private YamlSlips() {}
+  private YamlMistakes() {}
 
   /** For a text that stands where a key with its value should. */
   static Optional<String> inKey(String text) {
-    return IN_KEY.stream().flatMap(slip -> advice(slip, text).stream()).findFirst();
+    return IN_KEY.stream().flatMap(mistake -> advice(mistake, text).stream()).findFirst();
   }
 
   /** The error as "line 3: cause". */
   static String explain(MarkedYAMLException error, String text) {
-    List<String> lines = (text + "\n ").lines().map(YamlSlips::withoutComment).toList();
+    List<String> lines = (text + "\n ").lines().map(YamlMistakes::withoutComment).toList();
     int at = Math.min(error.getProblemMark().getLine(), lines.size() - 1);
     String problem = error.getProblem();
     String context = String.valueOf(error.getContext());
@@ -77,12 +77,12 @@ final class YamlSlips {
           .orElse(on(at, general + "; a comma or a closing bracket may be missing"));
     }
     boolean noKey = context.contains("simple key");
-    int slip = noKey && start != null ? start.getLine() : at;
+    int mistake = noKey && start != null ? start.getLine() : at;
     return found
-        .or(() -> inLines(lines, slip, problem.startsWith("mapping values")))
+        .or(() -> inLines(lines, mistake, problem.startsWith("mapping values")))
         .or(() -> inPlace(line, error.getProblemMark().getColumn(), problem).map(c -> on(at, c)))
         .orElse(
-            on(slip, noKey ? "the line needs a key and a colon, or a dash before it" : general));
+            on(mistake, noKey ? "the line needs a key and a colon, or a dash before it" : general));
   }
 
   private static Optional<String> openQuote(List<String> lines, int at) {
@@ -139,9 +139,11 @@ final class YamlSlips {
     return PathText.variableIn(line);
   }
 
-  private static Optional<String> advice(Slip slip, String text) {
-    Matcher matcher = slip.form().matcher(text);
-    return matcher.matches() ? Optional.of(matcher.replaceFirst(slip.advice())) : Optional.empty();
+  private static Optional<String> advice(Mistake mistake, String text) {
+    Matcher matcher = mistake.form().matcher(text);
+    return matcher.matches()
+        ? Optional.of(matcher.replaceFirst(mistake.advice()))
+        : Optional.empty();
   }
 
   /** Also cuts the line short, since only its start is looked at. */
