@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 final class FaultInjector {
   static final Route ROUTE = Route.parse("1,3");
 
-  /** The most steps that a trick lasts. The soak takes one a second. */
+  /** The most steps that a kind lasts. The soak takes one a second. */
   static final int MOST_STEPS = 15;
 
   private static final List<Fault> FAULTS =
@@ -26,7 +26,7 @@ final class FaultInjector {
           Fault.DROP_AFTER_WRITE,
           Fault.ROUTED_WRITES_TIME_OUT);
 
-  private enum Trick {
+  private enum FaultKind {
     POWER_OFF,
     RESTART,
     LATE,
@@ -36,12 +36,12 @@ final class FaultInjector {
     PULLED
   }
 
-  private record Spell(int lastStep, Runnable undo) {}
+  private record ActiveFault(int lastStep, Runnable undo) {}
 
   private final List<Adapter> adapters;
   private final SyntheticDevice.Writes writes;
   private final Random random = new Random(1);
-  private final Map<Integer, Spell> spells = new HashMap<>();
+  private final Map<Integer, ActiveFault> active = new HashMap<>();
   private int steps;
   private int played;
 
@@ -72,20 +72,20 @@ final class FaultInjector {
   /** Ends the tricks that are due and starts one more; gives how many there have been. */
   int step() {
     steps++;
-    end(spell -> spell.lastStep < steps);
-    spells.computeIfAbsent(
+    end(running -> running.lastStep < steps);
+    active.computeIfAbsent(
         random.nextInt(adapters.size()),
-        device -> new Spell(steps + random.nextInt(MOST_STEPS), play(device)));
+        device -> new ActiveFault(steps + random.nextInt(MOST_STEPS), play(device)));
     return played;
   }
 
   void heal() {
-    end(spell -> true);
+    end(running -> true);
   }
 
-  private void end(Predicate<Spell> due) {
-    spells.values().stream().filter(due).forEach(spell -> spell.undo.run());
-    spells.values().removeIf(due);
+  private void end(Predicate<ActiveFault> due) {
+    active.values().stream().filter(due).forEach(running -> running.undo.run());
+    active.values().removeIf(due);
   }
 
   private Runnable play(int device) {
@@ -93,7 +93,7 @@ final class FaultInjector {
     Adapter adapter = adapters.get(device);
     Runnable clear = adapter.faults()::clear;
     Runnable refit = () -> fit(device, false, device + 1);
-    return switch (Trick.values()[random.nextInt(Trick.values().length)]) {
+    return switch (FaultKind.values()[random.nextInt(FaultKind.values().length)]) {
       case POWER_OFF -> {
         adapter.stop();
         yield adapter::restart;

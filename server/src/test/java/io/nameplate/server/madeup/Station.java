@@ -45,7 +45,7 @@ final class Station implements AutoCloseable {
     return this;
   }
 
-  void power(boolean on) {
+  synchronized void power(boolean on) {
     boots = boots + 1;
     powered = on;
     onChange.forEach(Runnable::run);

@@ -46,10 +46,10 @@ public final class Sampler implements Plant.Listener {
   private final Map<DataItem, Watch> watches = new ConcurrentHashMap<>();
   private final Set<String> removedNames = ConcurrentHashMap.newKeySet();
   private final Set<DataItem> asking = ConcurrentHashMap.newKeySet();
-  private final Map<Long, Beat> beats = new HashMap<>();
+  private final Map<Long, TimedGroup> groups = new HashMap<>();
 
   /** The items of one interval whose values the server has at hand. */
-  private record Beat(Set<DataItem> items, Future<?> task) {}
+  private record TimedGroup(Set<DataItem> items, Future<?> task) {}
 
   public Sampler(
       VirtualNodes nodes,
@@ -163,12 +163,12 @@ public final class Sampler implements Plant.Listener {
   }
 
   private synchronized Watch join(DataItem item, long interval) {
-    beats
+    groups
         .computeIfAbsent(
             interval,
             key -> {
               Set<DataItem> items = ConcurrentHashMap.newKeySet();
-              return new Beat(
+              return new TimedGroup(
                   items,
                   timer.scheduleWithFixedDelay(
                       () -> items.forEach(this::sample),
@@ -182,10 +182,10 @@ public final class Sampler implements Plant.Listener {
   }
 
   private synchronized void leave(DataItem item, long interval) {
-    Beat beat = beats.get(interval);
-    if (beat != null && beat.items().remove(item) && beat.items().isEmpty()) {
-      beat.task().cancel(false);
-      beats.remove(interval);
+    TimedGroup group = groups.get(interval);
+    if (group != null && group.items().remove(item) && group.items().isEmpty()) {
+      group.task().cancel(false);
+      groups.remove(interval);
     }
   }
 

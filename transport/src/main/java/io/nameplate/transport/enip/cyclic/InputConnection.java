@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 public final class InputConnection implements AutoCloseable {
 
   /** The link's side: the device, and the session that reaches it. */
-  public record Way(
+  public record LinkSide(
       DeviceAddress address,
       Route route,
       Duration timeout,
@@ -94,12 +94,12 @@ public final class InputConnection implements AutoCloseable {
     return released;
   }
 
-  public void open(Way way) {
-    InetAddress local = way.session().localAddress();
+  public void open(LinkSide link) {
+    InetAddress local = link.session().localAddress();
     onPorts(
         () -> {
           int port = receiver.prepare(local);
-          EventLoops.tryExecute(loop, () -> ask(way, local, port));
+          EventLoops.tryExecute(loop, () -> ask(link, local, port));
         });
   }
 
@@ -115,7 +115,7 @@ public final class InputConnection implements AutoCloseable {
     }
   }
 
-  private void ask(Way way, InetAddress local, int port) {
+  private void ask(LinkSide link, InetAddress local, int port) {
     if (over) {
       return;
     }
@@ -123,16 +123,16 @@ public final class InputConnection implements AutoCloseable {
         request.forwardOpen(
             ExplicitConnection.newTriad(),
             ThreadLocalRandom.current().nextLong(1, 1L << 32),
-            way.route(),
-            Duration.ofMillis(way.timeout().toMillis() * 3 / 4),
-            IoForwardOpen.Key.of(way.identity()));
+            link.route(),
+            Duration.ofMillis(link.timeout().toMillis() * 3 / 4),
+            IoForwardOpen.Key.of(link.identity()));
     List<CommonPacket.Item> sockets =
         request.multicast() || port == IoPacket.PORT
             ? List.of()
             : List.of(new SocketItem(SocketItem.INPUT, 0, port).encode());
     CompletableFuture<Supplier<CompletableFuture<?>>> answered = new CompletableFuture<>();
     asked = answered;
-    send(way, open.encode(), sockets, () -> !over)
+    send(link, open.encode(), sockets, () -> !over)
         .thenAccept(
             call -> {
               Outcome outcome = call.outcome.join();
@@ -142,7 +142,7 @@ public final class InputConnection implements AutoCloseable {
               boolean held = reply == null ? call.context != 0 : reply.status().isSuccess();
               answered.complete(
                   held
-                      ? () -> send(way, open.encodeClose(), List.of(), () -> true)
+                      ? () -> send(link, open.encodeClose(), List.of(), () -> true)
                       : InputConnection::nothing);
               if (reply == null) {
                 end("Forward_Open failed: " + ((Outcome.Failed) outcome).reason());
@@ -154,7 +154,7 @@ public final class InputConnection implements AutoCloseable {
                         receiver.start(
                             local,
                             grant(
-                                way,
+                                link,
                                 open,
                                 reply,
                                 (SendData.Unconnected) requireNonNull(call.reply))));
@@ -163,7 +163,7 @@ public final class InputConnection implements AutoCloseable {
   }
 
   static InputReceiver.Grant grant(
-      Way way, IoForwardOpen open, CipReply reply, SendData.Unconnected envelope) {
+      LinkSide link, IoForwardOpen open, CipReply reply, SendData.Unconnected envelope) {
     IoForwardOpen.Accepted accepted = IoForwardOpen.Accepted.decode(reply.data());
     if (!accepted.triad().equals(open.triad())) {
       throw new MalformedException("it names another connection");
@@ -191,9 +191,9 @@ public final class InputConnection implements AutoCloseable {
         InputRequest.silence(Duration.ofNanos(1000 * accepted.inputInterval())).toNanos();
     return new InputReceiver.Grant(
         accepted,
-        new DeviceAddress(way.address().ip(), port).socketAddress(),
+        new DeviceAddress(link.address().ip(), port).socketAddress(),
         group,
-        silence + way.timeout().toNanos(),
+        silence + link.timeout().toNanos(),
         silence);
   }
 
@@ -202,18 +202,18 @@ public final class InputConnection implements AutoCloseable {
   }
 
   private static CompletableFuture<SessionRequest> send(
-      Way way, CipRequest message, List<CommonPacket.Item> sockets, BooleanSupplier wanted) {
+      LinkSide link, CipRequest message, List<CommonPacket.Item> sockets, BooleanSupplier wanted) {
     SessionRequest call =
         new SessionRequest(
             new SendData.Unconnected(message.encode(), sockets),
-            way.route().isDirect() ? SessionRequest.Target.NODE : SessionRequest.Target.DOUBTFUL,
-            way.timeout());
+            link.route().isDirect() ? SessionRequest.Target.NODE : SessionRequest.Target.DOUBTFUL,
+            link.timeout());
     call.wanted = wanted;
-    way.session().submit(call);
+    link.session().submit(call);
     return call.outcome.thenApply(
         outcome -> {
           if (call.context != 0) {
-            way.linkCounters().exchanged(message, outcome, System.nanoTime() - call.sentAt);
+            link.linkCounters().exchanged(message, outcome, System.nanoTime() - call.sentAt);
           }
           return call;
         });

@@ -158,7 +158,7 @@ public final class EnipLink implements Link {
           inputs.add(input);
           input.released().thenRun(() -> inputs.remove(input));
           input.open(
-              new InputConnection.Way(
+              new InputConnection.LinkSide(
                   address,
                   route,
                   options.timeout(),

@@ -135,8 +135,8 @@ class InputWireTest {
   void theTimeOutGoesByTheIntervalThatWasGranted(long micros, long millis) {
     IoForwardOpen open = ours(request("98", 2, InputRequest.Format.MODELESS, false), 1, null);
     Bytes accepted = new IoForwardOpen.Accepted(1, 2, open.triad(), 30_000, micros).encode();
-    InputConnection.Way way =
-        new InputConnection.Way(
+    InputConnection.LinkSide way =
+        new InputConnection.LinkSide(
             DeviceAddress.parse("127.0.0.2"),
             Route.DIRECT,
             Duration.ofSeconds(2),

@@ -1,3 +1,4 @@
+// @ts-check
 // The modules or sensors behind a device, each with a link to its own page.
 
 import { h, table } from "../dom.js";

@@ -1,3 +1,4 @@
+// @ts-check
 // The rows of a download's preview, each with a tick box, and what the ticks mean to the API.
 
 import { h, sentence, table, tag } from "../dom.js";
