@@ -1,6 +1,5 @@
 package io.nameplate.drivers;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
@@ -27,7 +26,7 @@ public interface Driver {
 
   int defaultPort();
 
-  /** Called once for each plant, when the protocol is first needed. It contacts nothing. */
+  /** Called at most once for each plant. It contacts nothing. */
   DriverNetwork start(EventLoopGroup threads);
 
   /** Whether a request that a user composed is one of this protocol. */
@@ -67,13 +66,11 @@ public interface Driver {
       ConnectedDevice device, DeviceChannel.Priority priority);
 
   /**
-   * Asked of every driver for every device, at each connection and with each check of its health.
-   * If the future fails, the children stay as they are.
-   *
-   * @param seek whether to look behind a device whose settings do not ask for it
+   * Whether a request to a device of any protocol would be passed on to a child of this one. Only
+   * the child's own link may send such a request, and its data is never shown as the parent's.
    */
-  default CompletableFuture<List<Child>> childrenOf(ConnectedDevice parent, boolean seek) {
-    return completedFuture(List.of());
+  default boolean reachesChild(ConnectedDevice parent, Request request) {
+    return false;
   }
 
   /**

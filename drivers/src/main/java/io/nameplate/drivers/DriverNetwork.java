@@ -1,5 +1,6 @@
 package io.nameplate.drivers;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.nameplate.transport.channel.DeviceChannel;
@@ -27,6 +28,16 @@ public interface DriverNetwork extends AutoCloseable {
   default CompletableFuture<List<Discovered>> scan(
       List<ScanTarget> targets, Duration timeout, ScanListener progress) {
     return failedFuture(new IOException("the protocol has no scan"));
+  }
+
+  /**
+   * Asked of every protocol for every device, at each connection and with each check of its health.
+   * If the future fails, the children stay as they are.
+   *
+   * @param seek whether to look behind a device whose settings do not ask for it
+   */
+  default CompletableFuture<List<Child>> childrenOf(ConnectedDevice parent, boolean seek) {
+    return completedFuture(List.of());
   }
 
   /** Ends scans and closes every link. */

@@ -3,6 +3,7 @@ package io.nameplate.drivers;
 import static java.util.stream.Collectors.toMap;
 
 import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Endpoint;
@@ -38,6 +39,10 @@ public final class Drivers {
           "there is no protocol \"" + protocol + "\"; an address without a scheme is EtherNet/IP");
     }
     return driver;
+  }
+
+  public static boolean reachesChild(ConnectedDevice parent, Request request) {
+    return ALL.values().stream().anyMatch(driver -> driver.reachesChild(parent, request));
   }
 
   /** Parses {@code [protocol://]IP[:port]}. */

@@ -9,18 +9,16 @@ import io.nameplate.drivers.ConnectedDevice;
 import io.nameplate.drivers.Driver;
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.source.SourceText;
+import io.nameplate.edd.value.Status;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.live.LiveValues;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.net.Endpoint;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -48,7 +46,7 @@ final class ChildDevices {
   private final Set<Device> children = ConcurrentHashMap.newKeySet();
   private final Set<String> reported = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String parentName;
-  private volatile boolean hasFixedSettings;
+  private volatile boolean sharesSettings;
   private @Nullable LiveValues soughtOver;
   private CompletableFuture<?> seeking = completedFuture(null);
 
@@ -80,7 +78,33 @@ final class ChildDevices {
 
   /** Whether its settings come from the configuration or from its parent. */
   boolean hasFixedSettings() {
-    return hasFixedSettings;
+    return sharesSettings
+        || (device.origin() == Device.Origin.CHILD
+            && plant.inventory().configuredChild(device.name()) != null);
+  }
+
+  boolean sharesSettings() {
+    return sharesSettings;
+  }
+
+  /** The other devices that are parts of the same whole, and so have the same settings. */
+  Stream<Device> sharing() {
+    Device parent = sharesSettings ? parent() : null;
+    Device whole = parent == null ? device : parent;
+    return Stream.concat(
+            Stream.of(whole),
+            whole.childDevices().children.stream()
+                .filter(each -> each.childDevices().sharesSettings))
+        .filter(each -> each != device);
+  }
+
+  /** A user has changed the pin or the exclusions, which hold for its parts at once. */
+  void settingsChanged() {
+    for (Device child : children) {
+      if (child.childDevices().sharesSettings) {
+        child.link().repin(settingsOf(child.name(), child.settings().endpoint(), true));
+      }
+    }
   }
 
   List<String> locationsAbove() {
@@ -106,9 +130,22 @@ final class ChildDevices {
    * Serves the children of earlier runs, so that they have their nodes while the device is silent.
    */
   void resume() {
+    Device parent = parentName == null ? null : plant.device(parentName);
+    if (parent != null
+        && device.origin() != Device.Origin.CHILD
+        && descendants().noneMatch(each -> each == parent)) {
+      parent.childDevices().children.add(device);
+    }
     for (DeviceRow row : plant.inventory().rows().childrenOf(device.name())) {
-      if (plant.device(row.name()) == null) {
-        openChild(row.name(), row.endpoint(), false);
+      Device served = plant.device(row.name());
+      if (served != null
+          && device.name().equals(served.childDevices().parentName)
+          && !locationsAbove().contains(served.location())) {
+        children.add(served);
+      } else if (served == null
+          && DeviceRows.originOf(row) == Device.Origin.CHILD
+          && !plant.inventory().isClaimed(row.name(), row.endpoint())) {
+        openChild(row.name(), row.endpoint(), row.sharesSettings());
       }
     }
   }
@@ -141,7 +178,7 @@ final class ChildDevices {
     }
   }
 
-  /** Those who ask while the drivers are being asked share the answer. The future never fails. */
+  /** Those who ask while the drivers are being asked share the answer. */
   CompletableFuture<?> seek() {
     DeviceLink.Present present = device.link().present();
     CompletableFuture<Boolean> done = new CompletableFuture<>();
@@ -162,7 +199,9 @@ final class ChildDevices {
       found =
           found.thenCompose(
               some ->
-                  driver
+                  plant
+                      .networks()
+                      .of(driver.protocol())
                       .childrenOf(parent, plant.seeksChildren())
                       .thenApply(more -> Stream.concat(some.stream(), more.stream()).toList()));
     }
@@ -175,14 +214,37 @@ final class ChildDevices {
                         () -> adopt(parent.channel(), all), plant.background()))
         .whenComplete(
             (nothing, failure) -> {
-              if (failure != null && device.channel().isPresent()) {
-                reportOnce(
-                    "its children were not listed: "
-                        + requireNonNullElse(failure.getCause(), failure).getMessage());
+              if (failure == null) {
+                reportMissing();
+                done.complete(true);
+              } else {
+                done.completeExceptionally(notListed(failure));
               }
-              done.complete(true);
             });
     return done;
+  }
+
+  /** The children that are connected stay so, and the others must not be waited for. */
+  private HostException notListed(Throwable failure) {
+    String cause = requireNonNullElse(failure.getCause(), failure).getMessage();
+    String why = "the children of " + device.name() + " were not listed: " + cause;
+    if (device.channel().isPresent()) {
+      reportOnce(why);
+      children.stream()
+          .filter(child -> child.origin() == Device.Origin.CHILD && !child.link().isOpen())
+          .forEach(child -> child.link().close(why));
+    }
+    return new HostException(Status.Code.NOT_CONNECTED, why);
+  }
+
+  /** The entry may be that of another device, whose address was forgotten. */
+  private void reportMissing() {
+    for (String name : plant.inventory().configuredChildren()) {
+      if (name.substring(0, name.lastIndexOf('.')).equals(device.name())
+          && plant.device(name) == null) {
+        reportOnce("it has no child " + name + ", whose entry has no address of its own");
+      }
+    }
   }
 
   private void adopt(DeviceChannel over, List<Child> found) {
@@ -222,14 +284,18 @@ final class ChildDevices {
                     each.origin() != Device.Origin.CHILD
                         && each.settings().endpoint().equals(child.endpoint()))
             .min(Comparator.comparing(Device::name));
+    boolean isClaimed = named.isPresent() || plant.inventory().isClaimed(name, child.endpoint());
+    if (isClaimed && isOwn) {
+      plant.inventory().forget(requireNonNull(known), "it has an entry of its own");
+    }
     if (named.isPresent()) {
-      if (isOwn) {
-        plant.inventory().forget(requireNonNull(known), "it is served as " + named.get().name());
-      }
       named.get().childDevices().setParent(device);
       return named.get();
     }
-    if (known == null ? name.length() > DeviceSettings.MAX_NAME : !isOwn) {
+    if (isClaimed && known == null) {
+      return null;
+    }
+    if (known == null ? name.length() > DeviceSettings.MAX_NAME : !isOwn || isClaimed) {
       reportOnce(
           location
               + " is not served, since the name "
@@ -241,7 +307,7 @@ final class ChildDevices {
     Device served =
         known != null ? known : openChild(name, child.endpoint(), child.sharesSettings());
     DeviceSettings settings = settingsOf(name, child.endpoint(), child.sharesSettings());
-    served.childDevices().hasFixedSettings |= child.sharesSettings();
+    served.childDevices().sharesSettings = child.sharesSettings();
     if (!served.link().isOpenBehind(over) || !served.settings().equals(settings)) {
       String from = served.location();
       served.link().open(settings, new DeviceLink.Parent(device.link(), over));
@@ -259,42 +325,26 @@ final class ChildDevices {
             settingsOf(name, endpoint, shares),
             device,
             child -> {
-              child.childDevices().hasFixedSettings =
-                  plant.inventory().configuredChild(name) != null;
+              child.childDevices().sharesSettings = shares;
               children.add(child);
             });
   }
 
   private DeviceSettings settingsOf(String name, Endpoint endpoint, boolean shares) {
-    DeviceSettings parent = device.settings();
-    DeviceSettings own = plant.inventory().configuredChild(name);
-    if (own == null) {
-      Device served = plant.device(name);
-      DeviceRow row = plant.inventory().rows().find(name);
-      DeviceSettings earlier =
-          served != null
-              ? served.settings()
-              : row != null
-                  ? DeviceRows.settingsOf(row)
-                  : DeviceSettings.forEndpoint(name, endpoint);
-      return shares
-          ? parent.named(name).withEndpoint(endpoint).withCyclic(null)
-          : earlier.withEndpoint(endpoint).withLink(parent.link());
+    DeviceSettings configured = plant.inventory().configuredChild(name);
+    if (configured != null) {
+      return ChildSettings.configured(configured.withEndpoint(endpoint), device.settings(), shares);
     }
-    own =
-        own.withEndpoint(endpoint)
-            .withLink(own.link().equals(LinkOptions.DEFAULT) ? parent.link() : own.link());
-    if (!shares) {
-      return own;
+    if (shares) {
+      return device.settings().named(name).withEndpoint(endpoint).withCyclic(null);
     }
-    Map<String, Object> keys = new HashMap<>(parent.keys());
-    keys.putAll(own.keys());
-    return own.pinnedTo(own.description() == null ? parent.description() : own.description())
-        .allowing(
-            own.writeOutputs() || parent.writeOutputs(),
-            own.trustVendorReads() || parent.trustVendorReads())
-        .excluding(parent.exclude())
-        .withKeys(keys);
+    Device served = plant.device(name);
+    DeviceRow row = plant.inventory().rows().find(name);
+    DeviceSettings earlier =
+        served != null
+            ? served.settings()
+            : row != null ? DeviceRows.settingsOf(row) : DeviceSettings.forEndpoint(name, endpoint);
+    return earlier.withEndpoint(endpoint).withLink(device.settings().link());
   }
 
   private void setParent(@Nullable Device now) {

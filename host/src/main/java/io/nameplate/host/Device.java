@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.drivers.Health;
 import io.nameplate.edd.exec.Assignment;
+import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
@@ -35,6 +36,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One device of the plant. Safe for any thread, and no method waits for the device. */
@@ -366,6 +368,11 @@ public final class Device implements Lockable {
   }
 
   private final class LinkOwner implements DeviceLink.Owner {
+    @Override
+    public Stream<Parameters> sharingParameters() {
+      return childDevices.sharing().map(each -> each.binding().parameters());
+    }
+
     @Override
     public void changed(Binding before) {
       plant.inventory().remember(Device.this);

@@ -28,6 +28,9 @@ final class DeviceRows {
   private final Store store;
   private final Map<String, DeviceRow> rows = new ConcurrentHashMap<>();
 
+  /** Spares a plant without children a search for them at each device. */
+  private volatile boolean hasChildren;
+
   DeviceRows(Store store) {
     this.store = store;
     store.read(DeviceRow::all).forEach(this::put);
@@ -39,16 +42,13 @@ final class DeviceRows {
 
   /** Takes note of a row that has been stored. */
   void put(DeviceRow row) {
+    noteParent(row);
     rows.put(row.name(), row);
-  }
-
-  /** Takes note of a row that has been deleted. */
-  void remove(String name) {
-    rows.remove(name);
   }
 
   /** Stores a row if it has changed, without waiting. */
   void save(DeviceRow row) {
+    noteParent(row);
     if (row.equals(rows.put(row.name(), row))) {
       return;
     }
@@ -67,7 +67,7 @@ final class DeviceRows {
   }
 
   void delete(String name) {
-    remove(name);
+    rows.remove(name);
     store.change(sql -> DeviceRow.remove(sql, name));
   }
 
@@ -78,9 +78,24 @@ final class DeviceRows {
   }
 
   List<DeviceRow> childrenOf(String parent) {
+    return hasChildren
+        ? rows.values().stream().filter(row -> parent.equals(row.parent())).toList()
+        : List.of();
+  }
+
+  /** Whether a user has added a device of this name or at this endpoint. */
+  boolean hasAdded(String name, Endpoint endpoint) {
     return rows.values().stream()
-        .filter(row -> parent.equals(row.parent()) && originOf(row) == Device.Origin.CHILD)
-        .toList();
+        .anyMatch(
+            row ->
+                originOf(row) == Device.Origin.ADDED
+                    && (row.name().equals(name) || row.endpoint().equals(endpoint)));
+  }
+
+  private void noteParent(DeviceRow row) {
+    if (row.parent() != null) {
+      hasChildren = true;
+    }
   }
 
   List<DeviceSettings> remembered(List<DeviceSettings> listed, List<ScanTarget> targets) {
@@ -145,19 +160,38 @@ final class DeviceRows {
   }
 
   static DeviceRow rowOf(Device device, DeviceSettings settings, Device.Origin origin) {
-    return rowOf(settings, origin, device.childDevices().parentName(), device.link().known());
+    return rowOf(device, settings, origin, device.childDevices().parentName());
+  }
+
+  /**
+   * What a child has from its parent or the configuration is not stored, so that it ends with
+   * those.
+   */
+  static DeviceRow rowOf(
+      Device device, DeviceSettings settings, Device.Origin origin, @Nullable String parent) {
+    ChildDevices own = device.childDevices();
+    return rowOf(
+        own.hasFixedSettings()
+            ? DeviceSettings.forEndpoint(settings.name(), settings.endpoint())
+            : settings,
+        origin,
+        parent,
+        own.sharesSettings(),
+        device.link().known());
   }
 
   static DeviceRow rowOf(
       DeviceSettings settings,
       Device.Origin origin,
       @Nullable String parent,
+      boolean sharesSettings,
       @Nullable KnownIdentity known) {
     return new DeviceRow(
         settings.name(),
         origin.name(),
         settings.endpoint(),
         parent,
+        sharesSettings,
         settings.description(),
         settings.exclude(),
         known == null ? null : known.identity(),

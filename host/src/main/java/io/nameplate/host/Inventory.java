@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ public final class Inventory {
   private final Map<String, Device> devices = new ConcurrentHashMap<>();
 
   private final DeviceRows rows;
+  private volatile List<DeviceSettings> expected = List.of();
   private final Map<String, DeviceSettings> configuredChildren = new ConcurrentHashMap<>();
 
   Inventory(Plant plant) {
@@ -50,12 +52,25 @@ public final class Inventory {
   }
 
   /**
-   * Gives children their own settings, for when they are found. The endpoints in them are not used.
-   * It comes before {@link #configure}.
+   * Tells of the configuration's entries before any device is added, so that none of them is taken
+   * for a child that is found. The endpoints in those of children are not used.
    */
-  public void configureChildren(List<DeviceSettings> listed) {
-    listed.forEach(plant.descriptions()::require);
-    listed.forEach(settings -> configuredChildren.put(settings.name(), settings));
+  public void expect(List<DeviceSettings> listed, List<DeviceSettings> children) {
+    children.forEach(plant.descriptions()::require);
+    children.forEach(settings -> configuredChildren.put(settings.name(), settings));
+    expected = List.copyOf(listed);
+  }
+
+  /** The settings of the child that the database has at a location, as far as they are its own. */
+  public Optional<DeviceSettings> childAt(String location) {
+    return nameAt(location)
+        .map(rows::find)
+        .filter(row -> DeviceRows.originOf(row) == Device.Origin.CHILD)
+        .map(
+            row ->
+                configuredChildren
+                    .getOrDefault(row.name(), DeviceRows.settingsOf(row))
+                    .withEndpoint(row.endpoint()));
   }
 
   /**
@@ -111,7 +126,7 @@ public final class Inventory {
           commit(
               entry,
               null,
-              List.of(DeviceRows.rowOf(settings, Device.Origin.ADDED, null, null)),
+              List.of(DeviceRows.rowOf(settings, Device.Origin.ADDED, null, false, null)),
               sql -> 0);
           return open(settings, Device.Origin.ADDED, null);
         });
@@ -139,8 +154,9 @@ public final class Inventory {
                 }
                 return 0;
               });
-          names.forEach(rows::remove);
           drop(device, "the device was removed");
+          // Again, since a link may have stored its row before it was closed.
+          names.forEach(rows::delete);
           return device;
         });
   }
@@ -166,10 +182,10 @@ public final class Inventory {
                 each == device
                     ? DeviceRows.rowOf(each, settings, Device.Origin.ADDED)
                     : DeviceRows.rowOf(
+                        each,
                         each.settings().named(to),
                         each.origin(),
-                        to.substring(0, to.lastIndexOf('.')),
-                        each.link().known()));
+                        to.substring(0, to.lastIndexOf('.'))));
           }
           commit(
               entry,
@@ -182,7 +198,7 @@ public final class Inventory {
                 return 0;
               });
           drop(device, "the device was renamed to " + name);
-          renamed.keySet().forEach(rows::remove);
+          renamed.keySet().forEach(rows::delete);
           return open(settings, Device.Origin.ADDED, device.link().known());
         });
   }
@@ -199,6 +215,7 @@ public final class Inventory {
           requireInLibrary(settings);
           keep(entry, device, settings);
           device.link().repin(settings);
+          device.childDevices().settingsChanged();
           return device;
         });
   }
@@ -216,7 +233,17 @@ public final class Inventory {
           DeviceSettings settings = device.settings().withExclude(entries);
           Binding binding = device.binding();
           if (binding.match().kind() != Match.Kind.GENERIC) {
-            entries.forEach(each -> ParameterNames.require(binding.parameters(), "exclude", each));
+            entries.stream()
+                .filter(
+                    each ->
+                        device
+                            .childDevices()
+                            .sharing()
+                            .allMatch(
+                                other ->
+                                    ParameterNames.matching(other.binding().parameters(), each)
+                                        .isEmpty()))
+                .forEach(each -> ParameterNames.require(binding.parameters(), "exclude", each));
           }
           commit(
               entry,
@@ -224,6 +251,7 @@ public final class Inventory {
               List.of(DeviceRows.rowOf(device, settings, device.origin())),
               sql -> 0);
           device.link().repin(settings);
+          device.childDevices().settingsChanged();
           return device;
         });
   }
@@ -255,6 +283,17 @@ public final class Inventory {
 
   @Nullable DeviceSettings configuredChild(String name) {
     return configuredChildren.get(name);
+  }
+
+  Set<String> configuredChildren() {
+    return configuredChildren.keySet();
+  }
+
+  /** Whether a device of the user's, served yet or not, has this name or endpoint. */
+  boolean isClaimed(String name, Endpoint endpoint) {
+    return rows.hasAdded(name, endpoint)
+        || expected.stream()
+            .anyMatch(each -> each.name().equals(name) || each.endpoint().equals(endpoint));
   }
 
   /** The devices that are known by an identity. */
@@ -339,9 +378,14 @@ public final class Inventory {
 
   /** Drops a child for good, without a user's word. */
   void forget(Device child, String why) {
+    List<String> names =
+        Stream.concat(Stream.of(child), child.childDevices().descendants())
+            .filter(each -> each.origin() == Device.Origin.CHILD)
+            .map(Device::name)
+            .toList();
     drop(child, why);
     if (!plant.isGuest()) {
-      rows.delete(child.name());
+      names.forEach(rows::delete);
     }
   }
 
@@ -404,7 +448,9 @@ public final class Inventory {
                 if (device != null && devices.get(device.name()) != device) {
                   throw new HostException(Status.Code.NOT_FOUND, device.name() + " is gone");
                 }
-                if (device != null && device.childDevices().hasFixedSettings()) {
+                if (device != null
+                    && device.childDevices().hasFixedSettings()
+                    && entry.action() != AuditEntry.Action.REMOVE_DEVICE) {
                   throw new HostException(
                       device.name()
                           + " has its settings from its parent or the configuration, and is changed there");
@@ -429,7 +475,11 @@ public final class Inventory {
             List.of(entry.done()),
             sql -> {
               if (before != null) {
-                plant.locks().refuseForeign(sql, before);
+                for (Device each :
+                    Stream.concat(Stream.of(before), before.childDevices().descendants())
+                        .toList()) {
+                  plant.locks().refuseForeign(sql, each);
+                }
               }
               first.on(sql);
               for (DeviceRow row : after) {

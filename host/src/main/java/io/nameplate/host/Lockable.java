@@ -6,7 +6,7 @@ import java.util.List;
 public interface Lockable {
   String name();
 
-  /** The address, with the route if there is one. */
+  /** Its {@code Endpoint} as text. */
   String location();
 
   /** The locations of its parent and of that one's parents, whose locks hold for it too. */

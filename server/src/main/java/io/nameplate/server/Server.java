@@ -54,7 +54,7 @@ public final class Server implements AutoCloseable {
       plant.addListener(new HealthLog());
       // Before the front end opens, so that a returning client finds the nodes that it subscribes
       // to.
-      plant.inventory().configureChildren(PlantSetup.children(configuration));
+      plant.inventory().expect(devices, PlantSetup.children(configuration));
       plant.inventory().configure(devices);
       plant.inventory().resume(plant.inventory().remembered(devices, targets));
 

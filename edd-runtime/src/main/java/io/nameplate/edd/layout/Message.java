@@ -116,7 +116,7 @@ public final class Message {
     return values;
   }
 
-  /** Undescribed data, with zeros in~location~of the hidden fields. */
+  /** Undescribed data, with zeros in place of the hidden fields. */
   public Value getWithout(Field raw, List<Field> hidden) {
     ByteWriter masked = new ByteWriter().bytes(data);
     for (Field field : hidden) {

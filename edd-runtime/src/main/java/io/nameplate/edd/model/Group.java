@@ -8,7 +8,7 @@ import java.util.List;
  * @param name an identifier, unique among its siblings
  * @param variables names of parameters, each once
  * @param methods names of methods, each once
- * @param offline whether it belongs to the offline device rather than to its online device
+ * @param offline whether it belongs to the offline device rather than to the online one
  */
 public record Group(
     String name,

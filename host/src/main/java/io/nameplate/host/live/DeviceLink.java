@@ -7,6 +7,7 @@ import io.nameplate.drivers.ConnectedDevice;
 import io.nameplate.drivers.Driver;
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.exec.CommandExecutor;
+import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
@@ -16,6 +17,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Lockable;
 import io.nameplate.host.audit.AuditTrail;
+import io.nameplate.host.library.ParameterNames;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
@@ -28,6 +30,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -66,6 +69,9 @@ public final class DeviceLink implements Lockable {
    * The device that the link belongs to. It is called under the link's monitor, and must not block.
    */
   public interface Owner {
+    /** Of the parent and children with which it shares its settings. */
+    Stream<Parameters> sharingParameters();
+
     List<String> locationsAbove();
 
     List<String> locationsBelow();
@@ -121,6 +127,22 @@ public final class DeviceLink implements Lockable {
 
   public Driver driver() {
     return Drivers.of(settings.endpoint().protocol());
+  }
+
+  /**
+   * Its {@code exclude}, without the entries that are meant for another device with the same
+   * settings.
+   */
+  public List<String> exclusions() {
+    Parameters own = present.binding().parameters();
+    return settings.exclude().stream()
+        .filter(
+            entry ->
+                !ParameterNames.matching(own, entry).isEmpty()
+                    || owner
+                        .sharingParameters()
+                        .allMatch(other -> ParameterNames.matching(other, entry).isEmpty()))
+        .toList();
   }
 
   @Override
@@ -394,7 +416,7 @@ public final class DeviceLink implements Lockable {
       poller.start(liveValues);
     }
     followCyclic();
-    LinkLog.report(settings, before.binding(), binding);
+    LinkLog.report(settings, this::exclusions, before.binding(), binding);
     owner.changed(before.binding());
   }
 

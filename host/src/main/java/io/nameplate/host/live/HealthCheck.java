@@ -22,7 +22,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a device's health up to date: from its link, and from the EDD's method or else from its *
+ * Keeps a device's health up to date: from its link, and from the EDD's method or else from its
  * driver.
  */
 public final class HealthCheck {

@@ -7,6 +7,8 @@ import io.nameplate.host.LinkState;
 import io.nameplate.host.library.ParameterNames;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
+import java.util.List;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,7 +19,8 @@ final class LinkLog {
   private LinkLog() {}
 
   /** One line for a change of state or description, and none for a failed retry. */
-  static void report(DeviceSettings settings, Binding before, Binding now) {
+  static void report(
+      DeviceSettings settings, Supplier<List<String>> exclusions, Binding before, Binding now) {
     boolean first =
         before.problem().equals(DeviceLink.CONNECTING)
             && !now.problem().equals(DeviceLink.CONNECTING);
@@ -47,7 +50,7 @@ final class LinkLog {
           SourceText.printable(
               match.ties().stream().map(Description::fileName).toList().toString()));
     }
-    for (String name : settings.exclude()) {
+    for (String name : exclusions.get()) {
       if (ParameterNames.matching(now.parameters(), name).isEmpty()) {
         log.warn(
             "{}: exclude: its description has no parameter {}, so it cannot be restored",

@@ -222,7 +222,7 @@ public final class Transfers {
           "the settings are of major revision %d and the device is of %d, in which they may mean something else"
               .formatted(saved.majorRevision(), identity.majorRevision()));
     }
-    return new DownloadPlan(binding, link.settings().exclude(), saved, selection);
+    return new DownloadPlan(binding, link.exclusions(), saved, selection);
   }
 
   private CompletableFuture<Transfer> start(

@@ -25,6 +25,7 @@ public record DeviceRow(
     String origin,
     Endpoint endpoint,
     @Nullable String parent,
+    boolean sharesSettings,
     @Nullable String pin,
     List<String> exclude,
     @Nullable DeviceIdentity identity,
@@ -49,7 +50,7 @@ public record DeviceRow(
   public int save(Sql sql) throws SQLException {
     int saved =
         sql.update(
-            "INSERT OR REPLACE INTO device (name, origin, protocol, address, route, ports, parent, pin, exclude, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT OR REPLACE INTO device (name, origin, protocol, address, route, ports, parent, shares_settings, pin, exclude, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             name,
             origin,
             endpoint.protocol(),
@@ -57,6 +58,7 @@ public record DeviceRow(
             endpoint.route().toString(),
             StoredText.ofTexts(endpoint.ports().stream().map(String::valueOf).toList()),
             parent,
+            sharesSettings,
             pin,
             StoredText.ofTexts(exclude),
             acceptedRevision,
@@ -91,6 +93,7 @@ public record DeviceRow(
             Route.parse(row.getString("route")),
             StoredText.texts(row.getString("ports")).stream().map(Integer::valueOf).toList()),
         row.getString("parent"),
+        row.getBoolean("shares_settings"),
         row.getString("pin"),
         StoredText.texts(row.getString("exclude")),
         row.getString("product_name") == null ? null : identityIn(row),

@@ -53,6 +53,7 @@ final class Schema {
           ALTER TABLE device ADD COLUMN protocol TEXT NOT NULL DEFAULT 'enip';
           ALTER TABLE device ADD COLUMN ports TEXT NOT NULL DEFAULT 'array:';
           ALTER TABLE device ADD COLUMN parent TEXT;
+          ALTER TABLE device ADD COLUMN shares_settings INTEGER NOT NULL DEFAULT 0;
           ALTER TABLE device ADD COLUMN revision TEXT;
           ALTER TABLE device ADD COLUMN serial_text TEXT;
           ALTER TABLE device ADD COLUMN nameplate TEXT NOT NULL DEFAULT 'array:';

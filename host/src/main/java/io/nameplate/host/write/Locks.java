@@ -183,7 +183,8 @@ public final class Locks {
   }
 
   public CompletableFuture<Status> exit(Lockable device, Actor actor) {
-    Status mine = renew(device, actor);
+    Held own = held.get(device.location());
+    Status mine = own != null && own.isOf(actor.session()) ? Status.GOOD : renew(device, actor);
     return mine.isGood() ? release(device.location(), actor, "") : completedFuture(mine);
   }
 

@@ -2,6 +2,7 @@ package io.nameplate.host.write;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.drivers.Effect;
 import io.nameplate.drivers.RequestReach;
 import io.nameplate.edd.model.Variable;
@@ -21,6 +22,7 @@ import io.nameplate.transport.channel.Reply;
 import io.nameplate.transport.channel.Request;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +80,12 @@ public final class RawAccess {
       ruling = liveValues == null ? present.binding().unreachable() : reach.check();
     }
     if (ruling.isGood()) {
-      ruling = gate.rules().ofEffect(effect);
+      ruling =
+          gate.rules()
+              .ofEffect(
+                  Drivers.reachesChild(present.connected(link.settings()), request)
+                      ? Effect.TUNNEL
+                      : effect);
     }
     if (!ruling.isGood() || liveValues == null) {
       return refuse(entry, ruling);
@@ -104,11 +111,19 @@ public final class RawAccess {
    */
   public List<Link.Exchange> exchanges(Actor actor) {
     HostException.require(actor.may(Role.ENGINEER));
-    Binding binding = link.present().binding();
+    DeviceLink.Present present = link.present();
+    Binding binding = present.binding();
+    // While the link is down, no driver can tell what was meant for a child.
+    Predicate<Request> isChilds =
+        request ->
+            present.liveValues() == null
+                ? !link.locationsBelow().isEmpty()
+                : Drivers.reachesChild(present.connected(link.settings()), request);
     return link.exchanges().stream()
         .map(
             each ->
-                binding.effects().reachOf(each.request()).reaches(Variable.Trait.SECRET)
+                isChilds.test(each.request())
+                        || binding.effects().reachOf(each.request()).reaches(Variable.Trait.SECRET)
                     ? withoutData(each)
                     : each)
         .toList();

@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
-/** For each address and route, the writes that wait and the transfer or method that runs. */
+/** For each location, the writes that wait and the transfer or method that runs. */
 public final class WriteQueues {
   private final Map<String, SerialQueue> queues = new ConcurrentHashMap<>();
   private final Map<String, Activity> activities = new ConcurrentHashMap<>();

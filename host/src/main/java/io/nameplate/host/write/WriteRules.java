@@ -2,6 +2,7 @@ package io.nameplate.host.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.drivers.Effect;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
@@ -96,6 +97,10 @@ public final class WriteRules {
                 : refusal("this was not started as a write"),
         () -> ofTurn(intent),
         () ->
+            Drivers.reachesChild(intent.plannedFor().connected(link.settings()), request)
+                ? ofEffect(Effect.TUNNEL)
+                : Status.GOOD,
+        () ->
             ofEffect(
                 now.isAs(intent.binding()) ? planned : planned.max(now.effects().of(request))));
   }
@@ -123,6 +128,12 @@ public final class WriteRules {
     for (DeviceLink each = link; each != null; each = each.carrier()) {
       if (each.isSafetyDevice()) {
         return refusal(each.driver().safetyProfile() + " devices are never written");
+      }
+      if (each != link && each.present().binding().revisionChanged()) {
+        return refusal(
+            "the major revision of "
+                + each.name()
+                + " has changed; its Link/AcceptDevice allows writes again");
       }
     }
     if (binding.revisionChanged()) {

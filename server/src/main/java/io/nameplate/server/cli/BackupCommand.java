@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -53,6 +54,8 @@ final class BackupCommand extends PlantCommand {
   /** By device, the settings that it should have given and did not. */
   private final Map<String, Set<String>> failed = new ConcurrentHashMap<>();
 
+  private boolean lacksChildren;
+
   @Override
   int workOn(ConfiguredDevices known) {
     // A device that is down today must not cost its last good backup.
@@ -69,7 +72,7 @@ final class BackupCommand extends PlantCommand {
       read.putAll(askEach(known, next, this::save));
       next =
           names.isEmpty()
-              ? next.stream().flatMap(name -> known.childrenOf(name).stream()).toList()
+              ? next.stream().flatMap(name -> childrenOf(known, name).stream()).toList()
               : List.of();
     }
     read.entrySet()
@@ -91,7 +94,17 @@ final class BackupCommand extends PlantCommand {
                 .getBytes(UTF_8));
       }
     }
-    return read.size() == wanted.size() ? DONE : FAILED;
+    return read.size() == wanted.size() && !lacksChildren ? DONE : FAILED;
+  }
+
+  private List<String> childrenOf(ConfiguredDevices known, String name) {
+    try {
+      return known.childrenOf(name);
+    } catch (CompletionException failure) {
+      complain(err(), HostException.statusOf(failure).detail());
+      lacksChildren = true;
+      return List.of();
+    }
   }
 
   /**
@@ -114,7 +127,7 @@ final class BackupCommand extends PlantCommand {
         failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.items()::containsKey);
     String why =
         replaced
-            ? "this is another device, with other settings"
+            ? "this is a replacement, with other settings"
             : partial
                 ? "settings that it holds could not be read now"
                 : now.items().isEmpty() && !earlier.items().isEmpty()

@@ -65,8 +65,8 @@ abstract class PlantCommand extends Subcommand {
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
-          plant.inventory().configureChildren(PlantSetup.children(all));
           List<DeviceSettings> configured = PlantSetup.devices(all);
+          plant.inventory().expect(configured, PlantSetup.children(all));
           Map<String, DeviceSettings> devices = new TreeMap<>();
           for (DeviceSettings each :
               Stream.concat(

@@ -95,11 +95,13 @@ final class WriteCommand extends DeviceCommand {
     Configuration all = requireNonNull(configuration);
     DeviceSettings unknown = super.settings(plant);
     List<DeviceSettings> configured = PlantSetup.devices(all);
+    plant.inventory().expect(configured, PlantSetup.children(all));
     return Stream.concat(
             configured.stream(),
             plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
         .filter(each -> each.location().equals(unknown.location()))
         .findFirst()
+        .or(() -> plant.inventory().childAt(unknown.location()))
         .orElseGet(
             () ->
                 unknown.named(

@@ -216,7 +216,7 @@ public record Configuration(
       Function<YamlValue, String> address = setting -> setting.checked(Drivers::parseEndpoint);
       return new DeviceEntry(
           name,
-          isChildOf(name, names)
+          isChildOf(name, names) && !keys.all().containsKey("route")
               ? keys.get("address").or("", address)
               : keys.required("address", address),
           keys.get("route").orNull(route -> route.checked(Route::parse)),

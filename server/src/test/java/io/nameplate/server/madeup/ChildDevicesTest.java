@@ -2,6 +2,7 @@ package io.nameplate.server.madeup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.exec.Assignment;
@@ -12,7 +13,10 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
+import io.nameplate.host.SettingValues;
+import io.nameplate.host.settings.DownloadSelection;
 import io.nameplate.host.write.Locks;
+import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;
@@ -220,5 +224,71 @@ class ChildDevicesTest extends OnStation {
     start();
     Status status = sensor.raw().send(ANN, CipRequest.get(CipIdentity.PATH)).join().status();
     assertThat(status.code()).isEqualTo(Status.Code.NOT_SUPPORTED);
+  }
+
+  @Test
+  void aRawRequestDoesNotReachAChildThroughItsParent() {
+    start();
+    Status status =
+        hub.raw()
+            .send(ANN, new Register(2, 10, true).request(Bytes.hex("0000 00000000")))
+            .join()
+            .status();
+    assertThat(status.code()).isEqualTo(Status.Code.NOT_SUPPORTED);
+    assertThat(station.writes).isEmpty();
+  }
+
+  @Test
+  void aParentsNewRevisionStopsWritesThroughIt() {
+    start();
+    station.set(0, 0, "0007 000009 02 4831").power(true);
+    await()
+        .atMost(Duration.ofSeconds(30))
+        .untilAsserted(
+            () -> {
+              assertThat(hub.binding().revisionChanged()).isTrue();
+              assertThat(write(sensor, ANN, "gain", 1).detail())
+                  .contains("the major revision of hub has changed");
+            });
+    assertThat(station.writes).isEmpty();
+  }
+
+  @Test
+  void oneListOfExclusionsServesAParentAndItsParts() {
+    start(
+        options(),
+        hubSettings().withKeys(Map.of("modules", "yes")).excluding(List.of("offset", "gain")));
+    SettingValues saved = sensor.transfers().read().join();
+    station.set(2, 10, "0007 00000000");
+    plant.locks().init(hub, ANN, "").join();
+    sensor.transfers().restore(ANN, saved, DownloadSelection.DEFAULT, "test").join().done().join();
+    assertThat(station.writes).containsExactly("2/10=00 07 41 48 00 00");
+  }
+
+  @Test
+  void aChildIsNotWaitedForWhenItsParentCannotListIt() {
+    start();
+    plant.close();
+    station.remove(0, 1);
+    plant = options().open();
+    hub = plant.add(hubSettings());
+    assertThat(plant.device("hub.2").firstContact().join().problem())
+        .contains("the children of hub were not listed");
+    assertThatThrownBy(() -> hub.seekChildren().join()).hasMessageContaining("were not listed");
+  }
+
+  @Test
+  void aModuleWhoseEntryIsNotServedGetsNoSecondName() {
+    plant = options().open();
+    plant
+        .inventory()
+        .expect(
+            List.of(
+                DeviceSettings.forEndpoint(
+                    "FT5", hubSettings().endpoint().atPort(RegisterDriver.PROTOCOL, 2))),
+            List.of());
+    hub = plant.add(hubSettings());
+    hub.firstContact().join();
+    assertThat(hub.seekChildren().join()).isEmpty();
   }
 }

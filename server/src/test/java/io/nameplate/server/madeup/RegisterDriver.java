@@ -79,6 +79,32 @@ public final class RegisterDriver implements Driver {
                 .toList());
       }
 
+      /** The key {@code modules} makes the sensors parts of the hub. */
+      @Override
+      public CompletableFuture<List<Child>> childrenOf(ConnectedDevice parent, boolean seek) {
+        Endpoint at = parent.settings().endpoint();
+        if (!at.protocol().equals(PROTOCOL) || at.isCarriedByParent()) {
+          return completedFuture(List.of());
+        }
+        boolean shares = parent.settings().keys().containsKey("modules");
+        return RegisterChannel.get(parent.channel(), Register.PORTS)
+            .thenApply(Optional::orElseThrow)
+            .thenApply(
+                ports ->
+                    IntStream.range(0, ports.size())
+                        .map(ports::get)
+                        .mapToObj(
+                            port ->
+                                new Child(
+                                    port,
+                                    Station.ALL
+                                        .get(at.address())
+                                        .elsewhere
+                                        .getOrDefault(port, at.atPort(PROTOCOL, port)),
+                                    shares))
+                        .toList());
+      }
+
       @Override
       public void close() {}
     };
@@ -114,30 +140,14 @@ public final class RegisterDriver implements Driver {
                         : new Health(Health.State.OFF_SPEC, List.of("fault " + fault.get()))));
   }
 
-  /** The key {@code modules} makes the sensors parts of the hub. */
   @Override
-  public CompletableFuture<List<Child>> childrenOf(ConnectedDevice parent, boolean seek) {
-    Endpoint at = parent.settings().endpoint();
-    if (!at.protocol().equals(PROTOCOL) || at.isCarriedByParent()) {
-      return completedFuture(List.of());
-    }
-    boolean shares = parent.settings().keys().containsKey("modules");
-    return RegisterChannel.get(parent.channel(), Register.PORTS)
-        .thenApply(Optional::orElseThrow)
-        .thenApply(
-            ports ->
-                IntStream.range(0, ports.size())
-                    .map(ports::get)
-                    .mapToObj(
-                        port ->
-                            new Child(
-                                port,
-                                Station.ALL
-                                    .get(at.address())
-                                    .elsewhere
-                                    .getOrDefault(port, at.atPort(PROTOCOL, port)),
-                                shares))
-                    .toList());
+  public boolean takes(Request raw) {
+    return raw instanceof Request.To to && to.target() instanceof Register;
+  }
+
+  @Override
+  public boolean reachesChild(ConnectedDevice parent, Request request) {
+    return takes(request) && Register.of(request).port() != 0;
   }
 
   /** The key {@code hide} takes the values of a register out of one device's description. */

@@ -45,6 +45,10 @@ final class Station implements AutoCloseable {
     return this;
   }
 
+  void remove(int port, int register) {
+    registers.remove(port + "/" + register);
+  }
+
   synchronized void power(boolean on) {
     boots = boots + 1;
     powered = on;

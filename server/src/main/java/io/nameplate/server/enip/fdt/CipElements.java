@@ -121,7 +121,7 @@ final class CipElements {
   /**
    * The segments lead from the server to the node; or, where they do not end there, onward from it.
    */
-  static NodeAddress placeOf(RequestElement cipPath) {
+  static NodeAddress addressOf(RequestElement cipPath) {
     String node = nodeOf(cipPath);
     List<Route.Hop> hops = new ArrayList<>();
     Optional<RequestElement> segment = cipPath.find("RoutingPath").map(path -> path.get("Segment"));

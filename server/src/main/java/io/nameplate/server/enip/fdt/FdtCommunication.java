@@ -107,7 +107,7 @@ public final class FdtCommunication {
   }
 
   private CompletableFuture<Optional<String>> connect(Actor actor, RequestElement request) {
-    CipElements.NodeAddress at = CipElements.placeOf(request.get("CIPPath"));
+    CipElements.NodeAddress at = CipElements.addressOf(request.get("CIPPath"));
     CommunicationRelation relation =
         CommunicationRelation.open(plant, actor, at.address(), at.route());
     if (references.values().stream().filter(open -> open.session.equals(actor.session())).count()
