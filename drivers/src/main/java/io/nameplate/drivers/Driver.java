@@ -1,6 +1,5 @@
 package io.nameplate.drivers;
 
-
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.packages.Description;
