@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.w3c.dom.Element;
 
 /**
- * A package's catalog. Its schema is not public, so elements are found by their local names, in any
- * order. Parts are named by the ids of the catalog's relationships.
+ * A package's catalog. Its schema was not at hand in full, so elements are found by their local
+ * names, in any order. Parts are named by the ids of the catalog's relationships.
  *
  * @param part the name of the part that holds it
  */

@@ -1,23 +1,16 @@
 package io.nameplate.packages.fdix;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.nameplate.packages.input.Archive;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
-import java.net.URLDecoder;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.poi.ooxml.POIXMLException;
 import org.apache.poi.openxml4j.exceptions.InvalidFormatException;
 import org.apache.poi.openxml4j.exceptions.OpenXML4JRuntimeException;
@@ -27,7 +20,6 @@ import org.apache.poi.openxml4j.opc.PackagePart;
 import org.apache.poi.openxml4j.opc.PackageRelationship;
 import org.apache.poi.openxml4j.opc.PackageRelationshipCollection;
 import org.apache.poi.openxml4j.opc.TargetMode;
-import org.apache.poi.openxml4j.util.ZipEntrySource;
 import org.jspecify.annotations.Nullable;
 
 /** A ZIP that follows the Open Packaging Conventions (ISO/IEC 29500-2), held in memory. */
@@ -63,16 +55,11 @@ public final class Container {
     if (files.keySet().stream().noneMatch(CONTENT_TYPES::equalsIgnoreCase)) {
       throw new RefusedException("this ZIP is not a package: it has no " + CONTENT_TYPES);
     }
-    files.forEach(
-        (name, bytes) -> {
-          if (isStructure(name)) {
-            PackageXml.parse(name, bytes); // for our limits and messages, before POI reads it
-          }
-        });
+    Map<String, byte[]> named = byPartName(files);
     try {
-      OPCPackage opc = OPCPackage.open(new Unpacked(files), OPCComplianceFlags.disableAll());
+      OPCPackage opc = OPCPackage.open(new StrictEntries(named), OPCComplianceFlags.disableAll());
       try {
-        return new Container().fill(opc, byPartName(files));
+        return new Container().fill(opc, named);
       } finally {
         opc.revert();
       }
@@ -127,10 +114,6 @@ public final class Container {
     names.forEach(parts::remove);
   }
 
-  private static boolean isStructure(String name) {
-    return name.equalsIgnoreCase(CONTENT_TYPES) || name.toLowerCase(Locale.ROOT).endsWith(".rels");
-  }
-
   private Container fill(OPCPackage opc, Map<String, byte[]> files) throws InvalidFormatException {
     relate(ROOT, opc.getRelationships());
     for (PackagePart part : opc.getParts()) {
@@ -152,9 +135,9 @@ public final class Container {
     Map<String, byte[]> named = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     files.forEach(
         (path, content) -> {
-          if (named.put("/" + URLDecoder.decode(path.replace("+", "%2B"), UTF_8), content)
-              != null) {
-            throw new RefusedException("the package holds " + path + " twice");
+          if (named.put("/" + StrictEntries.unescape(path), content) != null) {
+            throw new RefusedException(
+                "the package breaks the Open Packaging Conventions: it holds " + path + " twice");
           }
         });
     return named;
@@ -170,39 +153,5 @@ public final class Container {
       byId.put(each.getId(), new Relationship(each.getId(), each.getRelationshipType(), target));
     }
     relationships.put(source, byId);
-  }
-
-  /** Files that {@link Archive} has unpacked under its limits; POI's own are global settings. */
-  private record Unpacked(Map<String, byte[]> files) implements ZipEntrySource {
-    @Override
-    public java.util.Enumeration<ZipArchiveEntry> getEntries() {
-      return Collections.enumeration(files.keySet().stream().map(ZipArchiveEntry::new).toList());
-    }
-
-    @Override
-    public @Nullable ZipArchiveEntry getEntry(String path) {
-      return files.keySet().stream()
-          .filter(path::equalsIgnoreCase)
-          .findFirst()
-          .map(ZipArchiveEntry::new)
-          .orElse(null);
-    }
-
-    @Override
-    public InputStream getInputStream(ZipArchiveEntry entry) {
-      // All else that POI parses is the core properties, which an FDI reader skips.
-      return new ByteArrayInputStream(
-          isStructure(entry.getName())
-              ? requireNonNull(files.get(entry.getName()))
-              : "<coreProperties/>".getBytes(UTF_8));
-    }
-
-    @Override
-    public void close() {}
-
-    @Override
-    public boolean isClosed() {
-      return false;
-    }
   }
 }

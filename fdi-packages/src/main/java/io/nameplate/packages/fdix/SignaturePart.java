@@ -1,10 +1,7 @@
 package io.nameplate.packages.fdix;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
-import java.net.URI;
-import java.net.URLDecoder;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SignatureException;
@@ -160,14 +157,14 @@ final class SignaturePart {
 
   private void check(Element reference) throws GeneralSecurityException {
     String[] uri = reference.getAttribute("URI").split("\\?ContentType=", 2);
-    String name = URI.create(uri[0]).getPath();
+    String name = StrictEntries.unescape(uri[0]);
     Container.Part part =
         container
             .part(name)
             .orElseThrow(() -> new SignatureException("the part " + name + " was removed"));
     if (uri.length == 2
-        && !uri[1].equalsIgnoreCase(part.contentType())
-        && !URLDecoder.decode(uri[1].replace("+", "%2B"), UTF_8)
+        && !StrictEntries.compact(uri[1]).equalsIgnoreCase(part.contentType())
+        && !StrictEntries.compact(StrictEntries.unescape(uri[1]))
             .equalsIgnoreCase(part.contentType())) {
       throw new SignatureException("the media type of " + name + " was changed");
     }
