@@ -161,7 +161,9 @@ class EdsTextTest {
                         .mapToObj(n -> "Connection" + n + " = ;")
                         .collect(joining()))))
         .contains("limit of 2000 connections");
-    assertThat(eds("stray;".repeat(999)).diagnostics()).hasSize(FileLimits.WARNINGS + 1);
+    assertThat(
+            eds("stray;".repeat(999), Samples.param(1, "20 64 24 01 30 01", 0, 0xC6)).diagnostics())
+        .hasSize(FileLimits.WARNINGS + 1);
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Selection;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The commands of a description, by the variables that they read and write. Immutable. */
@@ -206,6 +208,15 @@ final class CommandIndex {
                       .add(new FieldLocation.View(layout, List.copyOf(fields), secrets));
                 }
               });
+      Command.Block block = layout.block();
+      (block == null ? Selection.NONE : block.selection())
+          .members().stream()
+              .collect(Collectors.groupingBy(Selection.Member::variable))
+              .forEach(
+                  (name, members) ->
+                      views
+                          .computeIfAbsent(name, key -> new ArrayList<>(1))
+                          .add(new FieldLocation.View(layout, List.of(), secrets, members)));
     }
     views.forEach(
         (name, found) ->

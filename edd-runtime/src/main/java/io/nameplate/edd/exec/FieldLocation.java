@@ -1,10 +1,16 @@
 package io.nameplate.edd.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.layout.Message;
+import io.nameplate.edd.layout.Position;
 import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Expression;
+import io.nameplate.edd.model.Selection;
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
@@ -16,8 +22,66 @@ import java.util.function.Function;
 
 /** Where a variable lies in the reply of a source, for each layout of it that has the variable. */
 record FieldLocation(ReadSource source, List<View> views) {
-  /** The fields of the variable in one layout, and the secrets that these must not show. */
-  record View(Command command, List<Field> fields, List<Field> secrets) {}
+  /**
+   * The fields of the variable in one layout, and the secrets that these must not show.
+   *
+   * @param selected in place of fields, where other values say where the variable is
+   */
+  record View(
+      Command command, List<Field> fields, List<Field> secrets, List<Selection.Member> selected) {
+    View(Command command, List<Field> fields, List<Field> secrets) {
+      this(command, fields, secrets, List.of());
+    }
+
+    Selection selection() {
+      return selected.isEmpty() ? Selection.NONE : requireNonNull(command.block()).selection();
+    }
+
+    /** The view with the field that the selectors' present values give. */
+    View resolved(Message message, Function<String, Value> values) {
+      if (selected.isEmpty()) {
+        return this;
+      }
+      if (!secrets.isEmpty()) {
+        throw new StatusException(
+            Status.Code.NOT_READABLE, "its place may hold a write-only value");
+      }
+      List<Field> present =
+          selected.stream()
+              .filter(member -> member.when().holds(values))
+              .map(
+                  member ->
+                      new Field(
+                          member.variable(),
+                          Field.WHOLE,
+                          Position.START.plus(number(member.bit(), values)),
+                          member.encoding()))
+              .toList();
+      if (present.size() != 1) {
+        throw new StatusException(
+            Status.Code.NO_PLACE,
+            present.isEmpty()
+                ? "the device's present settings leave it out of its block"
+                : "it is in its block several times; each is a component of the block");
+      }
+      Expression bits = selection().bits();
+      if (bits != null && (number(bits, values) + 7) / 8 != message.data().size()) {
+        throw new StatusException(
+            Status.Code.MALFORMED,
+            "the block does not have the length that the device's present settings give");
+      }
+      return new View(command, present, secrets);
+    }
+
+    private static int number(Expression expression, Function<String, Value> values) {
+      return Operators.integer(expression.evaluate(values)).intValue();
+    }
+  }
+
+  /** The variables that say whether and where the reply has this one. */
+  List<String> selectors() {
+    return views.stream().flatMap(view -> view.selection().selectors().stream()).toList();
+  }
 
   /** The variable's part of an answer. An array ends where a block of varying size does. */
   @SuppressWarnings("ReferenceEquality") // comparing commands by value would walk their layouts
@@ -30,6 +94,7 @@ record FieldLocation(ReadSource source, List<View> views) {
       Message message = answer.message();
       boolean cutShort =
           view.command().block() != null
+              && !fields.isEmpty()
               && fields.get(0).element() != Field.WHOLE
               && message.covers(fields.get(0))
               && !message.covers(fields.get(fields.size() - 1));
@@ -52,13 +117,14 @@ record FieldLocation(ReadSource source, List<View> views) {
       Variable variable,
       List<FieldLocation> locations,
       Function<ReadSource, ReadSource.Answer> answers,
+      Function<String, Value> values,
       Instant time) {
     Status status = Status.GOOD;
     Value value = null;
     SortedMap<Integer, Value> elements = new TreeMap<>();
     for (FieldLocation location : locations) {
       ReadSource.Answer answer = answers.apply(location.source());
-      View view = location.in(answer);
+      View view = location.in(answer).resolved(answer.message(), values);
       Field first = view.fields().get(0);
       status = status.isGood() ? answer.status() : status;
       if (first.encoding() instanceof Encoding.Raw
@@ -69,6 +135,14 @@ record FieldLocation(ReadSource source, List<View> views) {
         value = answer.message().get(view.fields());
       } else {
         elements.putAll(answer.message().elements(view.fields()));
+      }
+      if (first.at().anchor() == 0 && first.at().bit() < 8 * answer.absentBytes()) {
+        if (!(value instanceof Value.Octets whole)
+            || !first.encoding().equals(new Encoding.Raw(null))) {
+          throw new StatusException(
+              Status.Code.NO_PLACE, "the device leaves out this part of the block");
+        }
+        value = new Value.Octets(whole.value().slice(answer.absentBytes(), whole.value().size()));
       }
     }
     if (value == null && elements.size() < variable.elements()) {

@@ -244,6 +244,7 @@ public final class Parameters {
       variable.rules().refreshes().forEach(stale -> follows.accept(variable.name(), stale));
       for (FieldLocation location : commandIndex.locationsOf(variable.name())) {
         location.source().inputs().forEach(input -> follows.accept(input, variable.name()));
+        location.selectors().forEach(input -> follows.accept(input, variable.name()));
       }
     }
   }

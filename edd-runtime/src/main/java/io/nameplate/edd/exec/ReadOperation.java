@@ -216,6 +216,7 @@ final class ReadOperation {
           source ->
               planned.computeIfAbsent(
                   source, key -> key.interpret(outcomes.get(plan.indexOf(key)))),
+          this::input,
           time);
     }
     Supplier<Reading> known = found.get(name);
@@ -285,7 +286,8 @@ final class ReadOperation {
             .map(List::of)
             .orElse(safe);
     each(used, location -> outcome(location.source()));
-    return FieldLocation.read(variable, used, source -> source.interpret(outcome(source)), time);
+    return FieldLocation.read(
+        variable, used, source -> source.interpret(outcome(source)), this::input, time);
   }
 
   private DeviceChannel.Outcome outcome(ReadSource source) {

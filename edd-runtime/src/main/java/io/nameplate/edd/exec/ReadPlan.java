@@ -144,6 +144,13 @@ public final class ReadPlan {
             .forEach(location -> stored.addAll(location.source().inputs()));
       }
     }
+    // A selector in the same block must come from the same reply.
+    for (String name : List.copyOf(stored)) {
+      parameters
+          .commandIndex()
+          .locationsOf(name)
+          .forEach(location -> stored.addAll(location.selectors()));
+    }
     stored.removeIf(name -> parameters.lookUp(name) == null);
     return stored;
   }

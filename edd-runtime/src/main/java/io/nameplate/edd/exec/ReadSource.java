@@ -1,11 +1,14 @@
 package io.nameplate.edd.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.Target;
@@ -13,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +32,13 @@ final class ReadSource {
   private final DeviceChannel.Read read;
   private final @Nullable Command configured;
 
-  /** A reply with the layout that applies to it, and how far values from it can be trusted. */
-  record Answer(Command command, Message message, Status status) {}
+  /**
+   * A reply with the layout that applies to it, and how far values from it can be trusted.
+   *
+   * @param absentBytes how many bytes at the start of the message only stand in for some that the
+   *     device left out
+   */
+  record Answer(Command command, Message message, Status status, int absentBytes) {}
 
   /** {@code fixed} is the request's data apart from the {@code selectors}, whose values vary. */
   ReadSource(
@@ -118,8 +127,9 @@ final class ReadSource {
     Bytes data = ((DeviceChannel.Outcome.Answered) outcome).reply().data();
     Command command = configured != null ? configured : firstThatFits(data.size());
     Command.Block block = command.block();
-    if (block != null && !block.fits(data.size())) {
-      if (block.access() == Command.Block.Access.GUESSED || layouts.size() > 1) {
+    int absent = block != null && block.fitsShortened(data.size()) ? block.optionalBytes() : 0;
+    if (block != null && !block.fits(absent + data.size())) {
+      if (!tolerates(block, data) || layouts.size() > 1) {
         throw new StatusException(Status.Code.MALFORMED, misfit(data.size()));
       }
       status = Status.of(Status.Code.DOUBTFUL, misfit(data.size()));
@@ -127,7 +137,21 @@ final class ReadSource {
       status =
           Status.of(Status.Code.DOUBTFUL, "the EDS leaves the location of this value in doubt");
     }
-    return new Answer(command, messageOf(command, outcome), status);
+    Message message =
+        absent == 0
+            ? messageOf(command, outcome)
+            : new Message(command.reply(), new ByteWriter().growTo(absent).bytes(data).toBytes());
+    return new Answer(command, message, status, absent);
+  }
+
+  private static boolean tolerates(Command.Block block, Bytes misfit) {
+    return block.access() != Command.Block.Access.GUESSED
+        && switch (block.fit()) {
+          case LOOSE -> true;
+          case PADDED ->
+              IntStream.range(block.maxBytes(), misfit.size()).allMatch(i -> misfit.get(i) == 0);
+          case EXACT -> false;
+        };
   }
 
   private Command firstThatFits(int size) {
@@ -137,7 +161,10 @@ final class ReadSource {
         return layout;
       }
     }
-    return layouts.get(0);
+    return layouts.stream()
+        .filter(layout -> requireNonNull(layout.block()).fitsShortened(size))
+        .findFirst()
+        .orElse(layouts.get(0));
   }
 
   private static String misfit(int size) {

@@ -72,8 +72,26 @@ public record Command(
    * @param minBytes the shortest reply that fits
    * @param maxBytes the longest reply that fits
    * @param connections the keywords of the connections that use this layout
+   * @param optionalBytes how many bytes at its start a device may leave out, such as the status
+   *     that an adapter adds to a module's data
    */
-  public record Block(int minBytes, int maxBytes, Access access, List<String> connections) {
+  public record Block(
+      int minBytes,
+      int maxBytes,
+      Access access,
+      List<String> connections,
+      Fit fit,
+      int optionalBytes,
+      Selection selection) {
+    /** Which replies of a wrong length still give uncertain values. */
+    public enum Fit {
+      LOOSE,
+      /** Those with only zeros after the end: anything else is the rest of a wider value. */
+      PADDED,
+      /** None. */
+      EXACT
+    }
+
     /** How far the layout can be relied on. */
     public enum Access {
       READ,
@@ -85,6 +103,23 @@ public record Command(
 
     public Block {
       connections = List.copyOf(connections);
+    }
+
+    public Block(int minBytes, int maxBytes, Access access, List<String> connections) {
+      this(minBytes, maxBytes, access, connections, Fit.LOOSE, 0, Selection.NONE);
+    }
+
+    public Block with(Fit other) {
+      return new Block(minBytes, maxBytes, access, connections, other, optionalBytes, selection);
+    }
+
+    public Block with(Selection other) {
+      return new Block(minBytes, maxBytes, access, connections, fit, optionalBytes, other);
+    }
+
+    /** Whether a reply is the block without its optional start. */
+    public boolean fitsShortened(int replyBytes) {
+      return !fits(replyBytes) && fits(replyBytes + optionalBytes);
     }
 
     public boolean fits(int replyBytes) {

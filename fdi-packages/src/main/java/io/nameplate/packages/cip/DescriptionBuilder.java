@@ -9,6 +9,7 @@ import io.nameplate.packages.ContentId;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Folder;
 import io.nameplate.packages.LoadResult;
+import io.nameplate.packages.eds.RackModules;
 import io.nameplate.packages.fdix.Signature;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
@@ -108,6 +109,7 @@ final class DescriptionBuilder {
       id.add(compiledEds.eds().source().text());
       // An EDD that was generated from this EDS says nothing more, and some things less well.
       if (source == null || GeneratedEdd.isUnedited(source.text(), compiledEds)) {
+        RackModules.whyNoValues(compiledEds.eds(), compiledEds.model()).ifPresent(this::warn);
         return compiledEds.model();
       }
     }

@@ -135,7 +135,8 @@ final class EdsMerge {
       if (writes
           ? kept.sets().stream()
               .anyMatch(name -> requireNonNull(attached.variables.get(name)).is(Trait.WRITABLE))
-          : !kept.gives().isEmpty()) {
+          : !kept.gives().isEmpty()
+              || !requireNonNull(kept.block()).selection().members().isEmpty()) {
         commands.add(kept);
       }
     }
@@ -170,6 +171,7 @@ final class EdsMerge {
                 layout.constants(),
                 layout.stretches(),
                 layout.end());
+    Command.Block block = command.block();
     return new Command(
         name,
         command.transaction(),
@@ -178,7 +180,7 @@ final class EdsMerge {
         rename.apply(command.request()),
         rename.apply(command.reply()),
         command.responseCodes(),
-        command.block());
+        block == null ? null : block.with(block.selection().renamed(names)));
   }
 
   /** What the EDS knows of outputs and secrets holds for the EDD's view of the same bits. */

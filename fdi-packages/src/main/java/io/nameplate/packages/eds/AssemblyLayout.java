@@ -7,6 +7,7 @@ import io.nameplate.edd.layout.Position;
 import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Command.Block.Access;
+import io.nameplate.edd.model.Selection;
 import io.nameplate.packages.eds.EdsConnection.Role;
 import io.nameplate.packages.eds.ExpandedAssembly.Member;
 import io.nameplate.packages.eds.ExpandedAssembly.Reading;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +30,12 @@ final class AssemblyLayout {
   private final List<Member> members;
   private final List<Layout.Field> fields = new ArrayList<>();
   private final boolean holdsSecret;
+  private final boolean secondPart;
+  private final int statusBytes;
   private Access access;
 
   AssemblyLayout(
+      Eds eds,
       LayoutCandidate candidate,
       Set<Role> roles,
       Function<Reading, ExpandedAssembly> expand,
@@ -47,13 +52,42 @@ final class AssemblyLayout {
     this.members = expansion.within(size.max());
     this.holdsSecret =
         members.stream().anyMatch(member -> member.param() != null && member.param().isSecret());
-    if (candidate.points.stream()
-            .anyMatch(point -> point.role() == Role.CONFIGURATION && point.partial())
-        && !members.isEmpty()) {
+    this.statusBytes = has(Role.INPUT) ? RackModules.statusBytes(eds, candidate, size, members) : 0;
+    this.secondPart =
+        !members.isEmpty()
+            && candidate.points.stream()
+                .anyMatch(point -> point.role() == Role.CONFIGURATION && point.partial());
+    // The first part is the adapter's. Only the reply's length shows that the attribute lacks it.
+    if (secondPart && size.isFixed()) {
+      doubt(Access.READ, "is the second of two parts of a configuration; it is not written");
+    } else if (secondPart) {
       doubt(
           Access.GUESSED,
           "is one of two parts of a configuration; its values are uncertain and are not written");
     }
+  }
+
+  String label() {
+    return candidate.label();
+  }
+
+  String help() {
+    return candidate.help();
+  }
+
+  boolean holdsSecret() {
+    return holdsSecret;
+  }
+
+  /** The name of the component for a Param or a nested assembly that it has once, and whole. */
+  Optional<String> componentFor(Keyword keyword) {
+    List<Member> found =
+        members.stream()
+            .filter(each -> each.path().replaceFirst("_\\d+$", "").endsWith("/" + keyword))
+            .toList();
+    return found.size() == 1 && found.get(0).firstBit() == null
+        ? Optional.of(candidate.name + found.get(0).path())
+        : Optional.empty();
   }
 
   String name() {
@@ -78,6 +112,11 @@ final class AssemblyLayout {
 
   boolean has(Role role) {
     return roles.contains(role);
+  }
+
+  /** Whether its Params are better taken from any other block. */
+  boolean isLastResort() {
+    return access == Access.GUESSED || secondPart;
   }
 
   boolean isGuessed() {
@@ -115,12 +154,25 @@ final class AssemblyLayout {
     fields.add(new Layout.Field(variable, element, at, encoding));
   }
 
-  Command command() {
+  /** A member of a {@code switchable} type may be why a reply has another length. */
+  Command command(Selection selection, Set<WireType> switchable) {
+    boolean exact =
+        secondPart
+            || statusBytes > 0
+            || members.stream()
+                .anyMatch(each -> each.param() != null && switchable.contains(each.param().type()));
     fields.sort(
         Comparator.comparingInt((Layout.Field field) -> field.at().anchor())
             .thenComparingInt(field -> field.at().bit()));
     Command.Block block =
-        new Command.Block(size.min(), size.max(), access, List.copyOf(candidate.connections));
+        new Command.Block(
+            size.min(),
+            size.max(),
+            access,
+            List.copyOf(candidate.connections),
+            exact ? Command.Block.Fit.EXACT : Command.Block.Fit.LOOSE,
+            statusBytes,
+            selection);
     return Command.read(
         "read_" + candidate.name, candidate.header, expansion.layout(fields, size.usual()), block);
   }

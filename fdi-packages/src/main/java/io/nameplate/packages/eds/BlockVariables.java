@@ -43,6 +43,7 @@ final class BlockVariables {
                 .name(name)
                 .type(DataType.of(DataType.Kind.OCTET))
                 .label(Label.of(member.label()))
+                .help(Label.NONE)
                 .build());
       } else if (member.firstBit() != null && encoding instanceof Encoding.Scalar piece) {
         boolean flag = piece.bits() == 1;
@@ -76,7 +77,8 @@ final class BlockVariables {
         block.members().stream().map(Member::param).filter(Objects::nonNull).toList();
     int size = block.size().max() < ByteSize.OPEN ? block.size().max() : 0;
     return Variable.builder(block.name(), new DataType(DataType.Kind.OCTET, size))
-        .label(Label.of(block.assembly().name()))
+        .label(Label.of(block.label()))
+        .help(block.help().isEmpty() ? Label.NONE : Label.of(block.help()))
         .trait(Trait.CONFIGURATION, block.isConfiguration())
         .semanticId(block.header().semanticId())
         .trait(

@@ -26,6 +26,7 @@ final class ConnectionReader {
   private static final int PATH = 15;
   private static final int IO_NAME = 4;
   private static final int IO_PATH = 6;
+  static final int IO_HELP = 7;
   private static final long LISTEN_OR_INPUT_ONLY = 3L << 24;
   private static final long OWNERS = 3L << 26;
   private static final int HEARTBEAT = 3;

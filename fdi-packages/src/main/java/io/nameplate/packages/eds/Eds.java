@@ -11,6 +11,7 @@ import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What an EDS says, in the file's order. {@code file} keeps all of it, also what is not understood.
@@ -24,6 +25,7 @@ public record Eds(
     Map<Keyword, Param> params,
     Map<Keyword, Header> links,
     Map<Keyword, Assembly> assemblies,
+    Map<Keyword, EdsVariant> variants,
     List<EdsConnection> connections,
     List<Diagnostic> warnings) {
 
@@ -71,5 +73,13 @@ public record Eds(
     } catch (MalformedException open) {
       return Optional.empty();
     }
+  }
+
+  /** What an assembly lists or a variant may stand for, one level down. */
+  Stream<Keyword> referencesOf(Keyword container) {
+    return Stream.concat(
+            Stream.ofNullable(assemblies.get(container)).flatMap(each -> each.members().stream()),
+            Stream.ofNullable(variants.get(container)).flatMap(EdsVariant::entries))
+        .flatMap(member -> Stream.ofNullable(member.reference()));
   }
 }

@@ -6,6 +6,7 @@ import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Position;
+import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Command.Block.Access;
 import io.nameplate.edd.model.DeviceDescription;
@@ -15,7 +16,6 @@ import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.eds.EdsConnection.Role;
 import io.nameplate.packages.eds.ExpandedAssembly.Member;
-import io.nameplate.packages.input.FileLimits;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each Param of an EDS its location, and makes the variables and commands that serve it. */
 public final class EdsCompiler {
@@ -44,11 +45,12 @@ public final class EdsCompiler {
   private final EdsWarnings edsWarnings;
   private final LayoutCandidates candidates;
   private final EdsGroups groups;
+  private final ExpandedAssembly.Allowance allowance = new ExpandedAssembly.Allowance();
   private final List<AssemblyLayout> blocks = new ArrayList<>();
   private final Map<Header, List<AssemblyLayout>> blocksAt = new HashMap<>();
   private final Map<Keyword, List<Occurrence>> occurrences = new HashMap<>();
   private final Map<Header, List<Param>> linked = new LinkedHashMap<>();
-  private final Set<Keyword> guessed = new HashSet<>();
+  private final Map<Header, SharedLink> shared = new HashMap<>();
   private final List<Variable> variables = new ArrayList<>();
   private final List<Command> commands = new ArrayList<>();
 
@@ -65,37 +67,42 @@ public final class EdsCompiler {
   }
 
   private Result run() {
-    ExpandedAssembly.Allowance allowance = new ExpandedAssembly.Allowance();
     for (LayoutCandidate candidate : candidates.all()) {
-      Set<Role> roles = candidates.rolesOf(candidate.header);
-      // A configuration holds the selection itself, and so does the attribute of another object.
-      boolean followsPointers =
-          roles.isEmpty()
-              ? Assembly.holds(candidate.header)
-              : !roles.equals(Set.of(Role.CONFIGURATION));
       addBlock(
           candidate,
           new AssemblyLayout(
+              eds,
               candidate,
-              roles,
-              reading ->
-                  new ExpandedAssembly(
-                      eds, candidate.assembly, followsPointers, reading, allowance, edsWarnings),
+              candidates.rolesOf(candidate.header),
+              reading -> expand(candidate.header, candidate.assembly, reading),
               edsWarnings));
     }
-    eds.links()
-        .forEach(
-            (keyword, link) ->
-                linked
-                    .computeIfAbsent(link, key -> new ArrayList<>())
-                    .add(requireNonNull(eds.params().get(keyword))));
+    SelectedVariables selected =
+        new SelectedVariables(
+            eds,
+            candidates,
+            blocks,
+            keyword -> eds.links().containsKey(keyword) || occurrences.containsKey(keyword),
+            (block, part) -> expand(block.header(), part, ExpandedAssembly.Reading.AS_WRITTEN),
+            edsWarnings);
     for (Param param : eds.params().values()) {
-      variables.add(place(param));
+      Header link = linkOf(param, selected);
+      if (link != null) {
+        linked.computeIfAbsent(link, key -> new ArrayList<>()).add(param);
+      }
     }
-    linked.forEach(this::addShared);
+
+    for (Param param : eds.params().values()) {
+      variables.add(place(param, selected));
+    }
+    linked.keySet().stream()
+        .filter(shared::containsKey)
+        .forEach(link -> commands.addAll(requireNonNull(shared.get(link)).commands()));
+    Set<WireType> switchable = TypeSelectors.switchable(eds);
     for (AssemblyLayout block : blocks) {
-      variables.addAll(new BlockVariables(block, candidates).show());
-      commands.add(block.command());
+      variables.addAll(
+          selected.withComponents(block, new BlockVariables(block, candidates).show()));
+      commands.add(block.command(selected.of(block), switchable));
     }
     Map<String, String> connections = new LinkedHashMap<>();
     eds.connections()
@@ -116,6 +123,25 @@ public final class EdsCompiler {
         Stream.concat(eds.warnings().stream(), edsWarnings.warnings().stream())
             .distinct()
             .toList());
+  }
+
+  private ExpandedAssembly expand(Header at, Assembly assembly, ExpandedAssembly.Reading reading) {
+    Set<Role> roles = candidates.rolesOf(at);
+    // A configuration holds the selection itself, and so does the attribute of another object.
+    boolean followsPointers =
+        roles.isEmpty() ? Assembly.holds(at) : !roles.equals(Set.of(Role.CONFIGURATION));
+    return new ExpandedAssembly(eds, assembly, followsPointers, reading, allowance, edsWarnings);
+  }
+
+  /** MaxInst may be just the highest number, so a block's hidden member has no instance. */
+  private @Nullable Header linkOf(Param param, SelectedVariables selected) {
+    boolean internal =
+        param.is(Param.Flag.HIDDEN)
+            && param.entry().field(ParamReader.LINK_PATH).isEmpty()
+            && (selected.holds(param.keyword())
+                || occurrences.getOrDefault(param.keyword(), List.of()).stream()
+                    .anyMatch(occurrence -> !occurrence.block().isGuessed()));
+    return internal ? null : eds.links().get(param.keyword());
   }
 
   private void addBlock(LayoutCandidate candidate, AssemblyLayout block) {
@@ -154,8 +180,8 @@ public final class EdsCompiler {
         });
   }
 
-  private Variable place(Param param) {
-    Header link = eds.links().get(param.keyword());
+  private Variable place(Param param, SelectedVariables selected) {
+    Header link = linkOf(param, selected);
     List<Occurrence> all = occurrences.getOrDefault(param.keyword(), List.of());
     List<Occurrence> atLink =
         all.stream().filter(occurrence -> occurrence.block().header().equals(link)).toList();
@@ -205,17 +231,16 @@ public final class EdsCompiler {
         return inBlocks(param, covering);
       }
       if (all.isEmpty() && others.isEmpty()) {
-        guessed.add(param.keyword());
+
         groups.onItsOwn(param);
-        return param.variable().toBuilder()
-            .semanticId(link.semanticId())
-            .trait(
-                Trait.OUTPUT,
-                requireNonNull(linked.get(link)).stream()
-                    .anyMatch(each -> candidates.isOutput(each.keyword())))
-            .build();
+        return shared
+            .computeIfAbsent(
+                link,
+                key ->
+                    new SharedLink(link, requireNonNull(linked.get(link)), candidates, edsWarnings))
+            .serve(param);
       }
-      if (all.isEmpty()) {
+      if (all.isEmpty() && !selected.holds(param.keyword())) {
         edsWarnings.warn(
             param.entry().offset(),
             param.keyword()
@@ -223,6 +248,9 @@ public final class EdsCompiler {
                 + others.get(0).name()
                 + ", which does not list it; it has no location");
       }
+    }
+    if (all.isEmpty() && selected.holds(param.keyword())) {
+      return selected.serve(param, block -> rank(param, block), groups);
     }
     if (all.isEmpty()) {
       groups.withoutPlace(param);
@@ -247,7 +275,11 @@ public final class EdsCompiler {
               link,
               layout,
               new Command.Block(
-                  size.min(), size.max() + (param.isCounted() ? 1 : 0), Access.READ, List.of())));
+                      size.min(), size.max() + (param.isCounted() ? 1 : 0), Access.READ, List.of())
+                  .with(
+                      param.type() == null || param.isCounted()
+                          ? Command.Block.Fit.LOOSE
+                          : Command.Block.Fit.PADDED)));
     }
     if (writable) {
       commands.add(Command.write("write_" + name, link, layout));
@@ -316,8 +348,11 @@ public final class EdsCompiler {
   }
 
   /** Sure before guessed, whole before pieces, and a setting from where it can be set. */
-  private int rank(Param param, Occurrence occurrence) {
-    AssemblyLayout block = occurrence.block();
+  private static int rank(Param param, Occurrence occurrence) {
+    return rank(param, occurrence.block()) + (occurrence.inPieces() ? 10 : 0);
+  }
+
+  private static int rank(Param param, AssemblyLayout block) {
     int role;
     if (!Assembly.holds(block.header())) {
       role = 0;
@@ -326,57 +361,6 @@ public final class EdsCompiler {
     } else {
       role = block.has(Role.OUTPUT) ? 2 : block.has(Role.CONFIGURATION) ? 3 : 5;
     }
-    return role + (occurrence.inPieces() ? 10 : 0) + (block.isGuessed() ? 100 : 0);
-  }
-
-  /** Params that share a link path are its fields, in an order that the file does not give. */
-  private void addShared(Header link, List<Param> params) {
-    if (params.stream().noneMatch(param -> guessed.contains(param.keyword()))) {
-      return;
-    }
-    Param first = params.get(0);
-    edsWarnings.warn(
-        first.entry().offset(),
-        first.keyword()
-            + " shares its link path with "
-            + (params.size() - 1)
-            + " more, and no assembly gives their order; their values are uncertain and are not written");
-    Layout.Builder inOrder = new Layout.Builder();
-    Layout.Builder aliases = new Layout.Builder();
-    ByteSize size = ByteSize.exactly(0);
-    for (Param param : params) {
-      Encoding encoding = param.encoding(inOrder.here());
-      if (guessed.contains(param.keyword())) {
-        inOrder.view(new Layout.Field(param.keyword().toString(), WHOLE, inOrder.here(), encoding));
-        aliases.view(
-            new Layout.Field(
-                param.keyword().toString(), WHOLE, Position.START, param.encoding(Position.START)));
-      }
-      inOrder.pass(encoding);
-      size = size.plus(param.size());
-      if (size.min() > FileLimits.ASSEMBLY_BYTES) {
-        throw edsWarnings.refuse(
-            first.entry().offset(),
-            "the Params that share this link path are larger than the limit of "
-                + FileLimits.ASSEMBLY_BYTES
-                + " bytes");
-      }
-    }
-    commands.add(
-        Command.read(
-            "read_" + first.keyword(),
-            link,
-            inOrder.build(),
-            new Command.Block(size.min(), size.max(), Access.GUESSED, List.of())));
-    // A reply of one value's length shows that they are all names for that value.
-    if (first.bytes() > 0
-        && params.stream().allMatch(param -> param.bytes() == first.bytes() && !param.isSecret())) {
-      commands.add(
-          Command.read(
-              "read_alias_" + first.keyword(),
-              link,
-              aliases.skip(8 * first.bytes()).build(),
-              new Command.Block(first.bytes(), first.bytes(), Access.GUESSED, List.of())));
-    }
+    return role + (block.isLastResort() ? 100 : 0);
   }
 }

@@ -35,4 +35,8 @@ public record EdsConnection(Keyword keyword, EdsFile.Entry entry, String name, L
   public EdsConnection {
     points = List.copyOf(points);
   }
+
+  boolean isIoInfo() {
+    return !keyword.kind().equals("Connection");
+  }
 }

@@ -77,6 +77,7 @@ final class EdsReader {
     Eds.Device device = device(connectionEntries.values());
     readParams();
     Map<Keyword, Header> links = links();
+    TypeSelectors.apply(params, links, edsWarnings);
     Map<Keyword, Assembly> assemblies = new LinkedHashMap<>();
     numbered("Assembly", Keyword.ASSEM, Keyword.ASSEM_EXA)
         .forEach((keyword, entry) -> assemblies.put(keyword, assembly(keyword, entry)));
@@ -84,6 +85,14 @@ final class EdsReader {
       numbered(section, "Array")
           .forEach((keyword, entry) -> assemblies.put(keyword, array(keyword, entry)));
     }
+    Map<Keyword, EdsVariant> variants = new LinkedHashMap<>();
+    numbered("Assembly", "Variant", "VariantExa", EdsVariant.BIT_STRING)
+        .forEach(
+            (keyword, entry) ->
+                variants.put(
+                    keyword,
+                    EdsVariant.read(
+                        keyword, entry, field -> member(entry, Field.EMPTY, field), edsWarnings)));
     List<EdsConnection> all = new ArrayList<>();
     connectionEntries.forEach((keyword, entry) -> all.add(connections.read(keyword, entry)));
     ioEntries.forEach((keyword, entry) -> all.add(connections.readIo(keyword, entry)));
@@ -94,6 +103,7 @@ final class EdsReader {
         Collections.unmodifiableMap(params),
         Collections.unmodifiableMap(links),
         Collections.unmodifiableMap(assemblies),
+        Collections.unmodifiableMap(variants),
         List.copyOf(all),
         edsWarnings.warnings());
   }

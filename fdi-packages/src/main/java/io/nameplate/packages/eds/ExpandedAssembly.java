@@ -183,6 +183,9 @@ final class ExpandedAssembly {
     } else if (nested != null && member.firstBit() == null && !nesting.contains(nested.keyword())) {
       nested(parent, nested, bits, path);
       return;
+    } else if (eds.variants().containsKey(reference)) {
+      variant(parent, bits, path);
+      return;
     } else if (bits == null) {
       lose(parent, "has a member of unknown size");
       return;
@@ -282,6 +285,17 @@ final class ExpandedAssembly {
             new Encoding.Raw(here.plus(bits)),
             parent));
     skip(bits);
+  }
+
+  /** What it holds, and what follows one with no size, is for {@link VariantMembers} to place. */
+  private void variant(Assembly parent, @Nullable Integer bits, String path) {
+    if (bits == null) {
+      lost = true;
+    } else {
+      members.add(
+          new Member(path, "", null, null, here, new Encoding.Raw(here.plus(bits)), parent));
+      skip(bits);
+    }
   }
 
   /** The bytes of every Param that an indirect one offers, or 0 where they differ. */

@@ -13,10 +13,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the attributes that the assemblies of an EDS lay out, and what each is used for. */
 final class LayoutCandidates {
@@ -48,11 +48,9 @@ final class LayoutCandidates {
       if (assembly.path() != null) {
         candidate(assembly, assembly.path());
       }
-      assembly.members().stream()
-          .map(Assembly.Member::reference)
-          .filter(Objects::nonNull)
-          .forEach(referenced::add);
+      eds.referencesOf(assembly.keyword()).forEach(referenced::add);
     }
+    eds.variants().keySet().stream().flatMap(eds::referencesOf).forEach(referenced::add);
     eachPoint(this::claimUndescribed);
     eds.file()
         .value("ParamClass", "CfgAssembly")
@@ -105,7 +103,7 @@ final class LayoutCandidates {
     }
     Assembly assembly = eds.assemblies().get(format);
     if (assembly == null) {
-      if (!eds.params().containsKey(format)) {
+      if (!isMember(format)) {
         edsWarnings.warn(
             connection.entry().offset(),
             connection.keyword() + " uses " + format + ", which the file lacks");
@@ -152,7 +150,7 @@ final class LayoutCandidates {
     if (at == null
         || !Assembly.holds(at)
         || eds.assemblies().containsKey(point.format())
-        || eds.params().containsKey(point.format())) {
+        || isMember(point.format())) {
       return;
     }
     List<LayoutCandidate> rivals = byHeader.getOrDefault(at, List.of());
@@ -167,7 +165,7 @@ final class LayoutCandidates {
               + at.instance();
       candidate(
               new Assembly(
-                  new Keyword("Instance", 0),
+                  new Keyword(LayoutCandidate.UNDESCRIBED, 0),
                   connection.entry().offset(),
                   label,
                   null,
@@ -232,13 +230,14 @@ final class LayoutCandidates {
     Deque<Keyword> open = new ArrayDeque<>(List.of(start));
     while (!open.isEmpty()) {
       Keyword next = open.pop();
-      Assembly assembly = eds.assemblies().get(next);
-      if (outputs.add(next) && assembly != null) {
-        assembly.members().stream()
-            .map(Assembly.Member::reference)
-            .filter(Objects::nonNull)
-            .forEach(open::push);
+      if (outputs.add(next)) {
+        eds.referencesOf(next).forEach(open::push);
       }
     }
+  }
+
+  /** Whether a connection's format is a block's only member, and not an assembly. */
+  private boolean isMember(@Nullable Keyword format) {
+    return eds.params().containsKey(format) || eds.variants().containsKey(format);
   }
 }

@@ -28,6 +28,7 @@ public record Param(
     READ_ONLY(4),
     MONITOR(5),
     EXTENDED_PRECISION(6),
+    HIDDEN(9),
     INDIRECT(10),
     NOT_ADDRESSABLE(11),
     WRITE_ONLY(14);

@@ -9,6 +9,7 @@ import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.edd.model.Group;
+import io.nameplate.edd.model.Selection;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.model.Variable.Trait;
 import io.nameplate.edd.value.DataType;
@@ -28,6 +29,7 @@ import java.util.stream.IntStream;
 /** Writes the description that an EDS gave as EDDL: variables, commands and menus. */
 public final class EddlWriter {
   private static final int NAMES_SHOWN = 12;
+  private static final String SELECTED = "the values whose location or type another value selects";
 
   private final Map<String, Variable> variables = new LinkedHashMap<>();
   private final Map<String, Set<String>> omissions = new LinkedHashMap<>();
@@ -130,10 +132,15 @@ public final class EddlWriter {
         if (variable.parent() != null || !placed.add(variable.name())) {
           continue;
         }
-        if (i > 0 || !decided || block.access() == Command.Block.Access.GUESSED) {
+        if (i > 0
+            || !decided
+            || block.access() == Command.Block.Access.GUESSED
+            || block.fit() == Command.Block.Fit.EXACT) {
           omit(
               "the values whose location depends on the connection or is in doubt",
               variable.name());
+        } else if (variable.rules().isConditional()) {
+          omit(SELECTED, variable.name());
         } else if (variable.is(Trait.SECRET)) {
           omit("the write-only members of blocks", variable.name());
         } else if (fields.get(0).encoding() instanceof Encoding.Raw raw && raw.end() == null) {
@@ -148,6 +155,11 @@ public final class EddlWriter {
         }
       }
     }
+    layouts.stream()
+        .flatMap(each -> requireNonNull(each.block()).selection().members().stream())
+        .map(Selection.Member::variable)
+        .filter(name -> get(name).parent() == null && placed.add(name))
+        .forEach(name -> omit(SELECTED, name));
     members(first, members, fixed && !secrets && block.access() == Command.Block.Access.READ_WRITE);
   }
 
@@ -216,6 +228,7 @@ public final class EddlWriter {
   private boolean mayWrite(Variable variable) {
     return variable.is(Trait.WRITABLE)
         && !variable.is(Trait.OUTPUT)
+        && !variable.rules().isConditional()
         && new VariableText(variable, what -> {}).keepsLimits();
   }
 

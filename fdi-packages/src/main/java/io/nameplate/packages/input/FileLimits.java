@@ -31,6 +31,11 @@ public final class FileLimits {
   /** Members of all the assemblies of one EDS, with nested ones written out. */
   public static final int MEMBERS = 500_000;
 
+  /** The variants of one block, where each bit of a BitStringVariant counts as one. */
+  public static final int VARIANT_PARTS = 256;
+
+  public static final int VARIANT_MEMBERS = 20_000;
+
   public static final int WARNINGS = 200;
 
   private FileLimits() {}
