@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.w3c.dom.Element;
 
 /**
- * The documents of an action. FDI's own schema is not public, so these are ours: see
+ * The documents of an action. FDI's schema was not at hand in full, so these are ours: see
  * docs/schemas/action.xsd.
  */
 final class ActionXml {
