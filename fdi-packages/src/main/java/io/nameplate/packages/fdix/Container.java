@@ -1,6 +1,5 @@
 package io.nameplate.packages.fdix;
 
-
 import io.nameplate.packages.input.Archive;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;

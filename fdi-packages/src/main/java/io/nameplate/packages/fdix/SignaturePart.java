@@ -1,6 +1,5 @@
 package io.nameplate.packages.fdix;
 
-
 import java.io.ByteArrayInputStream;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
