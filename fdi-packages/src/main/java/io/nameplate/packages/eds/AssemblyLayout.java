@@ -13,9 +13,11 @@ import io.nameplate.packages.eds.ExpandedAssembly.Member;
 import io.nameplate.packages.eds.ExpandedAssembly.Reading;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -79,15 +81,25 @@ final class AssemblyLayout {
     return holdsSecret;
   }
 
-  /** The name of the component for a Param or a nested assembly that it has once, and whole. */
-  Optional<String> componentFor(Keyword keyword) {
-    List<Member> found =
-        members.stream()
-            .filter(each -> each.path().replaceFirst("_\\d+$", "").endsWith("/" + keyword))
-            .toList();
-    return found.size() == 1 && found.get(0).firstBit() == null
-        ? Optional.of(candidate.name + found.get(0).path())
-        : Optional.empty();
+  /**
+   * The names of the components for the Params and nested assemblies that it has once, and whole.
+   */
+  Map<Keyword, String> components() {
+    Map<Keyword, String> names = new HashMap<>();
+    Set<Keyword> seen = new HashSet<>();
+    for (Member member : members) {
+      String path = member.path();
+      Keyword.parse(path.substring(path.lastIndexOf('/') + 1).split("_", 2)[0])
+          .ifPresent(
+              keyword -> {
+                if (seen.add(keyword) && member.firstBit() == null) {
+                  names.put(keyword, candidate.name + path);
+                } else {
+                  names.remove(keyword);
+                }
+              });
+    }
+    return names;
   }
 
   String name() {

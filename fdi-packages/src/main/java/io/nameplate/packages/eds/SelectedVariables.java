@@ -23,7 +23,6 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The variables for what the variants in a file's blocks select, and the selectors that they need.
@@ -31,11 +30,14 @@ import java.util.stream.Stream;
 final class SelectedVariables {
   private final Eds eds;
   private final LayoutCandidates candidates;
-  private final List<AssemblyLayout> blocks;
+
   private final Predicate<Keyword> located;
   private final Map<AssemblyLayout, Followed> followed = new HashMap<>();
   private final Map<Keyword, Map<AssemblyLayout, List<Placed>>> byParam = new HashMap<>();
   private final Set<Keyword> selectorParams = new HashSet<>();
+
+  /** The variable that has the bytes of each assembly. */
+  private final Map<Keyword, String> assemblies = new HashMap<>();
 
   private record Followed(
       VariantMembers found, Set<String> selectors, List<Selection.Member> members) {}
@@ -50,15 +52,19 @@ final class SelectedVariables {
       EdsWarnings edsWarnings) {
     this.eds = eds;
     this.candidates = candidates;
-    this.blocks = blocks;
+
     this.located = located;
     Set<Keyword> varying = varying(eds);
+    for (AssemblyLayout block : varying.isEmpty() ? List.<AssemblyLayout>of() : blocks) {
+      namesIn(block).forEach(assemblies::putIfAbsent);
+    }
     int steps = 0;
     for (AssemblyLayout block : blocks) {
       if (!varying.contains(block.assembly().keyword())) {
         continue;
       }
       Set<String> selectors = new HashSet<>();
+      Map<Keyword, String> own = namesIn(block);
       Map<Keyword, Optional<Expression>> known = new HashMap<>();
       VariantMembers found =
           new VariantMembers(
@@ -68,7 +74,7 @@ final class SelectedVariables {
               part -> expand.apply(block, part),
               variant ->
                   known
-                      .computeIfAbsent(variant.keyword(), key -> selector(block, variant))
+                      .computeIfAbsent(variant.keyword(), key -> selector(own, variant))
                       .orElse(null),
               edsWarnings);
       steps += found.steps();
@@ -166,7 +172,7 @@ final class SelectedVariables {
   }
 
   /** The block's own copy of a selector goes first, since it comes in the same reply. */
-  private Optional<Expression> selector(AssemblyLayout block, EdsVariant variant) {
+  private Optional<Expression> selector(Map<Keyword, String> own, EdsVariant variant) {
     EdsVariant.Selector selector = variant.selector();
     if (selector == null) {
       return Optional.empty();
@@ -174,19 +180,8 @@ final class SelectedVariables {
     Keyword source = selector.source();
     Param param = eds.params().get(source);
     if (param == null) {
-      return Stream.concat(Stream.of(block), blocks.stream())
-          .filter(
-              each ->
-                  selector.bits() > 0
-                      && eds.assemblies().containsKey(source)
-                      && !each.holdsSecret())
-          .map(
-              each ->
-                  each.assembly().keyword().equals(source)
-                      ? Optional.of(each.name())
-                      : each.componentFor(source))
-          .flatMap(Optional::stream)
-          .findFirst()
+      return Optional.ofNullable(own.getOrDefault(source, assemblies.get(source)))
+          .filter(name -> selector.bits() > 0 && eds.assemblies().containsKey(source))
           .map(name -> bitsOfBytes(new Expression.Reference(name), selector));
     }
     DataType type = param.variable().type();
@@ -194,7 +189,7 @@ final class SelectedVariables {
         || selector.firstBit() + selector.bits() > 8 * param.bytes()) {
       return Optional.empty();
     }
-    Optional<String> name = block.componentFor(source);
+    Optional<String> name = Optional.ofNullable(own.get(source));
     if (name.isEmpty() && located.test(source)) {
       selectorParams.add(source);
       name = Optional.of(source.toString());
@@ -205,6 +200,16 @@ final class SelectedVariables {
                 selector.bits() == 0
                     ? whole
                     : VariantMembers.bitsOf(whole, selector.firstBit(), selector.bits()));
+  }
+
+  /** Bytes beside a secret are blanked where it lies, so they select nothing. */
+  private Map<Keyword, String> namesIn(AssemblyLayout block) {
+    Map<Keyword, String> names = block.components();
+    names.put(block.assembly().keyword(), block.name());
+    if (block.holdsSecret()) {
+      names.keySet().retainAll(eds.params().keySet());
+    }
+    return names;
   }
 
   private static Expression bitsOfBytes(Expression bytes, EdsVariant.Selector selector) {
