@@ -24,14 +24,13 @@ import io.nameplate.edd.source.SourceText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles EDDL source. A fault never throws: each is a diagnostic of the result. */
 public final class Eddl {
-
-  private static final DeviceDescription EMPTY =
-      new DeviceDescription(List.of(), List.of(), List.of(), Map.of());
 
   private Eddl() {}
 
@@ -57,7 +56,7 @@ public final class Eddl {
       DeviceDescription description = describe(symbols);
       return new Edd(identification(parsed.identity(), symbols), description, report.diagnostics());
     } catch (DiagnosticLog.Stop limit) {
-      return new Edd(null, EMPTY, report.diagnostics());
+      return new Edd(null, Edd.UNREAD, report.diagnostics());
     }
   }
 
@@ -72,13 +71,12 @@ public final class Eddl {
     }
     VariableTable variables = new VariableTable(symbols);
     RelationCompiler.apply(symbols, variables);
-    List<Command> commands = new ArrayList<>();
-    for (Item item : symbols.all(Item.Kind.COMMAND)) {
-      report.attempt(
-          item.at(),
-          () -> commands.addAll(new CommandCompiler(symbols, variables, item).compile()));
-    }
+    Set<String> lost = new TreeSet<>();
+    List<Command> commands = CommandCompiler.all(symbols, variables, lost);
     MethodTable methods = new MethodTable(symbols);
+    if (!report.hasErrors()) {
+      methods.leaveOut(variables, commands, lost);
+    }
     MenuCompiler menus = new MenuCompiler(symbols, variables);
     DeviceDescription bare =
         new DeviceDescription(variables.finish(commands), commands, List.of(), Map.of());

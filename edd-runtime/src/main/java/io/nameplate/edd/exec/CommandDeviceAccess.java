@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The device as a method reaches it: through the description's own commands. */
@@ -120,11 +121,22 @@ final class CommandDeviceAccess implements DeviceAccess {
       List<Command> variants, int transaction, Function<String, Value> values) {
     int number =
         transaction == FIRST && !variants.isEmpty() ? variants.get(0).transaction() : transaction;
-    return variants.stream()
+    List<Command> candidates =
+        variants.stream().filter(each -> each.transaction() == number).toList();
+    Command.Variant first =
+        candidates.isEmpty() ? Command.Variant.PLAIN : candidates.get(0).variant();
+    if (first.others() != null) {
+      candidates =
+          first
+              .others()
+              .apply(
+                  first.indexes().keySet().stream()
+                      .collect(Collectors.toMap(name -> name, values)));
+    }
+    return candidates.stream()
         .filter(
             each ->
-                each.transaction() == number
-                    && each.variant().indexes().entrySet().stream()
+                each.variant().indexes().entrySet().stream()
                         .allMatch(index -> index.getValue().equals(values.apply(index.getKey())))
                     && each.variant().when().holds(values))
         .findFirst()
@@ -205,13 +217,15 @@ final class CommandDeviceAccess implements DeviceAccess {
         .removeIf(
             name ->
                 command.variant().info().contains(name)
+                    || parameters.get(name).is(Variable.Trait.UNSUPPORTED)
                     || parameters.get(name).is(Variable.Trait.SECRET));
     Status status = ResponseCodes.statusOf(outcome, command);
     if (status.isBad()) {
       // What the method assigned stays, so that it can be sent again; what it read is no longer
       // known.
       fields.keySet().removeAll(command.request().fieldsByVariable().keySet());
-      return completedFuture(new Reply(status, true, Map.of(), fields.keySet()));
+      return ResponseCodes.explained(context, status, command, List.of())
+          .thenApply(refusal -> new Reply(refusal, true, Map.of(), fields.keySet()));
     }
     return completedFuture(outcome)
         .thenCompose(

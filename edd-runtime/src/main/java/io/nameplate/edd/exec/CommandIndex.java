@@ -139,8 +139,10 @@ final class CommandIndex {
   }
 
   static boolean isWhole(Variable variable, List<Field> fields) {
+    if (variable.is(Variable.Trait.VARYING)) {
+      return fields.stream().allMatch(field -> field.element() == Field.WHOLE);
+    }
     return !variable.isArray()
-        || variable.is(Variable.Trait.VARYING)
         || fields.stream().mapToInt(Field::element).distinct().count() == variable.elements();
   }
 

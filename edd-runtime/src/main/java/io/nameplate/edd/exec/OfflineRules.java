@@ -100,6 +100,9 @@ public final class OfflineRules {
   }
 
   private @Nullable Value find(String name) {
+    if (parameters.has(name, Variable.Trait.UNSUPPORTED)) {
+      return null;
+    }
     Value value = stored.apply(name);
     return value != null ? value : parameters.get(name).defaultValue();
   }

@@ -3,10 +3,14 @@ package io.nameplate.edd.exec;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.UnrepresentableException;
+import io.nameplate.edd.model.Command;
+import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.EvaluationException;
+import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
@@ -55,6 +59,7 @@ final class ReadOperation {
 
   private List<DeviceChannel.Outcome> outcomes = List.of();
   private Instant time = Instant.EPOCH;
+  private boolean explaining;
 
   private record Step(String variable, Rules.Action point) {}
 
@@ -118,8 +123,11 @@ final class ReadOperation {
   /** A stored variable after its read actions, whatever its VALIDITY and range. Never throws. */
   Reading present(String name) {
     try {
-      Reading reading = wire(name);
       Variable variable = parameters.get(name);
+      if (variable.is(Variable.Trait.UNSUPPORTED)) {
+        throw StatusException.unsupported();
+      }
+      Reading reading = wire(name);
       return act(variable, Rules.Action.REFRESH, act(variable, Rules.Action.POST_READ, reading));
     } catch (StatusException
         | MalformedException
@@ -210,13 +218,12 @@ final class ReadOperation {
     }
     List<FieldLocation> locations = plan.locationsOf(name);
     if (locations != null) {
-      return FieldLocation.read(
+      return read(
           variable,
           locations,
           source ->
               planned.computeIfAbsent(
-                  source, key -> key.interpret(outcomes.get(plan.indexOf(key)))),
-          time);
+                  source, key -> key.interpret(outcomes.get(plan.indexOf(key)))));
     }
     Supplier<Reading> known = found.get(name);
     if (known != null) {
@@ -284,8 +291,80 @@ final class ReadOperation {
             .findFirst()
             .map(List::of)
             .orElse(safe);
-    each(used, location -> outcome(location.source()));
-    return FieldLocation.read(variable, used, source -> source.interpret(outcome(source)), time);
+    if (variable.is(Variable.Trait.VARYING) && !used.get(0).givesAll(variable)) {
+      return byElements(variable, used);
+    }
+    return fetch(variable, used);
+  }
+
+  /** A LIST whose commands each give some elements: those above its COUNT are not asked for. */
+  private Reading byElements(Variable list, List<FieldLocation> locations) {
+    Expression cases =
+        new Expression.Choice(requireNonNull(list.rules().attributes().get(Rules.Attribute.COUNT)));
+    int count = Operators.index(cases.evaluate(this::input), list.elements() + 1);
+    // A request that also names an element above the COUNT serves only where no other does.
+    List<FieldLocation> needed = new ArrayList<>();
+    Set<Integer> covered = new HashSet<>();
+    for (boolean strict : List.of(true, false)) {
+      for (FieldLocation location : locations) {
+        List<Layout.Field> fields = location.views().get(0).fields();
+        List<Integer> below =
+            fields.stream().map(Layout.Field::element).filter(each -> each < count).toList();
+        if ((!strict || below.size() == fields.size()) && covered.addAll(below)) {
+          needed.add(location);
+        }
+      }
+    }
+    if (covered.size() < count) {
+      throw new StatusException(
+          Status.Code.NO_PLACE, "no command reads some elements of this list");
+    }
+    Reading reading = fetch(list.toBuilder().elements(count).build(), needed);
+    return new Reading(
+        new Value.Array(Operators.elements(requireNonNull(reading.value())).subList(0, count)),
+        reading.status(),
+        time);
+  }
+
+  private Reading fetch(Variable variable, List<FieldLocation> locations) {
+    each(locations, location -> outcome(location.source()));
+    return read(variable, locations, source -> source.interpret(outcome(source)));
+  }
+
+  /** Reads from the answers, and gives a refusal the text that the description has for it. */
+  private Reading read(
+      Variable variable,
+      List<FieldLocation> locations,
+      Function<ReadSource, ReadSource.Answer> answers) {
+    return FieldLocation.read(
+        variable,
+        locations,
+        source -> {
+          try {
+            return answers.apply(source);
+          } catch (StatusException refusal) {
+            if (explaining) {
+              throw refusal; // a code's condition may need what the same command refuses
+            }
+            Command command =
+                locations.stream()
+                    .filter(each -> each.source().equals(source))
+                    .findFirst()
+                    .orElseThrow()
+                    .views()
+                    .get(0)
+                    .command();
+            explaining = true;
+            try {
+              throw new StatusException(
+                  ResponseCodes.explained(
+                      StatusException.statusOf(refusal), command, List.of(variable), this::input));
+            } finally {
+              explaining = false;
+            }
+          }
+        },
+        time);
   }
 
   private DeviceChannel.Outcome outcome(ReadSource source) {

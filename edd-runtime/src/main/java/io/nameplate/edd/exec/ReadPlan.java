@@ -59,6 +59,9 @@ public final class ReadPlan {
       if (locations.isEmpty()
           || variable.is(Variable.Trait.SECRET)
           || variable.is(Variable.Trait.INVALID)
+          || variable.is(Variable.Trait.UNSUPPORTED)
+          || (variable.is(Variable.Trait.VARYING)
+              && locations.stream().anyMatch(location -> !location.givesAll(variable)))
           || !variable.rules().actions(Rules.Action.PRE_READ).isEmpty()
           || locations.stream().anyMatch(location -> !location.source().inputs().isEmpty())) {
         continue;

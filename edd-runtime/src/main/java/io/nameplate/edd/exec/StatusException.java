@@ -53,6 +53,12 @@ final class StatusException extends RuntimeException {
     return new StatusException(Status.Code.NOT_READABLE, "the parameter is not valid at present");
   }
 
+  static StatusException unsupported() {
+    return new StatusException(
+        Status.Code.NOT_READABLE,
+        "the parameter needs EDDL that is not supported; see the description's warnings");
+  }
+
   static StatusException untrusted(Target target) {
     return new StatusException(
         Status.Code.NOT_READABLE,

@@ -353,7 +353,13 @@ final class WriteBatch {
       Command command, Message message, List<Change> members) {
     return requests
         .send(command, message, null, valuesOf(members))
-        .thenApply(Sender.Result::status);
+        .thenCompose(
+            sent ->
+                ResponseCodes.explained(
+                    context,
+                    sent.status(),
+                    command,
+                    members.stream().map(change -> change.variable).toList()));
   }
 
   private Map<String, Value> valuesOf(List<Change> members) {

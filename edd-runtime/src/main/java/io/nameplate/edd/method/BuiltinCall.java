@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.nameplate.edd.model.Program;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,11 @@ record BuiltinCall(
   }
 
   String text(int position) {
+    return Translations.plain(coded(position));
+  }
+
+  /** A text with its translations. */
+  String coded(int position) {
     return Operators.text(value(position));
   }
 

@@ -8,6 +8,7 @@ import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,7 +32,7 @@ final class MessageFormatter {
 
   /** The message at a position, in each language; {@code items} is where the call's items start. */
   static Label fill(BuiltinCall call, int position, int items) {
-    Label coded = Label.parse(call.text(position));
+    Label coded = Label.parse(call.coded(position));
     Map<String, String> translations = new HashMap<>();
     coded
         .translations()
@@ -73,6 +74,9 @@ final class MessageFormatter {
           item < call.arguments().size()
               ? call.text(item)
               : call.call().names().getOrDefault(key, key);
+      if (Program.holdsItem(name)) {
+        name = Operators.text(call.memory().get(name));
+      }
       if (!Program.isLocal(name) && call.interpreter().device.variable(name) == null) {
         throw new EvaluationException("a placeholder of the message names no variable");
       }
@@ -93,6 +97,9 @@ final class MessageFormatter {
       return "***";
     }
     Value value = memory.get(name);
+    if (value instanceof Value.Text text) {
+      value = new Value.Text(Translations.in(language, Operators.beforeNul(text.value())));
+    }
     if (!format.isEmpty()) {
       return printf(format, value);
     }

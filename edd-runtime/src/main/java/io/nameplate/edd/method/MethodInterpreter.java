@@ -12,6 +12,7 @@ import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -189,6 +190,9 @@ public final class MethodInterpreter implements MethodRun {
       Variable variable = memory.describe(each);
       if (variable.is(Variable.Trait.LOCAL) && !each.equals(subject)) {
         Status status = device.check(variable, memory.get(each));
+        if (status.isBad() && variable.is(Variable.Trait.INDEX)) {
+          continue; // a loop leaves its index past the end
+        }
         if (status.isBad()) {
           throw new AbortException(Status.of(status.code(), each + ": " + status.detail()));
         }
@@ -284,7 +288,7 @@ public final class MethodInterpreter implements MethodRun {
     Program.Instruction instruction = step.instruction();
     int next = frame.next + 1;
     if (instruction instanceof Program.Declare declare) {
-      limits.step(declare.local().elements() / 16);
+      limits.step(Math.max(declare.local().elements(), declare.local().chars()) / 16);
       memory.declare(
           declare.local(),
           MethodVariables.zero(declare.local().type(), declare.local().elements()));
@@ -306,6 +310,8 @@ public final class MethodInterpreter implements MethodRun {
         throw new AbortException(
             Status.of(Status.Code.NOT_SUPPORTED, "the method's VALIDITY is FALSE at present"));
       }
+    } else if (instruction instanceof Program.Refuse refuse) {
+      throw new AbortException(Status.of(Status.Code.NOT_SUPPORTED, refuse.reason()));
     } else if (instruction instanceof Program.Call call) {
       invoke(call);
     } else {
@@ -356,7 +362,7 @@ public final class MethodInterpreter implements MethodRun {
     }
     Value value = type == null || given == null ? null : Operators.cast(given, type);
     if (memory.depth() == 1) {
-      end(value);
+      end(value == null ? null : Translations.plain(value));
       return;
     }
     MethodVariables.Frame frame = memory.leave();

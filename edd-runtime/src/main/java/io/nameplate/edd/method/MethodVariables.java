@@ -6,6 +6,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
 import java.util.ArrayDeque;
@@ -39,6 +40,9 @@ final class MethodVariables {
     final Program program;
     final Map<String, Value> values = new HashMap<>();
     final Map<String, DataType> types = new HashMap<>();
+
+    /** The lengths of the arrays of char. */
+    final Map<String, Integer> chars = new HashMap<>();
 
     /** The caller's variables that take the final values of parameters, by position. */
     final Map<Integer, Slot> shared;
@@ -121,7 +125,17 @@ final class MethodVariables {
 
   void declare(Program.Local local, Value value) {
     frame().types.put(local.name(), local.type());
-    put(frame().values, local.name(), Operators.cast(value, local.type()));
+    if (local.chars() != Variable.SCALAR) {
+      frame().chars.put(local.name(), local.chars());
+    }
+    put(frame().values, local.name(), padded(local.name(), Operators.cast(value, local.type())));
+  }
+
+  private Value padded(String local, Value value) {
+    int length = frame().chars.getOrDefault(local, 0);
+    return value instanceof Value.Text text && text.value().length() < length
+        ? new Value.Text(text.value() + "\0".repeat(length - text.value().length()))
+        : value;
   }
 
   Value get(String name) {
@@ -136,10 +150,13 @@ final class MethodVariables {
 
   Value get(Slot slot) {
     Expression whole = new Expression.Reference(slot.name());
-    return (slot.index() == null
-            ? whole
-            : new Expression.Element(whole, new Expression.Constant(slot.index())))
-        .evaluate(this::get);
+    if (slot.index() != null) {
+      return new Expression.Element(whole, new Expression.Constant(slot.index()))
+          .evaluate(this::get);
+    }
+    return Translations.plain(
+        (frame().chars.containsKey(slot.name()) ? new Expression.Unary("TEXT", whole) : whole)
+            .evaluate(this::get));
   }
 
   @Nullable Value peek(String name) {
@@ -149,10 +166,11 @@ final class MethodVariables {
   }
 
   Slot slot(Program.Target target) {
-    Expression index = target.index();
+    Value index =
+        target.index() == null ? Program.Target.WHOLE : target.index().evaluate(this::get);
     return new Slot(
         Operators.text(target.name().evaluate(this::get)),
-        index == null ? null : index.evaluate(this::get));
+        index.equals(Program.Target.WHOLE) ? null : index);
   }
 
   /** The device's variable of this name, or one that describes a local. */
@@ -178,20 +196,23 @@ final class MethodVariables {
    */
   void set(Slot slot, Value given) {
     String name = slot.name();
-    Value value = slot.index() == null ? given : replaced(get(name), slot.index(), given);
+    Value value =
+        slot.index() == null
+            ? given
+            : replaced(get(name), slot.index(), given, frame().chars.containsKey(name));
     if (Program.isLocal(name)) {
       DataType type = frame().types.get(name);
       if (type != null && (value instanceof Value.Array) != (get(name) instanceof Value.Array)) {
         throw arrayMismatch();
       }
-      put(frame().values, name, type == null ? value : Operators.cast(value, type));
+      put(frame().values, name, type == null ? value : padded(name, Operators.cast(value, type)));
       return;
     }
     Variable variable = describe(name);
     if (variable.isArray() != (value instanceof Value.Array)) {
       throw arrayMismatch();
     }
-    put(own, name, Operators.convert(value, variable.type()));
+    put(own, name, Operators.convert(Translations.plain(value), variable.type()));
     assigned.add(name);
   }
 
@@ -227,13 +248,15 @@ final class MethodVariables {
     }
   }
 
-  private static Value replaced(Value whole, Value index, Value element) {
+  private static Value replaced(Value whole, Value index, Value element, boolean isChars) {
     if (whole instanceof Value.Text text) {
-      String old = text.value();
+      String old = Translations.plain(text.value());
       int at = Operators.index(index, old.length() + 1);
-      char c = (char) Operators.integer(element).intValue();
+      int code = Operators.integer(element).intValue();
+      char c = (char) (isChars || code < 0 ? code & 0xFF : code);
       return Operators.bounded(
-          old.substring(0, at) + (c == 0 ? "" : c + old.substring(Math.min(old.length(), at + 1))));
+          old.substring(0, at)
+              + (c == 0 && !isChars ? "" : c + old.substring(Math.min(old.length(), at + 1))));
     }
     if (whole instanceof Value.Octets octets) {
       byte[] bytes = octets.value().toArray();

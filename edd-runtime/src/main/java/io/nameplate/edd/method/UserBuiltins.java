@@ -9,8 +9,11 @@ import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
 import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -27,8 +30,7 @@ final class UserBuiltins {
         call -> tell(call, new Prompt.Message(MessageFormatter.fill(call, 0, 1))));
     table.add("DELAY delay", "ns*", call -> delay(call, MessageFormatter.fill(call, 1, 2)));
     table.add("DELAY_TIME", "n", call -> delay(call, Label.NONE));
-    table.add(
-        "BUILD_MESSAGE", "s*", call -> new Value.Text(MessageFormatter.fill(call, 0, 1).text()));
+    table.add("BUILD_MESSAGE", "s*", UserBuiltins::build);
     table.put(
         "ACKNOWLEDGE acknowledge",
         new Builtin(
@@ -49,9 +51,19 @@ final class UserBuiltins {
                     call,
                     new Prompt.Choice(
                         MessageFormatter.fill(call, 0, 2),
-                        MessageFormatter.options(call.text(1))))));
+                        MessageFormatter.options(call.coded(1))))));
     table.put(
         "GET_DEV_VAR_VALUE GET_LOCAL_VAR_VALUE", new Builtin("st", true, UserBuiltins::input));
+  }
+
+  private static Value build(BuiltinCall call) {
+    Label message = MessageFormatter.fill(call, 0, 1);
+    if (message.translations().isEmpty()) {
+      return new Value.Text(message.text());
+    }
+    Map<String, String> texts = new TreeMap<>(message.translations());
+    texts.put("en", message.text());
+    return Operators.bounded(Translations.marked(texts));
   }
 
   private static @Nullable Value tell(BuiltinCall call, Prompt prompt) {

@@ -46,7 +46,7 @@ final class ValueBuiltins {
             call.memory()
                 .set(new MethodVariables.Slot(call.interpreter().subject(), null), call.value(0)));
     table.effect(
-        "assign_int assign_float assign_double assign_var",
+        "assign_int assign_float assign_double assign_var iassign lassign fassign dassign vassign",
         "tv",
         call -> call.memory().set(call.slot(0), call.value(1)));
     table.add("int_value ivar_value", "n", call -> new Value.Int(Operators.integer(call.value(0))));

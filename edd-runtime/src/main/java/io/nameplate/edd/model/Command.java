@@ -6,6 +6,7 @@ import io.nameplate.transport.channel.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ public record Command(
     Target target,
     Layout request,
     Layout reply,
-    Map<Integer, ResponseCode> responseCodes,
+    Map<Integer, Conditional<ResponseCode>> responseCodes,
     @Nullable Block block,
     Variant variant) {
   /**
@@ -32,11 +33,16 @@ public record Command(
    * @param indexes the values of the variables marked INDEX, which the request holds as constants
    * @param echoes the constants of the reply that repeat those values
    * @param info the variables marked INFO, which the command carries but does not read or write
+   * @param others where not every combination of indexes has a command, gives those for one
    */
   public record Variant(
-      Expression when, Map<String, Value> indexes, List<Layout.Constant> echoes, Set<String> info) {
+      Expression when,
+      Map<String, Value> indexes,
+      List<Layout.Constant> echoes,
+      Set<String> info,
+      @Nullable Function<Map<String, Value>, List<Command>> others) {
     public static final Variant PLAIN =
-        new Variant(Expression.always(), Map.of(), List.of(), Set.of());
+        new Variant(Expression.always(), Map.of(), List.of(), Set.of(), null);
 
     public Variant {
       indexes = Map.copyOf(indexes);
@@ -103,7 +109,7 @@ public record Command(
       Target target,
       Layout request,
       Layout reply,
-      Map<Integer, ResponseCode> responseCodes,
+      Map<Integer, Conditional<ResponseCode>> responseCodes,
       @Nullable Block block) {
     this(name, transaction, operation, target, request, reply, responseCodes, block, Variant.PLAIN);
   }

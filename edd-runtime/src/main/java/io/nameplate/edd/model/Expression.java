@@ -3,7 +3,9 @@ package io.nameplate.edd.model;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
+import java.math.BigInteger;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -68,9 +70,10 @@ public sealed interface Expression {
     public Value evaluate(Function<String, Value> values) {
       Value whole = array.evaluate(values);
       Value at = index.evaluate(values);
-      if (whole instanceof Value.Text text) {
-        int position = Operators.index(at, text.value().length() + 1);
-        return Value.of(position == text.value().length() ? 0 : text.value().charAt(position));
+      if (whole instanceof Value.Text coded) {
+        String text = Translations.plain(coded.value());
+        int position = Operators.index(at, text.length() + 1);
+        return Value.of(position == text.length() ? 0 : text.charAt(position));
       }
       if (whole instanceof Value.Octets octets) {
         return Value.of(octets.value().get(Operators.index(at, octets.value().size())));
@@ -158,6 +161,36 @@ public sealed interface Expression {
     public void references(Consumer<String> names) {
       cases.references(names);
       cases.values().forEach(each -> each.references(names));
+    }
+  }
+
+  /** What a DD_ITEM holds for an element: its array's name, a bracket and its index. */
+  record ElementName(String array, Expression index) implements Expression {
+    @Override
+    public Value evaluate(Function<String, Value> values) {
+      return new Value.Text(array + "[" + Operators.integer(index.evaluate(values)));
+    }
+
+    @Override
+    public void references(Consumer<String> names) {
+      index.references(names);
+    }
+  }
+
+  /** The index in an {@link ElementName}, or else all that comes before the index. */
+  record NamePart(Expression name, boolean isIndex) implements Expression {
+    @Override
+    public Value evaluate(Function<String, Value> values) {
+      String text = Operators.text(name.evaluate(values));
+      int end = text.indexOf('[') + 1;
+      return isIndex
+          ? new Value.Int(new BigInteger(text.substring(end)))
+          : new Value.Text(end == 0 ? text : text.substring(0, end));
+    }
+
+    @Override
+    public void references(Consumer<String> names) {
+      name.references(names);
     }
   }
 }

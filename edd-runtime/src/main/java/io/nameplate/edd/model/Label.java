@@ -1,15 +1,11 @@
 package io.nameplate.edd.model;
 
-import java.util.LinkedHashMap;
+import io.nameplate.edd.value.Translations;
 import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Text for people, with its translations by ISO 639-1 language code. */
 public record Label(String text, Map<String, String> translations) {
   public static final Label NONE = of("");
-  private static final Pattern CODE = Pattern.compile("\\|([a-z]{2})( [a-zA-Z]{2})?\\|");
 
   public Label {
     translations = Map.copyOf(translations);
@@ -21,22 +17,8 @@ public record Label(String text, Map<String, String> translations) {
 
   /** Reads EDDL's {@code |en|Mode|de|Betriebsart}. The text is the English, else the first. */
   public static Label parse(String coded) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    Matcher code = CODE.matcher(coded);
-    if (!code.find()) {
-      return of(coded);
-    }
-    if (code.start() > 0) {
-      texts.put("en", coded.substring(0, code.start()));
-    }
-    for (boolean more = true; more; ) {
-      MatchResult found = code.toMatchResult();
-      more = code.find();
-      String text = coded.substring(found.end(), more ? code.start() : coded.length());
-      // A regional or short form serves only where the language has no plain one.
-      texts.merge(found.group(1), text, (old, given) -> found.group(2) == null ? given : old);
-    }
-    return new Label(texts.getOrDefault("en", texts.values().iterator().next()), texts);
+    Map<String, String> texts = Translations.parse(coded);
+    return texts.isEmpty() ? of(coded) : new Label(Translations.usual(texts), texts);
   }
 
   public boolean isEmpty() {

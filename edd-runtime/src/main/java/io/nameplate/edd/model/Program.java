@@ -1,6 +1,7 @@
 package io.nameplate.edd.model;
 
 import io.nameplate.edd.value.DataType;
+import io.nameplate.edd.value.Value;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,15 +13,22 @@ import org.jspecify.annotations.Nullable;
  * <p>A local variable's name holds a {@code #}, which no identifier can.
  */
 public record Program(Method method, List<Local> parameters, List<Step> steps) {
+  public static final String ITEM_SUFFIX = "&";
+
   /**
    * A local variable or a parameter.
    *
    * @param elements {@link Variable#SCALAR}, or the length of an array
+   * @param chars {@link Variable#SCALAR}, or the length of an array of char, which is held as a
+   *     text with NULs in it
    */
-  public record Local(String name, DataType type, int elements) {}
+  public record Local(String name, DataType type, int elements, int chars) {}
 
   /** A variable or one element of it; {@code name} gives the variable's name as text. */
-  public record Target(Expression name, @Nullable Expression index) {}
+  public record Target(Expression name, @Nullable Expression index) {
+    /** The index of a whole variable, where other cases of the name have an index. */
+    public static final Value WHOLE = new Value.Array(List.of());
+  }
 
   /** An instruction with its file and line. */
   public record Step(Instruction instruction, String place) {}
@@ -33,6 +41,9 @@ public record Program(Method method, List<Local> parameters, List<Step> steps) {
 
   /** Ends the method unless its VALIDITY holds. */
   public record Require(Conditional<Expression> validity) implements Instruction {}
+
+  /** Ends a method that needs what is not supported. */
+  public record Refuse(String reason) implements Instruction {}
 
   public record Store(Target target, Expression value) implements Instruction {}
 
@@ -63,5 +74,10 @@ public record Program(Method method, List<Local> parameters, List<Step> steps) {
 
   public static boolean isLocal(String name) {
     return name.indexOf('#') >= 0;
+  }
+
+  /** Whether a local is a DD_ITEM, which holds the name of an item. */
+  public static boolean holdsItem(String local) {
+    return local.endsWith(ITEM_SUFFIX);
   }
 }

@@ -1,11 +1,14 @@
 package io.nameplate.edd.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Range;
 import io.nameplate.edd.value.Value;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -28,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * @param refreshes the variables that a change of this one makes stale
  * @param asOne all members of the variable's WRITE_AS_ONE relations
  * @param target for a member of a COLLECTION, the variable that it stands for
+ * @param indexes for an INDEX, the runs of indexes that its array has, if these or the ranges vary
+ * @param responseCodes the variable's own texts, by the code of the device's status
  */
 public record Rules(
     Map<Attribute, Conditional<Expression>> attributes,
@@ -36,9 +41,20 @@ public record Rules(
     Map<Action, Conditional<String>> actions,
     List<String> refreshes,
     List<String> asOne,
-    @Nullable String target) {
+    @Nullable String target,
+    List<Limits> indexes,
+    Map<Integer, Conditional<Command.ResponseCode>> responseCodes) {
   public static final Rules NONE =
-      new Rules(Map.of(), List.of(), Conditional.none(), Map.of(), List.of(), List.of(), null);
+      new Rules(
+          Map.of(),
+          List.of(),
+          Conditional.none(),
+          Map.of(),
+          List.of(),
+          List.of(),
+          null,
+          List.of(),
+          Map.of());
 
   /** The bits of the value of HANDLING. */
   public static final int READ = 1;
@@ -84,17 +100,28 @@ public record Rules(
     actions = Collections.unmodifiableMap(new TreeMap<>(actions));
     refreshes = List.copyOf(refreshes);
     asOne = List.copyOf(asOne);
+    indexes = List.copyOf(indexes);
+    responseCodes = Map.copyOf(responseCodes);
   }
 
   public static Rules standingFor(String target) {
     return new Rules(
-        Map.of(), List.of(), Conditional.none(), Map.of(), List.of(), List.of(), target);
+        Map.of(),
+        List.of(),
+        Conditional.none(),
+        Map.of(),
+        List.of(),
+        List.of(),
+        target,
+        List.of(),
+        Map.of());
   }
 
   public Rules with(Attribute attribute, Conditional<Expression> cases) {
     Map<Attribute, Conditional<Expression>> more = new HashMap<>(attributes);
     more.put(attribute, cases);
-    return new Rules(more, ranges, enumerators, actions, refreshes, asOne, target);
+    return new Rules(
+        more, ranges, enumerators, actions, refreshes, asOne, target, indexes, responseCodes);
   }
 
   /** These rules with further relations. */
@@ -106,11 +133,16 @@ public record Rules(
         actions,
         Stream.concat(refreshes.stream(), stale.stream()).distinct().toList(),
         Stream.concat(asOne.stream(), together.stream()).distinct().toList(),
-        target);
+        target,
+        indexes,
+        responseCodes);
   }
 
   public boolean isConditional() {
-    return !attributes.isEmpty() || !ranges.isEmpty() || !enumerators.isEmpty();
+    return !attributes.isEmpty()
+        || !ranges.isEmpty()
+        || !enumerators.isEmpty()
+        || !indexes.isEmpty();
   }
 
   public Conditional<String> actions(Action point) {
@@ -126,7 +158,7 @@ public record Rules(
             new Expression.Choice(cases).references(names::add);
           }
         });
-    ranges.stream()
+    Stream.concat(ranges.stream(), indexes.stream())
         .flatMap(Limits::both)
         .forEach(cases -> new Expression.Choice(cases).references(names::add));
     enumerators.references(names::add);
@@ -145,17 +177,10 @@ public record Rules(
             set(result, attribute, cases.first(values).map(chosen -> chosen.evaluate(values)));
           }
         });
-    if (!ranges.isEmpty()) {
-      result.ranges(
-          ranges.stream()
-              .map(
-                  each ->
-                      new Range(
-                          limit(each.min(), variable.type(), values),
-                          limit(each.max(), variable.type(), values)))
-              .filter(range -> range.min() != null || range.max() != null)
-              .toList());
-    }
+    List<Range> own =
+        ranges.isEmpty() ? variable.ranges() : evaluate(ranges, variable.type(), values);
+    result.ranges(
+        indexes.isEmpty() ? own : common(own, evaluate(indexes, variable.type(), values)));
     Enumeration listed = variable.enumeration();
     if (listed != null && !enumerators.isEmpty()) {
       result.enumeration(new Enumeration(listed.kind(), enumerators.all(values)));
@@ -165,6 +190,35 @@ public record Rules(
 
   private static boolean isText(Attribute attribute) {
     return attribute == Attribute.LABEL || attribute == Attribute.HELP;
+  }
+
+  private static List<Range> evaluate(
+      List<Limits> limits, DataType type, Function<String, Value> values) {
+    return limits.stream()
+        .map(each -> new Range(limit(each.min(), type, values), limit(each.max(), type, values)))
+        .filter(range -> range.min() != null || range.max() != null)
+        .toList();
+  }
+
+  /** Never an empty list, which would allow any value. */
+  private static List<Range> common(List<Range> own, List<Range> runs) {
+    List<Range> common = new ArrayList<>();
+    for (Range run : runs) {
+      for (Range range : own.isEmpty() ? List.of(run) : own) {
+        Value min = tighter(requireNonNull(run.min()), ">", range.min());
+        Value max = tighter(requireNonNull(run.max()), "<", range.max());
+        if (Operators.isTrue(Operators.binary("<=", min, max))) {
+          common.add(new Range(min, max));
+        }
+      }
+    }
+    return common.isEmpty() ? List.of(new Range(Value.of(1), Value.of(0))) : common;
+  }
+
+  private static Value tighter(Value limit, String operator, @Nullable Value other) {
+    return other != null && Operators.isTrue(Operators.binary(operator, other, limit))
+        ? other
+        : limit;
   }
 
   /** Rights are only ever taken away: the fixed variable has all that any branch gives. */

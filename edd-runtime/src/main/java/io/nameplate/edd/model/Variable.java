@@ -61,7 +61,11 @@ public record Variable(
     /** A LIST: an array of any length up to {@code elements}. */
     VARYING,
     /** It has no value of its own, only components. */
-    STRUCTURE
+    STRUCTURE,
+    /** It holds only indexes of an array. */
+    INDEX,
+    /** It needs what is not supported, so it has no value; a neighbour's write keeps its bytes. */
+    UNSUPPORTED
   }
 
   public Variable {

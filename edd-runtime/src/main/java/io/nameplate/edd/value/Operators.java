@@ -44,6 +44,12 @@ public final class Operators {
     throw new EvaluationException("expected text");
   }
 
+  /** The string that an array of char holds. */
+  public static String beforeNul(String characters) {
+    int end = characters.indexOf(0);
+    return end < 0 ? characters : characters.substring(0, end);
+  }
+
   /** A position in an array of this size. */
   public static int index(Value value, int size) {
     BigInteger index = integer(value);
@@ -108,6 +114,7 @@ public final class Operators {
               ? wrap(whole.value().negate())
               : new Value.Real(-real(value));
       case "COUNT" -> Value.of(elements(value).size());
+      case "TEXT" -> new Value.Text(beforeNul(text(value)));
       default -> number(value);
     };
   }
@@ -149,9 +156,9 @@ public final class Operators {
 
   private static Value texts(String operator, String a, String b) {
     return switch (operator) {
-      case "+" -> bounded(a + b);
-      case "==" -> truth(a.equals(b));
-      case "!=" -> truth(!a.equals(b));
+      case "+" -> Translations.join(a, b);
+      case "==" -> truth(Translations.plain(a).equals(Translations.plain(b)));
+      case "!=" -> truth(!Translations.plain(a).equals(Translations.plain(b)));
       default -> throw new EvaluationException("'" + operator + "' does not apply to text");
     };
   }

@@ -75,6 +75,10 @@ class LimitsTest {
             "import loop",
             "MANUFACTURER 1, DEVICE_TYPE 1, DEVICE_REVISION 1, DD_REVISION 1 IMPORT MANUFACTURER 1, DEVICE_TYPE 1, DEVICE_REVISION 1, DD_REVISION 1 { EVERYTHING; }",
             "import each other"),
+        refused(
+            "response code loop",
+            "RESPONSE_CODES r { r } VARIABLE x { TYPE FLOAT; RESPONSE_CODES r; }",
+            "refers to itself"),
         refused("endless faults", lines(1000, i -> "#error " + i), "giving up after 500 errors"),
         refused("huge file", " ".repeat(Lexer.MAX_CHARACTERS + 1), "a file is limited"),
         refused("empty file", "", "no items"));

@@ -78,6 +78,9 @@ final class EddSource implements SourceFiles {
                           each.message(),
                           each.excerpt()))
               .toList();
+      if (edd.isPastLimit()) {
+        throw new RefusedException(located);
+      }
       compiled = new Edd(edd.identification(), edd.description(), located);
     }
     return compiled;

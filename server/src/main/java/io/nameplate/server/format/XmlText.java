@@ -37,7 +37,7 @@ public final class XmlText {
   private XmlText() {}
 
   /** The root element, in any namespace. Throws {@link HostException} with the fault. */
-  public static Element parse(String text, String rootName) {
+  public static Element parse(String text, String... rootNames) {
     if (text.length() > MAX_LENGTH) {
       throw new HostException("an XML document has at most " + MAX_LENGTH + " characters");
     }
@@ -48,9 +48,12 @@ public final class XmlText {
           reader
               .parse(new InputSource(new StringReader(text.replaceFirst("^\\x{FEFF}?\\s*", ""))))
               .getDocumentElement();
-      if (!root.getLocalName().equals(rootName)) {
+      if (!List.of(rootNames).contains(root.getLocalName())) {
         throw new HostException(
-            "expected the XML element " + rootName + ", found " + root.getLocalName());
+            "expected the XML element "
+                + String.join(" or ", rootNames)
+                + ", found "
+                + root.getLocalName());
       }
       return root;
     } catch (SAXException | IOException malformed) {

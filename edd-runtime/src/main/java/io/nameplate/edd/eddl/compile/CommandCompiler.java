@@ -3,10 +3,10 @@ package io.nameplate.edd.eddl.compile;
 import io.nameplate.edd.cip.HeaderText;
 import io.nameplate.edd.eddl.syntax.DiagnosticLog;
 import io.nameplate.edd.eddl.syntax.EddlNode;
-import io.nameplate.edd.eddl.syntax.Expr;
 import io.nameplate.edd.eddl.syntax.Item;
 import io.nameplate.edd.eddl.syntax.SourceException;
 import io.nameplate.edd.eddl.syntax.Token;
+import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Command;
@@ -17,26 +17,22 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.transport.cip.CipService;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles one COMMAND to a model command for each transaction, HEADER and value of an index. */
 public final class CommandCompiler {
-  private static final Set<String> KINDS =
-      Set.of(
-          "SUCCESS",
-          "MISC_WARNING",
-          "DATA_ENTRY_WARNING",
-          "DATA_ENTRY_ERROR",
-          "MODE_ERROR",
-          "PROCESS_ERROR",
-          "MISC_ERROR");
-  private static final String CODES = "RESPONSE_CODES";
+
+  private static final String CODES = ResponseCodeCompiler.KEYWORD;
+
+  /** Only a program that simulates the device runs these. */
+  private static final String SIMULATED = "POST_RQSTRECEIVE_ACTIONS";
 
   /** What each variant costs of the budget, beside its items. */
   private static final int VARIANT_WORK = 20;
@@ -48,7 +44,7 @@ public final class CommandCompiler {
   private final ItemBody body;
   private final List<Command> commands = new ArrayList<>();
 
-  public CommandCompiler(SymbolTable symbols, VariableTable variables, Item item) {
+  private CommandCompiler(SymbolTable symbols, VariableTable variables, Item item) {
     this.symbols = symbols;
     this.variables = variables;
     this.report = symbols.report();
@@ -56,11 +52,121 @@ public final class CommandCompiler {
     this.body = symbols.body(item);
   }
 
-  public List<Command> compile() {
-    body.allow(Set.of("OPERATION", "HEADER", "TRANSACTION", CODES, "LABEL", "HELP")::contains);
+  /** Compiles all COMMANDs, and adds the names of those that are left out to {@code lost}. */
+  public static List<Command> all(SymbolTable symbols, VariableTable variables, Set<String> lost) {
+    List<Command> all = new ArrayList<>();
+    List<Item> unsupported = new ArrayList<>();
+    for (Item item : symbols.all(Item.Kind.COMMAND)) {
+      List<Command> own = new ArrayList<>();
+      if (symbols
+          .report()
+          .supports(
+              item.at(),
+              "is left out",
+              () -> own.addAll(new CommandCompiler(symbols, variables, item).compile()))) {
+        all.addAll(own);
+      } else {
+        unsupported.add(item);
+      }
+    }
+    Set<String> read =
+        all.stream().flatMap(each -> each.gives().stream()).collect(Collectors.toSet());
+    Set<String> written =
+        all.stream().flatMap(each -> each.sets().stream()).collect(Collectors.toSet());
+    for (Item item : unsupported) {
+      lost.add(item.name());
+      all.addAll(leaveOut(symbols, variables, item, read, written));
+    }
+    return all;
+  }
+
+  /**
+   * No default may stand in for what the command would have read. Its targets stay known, as
+   * commands that nothing sends, so that an attached EDS is no way round the EDD's rules.
+   */
+  private static List<Command> leaveOut(
+      SymbolTable symbols,
+      VariableTable variables,
+      Item item,
+      Set<String> read,
+      Set<String> written) {
+    Layout.Builder secrets = new Layout.Builder();
+    List<EddlNode> transactions = within(item.body(), "TRANSACTION");
+    boolean isRead =
+        within(item.body(), "OPERATION").stream().allMatch(each -> each.at().is("READ"));
+    boolean isWrite =
+        within(item.body(), "OPERATION").stream().anyMatch(each -> each.at().is("WRITE"));
+    for (String keyword : List.of("REQUEST", "REPLY")) {
+      List<EddlNode> carried = within(transactions, keyword);
+      Set<String> indexes =
+          carried.stream()
+              .filter(
+                  each ->
+                      each instanceof EddlNode.Entry entry && entry.qualifiers().contains("INDEX"))
+              .map(each -> each.at().text())
+              .collect(Collectors.toSet());
+      for (Variable variable : variables.listed(carried)) {
+        String name = variable.name();
+        boolean isIndex =
+            indexes.contains(name)
+                || (variable.is(Variable.Trait.INDEX) && variable.is(Variable.Trait.LOCAL));
+        if (isRead && keyword.equals("REPLY") && !read.contains(name) && !isIndex) {
+          variables.restrict(name, false);
+        } else if (isWrite && keyword.equals("REQUEST") && !written.contains(name) && !isIndex) {
+          variables.restrict(name, true);
+        }
+        if (variable.is(Variable.Trait.SECRET)) {
+          secrets.append(name, Layout.Field.WHOLE, new Encoding.Raw(null));
+        }
+      }
+    }
+    Layout layout = secrets.build();
+    List<Command> marks = new ArrayList<>();
+    SymbolTable aside = symbols.aside();
+    for (EddlNode node : within(item.body(), "HEADER")) {
+      if (node instanceof EddlNode.Entry entry) {
+        aside
+            .report()
+            .supports(
+                item.at(),
+                "",
+                () ->
+                    marks.add(
+                        new Command(
+                            item.name(),
+                            0,
+                            Command.Operation.COMMAND,
+                            header(aside, entry, Scope.NONE).header(),
+                            layout,
+                            Layout.EMPTY,
+                            Map.of(),
+                            null)));
+      }
+    }
+    symbols.report().spend(item.at(), aside.report().spent());
+    return marks;
+  }
+
+  /** What the attributes of one name hold, in all branches. */
+  private static List<EddlNode> within(List<EddlNode> body, String keyword) {
+    return EddlNode.leaves(body)
+        .flatMap(
+            node ->
+                node instanceof EddlNode.Attribute attribute && node.at().is(keyword)
+                    ? EddlNode.leaves(attribute.body())
+                    : Stream.empty())
+        .toList();
+  }
+
+  private List<Command> compile() {
+    body.allow(
+        Set.of("OPERATION", "HEADER", "TRANSACTION", CODES, SIMULATED, "LABEL", "HELP")::contains);
     Conditional<EddlNode.Attribute> transactions = body.attributes("TRANSACTION");
-    if (transactions.isEmpty() || !transactions.isFixed()) {
-      throw new SourceException(item.at(), item.name() + " needs an unconditional TRANSACTION");
+    if (transactions.isEmpty()) {
+      throw new SourceException(item.at(), item.name() + " needs a TRANSACTION");
+    }
+    if (!transactions.isFixed()) {
+      throw SourceException.unsupported(item.at(), "a conditional TRANSACTION is not supported");
     }
     Set<Integer> numbers = new HashSet<>();
     for (EddlNode.Attribute each : transactions.values()) {
@@ -71,29 +177,69 @@ public final class CommandCompiler {
       if (!numbers.add(number)) {
         throw new SourceException(each.at(), "TRANSACTION " + number + " is given twice");
       }
-      ItemBody transaction = new ItemBody(symbols, each.at(), each.body(), Scope.NONE);
-      transaction.allow(Set.of("REQUEST", "REPLY", CODES)::contains);
-      for (Map<String, Value> indexes : indexValues(transaction)) {
-        variants(number, transaction, indexes);
+      ItemBody transaction = new ItemBody(symbols, each.body(), Scope.NONE);
+      transaction.allow(Set.of("REQUEST", "REPLY", CODES, SIMULATED)::contains);
+      Indexes indexes =
+          new Indexes(symbols, variables, transaction, !body.entries("HEADER").isFixed());
+      Function<Map<String, Value>, List<Command>> others =
+          indexes.areIndependent()
+              ? given -> indexes.allow(given) ? later(number, each, given) : List.of()
+              : null;
+      Map<Integer, Conditional<Command.ResponseCode>> codes =
+          ResponseCodeCompiler.compile(symbols, item.at(), List.of(body, transaction));
+      for (Map<String, Value> values :
+          indexes.covering(each.at(), operation() == Command.Operation.READ)) {
+        variants(number, transaction, codes, values, others);
       }
     }
     return commands;
   }
 
-  private void variants(int number, ItemBody transaction, Map<String, Value> indexes) {
+  /**
+   * Compiles a combination of indexes when a method asks for it. The tables are for one thread at a
+   * time.
+   */
+  private List<Command> later(
+      int number, EddlNode.Attribute transaction, Map<String, Value> indexes) {
+    synchronized (symbols) {
+      SymbolTable aside = symbols.aside();
+      CommandCompiler compiler = new CommandCompiler(aside, variables.using(aside), item);
+      Command known =
+          commands.stream().filter(each -> each.transaction() == number).findFirst().orElseThrow();
+      boolean supported =
+          aside
+              .report()
+              .supports(
+                  item.at(),
+                  "",
+                  () ->
+                      compiler.variants(
+                          number,
+                          new ItemBody(aside, transaction.body(), Scope.NONE),
+                          known.responseCodes(),
+                          indexes,
+                          null));
+      return supported && !aside.report().hasErrors() ? compiler.commands : List.of();
+    }
+  }
+
+  private void variants(
+      int number,
+      ItemBody transaction,
+      Map<Integer, Conditional<Command.ResponseCode>> codes,
+      Map<String, Value> indexes,
+      @Nullable Function<Map<String, Value>, List<Command>> others) {
     Command.Operation operation = operation();
-    Map<Integer, Command.ResponseCode> codes = responseCodes(body);
-    codes.putAll(responseCodes(transaction));
     Scope scope = LayoutCompiler.scope(indexes);
     Conditional<EddlNode.Entry> headers =
-        new ItemBody(symbols, item.at(), item.body(), scope).entries("HEADER");
+        new ItemBody(symbols, item.body(), scope).entries("HEADER");
     if (headers.isEmpty() || (headers.isFixed() && headers.cases().size() > 1)) {
       throw new SourceException(item.at(), item.name() + " needs one HEADER");
     }
     for (Conditional.Case<EddlNode.Entry> each : headers.cases()) {
       Token at = each.value().at();
       report.spend(at, VARIANT_WORK);
-      HeaderText header = header(each.value(), scope);
+      HeaderText header = header(symbols, each.value(), scope);
       if (operation == Command.Operation.READ && !CipService.isGet(header.header().service())) {
         report.warning(
             at,
@@ -110,6 +256,12 @@ public final class CommandCompiler {
           request.compile(items(transaction, "REQUEST", header.request(), at), header.request());
       Layout received =
           reply.compile(items(transaction, "REPLY", header.reply(), at), header.reply());
+      for (Layout.Field field : sent.fields()) {
+        if (field.element() != Layout.Field.WHOLE
+            && variables.get(field.variable(), at).is(Variable.Trait.VARYING)) {
+          throw SourceException.unsupported(at, "a REQUEST can only carry a LIST whole");
+        }
+      }
       Set<String> info = operation == Command.Operation.WRITE ? request.info() : reply.info();
       commands.add(
           new Command(
@@ -121,7 +273,7 @@ public final class CommandCompiler {
               received,
               codes,
               null,
-              new Command.Variant(each.when(), indexes, reply.selectors(), info)));
+              new Command.Variant(each.when(), indexes, reply.selectors(), info, others)));
     }
   }
 
@@ -136,14 +288,15 @@ public final class CommandCompiler {
                     item.at(), item.name() + " needs an OPERATION: READ, WRITE or COMMAND"));
   }
 
-  private HeaderText header(EddlNode.Entry entry, Scope scope) {
+  private static HeaderText header(SymbolTable symbols, EddlNode.Entry entry, Scope scope) {
     if (!(symbols.expressions().lower(entry.only(), scope) instanceof Expression.Constant constant)
         || !(constant.value() instanceof Value.Text text)) {
-      throw new SourceException(
-          entry.at(), "a HEADER is a constant string; IF or SELECT can choose among several");
+      throw SourceException.unsupported(
+          entry.at(),
+          "a HEADER can only be a constant string, or chosen among such by IF or SELECT");
     }
     try {
-      report.spend(entry.at(), text.value().length() / 32);
+      symbols.report().spend(entry.at(), text.value().length() / 32);
       return HeaderText.parse(text.value());
     } catch (IllegalArgumentException fault) {
       throw new SourceException(entry.at(), "bad HEADER: " + fault.getMessage());
@@ -152,11 +305,14 @@ public final class CommandCompiler {
 
   private List<EddlNode.Entry> items(
       ItemBody transaction, String keyword, Map<Integer, WireType> mappings, Token header) {
+    List<EddlNode.Entry> entries = transaction.fixedEntries(keyword);
     if (transaction.attributes(keyword).cases().size() > 1) {
       throw new SourceException(
           transaction.attributes(keyword).values().get(1).at(), keyword + " is given twice");
     }
-    List<EddlNode.Entry> entries = transaction.fixedEntries(keyword);
+    if (entries.isEmpty()) {
+      return entries; // the profile's own example maps an item of a request that has none
+    }
     // One HEADER serves all transactions, so a mapping may be meant for another.
     if (body.attributes("TRANSACTION").cases().size() == 1) {
       mappings.keySet().stream()
@@ -174,99 +330,5 @@ public final class CommandCompiler {
                           + ", counted from 0"));
     }
     return entries;
-  }
-
-  /** Every combination of values of the variables that are marked INDEX and select an element. */
-  private List<Map<String, Value>> indexValues(ItemBody transaction) {
-    List<EddlNode.Entry> entries =
-        Stream.of("REQUEST", "REPLY")
-            .flatMap(keyword -> transaction.fixedEntries(keyword).stream())
-            .toList();
-    List<Map<String, Value>> combinations = List.of(Map.of());
-    Set<String> done = new HashSet<>();
-    for (EddlNode.Entry entry : entries) {
-      String name = entry.only().at().text();
-      if (!entry.qualifiers().contains("INDEX") || !done.add(name)) {
-        continue;
-      }
-      Variable index = variables.get(symbols.fixed(entry.only(), Scope.NONE).name(), entry.at());
-      List<Value> values =
-          subscripts(entries, name, entry.at()).stream()
-              .filter(value -> index.type().holds(value) && index.inRange(value))
-              .toList();
-      if (values.isEmpty()
-          || transaction.fixedEntries("REQUEST").stream().noneMatch(each -> each.at().is(name))) {
-        throw new SourceException(
-            entry.at(), name + " must be in the REQUEST, and select an element of an array");
-      }
-      report.spend(entry.at(), (long) combinations.size() * values.size() * done.size());
-      combinations =
-          combinations.stream()
-              .flatMap(
-                  known ->
-                      values.stream()
-                          .map(
-                              value -> {
-                                Map<String, Value> more = new HashMap<>(known);
-                                more.put(name, value);
-                                return more;
-                              }))
-              .toList();
-    }
-    return combinations;
-  }
-
-  /** The indexes of the first array that a variable selects from. */
-  private List<Value> subscripts(List<EddlNode.Entry> entries, String variable, Token at) {
-    report.spend(at, entries.size());
-    for (EddlNode.Entry entry : entries) {
-      for (Expr expr = entry.only();
-          expr instanceof Expr.Index || expr instanceof Expr.Member;
-          expr = expr instanceof Expr.Index index ? index.base() : ((Expr.Member) expr).base()) {
-        if (expr instanceof Expr.Index index
-            && index.index() instanceof Expr.Name name
-            && name.at().is(variable)) {
-          ItemReference array = symbols.resolve(index.base(), Scope.NONE).values().get(0);
-          return array.item().kind() == Item.Kind.ITEM_ARRAY
-              ? symbols.parts(array).keySet().stream()
-                  .<Value>map(key -> Value.of(Long.parseLong(key)))
-                  .toList()
-              : IntStream.range(0, symbols.length(array.item()))
-                  .<Value>mapToObj(Value::of)
-                  .toList();
-        }
-      }
-    }
-    return List.of();
-  }
-
-  private Map<Integer, Command.ResponseCode> responseCodes(ItemBody owner) {
-    List<EddlNode.Entry> rows = new ArrayList<>(owner.fixedEntries(CODES));
-    for (EddlNode.Attribute attribute : owner.attributes(CODES).values()) {
-      for (Expr name : attribute.head()) {
-        Item named = symbols.get(name.at());
-        if (named.kind() != Item.Kind.RESPONSE_CODES
-            || !symbols.body(named).enumerators().isFixed()) {
-          throw new SourceException(name.at(), "expected the name of unconditional RESPONSE_CODES");
-        }
-        rows.addAll(symbols.body(named).enumerators().values());
-      }
-    }
-    Map<Integer, Command.ResponseCode> codes = new HashMap<>();
-    for (EddlNode.Entry row : rows) {
-      report.attempt(
-          row.at(),
-          () -> {
-            Token kind = row.value(1).at();
-            if (!KINDS.contains(kind.text())) {
-              throw new SourceException(
-                  kind, kind + " is not a kind of response code, such as SUCCESS or MISC_ERROR");
-            }
-            codes.put(
-                (int) symbols.expressions().integer(row.value(0), 0, 0xFF),
-                new Command.ResponseCode(kind.text(), symbols.expressions().label(row.value(2))));
-          });
-    }
-    return codes;
   }
 }

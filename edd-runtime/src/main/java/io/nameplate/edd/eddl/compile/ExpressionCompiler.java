@@ -11,14 +11,17 @@ import io.nameplate.edd.eddl.syntax.Token;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Label;
+import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.EvaluationException;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Translations;
 import io.nameplate.edd.value.Value;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Turns expressions as written into the model's, working out all that is constant. */
 public final class ExpressionCompiler {
@@ -50,6 +53,8 @@ public final class ExpressionCompiler {
           "COUNT",
           "CAPACITY",
           "NUMBER_OF_ELEMENTS");
+
+  private static final DataType UNSIGNED_LONG = DataType.unsigned(4);
 
   /** The values at hand while compiling. */
   static final Function<String, Value> NO_VALUES =
@@ -99,7 +104,7 @@ public final class ExpressionCompiler {
     if (lower(expr, Scope.NONE) instanceof Expression.Constant constant) {
       return constant.value();
     }
-    throw new SourceException(expr.at(), "expected a constant");
+    throw SourceException.unsupported(expr.at(), "expected a constant");
   }
 
   public long integer(Expr expr, long min, long max) {
@@ -112,11 +117,22 @@ public final class ExpressionCompiler {
     throw new SourceException(expr.at(), "expected an integer from " + min + " to " + max);
   }
 
-  Label label(Expr expr) {
-    if (constant(expr) instanceof Value.Text text) {
-      return Label.parse(text.value());
+  /** The text of an enumerator or a response code; its number stands in for one that varies. */
+  Label label(Expr expr, String number) {
+    try {
+      if (lower(expr, Scope.NONE) instanceof Expression.Constant constant) {
+        if (constant.value() instanceof Value.Text text) {
+          return Label.parse(text.value());
+        }
+        throw new SourceException(expr.at(), "expected a string");
+      }
+    } catch (SourceException fault) {
+      if (!fault.isUnsupported()) {
+        throw fault;
+      }
     }
-    throw new SourceException(expr.at(), "expected a string");
+    report.warning(expr.at(), "the text is not constant, so it is not shown");
+    return Label.of(number);
   }
 
   Expression lower(Expr expr, Scope scope) {
@@ -144,14 +160,23 @@ public final class ExpressionCompiler {
 
   private Expression node(Expr expr, Scope scope) {
     if (expr instanceof Expr.Literal literal) {
-      return new Expression.Constant(literal.value());
+      return literal.value() instanceof Value.Text text
+          ? Expression.of(Translations.marked(text.value()))
+          : new Expression.Constant(literal.value());
+    }
+    if (expr instanceof Expr.Braces) {
+      throw SourceException.unsupported(
+          expr.at(), "braces after " + expr.at().text() + " are not supported");
     }
     if (expr instanceof Expr.Phrase phrase) {
-      return Expression.of(dictionary.phrase(phrase.at()));
+      return Expression.of(Translations.marked(dictionary.phrase(phrase.at())));
     }
     if (expr instanceof Expr.Unary unary) {
       Expression operand = lower(unary.operand(), scope);
-      return fold(new Expression.Unary(unary.at().text(), operand), operand);
+      Expression result = fold(new Expression.Unary(unary.at().text(), operand), operand);
+      return unary.at().is("~") && UNSIGNED_LONG.equals(typeOf(unary.operand(), scope))
+          ? fold(new Expression.Cast(UNSIGNED_LONG, result), result)
+          : result;
     }
     if (expr instanceof Expr.Binary binary) {
       Expression left = lower(binary.left(), scope);
@@ -192,19 +217,46 @@ public final class ExpressionCompiler {
                     new Conditional.Case<>(Expression.always(), otherwise))));
   }
 
+  /** The type of a cast or of a variable; null for any other expression. */
+  private @Nullable DataType typeOf(Expr expr, Scope scope) {
+    if (expr instanceof Expr.Cast cast) {
+      return cast.type();
+    }
+    String name = expr.root().at().text();
+    DataType local = scope.typeOf(name);
+    Item item = symbols.find(name);
+    return local == null
+            && expr instanceof Expr.Name
+            && item != null
+            && item.kind() == Item.Kind.VARIABLE
+        ? VariableType.of(item, this).dataType()
+        : local;
+  }
+
   private Expression enumeratorText(Expr.Call call, Scope scope) {
+    if (symbols.find(call.at().text()) == null) {
+      throw SourceException.unsupported(call.at(), "only a method can call " + call.at().text());
+    }
     Item variable = symbols.get(call.at());
     if (variable.kind() != Item.Kind.VARIABLE || call.arguments().size() != 1) {
-      throw new SourceException(call.at(), "only a method can call " + variable.name());
+      throw SourceException.unsupported(call.at(), "only a method can call " + variable.name());
     }
     return symbols.nested(
         call.at(), () -> meaning(variable, lower(call.arguments().get(0), scope)));
   }
 
   private Expression reference(Expr expr, Scope scope) {
+    Token root = expr.root().at();
+    Conditional<Scope> bindings = scope.bindings(root.text());
+    if (bindings != null) {
+      return choice(symbols.bound(bindings, root, one -> Conditional.of(lower(expr, one))));
+    }
     if (expr instanceof Expr.Name name) {
       Expression local = scope.find(name.at().text());
       Integer constant = CONSTANTS.get(name.at().text());
+      if (scope.isChars(name.at().text())) {
+        return new Expression.Unary("TEXT", requireNonNull(local));
+      }
       if (local != null || constant != null) {
         return local != null ? local : Expression.of(requireNonNull(constant));
       }
@@ -213,7 +265,10 @@ public final class ExpressionCompiler {
       Expression local =
           index.base() instanceof Expr.Name name ? scope.find(name.at().text()) : null;
       if (local != null) {
-        return new Expression.Element(local, lower(index.index(), scope));
+        Expression element = new Expression.Element(local, lower(index.index(), scope));
+        return scope.isChars(root.text())
+            ? new Expression.Cast(DataType.integer(1), element)
+            : element;
       }
       Conditional<ItemReference> bases = symbols.resolve(index.base(), scope);
       if (bases.values().stream().allMatch(base -> base.item().kind() == Item.Kind.VARIABLE)) {
@@ -233,7 +288,8 @@ public final class ExpressionCompiler {
             .map(
                 ref -> {
                   if (!ref.item().holdsData()) {
-                    throw new SourceException(expr.at(), ref.item().name() + " has no value");
+                    throw SourceException.unsupported(
+                        expr.at(), ref.item().name() + " has no value");
                   }
                   return ref.value();
                 }));
@@ -247,11 +303,11 @@ public final class ExpressionCompiler {
         : new Expression.Element(variable.value(), index);
   }
 
-  private static boolean isAttribute(String word) {
+  static boolean isAttribute(String word) {
     return ATTRIBUTES.contains(word) || word.matches("(MIN|MAX)_VALUE\\d*");
   }
 
-  private boolean hasMember(ItemReference base, Token name) {
+  boolean hasMember(ItemReference base, Token name) {
     return base.item().kind() == Item.Kind.COLLECTION
         && symbols.parts(base).containsKey(name.text());
   }
@@ -263,9 +319,13 @@ public final class ExpressionCompiler {
       return new Expression.Unary(
           "COUNT", new Expression.Reference(firstLeaf(first, keyword).name()));
     }
+    if (base.item().kind() == Item.Kind.SKIPPED) {
+      throw SourceException.unsupported(
+          keyword, base.name() + "." + keyword.text() + " is not supported");
+    }
     Conditional<Expression> cases = symbols.body(base.item()).value(keyword.text());
     if (cases.isEmpty()) {
-      throw new SourceException(keyword, base.item().name() + " has no " + keyword.text());
+      throw SourceException.unsupported(keyword, base.item().name() + " has no " + keyword.text());
     }
     return choice(cases);
   }

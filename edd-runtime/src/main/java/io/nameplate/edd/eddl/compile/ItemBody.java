@@ -44,14 +44,14 @@ final class ItemBody {
 
   private final SymbolTable symbols;
   private final ExpressionCompiler expressions;
-  private final Token owner;
+
   private final Scope scope;
   private final List<Conditional.Case<EddlNode>> nodes = new ArrayList<>();
 
-  ItemBody(SymbolTable symbols, Token owner, List<EddlNode> body, Scope scope) {
+  ItemBody(SymbolTable symbols, List<EddlNode> body, Scope scope) {
     this.symbols = symbols;
     this.expressions = symbols.expressions();
-    this.owner = owner;
+
     this.scope = scope;
     flatten(body, Expression.always(), 1, false, nodes);
     // What stands in a TYPE's braces belongs to the variable.
@@ -69,7 +69,9 @@ final class ItemBody {
           && !IGNORED.contains(at.text())) {
         symbols
             .report()
-            .error(at, "the attribute " + at.text() + " is not supported in " + owner.text());
+            .add(
+                SourceException.unsupported(
+                    at, "the attribute " + at.text() + " is not supported"));
       }
     }
   }
@@ -97,14 +99,24 @@ final class ItemBody {
   List<EddlNode.Entry> fixedEntries(String keyword) {
     Conditional<EddlNode.Entry> entries = entries(keyword);
     if (!entries.isFixed()) {
-      throw new SourceException(
+      throw SourceException.unsupported(
           attributes(keyword).values().get(0).at(), keyword + " cannot depend on a variable");
     }
     return entries.values();
   }
 
   Conditional<Expression> value(String keyword) {
-    return value(keyword, scope);
+    try {
+      return value(keyword, scope);
+    } catch (SourceException fault) {
+      if (!fault.isUnsupported() || !(keyword.equals("LABEL") || keyword.equals("HELP"))) {
+        throw fault;
+      }
+      symbols
+          .report()
+          .warning(fault.at(), fault.getMessage() + ", so the " + keyword + " is left out");
+      return Conditional.none();
+    }
   }
 
   /**
@@ -132,7 +144,7 @@ final class ItemBody {
     if (ExpressionCompiler.choice(cases) instanceof Expression.Constant constant) {
       return constant.value();
     }
-    throw new SourceException(
+    throw SourceException.unsupported(
         attributes(keyword).values().get(0).at(), keyword + " cannot depend on a variable");
   }
 

@@ -13,6 +13,7 @@ import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Position;
 import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Expression;
+import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Operators;
@@ -77,7 +78,7 @@ final class LayoutCompiler {
   private void entry(EddlNode.Entry entry, @Nullable WireType mapping) {
     Token at = entry.at();
     if (!Set.of("INFO", "INDEX").containsAll(entry.qualifiers())) {
-      throw new SourceException(at, "the qualifiers of an item are INFO and INDEX");
+      throw SourceException.unsupported(at, "the qualifiers of an item are INFO and INDEX");
     }
     if (masked != 0 && entry.mask() == null) {
       closeMasks();
@@ -159,8 +160,10 @@ final class LayoutCompiler {
 
   private int element(ItemReference ref, Token at) {
     Variable variable = variables.get(ref.name(), at);
-    if (variable.is(Variable.Trait.VARYING)) {
-      throw new SourceException(at, "a command carries a LIST whole, not by elements");
+    if (variable.is(Variable.Trait.VARYING)
+        && !variable.rules().attributes().containsKey(Rules.Attribute.COUNT)) {
+      throw SourceException.unsupported(
+          at, "a command can carry elements of a LIST only if it has a COUNT");
     }
     return ref.index() == null
         ? Layout.Field.WHOLE
@@ -169,7 +172,8 @@ final class LayoutCompiler {
 
   private void checkRoom(Layout.Builder out, Token at) {
     if (endedByList) {
-      throw new SourceException(at, "a LIST takes the rest of the data, so nothing can follow it");
+      throw SourceException.unsupported(
+          at, "a LIST takes the rest of the data, and something follows it");
     }
     if (out.here().bit() > MAX_BITS) {
       throw new SourceException(at, "a message is limited to " + MAX_BITS / 8 + " bytes");
@@ -182,8 +186,8 @@ final class LayoutCompiler {
         mapping == null ? Optional.empty() : TypeMapping.mapped(type.dataType(), mapping);
     mappingUsed |= mapped.isPresent();
     if (mapped.isEmpty() && type.keyword().equals("TIME_VALUE")) {
-      throw new SourceException(
-          at, "TIME_VALUE has no CIP type; map " + variable.name() + " to one in the HEADER");
+      throw SourceException.unsupported(
+          at, "the HEADER does not map the TIME_VALUE " + variable.name() + " to a CIP type");
     }
     return mapped.orElseGet(
         () ->

@@ -1,10 +1,13 @@
 package io.nameplate.edd.eddl.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.edd.eddl.syntax.DiagnosticLog;
 import io.nameplate.edd.eddl.syntax.EddlNode;
 import io.nameplate.edd.eddl.syntax.Expr;
 import io.nameplate.edd.eddl.syntax.Item;
 import io.nameplate.edd.eddl.syntax.SourceException;
+import io.nameplate.edd.eddl.syntax.Token;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Group;
 import io.nameplate.edd.model.Label;
@@ -19,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns MENUs into groups and transfer lists. A group lists the items of all branches. */
 public final class MenuCompiler {
@@ -41,7 +45,19 @@ public final class MenuCompiler {
     this.symbols = symbols;
     this.variables = variables;
     this.report = symbols.report();
-    symbols.all(Item.Kind.MENU).forEach(menu -> report.attempt(menu.at(), () -> resolve(menu)));
+    symbols
+        .all(Item.Kind.MENU)
+        .forEach(
+            menu -> {
+              contents.put(menu.name(), List.of());
+              if (!report.supports(menu.at(), "may be incomplete", () -> resolve(menu))
+                  && requireNonNull(contents.get(menu.name())).isEmpty()) {
+                // An empty download menu would mean all variables.
+                contents.put(
+                    menu.name(),
+                    symbols.listed(menu.body()).stream().map(ItemReference::new).toList());
+              }
+            });
   }
 
   /** The menus that no other holds, with those of their items that are served. */
@@ -53,13 +69,14 @@ public final class MenuCompiler {
             .collect(Collectors.toSet());
     List<Group> groups = new ArrayList<>();
     for (Item menu : symbols.all(Item.Kind.MENU)) {
-      report.attempt(
+      report.supports(
           menu.at(),
+          "is left out",
           () -> {
             // Walking every menu finds the circles that no root leads to.
             Group group = group(menu, false, parameters, methods, new ArrayDeque<>());
             boolean isRoot = !held.contains(menu.name()) || menu.name().endsWith("root_menu");
-            if (isRoot && isShown(menu)) {
+            if (isRoot && isShown(menu) && !menu.isEditDisplay()) {
               groups.add(group);
             }
           });
@@ -83,11 +100,16 @@ public final class MenuCompiler {
     }
     for (ItemReference ref : contents.getOrDefault(menu, List.of())) {
       if (ref.item().kind() == Item.Kind.MENU) {
-        collect(ref.name(), names, seen);
+        if (!ref.item().isEditDisplay()) {
+          collect(ref.name(), names, seen);
+        }
       } else if (ref.item().kind() == Item.Kind.METHOD) {
         report.warning(ref.item().at(), "a transfer does not run the method " + ref.name());
       } else {
-        report.attempt(ref.item().at(), () -> names.addAll(variables.leaves(ref, ref.item().at())));
+        report.supports(
+            ref.item().at(),
+            "is not transferred",
+            () -> names.addAll(variables.leaves(ref, ref.item().at())));
       }
     }
   }
@@ -103,14 +125,26 @@ public final class MenuCompiler {
     body.allow(
         word ->
             word.endsWith("_ACTIONS")
-                || Set.of("LABEL", "HELP", "ITEMS", "ACCESS", "VALIDITY", "PRIVATE")
+                || Set.of(
+                        "LABEL",
+                        "HELP",
+                        "ITEMS",
+                        "DISPLAY_ITEMS",
+                        "EDIT_ITEMS",
+                        "ACCESS",
+                        "VALIDITY",
+                        "PRIVATE")
                     .contains(word));
     body.keywords()
         .filter(word -> word.endsWith("_ACTIONS"))
         .forEach(word -> report.warning(menu.at(), "the " + word + " of a MENU are not run"));
     List<ItemReference> refs = new ArrayList<>();
     contents.put(menu.name(), refs);
-    Conditional<EddlNode.Entry> entries = body.entries("ITEMS");
+    Conditional<EddlNode.Entry> entries =
+        new Conditional<>(
+            Stream.of("ITEMS", "DISPLAY_ITEMS", "EDIT_ITEMS")
+                .flatMap(keyword -> body.entries(keyword).cases().stream())
+                .toList());
     if (!entries.isFixed() && DOWNLOAD.contains(menu.name())) {
       report.warning(menu.at(), "a download takes the ITEMS of every branch");
     }
@@ -119,12 +153,42 @@ public final class MenuCompiler {
       if (entry.qualifiers().contains("READ_ONLY")) {
         report.warning(entry.at(), "READ_ONLY in a MENU does not stop a write; HANDLING does");
       }
-      if (!(expr instanceof Expr.Literal
-          || expr instanceof Expr.Phrase
-          || BREAKS.contains(expr.at().text()))) {
-        report.attempt(entry.at(), () -> refs.addAll(symbols.resolve(expr, Scope.NONE).values()));
+      report.attempt(entry.at(), () -> refs.addAll(shown(expr)));
+    }
+  }
+
+  /** The items that an entry shows: none for a text, and for a bit its variable. */
+  private List<ItemReference> shown(Expr expr) {
+    if (expr instanceof Expr.Call) {
+      Item called = symbols.get(expr.at());
+      return called.kind() == Item.Kind.METHOD ? List.of(new ItemReference(called)) : List.of();
+    }
+    if (!(expr.root() instanceof Expr.Name) || BREAKS.contains(expr.at().text())) {
+      return List.of();
+    }
+    if (expr instanceof Expr.Member member
+        && ExpressionCompiler.isAttribute(member.at().text())
+        && shown(member.base()).stream()
+            .noneMatch(base -> symbols.expressions().hasMember(base, member.at()))) {
+      return List.of();
+    }
+    if (expr instanceof Expr.Index index) {
+      List<ItemReference> bases = symbols.resolve(index.base(), Scope.NONE).values();
+      if (bases.stream().allMatch(base -> base.item().kind() == Item.Kind.VARIABLE)) {
+        return bases;
       }
     }
+    return symbols.resolve(expr, Scope.NONE).values();
+  }
+
+  /** A reference array, a relation and a GRID stand for what they list. */
+  private List<String> covered(ItemReference ref, Token at) {
+    return switch (ref.item().kind()) {
+      case ITEM_ARRAY -> variables.leaves(ref, at);
+      case UNIT, REFRESH, WRITE_AS_ONE, SKIPPED ->
+          symbols.listed(ref.item().body()).stream().map(Item::name).toList();
+      default -> List.of(ref.name());
+    };
   }
 
   private Group group(
@@ -154,11 +218,7 @@ public final class MenuCompiler {
           groups.put(ref.name(), inner);
         }
       } else {
-        List<String> covered =
-            ref.item().kind() == Item.Kind.ITEM_ARRAY
-                ? variables.leaves(ref, menu.at())
-                : List.of(ref.name());
-        covered.forEach(name -> names.add(name.split("/", 2)[0]));
+        covered(ref, menu.at()).forEach(name -> names.add(name.split("/", 2)[0]));
       }
     }
     path.pop();

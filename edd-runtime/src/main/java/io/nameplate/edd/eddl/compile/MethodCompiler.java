@@ -38,11 +38,11 @@ final class MethodCompiler {
   private final Deque<Exits> exits = new ArrayDeque<>();
   private final @Nullable DataType result;
 
-  MethodCompiler(SymbolTable symbols, Item item) {
+  MethodCompiler(SymbolTable symbols, Item item, ItemArguments arguments) {
     this.symbols = symbols;
     this.item = item;
-    this.out = new StepEmitter(symbols.report());
-    this.effects = new SideEffects(symbols, out);
+    this.out = new StepEmitter(symbols.report(), item.name(), arguments);
+    this.effects = new SideEffects(symbols, out, item.name(), arguments);
     this.result =
         code("TYPE").orElse(null) instanceof Statement.Declaration type ? type.type() : null;
     ItemBody body = symbols.body(item);
@@ -79,7 +79,8 @@ final class MethodCompiler {
   /** Whether users can run it: they cannot pass an array or an item. */
   boolean isOffered() {
     ItemBody body = symbols.body(item);
-    return !body.flag("PRIVATE")
+    return !item.isInline()
+        && !body.flag("PRIVATE")
         && !body.words("ACCESS").contains("OFFLINE")
         && item.parameters().stream().noneMatch(each -> each.isItem() || each.length() != null);
   }
@@ -110,7 +111,7 @@ final class MethodCompiler {
             .filter(node -> node instanceof EddlNode.Code && node.at().is(keyword))
             .toList();
     if (symbols.body(item).keywords().filter(keyword::equals).count() > Math.min(1, found.size())) {
-      throw new SourceException(item.at(), keyword + " is conditional, or given twice");
+      throw SourceException.unsupported(item.at(), keyword + " is conditional, or given twice");
     }
     return found.stream().findFirst().map(node -> ((EddlNode.Code) node).statement());
   }
@@ -142,6 +143,8 @@ final class MethodCompiler {
       out.scoped(() -> loop(loop));
     } else if (statement instanceof Statement.Switch choice) {
       out.scoped(() -> switchStatement(choice));
+    } else if (statement instanceof Statement.Unsupported fault) {
+      throw SourceException.unsupported(fault.at(), fault.reason());
     } else if (statement instanceof Statement.Leave leave) {
       leave(leave.at());
     } else if (statement instanceof Statement.Return end) {
@@ -151,7 +154,7 @@ final class MethodCompiler {
       }
       out.emit(end.at(), new Program.Return(value == null ? null : effects.value(value)));
     } else {
-      throw new SourceException(
+      throw SourceException.unsupported(
           statement.at(), statement.at().text() + " stands directly in a switch");
     }
   }
@@ -174,7 +177,12 @@ final class MethodCompiler {
             ? Variable.SCALAR
             : (int) symbols.expressions().integer(length, 0, Variable.MAX_ELEMENTS);
     return new Program.Local(
-        name, declaration.type(), elements == 0 ? declaration.initial().size() : elements);
+        name,
+        declaration.type(),
+        elements == 0 ? declaration.initial().size() : elements,
+        declaration.chars() == null
+            ? Variable.SCALAR
+            : (int) symbols.expressions().integer(declaration.chars(), 0, Variable.MAX_ELEMENTS));
   }
 
   private void declaration(Statement.Declaration declaration) {

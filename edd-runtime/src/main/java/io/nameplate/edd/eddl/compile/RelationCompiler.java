@@ -24,7 +24,19 @@ public final class RelationCompiler {
   public static void apply(SymbolTable symbols, VariableTable variables) {
     RelationCompiler relations = new RelationCompiler(symbols, variables);
     for (Item item : symbols.all(Item.Kind.UNIT, Item.Kind.REFRESH, Item.Kind.WRITE_AS_ONE)) {
-      symbols.report().attempt(item.at(), () -> relations.enter(item));
+      boolean readable = item.kind() == Item.Kind.WRITE_AS_ONE;
+      if (!symbols
+          .report()
+          .supports(
+              item.at(),
+              readable
+                  ? "makes its members read-only"
+                  : "leaves its variables neither read nor written",
+              () -> relations.enter(item))) {
+        variables
+            .listed(readable ? item.body() : item.required(BodyParser.EFFECTS).body())
+            .forEach(each -> variables.restrict(each.name(), readable));
+      }
     }
   }
 
@@ -32,7 +44,8 @@ public final class RelationCompiler {
     ItemBody body = symbols.body(relation);
     if (relation.kind() == Item.Kind.WRITE_AS_ONE) {
       if (!body.enumerators().isFixed()) {
-        throw new SourceException(relation.at(), "WRITE_AS_ONE cannot depend on a variable");
+        throw SourceException.unsupported(
+            relation.at(), "WRITE_AS_ONE cannot depend on a variable");
       }
       List<String> members = names(body.enumerators().values());
       members.forEach(
@@ -76,7 +89,7 @@ public final class RelationCompiler {
         || type == null
         || (type.enumeration() != Enumeration.Kind.VALUES
             && type.dataType().kind() != DataType.Kind.ASCII)) {
-      throw new SourceException(
+      throw SourceException.unsupported(
           relation.at(), "a UNIT starts with one variable, enumerated or text");
     }
     return type.enumeration() == null

@@ -1,10 +1,12 @@
 package io.nameplate.edd.eddl.compile;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.eddl.syntax.Expr;
 import io.nameplate.edd.eddl.syntax.Item;
 import io.nameplate.edd.eddl.syntax.SourceException;
+import io.nameplate.edd.eddl.syntax.Statement;
 import io.nameplate.edd.eddl.syntax.Token;
 import io.nameplate.edd.method.Builtin;
 import io.nameplate.edd.model.Conditional;
@@ -12,6 +14,7 @@ import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Program;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Operators;
+import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -27,9 +30,13 @@ final class SideEffects {
   private final StepEmitter out;
   private final Set<String> callees = new HashSet<>();
   private final Set<String> commands = new HashSet<>();
+  private final String method;
+  private final ItemArguments itemArguments;
   private boolean asksUser;
 
-  SideEffects(SymbolTable symbols, StepEmitter out) {
+  SideEffects(SymbolTable symbols, StepEmitter out, String method, ItemArguments itemArguments) {
+    this.method = method;
+    this.itemArguments = itemArguments;
     this.symbols = symbols;
     this.out = out;
   }
@@ -116,20 +123,49 @@ final class SideEffects {
 
   private Expr assignment(Expr.Assign assign) {
     Expr target = pure(assign.target());
+    if (assign.at().is("=")
+        && target instanceof Expr.Name
+        && out.isItemVariable(target.at().text())
+        && isReference(assign.value())) {
+      String name = target.at().text();
+      out.emit(
+          target.at(),
+          new Program.Store(
+              new Program.Target(Expression.of(requireNonNull(out.local(name))), null),
+              pass(pure(assign.value()), method, name)));
+      return new Expr.Literal(assign.at(), Value.of(0));
+    }
     Expr old = assign.yieldsOld() ? keep(target) : target;
     String operator = assign.at().text().substring(0, assign.at().text().length() - 1);
-    boolean isItem = target instanceof Expr.Name && out.holdsItem(target.at().text());
-    if (isItem) {
-      out.emit(target.at(), new Program.Store(local(target), item(pure(assign.value()), 'i')));
-    } else {
-      Expr value = pure(assign.value());
-      store(
-          target,
-          operator.isEmpty()
-              ? value
-              : new Expr.Binary(assign.at().as(Token.Kind.SYMBOL, operator), target, value));
-    }
+    Expr value = pure(assign.value());
+    store(
+        target,
+        operator.isEmpty()
+            ? value
+            : new Expr.Binary(assign.at().as(Token.Kind.SYMBOL, operator), target, value));
     return old;
+  }
+
+  private boolean isReference(Expr expr) {
+    return expr.root() instanceof Expr.Name && !isLocal(expr.root());
+  }
+
+  /** What a DD_ITEM of a method holds when it is given a reference. */
+  private Expression pass(Expr pure, String receiver, String local) {
+    if (!isReference(pure)) {
+      throw SourceException.unsupported(
+          pure.at(), "a DD_ITEM can only stand for an item of the description");
+    }
+    return ExpressionCompiler.choice(
+        symbols
+            .resolve(pure, out)
+            .map(
+                ref -> {
+                  if (ref.item().kind() == Item.Kind.SKIPPED) {
+                    throw SourceException.unsupported(pure.at(), ref.name() + " is passed over");
+                  }
+                  return itemArguments.give(receiver, local, ref);
+                }));
   }
 
   private Program.Target local(Expr name) {
@@ -144,8 +180,7 @@ final class SideEffects {
 
   private Program.Target target(Expr pure) {
     if (isLocal(pure)) {
-      // What a DD_ITEM is passed for is the item that it names.
-      return out.holdsItem(pure.at().text()) ? new Program.Target(lower(pure), null) : local(pure);
+      return local(pure);
     }
     if (pure instanceof Expr.Index index && (isLocal(index.base()) || isSequence(index.base()))) {
       Program.Target whole = target(index.base());
@@ -155,15 +190,18 @@ final class SideEffects {
     }
     Conditional<ItemReference> refs = symbols.resolve(pure, out);
     long indexed = refs.values().stream().filter(ref -> ref.index() != null).count();
-    if (!refs.values().stream().allMatch(ref -> ref.item().holdsData())
-        || (indexed > 0 && indexed < refs.cases().size())) {
-      throw new SourceException(pure.at(), "this cannot be assigned to");
+    if (!refs.values().stream().allMatch(ref -> ref.item().holdsData())) {
+      throw SourceException.unsupported(pure.at(), "this cannot be assigned to");
     }
     return new Program.Target(
         ExpressionCompiler.choice(refs.map(ref -> Expression.of(ref.name()))),
         indexed == 0
             ? null
-            : ExpressionCompiler.choice(refs.map(ref -> requireNonNull(ref.index()))));
+            : ExpressionCompiler.choice(
+                refs.map(
+                    ref ->
+                        requireNonNullElse(
+                            ref.index(), new Expression.Constant(Program.Target.WHOLE)))));
   }
 
   /** Whether a reference is to text or octets, whose index picks a character or a byte. */
@@ -186,7 +224,7 @@ final class SideEffects {
       return new Expr.Phrase(call.arguments().get(0).at());
     }
     if (item == null && builtin == null) {
-      throw new SourceException(
+      throw SourceException.unsupported(
           name, name.text() + " is neither a method nor a builtin that Nameplate has");
     }
     List<Expr> given = call.arguments().stream().map(this::pure).toList();
@@ -196,7 +234,10 @@ final class SideEffects {
     String kinds = builtin != null ? builtin.parameters() : kinds(symbols.get(name));
     int least = kinds.replace("*", "").length();
     if (given.size() < least || (given.size() > least && !kinds.endsWith("*"))) {
-      throw new SourceException(name, name.text() + " takes " + least + " argument(s)");
+      String fault = name.text() + " takes " + least + " argument(s)";
+      throw builtin == null
+          ? new SourceException(name, fault)
+          : SourceException.unsupported(name, fault);
     }
     List<Expression> arguments = new ArrayList<>();
     Map<Integer, Program.Target> targets = new HashMap<>();
@@ -206,10 +247,18 @@ final class SideEffects {
       if (kind == 't' || (kind == 'r' && isAssignable(each))) {
         targets.put(i, target(each));
       }
-      arguments.add(
-          kind == 't'
-              ? Expression.of(0)
-              : "cmi".indexOf(kind) >= 0 ? item(each, kind) : lower(each));
+      Statement.Declaration parameter =
+          builtin == null ? symbols.get(name).parameters().get(i) : null;
+      if (parameter != null && parameter.isItem()) {
+        arguments.add(pass(each, name.text(), parameter.at().text()));
+      } else if (parameter != null && parameter.chars() != null && isLocal(each)) {
+        arguments.add(requireNonNull(out.find(each.at().text()))); // with what follows a NUL
+      } else {
+        arguments.add(
+            kind == 't'
+                ? Expression.of(0)
+                : "cmi".indexOf(kind) >= 0 ? item(each, kind) : lower(each));
+      }
     }
     asksUser |= builtin != null && builtin.asksUser();
     if (builtin == null) {
@@ -239,7 +288,8 @@ final class SideEffects {
     Expression value = lower(pure);
     return (pure instanceof Expr.Name || pure instanceof Expr.Index || pure instanceof Expr.Member)
         && !pure.at().text().startsWith("#")
-        && (value instanceof Expression.Reference
+        && (isLocal(pure.root())
+            || value instanceof Expression.Reference
             || value instanceof Expression.Element
             || value instanceof Expression.Choice);
   }
@@ -250,7 +300,10 @@ final class SideEffects {
    */
   private Expression item(Expr pure, char kind) {
     if (kind == 'i' && isLocal(pure)) {
-      return out.holdsItem(pure.at().text()) ? lower(pure) : local(pure).name();
+      return local(pure).name();
+    }
+    if (!isReference(pure)) {
+      throw SourceException.unsupported(pure.at(), "an item can only be given by its name");
     }
     return ExpressionCompiler.choice(
         symbols
@@ -264,15 +317,14 @@ final class SideEffects {
                         case 'm' -> item.kind() == Item.Kind.METHOD && item.parameters().isEmpty();
                         default -> item.holdsData() && ref.index() == null;
                       };
+                  if (!fits && kind == 'i') {
+                    throw SourceException.unsupported(
+                        pure.at(), "only a whole VARIABLE, ARRAY or LIST is supported here");
+                  }
                   if (!fits) {
                     throw new SourceException(
                         pure.at(),
-                        "expected "
-                            + (kind == 'c'
-                                ? "a COMMAND"
-                                : kind == 'm'
-                                    ? "a METHOD with no parameters"
-                                    : "a VARIABLE, ARRAY or LIST"));
+                        "expected " + (kind == 'c' ? "a COMMAND" : "a METHOD with no parameters"));
                   }
                   if (kind != 'i') {
                     (kind == 'c' ? commands : callees).add(ref.name());

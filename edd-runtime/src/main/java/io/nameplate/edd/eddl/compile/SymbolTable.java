@@ -15,9 +15,11 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.source.SourceFiles;
 import io.nameplate.edd.value.Operators;
 import io.nameplate.edd.value.Value;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,10 +37,16 @@ public final class SymbolTable {
   private final DiagnosticLog report;
   private final ExpressionCompiler expressions;
   private final Set<String> used = new HashSet<>();
+  private final TextDictionary dictionary;
+
+  /** Where the names go that references point at, while a method is compiled. */
+  private @Nullable Set<String> noted;
+
   private int depth;
 
   public SymbolTable(Map<String, Item> items, TextDictionary dictionary, DiagnosticLog report) {
     this.items = items;
+    this.dictionary = dictionary;
     this.report = report;
     this.expressions = new ExpressionCompiler(this, dictionary, report);
   }
@@ -46,6 +54,71 @@ public final class SymbolTable {
   /** For expressions that can only be constant. */
   public static SymbolTable none(DiagnosticLog report) {
     return new SymbolTable(Map.of(), new TextDictionary(SourceFiles.NONE, report), report);
+  }
+
+  /** The same items, with diagnostics and a budget of their own. */
+  SymbolTable aside() {
+    return new SymbolTable(items, dictionary, new DiagnosticLog());
+  }
+
+  /** Runs a step, and adds what its references point at to {@code names}. */
+  void noting(Set<String> names, Runnable step) {
+    noted = names;
+    try {
+      step.run();
+    } finally {
+      noted = null;
+    }
+  }
+
+  /**
+   * The items that some nodes list in any branch, and all that those contain. It evaluates nothing,
+   * so it also serves for an item that is not supported.
+   */
+  List<Item> listed(List<EddlNode> nodes) {
+    Map<String, Item> found = new LinkedHashMap<>();
+    Deque<EddlNode> open = new ArrayDeque<>(nodes);
+    while (!open.isEmpty()) {
+      for (EddlNode node : EddlNode.leaves(List.of(open.pop())).toList()) {
+        report.spend(node.at(), 1);
+        if (node instanceof EddlNode.Attribute attribute
+            && !node.at().text().matches("LABEL|HELP|VALIDITY|HEADER")) {
+          open.addAll(attribute.body());
+        } else if (node instanceof EddlNode.Entry entry) {
+          for (Expr value : entry.values()) {
+            Item item = items.get(value.root().at().text());
+            if (item != null
+                && found.putIfAbsent(item.name(), item) == null
+                && (item.kind() == Item.Kind.COLLECTION || item.kind() == Item.Kind.ITEM_ARRAY)) {
+              open.addAll(item.body());
+            }
+          }
+        }
+      }
+    }
+    return List.copyOf(found.values());
+  }
+
+  /** The cases of a reference that starts with a DD_ITEM, for those of its items that it fits. */
+  <T> Conditional<T> bound(
+      Conditional<Scope> bindings, Token at, Function<Scope, Conditional<T>> step) {
+    Conditional<T> cases =
+        each(
+            bindings,
+            scope -> {
+              try {
+                return step.apply(scope);
+              } catch (SourceException misfit) {
+                if (misfit.isUnsupported()) {
+                  throw misfit;
+                }
+                return Conditional.<T>none();
+              }
+            });
+    if (cases.isEmpty()) {
+      throw SourceException.unsupported(at, at.text() + " is given no item that fits this use");
+    }
+    return cases;
   }
 
   public DiagnosticLog report() {
@@ -68,6 +141,10 @@ public final class SymbolTable {
 
   Item get(Token name) {
     Item item = items.get(name.text());
+    if (item == null && name.text().matches("(BI|BLTIN)_[A-Z_]+")) {
+      throw SourceException.unsupported(
+          name, name.text() + " is not a constant that Nameplate has");
+    }
     if (item == null) {
       throw new SourceException(name, name.text() + " is not defined");
     }
@@ -83,7 +160,7 @@ public final class SymbolTable {
   }
 
   ItemBody body(Item item) {
-    return new ItemBody(this, item.at(), item.body(), Scope.NONE);
+    return new ItemBody(this, item.body(), Scope.NONE);
   }
 
   /** Runs a step that follows references, which may lead in a circle. */
@@ -111,7 +188,7 @@ public final class SymbolTable {
     if (!found.isFixed()
         || !(found.values().get(0).index() == null
             || found.values().get(0).index() instanceof Expression.Constant)) {
-      throw new SourceException(
+      throw SourceException.unsupported(
           reference.at(), "the reference must be constant here, or use a variable marked (INDEX)");
     }
     return found.values().get(0);
@@ -119,6 +196,12 @@ public final class SymbolTable {
 
   /** At least one case; several where a condition or a reference array chooses. */
   Conditional<ItemReference> resolve(Expr reference, Scope scope) {
+    Token root = reference.root().at();
+    Conditional<Scope> bindings = scope.bindings(root.text());
+    if (bindings != null) {
+      return bound(bindings, root, one -> resolve(reference, one));
+    }
+    ItemReference given = scope.item(root.text());
     Conditional<ItemReference> found =
         nested(
             reference.at(),
@@ -132,7 +215,7 @@ public final class SymbolTable {
                     resolve(index.base(), scope), base -> element(base, position, index.at()));
               }
               if (reference instanceof Expr.Name name) {
-                return Conditional.of(new ItemReference(get(name.at())));
+                return Conditional.of(given != null ? given : new ItemReference(get(name.at())));
               }
               throw new SourceException(reference.at(), "expected the name of an item");
             });
@@ -140,6 +223,9 @@ public final class SymbolTable {
       throw new SourceException(reference.at(), "there is no such element or member");
     }
     found.values().forEach(ref -> used.add(ref.name()));
+    if (noted != null && given == null) {
+      noted.addAll(found.values().stream().map(ItemReference::name).toList());
+    }
     return found;
   }
 
@@ -164,7 +250,7 @@ public final class SymbolTable {
   List<ItemReference> fixedParts(ItemReference container, Token at) {
     Collection<Conditional<ItemReference>> parts = parts(container).values();
     if (!parts.stream().allMatch(part -> part.isFixed() && part.cases().size() == 1)) {
-      throw new SourceException(
+      throw SourceException.unsupported(
           at, container.item().name() + " cannot have conditional or repeated members here");
     }
     return parts.stream().map(part -> part.values().get(0)).toList();
@@ -175,7 +261,7 @@ public final class SymbolTable {
     Token name = array.required("TYPE").head().get(0).at();
     Item type = get(name);
     if (type.kind() != Item.Kind.VARIABLE && type.kind() != Item.Kind.COLLECTION) {
-      throw new SourceException(name, "the TYPE of elements is a VARIABLE or a COLLECTION");
+      throw SourceException.unsupported(name, "elements can only be of a VARIABLE or a COLLECTION");
     }
     return type;
   }
@@ -201,7 +287,7 @@ public final class SymbolTable {
     return number.value().intValue();
   }
 
-  private Conditional<EddlNode.Entry> rows(Item container) {
+  Conditional<EddlNode.Entry> rows(Item container) {
     return body(container)
         .entries(container.kind() == Item.Kind.COLLECTION ? "MEMBERS" : "ELEMENTS");
   }
@@ -224,7 +310,7 @@ public final class SymbolTable {
     Item member = row.value(1) instanceof Expr.Name name ? get(name.at()) : null;
     if (member == null
         || (member.kind() != Item.Kind.VARIABLE && member.kind() != Item.Kind.COLLECTION)) {
-      throw new SourceException(
+      throw SourceException.unsupported(
           row.value(1).at(), "within an ARRAY or LIST, a member is a VARIABLE or a COLLECTION");
     }
     return Conditional.of(
@@ -234,7 +320,8 @@ public final class SymbolTable {
 
   private Conditional<ItemReference> member(ItemReference base, Token name) {
     if (base.item().kind() != Item.Kind.COLLECTION) {
-      throw new SourceException(name, base.item().name() + " has no member " + name.text());
+      throw SourceException.unsupported(
+          name, base.item().name() + "." + name.text() + " is not supported here");
     }
     List<Conditional.Case<EddlNode.Entry>> rows =
         rows(base.item()).cases().stream()
@@ -256,6 +343,10 @@ public final class SymbolTable {
         report.spend(at, position.references().size());
       }
       return each(new Conditional<>(rows), row -> part(base, row));
+    }
+    if (array.kind() == Item.Kind.VARIABLE || array.kind() == Item.Kind.SKIPPED) {
+      throw SourceException.unsupported(
+          at, "an index on " + array.name() + " is not supported here");
     }
     if (array.kind() != Item.Kind.ARRAY && array.kind() != Item.Kind.LIST) {
       throw new SourceException(at, array.name() + " is not an array");

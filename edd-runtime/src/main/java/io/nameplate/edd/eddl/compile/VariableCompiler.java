@@ -6,6 +6,7 @@ import io.nameplate.edd.eddl.syntax.Item;
 import io.nameplate.edd.eddl.syntax.SourceException;
 import io.nameplate.edd.eddl.syntax.Token;
 import io.nameplate.edd.exec.ScaledValue;
+import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Conditional;
 import io.nameplate.edd.model.Enumeration;
 import io.nameplate.edd.model.Expression;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles one VARIABLE: alone, or as the elements of an ARRAY or LIST. */
@@ -46,7 +48,8 @@ final class VariableCompiler {
           "CONSTANT_UNIT",
           "SCALING_FACTOR",
           "DEFAULT_VALUE",
-          "INITIAL_VALUE");
+          "INITIAL_VALUE",
+          ResponseCodeCompiler.KEYWORD);
 
   private final SymbolTable symbols;
   private final ExpressionCompiler expressions;
@@ -69,6 +72,7 @@ final class VariableCompiler {
     body.allow(
         word ->
             KNOWN.contains(word)
+                || VariableTable.WRITE_RULES.contains(word)
                 || LIMIT.matcher(word).matches()
                 || Arrays.stream(Rules.Action.values())
                     .anyMatch(action -> word.equals(action + "_ACTIONS")));
@@ -84,6 +88,7 @@ final class VariableCompiler {
             .trait(Variable.Trait.DYNAMIC, classes.contains("DYNAMIC"))
             .trait(Variable.Trait.PRIVATE, body.flag("PRIVATE"))
             .trait(Variable.Trait.WRITABLE, true)
+            .trait(Variable.Trait.INDEX, type.keyword().equals("INDEX"))
             .trait(
                 Variable.Trait.LOCAL,
                 classes.stream()
@@ -102,7 +107,43 @@ final class VariableCompiler {
       throw new SourceException(item.at(), "SCALING_FACTOR applies to numbers only");
     }
     Conditional<Enumeration.Entry> enumerators = enumerators(variable);
-    return settle(variable, name, ranges(), enumerators);
+    List<ItemBody> owners = array == null ? List.of(body) : List.of(body, symbols.body(array));
+    return settle(
+        variable,
+        name,
+        ranges(),
+        enumerators,
+        ResponseCodeCompiler.compile(symbols, item.at(), owners));
+  }
+
+  /**
+   * Just the size and the secrecy, for the commands that carry a variable which is not supported.
+   */
+  static Variable outline(SymbolTable symbols, Item item, String name, @Nullable Item array) {
+    VariableType type = VariableType.of(item, symbols.expressions());
+    boolean isSecret =
+        type.keyword().equals("PASSWORD")
+            || EddlNode.leaves(item.body())
+                .flatMap(
+                    node ->
+                        node instanceof EddlNode.Attribute handling && node.at().is("HANDLING")
+                            ? EddlNode.leaves(handling.body())
+                            : Stream.empty())
+                .anyMatch(
+                    node ->
+                        node instanceof EddlNode.Entry entry && entry.value(0).at().is("WRITE"));
+    return Variable.builder(name, type.dataType())
+        .elements(array == null ? Variable.SCALAR : symbols.length(array))
+        .trait(Variable.Trait.VARYING, array != null && array.kind() == Item.Kind.LIST)
+        .trait(Variable.Trait.SECRET, isSecret)
+        .build();
+  }
+
+  private List<Rules.Limits> indexes(boolean present) {
+    List<Expr> head = item.required("TYPE").head();
+    return type.keyword().equals("INDEX")
+        ? Indexes.runs(symbols, head.get(head.size() - 1).at(), present)
+        : List.of();
   }
 
   private void put(Rules.Attribute attribute, Conditional<Expression> cases) {
@@ -250,11 +291,13 @@ final class VariableCompiler {
       throw new SourceException(entry.value(0).at(), "the value does not fit " + type.dataType());
     }
     // Whatever follows the help of a bit names its classes.
+    Expr third = entry.values().size() > 2 ? entry.value(2) : null;
     boolean helps =
-        entry.values().size() > 2
-            && (entry.value(2) instanceof Expr.Literal || entry.value(2) instanceof Expr.Phrase);
-    Label label = expressions.label(entry.value(1));
-    Label help = helps ? expressions.label(entry.value(2)) : Label.NONE;
+        third != null
+            && !third.at().is("&")
+            && !(third instanceof Expr.Name && !holdsData(third.at()));
+    Label label = expressions.label(entry.value(1), value.value().toString());
+    Label help = helps ? expressions.label(entry.value(2), "") : Label.NONE;
     if (kind == Enumeration.Kind.BITS && value.value().bitCount() != 1) {
       symbols.report().warning(entry.at(), "the mask is not one bit, so its name is not shown");
       return Conditional.none();
@@ -273,7 +316,8 @@ final class VariableCompiler {
       Variable.Builder variable,
       String name,
       List<Rules.Limits> ranges,
-      Conditional<Enumeration.Entry> enumerators) {
+      Conditional<Enumeration.Entry> enumerators,
+      Map<Integer, Conditional<Command.ResponseCode>> codes) {
     Map<Rules.Attribute, Conditional<Expression>> fixed = new EnumMap<>(attributes);
     fixed
         .entrySet()
@@ -281,6 +325,11 @@ final class VariableCompiler {
     attributes.keySet().removeAll(fixed.keySet());
     boolean fixedRanges =
         ranges.stream().flatMap(Rules.Limits::both).allMatch(VariableCompiler::isConstant);
+    List<Rules.Limits> indexes = indexes(true);
+    symbols.report().spend(item.at(), (long) indexes.size() * ranges.size());
+    boolean fixedIndexes =
+        fixedRanges
+            && indexes.stream().flatMap(Rules.Limits::both).allMatch(VariableCompiler::isConstant);
     if (attributes.containsKey(Rules.Attribute.SCALING_FACTOR)) {
       Scaling.Term factor = new Scaling.Term(BigDecimal.ONE, name + "/" + ScaledValue.FACTOR);
       variable.scaling(
@@ -301,7 +350,9 @@ final class VariableCompiler {
             actions,
             List.of(),
             List.of(),
-            null));
+            null,
+            fixedIndexes ? List.of() : indexes,
+            codes));
     return new Rules(
             fixed,
             fixedRanges ? ranges : List.of(),
@@ -309,16 +360,23 @@ final class VariableCompiler {
             Map.of(),
             List.of(),
             List.of(),
-            null)
+            null,
+            indexes(false),
+            Map.of())
         .apply(variable.build(), ExpressionCompiler.NO_VALUES, true);
   }
 
   private String action(EddlNode.Entry entry) {
     Item method = symbols.fixed(entry.only(), Scope.NONE).item();
     if (method.kind() != Item.Kind.METHOD || !method.parameters().isEmpty()) {
-      throw new SourceException(entry.at(), "an action is a METHOD with no parameters");
+      throw SourceException.unsupported(entry.at(), "an action is a METHOD with no parameters");
     }
     return method.name();
+  }
+
+  private boolean holdsData(Token name) {
+    Item named = symbols.find(name.text());
+    return named != null && named.holdsData();
   }
 
   private static boolean isConstant(Conditional<Expression> cases) {

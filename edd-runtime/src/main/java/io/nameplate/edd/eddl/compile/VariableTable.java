@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.eddl.syntax.DiagnosticLog;
+import io.nameplate.edd.eddl.syntax.EddlNode;
 import io.nameplate.edd.eddl.syntax.Item;
 import io.nameplate.edd.eddl.syntax.SourceException;
 import io.nameplate.edd.eddl.syntax.Token;
@@ -13,7 +14,9 @@ import io.nameplate.edd.model.Expression;
 import io.nameplate.edd.model.Rules;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -23,12 +26,20 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The model's variables: from VARIABLE, ARRAY, LIST and COLLECTION, and the relations among them.
  */
 public final class VariableTable {
-  private static final Set<String> SHARED = Set.of("LABEL", "HELP", "VALIDITY", "PRIVATE");
+  private static final Set<String> SHARED =
+      Set.of("LABEL", "HELP", "VALIDITY", "PRIVATE", ResponseCodeCompiler.KEYWORD);
+
+  /** Attributes that are not supported, but bear only on writing. */
+  static final Set<String> WRITE_RULES = Set.of("WRITE_MODE", "POST_USERCHANGE_ACTIONS");
+
+  static final String LOSS = "is neither read nor written";
+
   private static final Map<Item.Kind, Set<String>> OWN =
       Map.of(
           Item.Kind.ARRAY,
@@ -43,17 +54,124 @@ public final class VariableTable {
 
   private final SymbolTable symbols;
   private final DiagnosticLog report;
-  private final NavigableMap<String, Variable> variables = new TreeMap<>();
+  private final NavigableMap<String, Variable> variables;
   private final Map<String, List<String>> families = new HashMap<>();
+
+  /** The VARIABLE that describes the elements of each array. */
+  private final Map<String, String> elementTypes = new HashMap<>();
 
   /** Items that describe the elements of arrays. */
   private final Set<String> templates = new HashSet<>();
 
-  public VariableTable(SymbolTable symbols) {
+  /** The variables that have lost their right to be written. */
+  private final Set<String> restricted = new HashSet<>();
+
+  private VariableTable(SymbolTable symbols, NavigableMap<String, Variable> variables) {
     this.symbols = symbols;
     this.report = symbols.report();
+    this.variables = variables;
+  }
+
+  public VariableTable(SymbolTable symbols) {
+    this(symbols, new TreeMap<>());
     for (Item item : symbols.all(Item.Kind.VARIABLE, Item.Kind.ARRAY, Item.Kind.LIST)) {
-      report.attempt(item.at(), () -> compile(item));
+      if (!report.supports(item.at(), LOSS, () -> compile(item, false))) {
+        // Commands can still carry it if its size is known; if not, it keeps its name from an EDS.
+        if (!families.containsKey(item.name())) {
+          report.supports(item.at(), LOSS, () -> compile(item, true));
+        }
+        if (!families.containsKey(item.name())) {
+          enter(
+              item,
+              List.of(Variable.builder(item.name(), DataType.of(DataType.Kind.OCTET)).build()));
+        }
+        family(item.name()).forEach(each -> restrict(each.name(), false));
+      } else if (hasWriteRule(item)) {
+        family(item.name()).forEach(each -> restrict(each.name(), true));
+      }
+    }
+    for (Item item : symbols.all(Item.Kind.COLLECTION, Item.Kind.ITEM_ARRAY)) {
+      boolean supported =
+          report.supports(
+              item.at(), "and its members are neither read nor written", () -> check(item));
+      if (!supported || hasWriteRule(item)) {
+        listed(item.body()).forEach(each -> restrict(each.name(), supported));
+      }
+    }
+    // The elements of an array share the restrictions of their type.
+    for (Item array : symbols.all(Item.Kind.ARRAY, Item.Kind.LIST)) {
+      for (Variable each : family(array.name())) {
+        Variable type = variables.get(elementTypes.getOrDefault(each.name(), each.name()));
+        if (type != null && restricted.contains(type.name())) {
+          restrict(each.name(), !type.is(Variable.Trait.UNSUPPORTED));
+        }
+      }
+    }
+  }
+
+  /** The same variables, for compiling a command with another budget. */
+  VariableTable using(SymbolTable other) {
+    return new VariableTable(other, variables);
+  }
+
+  List<Variable> all() {
+    return List.copyOf(variables.values());
+  }
+
+  /** The variables that some nodes list in any branch. */
+  List<Variable> listed(List<EddlNode> nodes) {
+    return symbols.listed(nodes).stream().flatMap(item -> family(item.name()).stream()).toList();
+  }
+
+  /** Takes a variable's right to be written, and unless it stays {@code readable} its value too. */
+  void restrict(String name, boolean readable) {
+    restricted.add(name);
+    variables.computeIfPresent(
+        name,
+        (key, old) -> {
+          Variable.Builder less = old.toBuilder().trait(Variable.Trait.WRITABLE, false);
+          if (!readable && !old.is(Variable.Trait.STRUCTURE)) {
+            less.trait(Variable.Trait.UNSUPPORTED, true)
+                .trait(Variable.Trait.LOCAL, false)
+                .defaultValue(null);
+          }
+          return less.build();
+        });
+  }
+
+  private boolean hasWriteRule(Item item) {
+    List<Token> found =
+        EddlNode.leaves(item.body())
+            .flatMap(
+                node ->
+                    node instanceof EddlNode.Attribute type && node.at().is("TYPE")
+                        ? EddlNode.leaves(type.body())
+                        : Stream.of(node))
+            .map(EddlNode::at)
+            .filter(at -> WRITE_RULES.contains(at.text()))
+            .toList();
+    found.forEach(
+        at ->
+            report.warning(
+                at,
+                "the attribute "
+                    + at.text()
+                    + " is not supported, so "
+                    + item.name()
+                    + " is read-only"));
+    return !found.isEmpty();
+  }
+
+  /** What must be written as one with a restricted variable cannot be written either. */
+  private void restrictPartners() {
+    Deque<String> open = new ArrayDeque<>(restricted);
+    while (!open.isEmpty()) {
+      for (String partner : requireNonNull(variables.get(open.pop())).rules().asOne()) {
+        if (!restricted.contains(partner)) {
+          restrict(partner, true);
+          open.add(partner);
+        }
+      }
     }
   }
 
@@ -84,7 +202,9 @@ public final class VariableTable {
   Variable get(String name, Token at) {
     Variable variable = variables.get(name);
     if (variable == null) {
-      throw SourceException.consequent(at);
+      throw restricted.contains(name.split("/", 2)[0])
+          ? SourceException.unsupported(at, name + " is not supported")
+          : SourceException.consequent(at);
     }
     return variable;
   }
@@ -96,6 +216,7 @@ public final class VariableTable {
 
   /** All variables in the order of the source, given what the commands can do with them. */
   public List<Variable> finish(List<Command> commands) {
+    restrictPartners();
     Map<String, Command> readers = new HashMap<>();
     Set<String> written = new HashSet<>();
     Set<String> carried = new HashSet<>();
@@ -132,7 +253,7 @@ public final class VariableTable {
             Item.Kind.COLLECTION,
             Item.Kind.ITEM_ARRAY)) {
       if (!item.holdsData()) {
-        report.attempt(item.at(), () -> container(item, all));
+        report.supports(item.at(), "is not served", () -> container(item, all));
       } else if (!isTemplate(item)) {
         family(item.name())
             .forEach(
@@ -152,7 +273,11 @@ public final class VariableTable {
   }
 
   private static boolean isFromDevice(Variable variable) {
-    return Stream.of(Variable.Trait.LOCAL, Variable.Trait.SECRET, Variable.Trait.STRUCTURE)
+    return Stream.of(
+            Variable.Trait.LOCAL,
+            Variable.Trait.SECRET,
+            Variable.Trait.STRUCTURE,
+            Variable.Trait.UNSUPPORTED)
         .noneMatch(variable::is);
   }
 
@@ -166,18 +291,29 @@ public final class VariableTable {
         .toList();
   }
 
-  private void compile(Item item) {
+  private void compile(Item item, boolean isOutline) {
     List<Variable> family = new ArrayList<>();
     if (item.kind() == Item.Kind.VARIABLE) {
-      family.add(new VariableCompiler(symbols, item).compile(item.name(), null));
+      family.add(variable(item, item.name(), null, isOutline));
     } else {
       check(item);
       elements(
           new ItemReference(symbols.elementType(item), item.name(), Expression.of(0)),
           item,
           family,
-          0);
+          0,
+          isOutline);
     }
+    enter(item, family);
+  }
+
+  private Variable variable(Item item, String name, @Nullable Item array, boolean isOutline) {
+    return isOutline
+        ? VariableCompiler.outline(symbols, item, name, array)
+        : new VariableCompiler(symbols, item).compile(name, array);
+  }
+
+  private void enter(Item item, List<Variable> family) {
     family.forEach(variable -> variables.put(variable.name(), variable));
     families.put(item.name(), family.stream().map(Variable::name).toList());
   }
@@ -187,13 +323,17 @@ public final class VariableTable {
         .body(container)
         .allow(
             word ->
-                SHARED.contains(word) || requireNonNull(OWN.get(container.kind())).contains(word));
+                SHARED.contains(word)
+                    || WRITE_RULES.contains(word)
+                    || requireNonNull(OWN.get(container.kind())).contains(word));
   }
 
-  private void elements(ItemReference ref, Item array, List<Variable> family, int depth) {
+  private void elements(
+      ItemReference ref, Item array, List<Variable> family, int depth, boolean isOutline) {
     templates.add(ref.item().name());
     if (ref.item().kind() == Item.Kind.VARIABLE) {
-      family.add(new VariableCompiler(symbols, ref.item()).compile(ref.name(), array));
+      elementTypes.put(ref.name(), ref.item().name());
+      family.add(variable(ref.item(), ref.name(), array, isOutline));
       return;
     }
     family.add(
@@ -204,7 +344,7 @@ public final class VariableTable {
             depth));
     symbols
         .fixedParts(ref, array.at())
-        .forEach(member -> elements(member, array, family, depth + 1));
+        .forEach(member -> elements(member, array, family, depth + 1, isOutline));
   }
 
   private Variable structure(String name, Item item, boolean isPrivate, int depth) {
@@ -222,7 +362,6 @@ public final class VariableTable {
   }
 
   private void container(Item item, List<Variable> all) {
-    check(item);
     if (!symbols.body(item).value("VALIDITY").isEmpty()) {
       report.warning(
           item.at(),

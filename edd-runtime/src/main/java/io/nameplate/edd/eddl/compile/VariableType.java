@@ -46,6 +46,9 @@ record VariableType(String keyword, DataType dataType) {
             }
             yield DataType.of(DataType.Kind.valueOf(keyword.text()));
           }
+          case "OBJECT_REFERENCE" ->
+              throw SourceException.unsupported(
+                  keyword, "the type OBJECT_REFERENCE is not supported");
           default -> throw new SourceException(keyword, keyword.text() + " is not a type");
         };
     return new VariableType(keyword.text(), type);

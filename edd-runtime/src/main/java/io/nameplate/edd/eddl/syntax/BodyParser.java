@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Parses what stands between an item's braces: attributes, lists, conditionals and changes. */
@@ -15,9 +16,11 @@ public final class BodyParser {
 
   private final TokenCursor in;
   private final ExpressionParser expressions;
+  private final Consumer<Item> inlineMethods;
   private Item.Kind owner = Item.Kind.BROKEN;
 
-  BodyParser(TokenCursor in, ExpressionParser expressions) {
+  BodyParser(TokenCursor in, ExpressionParser expressions, Consumer<Item> inlineMethods) {
+    this.inlineMethods = inlineMethods;
     this.in = in;
     this.expressions = expressions;
   }
@@ -25,7 +28,7 @@ public final class BodyParser {
   List<EddlNode> body(Item.Kind kind) {
     owner = kind;
     return switch (kind) {
-      case RESPONSE_CODES -> braces(this::row);
+      case RESPONSE_CODES -> braces(this::responseCode);
       case WRITE_AS_ONE -> braces(this::listItem);
       case UNIT, REFRESH -> relation();
       default -> braces(this::attribute);
@@ -127,16 +130,22 @@ public final class BodyParser {
     }
     Token at = in.next();
     return switch (at.text()) {
-      case "DEFINITION" -> new EddlNode.Code(at, new StatementParser(in, expressions).block());
+      case "DEFINITION" -> new EddlNode.Code(at, new StatementParser(in, expressions).definition());
       case "TYPE" -> type(at);
       case "TRANSACTION" ->
           new EddlNode.Attribute(
               at,
               in.at("{") ? List.of() : List.of(expressions.reference()),
               braces(this::attribute));
-      case "REQUEST", "REPLY", "ITEMS" ->
-          new EddlNode.Attribute(at, List.of(), braces(this::listItem));
-      case "MEMBERS", "ELEMENTS", "RESPONSE_CODES" ->
+      case "ITEMS", "DISPLAY_ITEMS", "EDIT_ITEMS" ->
+          new EddlNode.Attribute(at, List.of(), braces(this::menuItem));
+      case "RESPONSE_CODES" ->
+          new EddlNode.Attribute(
+              at,
+              List.of(),
+              in.at("{") ? braces(this::responseCode) : List.of(node(this::responseCode)));
+      case "REQUEST", "REPLY" -> new EddlNode.Attribute(at, List.of(), braces(this::listItem));
+      case "MEMBERS", "ELEMENTS" ->
           in.at("{")
               ? new EddlNode.Attribute(at, List.of(), braces(this::row))
               : new EddlNode.Attribute(at, List.of(expressions.reference()), List.of());
@@ -145,9 +154,9 @@ public final class BodyParser {
               at,
               List.of(),
               at.text().endsWith("_ACTIONS")
-                  ? braces(this::listItem)
+                  ? braces(this::action)
                   : in.at("{")
-                      ? List.of(enumerator())
+                      ? block(at)
                       : List.of(node(at.is("HEADER") ? this::header : this::row)));
     };
   }
@@ -158,7 +167,8 @@ public final class BodyParser {
           at,
           in.accept("void")
               ? new Statement.Block(at, List.of(), false)
-              : new Statement.Declaration(at, expressions.type(), null, List.of(), false, false));
+              : new Statement.Declaration(
+                  at, expressions.type(), null, List.of(), false, false, null));
     }
     Token name = in.name();
     List<Expr> head = new ArrayList<>(List.of(new Expr.Name(name)));
@@ -180,6 +190,60 @@ public final class BodyParser {
     Token at = in.expect("{");
     EddlNode entry = new EddlNode.Entry(at, values());
     in.expect("}");
+    return entry;
+  }
+
+  /** No attribute that is supported has a value in braces. */
+  private List<EddlNode> block(Token keyword) {
+
+    in.skipBlock();
+    return List.of(new EddlNode.Entry(keyword, List.of(new Expr.Braces(keyword))));
+  }
+
+  /** A row, or the name of further RESPONSE_CODES, which needs no semicolon. */
+  private EddlNode responseCode() {
+    return in.peek().isName() && !in.peek(1).is(",")
+        ? new EddlNode.Entry(in.peek(), List.of(expressions.reference()))
+        : row();
+  }
+
+  /** An action that is a DEFINITION or a call becomes a METHOD of its own. */
+  private EddlNode action() {
+    Token at = in.peek();
+    if (!at.is("DEFINITION") && !in.peek(1).is("(")) {
+      return listItem();
+    }
+    Statement code =
+        in.accept("DEFINITION")
+            ? new StatementParser(in, expressions).definition()
+            : new Statement.Evaluate(at, expressions.expression());
+    Token name =
+        at.as(Token.Kind.NAME, "action " + in.position() + " at " + at.source().place(at.offset()));
+    inlineMethods.accept(
+        new Item(
+            Item.Kind.METHOD,
+            name,
+            List.of(),
+            List.of(new EddlNode.Code(at.as(Token.Kind.NAME, "DEFINITION"), code)),
+            null));
+    return new EddlNode.Entry(at, List.of(new Expr.Name(name)));
+  }
+
+  /** Also a text: {@code mode(1)}, or several joined by {@code +}. */
+  private EddlNode menuItem() {
+    Token at = in.peek();
+    boolean isCall =
+        at.isName()
+            && in.peek(1).is("(")
+            && !(in.peek(2).isName() && (in.peek(3).is(",") || in.peek(3).is(")")));
+    EddlNode entry =
+        isCall ? new EddlNode.Entry(at, List.of(expressions.expression())) : listItem();
+    if (in.at("+")) {
+      return new EddlNode.Entry(at, List.of(expressions.expression()));
+    }
+    if (isCall) {
+      qualifiers();
+    }
     return entry;
   }
 
@@ -209,6 +273,10 @@ public final class BodyParser {
       mask = expressions.reference();
       in.expect(">");
     }
+    return new EddlNode.Entry(at, List.of(value), mask, qualifiers());
+  }
+
+  private Set<String> qualifiers() {
     Set<String> qualifiers = new TreeSet<>();
     if (in.at("(") && in.peek(1).isName()) {
       in.next();
@@ -217,7 +285,7 @@ public final class BodyParser {
       } while (in.accept(","));
       in.expect(")");
     }
-    return new EddlNode.Entry(at, List.of(value), mask, qualifiers);
+    return qualifiers;
   }
 
   private Expr parenthesised() {

@@ -3,10 +3,12 @@ package io.nameplate.edd.eddl.syntax;
 import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.value.EvaluationException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The diagnostics of one compilation, and its budget of work. */
 public final class DiagnosticLog {
@@ -26,7 +28,14 @@ public final class DiagnosticLog {
   private int errors;
   private long work;
 
+  /** The faults of the item that is being compiled. */
+  private @Nullable List<SourceException> held;
+
   public void error(Token at, String message) {
+    if (held != null) {
+      held.add(new SourceException(at, message));
+      return;
+    }
     if (found.add(at.source().at(at.offset(), Diagnostic.Severity.ERROR, message))
         && ++errors == MAX_DIAGNOSTICS) {
       throw stop(at, "giving up after " + MAX_DIAGNOSTICS + " errors");
@@ -41,7 +50,9 @@ public final class DiagnosticLog {
 
   public void add(SourceException fault) {
     String message = String.valueOf(fault.getMessage());
-    if (!message.isEmpty()) {
+    if (held != null) {
+      held.add(fault);
+    } else if (!message.isEmpty()) {
       error(fault.at(), message);
     }
   }
@@ -55,6 +66,29 @@ public final class DiagnosticLog {
     } catch (EvaluationException | UnrepresentableException fault) {
       error(at, String.valueOf(fault.getMessage()));
     }
+  }
+
+  /**
+   * Compiles one item, and says whether all of it is supported. If not, a warning names each cause
+   * and the {@code loss}; the item's errors are then dropped, since they may only follow from the
+   * cause.
+   */
+  public boolean supports(Token item, String loss, Runnable step) {
+    List<SourceException> outer = held;
+    List<SourceException> faults = new ArrayList<>();
+    held = faults;
+    try {
+      attempt(item, step);
+    } finally {
+      held = outer;
+    }
+    List<SourceException> causes = faults.stream().filter(SourceException::isUnsupported).toList();
+    causes.forEach(
+        cause -> warning(cause.at(), cause.getMessage() + ", so " + item.text() + " " + loss));
+    if (causes.isEmpty()) {
+      faults.forEach(this::add);
+    }
+    return causes.isEmpty();
   }
 
   public void spend(Token at, long amount) {

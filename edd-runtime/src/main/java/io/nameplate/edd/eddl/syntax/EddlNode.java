@@ -1,7 +1,10 @@
 package io.nameplate.edd.eddl.syntax;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +12,22 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface EddlNode {
   Token at();
+
+  /** The nodes of all branches, whatever their conditions. */
+  static Stream<EddlNode> leaves(List<EddlNode> body) {
+    return body.stream()
+        .flatMap(
+            node -> {
+              if (node instanceof If branch) {
+                return Stream.concat(leaves(branch.then()), leaves(branch.otherwise()));
+              }
+              return node instanceof Select select
+                  ? Stream.concat(
+                      select.cases().stream().flatMap(each -> leaves(each.body())),
+                      leaves(requireNonNullElse(select.otherwise(), List.of())))
+                  : Stream.of(node);
+            });
+  }
 
   /**
    * A keyword with its value or list; {@code head} is a TYPE's name and size, or a TRANSACTION's

@@ -8,9 +8,19 @@ import java.util.List;
 public sealed interface Expr {
   Token at();
 
+  /** What a chain of members and indexes starts with. */
+  default Expr root() {
+    return this instanceof Index index
+        ? index.base().root()
+        : this instanceof Member member ? member.base().root() : this;
+  }
+
   record Literal(Token at, Value value) implements Expr {}
 
   record Name(Token at) implements Expr {}
+
+  /** The value of the attribute {@code at}, in braces that were passed over. */
+  record Braces(Token at) implements Expr {}
 
   /** {@code [key]}: a string from a dictionary. */
   record Phrase(Token at) implements Expr {}

@@ -42,6 +42,19 @@ public record Item(
     return at.text();
   }
 
+  /**
+   * Whether it is a METHOD made of an action's own DEFINITION or call; no identifier has a blank.
+   */
+  public boolean isInline() {
+    return name().contains(" ");
+  }
+
+  /** An EDIT_DISPLAY is held as a MENU. */
+  public boolean isEditDisplay() {
+    return kind == Kind.MENU
+        && (attribute("EDIT_ITEMS").isPresent() || attribute("DISPLAY_ITEMS").isPresent());
+  }
+
   public boolean holdsData() {
     return kind == Kind.VARIABLE || kind == Kind.ARRAY || kind == Kind.LIST;
   }
@@ -56,6 +69,11 @@ public record Item(
 
   public EddlNode.Attribute required(String keyword) {
     return attribute(keyword)
-        .orElseThrow(() -> new SourceException(at, name() + " needs an unconditional " + keyword));
+        .orElseThrow(
+            () ->
+                EddlNode.leaves(body).anyMatch(node -> node.at().is(keyword))
+                    ? SourceException.unsupported(
+                        at, "a conditional " + keyword + " is not supported")
+                    : new SourceException(at, name() + " needs a " + keyword));
   }
 }

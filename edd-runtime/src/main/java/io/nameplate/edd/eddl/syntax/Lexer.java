@@ -19,6 +19,8 @@ public final class Lexer {
   /** A backslash joins two lines, also where an editor has left blanks after it. */
   private static final Pattern JOINT = Pattern.compile("\\\\[ \\t]*+\\n");
 
+  private static final Pattern AFTER_STRING = Pattern.compile("\\s*+[;,})]");
+
   private static final List<String> SYMBOLS =
       List.of(
           "<<=", ">>=", "...", "##", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "++", "--",
@@ -33,6 +35,9 @@ public final class Lexer {
   private final NavigableMap<Integer, Integer> joints = new TreeMap<>(Map.of(0, 0));
 
   private int at;
+
+  /** How far a closing quote has been looked for. */
+  private int searched;
 
   private Lexer(SourceText source, DiagnosticLog report) {
     this.source = source;
@@ -160,7 +165,29 @@ public final class Lexer {
         at++;
       }
     }
-    return Token.Kind.INVALID;
+    return quote == '"' && closesLater() ? Token.Kind.STRING : Token.Kind.INVALID;
+  }
+
+  /** A string may run over line ends, but a forgotten quote must not swallow the items after it. */
+  private boolean closesLater() {
+    if (at < searched) {
+      return false;
+    }
+    boolean startsLine = false;
+    for (searched = at; searched < text.length() && text.charAt(searched) != '"'; searched++) {
+      char c = text.charAt(searched);
+      if (c == '#' && startsLine) {
+        return false;
+      }
+      startsLine = c == '\n' || (startsLine && Character.isWhitespace(c));
+      searched += c == '\\' ? 1 : 0;
+    }
+    if (searched >= text.length()
+        || !AFTER_STRING.matcher(text).region(searched + 1, text.length()).lookingAt()) {
+      return false;
+    }
+    at = searched + 1;
+    return true;
   }
 
   private static String fault(char first) {

@@ -63,7 +63,8 @@ public final class Linker {
     if (old != null
         && old != item
         && old.kind() != Item.Kind.BROKEN
-        && item.kind() != Item.Kind.BROKEN) {
+        && item.kind() != Item.Kind.BROKEN
+        && !item.isInline()) {
       report.error(item.at(), item.name() + " is defined twice");
     }
   }
@@ -135,6 +136,10 @@ public final class Linker {
         || word.is(item.kind() + "S")
         || word.is(item.kind().name())
         || (word.is("RELATIONS") && RELATIONS.contains(item.kind()))
+        || (word.is("EDIT_DISPLAYS") && item.isEditDisplay())
+        || (item.kind() == Item.Kind.SKIPPED
+            && Parser.SKIPPED.contains(word.text().replaceFirst("S$", "")))
+        || item.isInline()
         || item.kind() == Item.Kind.BROKEN;
   }
 
@@ -160,7 +165,10 @@ public final class Linker {
     }
     Map<String, Item> items = linked.get(key);
     if (items == null) {
-      List<String> files = index(identity.at()).getOrDefault(key, List.of());
+      List<String> files =
+          identity.values().size() == 1
+              ? named(identity.at())
+              : index(identity.at()).getOrDefault(key, List.of());
       if (files.size() != 1) {
         throw new SourceException(
             identity.at(),
@@ -180,6 +188,16 @@ public final class Linker {
       linked.put(key, items);
     }
     return items;
+  }
+
+  private List<String> named(Token file) {
+    String name = file.text().substring(1, file.text().length() - 1).replaceAll("\\\\+", "/");
+    List<String> files = sources.names().stream().filter(name::equalsIgnoreCase).toList();
+    if (files.isEmpty()) {
+      throw new SourceException(
+          file, "there is no file " + file.text() + " in the description's own folder or package");
+    }
+    return files;
   }
 
   /** An identity may come from macros, so each candidate is parsed; its faults are not ours. */

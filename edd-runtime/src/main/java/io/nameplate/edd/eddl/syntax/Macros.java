@@ -40,6 +40,10 @@ final class Macros {
     macros.remove(name);
   }
 
+  void predefine(String name, Token value) {
+    macros.put(name, new Macro(null, List.of(value)));
+  }
+
   void define(TokenCursor line) {
     Token name = line.name();
     List<String> parameters = null;

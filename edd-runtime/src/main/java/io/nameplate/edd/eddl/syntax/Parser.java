@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Parser {
   private static final List<String> IDENTITY =
       List.of("MANUFACTURER", "DEVICE_TYPE", "DEVICE_REVISION", "DD_REVISION");
-  private static final Set<String> SKIPPED =
+  static final Set<String> SKIPPED =
       Set.of(
           "AXIS",
           "BLOB",
@@ -20,12 +20,14 @@ final class Parser {
           "COMPONENT_FOLDER",
           "COMPONENT_REFERENCE",
           "COMPONENT_RELATION",
-          "EDIT_DISPLAY",
+          "CONNECTION",
+          "DOMAIN",
           "GRAPH",
           "GRID",
           "IMAGE",
           "INTERFACE",
           "PLUGIN",
+          "PROGRAM",
           "SOURCE",
           "TEMPLATE",
           "WAVEFORM");
@@ -43,7 +45,7 @@ final class Parser {
     this.in = in;
     this.report = report;
     this.expressions = new ExpressionParser(in);
-    this.bodies = new BodyParser(in, expressions);
+    this.bodies = new BodyParser(in, expressions, items::add);
   }
 
   ParsedFile parsed() {
@@ -93,13 +95,22 @@ final class Parser {
       in.expect(keyword);
       values.add(expressions.reference());
       in.accept(",");
+      if (in.accept("MANUFACTURER_EXT")) {
+        expressions.reference();
+        in.accept(",");
+      }
     }
     return new ParsedFile.Identity(at, values);
   }
 
   private ParsedFile.Import importation() {
     ParsedFile.Import result =
-        new ParsedFile.Import(identity(), new ArrayList<>(), new ArrayList<>());
+        new ParsedFile.Import(
+            in.peek().kind() == Token.Kind.STRING
+                ? new ParsedFile.Identity(in.peek(), List.of(expressions.reference()))
+                : identity(),
+            new ArrayList<>(),
+            new ArrayList<>());
     in.expect("{");
     while (!in.accept("}")) {
       if (in.accept("REDEFINITIONS")) {
@@ -133,11 +144,17 @@ final class Parser {
   private Item item() {
     Token copy = in.peek(1).is("LIKE") ? in.name() : null;
     in.accept("LIKE");
+    boolean isGrid = in.at("GRID");
     Item.Kind kind = copy != null && in.peek(1).is("{") ? Item.Kind.VARIABLE : kind();
     Token name = in.name();
     if (kind == Item.Kind.SKIPPED) {
-      in.skipBlock();
-      return new Item(kind, copy == null ? name : copy, List.of(), List.of(), null);
+      // A menu lists what its GRID names.
+      List<EddlNode> names =
+          in.skipBlock().stream()
+              .filter(each -> isGrid && each.isName())
+              .<EddlNode>map(each -> new EddlNode.Entry(each, List.of(new Expr.Name(each))))
+              .toList();
+      return new Item(kind, copy == null ? name : copy, List.of(), names, null);
     }
     List<Statement.Declaration> parameters =
         kind == Item.Kind.METHOD ? new StatementParser(in, expressions).parameters() : List.of();
@@ -165,6 +182,9 @@ final class Parser {
   private static Item.@Nullable Kind kindOf(Token word) {
     if (SKIPPED.contains(word.text())) {
       return Item.Kind.SKIPPED;
+    }
+    if (word.is("EDIT_DISPLAY")) {
+      return Item.Kind.MENU;
     }
     if (COLLECTIONS.contains(word.text())) {
       return Item.Kind.COLLECTION;

@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 final class Preprocessor {
   static final int MAX_INCLUDE_DEPTH = 32;
 
+  /** The first version of the tokenizer for FDI, by which sources choose their items. */
+  private static final String TOKENIZER_VERSION = "1000";
+
   /** What an include costs of the budget beside its tokens, since it opens a file. */
   private static final int INCLUDE_WORK = 200;
 
@@ -47,6 +50,8 @@ final class Preprocessor {
       Function<Expr, Value> constants,
       DiagnosticLog report) {
     Preprocessor preprocessor = new Preprocessor(sources, constants, report);
+    preprocessor.macros.predefine(
+        "__TOKVER__", Lexer.end(source).as(Token.Kind.NUMBER, TOKENIZER_VERSION));
     preprocessor.file(source, path, 0);
     return new TokenCursor(preprocessor.output, Lexer.end(source));
   }
@@ -134,7 +139,7 @@ final class Preprocessor {
     TokenCursor condition =
         line(
             macros.expand(words).stream()
-                .map(token -> token.isName() ? token.as(Token.Kind.NUMBER, "0") : token)
+                .map(token -> token.isName() ? zero(token) : token)
                 .toList(),
             at);
     Expr expr = new ExpressionParser(condition).expression();
@@ -142,6 +147,13 @@ final class Preprocessor {
       throw condition.expected("the end of the line");
     }
     return Operators.isTrue(constants.apply(expr));
+  }
+
+  private Token zero(Token undefined) {
+    if (undefined.text().startsWith("__")) {
+      report.warning(undefined, undefined.text() + " is not predefined here, so it counts as 0");
+    }
+    return undefined.as(Token.Kind.NUMBER, "0");
   }
 
   private void command(Token word, TokenCursor line, String path, int depth) {

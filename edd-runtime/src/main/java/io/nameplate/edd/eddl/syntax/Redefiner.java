@@ -1,11 +1,9 @@
 package io.nameplate.edd.eddl.syntax;
 
-import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Applies the changes of a LIKE or of REDEFINITIONS to the body of an item. */
 final class Redefiner {
@@ -42,7 +40,10 @@ final class Redefiner {
           node.at(),
           "what is to be changed by " + verb + (exists ? " exists already" : " does not exist"));
     }
-    if (key.isEmpty() && keys(List.of(node)).anyMatch(each -> !without(body, each).equals(body))) {
+    if (key.isEmpty()
+        && EddlNode.leaves(List.of(node))
+            .map(Redefiner::key)
+            .anyMatch(each -> !without(body, each).equals(body))) {
       throw new SourceException(
           node.at(), "a conditional cannot replace what exists; DELETE that first");
     }
@@ -106,21 +107,6 @@ final class Redefiner {
       }
     }
     return rest;
-  }
-
-  private static Stream<String> keys(List<EddlNode> body) {
-    return body.stream()
-        .flatMap(
-            node -> {
-              if (node instanceof EddlNode.If branch) {
-                return Stream.concat(keys(branch.then()), keys(branch.otherwise()));
-              }
-              return node instanceof EddlNode.Select select
-                  ? Stream.concat(
-                      select.cases().stream().flatMap(each -> keys(each.body())),
-                      keys(requireNonNullElse(select.otherwise(), List.of())))
-                  : Stream.of(key(node));
-            });
   }
 
   /** Empty for a conditional. */

@@ -13,6 +13,7 @@ public sealed interface Statement {
    *
    * @param length an array's; null for a scalar
    * @param shared whether a parameter is passed by reference
+   * @param chars the length of an array of char, whose type is text
    */
   record Declaration(
       Token at,
@@ -20,8 +21,12 @@ public sealed interface Statement {
       @Nullable Expr length,
       List<Expr> initial,
       boolean shared,
-      boolean isItem)
+      boolean isItem,
+      @Nullable Expr chars)
       implements Statement {}
+
+  /** A DEFINITION that cannot be parsed: C has more than is supported. */
+  record Unsupported(Token at, String reason) implements Statement {}
 
   /** Statements in order; {@code scoped} where they stand in braces. */
   record Block(Token at, List<Statement> statements, boolean scoped) implements Statement {}

@@ -30,7 +30,21 @@ final class StatementParser {
     return parameters;
   }
 
-  Statement.Block block() {
+  /** A fault between braces that match costs only its method. */
+  Statement definition() {
+    int start = in.position();
+    boolean opens = in.at("{");
+    try {
+      return block();
+    } catch (SourceException fault) {
+      if (!opens || !in.skipsFrom(start)) {
+        throw fault;
+      }
+      return new Statement.Unsupported(fault.at(), String.valueOf(fault.getMessage()));
+    }
+  }
+
+  private Statement.Block block() {
     Token at = in.expect("{");
     List<Statement> statements = new ArrayList<>();
     while (!in.accept("}")) {
@@ -119,7 +133,13 @@ final class StatementParser {
     DataType type = isText ? DataType.of(DataType.Kind.ASCII) : declared;
     shared |= length != null || type.kind() == DataType.Kind.ASCII;
     return new Statement.Declaration(
-        name, type, isText ? null : length, initial, shared && !isItem, isItem);
+        name,
+        type,
+        isText ? null : length,
+        initial,
+        shared && !isItem,
+        isItem,
+        isText ? length : null);
   }
 
   private Expr condition() {

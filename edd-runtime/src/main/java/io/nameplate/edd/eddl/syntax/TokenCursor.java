@@ -37,6 +37,21 @@ public final class TokenCursor {
     return position;
   }
 
+  /**
+   * Passes the block that opens at an earlier position, unless it runs into the next DEFINITION.
+   */
+  boolean skipsFrom(int start) {
+    int level = 0;
+    for (int i = start; i < tokens.size() && !tokens.get(i).is("DEFINITION"); i++) {
+      level += tokens.get(i).is("{") ? 1 : tokens.get(i).is("}") ? -1 : 0;
+      if (level == 0) {
+        position = i + 1;
+        return true;
+      }
+    }
+    return false;
+  }
+
   Token next() {
     Token token = peek();
     position += atEnd() ? 0 : 1;
@@ -90,11 +105,12 @@ public final class TokenCursor {
     }
   }
 
-  /** Passes everything up to the brace that closes the next one. */
-  void skipBlock() {
+  /** Passes everything up to the brace that closes the next one, and gives the block's tokens. */
+  List<Token> skipBlock() {
     while (!atEnd() && !at("{")) {
       next();
     }
+    int start = position;
     Token open = expect("{");
     for (int level = 1; level > 0; ) {
       if (atEnd()) {
@@ -103,5 +119,6 @@ public final class TokenCursor {
       Token token = next();
       level += token.is("{") ? 1 : token.is("}") ? -1 : 0;
     }
+    return tokens.subList(start, position);
   }
 }

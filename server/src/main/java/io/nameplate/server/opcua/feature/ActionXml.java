@@ -22,11 +22,13 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Element;
 
 /**
- * The documents of an action. FDI's own schema is not public, so these are ours: see
- * docs/schemas/action.xsd.
+ * The documents of an action. FDI's own schema is not at hand in full, so these are ours: see
+ * docs/schemas/action.xsd. Of FDI's, the answers to an acknowledgement and to an input are read
+ * too.
  */
 final class ActionXml {
   static final String NAMESPACE = "urn:nameplate:action";
@@ -49,14 +51,52 @@ final class ActionXml {
     return arguments;
   }
 
-  static Response response(String xml) {
-    Element root = XmlText.parse(xml, "Response");
+  static Response response(String xml, RunningMethod.State state) {
+    Element root = XmlText.parse(xml, "Response", "ActionResponse");
+    if (root.getLocalName().equals("ActionResponse")) {
+      // It has no number, so it answers the open question, if that is of its kind.
+      return new Response(state.number(), answer(only(root), state.prompt()));
+    }
     String question = root.getAttribute("question");
     if (!question.matches("\\d{1,9}")) {
       throw new HostException(
           "a Response gives the number of its question in the attribute 'question'");
     }
     return new Response(Integer.parseInt(question), root.getTextContent());
+  }
+
+  private static String answer(Element response, @Nullable Prompt asked) {
+    if (response.getLocalName().equals("AcknowledgementResponse")
+        && asked instanceof Prompt.Acknowledge) {
+      return "";
+    }
+    if (!response.getLocalName().equals("InputResponse")
+        || !(asked instanceof Prompt.Input input)) {
+      throw new HostException("no open question takes the answer " + response.getLocalName());
+    }
+    Element value = only(response);
+    DataType type = input.variable().type();
+    // FDI's spelling of octets, times and arrays is not known, and a guess could be a wrong value.
+    if (!value.getLocalName().equals("InputValue")
+        || input.variable().isArray()
+        || !(type.isNumber() || type.kind() == DataType.Kind.ASCII)) {
+      throw new HostException("an InputResponse holds an InputValue, for a single number or text");
+    }
+    while (!XmlText.children(value).isEmpty()) {
+      value = only(value);
+    }
+    if (value.getTextContent().isBlank()) {
+      throw new HostException("the InputValue holds no text");
+    }
+    return value.getTextContent();
+  }
+
+  private static Element only(Element parent) {
+    List<Element> children = XmlText.children(parent);
+    if (children.size() != 1) {
+      throw new HostException(parent.getLocalName() + " holds one element");
+    }
+    return children.get(0);
   }
 
   static String of(RunningMethod action, Languages languages) {

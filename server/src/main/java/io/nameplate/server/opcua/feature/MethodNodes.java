@@ -189,7 +189,7 @@ final class MethodNodes implements DeviceFeature {
     }
     Status status;
     try {
-      ActionXml.Response response = ActionXml.response(call.text(1));
+      ActionXml.Response response = ActionXml.response(call.text(1), action.state());
       status = action.respond(call.actor(), response.question(), response.text());
     } catch (HostException malformed) {
       status = malformed.status();
