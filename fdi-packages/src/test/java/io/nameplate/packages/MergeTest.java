@@ -55,6 +55,23 @@ class MergeTest {
   }
 
   @Test
+  void aCommandThatIsLeftOutOpensNothingToTheEds() {
+    String lost =
+        eddl("pin", "HANDLING WRITE; " + WORD, 100, 1, 1).replace("OPERATION", "SLOT 1; OPERATION");
+    FakeDevice device = device(merged(VALVE, lost)).holds("100/1/1", "01 00");
+    assertThat(device.write("Param1", 5).toString()).isEqualTo("NOT_WRITABLE");
+    assertThat(device.readAll(List.of("Param1")).get(0).value()).isNull();
+    assertThat(device.writes).isEmpty();
+  }
+
+  @Test
+  void eddlPastALimitIsNotCalledUnidentified() {
+    assertThat(refusal(loadResult("a.ddl", bytes("#error stop\n".repeat(600)))))
+        .contains("giving up")
+        .doesNotContain("MANUFACTURER");
+  }
+
+  @Test
   void anOutputStaysTheControllersUnderAnotherName() {
     LoadResult loadResult = merged(VALVE, eddl("command", WORD, 4, 0x96, 3));
     assertThat(variable(only(loadResult).model(), "command").is(Trait.OUTPUT)).isTrue();

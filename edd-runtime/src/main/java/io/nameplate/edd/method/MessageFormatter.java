@@ -24,7 +24,8 @@ import java.util.stream.IntStream;
 /** Fills the placeholders of a message: {@code %{name}}, {@code %[.2f]{name}}, {@code %[L]{0}}. */
 final class MessageFormatter {
   private static final Pattern PLACEHOLDER =
-      Pattern.compile("%(?:\\[([^\\]]{0,12})\\]|([-+0-9.]{0,8}[a-zA-Z]))?\\{(\\w{1,255})\\}");
+      Pattern.compile(
+          "%(?:\\[([^\\]]{0,12})\\]|([-+0-9.]{0,8}[a-zA-Z]))?\\{(\\w{1,255})(?:\\[(\\w{1,255})\\])?\\}");
   private static final Pattern FORMAT =
       Pattern.compile("%?([-+0]{0,2})([1-9]\\d?)?(\\.\\d{1,2})?l{0,2}([diuxXofeEgs])");
 
@@ -77,31 +78,50 @@ final class MessageFormatter {
       if (Program.holdsItem(name)) {
         name = Operators.text(call.memory().get(name));
       }
+      String[] parts = name.split("\\[", 2); // a DD_ITEM may stand for an element
+      String index = parts.length > 1 ? parts[1] : found.group(4);
+      name = parts[0];
       if (!Program.isLocal(name) && call.interpreter().device.variable(name) == null) {
         throw new EvaluationException("a placeholder of the message names no variable");
       }
       String format = requireNonNullElse(found.group(1), requireNonNullElse(found.group(2), ""));
       found.appendReplacement(
-          out, Matcher.quoteReplacement(shown(call.memory(), name, format, language)));
+          out,
+          Matcher.quoteReplacement(
+              shown(
+                  call.memory(),
+                  new MethodVariables.Slot(name, index == null ? null : index(call, index)),
+                  format,
+                  language)));
     }
     call.interpreter().limits().step(out.length() / 16);
     return Operators.text(Operators.bounded(found.appendTail(out).toString()));
   }
 
-  private static String shown(MethodVariables memory, String name, String format, String language) {
-    Variable variable = memory.describe(name);
+  private static Value index(BuiltinCall call, String text) {
+    return text.matches("\\d{1,9}")
+        ? Value.of(Long.parseLong(text))
+        : call.memory().get(call.call().names().getOrDefault(text, text));
+  }
+
+  private static String shown(
+      MethodVariables memory, MethodVariables.Slot slot, String format, String language) {
+    Variable variable = memory.describe(slot.name());
     if (format.equals("L") || format.equals("U")) {
       return format.equals("U") ? variable.unit() : in(language, variable.label());
     }
     if (variable.is(Variable.Trait.SECRET)) {
       return "***";
     }
-    Value value = memory.get(name);
+    Value value = slot.index() == null ? memory.get(slot.name()) : memory.get(slot);
     if (value instanceof Value.Text text) {
       value = new Value.Text(Translations.in(language, Operators.beforeNul(text.value())));
     }
     if (!format.isEmpty()) {
       return printf(format, value);
+    }
+    if (slot.index() != null && !variable.isArray()) {
+      return printf("d", value);
     }
     List<Label> meanings = ValueText.meanings(variable, value);
     return meanings.isEmpty()

@@ -1,6 +1,5 @@
 package io.nameplate.edd.eddl.syntax;
 
-
 import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
 import java.util.List;
