@@ -13,6 +13,8 @@ final class EtherNetIpTypes extends ModelBuilder {
   @Override
   void declare() {
     metadata(1, "1.0", "2026-12-21", "1:65535");
+    nodeVersion(20, Di.DEVICE_SET);
+    nodeVersion(21, Di.DEVICE_TYPE);
     objectType(EtherNetIp.PROTOCOL_TYPE, "EtherNetIpProtocolType", id(Fdi7.GENERIC_PROTOCOL))
         .describe("EtherNet/IP, as profiled by IEC 62769-102-2")
         .property(101, "FDI7:ProtocolIdentifier", NodeIds.String)
@@ -95,5 +97,11 @@ final class EtherNetIpTypes extends ModelBuilder {
             many("LeftValues", NodeIds.String),
             many("RightValues", NodeIds.String),
             many("Notes", NodeIds.String));
+  }
+
+  /** For an official node whose references change while the server runs. */
+  private void nodeVersion(int property, ModelId owner) {
+    variable(property, "UA:NodeVersion", NodeIds.String, NodeIds.PropertyType)
+        .below(id(owner), NodeIds.HasProperty);
   }
 }

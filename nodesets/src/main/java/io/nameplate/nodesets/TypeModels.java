@@ -42,6 +42,7 @@ public final class TypeModels {
     server.updateObjectTypeTree();
     server.updateVariableTypeTree();
     server.updateDataTypeTree();
+    new TypeDictionaries(context, space.getNodeManager().getNodeIds()).declare();
     return new TypeModels(server, new Structures(server, space.getNodeManager().getNodeIds()));
   }
 
