@@ -18,6 +18,7 @@ import io.nameplate.server.opcua.service.AsyncOpcUaServer;
 import io.nameplate.server.opcua.service.CallService;
 import io.nameplate.server.opcua.service.ReadService;
 import io.nameplate.server.opcua.service.Sampler;
+import io.nameplate.server.opcua.service.ServerObject;
 import io.nameplate.server.opcua.service.VirtualAddressSpace;
 import io.nameplate.server.opcua.service.WriteService;
 import io.nameplate.server.opcua.session.ClientLimits;
@@ -36,7 +37,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
 
 /** The running OPC UA server of a plant. */
 public final class OpcUaFrontEnd implements AutoCloseable {
@@ -68,20 +68,17 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     sampler = new Sampler(nodes, attributes, sessions, server.getScheduledExecutorService());
     Events events = server.getEventNotifier();
     HealthAlarms alarms = new HealthAlarms(types, events);
-    HealthNodes health = new HealthNodes(plant, types, alarms);
+    AuditEvents audit =
+        new AuditEvents(plant, events, types, accessControl.certificate().applicationUri());
+    HealthNodes health = new HealthNodes(plant, types, alarms, audit);
     health.serveRefresh(server, events);
     ModelChanges changes =
         new ModelChanges(events, server.getScheduledExecutorService(), types, nodes);
     CommunicationNodes.install(plant, types, nodes, sessions, changes);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
     DeviceFeatures.install(plant, types, nodes, health, direct, sessions::onEnd, server);
-    listeners =
-        List.of(
-            sampler,
-            alarms,
-            direct,
-            changes,
-            new AuditEvents(events, types, accessControl.certificate().applicationUri()));
+    nodes.addFeatures(changes);
+    listeners = List.of(sampler, alarms, direct, changes, audit);
     listeners.forEach(plant::addListener);
     plant.devices().forEach(alarms::catchUp);
     server
@@ -91,20 +88,17 @@ public final class OpcUaFrontEnd implements AutoCloseable {
                 nodes, attributes, new References(plant, types, nodes), sampler, sessions, events));
     server.install(
         new ReadService(server, nodes, attributes, sessions, plant.locks()),
-        new WriteService(server, nodes, sessions),
+        new WriteService(server, nodes, sessions, audit),
         new CallService(server, nodes, sessions));
     // Last: ending the locks aborts a method, and the next method of its Call must be dropped by
     // then.
     sessions.onEnd(plant.locks()::sessionEnded);
     ((UaVariableNode) types.node(Di.MAX_INACTIVE_LOCK_TIME))
         .setValue(DataValues.good((double) plant.locks().timeout().toMillis()));
-    server
-        .getAddressSpaceManager()
-        .getManagedNode(NodeIds.Server_Auditing)
-        .ifPresent(node -> ((UaVariableNode) node).setValue(DataValues.good(true)));
+
     ((UaVariableNode) types.node(Di.ONLINE_ACCESS)).setValue(DataValues.good(true));
     ((UaVariableNode) types.node(Fdi5.FDI_SERVER_VERSION)).setValue(DataValues.good("1.1"));
-    ClientLimits.publish(server);
+    ServerObject.correct(server);
   }
 
   /** Returns once clients can connect. */

@@ -125,7 +125,7 @@ class HostServicesTest extends OnRig {
     Rig.eventually(() -> assertThat(events).hasSize(2));
     assertThat(events.get(0))
         .extracting(Variant::value)
-        .endsWith(NodeIds.AuditWriteUpdateEventType, "anonymous", "1", "2", true);
+        .endsWith(NodeIds.AuditWriteUpdateEventType, "anonymous", ubyte(1), ubyte(2), true);
     assertThat(((LocalizedText) events.get(1)[0].value()).text())
         .isEqualTo("MESSAGE AT1 probe changed");
   }

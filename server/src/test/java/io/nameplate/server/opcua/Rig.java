@@ -26,8 +26,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfigBuilder;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -104,6 +106,10 @@ final class Rig implements AutoCloseable {
   }
 
   OpcUaClient connect(String locale) throws UaException {
+    return connect(config -> config.setSessionLocaleIds(new String[] {locale}));
+  }
+
+  OpcUaClient connect(Consumer<OpcUaClientConfigBuilder> settings) throws UaException {
     OpcUaClient another =
         OpcUaClient.create(
                 server.url(),
@@ -112,10 +118,7 @@ final class Rig implements AutoCloseable {
                         .filter(each -> each.getSecurityMode() == MessageSecurityMode.None)
                         .findFirst(),
                 transport -> {},
-                config ->
-                    config
-                        .setSessionLocaleIds(new String[] {locale})
-                        .setRequestTimeout(uint(60_000)))
+                settings.andThen(config -> config.setRequestTimeout(uint(60_000))))
             .connect();
     clients.add(another);
     return another;

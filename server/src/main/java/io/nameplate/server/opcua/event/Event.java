@@ -6,6 +6,7 @@ import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.server.opcua.space.VirtualNode;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.eclipse.milo.opcua.sdk.core.Reference;
@@ -55,6 +56,25 @@ public final class Event {
   Event ofCondition(NodeId id) {
     condition = id;
     return this;
+  }
+
+  boolean differs(Event before, String path) {
+    return !Objects.equals(field(path), before.field(path));
+  }
+
+  /** Sets a field to the time at which another last changed, given the condition's last event. */
+  Event dated(String path, String changing, @Nullable Event before) {
+    return with(
+        path, before == null || differs(before, changing) ? field("Time") : before.field(path));
+  }
+
+  /** Adds what every audit event has. */
+  Event audited(String serverUri, DateTime time, boolean done) {
+    return with("ActionTimeStamp", time)
+        .with("Status", done)
+        .with("ServerId", serverUri)
+        .with("ClientAuditEntryId", "")
+        .with("ClientUserId", "");
   }
 
   public @Nullable Object field(String path) {

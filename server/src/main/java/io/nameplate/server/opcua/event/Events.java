@@ -10,25 +10,24 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.EventNotifier;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.items.EventItem;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
-import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
 import org.eclipse.milo.opcua.stack.core.util.ExecutionQueue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Hands events to the monitored items of the Server object and of their own device, in order. */
 public final class Events implements EventNotifier {
-  private final Set<EventItem> items = ConcurrentHashMap.newKeySet();
+  private static final Logger log = LoggerFactory.getLogger(Events.class);
+
+  private final Set<EventQueue> items = ConcurrentHashMap.newKeySet();
   private final Function<Session, SessionView> sessionViews;
   private final UaNodeContext context;
   private final ExecutionQueue queue;
@@ -39,12 +38,16 @@ public final class Events implements EventNotifier {
     this.queue = new ExecutionQueue(server.getExecutorService());
   }
 
+  boolean hasListeners() {
+    return !items.isEmpty();
+  }
+
   /** Makes the event only if somebody with this role listens. */
   void fire(String device, Role needed, Supplier<Event> event) {
-    if (!items.isEmpty()) {
+    if (hasListeners()) {
       queue.submit(
           () -> {
-            List<EventItem> listening =
+            List<EventQueue> listening =
                 items.stream()
                     .filter(
                         item ->
@@ -53,7 +56,7 @@ public final class Events implements EventNotifier {
                     .toList();
             if (!listening.isEmpty()) {
               BaseEventTypeNode node = event.get().asNode(context);
-              listening.forEach(item -> item.onEvent(node));
+              listening.forEach(item -> alone(() -> item.onEvent(node)));
             }
           });
     }
@@ -69,17 +72,17 @@ public final class Events implements EventNotifier {
           items.stream()
               .filter(item -> chosen.test(item) && item.isSamplingEnabled())
               .forEach(
-                  item -> {
-                    item.onEvent(
-                        new Event(NodeIds.RefreshStartEventType, "", 1, "The refresh begins")
-                            .asNode(context));
-                    events.stream()
-                        .filter(event -> hears(item, String.valueOf(event.field("SourceName"))))
-                        .forEach(event -> item.onEvent(event.asNode(context)));
-                    item.onEvent(
-                        new Event(NodeIds.RefreshEndEventType, "", 1, "The refresh has ended")
-                            .asNode(context));
-                  });
+                  item ->
+                      alone(
+                          () ->
+                              item.refresh(
+                                  events.stream()
+                                      .filter(
+                                          event ->
+                                              hears(
+                                                  item, String.valueOf(event.field("SourceName"))))
+                                      .map(event -> event.asNode(context))
+                                      .toList())));
         });
   }
 
@@ -90,43 +93,33 @@ public final class Events implements EventNotifier {
 
   @Override
   public void register(org.eclipse.milo.opcua.sdk.server.EventListener listener) {
-    items.add((EventItem) listener);
+    if (listener instanceof EventQueue item) {
+      items.add(item);
+    }
   }
 
   @Override
   public void unregister(org.eclipse.milo.opcua.sdk.server.EventListener listener) {
-    items.remove((EventItem) listener);
+    // Milo also calls this for an item that is only disabled, and forgets it when it is enabled.
+    if (listener instanceof EventQueue item && !exists(item)) {
+      items.remove(item);
+    }
   }
 
-  /**
-   * Milo sends an item no event at all if one selected field is not declared by the very type that
-   * the client names. Under BaseEventType it looks each field up in the event, as clients expect.
-   */
-  public static MonitoringParameters lenient(MonitoringParameters asked, EncodingContext encoding) {
-    ExtensionObject encoded = asked.getFilter();
-    if (encoded == null
-        || encoded.isNull()
-        || !NodeIds.EventFilter_Encoding_DefaultBinary.equals(encoded.getEncodingOrTypeId())
-        || !(encoded.decode(encoding) instanceof EventFilter filter)
-        || filter.getSelectClauses() == null) {
-      return asked;
+  /** Whether neither an item nor its subscription has been deleted. */
+  public static boolean exists(MonitoredItem item) {
+    Subscription subscription =
+        item.getSession().getServer().getSubscriptions().get(item.getSubscriptionId());
+    return subscription != null && subscription.getMonitoredItems().containsKey(item.getId());
+  }
+
+  /** Whatever goes wrong with one item must cost the others nothing. */
+  private static void alone(Runnable delivery) {
+    try {
+      delivery.run();
+    } catch (RuntimeException bug) {
+      log.error("an event was not delivered to a client", bug);
     }
-    SimpleAttributeOperand[] fields =
-        Stream.of(filter.getSelectClauses())
-            .map(
-                field ->
-                    new SimpleAttributeOperand(
-                        NodeIds.BaseEventType,
-                        field.getBrowsePath(),
-                        field.getAttributeId(),
-                        field.getIndexRange()))
-            .toArray(SimpleAttributeOperand[]::new);
-    return new MonitoringParameters(
-        asked.getClientHandle(),
-        asked.getSamplingInterval(),
-        ExtensionObject.encode(encoding, new EventFilter(fields, filter.getWhereClause())),
-        asked.getQueueSize(),
-        asked.getDiscardOldest());
   }
 
   private static boolean hears(EventItem item, String device) {

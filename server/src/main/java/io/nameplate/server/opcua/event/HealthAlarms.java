@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
@@ -133,8 +132,7 @@ public final class HealthAlarms implements Plant.Listener {
   public synchronized Event latest(String device, Kind kind) {
     Key key = new Key(device, kind);
     return alarms
-        .computeIfAbsent(
-            key, absent -> new Alarm(State.QUIET, eventOf(key, State.QUIET, State.QUIET)))
+        .computeIfAbsent(key, absent -> new Alarm(State.QUIET, eventOf(key, null, State.QUIET)))
         .event();
   }
 
@@ -179,44 +177,52 @@ public final class HealthAlarms implements Plant.Listener {
   }
 
   private void change(Key key, State next) {
-    Event event = eventOf(key, stateOf(key), next);
+    Event event = eventOf(key, latest(key.device(), key.kind()), next);
     alarms.put(key, new Alarm(next, event));
     events.fire(key.device(), Role.OBSERVER, () -> event);
   }
 
-  private Event eventOf(Key key, State before, State state) {
+  private Event eventOf(Key key, @Nullable Event before, State state) {
     Kind kind = key.kind();
     String online = key.device() + "/" + VirtualNode.ONLINE;
-    DateTime now = DateTime.now();
-    return new Event(
-            types.id(kind.type()),
-            key.device(),
-            state.active() ? kind.severity : 1,
-            state.message())
-        .ofCondition(VirtualNode.id(online + "/" + FOLDER + "/" + kind.browseName))
-        .with("SourceNode", VirtualNode.id(online))
-        .with("ConditionName", kind.browseName)
-        .with("BranchId", NodeId.NULL_VALUE)
-        .with("ConditionClassId", NodeIds.MaintenanceConditionClassType)
-        .with("ConditionClassName", LocalizedText.english("Maintenance"))
-        .with("Retain", state.isRetained())
-        .with("ClientUserId", state.user())
-        .with("EnabledState", LocalizedText.english("Enabled"))
-        .with("EnabledState/Id", true)
-        .with("ActiveState", LocalizedText.english(state.active() ? "Active" : "Inactive"))
-        .with("ActiveState/Id", state.active())
-        .with(
-            "AckedState",
-            LocalizedText.english(state.acknowledged() ? "Acknowledged" : "Unacknowledged"))
-        .with("AckedState/Id", state.acknowledged())
-        .with("Quality", state.known() ? StatusCode.GOOD : new StatusCode(StatusCodes.Bad_NoData))
-        .with("Quality/SourceTimestamp", now)
-        .with("LastSeverity", ushort(before.active() ? kind.severity : 1))
-        .with("LastSeverity/SourceTimestamp", now)
-        .with("Comment", LocalizedText.english(state.comment()))
-        .with("Comment/SourceTimestamp", now)
-        .with("InputNode", VirtualNode.id(online + "/DeviceHealth"))
-        .with("NormalState", NodeId.NULL_VALUE)
-        .with("SuppressedOrShelved", false);
+    Event event =
+        new Event(
+                types.id(kind.type()),
+                key.device(),
+                state.active() ? kind.severity : 1,
+                state.message())
+            .ofCondition(VirtualNode.id(online + "/" + FOLDER + "/" + kind.browseName))
+            .with("SourceNode", VirtualNode.id(online))
+            .with("ConditionName", kind.browseName)
+            .with("BranchId", NodeId.NULL_VALUE)
+            .with("ConditionClassId", NodeIds.MaintenanceConditionClassType)
+            .with("ConditionClassName", LocalizedText.english("Maintenance"))
+            .with("Retain", state.isRetained())
+            .with("ClientUserId", state.user())
+            .with("EnabledState", LocalizedText.english("Enabled"))
+            .with("EnabledState/Id", true)
+            .with("ActiveState", LocalizedText.english(state.active() ? "Active" : "Inactive"))
+            .with("ActiveState/Id", state.active())
+            .with(
+                "AckedState",
+                LocalizedText.english(state.acknowledged() ? "Acknowledged" : "Unacknowledged"))
+            .with("AckedState/Id", state.acknowledged())
+            .with(
+                "Quality", state.known() ? StatusCode.GOOD : new StatusCode(StatusCodes.Bad_NoData))
+            .with("Comment", LocalizedText.english(state.comment()))
+            .with("InputNode", VirtualNode.id(online + "/DeviceHealth"))
+            .with("NormalState", NodeId.NULL_VALUE)
+            .with("SuppressedOrShelved", false);
+    Object lastSeverity =
+        before == null
+            ? ushort(1)
+            : before.field(event.differs(before, "Severity") ? "Severity" : "LastSeverity");
+    return event
+        .with("LastSeverity", lastSeverity)
+        .dated("LastSeverity/SourceTimestamp", "Severity", before)
+        .dated("Quality/SourceTimestamp", "Quality", before)
+        .dated("Comment/SourceTimestamp", "Comment", before)
+        .dated("ActiveState/TransitionTime", "ActiveState/Id", before)
+        .dated("AckedState/TransitionTime", "AckedState/Id", before);
   }
 }

@@ -8,20 +8,30 @@ import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
 import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.TypeModels;
+import io.nameplate.server.opcua.convert.DataValues;
+import io.nameplate.server.opcua.space.DeviceFeature;
 import io.nameplate.server.opcua.space.DeviceTemplate;
+import io.nameplate.server.opcua.space.NodeSpec;
+import io.nameplate.server.opcua.space.ValueSource;
 import io.nameplate.server.opcua.space.VirtualNode;
 import io.nameplate.server.opcua.space.VirtualNodes;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilters;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
 import org.jspecify.annotations.Nullable;
 
 /** Tells clients of devices and types that come, go or change, a burst in one event. */
-public final class ModelChanges implements Plant.Listener {
+public final class ModelChanges implements Plant.Listener, DeviceFeature {
   private static final long GATHER_MS = 200;
 
   // The verbs of ModelChangeStructureDataType (OPC 10000-5, 12.16).
@@ -30,11 +40,19 @@ public final class ModelChanges implements Plant.Listener {
   private static final int REFERENCE_ADDED = 4;
   private static final int REFERENCE_DELETED = 8;
 
+  private static final QualifiedName NODE_VERSION = new QualifiedName(0, "NodeVersion");
+
   private final Events events;
   private final ScheduledExecutorService timer;
   private final TypeModels types;
   private final VirtualNodes nodes;
   private final Map<NodeId, ModelChangeStructureDataType> pending = new LinkedHashMap<>();
+
+  /** Versions count from the start's time, so that none comes again after a restart. */
+  private final long firstVersion = System.currentTimeMillis();
+
+  private final Map<NodeId, Long> versions = new HashMap<>();
+  private long lastVersion = firstVersion;
 
   public ModelChanges(
       Events events, ScheduledExecutorService timer, TypeModels types, VirtualNodes nodes) {
@@ -42,6 +60,35 @@ public final class ModelChanges implements Plant.Listener {
     this.timer = timer;
     this.types = types;
     this.nodes = nodes;
+    List.of(Di.DEVICE_SET, Di.DEVICE_TYPE)
+        .forEach(
+            owner ->
+                types
+                    .node(owner)
+                    .findNode(NODE_VERSION)
+                    .orElseThrow()
+                    .getFilterChain()
+                    .addLast(
+                        AttributeFilters.getValue(
+                            context -> new DataValue(new Variant(versionOf(types.id(owner)))))));
+  }
+
+  /** A node that a model change names has a version (OPC 10000-3, 9.32.2). */
+  @Override
+  public void addTo(DeviceTemplate template) {
+    for (NodeSpec owner :
+        List.of(template.root(), template.root().get(DeviceTemplate.SUB_DEVICES))) {
+      owner
+          .property(NODE_VERSION, NodeIds.String)
+          .in(NodeSpec.OFFLINE)
+          .from(
+              new ValueSource.Computed(
+                  (node, languages) -> DataValues.good(versionOf(node.at(owner).id()))));
+    }
+  }
+
+  private synchronized String versionOf(NodeId node) {
+    return String.valueOf(versions.getOrDefault(node, firstVersion));
   }
 
   @Override
@@ -107,6 +154,11 @@ public final class ModelChanges implements Plant.Listener {
   private synchronized void note(NodeId node, NodeId type, int verb) {
     if (pending.isEmpty()) {
       timer.schedule(this::fire, GATHER_MS, TimeUnit.MILLISECONDS);
+    }
+    if (verb == NODE_DELETED) {
+      versions.remove(node);
+    } else {
+      versions.put(node, ++lastVersion);
     }
     ModelChangeStructureDataType earlier = pending.get(node);
     pending.put(

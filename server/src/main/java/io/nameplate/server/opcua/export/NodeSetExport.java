@@ -9,6 +9,7 @@ import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
 import io.nameplate.server.enip.opcua.DirectAccessNodes;
 import io.nameplate.server.opcua.convert.Languages;
+import io.nameplate.server.opcua.event.AuditEvents;
 import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.feature.DeviceFeatures;
@@ -60,12 +61,16 @@ public final class NodeSetExport {
     attributes = new Attributes(types, nodes);
     references = new References(plant, types, nodes);
 
-    HealthAlarms alarms = new HealthAlarms(types, new Events(server, session -> VIEWER));
+    Events events = new Events(server, session -> VIEWER);
     DeviceFeatures.install(
         plant,
         types,
         nodes,
-        new HealthNodes(plant, types, alarms),
+        new HealthNodes(
+            plant,
+            types,
+            new HealthAlarms(types, events),
+            new AuditEvents(plant, events, types, "")),
         new DirectAccessNodes(plant, types),
         ending -> {},
         server);
@@ -134,7 +139,11 @@ public final class NodeSetExport {
                   TimestampsToReturn.Neither,
                   null,
                   QualifiedName.NULL_VALUE);
-      links = node.getReferences();
+      // The type dictionary is the running server's own.
+      links =
+          node.getReferences().stream()
+              .filter(link -> !link.getReferenceTypeId().equals(NodeIds.HasDescription))
+              .toList();
     }
     xml.add(attribute -> read.apply(attribute).value().value(), links);
     return links;

@@ -12,6 +12,7 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.server.opcua.convert.DataValues;
+import io.nameplate.server.opcua.event.AuditEvents;
 import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.space.DeviceFeature;
@@ -42,8 +43,10 @@ public final class HealthNodes implements DeviceFeature {
   private final Plant plant;
   private final TypeModels types;
   private final HealthAlarms alarms;
+  private final AuditEvents audit;
 
-  public HealthNodes(Plant plant, TypeModels types, HealthAlarms alarms) {
+  public HealthNodes(Plant plant, TypeModels types, HealthAlarms alarms, AuditEvents audit) {
+    this.audit = audit;
     this.plant = plant;
     this.types = types;
     this.alarms = alarms;
@@ -138,7 +141,9 @@ public final class HealthNodes implements DeviceFeature {
             .getSubscriptionManager()
             .getSubscription((UInteger) requireNonNull(given[0].value()));
     if (subscription == null) {
-      return StatusCodes.Bad_SubscriptionIdInvalid;
+      return session.getServer().getSubscriptions().containsKey((UInteger) given[0].value())
+          ? StatusCodes.Bad_UserAccessDenied
+          : StatusCodes.Bad_SubscriptionIdInvalid;
     }
     if (arguments == 2
         && !subscription.getMonitoredItems().containsKey((UInteger) given[1].value())) {
@@ -175,11 +180,13 @@ public final class HealthNodes implements DeviceFeature {
             : "";
     String comment = text.substring(0, Math.min(text.length(), AuditEntry.MAX_TEXT));
     if (!right.isGood()) {
+      audit.commented(call, acknowledge, false);
       return MethodHandler.Result.of(right).now();
     }
     long code =
         alarms.comment(
             call.device().name(), kind, call.bytes(0), comment, call.actor().user(), acknowledge);
+    audit.commented(call, acknowledge, code == StatusCodes.Good);
     return code != StatusCodes.Good
         ? MethodHandler.Result.of(code).now()
         : plant

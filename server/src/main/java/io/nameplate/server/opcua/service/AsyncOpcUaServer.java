@@ -1,47 +1,43 @@
 package io.nameplate.server.opcua.service;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
-import io.nameplate.server.opcua.convert.Diagnostics;
-import io.nameplate.server.opcua.convert.Languages;
 import io.nameplate.server.opcua.event.Events;
+import io.nameplate.server.opcua.event.SessionEvents;
 import io.nameplate.server.opcua.session.ClientLimits;
+import io.nameplate.server.opcua.session.MessageSizes;
 import io.nameplate.server.opcua.session.Sessions;
-import java.util.Arrays;
+import io.nameplate.server.opcua.space.VirtualNodes;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.diagnostics.ServiceCounter;
 import org.eclipse.milo.opcua.sdk.server.diagnostics.SessionDiagnostics;
 import org.eclipse.milo.opcua.sdk.server.servicesets.Service;
-import org.eclipse.milo.opcua.sdk.server.servicesets.impl.helpers.BrowseHelper;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultAccessController;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.ActivateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
-import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,8 +45,6 @@ import org.slf4j.LoggerFactory;
  * Milo's server, with asynchronous Read, Write and Call, and its handlers' defects worked around.
  */
 public final class AsyncOpcUaServer extends OpcUaServer {
-  /** Milo does not page a Browse unless the client asks, however large the answer. */
-  static final int MAX_REFERENCES = 2000;
 
   private static final Logger log = LoggerFactory.getLogger(AsyncOpcUaServer.class);
   private static final String PATH = "/";
@@ -61,7 +55,38 @@ public final class AsyncOpcUaServer extends OpcUaServer {
         Session session, UaRequestMessageType request) throws UaException;
   }
 
+  @FunctionalInterface
+  private interface Around {
+    UaResponseMessageType handle(
+        ServiceRequestContext context,
+        UaRequestMessageType request,
+        SubscriptionServices.Inner milo)
+        throws UaException;
+  }
+
   private final Sessions sessions;
+  private final MessageSizes sizes = new MessageSizes(getStaticEncodingContext());
+
+  /** An item on a value that cannot be read is made, and reports why (OPC 10000-4, 5.13.2.1). */
+  private final AccessController access =
+      new DefaultAccessController(this) {
+        @Override
+        public Map<ReadValueId, AccessResult> checkReadAccess(
+            Session session, List<ReadValueId> asked) {
+          Map<ReadValueId, AccessResult> results =
+              new HashMap<>(
+                  super.checkReadAccess(
+                      session,
+                      asked.stream()
+                          .filter(each -> !VirtualNodes.isVirtual(each.getNodeId()))
+                          .toList()));
+          asked.stream()
+              .filter(each -> VirtualNodes.isVirtual(each.getNodeId()))
+              .forEach(each -> results.put(each, AccessResult.ALLOWED));
+          return results;
+        }
+      };
+
   private final Events events;
 
   private final InlineReads inlineReads;
@@ -84,7 +109,14 @@ public final class AsyncOpcUaServer extends OpcUaServer {
     return events;
   }
 
+  @Override
+  public AccessController getAccessController() {
+    return access;
+  }
+
   public void install(ReadService reads, WriteService writes, CallService calls) {
+    BrowseService browsing = new BrowseService(this, sizes);
+    SubscriptionServices subscriptions = new SubscriptionServices(this, sizes);
     replace(
         Service.ATTRIBUTE_READ,
         SessionDiagnostics::getReadCount,
@@ -100,40 +132,16 @@ public final class AsyncOpcUaServer extends OpcUaServer {
     replace(
         Service.VIEW_BROWSE,
         SessionDiagnostics::getBrowseCount,
-        (session, request) -> completedFuture(browse(session, (BrowseRequest) request)));
-    rewrite(
+        (session, request) -> completedFuture(browsing.browse(session, (BrowseRequest) request)));
+    around(
         Service.MONITORED_ITEM_CREATE_MONITORED_ITEMS,
-        request -> {
-          MonitoredItemCreateRequest[] items =
-              requireNonNullElse(
-                  ((CreateMonitoredItemsRequest) request).getItemsToCreate(),
-                  new MonitoredItemCreateRequest[0]);
-          Arrays.setAll(
-              items,
-              i ->
-                  new MonitoredItemCreateRequest(
-                      items[i].getItemToMonitor(),
-                      items[i].getMonitoringMode(),
-                      Events.lenient(
-                          ClientLimits.bounded(items[i].getRequestedParameters()),
-                          getStaticEncodingContext())));
-        });
-    rewrite(
-        Service.MONITORED_ITEM_MODIFY_MONITORED_ITEMS,
-        request -> {
-          MonitoredItemModifyRequest[] items =
-              requireNonNullElse(
-                  ((ModifyMonitoredItemsRequest) request).getItemsToModify(),
-                  new MonitoredItemModifyRequest[0]);
-          Arrays.setAll(
-              items,
-              i ->
-                  new MonitoredItemModifyRequest(
-                      items[i].getMonitoredItemId(),
-                      Events.lenient(
-                          ClientLimits.bounded(items[i].getRequestedParameters()),
-                          getStaticEncodingContext())));
-        });
+        (context, request, milo) ->
+            subscriptions.createItems(context, (CreateMonitoredItemsRequest) request, milo));
+    around(
+        Service.SUBSCRIPTION_MODIFY_SUBSCRIPTION,
+        (context, request, milo) ->
+            subscriptions.modify((ModifySubscriptionRequest) request, milo));
+    observeSessions();
     for (Service service : Service.values()) {
       ServiceHandler handler = getServiceHandler(PATH, service);
       if (handler != null) {
@@ -152,16 +160,43 @@ public final class AsyncOpcUaServer extends OpcUaServer {
                 : null);
   }
 
-  private void rewrite(Service service, Consumer<UaRequestMessageType> edit) {
+  private void around(Service service, Around wrapper) {
     ServiceHandler handler = requireNonNull(getServiceHandler(PATH, service));
     addServiceHandler(
         PATH,
         service,
         (ServiceHandler)
-            (context, request) -> {
-              edit.accept(request);
-              return handler.handle(context, request);
-            });
+            (context, request) ->
+                wrapper.handle(context, request, () -> handler.handle(context, request)));
+  }
+
+  private void observeSessions() {
+    SessionEvents audit = new SessionEvents(events, getConfig().getApplicationUri());
+    getSessionManager().addSessionListener(audit);
+    around(
+        Service.SESSION_CREATE_SESSION,
+        (context, request, milo) -> {
+          CreateSessionResponse response = null;
+          try {
+            response = (CreateSessionResponse) milo.handle();
+            return response;
+          } finally {
+            audit.created(context, (CreateSessionRequest) request, response);
+          }
+        });
+    around(
+        Service.SESSION_ACTIVATE_SESSION,
+        (context, request, milo) -> {
+          Session session = null;
+          try {
+            UaResponseMessageType response = milo.handle();
+            session = getSessionManager().getSession(context, request.getRequestHeader());
+            sizes.activated(session, context.getChannel());
+            return response;
+          } finally {
+            audit.activated(context, (ActivateSessionRequest) request, session);
+          }
+        });
   }
 
   private void replace(
@@ -183,7 +218,10 @@ public final class AsyncOpcUaServer extends OpcUaServer {
                   session.getSessionDiagnostics().getTotalRequestCount());
           counters.forEach(ServiceCounter::incrementTotalCount);
           try {
-            return handler.handle(session, request).thenApply(response -> response);
+            int limit = MessageSizes.limitOf(context.getChannel(), session);
+            return handler
+                .handle(session, request)
+                .thenApply(response -> sizes.within(limit, response));
           } catch (UaException refused) {
             counters.forEach(ServiceCounter::incrementErrorCount);
             return failedFuture(refused);
@@ -193,12 +231,16 @@ public final class AsyncOpcUaServer extends OpcUaServer {
   }
 
   /** Milo sends no response at all when a handler throws a RuntimeException. */
-  private static AsyncServiceHandler answering(Service service, ServiceHandler handler) {
+  private AsyncServiceHandler answering(Service service, ServiceHandler handler) {
     return (context, request) -> {
       try {
-        return handler instanceof AsyncServiceHandler async
-            ? async.handleAsync(context, request)
-            : completedFuture(handler.handle(context, request));
+        if (handler instanceof AsyncServiceHandler async) {
+          return async.handleAsync(context, request);
+        }
+        RequestOperations.check(request, getConfig().getLimits());
+        return completedFuture(
+            sizes.within(
+                MessageSizes.limitOf(context.getChannel()), handler.handle(context, request)));
       } catch (UaException refused) {
         return failedFuture(refused);
       } catch (RuntimeException bug) {
@@ -206,35 +248,5 @@ public final class AsyncOpcUaServer extends OpcUaServer {
         return failedFuture(new UaException(StatusCodes.Bad_InternalError));
       }
     };
-  }
-
-  /** One node at a time: given several, Milo shifts the results that follow a refused one. */
-  private BrowseResponse browse(Session session, BrowseRequest request) throws UaException {
-    BrowseDescription[] asked =
-        RequestOperations.within(
-            request.getNodesToBrowse(), getConfig().getLimits().getMaxNodesPerBrowse());
-    if (request.getView().getViewId().isNotNull()) {
-      throw new UaException(StatusCodes.Bad_ViewIdUnknown);
-    }
-    long wanted = request.getRequestedMaxReferencesPerNode().longValue();
-    UInteger page = uint(wanted == 0 ? MAX_REFERENCES : Math.min(wanted, MAX_REFERENCES));
-    VirtualAddressSpace.BROWSING.set(Languages.of(session));
-    try {
-      BrowseResult[] results =
-          Stream.of(asked)
-              .map(
-                  one ->
-                      new BrowseRequest(
-                          request.getRequestHeader(),
-                          request.getView(),
-                          page,
-                          new BrowseDescription[] {one}))
-              .map(single -> BrowseHelper.browse(this, () -> Optional.of(session), single).get(0))
-              .toArray(BrowseResult[]::new);
-      return new BrowseResponse(
-          new Diagnostics(request.getRequestHeader(), 0).header(), results, new DiagnosticInfo[0]);
-    } finally {
-      VirtualAddressSpace.BROWSING.remove();
-    }
   }
 }

@@ -40,6 +40,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
 
 /** The Call service. Calls run one after another, so that a request can lock and then transfer. */
 public final class CallService {
@@ -87,7 +88,10 @@ public final class CallService {
                         () ->
                             (running.containsKey(ticket)
                                     ? call(
-                                        session, asked[i], status -> diagnostics.explain(i, status))
+                                        session,
+                                        asked[i],
+                                        request.getRequestHeader(),
+                                        status -> diagnostics.explain(i, status))
                                     : completedFuture(failure(StatusCodes.Bad_SessionClosed)))
                                 .thenAccept(result -> results[i] = result),
                         () -> results[i] = failure(StatusCodes.Bad_InternalError)));
@@ -99,7 +103,7 @@ public final class CallService {
   }
 
   private CompletableFuture<CallMethodResult> call(
-      Session session, CallMethodRequest request, Consumer<Status> explain) {
+      Session session, CallMethodRequest request, RequestHeader header, Consumer<Status> explain) {
     VirtualNode object = nodes.find(request.getObjectId());
     if (object == null) {
       return completedFuture(failure(StatusCodes.Bad_NodeIdUnknown));
@@ -141,7 +145,12 @@ public final class CallService {
               new StatusCode(StatusCodes.Bad_InvalidArgument), checks, null, null));
     }
     MethodHandler.Call call =
-        new MethodHandler.Call(sessions.actorOf(session), Languages.of(session), object, arguments);
+        new MethodHandler.Call(
+            sessions.actorOf(session),
+            Languages.of(session),
+            object,
+            arguments,
+            header.getAuditEntryId());
     return completedFuture(call)
         .thenCompose(requireNonNull(method.handler)::call)
         .exceptionally(failure -> MethodHandler.Result.of(HostException.statusOf(failure)))

@@ -82,7 +82,8 @@ final class InlineReads {
 
     @Override
     public Long getNextSecureChannelTokenId() {
-      return server.getNextSecureChannelTokenId();
+      // Milo counts from 0, which open62541 takes for an expired token.
+      return server.getNextSecureChannelTokenId() + 1;
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.nameplate.server.opcua.service;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.write.Locks;
@@ -87,9 +89,7 @@ public final class ReadService {
     if (!(request.getMaxAge() >= 0)) {
       throw new UaException(StatusCodes.Bad_MaxAgeInvalid);
     }
-    if (timestamps == null || timestamps == TimestampsToReturn.Invalid) {
-      throw new UaException(StatusCodes.Bad_TimestampsToReturnInvalid);
-    }
+    RequestOperations.check(timestamps);
     Exchange exchange =
         new Exchange(
             asked,
@@ -228,7 +228,10 @@ public final class ReadService {
                   ValueSource.Parameter source = wanted.get(k).source();
                   DataValue value = source.dataValue(source.variable(), readings.get(k), languages);
                   results[i] =
-                      DataValues.stamp(DataValues.select(value, asked[i]), timestamps, now);
+                      DataValues.stamp(
+                          DataValues.select(value, asked[i]),
+                          timestamps,
+                          requireNonNullElse(value.serverTime(), now));
                   diagnostics.explain(i, readings.get(k).status());
                 }
               });

@@ -10,12 +10,22 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.DeleteMonitoredItemsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.SetMonitoringModeRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.SetTriggeringRequest;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,10 +40,47 @@ final class RequestOperations {
     if (operations == null || operations.length == 0) {
       throw new UaException(StatusCodes.Bad_NothingToDo);
     }
-    if (operations.length > limit.longValue()) {
+    atMost(limit, operations);
+    return operations;
+  }
+
+  static void check(@Nullable TimestampsToReturn timestamps) throws UaException {
+    if (timestamps == null || timestamps == TimestampsToReturn.Invalid) {
+      throw new UaException(StatusCodes.Bad_TimestampsToReturnInvalid);
+    }
+  }
+
+  /** The published limits, and the checks, that Milo's own services leave out. */
+  static void check(UaRequestMessageType request, OpcUaServerConfigLimits limits)
+      throws UaException {
+    UInteger items = limits.getMaxMonitoredItemsPerCall();
+    if (request instanceof CreateMonitoredItemsRequest create) {
+      check(create.getTimestampsToReturn());
+      atMost(items, create.getItemsToCreate());
+    } else if (request instanceof ModifyMonitoredItemsRequest modify) {
+      check(modify.getTimestampsToReturn());
+      atMost(items, modify.getItemsToModify());
+    } else if (request instanceof DeleteMonitoredItemsRequest delete) {
+      atMost(items, delete.getMonitoredItemIds());
+    } else if (request instanceof SetMonitoringModeRequest mode) {
+      atMost(items, mode.getMonitoredItemIds());
+      if (mode.getMonitoringMode() == null) {
+        throw new UaException(StatusCodes.Bad_MonitoringModeInvalid);
+      }
+    } else if (request instanceof SetTriggeringRequest links) {
+      atMost(items, links.getLinksToAdd());
+      atMost(items, links.getLinksToRemove());
+    } else if (request instanceof HistoryReadRequest history) {
+      atMost(limits.getMaxNodesPerHistoryReadData(), history.getNodesToRead());
+    } else if (request instanceof HistoryUpdateRequest history) {
+      atMost(limits.getMaxNodesPerHistoryUpdateData(), history.getHistoryUpdateDetails());
+    }
+  }
+
+  private static void atMost(UInteger limit, Object @Nullable [] operations) throws UaException {
+    if (operations != null && operations.length > limit.longValue()) {
       throw new UaException(StatusCodes.Bad_TooManyOperations);
     }
-    return operations;
   }
 
   /** Fills in the results of the operations on real nodes, after Milo's access check. */

@@ -2,6 +2,7 @@ package io.nameplate.server.opcua.service;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.nameplate.edd.model.Variable;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
@@ -16,7 +17,6 @@ import io.nameplate.server.opcua.space.ConditionalAttributes;
 import io.nameplate.server.opcua.space.ValueSource;
 import io.nameplate.server.opcua.space.VirtualNode;
 import io.nameplate.server.opcua.space.VirtualNodes;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +28,7 @@ import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,13 +44,13 @@ public final class Sampler implements Plant.Listener {
   private final Attributes attributes;
   private final Sessions sessions;
   private final ScheduledExecutorService timer;
-  private final Map<DataItem, Watch> watches = new ConcurrentHashMap<>();
+  private final Map<ValueItem, Watch> watches = new ConcurrentHashMap<>();
   private final Set<String> removedNames = ConcurrentHashMap.newKeySet();
-  private final Set<DataItem> asking = ConcurrentHashMap.newKeySet();
+  private final Set<ValueItem> asking = ConcurrentHashMap.newKeySet();
   private final Map<Long, TimedGroup> groups = new HashMap<>();
 
   /** The items of one interval whose values the server has at hand. */
-  private record TimedGroup(Set<DataItem> items, Future<?> task) {}
+  private record TimedGroup(Set<ValueItem> items, Future<?> task) {}
 
   public Sampler(
       VirtualNodes nodes,
@@ -63,27 +64,34 @@ public final class Sampler implements Plant.Listener {
   }
 
   /** Whole steps, so that nearly equal intervals share their polls. */
-  static double revise(double requested) {
-    return requested > ClientLimits.MIN_SAMPLING_MS
-        ? Math.ceil(requested / 10) * 10
-        : ClientLimits.MIN_SAMPLING_MS;
+  double revise(ReadValueId asked, double requested) {
+    VirtualNode node = nodes.find(asked.getNodeId(), false);
+    double least =
+        node != null && ConditionalAttributes.decide(node, asked)
+            ? ConditionalAttributes.MIN_INTERVAL_MS
+            : ClientLimits.MIN_SAMPLING_MS;
+    return requested > least ? Math.ceil(requested / 10) * 10 : least;
   }
 
   void start(DataItem item) {
-    watches.computeIfAbsent(item, this::watch);
+    if (item instanceof ValueItem ours) {
+      watches.computeIfAbsent(ours, this::watch);
+    }
   }
 
   void restart(DataItem item) {
-    watches.computeIfPresent(
-        item,
-        (key, old) -> {
-          old.close();
-          return watch(item);
-        });
+    if (item instanceof ValueItem ours) {
+      watches.computeIfPresent(
+          ours,
+          (key, old) -> {
+            old.close();
+            return watch(ours);
+          });
+    }
   }
 
   void stop(DataItem item) {
-    Watch watch = watches.remove(item);
+    Watch watch = item instanceof ValueItem ours ? watches.remove(ours) : null;
     if (watch != null) {
       watch.close();
     }
@@ -130,7 +138,7 @@ public final class Sampler implements Plant.Listener {
     List.copyOf(watches.keySet()).forEach(this::stop);
   }
 
-  private Watch watch(DataItem item) {
+  private Watch watch(ValueItem item) {
     if (!item.isSamplingEnabled()) {
       return IDLE;
     }
@@ -143,31 +151,31 @@ public final class Sampler implements Plant.Listener {
       sample(item);
       return join(item, Math.max(interval, ConditionalAttributes.MIN_INTERVAL_MS));
     }
-    if (node == null || live == null) {
+    if (node == null || live == null || live.variable().is(Variable.Trait.SECRET)) {
       sample(item);
       return join(item, interval);
     }
     Languages languages = Languages.of(item.getSession());
     VirtualNode edits = node.edits() == null ? null : node;
     boolean selects = DataValues.selects(asked);
-    return node.device()
-        .watch(
-            live.variable().name(),
-            Duration.ofMillis(interval),
-            (variable, reading) -> {
-              DataValue edited = edits == null ? null : edits.edited(languages);
-              DataValue whole =
-                  edited != null ? edited : live.dataValue(variable, reading, languages);
-              item.setValue(selects ? DataValues.select(whole, asked) : whole);
-            });
+    return SemanticsWatch.of(
+        item,
+        node,
+        semanticsOf(node),
+        timer,
+        (variable, reading) -> {
+          DataValue edited = edits == null ? null : edits.edited(languages);
+          DataValue whole = edited != null ? edited : live.dataValue(variable, reading, languages);
+          item.setValue(selects ? DataValues.select(whole, asked) : whole);
+        });
   }
 
-  private synchronized Watch join(DataItem item, long interval) {
+  private synchronized Watch join(ValueItem item, long interval) {
     groups
         .computeIfAbsent(
             interval,
             key -> {
-              Set<DataItem> items = ConcurrentHashMap.newKeySet();
+              Set<ValueItem> items = ConcurrentHashMap.newKeySet();
               return new TimedGroup(
                   items,
                   timer.scheduleWithFixedDelay(
@@ -181,7 +189,7 @@ public final class Sampler implements Plant.Listener {
     return () -> leave(item, interval);
   }
 
-  private synchronized void leave(DataItem item, long interval) {
+  private synchronized void leave(ValueItem item, long interval) {
     TimedGroup group = groups.get(interval);
     if (group != null && group.items().remove(item) && group.items().isEmpty()) {
       group.task().cancel(false);
@@ -189,13 +197,13 @@ public final class Sampler implements Plant.Listener {
     }
   }
 
-  private void sample(DataItem item) {
+  private void sample(ValueItem item) {
     try {
       ReadValueId asked = item.getReadValueId();
       SessionView sessionView = sessions.viewerOf(item.getSession());
       VirtualNode node = nodes.find(asked.getNodeId(), false);
       if (node == null || !ConditionalAttributes.decide(node, asked)) {
-        item.setValue(attributes.read(asked, sessionView));
+        sampleAtHand(item, node, sessionView);
       } else if (asking.add(item)) {
         completedFuture(node)
             .thenCompose(each -> ConditionalAttributes.read(each, asked, sessionView, attributes))
@@ -210,5 +218,40 @@ public final class Sampler implements Plant.Listener {
       log.error("sampling {} failed", item.getReadValueId().getNodeId(), bug);
       item.setValue(DataValues.bad(StatusCodes.Bad_InternalError));
     }
+  }
+
+  private void sampleAtHand(ValueItem item, @Nullable VirtualNode node, SessionView sessionView) {
+    ReadValueId asked = item.getReadValueId();
+    boolean value = Attributes.isValue(asked.getAttributeId());
+    if (node != null && value && node.spec().source instanceof ValueSource.Parameter) {
+      item.means(semanticsOf(node));
+      item.setValue(attributes.read(node, asked, sessionView));
+      return;
+    }
+    Runnable take = () -> item.setIfChanged(attributes.read(asked, sessionView));
+    take.run();
+    if (node != null && value && node.spec().refresh != null && asking.add(item)) {
+      completedFuture(node.device())
+          .thenCompose(node.spec().refresh::apply)
+          .whenCompleteAsync(
+              (done, bug) -> {
+                asking.remove(item);
+                take.run();
+              },
+              timer);
+    }
+  }
+
+  /** The unit, range and the like of a parameter; those that the device decides are null. */
+  private Map<String, Variant> semanticsOf(VirtualNode node) {
+    Map<String, Variant> all = new HashMap<>();
+    for (VirtualNode property : SemanticsWatch.propertiesOf(node)) {
+      all.put(
+          SemanticsWatch.nameOf(property),
+          property.live() == null
+              ? Attributes.value(property, Languages.DEFAULT).value()
+              : Variant.NULL_VALUE);
+    }
+    return all;
   }
 }

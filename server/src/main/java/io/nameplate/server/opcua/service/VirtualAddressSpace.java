@@ -1,6 +1,8 @@
 package io.nameplate.server.opcua.service;
 
+import io.nameplate.edd.exec.Parameters;
 import io.nameplate.host.Role;
+import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.server.opcua.convert.Languages;
 import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.session.SessionView;
@@ -24,6 +26,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
@@ -73,7 +76,20 @@ public final class VirtualAddressSpace implements AddressSpaceFragment {
             .getSession()
             .map(sessions::viewerOf)
             .orElseGet(() -> new SessionView(BROWSING.get(), Role.OBSERVER));
-    return asked.stream().map(each -> attributes.read(each, sessionView)).toList();
+    return asked.stream().map(each -> lookUp(each, sessionView)).toList();
+  }
+
+  /**
+   * Milo refuses a percent deadband without a Good range. An empty one hides nothing, and the item
+   * takes the real one when that is known.
+   */
+  private DataValue lookUp(ReadValueId asked, SessionView sessionView) {
+    DataValue value = attributes.read(asked, sessionView);
+    return !value.statusCode().isGood()
+            && Attributes.isValue(asked.getAttributeId())
+            && asked.getNodeId().getIdentifier().toString().endsWith("/" + Parameters.RANGE)
+        ? DataValues.good(new Range(0.0, 0.0))
+        : value;
   }
 
   @Override
@@ -106,7 +122,7 @@ public final class VirtualAddressSpace implements AddressSpaceFragment {
   @Override
   public RevisedDataItemParameters onCreateDataItem(
       ReadValueId item, Double interval, UInteger queueSize) {
-    return new RevisedDataItemParameters(Sampler.revise(interval), queueSize);
+    return new RevisedDataItemParameters(sampler.revise(item, interval), queueSize);
   }
 
   @Override

@@ -15,6 +15,7 @@ import io.nameplate.host.Role;
 import io.nameplate.server.opcua.convert.Diagnostics;
 import io.nameplate.server.opcua.convert.Statuses;
 import io.nameplate.server.opcua.convert.Variants;
+import io.nameplate.server.opcua.event.AuditEvents;
 import io.nameplate.server.opcua.session.Sessions;
 import io.nameplate.server.opcua.space.Attributes;
 import io.nameplate.server.opcua.space.EditContext;
@@ -37,7 +38,6 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
@@ -48,6 +48,7 @@ public final class WriteService {
   private final OpcUaServer server;
   private final VirtualNodes nodes;
   private final Sessions sessions;
+  private final AuditEvents audit;
 
   /** Where values go: to the offline or the online device, or into an edit context over it. */
   private record Target(Device device, @Nullable EditContext edits, NodeSpec.View view) {}
@@ -55,7 +56,9 @@ public final class WriteService {
   /** An assignment that the operation at {@code index} asks for. */
   private record Wanted(int index, Assignment assignment) {}
 
-  public WriteService(OpcUaServer server, VirtualNodes nodes, Sessions sessions) {
+  public WriteService(
+      OpcUaServer server, VirtualNodes nodes, Sessions sessions, AuditEvents audit) {
+    this.audit = audit;
     this.sessions = sessions;
     this.server = server;
     this.nodes = nodes;
@@ -118,29 +121,38 @@ public final class WriteService {
                 .write(new AddressSpace.WriteContext(server, session), real));
     List<CompletableFuture<?>> pending = new ArrayList<>();
     byDevice.forEach(
-        (target, wanted) ->
-            pending.add(
-                RequestOperations.guarded(
-                    () ->
-                        write(
-                                actor,
-                                target.device(),
-                                requireNonNull(bindings.get(target.device())),
-                                target.edits(),
-                                target.view(),
-                                wanted.stream().map(Wanted::assignment).toList())
-                            .thenAccept(
-                                statuses ->
-                                    IntStream.range(0, wanted.size())
-                                        .forEach(
-                                            k ->
-                                                settle.accept(
-                                                    statuses.get(k), wanted.get(k).index()))),
-                    () ->
-                        wanted.forEach(
-                            each ->
-                                results[each.index()] =
-                                    new StatusCode(StatusCodes.Bad_InternalError)))));
+        (target, wanted) -> {
+          List<Assignment> assignments = wanted.stream().map(Wanted::assignment).toList();
+          pending.add(
+              RequestOperations.guarded(
+                  () ->
+                      audit
+                          .during(
+                              actor,
+                              target.device(),
+                              assignments,
+                              request.getRequestHeader().getAuditEntryId(),
+                              () ->
+                                  write(
+                                      actor,
+                                      target.device(),
+                                      requireNonNull(bindings.get(target.device())),
+                                      target.edits(),
+                                      target.view(),
+                                      assignments))
+                          .thenAccept(
+                              statuses ->
+                                  IntStream.range(0, wanted.size())
+                                      .forEach(
+                                          k ->
+                                              settle.accept(
+                                                  statuses.get(k), wanted.get(k).index()))),
+                  () ->
+                      wanted.forEach(
+                          each ->
+                              results[each.index()] =
+                                  new StatusCode(StatusCodes.Bad_InternalError))));
+        });
     return RequestOperations.all(pending)
         .thenApply(done -> new WriteResponse(diagnostics.header(), results, diagnostics.infos()));
   }
@@ -168,8 +180,9 @@ public final class WriteService {
 
   /** Timestamps are passed over, since many clients send them unasked. */
   private static long refusal(VirtualNode node, WriteValue write) {
-    if (!AttributeId.isValid(write.getAttributeId())
-        || (Attributes.isValue(write.getAttributeId()) && node.nodeClass() != NodeClass.Variable)) {
+    if (AttributeId.from(write.getAttributeId())
+        .filter(AttributeId.getAttributes(node.nodeClass())::contains)
+        .isEmpty()) {
       return StatusCodes.Bad_AttributeIdInvalid;
     }
     if (!Attributes.isValue(write.getAttributeId())

@@ -3,20 +3,15 @@ package io.nameplate.server.opcua.session;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.server.config.SecurityOptions;
-import io.nameplate.server.opcua.convert.DataValues;
 import io.netty.channel.Channel;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 import org.slf4j.Logger;
@@ -26,7 +21,7 @@ import org.slf4j.LoggerFactory;
 public final class ClientLimits implements OpcUaServerConfigLimits {
   public static final double MIN_SAMPLING_MS = 50;
 
-  private static final int MESSAGE_BYTES = 4 << 20;
+  static final int MESSAGE_BYTES = 4 << 20;
   private static final int CHUNK_BYTES = EncodingLimits.DEFAULT_MAX_CHUNK_SIZE;
 
   /** Enough chunks for a whole message from a client with the smallest buffer. */
@@ -38,9 +33,9 @@ public final class ClientLimits implements OpcUaServerConfigLimits {
           EncodingLimits.DEFAULT_MAX_RECURSION_DEPTH);
 
   /** Milo allocates an item's whole queue at once. */
-  static final int QUEUED_VALUES = 1000;
+  public static final int QUEUED_VALUES = 1000;
 
-  static final int QUEUED_EVENTS = 10_000;
+  public static final int QUEUED_EVENTS = 10_000;
 
   private static final Logger log = LoggerFactory.getLogger(ClientLimits.class);
 
@@ -87,42 +82,25 @@ public final class ClientLimits implements OpcUaServerConfigLimits {
     return MIN_SAMPLING_MS;
   }
 
-  /** The parameters of a monitored item, with a queue no longer than its kind may have. */
-  public static MonitoringParameters bounded(MonitoringParameters asked) {
-    ExtensionObject filter = asked.getFilter();
-    boolean events =
-        filter != null
-            && NodeIds.EventFilter_Encoding_DefaultBinary.equals(filter.getEncodingOrTypeId());
-    int most = events ? QUEUED_EVENTS : QUEUED_VALUES;
-    return asked.getQueueSize().longValue() <= most
-        ? asked
-        : new MonitoringParameters(
-            asked.getClientHandle(),
-            asked.getSamplingInterval(),
-            filter,
-            uint(most),
-            asked.getDiscardOldest());
-  }
-
   /** A transport that closes each connection beyond the limit at once. */
   public OpcTcpServerTransport transport() {
     return new OpcTcpServerTransport(
         OpcTcpServerTransportConfig.newBuilder()
-            .setChannelPipelineCustomizer(pipeline -> count(pipeline.channel()))
+            .setChannelPipelineCustomizer(
+                pipeline -> {
+                  MessageSizes.noteHello(pipeline.channel());
+                  count(pipeline.channel());
+                })
             .build());
   }
 
-  /** Sets those of the ServerCapabilities that Milo leaves out or overstates. */
-  public static void publish(OpcUaServer server) {
-    Map.<NodeId, Object>of(
-            NodeIds.Server_ServerCapabilities_ServerProfileArray,
-            Endpoints.profiles(),
-            NodeIds.Server_ServerCapabilities_MaxMonitoredItemsQueueSize,
-            uint(QUEUED_VALUES))
-        .forEach(
-            (id, value) ->
-                ((UaVariableNode) server.getAddressSpaceManager().getManagedNode(id).orElseThrow())
-                    .setValue(DataValues.good(value)));
+  /** Those of the ServerCapabilities that Milo leaves out or overstates. */
+  public static Map<NodeId, Object> capabilities() {
+    return Map.of(
+        NodeIds.Server_ServerCapabilities_ServerProfileArray,
+        Endpoints.profiles(),
+        NodeIds.Server_ServerCapabilities_MaxMonitoredItemsQueueSize,
+        uint(QUEUED_VALUES));
   }
 
   private void count(Channel channel) {

@@ -191,7 +191,7 @@ public final class Sessions implements SessionListener {
         : accessControl.roleOf(UserTokenValidator.loginOf(identity)).orElse(Role.OBSERVER);
   }
 
-  private static String nameOf(@Nullable Identity identity) {
+  public static String nameOf(@Nullable Identity identity) {
     Login login = UserTokenValidator.loginOf(identity);
     return login == null ? SecurityData.ANONYMOUS : login.user();
   }

@@ -4,20 +4,28 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.edd.model.Variable;
+import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
+import io.nameplate.packages.Description;
 import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.server.opcua.convert.Languages;
 import io.nameplate.server.opcua.session.ClientLimits;
 import io.nameplate.server.opcua.session.SessionView;
+import java.lang.reflect.Executable;
+import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.core.ValueRank;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.sdk.core.WriteMask;
+import org.eclipse.milo.opcua.sdk.server.EventNotifier;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -28,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** The attributes of virtual nodes. Milo asks for these all the time: none touches a device. */
 public final class Attributes {
   private static final DataValue INVALID = DataValues.bad(StatusCodes.Bad_AttributeIdInvalid);
+  private static final DateTime STARTED = DateTime.now();
   static final int READ = 1;
   static final int WRITE = 2;
 
@@ -61,10 +70,11 @@ public final class Attributes {
     return value == null ? INVALID : DataValues.select(DataValues.good(value), asked);
   }
 
-  private static DataValue value(VirtualNode node, Languages languages) {
+  /** The value as far as the server has it at hand. */
+  public static DataValue value(VirtualNode node, Languages languages) {
     ValueSource source = node.spec().source;
     if (source instanceof ValueSource.Fixed fixed) {
-      return new DataValue(fixed.value().apply(languages), StatusCode.GOOD, null, null);
+      return new DataValue(fixed.value().apply(languages), StatusCode.GOOD, STARTED, null);
     }
     if (source instanceof ValueSource.Computed computed) {
       return computed.value().apply(node, languages);
@@ -150,7 +160,10 @@ public final class Attributes {
       case AccessLevel -> ubyte(accessLevel(node));
       case UserAccessLevel ->
           ubyte(accessLevel(node) & (role.includes(Role.OPERATOR) ? READ | WRITE : READ));
-      case MinimumSamplingInterval -> ClientLimits.MIN_SAMPLING_MS;
+      case MinimumSamplingInterval ->
+          spec.refresh == null
+              ? ClientLimits.MIN_SAMPLING_MS
+              : (double) ConditionalAttributes.MIN_INTERVAL_MS;
       case Historizing -> false;
       default -> null;
     };

@@ -45,6 +45,7 @@ public final class DeviceTemplate {
           "Settings",
           "LogAuditTrailMessage",
           "Communication",
+          "NodeVersion",
           SUB_DEVICES);
 
   private final TypeModels types;

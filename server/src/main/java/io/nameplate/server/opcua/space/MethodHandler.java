@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a method of a virtual object. Its arguments have been checked against its signature, and a
@@ -24,7 +25,12 @@ public interface MethodHandler {
   CompletableFuture<Result> call(Call call);
 
   /** One call; {@code object} is the node that holds the method. */
-  record Call(Actor actor, Languages languages, VirtualNode object, List<Variant> arguments) {
+  record Call(
+      Actor actor,
+      Languages languages,
+      VirtualNode object,
+      List<Variant> arguments,
+      @Nullable String auditEntryId) {
     public Device device() {
       return object.device();
     }

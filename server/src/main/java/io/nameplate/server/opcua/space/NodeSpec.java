@@ -72,7 +72,7 @@ public final class NodeSpec {
   public final List<NodeId> declarations = new ArrayList<>(0);
 
   /** Which devices have it. */
-  Predicate<Device> existsIn = device -> true;
+  Predicate<Device> existsIn;
 
   /** References that leave the template. */
   public Function<VirtualNode, List<Reference>> outside = node -> List.of();
@@ -90,6 +90,7 @@ public final class NodeSpec {
     this.displayName = Label.of(name);
     this.path = parent == null ? "" : parent.pathOf(name);
     this.views = parent == null ? EVERYWHERE : parent.views;
+    this.existsIn = parent == null ? device -> true : parent.existsIn;
     this.template = parent == null ? new HashMap<>() : parent.template;
     if (template.putIfAbsent(path, this) != null) {
       throw new IllegalStateException("two nodes at " + path);

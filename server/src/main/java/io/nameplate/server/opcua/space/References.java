@@ -49,7 +49,10 @@ public final class References {
       all.add(inverse(id, spec.referenceType, node.at(parent).id()));
       if (node.view() == NodeSpec.View.TYPE) {
         boolean always =
-            spec.views.containsAll(NodeSpec.INSTANCES) || parent.views.equals(spec.views);
+            spec.views.containsAll(NodeSpec.INSTANCES)
+                || (parent.views.equals(spec.views)
+                    && spec.organizedBy.stream()
+                        .allMatch(group -> spec.views.containsAll(group.views)));
         all.add(
             forward(
                 id,
@@ -76,6 +79,12 @@ public final class References {
           .forEach(
               device ->
                   all.add(forward(official, NodeIds.Organizes, VirtualNode.id(device.name()))));
+    } else if (official.equals(NodeIds.Server)) {
+      plant
+          .devices()
+          .forEach(
+              device ->
+                  all.add(forward(official, NodeIds.HasNotifier, VirtualNode.id(device.name()))));
     } else if (official.equals(types.id(Di.DEVICE_TYPE))) {
       plant
           .descriptions()
@@ -106,6 +115,7 @@ public final class References {
       return; // a context hangs from nothing
     } else if (node.view() == NodeSpec.View.ONLINE) {
       all.add(inverse(id, types.id(Di.IS_ONLINE), VirtualNode.id(node.root())));
+      all.add(inverse(id, NodeIds.HasNotifier, VirtualNode.id(node.root())));
     } else {
       Device parent = node.device().parent();
       if (parent != null) {
@@ -114,9 +124,10 @@ public final class References {
       if (node.device().origin() != Device.Origin.CHILD) {
         all.add(inverse(id, NodeIds.Organizes, types.id(Di.DEVICE_SET)));
       }
-      all.add(
-          forward(
-              id, types.id(Di.IS_ONLINE), VirtualNode.id(node.root() + "/" + VirtualNode.ONLINE)));
+      NodeId online = VirtualNode.id(node.root() + "/" + VirtualNode.ONLINE);
+      all.add(forward(id, types.id(Di.IS_ONLINE), online));
+      all.add(forward(id, NodeIds.HasNotifier, online));
+      all.add(inverse(id, NodeIds.HasNotifier, NodeIds.Server));
     }
   }
 
