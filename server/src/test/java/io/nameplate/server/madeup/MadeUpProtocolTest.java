@@ -86,7 +86,7 @@ class MadeUpProtocolTest extends OnStation {
       NodeId deviceSet = new NodeId(client.getNamespaceTable().getIndex(Model.DI.uri()), 5001);
       assertThat(below(client, deviceSet)).contains("hub").doesNotContain("hub.2");
       assertThat(below(client, new NodeId(2, "hub/SubDevices")))
-          .containsExactly("hub/SubDevices/SupportedTypes", "hub.2");
+          .containsExactly("hub/SubDevices/SupportedTypes", "hub/SubDevices/NodeVersion", "hub.2");
       assertThat(below(client, new NodeId(2, "hub.2")))
           .contains("hub.2/Link", "hub.2/Lock")
           .doesNotContain(

@@ -8,13 +8,16 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.net.ScanTarget;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
@@ -26,6 +29,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
 import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReferenceDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -159,6 +163,8 @@ class AddressSpaceTest extends OnRig {
   void aScannedDeviceAppearsWithAModelChangeEvent() throws UaException {
     List<Variant[]> events =
         rig.events(NodeIds.Server, NodeIds.GeneralModelChangeEventType, "Changes");
+    NodeId version = rig.targets(rig.di(5001), NodeIds.HasProperty).get(0);
+    Object before = Rig.attribute(rig.client, version, AttributeId.Value);
     rig.server
         .plant()
         .scans()
@@ -171,7 +177,29 @@ class AddressSpaceTest extends OnRig {
                         .flatMap(event -> ((List<?>) rig.decoded(event[0].value())).stream())
                         .map(change -> ((ModelChangeStructureDataType) change).getAffected()))
                 .contains(id("Analyser-00000002"), rig.di(5001)));
+    assertThat(Rig.attribute(rig.client, version, AttributeId.Value)).isNotEqualTo(before);
     Rig.eventually(
         () -> assertThat(rig.value("Analyser-00000002/Online/ParameterSet/ph")).isEqualTo(7f));
+  }
+
+  @Test
+  void theOldestContinuationPointMakesRoom() throws UaException {
+    OpcUaClient client = rig.connect("en");
+    var view = new ViewDescription(NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0));
+    var node =
+        new BrowseDescription(
+            id("AT1/Link"), BrowseDirection.Forward, NodeIds.References, true, uint(0), uint(63));
+    BrowseResult[] old = client.browse(view, uint(1), Collections.nCopies(250, node)).getResults();
+    BrowseResult fresh = client.browse(view, uint(1), List.of(node)).getResults()[0];
+    assertThat(
+            client
+                .browseNext(
+                    false,
+                    Stream.of(old[0], old[1], fresh)
+                        .map(BrowseResult::getContinuationPoint)
+                        .toList())
+                .getResults())
+        .extracting(result -> result.getStatusCode().value())
+        .containsExactly(StatusCodes.Bad_ContinuationPointInvalid, 0L, 0L);
   }
 }

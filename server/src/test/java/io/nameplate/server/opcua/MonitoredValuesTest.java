@@ -121,6 +121,23 @@ class MonitoredValuesTest extends OnRig {
   }
 
   @Test
+  void aSecretsItemSaysWhyItHasNoValue() throws UaException {
+    subscription.watch(Rig.LIVE + "pin", 1, null);
+    awaitValues((Object) null);
+    assertThat(subscription.values.get(0).statusCode().value())
+        .isEqualTo(StatusCodes.Bad_NotReadable);
+  }
+
+  @Test
+  void thePublishedLimitOnItemsIsKept() {
+    assertThatThrownBy(
+            () ->
+                client.setMonitoringMode(
+                    subscription.id, MonitoringMode.Disabled, Collections.nCopies(10_001, uint(1))))
+        .hasMessageContaining("Bad_TooManyOperations");
+  }
+
+  @Test
   void aSmallClientGetsEveryValueAndIsToldOfAReadThatIsTooLarge() throws UaException {
     OpcUaClient small = rig.connect(config -> config.setMaxResponseMessageSize(uint(16_384)));
     RawSubscription many = new RawSubscription(small, 20);
