@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
 
-/** Makes a farm's devices restart, stall, send garbage and swap identity, each for a while. */
+/** Makes simulated devices restart, stall, send garbage and swap identity, each for a while. */
 final class FaultInjector {
   static final Route ROUTE = Route.parse("1,3");
 
-  /** The most steps that a kind lasts. The soak takes one a second. */
+  /** The most steps that a fault lasts. The soak takes one a second. */
   static final int MOST_STEPS = 15;
 
   private static final List<Fault> FAULTS =
@@ -22,7 +22,7 @@ final class FaultInjector {
           Fault.SILENT,
           Fault.GARBAGE,
           Fault.STALE_REPLIES,
-          Fault.SPLIT_FRAMES,
+          Fault.SPLIT_FRAMES, Fault.IGNORES_MULTIPLE_SERVICE, Fault.IGNORES_GET_ATTRIBUTES_ALL, Fault.IGNORES_FORWARD_OPEN, Fault.ROUTER_LACKS_BUFFERS,
           Fault.DROP_AFTER_WRITE,
           Fault.ROUTED_WRITES_TIME_OUT);
 
@@ -69,7 +69,7 @@ final class FaultInjector {
     }
   }
 
-  /** Ends the tricks that are due and starts one more; gives how many there have been. */
+  /** Ends the faults that are due and starts one more; gives how many there have been. */
   int step() {
     steps++;
     end(running -> running.lastStep < steps);

@@ -36,7 +36,12 @@ final class SafetySupervisor {
               if (answers.stream().anyMatch(Status::isGood)) {
                 return true;
               }
-              for (Status answer : answers) {
+              for (int i = 0; i < answers.size(); i++) {
+                // A safety device must answer these. Others may ignore an object that they lack.
+                if (outcomes.get(i) instanceof DeviceChannel.Outcome.Failed failed && failed.failure() == DeviceChannel.Failure.IGNORED) {
+                  continue;
+                }
+                Status answer = answers.get(i);
                 DeviceStatus device = answer.deviceStatus();
                 // Some devices refuse the whole frame for an object that they lack.
                 if (answer.code() != Status.Code.DEVICE_ERROR

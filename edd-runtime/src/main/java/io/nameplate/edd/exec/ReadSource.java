@@ -141,7 +141,10 @@ final class ReadSource {
         absent == 0
             ? messageOf(command, outcome)
             : new Message(command.reply(), new ByteWriter().growTo(absent).bytes(data).toBytes());
-    return new Answer(command, message, status, absent);
+    if (message.isMistypedText()) {
+      status = Status.of(Status.Code.DOUBTFUL, "the reply holds more than the text, which may be of another type than described");
+    }
+return new Answer(command, message, status, absent);
   }
 
   private static boolean tolerates(Command.Block block, Bytes misfit) {

@@ -1,5 +1,6 @@
 package io.nameplate.edd.layout;
 
+import java.util.stream.IntStream;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.ByteReader;
@@ -99,6 +100,23 @@ public final class Message {
     } catch (MalformedException beyond) {
       return false;
     }
+  }
+
+/**
+   * Whether the layout is one counted text, and the data looks like a text of another type: it leaves
+   * characters over, or has a byte of its count before the first.
+   */
+  public boolean isMistypedText() {
+    if (layout.stretches().size() != 1 || anchors.length < 2 || !layout.end().equals(new Position(1, 0))) {
+      return false;
+    }
+    Layout.Stretch text = layout.stretches().get(0);
+    if (!text.at().equals(Position.START) || !text.type().isString()) {
+      return false;
+    }
+    boolean isEmpty = CountedItems.read(text.type(), data.reader()).equals(new Value.Text(""));
+    int from = isEmpty && text.type() == WireType.SHORT_STRING ? 1 : anchors[1] / 8;
+    return IntStream.range(from, data.size()).anyMatch(i -> data.get(i) != 0);
   }
 
   /** The value of a variable; for an array, the elements that these fields name, by index. */

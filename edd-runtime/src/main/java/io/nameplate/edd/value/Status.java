@@ -83,7 +83,7 @@ public record Status(Code code, String detail, @Nullable DeviceStatus deviceStat
       Code code =
           switch (failed.failure()) {
             case NOT_CONNECTED -> Code.NOT_CONNECTED;
-            case NO_ANSWER -> Code.NO_COMMUNICATION;
+            case NO_ANSWER, IGNORED -> Code.NO_COMMUNICATION;
             case OVERLOADED -> Code.OVERLOADED;
             case TOO_LARGE -> Code.NOT_SUPPORTED;
             case REFUSED -> Code.DEVICE_ERROR;

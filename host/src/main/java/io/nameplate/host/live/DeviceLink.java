@@ -232,7 +232,7 @@ public final class DeviceLink implements Lockable {
 
   public Link.Statistics statistics() {
     Link open = link;
-    return open == null ? new Link.Statistics(0, 0, Duration.ZERO, "") : open.statistics();
+    return open == null ? Link.Statistics.NONE : open.statistics();
   }
 
   /** Connects by these settings, in place of any earlier ones. */

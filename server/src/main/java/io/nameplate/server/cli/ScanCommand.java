@@ -1,7 +1,8 @@
 package io.nameplate.server.cli;
 
+import io.nameplate.transport.net.Endpoint;
+import java.util.Set;
 import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -97,7 +98,10 @@ final class ScanCommand extends Subcommand {
       List<CompletableFuture<List<Discovered>>> searches = new ArrayList<>();
       interfaces.forEach(name -> searches.add(enip.broadcast(name)));
       searches.add(networks.scan(targets, timeout, device -> {}));
-      found = searches.stream().flatMap(search -> search.join().stream()).distinct().toList();
+      List<Discovered> all = searches.stream().flatMap(search -> search.join().stream()).toList();
+      // An interface may have several subnets, each of which is asked.
+      Set<Endpoint> reached = all.stream().filter(Discovered::reachable).map(Discovered::endpoint).collect(Collectors.toSet());
+      found = all.stream().filter(each -> each.reachable() || !reached.contains(each.endpoint())).distinct().toList();
       if (walk != null) {
         int[] numbers =
             IntStream.rangeClosed(1, 3)
@@ -138,7 +142,7 @@ final class ScanCommand extends Subcommand {
         .put("productName", identity.productName())
         .put("serialNumber", identity.serialText())
         .put("description", match.fileName())
-        .put("match", match.kind().toString());
+        .put("match", match.kind().toString()).put("reachable", seen.reachable());
     match.ties().stream().map(Description::fileName).forEach(row.putArray("ties")::add);
   }
 
@@ -150,8 +154,7 @@ final class ScanCommand extends Subcommand {
             : match.ties().stream()
                 .map(Description::fileName)
                 .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
-    table.row(
-        seen.endpoint(),
+    table.row(seen.endpoint() + (seen.reachable() ? "" : " (unreachable: in another subnet)"),
         identity.productName(),
         identity.vendorId(),
         identity.productCode(),

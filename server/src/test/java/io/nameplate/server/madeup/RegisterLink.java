@@ -56,7 +56,7 @@ final class RegisterLink implements Link {
 
   @Override
   public Statistics statistics() {
-    return new Statistics(0, 0, Duration.ZERO, "");
+    return Statistics.NONE;
   }
 
   @Override

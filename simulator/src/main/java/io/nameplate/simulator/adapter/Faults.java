@@ -1,5 +1,8 @@
 package io.nameplate.simulator.adapter;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.enip.Frame;
@@ -13,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class Faults {
   private final Set<Fault> on = ConcurrentHashMap.newKeySet();
   private final Map<CipPath, CipStatus> errors = new ConcurrentHashMap<>();
-  volatile Duration delay = Duration.ZERO;
+  private final Set<CipPath> ignored = ConcurrentHashMap.newKeySet();
+private final AtomicInteger forwarded = new AtomicInteger();
+volatile Duration delay = Duration.ZERO;
   volatile Duration idleTimeout = Duration.ofMinutes(2);
   volatile int messageLimit = Frame.MAX_UNCONNECTED;
   volatile int frameLimit = Integer.MAX_VALUE;
@@ -41,6 +46,7 @@ public final class Faults {
   public Faults clear() {
     on.clear();
     errors.clear();
+ignored.clear();
     return delay(Duration.ZERO);
   }
 
@@ -58,6 +64,9 @@ public final class Faults {
     errors.put(path, status);
     return this;
   }
+
+/** Never answers a frame that holds a request to this path. */
+public Faults ignore(CipPath path) { ignored.add(path); return this; }
 
   /** Hangs up on a TCP connection, made from now on, that is idle for this long. */
   public Faults idleTimeout(Duration timeout) {
@@ -97,5 +106,13 @@ public final class Faults {
 
   @Nullable CipStatus error(CipPath path) {
     return errors.isEmpty() ? null : errors.get(path);
+  }
+
+boolean ignores(CipRequest request) {
+    return ignored.contains(request.path()) || (has(Fault.IGNORES_GET_ATTRIBUTES_ALL) && request.service() == CipService.GET_ATTRIBUTES_ALL);
+  }
+
+  boolean lacksBuffer() {
+    return has(Fault.ROUTER_LACKS_BUFFERS) && forwarded.incrementAndGet() % 2 == 1;
   }
 }

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The way of one CIP message through an adapter's routes, connections and Message Router. */
+/** Takes one CIP message through an adapter's routes, connections and Message Router. */
 final class MessageRouter {
   private final Adapter adapter;
   private final Faults faults;
@@ -123,7 +123,8 @@ final class MessageRouter {
   }
 
   private CipReply open(CipRequest request, SendData.Unconnected envelope) {
-    if (faults.has(Fault.NO_FORWARD_OPEN)
+    unanswered = faults.has(Fault.IGNORES_FORWARD_OPEN);
+if (unanswered || faults.has(Fault.NO_FORWARD_OPEN)
         || (request.service() == CipService.LARGE_FORWARD_OPEN
             && faults.has(Fault.NO_LARGE_FORWARD_OPEN))) {
       return request.refuse(GeneralStatus.SERVICE_NOT_SUPPORTED);
@@ -147,7 +148,8 @@ final class MessageRouter {
     if (device == null) {
       return absent(request, send.route(), send.timeout());
     }
-    CipReply reply = deliver(send.route(), device, false, send.request());
+    if (faults.lacksBuffer()) { return failure(request, ExtendedStatus.NO_BUFFER_MEMORY); }
+CipReply reply = deliver(send.route(), device, false, send.request());
     return wrote && faults.has(Fault.ROUTED_WRITES_TIME_OUT)
         ? failure(request, ExtendedStatus.UNCONNECTED_REQUEST_TIMED_OUT)
         : reply;
@@ -198,7 +200,11 @@ final class MessageRouter {
 
   private CipReply execute(Route route, CipDevice device, boolean connected, CipRequest request) {
     adapter.received(route, connected, request);
-    CipStatus error = faults.error(request.path());
+    if (faults.ignores(request)) {
+unanswered = true;
+return request.refuse(GeneralStatus.SERVICE_NOT_SUPPORTED);
+}
+CipStatus error = faults.error(request.path());
     if (error != null) {
       return new CipReply(request.service(), error, Bytes.EMPTY);
     }

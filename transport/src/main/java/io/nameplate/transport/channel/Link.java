@@ -29,8 +29,11 @@ public interface Link extends AutoCloseable {
    *     status is an answer, not an error
    * @param roundTrip a moving average, zero before the first reply
    * @param lastError empty if there has been none
-   */
-  record Statistics(long requests, long errors, Duration roundTrip, String lastError) {}
+ * @param setAside the reads that the device does not answer, which are sent only now and then
+ */
+  record Statistics(long requests, long errors, Duration roundTrip, String lastError, List<String> setAside) {
+public static final Statistics NONE = new Statistics(0, 0, Duration.ZERO, "", List.of());
+}
 
   /**
    * One round trip, without the wrapping of its route or connection. It holds raw values, secret

@@ -1,5 +1,8 @@
 package io.nameplate.transport.net;
 
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -7,13 +10,24 @@ import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 
 /**
- * An IPv4 address and a TCP port. Host names are not taken: looking one up would block.
+ * An IPv4 address or a host name, and a TCP port.
  *
- * @param ip the address with its first octet in the highest byte
+ * @param ip the address with its first octet in the highest byte; 0 with a host name
+ * @param hostName in lower case; {@link HostNames} looks it up
  */
-public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddress> {
+public record DeviceAddress(int ip, int port, @Nullable String hostName) implements Comparable<DeviceAddress> {
   /** EtherNet/IP's. */
   public static final int DEFAULT_PORT = 44818;
+
+  private static final String LABEL = "[a-z0-9]([a-z0-9_-]{0,61}[a-z0-9])?";
+  private static final Pattern HOST_NAME = Pattern.compile("(?=.{1,253}$)" + LABEL + "(\\." + LABEL + ")*");
+
+  /** What starts or ends as an IP address does is a mistyped one, and a resolver might guess at it. */
+  private static final Pattern NUMERIC = Pattern.compile("\\d+\\..*|(.*\\.)?(\\d+|0x\\p{XDigit}+)|(.*\\.)?\\d+\\.\\d+\\..*");
+
+  public DeviceAddress(int ip, int port) {
+    this(ip, port, null);
+  }
 
   public DeviceAddress {
     if (port < 1 || port > 0xFFFF) {
@@ -21,7 +35,7 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
     }
   }
 
-  /** Parses {@code IP[:port]}. */
+  /** Parses {@code IP[:port]} or {@code NAME[:port]}, and looks nothing up. */
   public static DeviceAddress parse(String text) {
     return parseOrAt(text, DEFAULT_PORT);
   }
@@ -34,8 +48,10 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
         throw new IllegalArgumentException(
             "expected an IPv4 address and an optional port, such as 192.168.1.10:44818");
       }
-      return new DeviceAddress(
-          requireUnicast(parseIp(parts[0])), parts.length == 2 ? parsePort(parts[1]) : defaultPort);
+      String host = parts[0].toLowerCase(Locale.ROOT);
+      boolean isName = HOST_NAME.matcher(host).matches() && !NUMERIC.matcher(host).matches();
+      return new DeviceAddress(isName ? 0 : requireUnicast(parseIp(host)),
+          parts.length == 2 ? parsePort(parts[1]) : defaultPort, isName ? host : null);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "\"" + text + "\" is not a device address: " + e.getMessage(), e);
@@ -83,12 +99,13 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
     return (ip >>> 24) + "." + ((ip >> 16) & 0xFF) + "." + ((ip >> 8) & 0xFF) + "." + (ip & 0xFF);
   }
 
-  /** The dotted address, without the port. */
+  /** The dotted address or the host name, without the port. */
   public String host() {
-    return dotted(ip);
-  }
+    return hostName == null ? dotted(ip) : hostName; }
 
-  public InetSocketAddress socketAddress() {
+  /** Only for an IP address. */
+public InetSocketAddress socketAddress() {
+if (hostName != null) { throw new IllegalStateException(hostName + " has not been looked up"); }
     try {
       return new InetSocketAddress(
           InetAddress.getByAddress(ByteBuffer.allocate(4).putInt(ip).array()), port);
@@ -99,9 +116,8 @@ public record DeviceAddress(int ip, int port) implements Comparable<DeviceAddres
 
   @Override
   public int compareTo(DeviceAddress other) {
-    return ip == other.ip
-        ? Integer.compare(port, other.port)
-        : Integer.compareUnsigned(ip, other.ip);
+    int byHost = ip == 0 && other.ip == 0 ? host().compareTo(other.host()) : Integer.compareUnsigned(ip, other.ip);
+    return byHost == 0 ? Integer.compare(port, other.port) : byHost;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.nameplate.server.web.routes;
 
+import java.util.List;
 import io.nameplate.host.Device;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.transport.channel.DeviceChannel;
@@ -12,7 +13,7 @@ import java.time.Instant;
 public final class LinkRoutes {
 
   record Counters(
-      long requests, long errors, double roundTripMillis, double pollLoad, String lastError) {}
+      long requests, long errors, double roundTripMillis, double pollLoad, String lastError, List<String> setAside) {}
 
   /** The data are hex, and empty where they could hold a secret. */
   record Exchange(
@@ -50,7 +51,7 @@ public final class LinkRoutes {
         link.errors(),
         link.roundTrip().toNanos() / 1e6,
         device.pollLoad(),
-        link.lastError());
+        link.lastError(), link.setAside());
   }
 
   private static Exchange decode(Link.Exchange exchange) {

@@ -1,8 +1,8 @@
 package io.nameplate.transport.enip.cyclic;
 
+import java.util.concurrent.TimeUnit;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
@@ -51,7 +51,10 @@ public final class InputConnection implements AutoCloseable {
       LinkCounters linkCounters,
       CipIdentity identity) {}
 
-  private final EventLoop loop;
+  /** CIP lets a connection take this long to start, whatever its interval. */
+private static final long FIRST_PACKET_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+private final EventLoop loop;
   private final InputPorts ports;
   private final InputRequest request;
   private final InputListener listener;
@@ -67,7 +70,6 @@ public final class InputConnection implements AutoCloseable {
   public InputConnection(
       EventLoop loop,
       InputPorts ports,
-      DeviceAddress address,
       InputRequest request,
       InputCounters counters,
       InputListener listener) {
@@ -78,7 +80,7 @@ public final class InputConnection implements AutoCloseable {
     receiver =
         new InputReceiver(
             ports,
-            new InputFilter(request, address.socketAddress().getAddress(), counters),
+            new InputFilter(request, counters),
             listener,
             this::fail);
   }
@@ -193,7 +195,7 @@ public final class InputConnection implements AutoCloseable {
         accepted,
         new DeviceAddress(link.address().ip(), port).socketAddress(),
         group,
-        silence + link.timeout().toNanos(),
+        Math.max(FIRST_PACKET_NANOS, silence + link.timeout().toNanos()),
         silence);
   }
 
@@ -209,6 +211,7 @@ public final class InputConnection implements AutoCloseable {
             link.route().isDirect() ? SessionRequest.Target.NODE : SessionRequest.Target.DOUBTFUL,
             link.timeout());
     call.wanted = wanted;
+call.mayBeIgnored = true;
     link.session().submit(call);
     return call.outcome.thenApply(
         outcome -> {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class InputFilter {
   private final InputRequest request;
-  private final InetAddress device;
+  
   private final InputCounters counters;
   private boolean started;
   private long sequence;
@@ -21,9 +21,9 @@ final class InputFilter {
   /** The inputs of one packet. Only an idle device may give no {@code data}. */
   record Taken(Bytes data, boolean run) {}
 
-  InputFilter(InputRequest request, InetAddress device, InputCounters counters) {
+  InputFilter(InputRequest request, InputCounters counters) {
     this.request = request;
-    this.device = device;
+    
     this.counters = counters;
   }
 
@@ -32,7 +32,7 @@ final class InputFilter {
    * number: the CIP sequence count stands still while the data does, and the data itself shows a
    * change more surely.
    */
-  @Nullable Taken take(InetAddress source, IoPacket packet) {
+  @Nullable Taken take(InetAddress device, InetAddress source, IoPacket packet) {
     Bytes data = packet.data();
     int header = request.headerBytes();
     boolean empty = data.isEmpty() && request.format() == InputRequest.Format.ZERO_LENGTH;
@@ -40,7 +40,9 @@ final class InputFilter {
     if (!source.equals(device)) {
       return reject("came from " + source.getHostAddress());
     }
-    if (!empty && data.size() != header + request.bytes()) {
+    // The size of a variable connection is the most that a packet holds.
+    int least = request.input().variable() ? header : header + request.bytes();
+    if (!empty && (data.size() < least || data.size() > header + request.bytes())) {
       return reject("had " + data.size() + " bytes in place of " + (header + request.bytes()));
     }
     if (step <= 0) {

@@ -33,25 +33,32 @@ public final class InputPorts {
   private static final Logger LOG = LoggerFactory.getLogger(InputPorts.class);
 
   final EventLoop loop;
-  private final Map<Place, Port> ports = new HashMap<>();
+  private final Map<Binding, Port> ports = new HashMap<>();
 
   /** One of this machine's addresses, and the multicast group that is heard there, if any. */
-  private record Place(InetAddress local, @Nullable InetSocketAddress group) {}
+  private record Binding(InetAddress local, @Nullable InetSocketAddress group) {}
 
   /** One socket, which hands each packet to those who wait for its connection id. */
   final class Port extends SimpleChannelInboundHandler<DatagramPacket> {
-    private final Place place;
+    private final Binding binding;
     private final NioDatagramChannel channel;
     private final Map<Long, List<InputReceiver>> receivers = new HashMap<>();
     private int users;
 
-    private Port(Place place, NioDatagramChannel channel) {
-      this.place = place;
+    private Port(Binding binding, NioDatagramChannel channel) {
+      this.binding = binding;
       this.channel = channel;
     }
 
     int number() {
       return channel.localAddress().getPort();
+    }
+
+/** Why no packet may come. */
+    String likelyObstacle() {
+      return binding.group() == null && !binding.local().isLoopbackAddress() && number() != IoPacket.PORT
+          ? "another program has UDP port " + IoPacket.PORT + ", and the device may ignore the request for port " + number()
+          : "a firewall may block UDP port " + number();
     }
 
     void send(IoPacket packet, InetSocketAddress to) {
@@ -76,7 +83,7 @@ public final class InputPorts {
 
     void release() {
       if (--users == 0) {
-        ports.remove(place);
+        ports.remove(binding);
         channel.close();
       }
     }
@@ -106,33 +113,33 @@ public final class InputPorts {
    * device.
    */
   Port unicast(InetAddress local) throws IOException {
-    return use(new Place(local, null));
+    return use(new Binding(local, null));
   }
 
   /** The socket that has joined a group on the interface of a local address. */
   Port multicast(InetAddress local, InetSocketAddress group) throws IOException {
-    return use(new Place(local, group));
+    return use(new Binding(local, group));
   }
 
-  private Port use(Place place) throws IOException {
-    Port port = ports.get(place);
+  private Port use(Binding binding) throws IOException {
+    Port port = ports.get(binding);
     if (port == null) {
-      NioDatagramChannel channel = new NioDatagramChannel(bind(place));
-      port = new Port(place, channel);
+      NioDatagramChannel channel = new NioDatagramChannel(bind(binding));
+      port = new Port(binding, channel);
       channel.pipeline().addLast(port);
       loop.register(channel);
-      ports.put(place, port);
+      ports.put(binding, port);
     }
     port.users++;
     return port;
   }
 
-  private static DatagramChannel bind(Place place) throws IOException {
+  private static DatagramChannel bind(Binding binding) throws IOException {
     DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET);
     try {
       socket.setOption(StandardSocketOptions.SO_RCVBUF, 1 << 20);
-      InetAddress local = place.local();
-      InetSocketAddress group = place.group();
+      InetAddress local = binding.local();
+      InetSocketAddress group = binding.group();
       if (group == null) {
         bind(
             socket,
@@ -140,14 +147,14 @@ public final class InputPorts {
             new InetSocketAddress(local, 0));
         return socket;
       }
-      NetworkInterface way = NetworkInterface.getByInetAddress(local);
-      if (way == null) {
+      NetworkInterface nic = NetworkInterface.getByInetAddress(local);
+      if (nic == null) {
         throw new IOException("no interface has the address " + local.getHostAddress());
       }
       socket.setOption(StandardSocketOptions.SO_REUSEADDR, true);
       // Some systems cannot bind to a group's address.
       bind(socket, group, new InetSocketAddress(group.getPort()));
-      socket.join(group.getAddress(), way);
+      socket.join(group.getAddress(), nic);
       return socket;
     } catch (IOException e) {
       socket.close();

@@ -1,5 +1,6 @@
 package io.nameplate.transport.enip.cyclic;
 
+import static java.util.Objects.requireNonNull;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.InputListener;
 import io.nameplate.transport.cip.IoForwardOpen;
@@ -27,7 +28,8 @@ final class InputReceiver {
   /** Empty once it has stopped. */
   private final Deque<Runnable> undo = new ArrayDeque<>();
 
-  private boolean heard;
+  private @Nullable InetAddress device;
+private boolean heard;
   private boolean overdue;
   private long lastHeard;
   private long beats;
@@ -64,6 +66,7 @@ final class InputReceiver {
     InputPorts.Port from =
         grant.group() == null ? own : held(ports.multicast(local, grant.group()));
     long id = grant.accepted().inputId();
+device = grant.target().getAddress();
     from.listen(id, this);
     undo.push(() -> from.ignore(id, this));
     lastHeard = System.nanoTime();
@@ -76,11 +79,11 @@ final class InputReceiver {
                 grant.target());
     beat.run();
     every(1000 * grant.accepted().outputInterval(), beat);
-    every(grant.silence() / 8, () -> watch(grant, from.number()));
+    every(grant.silence() / 8, () -> watch(grant, from));
   }
 
   void received(InetAddress source, IoPacket packet) {
-    InputFilter.Taken taken = filter.take(source, packet);
+    InputFilter.Taken taken = filter.take(requireNonNull(device), source, packet);
     if (taken != null) {
       heard = true;
       lastHeard = System.nanoTime();
@@ -97,7 +100,7 @@ final class InputReceiver {
   /**
    * It takes two looks, since after a pause of our own the packets may lie unread in the socket.
    */
-  private void watch(Grant grant, int port) {
+  private void watch(Grant grant, InputPorts.Port port) {
     long allowed = heard ? grant.silence() : grant.firstWait();
     boolean before = overdue;
     overdue = System.nanoTime() - lastHeard > allowed;
@@ -109,7 +112,7 @@ final class InputReceiver {
               ? silence + "; the last packet that was rejected " + filter.lastRejection()
               : heard
                   ? silence
-                  : silence + " after the device accepted; a firewall may block UDP port " + port);
+                  : silence + " after the device accepted; " + port.likelyObstacle());
     }
   }
 

@@ -34,7 +34,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
 /**
- * Asks the subnet of one local address who is there. Answers from outside that subnet are ignored.
+ * Asks the network of one local address who is there. A device with an address of another subnet is listed, and never contacted.
  */
 final class BroadcastScan {
   /** The range that devices honour for the delay of their answers. */
@@ -42,7 +42,9 @@ final class BroadcastScan {
 
   private static final int MOST_DELAY_MILLIS = 2000;
 
-  private final EnipNetwork network;
+  private static final int ALL_HOSTS = 0xFFFF_FFFF;
+
+private final EnipNetwork network;
   private final InterfaceAddress local;
   private final int port;
   private final Duration wait;
@@ -118,8 +120,11 @@ final class BroadcastScan {
         bound,
         done -> {
           if (done.isSuccess()) {
-            bound
-                .channel()
+            // A device of another subnet takes only this form for a broadcast. Not every system sends it.
+            if (!local.getAddress().isLoopbackAddress()) {
+              bound.channel().write(FrameCodec.datagram(ListIdentity.request(delay, 0), new DeviceAddress(ALL_HOSTS, port).socketAddress()));
+            }
+            bound.channel()
                 .writeAndFlush(
                     FrameCodec.datagram(
                         ListIdentity.request(delay, 0),
@@ -143,8 +148,7 @@ final class BroadcastScan {
                                             .map(
                                                 known ->
                                                     new Discovered(
-                                                        Endpoint.of(answer.getKey(), Route.DIRECT),
-                                                        known))
+                                                        Endpoint.of(answer.getKey(), Route.DIRECT), known, isInSubnet(answer.getKey())))
                                             .toList()))
                     .toList()));
   }
@@ -160,14 +164,14 @@ final class BroadcastScan {
 
   private void received(DeviceAddress sender, Frame frame) {
     if (frame.command() == Frame.LIST_IDENTITY
-        && (sender.ip() & mask) == subnet
+        
         && answers.size() < ScanTarget.MAX_ADDRESSES) {
       answers.computeIfAbsent(
           new DeviceAddress(sender.ip(), port),
           address -> {
             Optional<DeviceIdentity> identity =
                 AddressScan.identity(frame).map(CipIdentity::toDeviceIdentity);
-            return identity.isPresent()
+            return identity.isPresent() || !isInSubnet(address)
                 ? completedFuture(identity)
                 : network
                     .identify(address, Route.DIRECT, wait)
@@ -175,4 +179,6 @@ final class BroadcastScan {
           });
     }
   }
+
+private boolean isInSubnet(DeviceAddress address) { return (address.ip() & mask) == subnet; }
 }

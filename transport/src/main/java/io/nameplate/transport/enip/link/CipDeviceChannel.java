@@ -1,8 +1,10 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipService;
+import java.util.Set;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.channel.Request;
@@ -33,8 +35,12 @@ final class CipDeviceChannel implements DeviceChannel {
    */
   private static final long WRITE_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  /** Nothing but a request shows that a device behind a router has gone. */
-  private static final long ROUTED_KEEP_ALIVE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+
+  private static final CipPath FILE_OBJECT = CipPath.EMPTY.then(CipPath.Logical.CLASS, 0x37);
+
+  /** Initiate_Upload and Upload_Transfer. */
+  private static final Set<Integer> FILE_UPLOAD = Set.of(0x4B, 0x4F);
 
   private record Write(CipRequest request, long queuedAt, CompletableFuture<Outcome> outcome) {}
 
@@ -46,7 +52,7 @@ final class CipDeviceChannel implements DeviceChannel {
   private final ReadQueue reads = new ReadQueue(System::nanoTime);
   private final ReadSender sender;
   private final Deque<Write> writes = new ArrayDeque<>(1);
-  private final long keepAlive;
+  private final IdleWork idleWork;
   private volatile @Nullable Outcome ended;
   private boolean busy;
   private long lastActive = System.nanoTime();
@@ -58,17 +64,14 @@ final class CipDeviceChannel implements DeviceChannel {
       CipSender cipSender,
       IdentityRequest identification,
       DeviceQuirks quirks,
-      LinkCounters linkCounters) {
+      LinkCounters linkCounters, boolean isReconnection) {
     this.loop = loop;
     this.cipSender = cipSender;
     this.quirks = quirks;
     this.linkCounters = linkCounters;
     watch = new IdentityCheck(cipSender, identification);
-    sender = new ReadSender(cipSender, reads, quirks, watch);
-    keepAlive =
-        Math.min(
-            cipSender.options.keepAlive().toNanos(),
-            cipSender.route.isDirect() ? Long.MAX_VALUE : ROUTED_KEEP_ALIVE_NANOS);
+    sender = new ReadSender(cipSender, reads, quirks, watch, linkCounters);
+    idleWork = new IdleWork(cipSender, watch, quirks, isReconnection);
   }
 
   @Override
@@ -162,13 +165,11 @@ final class CipDeviceChannel implements DeviceChannel {
   /** Starts what is due; or sets the alarm and returns null. */
   private @Nullable CompletableFuture<?> nextStep() {
     long now = System.nanoTime();
-    ExplicitConnection connection = cipSender.connection;
+    
     long untilAllowed = cipSender.notBefore() - now;
     long untilClose =
-        connection.isOpen()
-            ? connection.lastUsed() + cipSender.options.connectionIdle().toNanos() - now
-            : Long.MAX_VALUE;
-    long untilKeepAlive = lastActive + keepAlive - now;
+        idleWork.untilConnectionIdle(now);
+    long untilKeepAlive = idleWork.untilKeepAlive(now - lastActive);
     long wait =
         Math.max(
             untilAllowed,
@@ -179,12 +180,12 @@ final class CipDeviceChannel implements DeviceChannel {
     }
     lastActive = now;
     if (untilClose <= 0) {
-      return connection.close();
+      return idleWork.connectionIdle(now);
     }
     if (!writes.isEmpty()) {
       return write(writes.remove(), now);
     }
-    return reads.isEmpty() ? watch.check() : sender.sendNext();
+    return reads.isEmpty() ? idleWork.keepAlive() : sender.sendNext();
   }
 
   private CompletableFuture<?> write(Write write, long now) {
@@ -201,8 +202,14 @@ final class CipDeviceChannel implements DeviceChannel {
         .thenCompose(
             checked ->
                 cipSender.exchange(
-                    write.request, sender.prefersConnection(), () -> !write.outcome.isDone()))
+                    write.request, sender.prefersConnection(), changesNothing(write.request), () -> !write.outcome.isDone()))
         .thenAccept(write.outcome::complete);
+  }
+
+/** After a write with an unknown outcome the session ends, and with it all that was to follow. */
+  private static boolean changesNothing(CipRequest request) {
+    return CipService.isGet(request.service())
+        || (FILE_UPLOAD.contains(request.service()) && request.path().startsWith(FILE_OBJECT));
   }
 
   /**

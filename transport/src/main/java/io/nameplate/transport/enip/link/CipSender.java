@@ -1,7 +1,10 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.ExtendedStatus;
+import java.util.function.Supplier;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.LinkCounters;
@@ -34,6 +37,10 @@ final class CipSender {
   final LinkOptions options;
   final Route route;
   final ExplicitConnection connection;
+
+  private static final CipRequest PROBE = CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 1));
+  private static final int BUFFER_RETRIES = 3;
+  private static final long BUFFER_WAIT_MILLIS = 50;
 
   private final EventLoop loop;
   private final EnipSession session;
@@ -105,7 +112,7 @@ final class CipSender {
    * had, else unconnected.
    */
   CompletableFuture<Outcome> exchange(
-      CipRequest request, boolean preferConnection, BooleanSupplier wanted) {
+      CipRequest request, boolean preferConnection, boolean mayBeIgnored, BooleanSupplier wanted) {
     // Set before anything can fail, since end() waits for it.
     CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     latest = outcome;
@@ -114,7 +121,7 @@ final class CipSender {
             ? connection.open()
             : completedFuture(false);
     connected
-        .thenCompose(open -> send(request, open && request.size() <= connection.limit(), wanted))
+        .thenCompose(open -> send(request, open && request.size() <= connection.limit(), mayBeIgnored, wanted, BUFFER_RETRIES))
         .thenAccept(outcome::complete);
     return outcome;
   }
@@ -127,11 +134,16 @@ final class CipSender {
   }
 
   CompletableFuture<Outcome> exchange(CipRequest request, boolean preferConnection) {
-    return exchange(request, preferConnection, () -> true);
+    return exchange(request, preferConnection, false, () -> true);
+  }
+
+  /** The same for a request that the device may ignore. Silence then costs only that request. */
+  CompletableFuture<Outcome> exchangeOptional(CipRequest request, boolean preferConnection) {
+    return exchange(request, preferConnection, true, () -> true);
   }
 
   private CompletableFuture<Outcome> send(
-      CipRequest request, boolean connected, BooleanSupplier wanted) {
+      CipRequest request, boolean connected, boolean mayBeIgnored, BooleanSupplier wanted, int retries) {
     if (ended != null) {
       return completedFuture(new Outcome.Failed(Failure.NOT_CONNECTED, ended));
     }
@@ -155,14 +167,31 @@ final class CipSender {
                         .encode()));
     call.replyId = connection.replyId();
     call.wanted = () -> isAlive() && wanted.getAsBoolean();
-    return submit(call, request, !route.isDirect());
+    call.mayBeIgnored = mayBeIgnored;
+    return submit(call, request)
+        .thenCompose(raw -> retries > 0 && isRead(request) && !route.isDirect()
+                        && raw instanceof Outcome.Answered answered && RouterStatus.lacksBuffers(CipReply.of(answered))
+                    ? pause().thenCompose(waited -> send(request, connected, mayBeIgnored, wanted, retries - 1))
+                    : conclude(call, request, raw, !route.isDirect()));
+  }
+
+  private CompletableFuture<?> pause() {
+    CompletableFuture<Boolean> over = new CompletableFuture<>();
+    loop.schedule(() -> over.complete(true), BUFFER_WAIT_MILLIS, TimeUnit.MILLISECONDS);
+    return over;
+  }
+
+  /** Only the link itself sends packets, and they hold only reads. */
+  private static boolean isRead(CipRequest request) {
+    return CipService.isGet(request.service()) || request.service() == CipService.MULTIPLE_SERVICE_PACKET;
   }
 
   /** Forward_Open and Forward_Close hold their route themselves. */
   private CompletableFuture<Outcome> manage(CipRequest request) {
     SessionRequest call = call(new SendData.Unconnected(request.encode()));
     call.wanted = () -> isAlive() || request.service() == CipService.FORWARD_CLOSE;
-    return submit(call, request, false);
+    call.mayBeIgnored = true;
+return submit(call, request).thenCompose(raw -> conclude(call, request, raw, false));
   }
 
   private SessionRequest call(SendData envelope) {
@@ -173,8 +202,8 @@ final class CipSender {
   }
 
   private CompletableFuture<Outcome> submit(
-      SessionRequest call, CipRequest request, boolean routed) {
-    long wait = notBefore - System.nanoTime();
+      SessionRequest call, CipRequest request) {
+long wait = notBefore - System.nanoTime();
     if (wait > 0 && isAlive()) {
       heldBack = call;
       loop.schedule(this::release, wait, TimeUnit.NANOSECONDS);
@@ -190,10 +219,33 @@ final class CipSender {
             notBefore = call.sentAt + TimeUnit.SECONDS.toNanos(1) / options.requestsPerSecond();
           }
           linkCounters.exchanged(request, raw, System.nanoTime() - call.sentAt);
-          return raw instanceof Outcome.Answered answered
-              ? judge(request, answered, routed)
-              : failed(call, (Outcome.Failed) raw);
+          return raw;
         });
+  }
+
+  private CompletableFuture<Outcome> conclude(SessionRequest call, CipRequest request, Outcome raw, boolean routed) {
+    if (call.context == 0) {
+      return completedFuture(raw);
+    }
+    boolean silent = call.timedOut || (routed && raw instanceof Outcome.Answered answered
+                && CipReply.of(answered).status().is(ExtendedStatus.UNCONNECTED_REQUEST_TIMED_OUT));
+    Supplier<Outcome> otherwise = () -> raw instanceof Outcome.Answered answered ? judge(request, answered, routed) : failed(call, (Outcome.Failed) raw);
+    if (!silent || !call.mayBeIgnored || !isAlive()) {
+      return completedFuture(otherwise.get());
+    }
+    // The session has asked a device that has no route, and would have ended otherwise.
+    return (route.isDirect() ? completedFuture(true) : answersProbe(call))
+        .thenApply(isThere -> isThere
+                    ? linkCounters.refusal(Failure.NO_ANSWER, "no answer within " + options.timeout().toMillis() + " ms to " + request.operation() + ", " + request.subject())
+                    : otherwise.get());
+  }
+
+  private CompletableFuture<Boolean> answersProbe(SessionRequest unanswered) {
+    CipRequest wrapped = new UnconnectedSend(PROBE, route, SessionRequest.probeWait(routerTimeout())).encode();
+    SessionRequest probe = unanswered.probe(new SendData.Unconnected(wrapped.encode()), SessionRequest.Target.DOUBTFUL);
+    probe.wanted = this::isAlive;
+    session.submit(probe);
+    return probe.outcome.thenApply(outcome -> outcome instanceof Outcome.Answered answered && CipReply.of(answered).status().isSuccess());
   }
 
   private void release() {
@@ -238,8 +290,7 @@ final class CipSender {
     }
     if (routed
         && RouterStatus.leavesInDoubt(status, fromRouter)
-        && !CipService.isGet(request.service())
-        && request.service() != CipService.MULTIPLE_SERVICE_PACKET) {
+        && !isRead(request)) {
       return linkCounters.refusal(Failure.NO_ANSWER, "route " + route + ": " + status);
     }
     return fromRouter

@@ -32,7 +32,15 @@ final class DeviceQuirks {
   private static final int FORGIVE_AFTER = 1000;
 
   final CipIdentity identity;
+  final SilentReads silentReads = new SilentReads(System::nanoTime);
   boolean demandsConnection;
+
+  /** Whether its connection was needed again soon after it had been closed as idle. */
+  boolean reusesConnection;
+
+/** Whether asking for it got no answer. */
+boolean hidesInactivityTimeout;
+
 
   private final Map<CipRequest, Integer> replySizes = new HashMap<>();
   private final List<CipRequest> triedConnected = new ArrayList<>();
@@ -141,6 +149,9 @@ final class DeviceQuirks {
       requestCeiling = Math.max(requestBytes / 2, largestAnswered);
     }
   }
+
+/** One read explains the packets that went unanswered. */
+void readUnanswered() { silences = 0; }
 
   /** Whether a refused read deserves one try over a connection. */
   boolean tryConnected(CipRequest request) {

@@ -76,6 +76,7 @@ public final class EnipLink implements Link {
   private @Nullable CipDeviceChannel deviceChannel;
   private @Nullable DeviceQuirks quirks;
   private @Nullable Future<?> retry;
+private int failedIdentifications;
 
   EnipLink(
       EnipNetwork network,
@@ -147,7 +148,7 @@ public final class EnipLink implements Link {
   public InputConnection openInput(
       DeviceChannel channel, InputRequest request, InputCounters counters, InputListener events) {
     InputConnection input =
-        new InputConnection(loop, network.inputPorts(), address, request, counters, events);
+        new InputConnection(loop, network.inputPorts(), request, counters, events);
     EventLoops.tryExecute(
         loop,
         () -> {
@@ -158,9 +159,7 @@ public final class EnipLink implements Link {
           inputs.add(input);
           input.released().thenRun(() -> inputs.remove(input));
           input.open(
-              new InputConnection.LinkSide(
-                  address,
-                  route,
+              new InputConnection.LinkSide(requireNonNull(session).remoteAddress(), route,
                   options.timeout(),
                   requireNonNull(session),
                   linkCounters,
@@ -196,9 +195,10 @@ public final class EnipLink implements Link {
         new CipSender(
             loop, requireNonNull(session), route, options, linkCounters, this::deviceLost);
     cipSender = attempt;
-    IdentityRequest.read(attempt)
-        .thenAccept(
-            found -> {
+    // A device may stop serving the whole session over Get_Attributes_All. A routed one needs it, to
+    // show cheaply that it is still the same.
+    IdentityRequest.read(attempt, !route.isDirect() || failedIdentifications % 3 < 2).thenAccept(found -> {
+              failedIdentifications = found.isPresent() ? 0 : failedIdentifications + 1;
               if (found.isPresent() && attempt.isAlive()) {
                 connected(attempt, found.get());
               }
@@ -209,11 +209,13 @@ public final class EnipLink implements Link {
     state = State.CONNECTED;
     backoff.worked(System.nanoTime());
     attempt.identified();
+    boolean isReconnection = quirks != null;
     if (quirks == null || !quirks.identity.equals(found.identity())) {
       quirks = new DeviceQuirks(found.identity());
+      linkCounters.setAside(List.of());
     }
     quirks.demandsConnection |= found.overConnection();
-    CipDeviceChannel channel = new CipDeviceChannel(loop, attempt, found, quirks, linkCounters);
+    CipDeviceChannel channel = new CipDeviceChannel(loop, attempt, found, quirks, linkCounters, isReconnection);
     deviceChannel = channel;
     channel.proceed();
     tell(() -> listener.connected(found.identity().toDeviceIdentity(), channel));

@@ -1,7 +1,8 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.net.HostNames;
+import java.util.Objects;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
@@ -49,7 +50,8 @@ public final class EnipNetwork implements AutoCloseable {
   private final Set<EnipLink> links = ConcurrentHashMap.newKeySet();
   private final Set<Runnable> searchEnders = ConcurrentHashMap.newKeySet();
   private final InputPorts inputPorts;
-  private volatile boolean closed;
+  private volatile HostNames names = HostNames.SYSTEM;
+private volatile boolean closed;
 
   public EnipNetwork() {
     this(EventLoops.start(), true);
@@ -75,6 +77,9 @@ public final class EnipNetwork implements AutoCloseable {
   public ScheduledExecutorService scheduler() {
     return group;
   }
+
+/** For links that are opened from now on. */
+public void resolveWith(HostNames resolver) { names = resolver; }
 
   /**
    * Starts to connect, and keeps the link up until it is closed. The listener may be called before
@@ -253,7 +258,7 @@ public final class EnipNetwork implements AutoCloseable {
 
   private EventLoop loop(DeviceAddress address) {
     // Mixed, since a plant's addresses and ports come in regular steps.
-    return loops.get((((address.ip() + address.port()) * 0x9E3779B9) >>> 16) % loops.size());
+    return loops.get((((address.ip() + address.port() + Objects.hashCode(address.hostName())) * 0x9E3779B9) >>> 16) % loops.size());
   }
 
   InputPorts inputPorts() {
@@ -261,7 +266,7 @@ public final class EnipNetwork implements AutoCloseable {
   }
 
   EnipSession session(DeviceAddress address) {
-    return sessions.computeIfAbsent(address, key -> new EnipSession(loop(key), key));
+    return sessions.computeIfAbsent(address, key -> new EnipSession(loop(key), key, names));
   }
 
   boolean hasSession(DeviceAddress address) {

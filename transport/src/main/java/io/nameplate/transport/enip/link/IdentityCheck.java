@@ -37,9 +37,9 @@ final class IdentityCheck {
   }
 
   /** Asks the device, and ends the sender unless it is the same. */
-  CompletableFuture<?> check() {
+  CompletableFuture<?> check(boolean overConnection) {
     return cipSender
-        .exchange(identification.check(), identification.overConnection())
+        .exchange(identification.check(), overConnection || identification.overConnection())
         .thenAccept(
             outcome -> {
               if (outcome instanceof Outcome.Answered answered) {
@@ -51,14 +51,14 @@ final class IdentityCheck {
   }
 
   CompletableFuture<?> beforeWrite() {
-    return identityRead == null ? completedFuture(null) : check();
+    return identityRead == null ? completedFuture(null) : check(false);
   }
 
   /** For a read that the guard cannot accompany. */
   CompletableFuture<?> beforeBareRead() {
     return identityRead == null || System.nanoTime() - confirmedAt < FRESH_NANOS
         ? completedFuture(null)
-        : check();
+        : check(false);
   }
 
   /** Takes the reply to the check; returns why the device is now lost, if it is. */

@@ -28,7 +28,9 @@ final class ReadQueue {
     PACKED,
     /** One read by itself. */
     BARE,
-    /** One read by itself, over a connection, after it failed without. */
+    /** One read by itself, since it or a packet around it got no answer. */
+SUSPECT,
+/** One read by itself, over a connection, after it failed without. */
     CONNECTED
   }
 

@@ -1,5 +1,8 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.channel.LinkCounters;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNullElse;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
@@ -26,8 +29,10 @@ final class ReadSender {
   private final ReadQueue queue;
   private final DeviceQuirks quirks;
   private final IdentityCheck watch;
+private final LinkCounters counters;
 
-  ReadSender(CipSender cipSender, ReadQueue queue, DeviceQuirks quirks, IdentityCheck watch) {
+  ReadSender(CipSender cipSender, ReadQueue queue, DeviceQuirks quirks, IdentityCheck watch, LinkCounters counters) {
+this.counters = counters;
     this.cipSender = cipSender;
     this.queue = queue;
     this.quirks = quirks;
@@ -52,7 +57,8 @@ final class ReadSender {
       replyRoom -= identityRead.replyCost();
     }
     ReadQueue.Message message = queue.take(requestRoom, replyRoom);
-    List<PendingRead> reads = message.reads();
+    List<PendingRead> reads = withoutSilent(message);
+if (reads.isEmpty()) { return completedFuture(null); }
     PendingRead first = reads.get(0);
     boolean guarded =
         identityRead != null
@@ -62,15 +68,46 @@ final class ReadSender {
     return reads.size() > 1 || guarded ? sendPacket(reads) : sendBare(first, message.way());
   }
 
+/** Answers the reads that are set aside, and puts back those that must go alone. */
+  private List<PendingRead> withoutSilent(ReadQueue.Message message) {
+    SilentReads silent = quirks.silentReads;
+    if (silent.isEmpty()) {
+      return message.reads();
+    }
+    List<PendingRead> rest = new ArrayList<>();
+    for (PendingRead read : message.reads()) {
+      Outcome setAside = silent.whileSetAside(read.request);
+      if (setAside != null) {
+        read.finish(setAside);
+      } else if (message.way() == Way.PACKED && silent.goesAlone(read.request)) {
+        queue.retry(List.of(read), Way.SUSPECT);
+      } else {
+        rest.add(read);
+      }
+    }
+    return rest;
+  }
+
+  private void unanswered(PendingRead read, Outcome outcome) {
+    quirks.readUnanswered();
+    quirks.silentReads.unanswered(read.request, cipSender.isAlive());
+    counters.setAside(quirks.silentReads.names());
+    read.finish(requireNonNullElse(quirks.silentReads.whileSetAside(read.request), outcome));
+  }
+
   private CompletableFuture<?> sendBare(PendingRead read, Way way) {
     boolean connect =
         way == Way.CONNECTED || prefersConnection() || read.replySize() > Frame.MAX_UNCONNECTED;
     return watch
         .beforeBareRead()
-        .thenCompose(checked -> cipSender.exchange(read.request, connect))
+        .thenCompose(checked -> cipSender.exchangeOptional(read.request, connect))
         .thenAccept(
             outcome -> {
               quirks.answered();
+              if (outcome instanceof Outcome.Failed failed && failed.failure() == Failure.NO_ANSWER) {
+                unanswered(read, outcome);
+                return;
+              }
               if (!(outcome instanceof Outcome.Answered answered)) {
                 if (((Outcome.Failed) outcome).failure() == Failure.REFUSED) {
                   quirks.spoilsPackets(read);
@@ -88,7 +125,7 @@ final class ReadSender {
               if (way == Way.BARE && !status.isSuccess() && quirks.packs()) {
                 quirks.spoilsPackets(read);
               }
-              if (isTooLarge(status) && !connect && cipSender.connection.isAvailable()) {
+              if (lacksRoom(status) && !connect && cipSender.connection.isAvailable()) {
                 queue.retry(List.of(read), Way.CONNECTED);
               } else {
                 deliver(read, CipReply.of(answered), connect);
@@ -104,15 +141,23 @@ final class ReadSender {
     CipRequest packet =
         MultipleServicePacket.request(members.stream().map(member -> member.request).toList());
     boolean connect = prefersConnection();
-    return cipSender
-        .exchange(packet, connect)
+    return cipSender.exchangeOptional(packet, connect)
         .thenAccept(
             outcome -> {
-              if (outcome instanceof Outcome.Failed failed && !cipSender.isAlive()) {
-                if (failed.failure() == Failure.NO_ANSWER) {
-                  quirks.packetUnanswered(packet.size());
-                }
+              boolean unanswered = outcome instanceof Outcome.Failed failed && failed.failure() == Failure.NO_ANSWER;
+              if (unanswered) {
+                quirks.packetUnanswered(packet.size());
+                reads.forEach(read -> quirks.silentReads.packetUnanswered(read.request));
+              }
+              if (outcome instanceof Outcome.Failed && !cipSender.isAlive()) {
                 reads.forEach(read -> read.finish(outcome));
+                return;
+              }
+              if (unanswered) {
+                // One by one, since each half that holds the cause would cost another time-out.
+                for (int i = reads.size() - 1; i >= 0; i--) {
+                  queue.retry(List.of(reads.get(i)), Way.SUSPECT);
+                }
                 return;
               }
               CipReply reply =
@@ -174,7 +219,8 @@ final class ReadSender {
   }
 
   private void deliver(PendingRead read, CipReply reply, boolean connected) {
-    if (reply.status().isSuccess()) {
+if (quirks.silentReads.answered(read.request)) { counters.setAside(quirks.silentReads.names()); }
+if (reply.status().isSuccess()) {
       quirks.replied(read, reply.data().size());
     } else if (isTooLarge(reply.status())) {
       quirks.spoilsPackets(read);

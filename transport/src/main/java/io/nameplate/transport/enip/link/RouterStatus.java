@@ -1,5 +1,7 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
 import io.nameplate.transport.cip.GeneralStatus;
@@ -19,6 +21,12 @@ final class RouterStatus {
     boolean aboutTheWay =
         detail >= ExtendedStatus.CONNECTION_TIMED_OUT.code() && detail <= LAST_NETWORK_STATUS;
     return isConnectionTrouble(status) && (fromRouter || aboutTheWay);
+  }
+
+/** The router has no buffer free just now, which passes. */
+  static boolean lacksBuffers(CipReply reply) {
+    return reply.status().is(ExtendedStatus.NO_BUFFER_MEMORY)
+        || (reply.service() == CipService.UNCONNECTED_SEND && reply.status().is(GeneralStatus.RESOURCE_UNAVAILABLE));
   }
 
   private static boolean isConnectionTrouble(CipStatus status) {

@@ -1,7 +1,9 @@
 package io.nameplate.transport.enip.session;
 
+import io.nameplate.transport.net.EventLoops;
+import io.nameplate.transport.net.HostNames;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
-
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
@@ -70,6 +72,7 @@ public final class EnipSession {
 
   private final EventLoop loop;
   private final DeviceAddress address;
+private final HostNames names;
   private final List<User> users = new ArrayList<>(1);
   private final Backoff backoff = new Backoff();
   private final Backlog main = new Backlog();
@@ -81,8 +84,9 @@ public final class EnipSession {
   private long handle;
   private long lastContext;
 
-  public EnipSession(EventLoop loop, DeviceAddress address) {
-    this.loop = loop;
+  public EnipSession(EventLoop loop, DeviceAddress address, HostNames names) {
+this.names = names;
+this.loop = loop;
     this.address = address;
   }
 
@@ -122,6 +126,11 @@ public final class EnipSession {
     return ((InetSocketAddress) requireNonNull(channel).localAddress()).getAddress();
   }
 
+/** The address that was reached, while the session is open. */
+  public DeviceAddress remoteAddress() {
+    return DeviceAddress.of((InetSocketAddress) requireNonNull(channel).remoteAddress());
+  }
+
   /** Drops the TCP connection, and with it every reply that is still to come. */
   public void fail(String reason) {
     if (state != State.WAITING && state != State.CLOSED) {
@@ -129,14 +138,31 @@ public final class EnipSession {
     }
   }
 
-  private void connect() {
+  @SuppressWarnings("ReferenceEquality") // the timer tells one attempt from the next
+private void connect() {
     Duration timeout =
         users.stream().map(User::timeout).max(Comparator.naturalOrder()).orElseThrow();
     enter(
         State.CONNECTING,
         timeout.toMillis(),
         () -> fail("no TCP connection within " + timeout.toMillis() + " ms"));
-    ChannelFuture attempt = Sockets.connect(loop, address, new Receiver());
+    if (address.hostName() == null) {
+      connect(address, timeout);
+      return;
+    }
+    // Anew each time, since the device may have been given another address.
+    Future<?> attempt = timer;
+    names.resolve(address).whenComplete((found, failure) -> EventLoops.tryExecute(loop, () -> {
+      if (timer == attempt && failure == null) {
+        connect(found, timeout);
+      } else if (timer == attempt) {
+        fail(String.valueOf(requireNonNullElse(failure.getCause(), failure).getMessage()));
+      }
+    }));
+  }
+
+  private void connect(DeviceAddress found, Duration timeout) {
+    ChannelFuture attempt = Sockets.connect(loop, found, new Receiver());
     channel = attempt.channel();
     Sockets.whenDone(
         attempt,
@@ -237,9 +263,19 @@ public final class EnipSession {
   }
 
   private void timedOut(Backlog backlog, SessionRequest call) {
-    String reason = "no answer within " + call.timeout.toMillis() + " ms";
-    if (call.target == SessionRequest.Target.NODE) {
+    String reason = "no answer within " + call.reportedWait.toMillis() + " ms";
+    call.timedOut = true;
+    if (call.target == SessionRequest.Target.NODE && !call.mayBeIgnored) {
       fail(reason);
+      return;
+    }
+    if (call.target == SessionRequest.Target.NODE) {
+      // Its sender hears of it only when it is known whether the session goes on.
+      SessionRequest probe = call.probe(PING, SessionRequest.Target.NODE);
+      probe.outcome.thenRun(() -> call.finish(new Outcome.Failed(Failure.NO_ANSWER, reason)));
+      main.queue.addFirst(probe);
+      main.inFlight = null;
+      advance(main);
       return;
     }
     // Ask the router itself, or each device behind a dead one would have to time out in its turn.

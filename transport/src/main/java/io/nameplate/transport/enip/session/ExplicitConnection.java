@@ -1,7 +1,7 @@
 package io.nameplate.transport.enip.session;
 
+import io.nameplate.transport.channel.DeviceChannel;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
@@ -54,6 +54,7 @@ public final class ExplicitConnection {
   private long replyId;
   private int sequence;
   private long lastUsed;
+private boolean expired;
 
   public ExplicitConnection(
       Route route,
@@ -90,7 +91,10 @@ public final class ExplicitConnection {
   /** Makes it due for closing. */
   public void expire() {
     lastUsed -= RETRY_NANOS;
-  }
+expired = true;
+}
+
+public boolean isExpired() { return expired; }
 
   public SendData envelope(CipRequest request) {
     lastUsed = System.nanoTime();
@@ -113,9 +117,9 @@ public final class ExplicitConnection {
               if (outcome instanceof Outcome.Answered answered
                   && CipReply.of(answered).status().isSuccess()) {
                 accepted(request, answered.reply().data());
-              } else {
-                refused(
-                    outcome instanceof Outcome.Answered answered
+              } else if (outcome instanceof Outcome.Failed failed && failed.failure() == DeviceChannel.Failure.NO_ANSWER) {
+                unanswered();
+              } else { refused( outcome instanceof Outcome.Answered answered
                         ? CipReply.of(answered).status()
                         : GeneralStatus.CONNECTION_FAILURE.status());
               }
@@ -137,6 +141,7 @@ public final class ExplicitConnection {
       replyId = accepted.replyId();
       lastUsed = System.nanoTime();
       open = request;
+expired = false;
     } catch (MalformedException e) {
       possible = false;
     }
@@ -158,6 +163,15 @@ public final class ExplicitConnection {
               && !status.is(GeneralStatus.PATH_DESTINATION_UNKNOWN);
       notBefore = System.nanoTime() + RETRY_NANOS;
       size = LARGE;
+    }
+  }
+
+/** Each attempt holds up the device's other requests for a time-out. */
+  private void unanswered() {
+    if (size > ForwardOpen.MAX_SIZE) {
+      size = PLAIN;
+    } else {
+      notBefore = System.nanoTime() + 10 * RETRY_NANOS;
     }
   }
 

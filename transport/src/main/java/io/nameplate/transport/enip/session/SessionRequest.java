@@ -29,6 +29,15 @@ public final class SessionRequest {
   /** Asked just before the message leaves. */
   public BooleanSupplier wanted = () -> true;
 
+  /** Whether silence may mean only that the device ignores this one message. */
+  public boolean mayBeIgnored;
+
+  /** Whether nothing came within its time-out. */
+  public boolean timedOut;
+
+  /** The wait that a failure names: for a probe, that of the request before it. */
+  Duration reportedWait;
+
   /** The connection id that a connected reply should carry. */
   public long replyId;
 
@@ -42,6 +51,21 @@ public final class SessionRequest {
     this.envelope = envelope;
     this.target = target;
     this.timeout = timeout;
+reportedWait = timeout;
+  }
+
+/**
+   * Asks the same device whether it is still there, after this request got no answer. The wait is
+   * short, since it adds to the time in which a dead device is noticed.
+   */
+  public SessionRequest probe(SendData message, Target who) {
+    SessionRequest probe = new SessionRequest(message, who, probeWait(timeout));
+    probe.reportedWait = timeout;
+    return probe;
+  }
+
+  public static Duration probeWait(Duration timeout) {
+    return timeout.dividedBy(4);
   }
 
   /** Whether a frame answers this call; {@code reply} is null in a frame with an error status. */

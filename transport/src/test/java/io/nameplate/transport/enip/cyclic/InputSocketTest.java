@@ -80,7 +80,7 @@ class InputSocketTest implements InputListener {
             terms,
             terms);
     InputReceiver receiver =
-        new InputReceiver(ports, new InputFilter(request, LOCAL, counters), this, this::ended);
+        new InputReceiver(ports, new InputFilter(request, counters), this, this::ended);
     InputReceiver.Grant grant =
         new InputReceiver.Grant(
             new IoForwardOpen.Accepted(1, ID, new ForwardOpen.Triad(1, 1, 1), 1_000_000, 1_000_000),

@@ -1,8 +1,8 @@
 package io.nameplate.transport.enip.cyclic;
 
+import io.nameplate.transport.cip.CipStatus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
@@ -198,19 +198,19 @@ class InputWireTest {
   @Test
   void onlyNewerPacketsOfTheRightSourceAndSizeAreData() {
     InputFilter filter =
-        new InputFilter(request("98", 2, InputRequest.Format.MODELESS, false), DEVICE, counters);
-    assertThat(filter.take(DEVICE, packet(0xFFFF_FFFEL, "0100")))
+        new InputFilter(request("98", 2, InputRequest.Format.MODELESS, false), counters);
+    assertThat(filter.take(DEVICE, DEVICE, packet(0xFFFF_FFFEL, "0100")))
         .isEqualTo(new InputFilter.Taken(Bytes.hex("0100"), true));
-    assertThat(filter.take(InetAddress.getLoopbackAddress(), packet(0xFFFF_FFFFL, "0200")))
+    assertThat(filter.take(DEVICE, InetAddress.getLoopbackAddress(), packet(0xFFFF_FFFFL, "0200")))
         .isNull();
     for (String wrongSize : List.of("", "02", "020000")) {
-      assertThat(filter.take(DEVICE, packet(0xFFFF_FFFFL, wrongSize))).isNull();
+      assertThat(filter.take(DEVICE, DEVICE, packet(0xFFFF_FFFFL, wrongSize))).isNull();
     }
     // The number wraps, and the change counts although the sequence count stood still.
-    assertThat(filter.take(DEVICE, packet(1, "0300")))
+    assertThat(filter.take(DEVICE, DEVICE, packet(1, "0300")))
         .isEqualTo(new InputFilter.Taken(Bytes.hex("0300"), true));
-    assertThat(filter.take(DEVICE, packet(1, "0400"))).isNull();
-    assertThat(filter.take(DEVICE, packet(0xFFFF_FFFFL, "0200"))).isNull();
+    assertThat(filter.take(DEVICE, DEVICE, packet(1, "0400"))).isNull();
+    assertThat(filter.take(DEVICE, DEVICE, packet(0xFFFF_FFFFL, "0200"))).isNull();
     assertThat(List.of(counters.packets(), counters.lost(), counters.rejected()))
         .containsExactly(2L, 2L, 6L);
   }
@@ -219,14 +219,28 @@ class InputWireTest {
   void idleIsToldByTheHeaderOrByAnEmptyPacket() {
     InputFilter header =
         new InputFilter(
-            request("98", 1, InputRequest.Format.RUN_IDLE_HEADER, false), DEVICE, counters);
-    assertThat(header.take(DEVICE, packet(1, "01000000 2A")))
+            request("98", 1, InputRequest.Format.RUN_IDLE_HEADER, false), counters);
+    assertThat(header.take(DEVICE, DEVICE, packet(1, "01000000 2A")))
         .isEqualTo(new InputFilter.Taken(Bytes.hex("2A"), true));
-    assertThat(header.take(DEVICE, packet(2, "02000000 2A")))
+    assertThat(header.take(DEVICE, DEVICE, packet(2, "02000000 2A")))
         .isEqualTo(new InputFilter.Taken(Bytes.hex("2A"), false));
     InputFilter empty =
-        new InputFilter(request("98", 1, InputRequest.Format.ZERO_LENGTH, false), DEVICE, counters);
-    assertThat(empty.take(DEVICE, packet(1, "")))
+        new InputFilter(request("98", 1, InputRequest.Format.ZERO_LENGTH, false), counters);
+    assertThat(empty.take(DEVICE, DEVICE, packet(1, "")))
         .isEqualTo(new InputFilter.Taken(Bytes.EMPTY, false));
+  }
+
+@Test
+  void aVariableConnectionTakesShorterPackets() {
+    InputRequest.Terms terms = new InputRequest.Terms(Duration.ofMillis(10), IoForwardOpen.Priority.LOW, true);
+    InputFilter filter = new InputFilter(new InputRequest(CipPath.EMPTY, 3, InputRequest.Format.MODELESS, false, false, terms, terms), new InputCounters());
+    assertThat(filter.take(DEVICE, DEVICE, packet(1, "2A"))).isEqualTo(new InputFilter.Taken(Bytes.hex("2A"), true));
+    assertThat(filter.take(DEVICE, DEVICE, packet(2, "01020304"))).isNull();
+  }
+
+  @Test
+  void aRefusalNamesTheRpiThatTheDeviceOffers() {
+    assertThat(InputRefusals.explain(CipStatus.of(0x01, 0x0112, 0x0202, 0x2710, 0, 0xD090, 0x0003))).contains("it offers 250 ms");
+    assertThat(InputRefusals.explain(CipStatus.of(0x01, 0x0136))).contains("priority");
   }
 }

@@ -1,0 +1,41 @@
+package io.nameplate.transport.enip.link;
+
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.channel.DeviceChannel;
+import org.junit.jupiter.api.Test;
+import java.util.concurrent.TimeUnit;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class SilentReadsTest {
+  private static final CipRequest READ = CipRequest.get(CipPath.of(0x64, 1, 3));
+
+  private long seconds;
+  private final SilentReads silent = new SilentReads(() -> TimeUnit.SECONDS.toNanos(seconds));
+
+  @Test
+  void thePauseGrowsToTenMinutesAndAnAnswerEndsIt() {
+    silent.unanswered(READ, true);
+    assertThat(silent.whileSetAside(READ)).isNull();
+    for (int pause : new int[] {15, 60, 240, 600, 600}) {
+      silent.unanswered(READ, true);
+      seconds += pause - 1;
+      assertThat(silent.whileSetAside(READ)).isNotNull();
+      seconds++;
+      assertThat(silent.whileSetAside(READ)).isNull();
+    }
+    assertThat(silent.answered(READ)).isTrue();
+    assertThat(silent.goesAlone(READ)).isFalse();
+    assertThat(silent.names()).isEmpty();
+  }
+
+  @Test
+  void aReadThatEndsTheSessionIsFoundOverSeveral() {
+    silent.packetUnanswered(READ);
+    assertThat(silent.goesAlone(READ)).isFalse();
+    silent.packetUnanswered(READ);
+    assertThat(silent.goesAlone(READ)).isTrue();
+    silent.unanswered(READ, false);
+    assertThat(silent.whileSetAside(READ).failure()).isEqualTo(DeviceChannel.Failure.NO_ANSWER);
+  }
+}
