@@ -150,6 +150,11 @@ public final class Plant implements AutoCloseable {
   }
 
   /** Adds, changes and removes devices. */
+  public DeviceEdits edits() {
+    return new DeviceEdits(this, inventory);
+  }
+
+  /** Serves the devices of a configuration, and of earlier runs. */
   public Inventory inventory() {
     return inventory;
   }

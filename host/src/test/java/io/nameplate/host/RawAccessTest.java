@@ -188,13 +188,12 @@ class RawAccessTest extends OnBench {
     assertThatThrownBy(
             () -> CommunicationRelation.open(bench.plant, Bench.ADMIN, address, Route.DIRECT))
         .hasMessageContaining("no configured or scanned device");
-    Device added =
-        bench.plant.inventory().add(Bench.ADMIN, DeviceSettings.of("V2", address)).join();
+    Device added = bench.plant.edits().add(Bench.ADMIN, DeviceSettings.of("V2", address)).join();
     added.firstContact().join();
     CommunicationRelation relation =
         CommunicationRelation.open(bench.plant, Bench.ADMIN, address, Route.DIRECT);
     assertThat(relation.device()).isSameAs(added);
-    bench.plant.inventory().remove(Bench.ADMIN, added).join();
+    bench.plant.edits().remove(Bench.ADMIN, added).join();
     assertThatThrownBy(relation::device).hasMessageContaining("no longer");
   }
 

@@ -247,9 +247,9 @@ class RestoreTest extends OnMixer {
     List<ScanTarget> targets =
         List.of(ScanTarget.parse(bench.start(EdsText.mixer(2)).address().toString()));
     Device found = bench.plant.scans().scan(targets).join().get(0);
-    assertThatThrownBy(() -> bench.plant.inventory().exclude(EVE, found, List.of("Moode")).join())
+    assertThatThrownBy(() -> bench.plant.edits().exclude(EVE, found, List.of("Moode")).join())
         .hasMessageContaining("Moode");
-    bench.plant.inventory().exclude(EVE, found, List.of("Ramp time", "Param2")).join();
+    bench.plant.edits().exclude(EVE, found, List.of("Ramp time", "Param2")).join();
     bench.restart(options -> options);
     Device again =
         bench

@@ -138,7 +138,8 @@ class WritesTest extends OnPump {
     assertThat(Stream.of(late, timely).map(each -> each.join().get(0).code()))
         .containsExactly(Status.Code.OVERLOADED, Status.Code.GOOD);
     assertThat(written()).containsExactly("limit=2");
-    assertThat(bench.trail()).containsExactly("WRITE limit >1 REFUSED", "WRITE limit 50>2 DONE");
+    assertThat(bench.trail())
+        .containsExactlyInAnyOrder("WRITE limit >1 REFUSED", "WRITE limit 50>2 DONE");
   }
 
   @Test

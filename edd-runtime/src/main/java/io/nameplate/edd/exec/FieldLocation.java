@@ -3,6 +3,7 @@ package io.nameplate.edd.exec;
 import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.layout.Encoding;
+import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.layout.Message;
 import io.nameplate.edd.layout.Position;
@@ -15,7 +16,10 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -151,5 +155,27 @@ record FieldLocation(ReadSource source, List<View> views) {
     }
     return new Reading(
         value == null ? new Value.Array(List.copyOf(elements.values())) : value, status, time);
+  }
+
+  /** Those of the locations of a LIST that are needed for its first elements. */
+  static List<FieldLocation> ofFirstElements(int count, List<FieldLocation> locations) {
+    // A request that also names an element above the COUNT serves only where no other does.
+    List<FieldLocation> needed = new ArrayList<>();
+    Set<Integer> covered = new HashSet<>();
+    for (boolean strict : List.of(true, false)) {
+      for (FieldLocation location : locations) {
+        List<Layout.Field> fields = location.views().get(0).fields();
+        List<Integer> below =
+            fields.stream().map(Layout.Field::element).filter(each -> each < count).toList();
+        if ((!strict || below.size() == fields.size()) && covered.addAll(below)) {
+          needed.add(location);
+        }
+      }
+    }
+    if (covered.size() < count) {
+      throw new StatusException(
+          Status.Code.NO_PLACE, "no command reads some elements of this list");
+    }
+    return needed;
   }
 }

@@ -3,7 +3,6 @@ package io.nameplate.edd.exec;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.nameplate.edd.layout.Layout;
 import io.nameplate.edd.layout.UnrepresentableException;
 import io.nameplate.edd.model.Command;
 import io.nameplate.edd.model.Expression;
@@ -302,24 +301,10 @@ final class ReadOperation {
     Expression cases =
         new Expression.Choice(requireNonNull(list.rules().attributes().get(Rules.Attribute.COUNT)));
     int count = Operators.index(cases.evaluate(this::input), list.elements() + 1);
-    // A request that also names an element above the COUNT serves only where no other does.
-    List<FieldLocation> needed = new ArrayList<>();
-    Set<Integer> covered = new HashSet<>();
-    for (boolean strict : List.of(true, false)) {
-      for (FieldLocation location : locations) {
-        List<Layout.Field> fields = location.views().get(0).fields();
-        List<Integer> below =
-            fields.stream().map(Layout.Field::element).filter(each -> each < count).toList();
-        if ((!strict || below.size() == fields.size()) && covered.addAll(below)) {
-          needed.add(location);
-        }
-      }
-    }
-    if (covered.size() < count) {
-      throw new StatusException(
-          Status.Code.NO_PLACE, "no command reads some elements of this list");
-    }
-    Reading reading = fetch(list.toBuilder().elements(count).build(), needed);
+    Reading reading =
+        fetch(
+            list.toBuilder().elements(count).build(),
+            FieldLocation.ofFirstElements(count, locations));
     return new Reading(
         new Value.Array(Operators.elements(requireNonNull(reading.value())).subList(0, count)),
         reading.status(),

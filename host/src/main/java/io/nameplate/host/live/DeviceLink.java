@@ -10,21 +10,17 @@ import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
-import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Lockable;
-import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.library.ParameterNames;
-import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.net.Endpoint;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -32,22 +28,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Keeps a device's link, and decides at each connect whether what answers is the right device. */
 public final class DeviceLink implements Lockable {
   public static final String CONNECTING = "not connected yet";
-  private static final Logger log = LoggerFactory.getLogger(DeviceLink.class);
 
   private final LinkServices services;
   private final Owner owner;
   private final Poller poller;
+  private final ExpectedDevice expected;
   private final @Nullable CyclicConnection cyclic;
   private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
   private volatile DeviceSettings settings;
   private volatile Present present;
-  private volatile @Nullable KnownIdentity known;
   private volatile @Nullable Link link;
   private volatile boolean watched;
   private volatile @Nullable Parent parent;
@@ -61,9 +54,6 @@ public final class DeviceLink implements Lockable {
   private Link.@Nullable Listener listener;
   private @Nullable Contact contact;
   private String outage = CONNECTING;
-
-  /** Kept across outages, so that a wrong device with a loose cable is audited once. */
-  private @Nullable String reportedMismatch;
 
   /**
    * The device that the link belongs to. It is called under the link's monitor, and must not block.
@@ -117,8 +107,8 @@ public final class DeviceLink implements Lockable {
     this.poller = poller;
     this.cyclic = settings.cyclic() == null ? null : new CyclicConnection(services, poller);
     this.settings = settings;
-    this.known = known;
-    this.present = new Present(bind(LinkState.NOT_CONNECTED, CONNECTING), null);
+    this.expected = new ExpectedDevice(services, this::settings, owner::otherOwnerOf, known);
+    this.present = new Present(expected.bind(LinkState.NOT_CONNECTED, CONNECTING), null);
   }
 
   public DeviceSettings settings() {
@@ -175,12 +165,12 @@ public final class DeviceLink implements Lockable {
   }
 
   public @Nullable KnownIdentity known() {
-    return known;
+    return expected.known();
   }
 
   /** By any description of its product, or by its own word. Once it is one, it stays one. */
   public boolean isSafetyDevice() {
-    KnownIdentity now = known;
+    KnownIdentity now = known();
     return present.binding().description().product().safety()
         || (now != null && (now.safety() || services.descriptions().marksSafety(now.identity())));
   }
@@ -219,8 +209,8 @@ public final class DeviceLink implements Lockable {
   private synchronized Status answered(DeviceChannel channel, boolean isSafetyDevice) {
     if (!isSafetyDevice) {
       cleared = channel;
-    } else if (contact != null && contact.channel() == channel && known != null) {
-      known = known.asSafetyDevice();
+    } else if (contact != null && contact.channel() == channel && known() != null) {
+      expected.markSafetyDevice();
       evaluate(false);
     }
     return Status.GOOD;
@@ -270,7 +260,7 @@ public final class DeviceLink implements Lockable {
       open.close();
     }
     Binding before = present.binding();
-    present = new Present(bind(LinkState.NOT_CONNECTED, why), null);
+    present = new Present(expected.bind(LinkState.NOT_CONNECTED, why), null);
     poller.stop(present.binding().unreachable());
     followCyclic();
     if (open != null || !why.equals(before.problem())) {
@@ -302,15 +292,13 @@ public final class DeviceLink implements Lockable {
     if (found == null) {
       return present.binding().unreachable();
     }
-    String pinMismatch = pinMismatch(found.identity());
+    String pinMismatch = expected.pinMismatch(found.identity());
     if (pinMismatch != null) {
       return Status.of(Status.Code.NOT_SUPPORTED, pinMismatch);
     }
-    log.info("{}: accepted {}", settings.name(), KnownIdentity.describe(found.identity()));
-    if (known != null && !known.identity().isSameDevice(found.identity())) {
+    if (expected.accept(found.identity())) {
       locals.clear();
     }
-    known = known == null ? KnownIdentity.of(found.identity()) : known.accepting(found.identity());
     evaluate(false);
     return Status.GOOD;
   }
@@ -372,17 +360,19 @@ public final class DeviceLink implements Lockable {
   private void evaluate(boolean newChannel) {
     Present before = present;
     Contact found = contact;
-    String problem = found == null ? outage : mismatch(found.identity());
+    String problem = found == null ? outage : expected.mismatch(found.identity());
     LiveValues liveValues = null;
     Binding binding;
     if (found == null || problem != null) {
       binding =
-          bind(
+          expected.bind(
               found == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
               requireNonNull(problem));
     } else {
-      recognise(found.identity());
-      binding = bind(LinkState.CONNECTED, "");
+      if (expected.recognise(found.identity())) {
+        locals.clear();
+      }
+      binding = expected.bind(LinkState.CONNECTED, "");
       liveValues = before.liveValues();
       if (liveValues == null || newChannel || liveValues.parameters() != binding.parameters()) {
         liveValues =
@@ -402,14 +392,12 @@ public final class DeviceLink implements Lockable {
       }
     }
     present = new Present(binding, liveValues);
-    if (known != null && problem == null && isSafetyDevice()) {
-      known = known.asSafetyDevice();
-      services.descriptions().noteSafety(known.identity());
+    if (problem == null && isSafetyDevice()) {
+      services.descriptions().noteSafety(expected.markSafetyDevice());
     }
-    if (found != null && problem != null && !problem.equals(reportedMismatch)) {
-      audit(AuditEntry.Action.WRONG_DEVICE, known, found.identity(), problem);
+    if (found != null) {
+      expected.report(found.identity(), problem);
     }
-    reportedMismatch = found == null ? reportedMismatch : problem;
     if (liveValues == null) {
       poller.stop(binding.unreachable());
     } else if (liveValues != before.liveValues()) {
@@ -423,72 +411,6 @@ public final class DeviceLink implements Lockable {
   private void followCyclic() {
     if (cyclic != null) {
       cyclic.follow(settings, link, present);
-    }
-  }
-
-  /** Why an identity is not that of this device, or null if it is the device or its replacement. */
-  private @Nullable String mismatch(DeviceIdentity identity) {
-    KnownIdentity expected = known;
-    if (expected != null && !expected.identity().isSameProduct(identity)) {
-      return "found "
-          + KnownIdentity.describe(identity)
-          + " in place of "
-          + KnownIdentity.describe(expected.identity());
-    }
-    if (expected != null && !expected.identity().isSameDevice(identity)) {
-      Optional<String> other = owner.otherOwnerOf(identity);
-      if (other.isPresent()) {
-        return "the address now belongs to " + other.get();
-      }
-    }
-    return pinMismatch(identity);
-  }
-
-  private @Nullable String pinMismatch(DeviceIdentity identity) {
-    Match match = services.descriptions().match(settings, identity);
-    return match.kind() == Match.Kind.PINNED && !match.description().describes(identity)
-        ? match.description().fileName() + " does not describe " + KnownIdentity.describe(identity)
-        : null;
-  }
-
-  private void recognise(DeviceIdentity identity) {
-    KnownIdentity before = known;
-    known = before == null ? KnownIdentity.of(identity) : before.followedBy(identity);
-    if (before != null && before.isReplacedBy(identity)) {
-      log.warn(
-          "{}: {} has replaced {}",
-          settings.name(),
-          KnownIdentity.describe(identity),
-          KnownIdentity.describe(before.identity()));
-      audit(AuditEntry.Action.REPLACED, before, identity, "");
-      locals.clear();
-    }
-  }
-
-  private Binding bind(LinkState state, String problem) {
-    KnownIdentity now = known;
-    DeviceIdentity identity = now == null ? null : now.identity();
-    Match match = services.descriptions().match(settings, identity);
-    return new Binding(
-        state,
-        identity,
-        match,
-        services.descriptions().effects(match.description(), settings.connection()),
-        problem,
-        now != null && now.revisionChanged());
-  }
-
-  private void audit(
-      AuditEntry.Action action, @Nullable KnownIdentity before, DeviceIdentity now, String detail) {
-    AuditTrail audit = services.audit();
-    if (audit != null) {
-      audit.end(
-          audit
-              .entry(Actor.SERVER, action, settings.name(), "")
-              .values(
-                  before == null ? null : KnownIdentity.describe(before.identity()),
-                  KnownIdentity.describe(now)),
-          Status.of(Status.Code.GOOD, detail));
     }
   }
 }

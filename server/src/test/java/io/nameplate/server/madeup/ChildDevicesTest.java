@@ -90,7 +90,7 @@ class ChildDevicesTest extends OnStation {
   void aRestartKeepsTheChildAndWhatItWas() {
     start();
     DeviceIdentity before = sensor.binding().identity();
-    assertThat(plant.inventory().exclude(ANN, sensor, List.of("tag")).join().origin())
+    assertThat(plant.edits().exclude(ANN, sensor, List.of("tag")).join().origin())
         .isEqualTo(Device.Origin.CHILD);
     plant.close();
 
@@ -151,7 +151,7 @@ class ChildDevicesTest extends OnStation {
     assertThat(write(sensor, ANN, "valve", 1).isGood()).isEqualTo(isPart);
     assertThat(
             plant
-                .inventory()
+                .edits()
                 .exclude(ANN, sensor, List.of("tag"))
                 .handle((done, refused) -> refused != null)
                 .join())
@@ -169,22 +169,22 @@ class ChildDevicesTest extends OnStation {
   @Test
   void childrenAreRenamedAndRemovedWithTheirParent() {
     plant = options().open();
-    hub = plant.inventory().add(ANN, hubSettings()).join();
+    hub = plant.edits().add(ANN, hubSettings()).join();
     sensor = reaches(plant, "hub.2", LinkState.CONNECTED);
     sensor.offline().write(ANN, List.of(new Assignment("gain", Value.of(77)))).join();
-    assertThatThrownBy(() -> plant.inventory().rename(ANN, sensor, "other").join())
+    assertThatThrownBy(() -> plant.edits().rename(ANN, sensor, "other").join())
         .hasMessageContaining("is renamed with its parent");
     plant.locks().init(sensor, BOB, "").join();
-    assertThatThrownBy(() -> plant.inventory().remove(ANN, hub).join())
+    assertThatThrownBy(() -> plant.edits().remove(ANN, hub).join())
         .hasMessageContaining("locked by bob");
     plant.locks().exit(sensor, BOB).join();
 
-    Device renamed = plant.inventory().rename(ANN, hub, "line1").join();
+    Device renamed = plant.edits().rename(ANN, hub, "line1").join();
     sensor = reaches(plant, "line1.2", LinkState.CONNECTED);
     assertThat(plant.devices()).containsExactly(renamed, sensor);
     assertThat(sensor.offline().read("gain").value()).isEqualTo(Value.of(77));
 
-    plant.inventory().remove(ANN, renamed).join();
+    plant.edits().remove(ANN, renamed).join();
     assertThat(plant.devices()).isEmpty();
     assertThat(plant.inventory().nameAt(sensor.location())).isEmpty();
   }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
+import io.nameplate.host.DeviceEdits;
 import io.nameplate.host.DeviceSettings;
-import io.nameplate.host.Inventory;
 import io.nameplate.simulator.adapter.Adapter;
 import java.time.Duration;
 import java.util.List;
@@ -68,18 +68,18 @@ class LinkNodesTest extends OnRig {
   @Test
   void aSubscriptionIsLiveAgainOnceADeviceThatWasAddedAnewHasAnswered() throws UaException {
     Actor admin = Actor.local("test");
-    Inventory inventory = rig.server.plant().inventory();
+    DeviceEdits edits = rig.server.plant().edits();
     Adapter adapter = rig.simulator.start(Rig.analyser(2));
     DeviceSettings settings = DeviceSettings.of("AT2", adapter.address());
-    Device first = inventory.add(admin, settings).join();
+    Device first = edits.add(admin, settings).join();
     first.firstContact().join();
     AtomicReference<DataValue> ph = rig.watch(Rig.id("AT2/Online/ParameterSet/ph"));
-    inventory.remove(admin, first).join();
+    edits.remove(admin, first).join();
     Rig.eventually(
         () -> assertThat(ph.get().statusCode().value()).isEqualTo(StatusCodes.Bad_NodeIdUnknown));
 
     adapter.faults().delay(Duration.ofMillis(200));
-    inventory.add(admin, settings).join();
+    edits.add(admin, settings).join();
     Rig.eventually(() -> assertThat(ph.get().value().value()).isEqualTo(7f));
   }
 }

@@ -34,8 +34,7 @@ final class Gauge implements AutoCloseable {
     }
     unit = make(1);
     adapter = simulator.start(unit);
-    device =
-        site.plant.inventory().add(Site.LOCAL, DeviceSettings.of("PT1", adapter.address())).join();
+    device = site.plant.edits().add(Site.LOCAL, DeviceSettings.of("PT1", adapter.address())).join();
     device.firstContact().join();
   }
 
@@ -58,7 +57,7 @@ final class Gauge implements AutoCloseable {
 
   @Override
   public void close() {
-    site.plant.inventory().remove(Site.LOCAL, device).join();
+    site.plant.edits().remove(Site.LOCAL, device).join();
     simulator.close();
   }
 }

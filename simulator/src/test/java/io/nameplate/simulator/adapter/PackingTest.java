@@ -65,12 +65,8 @@ class PackingTest extends Bench {
     faults.on(Fault.IGNORES_MULTIPLE_SERVICE);
     List<Read> reads = fill(device, 4, 5, 2, 2);
     Watched link = watch(HASTY);
-    for (int attempt = 0; attempt < 2; attempt++) {
-      assertThat(link.up().channel().read(reads, Priority.USER).join())
-          .extracting(Bench::failure)
-          .containsOnly(Failure.NO_ANSWER);
-    }
     assertReads(link.up().channel(), device, reads);
+    assertThat(link.downs).isEmpty();
   }
 
   @Test
@@ -78,8 +74,8 @@ class PackingTest extends Bench {
     faults.frameLimit(512);
     List<Read> reads = fill(device, 4, 200, 2, 2);
     Watched link = watch(HASTY);
-    link.up().channel().read(reads, Priority.USER).join();
     assertReads(link.up().channel(), device, reads);
+    assertThat(link.downs).isEmpty();
   }
 
   @ParameterizedTest

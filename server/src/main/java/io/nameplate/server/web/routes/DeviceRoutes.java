@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
+import io.nameplate.host.DeviceEdits;
 import io.nameplate.host.DeviceSettings;
-import io.nameplate.host.Inventory;
 import io.nameplate.host.Plant;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
@@ -44,7 +44,7 @@ public final class DeviceRoutes {
   }
 
   public void addTo(Api api) {
-    Inventory inventory = plant.inventory();
+    DeviceEdits edits = plant.edits();
     api.get("/devices", "All devices, by name", DeviceView[].class, request -> views());
     api.get(
         "/events",
@@ -57,7 +57,7 @@ public final class DeviceRoutes {
         Addition.class,
         DeviceView.class,
         (request, wanted) ->
-            inventory.add(request.actor(), settings(wanted)).thenApply(DeviceView::of));
+            edits.add(request.actor(), settings(wanted)).thenApply(DeviceView::of));
     api.get(
         "/devices/{device}",
         "A device with its lock and documents",
@@ -66,15 +66,14 @@ public final class DeviceRoutes {
     api.delete(
         "/devices/{device}",
         "Stops serving a device",
-        request ->
-            inventory.remove(request.actor(), request.device()).thenApply(gone -> Status.GOOD));
+        request -> edits.remove(request.actor(), request.device()).thenApply(gone -> Status.GOOD));
     api.put(
         "/devices/{device}/name",
         "Renames a device, and so its NodeIds",
         Name.class,
         DeviceView.class,
         (request, body) ->
-            inventory
+            edits
                 .rename(request.actor(), request.device(), reachable(body.name()))
                 .thenApply(DeviceView::of));
     api.put(
@@ -83,7 +82,7 @@ public final class DeviceRoutes {
         Pin.class,
         DeviceView.class,
         (request, body) ->
-            inventory
+            edits
                 .pin(request.actor(), request.device(), body.description())
                 .thenApply(DeviceView::of));
     api.put(
@@ -92,14 +91,14 @@ public final class DeviceRoutes {
         Exclusions.class,
         DeviceView.class,
         (request, body) ->
-            inventory
+            edits
                 .exclude(request.actor(), request.device(), body.exclude())
                 .thenApply(DeviceView::of));
     api.post(
         "/devices/{device}/adopt",
         "Keeps a scanned device for good",
         DeviceView.class,
-        request -> inventory.keep(request.actor(), request.device()).thenApply(DeviceView::of));
+        request -> edits.keep(request.actor(), request.device()).thenApply(DeviceView::of));
     api.post(
         "/devices/{device}/accept",
         "Takes the device that answers now as the right one",

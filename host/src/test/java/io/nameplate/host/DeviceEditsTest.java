@@ -10,7 +10,7 @@ import io.nameplate.transport.net.ScanTarget;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class InventoryTest extends OnBench {
+class DeviceEditsTest extends OnBench {
   private List<String> resume(List<ScanTarget> targets) {
     bench.restart(options -> options);
     Inventory inventory = bench.plant.inventory();
@@ -56,10 +56,10 @@ class InventoryTest extends OnBench {
             .join()
             .get(0);
     found.offline().write(Bench.ADMIN, List.of(new Assignment("Param2", Value.of(7)))).join();
-    bench.plant.inventory().rename(Bench.ADMIN, found, "FV1").join();
+    bench.plant.edits().rename(Bench.ADMIN, found, "FV1").join();
     assertThat(resume(List.of())).containsExactly("FV1");
     assertThat(bench.plant.device("FV1").offline().read("Param2").value()).isEqualTo(Value.of(7));
-    bench.plant.inventory().remove(Bench.ADMIN, bench.plant.device("FV1")).join();
+    bench.plant.edits().remove(Bench.ADMIN, bench.plant.device("FV1")).join();
     assertThat(resume(List.of())).isEmpty();
   }
 
@@ -68,7 +68,7 @@ class InventoryTest extends OnBench {
     Device device =
         bench
             .plant
-            .inventory()
+            .edits()
             .add(Bench.ADMIN, DeviceSettings.of("V3", bench.start(Bench.valve(9, 3, 1)).address()))
             .join();
     device.firstContact().join();
@@ -77,23 +77,23 @@ class InventoryTest extends OnBench {
             OnPump.refusal(
                     bench
                         .plant
-                        .inventory()
+                        .edits()
                         .pin(
                             Bench.ADMIN,
                             device,
                             bench.folder.resolve("packages/valve.eds").toString()))
                 .code())
         .isEqualTo(Status.Code.NOT_FOUND);
-    assertThat(OnPump.refusal(bench.plant.inventory().pin(OnPump.OTTO, device, "valve.eds")).code())
+    assertThat(OnPump.refusal(bench.plant.edits().pin(OnPump.OTTO, device, "valve.eds")).code())
         .isEqualTo(Status.Code.DENIED);
-    bench.plant.inventory().pin(Bench.ADMIN, device, "valve.eds").join();
+    bench.plant.edits().pin(Bench.ADMIN, device, "valve.eds").join();
     assertThat(Bench.write(device, "Param2", 1)).isEqualTo(Status.Code.GOOD);
   }
 
   @Test
   void aConfiguredDeviceIsChangedOnlyInItsFile() {
     Device device = bench.add(bench.start(Bench.valve(9, 2, 1)));
-    assertThat(OnPump.refusal(bench.plant.inventory().remove(Bench.ADMIN, device)).detail())
+    assertThat(OnPump.refusal(bench.plant.edits().remove(Bench.ADMIN, device)).detail())
         .contains("comes from the configuration");
   }
 }
