@@ -22,7 +22,11 @@ final class FaultInjector {
           Fault.SILENT,
           Fault.GARBAGE,
           Fault.STALE_REPLIES,
-          Fault.SPLIT_FRAMES, Fault.IGNORES_MULTIPLE_SERVICE, Fault.IGNORES_GET_ATTRIBUTES_ALL, Fault.IGNORES_FORWARD_OPEN, Fault.ROUTER_LACKS_BUFFERS,
+          Fault.SPLIT_FRAMES,
+          Fault.IGNORES_MULTIPLE_SERVICE,
+          Fault.IGNORES_GET_ATTRIBUTES_ALL,
+          Fault.IGNORES_FORWARD_OPEN,
+          Fault.ROUTER_LACKS_BUFFERS,
           Fault.DROP_AFTER_WRITE,
           Fault.ROUTED_WRITES_TIME_OUT);
 

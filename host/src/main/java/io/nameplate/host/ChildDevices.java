@@ -311,9 +311,7 @@ final class ChildDevices {
     if (!served.link().isOpenBehind(over) || !served.settings().equals(settings)) {
       String from = served.location();
       served.link().open(settings, new DeviceLink.Parent(device.link(), over));
-      if (!from.equals(location)) {
-        plant.locks().moved(served, from);
-      }
+      plant.locks().moved(served, from);
     }
     return served;
   }

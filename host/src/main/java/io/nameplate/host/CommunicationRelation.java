@@ -27,14 +27,19 @@ public final class CommunicationRelation {
     this.opened = device.binding().identity();
   }
 
-  /** Contacts nothing. Throws {@link HostException}: DENIED, NOT_FOUND or NOT_CONNECTED. */
+  /**
+   * Contacts nothing. Throws {@link HostException} (DENIED, NOT_FOUND or NOT_CONNECTED), or {@link
+   * IllegalArgumentException} for a host name that no device has.
+   */
   public static CommunicationRelation open(
       Plant plant, Actor actor, DeviceAddress address, Route route) {
     HostException.require(actor.may(Role.ENGINEER));
     List<Device> there =
-        plant.devices().stream()
-            .filter(each -> each.settings().endpoint().equals(Endpoint.of(address, route)))
-            .toList();
+        plant.devices().stream().filter(each -> isAt(each, address, route)).toList();
+    if (there.isEmpty() && address.hostName() != null) {
+      throw new IllegalArgumentException(
+          "\"" + address.host() + "\" is no IP address, and no device's host name");
+    }
     if (there.isEmpty()) {
       throw new HostException(
           Status.Code.NOT_FOUND,
@@ -54,8 +59,7 @@ public final class CommunicationRelation {
    * device or revision than the one that the user's requests were meant for.
    */
   public Device device() {
-    if (plant.device(device.name()) != device
-        || !device.settings().endpoint().equals(Endpoint.of(address, route))) {
+    if (plant.device(device.name()) != device || !isAt(device, address, route)) {
       throw new HostException(
           Status.Code.NOT_CONNECTED, device.name() + " is no longer at " + address);
     }
@@ -67,5 +71,10 @@ public final class CommunicationRelation {
           Status.Code.NOT_CONNECTED, device.name() + " has been replaced; connect again");
     }
     return device;
+  }
+
+  private static boolean isAt(Device device, DeviceAddress address, Route route) {
+    Endpoint asked = Endpoint.of(address, route);
+    return device.settings().endpoint().equals(asked) || device.link().endpoint().equals(asked);
   }
 }

@@ -391,6 +391,11 @@ public final class Device implements Lockable {
       return Device.this.locationsBelow();
     }
 
+    @Override
+    public void moved(String from) {
+      plant.locks().moved(Device.this, from);
+    }
+
     /** Two scanned devices that trade addresses have not replaced each other. */
     @Override
     public Optional<String> otherOwnerOf(DeviceIdentity identity) {

@@ -30,7 +30,8 @@ final class ScanResults {
   /** Adds the devices that are new and follows those that have moved; gives the added devices. */
   List<Device> adopt(List<Discovered> found) {
     Map<DeviceAddress, List<Device>> byAddress =
-        inventory.all().stream().collect(Collectors.groupingBy(each -> each.settings().address()));
+        inventory.all().stream()
+            .collect(Collectors.groupingBy(each -> each.link().endpoint().address()));
     List<Device> added = new ArrayList<>();
     List<Discovered> unknown = new ArrayList<>();
     for (Discovered seen : found) {
@@ -83,7 +84,7 @@ final class ScanResults {
 
   private static Stream<Device> at(Map<DeviceAddress, List<Device>> byAddress, Discovered seen) {
     return byAddress.getOrDefault(seen.address(), List.of()).stream()
-        .filter(each -> each.settings().endpoint().equals(seen.endpoint()));
+        .filter(each -> each.link().endpoint().equals(seen.endpoint()));
   }
 
   private static boolean is(

@@ -43,9 +43,10 @@ final class EtherNetIpTypes extends ModelBuilder {
         .describe("From request to reply, in milliseconds");
     link.variable(309, "PollLoad", NodeIds.Double).describe("How busy polling keeps the link");
     link.method(310, "AcceptDevice").describe("Takes the present device as the right one");
-    link.variable(311, "SetAside", NodeIds.String).describe("The reads that the device does not answer, a line each");
-cyclic(link);
-settings();
+    link.variable(311, "SetAside", NodeIds.String)
+        .describe("The reads that the device does not answer, a line each");
+    cyclic(link);
+    settings();
     objectType(EtherNetIp.EDD_ACTION_TYPE, "EddActionType", id(Fdi5.ACTION_TYPE))
         .describe("A METHOD of the device's EDD");
     NodeDeclaration audit =

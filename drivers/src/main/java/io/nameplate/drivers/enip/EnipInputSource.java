@@ -36,7 +36,8 @@ record EnipInputSource(CyclicChoice choice, EnipLink link, DeviceChannel channel
 
   /**
    * Where the EDS leaves a choice the device's present size is taken, since asking for another may
-   * reconfigure it. A variable connection gets at least its usual size, into which the data may grow.
+   * reconfigure it. A variable connection gets at least its usual size, into which the data may
+   * grow.
    */
   @Override
   public CompletableFuture<OptionalInt> size() {
@@ -55,7 +56,10 @@ record EnipInputSource(CyclicChoice choice, EnipLink link, DeviceChannel channel
                     outcomes.get(0) instanceof DeviceChannel.Outcome.Answered answered
                             && answered.reply().deviceStatus().isSuccess()
                             && offer.admits(answered.reply().data().size())
-                        ? Math.max(answered.reply().data().size(), offer.input().variable() ? size.usual() : 0) : size.usual()));
+                        ? Math.max(
+                            answered.reply().data().size(),
+                            offer.input().variable() ? size.usual() : 0)
+                        : size.usual()));
   }
 
   @Override

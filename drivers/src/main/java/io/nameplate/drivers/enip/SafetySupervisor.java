@@ -38,7 +38,8 @@ final class SafetySupervisor {
               }
               for (int i = 0; i < answers.size(); i++) {
                 // A safety device must answer these. Others may ignore an object that they lack.
-                if (outcomes.get(i) instanceof DeviceChannel.Outcome.Failed failed && failed.failure() == DeviceChannel.Failure.IGNORED) {
+                if (outcomes.get(i) instanceof DeviceChannel.Outcome.Failed failed
+                    && failed.failure() == DeviceChannel.Failure.IGNORED) {
                   continue;
                 }
                 Status answer = answers.get(i);

@@ -1,11 +1,12 @@
 package io.nameplate.edd.cip;
 
-import io.nameplate.transport.ByteWriter;
-import io.nameplate.transport.cip.CipClass;
 import static java.util.stream.Collectors.joining;
+
 import io.nameplate.edd.model.Command;
+import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.Target;
+import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
@@ -72,15 +73,26 @@ public record Header(
     return new CipRequest(service, path(), padded(data));
   }
 
-  /** The TCP/IP Interface object's domain name and host name end its attributes 5 and 6, on a whole word. */
+  /**
+   * The TCP/IP Interface object's domain name and host name end its attributes 5 and 6, on a whole
+   * word.
+   */
   private Bytes padded(Bytes data) {
-    if (service != CipService.SET_ATTRIBUTE_SINGLE || !Objects.equals(classId, CipClass.TCP_IP_INTERFACE) || attribute == null || (attribute != 5 && attribute != 6)) {
+    if (service != CipService.SET_ATTRIBUTE_SINGLE
+        || !Objects.equals(classId, CipClass.TCP_IP_INTERFACE)
+        || attribute == null
+        || (attribute != 5 && attribute != 6)) {
       return data;
     }
     int start = attribute == 5 ? 20 : 0;
-    int end = data.size() < start + 2 ? -1 : start + 2 + (int) data.bits(8 * start, 16);
+    if (data.size() < start + 2) {
+      return data;
+    }
+    int end = start + 2 + (int) data.bits(8 * start, 16);
     boolean endsWithName = end == data.size() || (end == data.size() - 1 && data.get(end) == 0);
-    return endsWithName ? new ByteWriter().bytes(data.slice(0, end)).growTo(end + end % 2).toBytes() : data;
+    return endsWithName
+        ? new ByteWriter().bytes(data.slice(0, end)).growTo(end + end % 2).toBytes()
+        : data;
   }
 
   public Header withService(int other) {

@@ -142,9 +142,12 @@ final class ReadSource {
             ? messageOf(command, outcome)
             : new Message(command.reply(), new ByteWriter().growTo(absent).bytes(data).toBytes());
     if (message.isMistypedText()) {
-      status = Status.of(Status.Code.DOUBTFUL, "the reply holds more than the text, which may be of another type than described");
+      status =
+          Status.of(
+              Status.Code.DOUBTFUL,
+              "the reply holds more than the text, which may be of another type than described");
     }
-return new Answer(command, message, status, absent);
+    return new Answer(command, message, status, absent);
   }
 
   private static boolean tolerates(Command.Block block, Bytes misfit) {

@@ -1,6 +1,5 @@
 package io.nameplate.edd.layout;
 
-import java.util.stream.IntStream;
 import io.nameplate.edd.layout.Layout.Field;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.ByteReader;
@@ -15,6 +14,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The data of a request or reply, seen through its layout. Data that is too short or ill-formed for
@@ -102,12 +102,14 @@ public final class Message {
     }
   }
 
-/**
-   * Whether the layout is one counted text, and the data looks like a text of another type: it leaves
-   * characters over, or has a byte of its count before the first.
+  /**
+   * Whether the layout is one counted text, and the data looks like a text of another type: it
+   * leaves characters over, or has a byte of its count before the first.
    */
   public boolean isMistypedText() {
-    if (layout.stretches().size() != 1 || anchors.length < 2 || !layout.end().equals(new Position(1, 0))) {
+    if (layout.stretches().size() != 1
+        || anchors.length < 2
+        || !layout.end().equals(new Position(1, 0))) {
       return false;
     }
     Layout.Stretch text = layout.stretches().get(0);

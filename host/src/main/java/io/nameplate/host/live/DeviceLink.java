@@ -20,6 +20,7 @@ import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
+import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Endpoint;
 import java.util.List;
 import java.util.Optional;
@@ -44,6 +45,7 @@ public final class DeviceLink implements Lockable {
   private volatile @Nullable Link link;
   private volatile boolean watched;
   private volatile @Nullable Parent parent;
+  private volatile @Nullable DeviceAddress reached;
 
   /** The connection over which the device has said that it is no safety device. */
   private volatile @Nullable DeviceChannel cleared;
@@ -68,6 +70,9 @@ public final class DeviceLink implements Lockable {
 
     /** The binding was worked out again. */
     void changed(Binding before);
+
+    /** The location may have become another. */
+    void moved(String from);
 
     /**
      * The name of another device that this identity is known to be, if that counts against it here.
@@ -142,7 +147,17 @@ public final class DeviceLink implements Lockable {
 
   @Override
   public String location() {
-    return settings.location();
+    return endpoint().toString();
+  }
+
+  /**
+   * With the IP address in place of a host name once that is known, so that both share a lock and a
+   * queue.
+   */
+  public Endpoint endpoint() {
+    Endpoint given = settings.endpoint();
+    DeviceAddress ip = reached;
+    return ip == null || given.address().hostName() == null ? given : given.withAddress(ip);
   }
 
   @Override
@@ -343,6 +358,11 @@ public final class DeviceLink implements Lockable {
     } // a link that was closed meanwhile
     contact = now;
     outage = reason;
+    if (now != null && link != null) {
+      String before = location();
+      reached = parent == null ? link.reached() : parent.link().reached;
+      owner.moved(before);
+    }
     evaluate(true);
     Binding binding = present.binding();
     if (now != null
@@ -388,7 +408,7 @@ public final class DeviceLink implements Lockable {
                 services.timer(),
                 services
                     .changesAt()
-                    .apply(Endpoint.of(settings.address(), settings.route()).toString()));
+                    .apply(Endpoint.of(endpoint().address(), settings.route()).toString()));
       }
     }
     present = new Present(binding, liveValues);

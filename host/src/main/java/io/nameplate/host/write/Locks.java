@@ -341,7 +341,7 @@ public final class Locks {
   public void moved(Lockable device, String from) {
     Held own = held.get(from);
     String to = device.location();
-    if (own == null || !own.device.name().equals(device.name())) {
+    if (own == null || to.equals(from) || !own.device.name().equals(device.name())) {
       return;
     }
     if (held.putIfAbsent(to, own) == null) {

@@ -1,8 +1,7 @@
 package io.nameplate.server.cli;
 
-import io.nameplate.transport.net.Endpoint;
-import java.util.Set;
 import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -18,12 +17,14 @@ import io.nameplate.server.enip.cli.FdtScan;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
+import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -100,8 +101,16 @@ final class ScanCommand extends Subcommand {
       searches.add(networks.scan(targets, timeout, device -> {}));
       List<Discovered> all = searches.stream().flatMap(search -> search.join().stream()).toList();
       // An interface may have several subnets, each of which is asked.
-      Set<Endpoint> reached = all.stream().filter(Discovered::reachable).map(Discovered::endpoint).collect(Collectors.toSet());
-      found = all.stream().filter(each -> each.reachable() || !reached.contains(each.endpoint())).distinct().toList();
+      Set<Endpoint> reached =
+          all.stream()
+              .filter(Discovered::reachable)
+              .map(Discovered::endpoint)
+              .collect(Collectors.toSet());
+      found =
+          all.stream()
+              .filter(each -> each.reachable() || !reached.contains(each.endpoint()))
+              .distinct()
+              .toList();
       if (walk != null) {
         int[] numbers =
             IntStream.rangeClosed(1, 3)
@@ -142,7 +151,8 @@ final class ScanCommand extends Subcommand {
         .put("productName", identity.productName())
         .put("serialNumber", identity.serialText())
         .put("description", match.fileName())
-        .put("match", match.kind().toString()).put("reachable", seen.reachable());
+        .put("match", match.kind().toString())
+        .put("reachable", seen.reachable());
     match.ties().stream().map(Description::fileName).forEach(row.putArray("ties")::add);
   }
 
@@ -154,7 +164,8 @@ final class ScanCommand extends Subcommand {
             : match.ties().stream()
                 .map(Description::fileName)
                 .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
-    table.row(seen.endpoint() + (seen.reachable() ? "" : " (unreachable: in another subnet)"),
+    table.row(
+        seen.endpoint() + (seen.reachable() ? "" : " (unreachable: in another subnet)"),
         identity.productName(),
         identity.vendorId(),
         identity.productCode(),

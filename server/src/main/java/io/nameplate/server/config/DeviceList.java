@@ -142,10 +142,14 @@ final class DeviceList {
     for (String address : values.getOrDefault("address", List.of())) {
       // Lists say DHCP, spare or tbd where a device has no address.
       if (address.matches("(?i)(?!localhost$)[a-z][\\w-]*")) {
-        throw new IllegalArgumentException("address: \"" + address + "\" is not a device address: expected an IPv4 address, or a host name with its domain or port");
+        throw new IllegalArgumentException(
+            "address: \""
+                + address
+                + "\" is not a device address: expected an IPv4 address, or a host name with its domain or port");
       }
     }
-    DeviceEntry device = YamlValue.row(file, row.line(), values)
+    DeviceEntry device =
+        YamlValue.row(file, row.line(), values)
             .section(keys -> DeviceEntry.read(keys, names, folder));
     devices.add(device);
     for (int column : List.copyOf(unused.headMap(row.cells().size()).keySet())) {

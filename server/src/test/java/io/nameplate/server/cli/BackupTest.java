@@ -182,7 +182,7 @@ class BackupTest {
     demo.adapter(DemoPlant.Member.METER).replace(demo.blankMeter(0xB1A2C));
     assertThat(run("backup", "-o", file))
         .satisfies(
-            run -> assertThat(run.err()).contains("another unit"),
+            run -> assertThat(run.err()).contains("a replacement"),
             run -> assertThat(run.status()).isOne());
     assertThat(file).hasContent(good);
     run("restore", file, "FT101", "-y");

@@ -9,7 +9,6 @@ import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.net.EventLoops;
 import io.netty.channel.EventLoop;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;

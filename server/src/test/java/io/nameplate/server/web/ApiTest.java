@@ -351,7 +351,7 @@ class ApiTest {
           .post("devices", "{'name': 'a b', 'address': '" + adapter.address() + "'}")
           .isProblem(400, "a device name");
       engineer
-          .post("devices", "{'name': 'M1', 'address': 'drive'}")
+          .post("devices", "{'name': 'M1', 'address': '127.0.1'}")
           .isProblem(400, "not a device address");
       engineer.post("devices", "{'name': 'M1', 'address': '" + adapter.address() + "'}").ok();
       engineer.call("PUT", "devices/M1/name", "{'name': '..'}").isProblem(400, "no web address");

@@ -26,12 +26,12 @@ public enum Fault {
   /** Refuses Get_Attributes_All. */
   NO_GET_ATTRIBUTES_ALL,
   /** Never answers Get_Attributes_All. */
-IGNORES_GET_ATTRIBUTES_ALL,
-/** Never answers either form of Forward_Open. */
-IGNORES_FORWARD_OPEN,
-/** As a router, has no buffer for every second request: 0x01/0x0301. */
-ROUTER_LACKS_BUFFERS,
-/** Refuses a path with a segment that is wider than its value needs. */
+  IGNORES_GET_ATTRIBUTES_ALL,
+  /** Never answers either form of Forward_Open. */
+  IGNORES_FORWARD_OPEN,
+  /** As a router, has no buffer for every second request: 0x01/0x0301. */
+  ROUTER_LACKS_BUFFERS,
+  /** Refuses a path with a segment that is wider than its value needs. */
   SMALLEST_PATHS_ONLY,
   /** Refuses the whole frame, with encapsulation status 8, if it names an unknown object. */
   UNKNOWN_OBJECT_REFUSES_FRAME,

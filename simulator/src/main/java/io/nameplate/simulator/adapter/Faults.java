@@ -1,15 +1,15 @@
 package io.nameplate.simulator.adapter;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.enip.Frame;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The switches and limits of one adapter. They may be changed at any time, from any thread. */
@@ -17,8 +17,8 @@ public final class Faults {
   private final Set<Fault> on = ConcurrentHashMap.newKeySet();
   private final Map<CipPath, CipStatus> errors = new ConcurrentHashMap<>();
   private final Set<CipPath> ignored = ConcurrentHashMap.newKeySet();
-private final AtomicInteger forwarded = new AtomicInteger();
-volatile Duration delay = Duration.ZERO;
+  private final AtomicInteger forwarded = new AtomicInteger();
+  volatile Duration delay = Duration.ZERO;
   volatile Duration idleTimeout = Duration.ofMinutes(2);
   volatile int messageLimit = Frame.MAX_UNCONNECTED;
   volatile int frameLimit = Integer.MAX_VALUE;
@@ -46,7 +46,7 @@ volatile Duration delay = Duration.ZERO;
   public Faults clear() {
     on.clear();
     errors.clear();
-ignored.clear();
+    ignored.clear();
     return delay(Duration.ZERO);
   }
 
@@ -65,8 +65,11 @@ ignored.clear();
     return this;
   }
 
-/** Never answers a frame that holds a request to this path. */
-public Faults ignore(CipPath path) { ignored.add(path); return this; }
+  /** Never answers a frame that holds a request to this path. */
+  public Faults ignore(CipPath path) {
+    ignored.add(path);
+    return this;
+  }
 
   /** Hangs up on a TCP connection, made from now on, that is idle for this long. */
   public Faults idleTimeout(Duration timeout) {
@@ -108,8 +111,10 @@ public Faults ignore(CipPath path) { ignored.add(path); return this; }
     return errors.isEmpty() ? null : errors.get(path);
   }
 
-boolean ignores(CipRequest request) {
-    return ignored.contains(request.path()) || (has(Fault.IGNORES_GET_ATTRIBUTES_ALL) && request.service() == CipService.GET_ATTRIBUTES_ALL);
+  boolean ignores(CipRequest request) {
+    return ignored.contains(request.path())
+        || (has(Fault.IGNORES_GET_ATTRIBUTES_ALL)
+            && request.service() == CipService.GET_ATTRIBUTES_ALL);
   }
 
   boolean lacksBuffer() {

@@ -124,7 +124,8 @@ final class MessageRouter {
 
   private CipReply open(CipRequest request, SendData.Unconnected envelope) {
     unanswered = faults.has(Fault.IGNORES_FORWARD_OPEN);
-if (unanswered || faults.has(Fault.NO_FORWARD_OPEN)
+    if (unanswered
+        || faults.has(Fault.NO_FORWARD_OPEN)
         || (request.service() == CipService.LARGE_FORWARD_OPEN
             && faults.has(Fault.NO_LARGE_FORWARD_OPEN))) {
       return request.refuse(GeneralStatus.SERVICE_NOT_SUPPORTED);
@@ -148,8 +149,10 @@ if (unanswered || faults.has(Fault.NO_FORWARD_OPEN)
     if (device == null) {
       return absent(request, send.route(), send.timeout());
     }
-    if (faults.lacksBuffer()) { return failure(request, ExtendedStatus.NO_BUFFER_MEMORY); }
-CipReply reply = deliver(send.route(), device, false, send.request());
+    if (faults.lacksBuffer()) {
+      return failure(request, ExtendedStatus.NO_BUFFER_MEMORY);
+    }
+    CipReply reply = deliver(send.route(), device, false, send.request());
     return wrote && faults.has(Fault.ROUTED_WRITES_TIME_OUT)
         ? failure(request, ExtendedStatus.UNCONNECTED_REQUEST_TIMED_OUT)
         : reply;
@@ -201,10 +204,10 @@ CipReply reply = deliver(send.route(), device, false, send.request());
   private CipReply execute(Route route, CipDevice device, boolean connected, CipRequest request) {
     adapter.received(route, connected, request);
     if (faults.ignores(request)) {
-unanswered = true;
-return request.refuse(GeneralStatus.SERVICE_NOT_SUPPORTED);
-}
-CipStatus error = faults.error(request.path());
+      unanswered = true;
+      return request.refuse(GeneralStatus.SERVICE_NOT_SUPPORTED);
+    }
+    CipStatus error = faults.error(request.path());
     if (error != null) {
       return new CipReply(request.service(), error, Bytes.EMPTY);
     }

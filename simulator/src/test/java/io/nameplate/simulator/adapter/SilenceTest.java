@@ -1,34 +1,35 @@
 package io.nameplate.simulator.adapter;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.BlockingQueue;
-import io.nameplate.transport.Bytes;
-import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.cip.CipService;
-import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.channel.DeviceChannel;
-import java.time.Duration;
-import io.nameplate.transport.net.HostNames;
-import java.net.InetAddress;
-import io.nameplate.transport.channel.LinkOptions;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import io.nameplate.transport.channel.Messaging;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.nameplate.transport.cip.Route;
-import org.junit.jupiter.api.Test;
-import java.net.UnknownHostException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.nameplate.transport.channel.DeviceChannel.Read;
+
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.DeviceChannel.Priority;
-import io.nameplate.transport.channel.DeviceChannel.Failure;
-/** A request that a device ignores costs only itself. */
+import io.nameplate.transport.channel.DeviceChannel.Read;
+import io.nameplate.transport.channel.LinkOptions;
+import io.nameplate.transport.channel.Messaging;
+import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipService;
+import io.nameplate.transport.cip.Route;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.HostNames;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
+/** A request that a device ignores costs only itself. */
 class SilenceTest extends Bench {
   private static final CipPath STUCK = CipPath.of(0x64, 1, 9);
   private static final Route SLOT = Route.parse("1,3");
@@ -55,7 +56,8 @@ class SilenceTest extends Bench {
       assertThat(failure(outcomes.get(1))).isEqualTo(Failure.IGNORED);
     }
     assertThat(logged(CipService.GET_ATTRIBUTE_SINGLE)).doesNotContain(CipRequest.get(STUCK));
-    assertThat(link.link.statistics().setAside()).containsExactly("Get_Attribute_Single, class 0x64, instance 1, attribute 9");
+    assertThat(link.link.statistics().setAside())
+        .containsExactly("Get_Attribute_Single, class 0x64, instance 1, attribute 9");
     assertThat(link.downs).isEmpty();
   }
 
@@ -101,17 +103,25 @@ class SilenceTest extends Bench {
   void theDevicesInactivityTimeoutSetsTheKeepAlive() {
     device.put(CipPath.of(0xF5, 1, 13), Bytes.hex("01 00"));
     watch(PATIENT.withKeepAlive(Duration.ofSeconds(100))).up();
-    await().atMost(Duration.ofSeconds(60)).until(() -> logged(CipService.GET_ATTRIBUTES_ALL).size() > 2);
-    assertThat(logged(CipService.GET_ATTRIBUTE_SINGLE)).containsExactly(CipRequest.get(CipPath.of(0xF5, 1, 13)));
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> logged(CipService.GET_ATTRIBUTES_ALL).size() > 2);
+    assertThat(logged(CipService.GET_ATTRIBUTE_SINGLE))
+        .containsExactly(CipRequest.get(CipPath.of(0xF5, 1, 13)));
   }
 
   @Test
   void aConnectionThatIsNeededAgainSoonIsKeptAlive() {
-    DeviceChannel channel = watch(PATIENT.withMessaging(Messaging.CONNECTED).withConnectionIdle(Duration.ofMillis(300))).up().channel();
+    DeviceChannel channel =
+        watch(PATIENT.withMessaging(Messaging.CONNECTED).withConnectionIdle(Duration.ofMillis(300)))
+            .up()
+            .channel();
     get(channel, FLOW);
     await().atMost(Duration.ofSeconds(60)).until(() -> adapter.connections() == 0);
     get(channel, FLOW);
-    await().atMost(Duration.ofSeconds(60)).until(() -> logged(CipService.GET_ATTRIBUTES_ALL).size() > 3);
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> logged(CipService.GET_ATTRIBUTES_ALL).size() > 3);
     assertThat(adapter.connections()).isEqualTo(1);
   }
 
@@ -119,7 +129,9 @@ class SilenceTest extends Bench {
   void aHostNameIsLookedUpAtEachConnect() {
     BlockingQueue<String> threads = new LinkedBlockingQueue<>();
     AtomicBoolean known = new AtomicBoolean();
-    network.resolveWith(new HostNames(name -> {
+    network.resolveWith(
+        new HostNames(
+            name -> {
               threads.add(Thread.currentThread().getName());
               if (!known.get()) {
                 throw new UnknownHostException(name);
@@ -127,10 +139,18 @@ class SilenceTest extends Bench {
               return new InetAddress[] {adapter.address().socketAddress().getAddress()};
             }));
     DeviceAddress named = DeviceAddress.parse("Meter.example:" + adapter.address().port());
-    assertThatThrownBy(() -> network.identify(named, Route.DIRECT, PATIENT.timeout()).join()).hasMessageContaining("the host name meter.example is not known");
+    assertThatThrownBy(() -> network.identify(named, Route.DIRECT, PATIENT.timeout()).join())
+        .hasMessageContaining("the host name meter.example is not known");
     known.set(true);
-    await().atMost(Duration.ofSeconds(60)).ignoreExceptions()
-        .until(() -> network.identify(named, Route.DIRECT, PATIENT.timeout()).join().equals(METER.toDeviceIdentity()));
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .ignoreExceptions()
+        .until(
+            () ->
+                network
+                    .identify(named, Route.DIRECT, PATIENT.timeout())
+                    .join()
+                    .equals(METER.toDeviceIdentity()));
     assertThat(threads).allMatch(name -> name.startsWith("nameplate-names"));
   }
 }

@@ -44,9 +44,9 @@ public interface DeviceChannel {
     /** The device refused the frame, and not the request in it. */
     REFUSED,
     /** The request left, and no usable answer came: its effect is unknown. */
-NO_ANSWER,
-/** The device has left this read unanswered more than once, while it answered others. */
-IGNORED
+    NO_ANSWER,
+    /** The device has left this read unanswered more than once, while it answered others. */
+    IGNORED
   }
 
   /**

@@ -1,8 +1,10 @@
 package io.nameplate.transport.channel;
 
+import io.nameplate.transport.net.DeviceAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps up the connection to one device: connects, reads its identity, hands out a channel, and
@@ -29,11 +31,12 @@ public interface Link extends AutoCloseable {
    *     status is an answer, not an error
    * @param roundTrip a moving average, zero before the first reply
    * @param lastError empty if there has been none
- * @param setAside the reads that the device does not answer, which are sent only now and then
- */
-  record Statistics(long requests, long errors, Duration roundTrip, String lastError, List<String> setAside) {
-public static final Statistics NONE = new Statistics(0, 0, Duration.ZERO, "", List.of());
-}
+   * @param setAside the reads that the device does not answer, which are sent only now and then
+   */
+  record Statistics(
+      long requests, long errors, Duration roundTrip, String lastError, List<String> setAside) {
+    public static final Statistics NONE = new Statistics(0, 0, Duration.ZERO, "", List.of());
+  }
 
   /**
    * One round trip, without the wrapping of its route or connection. It holds raw values, secret
@@ -41,6 +44,13 @@ public static final Statistics NONE = new Statistics(0, 0, Duration.ZERO, "", Li
    */
   record Exchange(
       Instant time, Duration roundTrip, Request request, DeviceChannel.Outcome outcome) {}
+
+  /**
+   * The IP address that the device's host name stood for at the latest connect, if it has a name.
+   */
+  default @Nullable DeviceAddress reached() {
+    return null;
+  }
 
   Statistics statistics();
 

@@ -18,7 +18,7 @@ public final class LinkCounters {
   private long errors;
   private long roundTripNanos;
   private String lastError = "";
-private List<String> setAside = List.of();
+  private List<String> setAside = List.of();
   private @Nullable Deque<Link.Exchange> recent;
 
   public synchronized void exchanged(Request request, DeviceChannel.Outcome outcome, long nanos) {
@@ -48,9 +48,13 @@ private List<String> setAside = List.of();
   }
 
   public synchronized Link.Statistics statistics() {
-    return new Link.Statistics(requests, errors, Duration.ofNanos(roundTripNanos), lastError, setAside); }
+    return new Link.Statistics(
+        requests, errors, Duration.ofNanos(roundTripNanos), lastError, setAside);
+  }
 
-public synchronized void setAside(List<String> reads) { setAside = List.copyOf(reads); }
+  public synchronized void setAside(List<String> reads) {
+    setAside = List.copyOf(reads);
+  }
 
   public synchronized void record(boolean on) {
     recent = on ? requireNonNullElse(recent, new ArrayDeque<>()) : null;

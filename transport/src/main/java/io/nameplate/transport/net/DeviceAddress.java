@@ -1,13 +1,13 @@
 package io.nameplate.transport.net;
 
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An IPv4 address or a host name, and a TCP port.
@@ -15,15 +15,20 @@ import java.nio.ByteBuffer;
  * @param ip the address with its first octet in the highest byte; 0 with a host name
  * @param hostName in lower case; {@link HostNames} looks it up
  */
-public record DeviceAddress(int ip, int port, @Nullable String hostName) implements Comparable<DeviceAddress> {
+public record DeviceAddress(int ip, int port, @Nullable String hostName)
+    implements Comparable<DeviceAddress> {
   /** EtherNet/IP's. */
   public static final int DEFAULT_PORT = 44818;
 
   private static final String LABEL = "[a-z0-9]([a-z0-9_-]{0,61}[a-z0-9])?";
-  private static final Pattern HOST_NAME = Pattern.compile("(?=.{1,253}$)" + LABEL + "(\\." + LABEL + ")*");
+  private static final Pattern HOST_NAME =
+      Pattern.compile("(?=.{1,253}$)" + LABEL + "(\\." + LABEL + ")*");
 
-  /** What starts or ends as an IP address does is a mistyped one, and a resolver might guess at it. */
-  private static final Pattern NUMERIC = Pattern.compile("\\d+\\..*|(.*\\.)?(\\d+|0x\\p{XDigit}+)|(.*\\.)?\\d+\\.\\d+\\..*");
+  /**
+   * What starts or ends as an IP address does is a mistyped one, and a resolver might guess at it.
+   */
+  private static final Pattern NUMERIC =
+      Pattern.compile("\\d+\\..*|(.*\\.)?(\\d+|0x\\p{XDigit}+)|(.*\\.)?\\d+\\.\\d+\\..*");
 
   public DeviceAddress(int ip, int port) {
     this(ip, port, null);
@@ -50,8 +55,10 @@ public record DeviceAddress(int ip, int port, @Nullable String hostName) impleme
       }
       String host = parts[0].toLowerCase(Locale.ROOT);
       boolean isName = HOST_NAME.matcher(host).matches() && !NUMERIC.matcher(host).matches();
-      return new DeviceAddress(isName ? 0 : requireUnicast(parseIp(host)),
-          parts.length == 2 ? parsePort(parts[1]) : defaultPort, isName ? host : null);
+      return new DeviceAddress(
+          isName ? 0 : requireUnicast(parseIp(host)),
+          parts.length == 2 ? parsePort(parts[1]) : defaultPort,
+          isName ? host : null);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "\"" + text + "\" is not a device address: " + e.getMessage(), e);
@@ -101,11 +108,14 @@ public record DeviceAddress(int ip, int port, @Nullable String hostName) impleme
 
   /** The dotted address or the host name, without the port. */
   public String host() {
-    return hostName == null ? dotted(ip) : hostName; }
+    return hostName == null ? dotted(ip) : hostName;
+  }
 
   /** Only for an IP address. */
-public InetSocketAddress socketAddress() {
-if (hostName != null) { throw new IllegalStateException(hostName + " has not been looked up"); }
+  public InetSocketAddress socketAddress() {
+    if (hostName != null) {
+      throw new IllegalStateException(hostName + " has not been looked up");
+    }
     try {
       return new InetSocketAddress(
           InetAddress.getByAddress(ByteBuffer.allocate(4).putInt(ip).array()), port);
@@ -116,7 +126,10 @@ if (hostName != null) { throw new IllegalStateException(hostName + " has not bee
 
   @Override
   public int compareTo(DeviceAddress other) {
-    int byHost = ip == 0 && other.ip == 0 ? host().compareTo(other.host()) : Integer.compareUnsigned(ip, other.ip);
+    int byHost =
+        ip == 0 && other.ip == 0
+            ? host().compareTo(other.host())
+            : Integer.compareUnsigned(ip, other.ip);
     return byHost == 0 ? Integer.compare(port, other.port) : byHost;
   }
 

@@ -3,7 +3,8 @@ package io.nameplate.transport.net;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 
-/** A device that a scan, a broadcast or a walk found.
+/**
+ * A device that a scan, a broadcast or a walk found.
  *
  * @param reachable false if it answered a broadcast from an address of another subnet
  */

@@ -38,6 +38,10 @@ public record Endpoint(String protocol, DeviceAddress address, Route route, List
         childProtocol, address, route, Stream.concat(ports.stream(), Stream.of(port)).toList());
   }
 
+  public Endpoint withAddress(DeviceAddress other) {
+    return new Endpoint(protocol, other, route, ports);
+  }
+
   public boolean isCarriedByParent() {
     return !ports.isEmpty();
   }

@@ -18,7 +18,12 @@ class AddressTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1.2.3.x, IPv4", "192.168.1.1O, IPv4", "2130706433, IPv4", "0x7f000001, IPv4", "plc..example, IPv4", "two words, IPv4",
+    "1.2.3.x, IPv4",
+    "192.168.1.1O, IPv4",
+    "2130706433, IPv4",
+    "0x7f000001, IPv4",
+    "plc..example, IPv4",
+    "two words, IPv4",
     "::1, IPv4",
     "1.2.3, IPv4",
     "1.2.3.256, 256 is more than 255",
@@ -69,9 +74,10 @@ class AddressTest {
         .hasMessageContaining(fault);
   }
 
-@Test
+  @Test
   void aHostNameIsKeptAndNotLookedUp() {
-    assertThat(DeviceAddress.parse("Drive-7.Plant.example")).hasToString("drive-7.plant.example:44818");
+    assertThat(DeviceAddress.parse("Drive-7.Plant.example"))
+        .hasToString("drive-7.plant.example:44818");
     assertThat(DeviceAddress.parse("drive:7")).isEqualTo(DeviceAddress.parse("DRIVE:7"));
   }
 }

@@ -33,7 +33,9 @@ public final class EnipSearches implements AutoCloseable {
     List<CompletableFuture<List<Discovered>>> walks =
         routers.stream()
             .map(
-                router -> router.reachable() && router.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL)
+                router ->
+                    router.reachable()
+                            && router.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL)
                         ? network.walk(router.address(), via, port, first, last, timeout)
                         : completedFuture(List.<Discovered>of()))
             .toList();

@@ -31,7 +31,10 @@ public final class FdtScan {
   public static String of(List<Discovered> all, Duration timeout, Consumer<String> report) {
     List<Discovered> found =
         all.stream()
-            .filter(each -> each.reachable() && each.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
+            .filter(
+                each ->
+                    each.reachable()
+                        && each.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL))
             .toList();
     Map<Discovered, Integer> devices = new LinkedHashMap<>();
     try (EnipNetwork network = new EnipNetwork()) {

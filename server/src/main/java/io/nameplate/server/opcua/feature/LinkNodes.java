@@ -44,7 +44,7 @@ final class LinkNodes implements DeviceFeature {
                     ? each.statistics().lastError()
                     : each.binding().problem());
     link.get("SetAside").showing(each -> String.join("\n", each.statistics().setAside()));
-link.get("PollLoad").showing(Device::pollLoad);
+    link.get("PollLoad").showing(Device::pollLoad);
     link.get("CyclicState").showing(each -> each.cyclic().state().toString());
     link.get("CyclicConnection").showing(each -> each.cyclic().connection());
     link.get("CyclicInterval").showing(each -> each.cyclic().interval().toNanos() / 1e6);

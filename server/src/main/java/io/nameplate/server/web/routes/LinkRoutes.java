@@ -1,6 +1,5 @@
 package io.nameplate.server.web.routes;
 
-import java.util.List;
 import io.nameplate.host.Device;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.transport.channel.DeviceChannel;
@@ -8,12 +7,18 @@ import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.channel.Reply;
 import io.nameplate.transport.channel.Request;
 import java.time.Instant;
+import java.util.List;
 
 /** How the link to a device is doing, and what has lately gone over it. */
 public final class LinkRoutes {
 
   record Counters(
-      long requests, long errors, double roundTripMillis, double pollLoad, String lastError, List<String> setAside) {}
+      long requests,
+      long errors,
+      double roundTripMillis,
+      double pollLoad,
+      String lastError,
+      List<String> setAside) {}
 
   /** The data are hex, and empty where they could hold a secret. */
   record Exchange(
@@ -51,7 +56,8 @@ public final class LinkRoutes {
         link.errors(),
         link.roundTrip().toNanos() / 1e6,
         device.pollLoad(),
-        link.lastError(), link.setAside());
+        link.lastError(),
+        link.setAside());
   }
 
   private static Exchange decode(Link.Exchange exchange) {

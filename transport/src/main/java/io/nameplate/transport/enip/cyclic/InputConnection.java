@@ -1,8 +1,8 @@
 package io.nameplate.transport.enip.cyclic;
 
-import java.util.concurrent.TimeUnit;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -52,9 +53,9 @@ public final class InputConnection implements AutoCloseable {
       CipIdentity identity) {}
 
   /** CIP lets a connection take this long to start, whatever its interval. */
-private static final long FIRST_PACKET_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long FIRST_PACKET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-private final EventLoop loop;
+  private final EventLoop loop;
   private final InputPorts ports;
   private final InputRequest request;
   private final InputListener listener;
@@ -77,12 +78,7 @@ private final EventLoop loop;
     this.ports = ports;
     this.request = request;
     this.listener = listener;
-    receiver =
-        new InputReceiver(
-            ports,
-            new InputFilter(request, counters),
-            listener,
-            this::fail);
+    receiver = new InputReceiver(ports, new InputFilter(request, counters), listener, this::fail);
   }
 
   /** Stops the data, and tells the device. */
@@ -211,7 +207,7 @@ private final EventLoop loop;
             link.route().isDirect() ? SessionRequest.Target.NODE : SessionRequest.Target.DOUBTFUL,
             link.timeout());
     call.wanted = wanted;
-call.mayBeIgnored = true;
+    call.mayBeIgnored = true;
     link.session().submit(call);
     return call.outcome.thenApply(
         outcome -> {

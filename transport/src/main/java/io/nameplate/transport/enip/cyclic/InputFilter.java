@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class InputFilter {
   private final InputRequest request;
-  
+
   private final InputCounters counters;
   private boolean started;
   private long sequence;
@@ -23,7 +23,7 @@ final class InputFilter {
 
   InputFilter(InputRequest request, InputCounters counters) {
     this.request = request;
-    
+
     this.counters = counters;
   }
 

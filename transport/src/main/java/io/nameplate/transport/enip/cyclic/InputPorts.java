@@ -54,10 +54,15 @@ public final class InputPorts {
       return channel.localAddress().getPort();
     }
 
-/** Why no packet may come. */
+    /** Why no packet may come. */
     String likelyObstacle() {
-      return binding.group() == null && !binding.local().isLoopbackAddress() && number() != IoPacket.PORT
-          ? "another program has UDP port " + IoPacket.PORT + ", and the device may ignore the request for port " + number()
+      return binding.group() == null
+              && !binding.local().isLoopbackAddress()
+              && number() != IoPacket.PORT
+          ? "another program has UDP port "
+              + IoPacket.PORT
+              + ", and the device may ignore the request for port "
+              + number()
           : "a firewall may block UDP port " + number();
     }
 

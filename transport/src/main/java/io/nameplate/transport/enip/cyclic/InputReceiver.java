@@ -1,6 +1,7 @@
 package io.nameplate.transport.enip.cyclic;
 
 import static java.util.Objects.requireNonNull;
+
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.InputListener;
 import io.nameplate.transport.cip.IoForwardOpen;
@@ -29,7 +30,7 @@ final class InputReceiver {
   private final Deque<Runnable> undo = new ArrayDeque<>();
 
   private @Nullable InetAddress device;
-private boolean heard;
+  private boolean heard;
   private boolean overdue;
   private long lastHeard;
   private long beats;
@@ -66,7 +67,7 @@ private boolean heard;
     InputPorts.Port from =
         grant.group() == null ? own : held(ports.multicast(local, grant.group()));
     long id = grant.accepted().inputId();
-device = grant.target().getAddress();
+    device = grant.target().getAddress();
     from.listen(id, this);
     undo.push(() -> from.ignore(id, this));
     lastHeard = System.nanoTime();
@@ -110,9 +111,7 @@ device = grant.target().getAddress();
       onSilence.accept(
           !filter.lastRejection().isEmpty()
               ? silence + "; the last packet that was rejected " + filter.lastRejection()
-              : heard
-                  ? silence
-                  : silence + " after the device accepted; " + port.likelyObstacle());
+              : heard ? silence : silence + " after the device accepted; " + port.likelyObstacle());
     }
   }
 

@@ -1,11 +1,11 @@
 package io.nameplate.transport.enip.cyclic;
 
-import java.math.BigDecimal;
-import java.util.List;
 import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ExtendedStatus;
 import io.nameplate.transport.cip.GeneralStatus;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 
 /** Says in words why a device refused an input connection, and what may help. */
 final class InputRefusals {
@@ -40,8 +40,14 @@ final class InputRefusals {
           "a listen-only connection needs a controller's multicast connection, and there is none";
       case OUT_OF_CONNECTIONS, OBJECT_OUT_OF_CONNECTIONS, NO_BUFFER_MEMORY ->
           "all its connections are in use";
-      case RPI_NOT_SUPPORTED, RPI_NOT_ACCEPTABLE, NO_NETWORK_BANDWIDTH -> "it cannot produce at this RPI; " + otherRpi(status);
-      case MISMATCHED_MULTICAST_SIZE, MISMATCHED_MULTICAST_FIXED_OR_VARIABLE, MISMATCHED_MULTICAST_PRIORITY, MISMATCHED_MULTICAST_TRANSPORT_CLASS, MISMATCHED_MULTICAST_PRODUCTION_TRIGGER, MISMATCHED_MULTICAST_PRODUCTION_INHIBIT_TIME ->
+      case RPI_NOT_SUPPORTED, RPI_NOT_ACCEPTABLE, NO_NETWORK_BANDWIDTH ->
+          "it cannot produce at this RPI; " + otherRpi(status);
+      case MISMATCHED_MULTICAST_SIZE,
+          MISMATCHED_MULTICAST_FIXED_OR_VARIABLE,
+          MISMATCHED_MULTICAST_PRIORITY,
+          MISMATCHED_MULTICAST_TRANSPORT_CLASS,
+          MISMATCHED_MULTICAST_PRODUCTION_TRIGGER,
+          MISMATCHED_MULTICAST_PRODUCTION_INHIBIT_TIME ->
           "it multicasts these inputs on other terms already; try point-to-point";
       case INCOMPATIBLE_MULTICAST_RPI ->
           "it multicasts these inputs at another RPI already; use the controller's";
@@ -72,13 +78,15 @@ final class InputRefusals {
     };
   }
 
-/** After the code come the kinds of limit, and then an RPI in microseconds for each direction. */
+  /** After the code come the kinds of limit, and then an RPI in microseconds for each direction. */
   private static String otherRpi(CipStatus status) {
     List<Integer> words = status.extended();
     if (!status.is(ExtendedStatus.RPI_NOT_ACCEPTABLE) || words.size() < 6) {
       return "try the controller's, or a longer one";
     }
     long micros = words.get(4) | (long) words.get(5) << 16;
-    return "it offers " + BigDecimal.valueOf(micros, 3).stripTrailingZeros().toPlainString() + " ms, which 'cyclic.rpi' can ask for";
+    return "it offers "
+        + BigDecimal.valueOf(micros, 3).stripTrailingZeros().toPlainString()
+        + " ms, which 'cyclic.rpi' can ask for";
   }
 }

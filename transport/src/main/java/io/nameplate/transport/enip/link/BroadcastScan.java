@@ -34,7 +34,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
 /**
- * Asks the network of one local address who is there. A device with an address of another subnet is listed, and never contacted.
+ * Asks the network of one local address who is there. A device with an address of another subnet is
+ * listed, and never contacted.
  */
 final class BroadcastScan {
   /** The range that devices honour for the delay of their answers. */
@@ -44,7 +45,7 @@ final class BroadcastScan {
 
   private static final int ALL_HOSTS = 0xFFFF_FFFF;
 
-private final EnipNetwork network;
+  private final EnipNetwork network;
   private final InterfaceAddress local;
   private final int port;
   private final Duration wait;
@@ -120,11 +121,18 @@ private final EnipNetwork network;
         bound,
         done -> {
           if (done.isSuccess()) {
-            // A device of another subnet takes only this form for a broadcast. Not every system sends it.
+            // A device of another subnet takes only this form for a broadcast. Not every system
+            // sends it.
             if (!local.getAddress().isLoopbackAddress()) {
-              bound.channel().write(FrameCodec.datagram(ListIdentity.request(delay, 0), new DeviceAddress(ALL_HOSTS, port).socketAddress()));
+              bound
+                  .channel()
+                  .write(
+                      FrameCodec.datagram(
+                          ListIdentity.request(delay, 0),
+                          new DeviceAddress(ALL_HOSTS, port).socketAddress()));
             }
-            bound.channel()
+            bound
+                .channel()
                 .writeAndFlush(
                     FrameCodec.datagram(
                         ListIdentity.request(delay, 0),
@@ -148,7 +156,9 @@ private final EnipNetwork network;
                                             .map(
                                                 known ->
                                                     new Discovered(
-                                                        Endpoint.of(answer.getKey(), Route.DIRECT), known, isInSubnet(answer.getKey())))
+                                                        Endpoint.of(answer.getKey(), Route.DIRECT),
+                                                        known,
+                                                        isInSubnet(answer.getKey())))
                                             .toList()))
                     .toList()));
   }
@@ -163,9 +173,8 @@ private final EnipNetwork network;
   }
 
   private void received(DeviceAddress sender, Frame frame) {
-    if (frame.command() == Frame.LIST_IDENTITY
-        
-        && answers.size() < ScanTarget.MAX_ADDRESSES) {
+    if (frame.command() == Frame.LIST_IDENTITY && answers.size() < ScanTarget.MAX_ADDRESSES) {
+
       answers.computeIfAbsent(
           new DeviceAddress(sender.ip(), port),
           address -> {
@@ -180,5 +189,7 @@ private final EnipNetwork network;
     }
   }
 
-private boolean isInSubnet(DeviceAddress address) { return (address.ip() & mask) == subnet; }
+  private boolean isInSubnet(DeviceAddress address) {
+    return (address.ip() & mask) == subnet;
+  }
 }

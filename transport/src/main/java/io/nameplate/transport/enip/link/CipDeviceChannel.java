@@ -1,20 +1,20 @@
 package io.nameplate.transport.enip.link;
 
-import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.CipService;
-import java.util.Set;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.channel.Request;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.enip.session.ExplicitConnection;
+import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.net.EventLoops;
 import io.netty.channel.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -34,8 +34,6 @@ final class CipDeviceChannel implements DeviceChannel {
    * time-outs.
    */
   private static final long WRITE_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
-
-
 
   private static final CipPath FILE_OBJECT = CipPath.EMPTY.then(CipPath.Logical.CLASS, 0x37);
 
@@ -64,7 +62,8 @@ final class CipDeviceChannel implements DeviceChannel {
       CipSender cipSender,
       IdentityRequest identification,
       DeviceQuirks quirks,
-      LinkCounters linkCounters, boolean isReconnection) {
+      LinkCounters linkCounters,
+      boolean isReconnection) {
     this.loop = loop;
     this.cipSender = cipSender;
     this.quirks = quirks;
@@ -165,10 +164,9 @@ final class CipDeviceChannel implements DeviceChannel {
   /** Starts what is due; or sets the alarm and returns null. */
   private @Nullable CompletableFuture<?> nextStep() {
     long now = System.nanoTime();
-    
+
     long untilAllowed = cipSender.notBefore() - now;
-    long untilClose =
-        idleWork.untilConnectionIdle(now);
+    long untilClose = idleWork.untilConnectionIdle(now);
     long untilKeepAlive = idleWork.untilKeepAlive(now - lastActive);
     long wait =
         Math.max(
@@ -202,11 +200,14 @@ final class CipDeviceChannel implements DeviceChannel {
         .thenCompose(
             checked ->
                 cipSender.exchange(
-                    write.request, sender.prefersConnection(), changesNothing(write.request), () -> !write.outcome.isDone()))
+                    write.request,
+                    sender.prefersConnection(),
+                    changesNothing(write.request),
+                    () -> !write.outcome.isDone()))
         .thenAccept(write.outcome::complete);
   }
 
-/** After a write with an unknown outcome the session ends, and with it all that was to follow. */
+  /** After a write with an unknown outcome the session ends, and with it all that was to follow. */
   private static boolean changesNothing(CipRequest request) {
     return CipService.isGet(request.service())
         || (FILE_UPLOAD.contains(request.service()) && request.path().startsWith(FILE_OBJECT));

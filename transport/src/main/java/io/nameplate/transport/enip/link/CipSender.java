@@ -1,19 +1,19 @@
 package io.nameplate.transport.enip.link;
 
-import io.nameplate.transport.cip.CipClass;
-import io.nameplate.transport.cip.CipPath;
-import io.nameplate.transport.cip.ExtendedStatus;
-import java.util.function.Supplier;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.channel.Messaging;
+import io.nameplate.transport.cip.CipClass;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
+import io.nameplate.transport.cip.ExtendedStatus;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.cip.UnconnectedSend;
 import io.nameplate.transport.enip.Frame;
@@ -27,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,7 +122,14 @@ final class CipSender {
             ? connection.open()
             : completedFuture(false);
     connected
-        .thenCompose(open -> send(request, open && request.size() <= connection.limit(), mayBeIgnored, wanted, BUFFER_RETRIES))
+        .thenCompose(
+            open ->
+                send(
+                    request,
+                    open && request.size() <= connection.limit(),
+                    mayBeIgnored,
+                    wanted,
+                    BUFFER_RETRIES))
         .thenAccept(outcome::complete);
     return outcome;
   }
@@ -143,7 +151,11 @@ final class CipSender {
   }
 
   private CompletableFuture<Outcome> send(
-      CipRequest request, boolean connected, boolean mayBeIgnored, BooleanSupplier wanted, int retries) {
+      CipRequest request,
+      boolean connected,
+      boolean mayBeIgnored,
+      BooleanSupplier wanted,
+      int retries) {
     if (ended != null) {
       return completedFuture(new Outcome.Failed(Failure.NOT_CONNECTED, ended));
     }
@@ -169,9 +181,16 @@ final class CipSender {
     call.wanted = () -> isAlive() && wanted.getAsBoolean();
     call.mayBeIgnored = mayBeIgnored;
     return submit(call, request)
-        .thenCompose(raw -> retries > 0 && isRead(request) && !route.isDirect()
-                        && raw instanceof Outcome.Answered answered && RouterStatus.lacksBuffers(CipReply.of(answered))
-                    ? pause().thenCompose(waited -> send(request, connected, mayBeIgnored, wanted, retries - 1))
+        .thenCompose(
+            raw ->
+                retries > 0
+                        && isRead(request)
+                        && !route.isDirect()
+                        && raw instanceof Outcome.Answered answered
+                        && RouterStatus.lacksBuffers(CipReply.of(answered))
+                    ? pause()
+                        .thenCompose(
+                            waited -> send(request, connected, mayBeIgnored, wanted, retries - 1))
                     : conclude(call, request, raw, !route.isDirect()));
   }
 
@@ -183,7 +202,8 @@ final class CipSender {
 
   /** Only the link itself sends packets, and they hold only reads. */
   private static boolean isRead(CipRequest request) {
-    return CipService.isGet(request.service()) || request.service() == CipService.MULTIPLE_SERVICE_PACKET;
+    return CipService.isGet(request.service())
+        || request.service() == CipService.MULTIPLE_SERVICE_PACKET;
   }
 
   /** Forward_Open and Forward_Close hold their route themselves. */
@@ -191,7 +211,7 @@ final class CipSender {
     SessionRequest call = call(new SendData.Unconnected(request.encode()));
     call.wanted = () -> isAlive() || request.service() == CipService.FORWARD_CLOSE;
     call.mayBeIgnored = true;
-return submit(call, request).thenCompose(raw -> conclude(call, request, raw, false));
+    return submit(call, request).thenCompose(raw -> conclude(call, request, raw, false));
   }
 
   private SessionRequest call(SendData envelope) {
@@ -201,9 +221,8 @@ return submit(call, request).thenCompose(raw -> conclude(call, request, raw, fal
         envelope, route.isDirect() ? SessionRequest.Target.NODE : behind, options.timeout());
   }
 
-  private CompletableFuture<Outcome> submit(
-      SessionRequest call, CipRequest request) {
-long wait = notBefore - System.nanoTime();
+  private CompletableFuture<Outcome> submit(SessionRequest call, CipRequest request) {
+    long wait = notBefore - System.nanoTime();
     if (wait > 0 && isAlive()) {
       heldBack = call;
       loop.schedule(this::release, wait, TimeUnit.NANOSECONDS);
@@ -223,29 +242,52 @@ long wait = notBefore - System.nanoTime();
         });
   }
 
-  private CompletableFuture<Outcome> conclude(SessionRequest call, CipRequest request, Outcome raw, boolean routed) {
+  private CompletableFuture<Outcome> conclude(
+      SessionRequest call, CipRequest request, Outcome raw, boolean routed) {
     if (call.context == 0) {
       return completedFuture(raw);
     }
-    boolean silent = call.timedOut || (routed && raw instanceof Outcome.Answered answered
+    boolean silent =
+        call.timedOut
+            || (routed
+                && raw instanceof Outcome.Answered answered
                 && CipReply.of(answered).status().is(ExtendedStatus.UNCONNECTED_REQUEST_TIMED_OUT));
-    Supplier<Outcome> otherwise = () -> raw instanceof Outcome.Answered answered ? judge(request, answered, routed) : failed(call, (Outcome.Failed) raw);
+    Supplier<Outcome> otherwise =
+        () ->
+            raw instanceof Outcome.Answered answered
+                ? judge(request, answered, routed)
+                : failed(call, (Outcome.Failed) raw);
     if (!silent || !call.mayBeIgnored || !isAlive()) {
       return completedFuture(otherwise.get());
     }
     // The session has asked a device that has no route, and would have ended otherwise.
     return (route.isDirect() ? completedFuture(true) : answersProbe(call))
-        .thenApply(isThere -> isThere
-                    ? linkCounters.refusal(Failure.NO_ANSWER, "no answer within " + options.timeout().toMillis() + " ms to " + request.operation() + ", " + request.subject())
+        .thenApply(
+            isThere ->
+                isThere
+                    ? linkCounters.refusal(
+                        Failure.NO_ANSWER,
+                        "no answer within "
+                            + options.timeout().toMillis()
+                            + " ms to "
+                            + request.operation()
+                            + ", "
+                            + request.subject())
                     : otherwise.get());
   }
 
   private CompletableFuture<Boolean> answersProbe(SessionRequest unanswered) {
-    CipRequest wrapped = new UnconnectedSend(PROBE, route, SessionRequest.probeWait(routerTimeout())).encode();
-    SessionRequest probe = unanswered.probe(new SendData.Unconnected(wrapped.encode()), SessionRequest.Target.DOUBTFUL);
+    CipRequest wrapped =
+        new UnconnectedSend(PROBE, route, SessionRequest.probeWait(routerTimeout())).encode();
+    SessionRequest probe =
+        unanswered.probe(
+            new SendData.Unconnected(wrapped.encode()), SessionRequest.Target.DOUBTFUL);
     probe.wanted = this::isAlive;
     session.submit(probe);
-    return probe.outcome.thenApply(outcome -> outcome instanceof Outcome.Answered answered && CipReply.of(answered).status().isSuccess());
+    return probe.outcome.thenApply(
+        outcome ->
+            outcome instanceof Outcome.Answered answered
+                && CipReply.of(answered).status().isSuccess());
   }
 
   private void release() {
@@ -288,9 +330,7 @@ long wait = notBefore - System.nanoTime();
       return new Outcome.Failed(
           RouterStatus.isUndelivered(status) ? Failure.NOT_CONNECTED : Failure.NO_ANSWER, reason);
     }
-    if (routed
-        && RouterStatus.leavesInDoubt(status, fromRouter)
-        && !isRead(request)) {
+    if (routed && RouterStatus.leavesInDoubt(status, fromRouter) && !isRead(request)) {
       return linkCounters.refusal(Failure.NO_ANSWER, "route " + route + ": " + status);
     }
     return fromRouter

@@ -38,9 +38,8 @@ final class DeviceQuirks {
   /** Whether its connection was needed again soon after it had been closed as idle. */
   boolean reusesConnection;
 
-/** Whether asking for it got no answer. */
-boolean hidesInactivityTimeout;
-
+  /** Whether asking for it got no answer. */
+  boolean hidesInactivityTimeout;
 
   private final Map<CipRequest, Integer> replySizes = new HashMap<>();
   private final List<CipRequest> triedConnected = new ArrayList<>();
@@ -150,8 +149,10 @@ boolean hidesInactivityTimeout;
     }
   }
 
-/** One read explains the packets that went unanswered. */
-void readUnanswered() { silences = 0; }
+  /** One read explains the packets that went unanswered. */
+  void readUnanswered() {
+    silences = 0;
+  }
 
   /** Whether a refused read deserves one try over a connection. */
   boolean tryConnected(CipRequest request) {

@@ -70,13 +70,14 @@ public final class EnipLink implements Link {
   private final CompletableFuture<Void> released = new CompletableFuture<>();
   private final List<InputConnection> inputs = new ArrayList<>(0);
   private volatile boolean closing;
+  private volatile @Nullable DeviceAddress reached;
   private State state = State.NO_SESSION;
   private @Nullable EnipSession session;
   private @Nullable CipSender cipSender;
   private @Nullable CipDeviceChannel deviceChannel;
   private @Nullable DeviceQuirks quirks;
   private @Nullable Future<?> retry;
-private int failedIdentifications;
+  private int failedIdentifications;
 
   EnipLink(
       EnipNetwork network,
@@ -91,6 +92,11 @@ private int failedIdentifications;
     this.route = route;
     this.options = options;
     this.listener = listener;
+  }
+
+  @Override
+  public @Nullable DeviceAddress reached() {
+    return reached;
   }
 
   @Override
@@ -159,7 +165,9 @@ private int failedIdentifications;
           inputs.add(input);
           input.released().thenRun(() -> inputs.remove(input));
           input.open(
-              new InputConnection.LinkSide(requireNonNull(session).remoteAddress(), route,
+              new InputConnection.LinkSide(
+                  requireNonNull(session).remoteAddress(),
+                  route,
                   options.timeout(),
                   requireNonNull(session),
                   linkCounters,
@@ -195,9 +203,12 @@ private int failedIdentifications;
         new CipSender(
             loop, requireNonNull(session), route, options, linkCounters, this::deviceLost);
     cipSender = attempt;
-    // A device may stop serving the whole session over Get_Attributes_All. A routed one needs it, to
+    // A device may stop serving the whole session over Get_Attributes_All. A routed one needs it,
+    // to
     // show cheaply that it is still the same.
-    IdentityRequest.read(attempt, !route.isDirect() || failedIdentifications % 3 < 2).thenAccept(found -> {
+    IdentityRequest.read(attempt, !route.isDirect() || failedIdentifications % 3 < 2)
+        .thenAccept(
+            found -> {
               failedIdentifications = found.isPresent() ? 0 : failedIdentifications + 1;
               if (found.isPresent() && attempt.isAlive()) {
                 connected(attempt, found.get());
@@ -215,7 +226,8 @@ private int failedIdentifications;
       linkCounters.setAside(List.of());
     }
     quirks.demandsConnection |= found.overConnection();
-    CipDeviceChannel channel = new CipDeviceChannel(loop, attempt, found, quirks, linkCounters, isReconnection);
+    CipDeviceChannel channel =
+        new CipDeviceChannel(loop, attempt, found, quirks, linkCounters, isReconnection);
     deviceChannel = channel;
     channel.proceed();
     tell(() -> listener.connected(found.identity().toDeviceIdentity(), channel));
@@ -280,6 +292,7 @@ private int failedIdentifications;
   private final class SessionUser implements EnipSession.User {
     @Override
     public void sessionOpened() {
+      reached = address.hostName() == null ? null : requireNonNull(session).remoteAddress();
       if (state == State.NO_SESSION) {
         identify();
       }

@@ -1,8 +1,7 @@
 package io.nameplate.transport.enip.link;
 
-import io.nameplate.transport.net.HostNames;
-import java.util.Objects;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
@@ -14,6 +13,7 @@ import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.EventLoops;
+import io.nameplate.transport.net.HostNames;
 import io.nameplate.transport.net.ScanListener;
 import io.nameplate.transport.net.ScanTarget;
 import io.netty.channel.EventLoop;
@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -51,7 +52,7 @@ public final class EnipNetwork implements AutoCloseable {
   private final Set<Runnable> searchEnders = ConcurrentHashMap.newKeySet();
   private final InputPorts inputPorts;
   private volatile HostNames names = HostNames.SYSTEM;
-private volatile boolean closed;
+  private volatile boolean closed;
 
   public EnipNetwork() {
     this(EventLoops.start(), true);
@@ -78,8 +79,10 @@ private volatile boolean closed;
     return group;
   }
 
-/** For links that are opened from now on. */
-public void resolveWith(HostNames resolver) { names = resolver; }
+  /** For links that are opened from now on. */
+  public void resolveWith(HostNames resolver) {
+    names = resolver;
+  }
 
   /**
    * Starts to connect, and keeps the link up until it is closed. The listener may be called before
@@ -258,7 +261,10 @@ public void resolveWith(HostNames resolver) { names = resolver; }
 
   private EventLoop loop(DeviceAddress address) {
     // Mixed, since a plant's addresses and ports come in regular steps.
-    return loops.get((((address.ip() + address.port() + Objects.hashCode(address.hostName())) * 0x9E3779B9) >>> 16) % loops.size());
+    return loops.get(
+        (((address.ip() + address.port() + Objects.hashCode(address.hostName())) * 0x9E3779B9)
+                >>> 16)
+            % loops.size());
   }
 
   InputPorts inputPorts() {

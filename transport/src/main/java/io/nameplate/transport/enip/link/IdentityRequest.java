@@ -38,9 +38,12 @@ record IdentityRequest(
   private static final int STATUS = 5;
   private static final int NAME = 7;
 
-  /** Reads the identity, or tells the sender why it cannot be read. Without {@code tryWhole} it does not ask for Get_Attributes_All. */
+  /**
+   * Reads the identity, or tells the sender why it cannot be read. Without {@code tryWhole} it does
+   * not ask for Get_Attributes_All.
+   */
   static CompletableFuture<Optional<IdentityRequest>> read(CipSender cipSender, boolean tryWhole) {
-return read(cipSender, tryWhole, false)
+    return read(cipSender, tryWhole, false)
         .exceptionallyCompose(
             failure ->
                 cipSender.isAlive()
@@ -48,7 +51,8 @@ return read(cipSender, tryWhole, false)
                         && refused.connectionMayHelp
                     ? cipSender
                         .openConnection()
-                        .thenCompose(open -> open ? read(cipSender, tryWhole, true) : failedFuture(refused))
+                        .thenCompose(
+                            open -> open ? read(cipSender, tryWhole, true) : failedFuture(refused))
                     : failedFuture(failure))
         .handle(
             (found, failure) -> {
@@ -61,8 +65,11 @@ return read(cipSender, tryWhole, false)
             });
   }
 
-  private static CompletableFuture<IdentityRequest> read(CipSender cipSender, boolean tryWhole, boolean connected) {
-return (tryWhole ? data(cipSender, ALL, connected) : CompletableFuture.<Bytes>failedFuture(new Refused("", false)))
+  private static CompletableFuture<IdentityRequest> read(
+      CipSender cipSender, boolean tryWhole, boolean connected) {
+    return (tryWhole
+            ? data(cipSender, ALL, connected)
+            : CompletableFuture.<Bytes>failedFuture(new Refused("", false)))
         .thenApply(
             data -> new IdentityRequest(CipIdentity.decode(data), true, connected, data.size()))
         .exceptionallyCompose(
@@ -95,7 +102,8 @@ return (tryWhole ? data(cipSender, ALL, connected) : CompletableFuture.<Bytes>fa
 
   private static CompletableFuture<Bytes> data(
       CipSender cipSender, CipRequest request, boolean connected) {
-    return cipSender.exchange(request, connected, request.equals(ALL), () -> true)
+    return cipSender
+        .exchange(request, connected, request.equals(ALL), () -> true)
         .thenApply(
             outcome -> {
               if (!(outcome instanceof Outcome.Answered answered)) {

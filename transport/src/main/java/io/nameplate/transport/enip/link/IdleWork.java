@@ -1,20 +1,24 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipClass;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import java.util.concurrent.CompletableFuture;
 import io.nameplate.transport.enip.session.ExplicitConnection;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import io.nameplate.transport.channel.DeviceChannel.Outcome;
-/** What a link does while nobody asks: it keeps the session alive, and ends or keeps its connection. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a link does while nobody asks: it keeps the session alive, and ends or keeps its connection.
+ */
 final class IdleWork {
   /** Nothing but a request shows that a device behind a router has gone. */
   private static final long ROUTED_KEEP_ALIVE = TimeUnit.SECONDS.toNanos(5);
 
   /** The TCP/IP Interface object's Encapsulation Inactivity Timeout, in seconds; 0 is none. */
-  private static final CipRequest INACTIVITY_TIMEOUT = CipRequest.get(CipPath.of(CipClass.TCP_IP_INTERFACE, 1, 13));
+  private static final CipRequest INACTIVITY_TIMEOUT =
+      CipRequest.get(CipPath.of(CipClass.TCP_IP_INTERFACE, 1, 13));
 
   /** A link that is never idle for this long need not know the time-out. */
   private static final long ASK_AFTER = TimeUnit.SECONDS.toNanos(3);
@@ -39,8 +43,12 @@ final class IdleWork {
     this.identity = identity;
     this.quirks = quirks;
     boolean direct = sender.route.isDirect();
-    keepAlive = Math.min(sender.options.keepAlive().toNanos(), direct ? Long.MAX_VALUE : ROUTED_KEEP_ALIVE);
-    askAfter = !direct || quirks.hidesInactivityTimeout ? Long.MAX_VALUE : isReconnection ? ASK_AFTER_RECONNECTING : ASK_AFTER;
+    keepAlive =
+        Math.min(sender.options.keepAlive().toNanos(), direct ? Long.MAX_VALUE : ROUTED_KEEP_ALIVE);
+    askAfter =
+        !direct || quirks.hidesInactivityTimeout
+            ? Long.MAX_VALUE
+            : isReconnection ? ASK_AFTER_RECONNECTING : ASK_AFTER;
   }
 
   /** Nanoseconds until the class 3 connection has been idle for too long. */
@@ -80,13 +88,19 @@ final class IdleWork {
       return identity.check(false);
     }
     askAfter = Long.MAX_VALUE;
-    return sender.exchangeOptional(INACTIVITY_TIMEOUT, quirks.demandsConnection)
-        .thenAccept(outcome -> {
+    return sender
+        .exchangeOptional(INACTIVITY_TIMEOUT, quirks.demandsConnection)
+        .thenAccept(
+            outcome -> {
               if (!(outcome instanceof Outcome.Answered answered)) {
                 quirks.hidesInactivityTimeout = true;
-              } else if (answered.reply().deviceStatus().isSuccess() && answered.reply().data().size() == 2) {
+              } else if (answered.reply().deviceStatus().isSuccess()
+                  && answered.reply().data().size() == 2) {
                 int seconds = answered.reply().data().reader().u16();
-                keepAlive = seconds == 0 ? keepAlive : Math.min(keepAlive, TimeUnit.SECONDS.toNanos(seconds) / 2);
+                keepAlive =
+                    seconds == 0
+                        ? keepAlive
+                        : Math.min(keepAlive, TimeUnit.SECONDS.toNanos(seconds) / 2);
               }
             });
   }

@@ -29,8 +29,8 @@ final class ReadQueue {
     /** One read by itself. */
     BARE,
     /** One read by itself, since it or a packet around it got no answer. */
-SUSPECT,
-/** One read by itself, over a connection, after it failed without. */
+    SUSPECT,
+    /** One read by itself, over a connection, after it failed without. */
     CONNECTED
   }
 

@@ -1,11 +1,12 @@
 package io.nameplate.transport.enip.link;
 
-import io.nameplate.transport.channel.LinkCounters;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
+import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -29,10 +30,15 @@ final class ReadSender {
   private final ReadQueue queue;
   private final DeviceQuirks quirks;
   private final IdentityCheck watch;
-private final LinkCounters counters;
+  private final LinkCounters counters;
 
-  ReadSender(CipSender cipSender, ReadQueue queue, DeviceQuirks quirks, IdentityCheck watch, LinkCounters counters) {
-this.counters = counters;
+  ReadSender(
+      CipSender cipSender,
+      ReadQueue queue,
+      DeviceQuirks quirks,
+      IdentityCheck watch,
+      LinkCounters counters) {
+    this.counters = counters;
     this.cipSender = cipSender;
     this.queue = queue;
     this.quirks = quirks;
@@ -58,7 +64,9 @@ this.counters = counters;
     }
     ReadQueue.Message message = queue.take(requestRoom, replyRoom);
     List<PendingRead> reads = withoutSilent(message);
-if (reads.isEmpty()) { return completedFuture(null); }
+    if (reads.isEmpty()) {
+      return completedFuture(null);
+    }
     PendingRead first = reads.get(0);
     boolean guarded =
         identityRead != null
@@ -68,7 +76,7 @@ if (reads.isEmpty()) { return completedFuture(null); }
     return reads.size() > 1 || guarded ? sendPacket(reads) : sendBare(first, message.way());
   }
 
-/** Answers the reads that are set aside, and puts back those that must go alone. */
+  /** Answers the reads that are set aside, and puts back those that must go alone. */
   private List<PendingRead> withoutSilent(ReadQueue.Message message) {
     SilentReads silent = quirks.silentReads;
     if (silent.isEmpty()) {
@@ -104,7 +112,8 @@ if (reads.isEmpty()) { return completedFuture(null); }
         .thenAccept(
             outcome -> {
               quirks.answered();
-              if (outcome instanceof Outcome.Failed failed && failed.failure() == Failure.NO_ANSWER) {
+              if (outcome instanceof Outcome.Failed failed
+                  && failed.failure() == Failure.NO_ANSWER) {
                 unanswered(read, outcome);
                 return;
               }
@@ -141,10 +150,12 @@ if (reads.isEmpty()) { return completedFuture(null); }
     CipRequest packet =
         MultipleServicePacket.request(members.stream().map(member -> member.request).toList());
     boolean connect = prefersConnection();
-    return cipSender.exchangeOptional(packet, connect)
+    return cipSender
+        .exchangeOptional(packet, connect)
         .thenAccept(
             outcome -> {
-              boolean unanswered = outcome instanceof Outcome.Failed failed && failed.failure() == Failure.NO_ANSWER;
+              boolean unanswered =
+                  outcome instanceof Outcome.Failed failed && failed.failure() == Failure.NO_ANSWER;
               if (unanswered) {
                 quirks.packetUnanswered(packet.size());
                 reads.forEach(read -> quirks.silentReads.packetUnanswered(read.request));
@@ -219,8 +230,10 @@ if (reads.isEmpty()) { return completedFuture(null); }
   }
 
   private void deliver(PendingRead read, CipReply reply, boolean connected) {
-if (quirks.silentReads.answered(read.request)) { counters.setAside(quirks.silentReads.names()); }
-if (reply.status().isSuccess()) {
+    if (quirks.silentReads.answered(read.request)) {
+      counters.setAside(quirks.silentReads.names());
+    }
+    if (reply.status().isSuccess()) {
       quirks.replied(read, reply.data().size());
     } else if (isTooLarge(reply.status())) {
       quirks.spoilsPackets(read);

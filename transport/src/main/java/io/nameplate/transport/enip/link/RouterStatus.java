@@ -23,10 +23,11 @@ final class RouterStatus {
     return isConnectionTrouble(status) && (fromRouter || aboutTheWay);
   }
 
-/** The router has no buffer free just now, which passes. */
+  /** The router has no buffer free just now, which passes. */
   static boolean lacksBuffers(CipReply reply) {
     return reply.status().is(ExtendedStatus.NO_BUFFER_MEMORY)
-        || (reply.service() == CipService.UNCONNECTED_SEND && reply.status().is(GeneralStatus.RESOURCE_UNAVAILABLE));
+        || (reply.service() == CipService.UNCONNECTED_SEND
+            && reply.status().is(GeneralStatus.RESOURCE_UNAVAILABLE));
   }
 
   private static boolean isConnectionTrouble(CipStatus status) {

@@ -1,14 +1,15 @@
 package io.nameplate.transport.enip.link;
 
+import io.nameplate.transport.channel.DeviceChannel.Failure;
+import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.TimeUnit;
-import io.nameplate.transport.channel.DeviceChannel.Outcome;
-import io.nameplate.transport.channel.DeviceChannel.Failure;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The reads that a device has left unanswered. Each further silence would hold up all its other
  * values for a time-out, so such a read is set aside for longer and longer.
@@ -73,8 +74,11 @@ final class SilentReads {
     if (known == null || known.pause == 0 || nanos.getAsLong() - known.until >= 0) {
       return null;
     }
-    return new Outcome.Failed(known.ignored ? Failure.IGNORED : Failure.NO_ANSWER,
-        "the device does not answer this request, which is sent only every " + TimeUnit.NANOSECONDS.toSeconds(known.pause) + " s");
+    return new Outcome.Failed(
+        known.ignored ? Failure.IGNORED : Failure.NO_ANSWER,
+        "the device does not answer this request, which is sent only every "
+            + TimeUnit.NANOSECONDS.toSeconds(known.pause)
+            + " s");
   }
 
   /** The first of those that have been set aside and not answered since. */
@@ -87,6 +91,8 @@ final class SilentReads {
   }
 
   private Silences of(CipRequest read) {
-    return reads.size() < MAX_READS || reads.containsKey(read) ? reads.computeIfAbsent(read, key -> new Silences()) : new Silences();
+    return reads.size() < MAX_READS || reads.containsKey(read)
+        ? reads.computeIfAbsent(read, key -> new Silences())
+        : new Silences();
   }
 }

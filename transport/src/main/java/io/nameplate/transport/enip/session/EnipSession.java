@@ -1,9 +1,8 @@
 package io.nameplate.transport.enip.session;
 
-import io.nameplate.transport.net.EventLoops;
-import io.nameplate.transport.net.HostNames;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.transport.MalformedException;
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
@@ -15,6 +14,8 @@ import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.SendData;
 import io.nameplate.transport.net.Backoff;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.EventLoops;
+import io.nameplate.transport.net.HostNames;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -72,7 +73,7 @@ public final class EnipSession {
 
   private final EventLoop loop;
   private final DeviceAddress address;
-private final HostNames names;
+  private final HostNames names;
   private final List<User> users = new ArrayList<>(1);
   private final Backoff backoff = new Backoff();
   private final Backlog main = new Backlog();
@@ -85,8 +86,8 @@ private final HostNames names;
   private long lastContext;
 
   public EnipSession(EventLoop loop, DeviceAddress address, HostNames names) {
-this.names = names;
-this.loop = loop;
+    this.names = names;
+    this.loop = loop;
     this.address = address;
   }
 
@@ -126,7 +127,7 @@ this.loop = loop;
     return ((InetSocketAddress) requireNonNull(channel).localAddress()).getAddress();
   }
 
-/** The address that was reached, while the session is open. */
+  /** The address that was reached, while the session is open. */
   public DeviceAddress remoteAddress() {
     return DeviceAddress.of((InetSocketAddress) requireNonNull(channel).remoteAddress());
   }
@@ -139,7 +140,7 @@ this.loop = loop;
   }
 
   @SuppressWarnings("ReferenceEquality") // the timer tells one attempt from the next
-private void connect() {
+  private void connect() {
     Duration timeout =
         users.stream().map(User::timeout).max(Comparator.naturalOrder()).orElseThrow();
     enter(
@@ -152,13 +153,21 @@ private void connect() {
     }
     // Anew each time, since the device may have been given another address.
     Future<?> attempt = timer;
-    names.resolve(address).whenComplete((found, failure) -> EventLoops.tryExecute(loop, () -> {
-      if (timer == attempt && failure == null) {
-        connect(found, timeout);
-      } else if (timer == attempt) {
-        fail(String.valueOf(requireNonNullElse(failure.getCause(), failure).getMessage()));
-      }
-    }));
+    names
+        .resolve(address)
+        .whenComplete(
+            (found, failure) ->
+                EventLoops.tryExecute(
+                    loop,
+                    () -> {
+                      if (timer == attempt && failure == null) {
+                        connect(found, timeout);
+                      } else if (timer == attempt) {
+                        fail(
+                            String.valueOf(
+                                requireNonNullElse(failure.getCause(), failure).getMessage()));
+                      }
+                    }));
   }
 
   private void connect(DeviceAddress found, Duration timeout) {

@@ -1,9 +1,10 @@
 package io.nameplate.transport.enip.session;
 
-import io.nameplate.transport.channel.DeviceChannel;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -54,7 +55,7 @@ public final class ExplicitConnection {
   private long replyId;
   private int sequence;
   private long lastUsed;
-private boolean expired;
+  private boolean expired;
 
   public ExplicitConnection(
       Route route,
@@ -91,10 +92,12 @@ private boolean expired;
   /** Makes it due for closing. */
   public void expire() {
     lastUsed -= RETRY_NANOS;
-expired = true;
-}
+    expired = true;
+  }
 
-public boolean isExpired() { return expired; }
+  public boolean isExpired() {
+    return expired;
+  }
 
   public SendData envelope(CipRequest request) {
     lastUsed = System.nanoTime();
@@ -117,9 +120,12 @@ public boolean isExpired() { return expired; }
               if (outcome instanceof Outcome.Answered answered
                   && CipReply.of(answered).status().isSuccess()) {
                 accepted(request, answered.reply().data());
-              } else if (outcome instanceof Outcome.Failed failed && failed.failure() == DeviceChannel.Failure.NO_ANSWER) {
+              } else if (outcome instanceof Outcome.Failed failed
+                  && failed.failure() == DeviceChannel.Failure.NO_ANSWER) {
                 unanswered();
-              } else { refused( outcome instanceof Outcome.Answered answered
+              } else {
+                refused(
+                    outcome instanceof Outcome.Answered answered
                         ? CipReply.of(answered).status()
                         : GeneralStatus.CONNECTION_FAILURE.status());
               }
@@ -141,7 +147,7 @@ public boolean isExpired() { return expired; }
       replyId = accepted.replyId();
       lastUsed = System.nanoTime();
       open = request;
-expired = false;
+      expired = false;
     } catch (MalformedException e) {
       possible = false;
     }
@@ -166,7 +172,7 @@ expired = false;
     }
   }
 
-/** Each attempt holds up the device's other requests for a time-out. */
+  /** Each attempt holds up the device's other requests for a time-out. */
   private void unanswered() {
     if (size > ForwardOpen.MAX_SIZE) {
       size = PLAIN;

@@ -51,10 +51,10 @@ public final class SessionRequest {
     this.envelope = envelope;
     this.target = target;
     this.timeout = timeout;
-reportedWait = timeout;
+    reportedWait = timeout;
   }
 
-/**
+  /**
    * Asks the same device whether it is still there, after this request got no answer. The wait is
    * short, since it adds to the time in which a dead device is noticed.
    */

@@ -1,8 +1,8 @@
 package io.nameplate.transport.enip.cyclic;
 
-import io.nameplate.transport.cip.CipStatus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
@@ -11,6 +11,7 @@ import io.nameplate.transport.channel.InputCounters;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipStatus;
 import io.nameplate.transport.cip.ForwardOpen;
 import io.nameplate.transport.cip.IoForwardOpen;
 import io.nameplate.transport.cip.Route;
@@ -218,8 +219,7 @@ class InputWireTest {
   @Test
   void idleIsToldByTheHeaderOrByAnEmptyPacket() {
     InputFilter header =
-        new InputFilter(
-            request("98", 1, InputRequest.Format.RUN_IDLE_HEADER, false), counters);
+        new InputFilter(request("98", 1, InputRequest.Format.RUN_IDLE_HEADER, false), counters);
     assertThat(header.take(DEVICE, DEVICE, packet(1, "01000000 2A")))
         .isEqualTo(new InputFilter.Taken(Bytes.hex("2A"), true));
     assertThat(header.take(DEVICE, DEVICE, packet(2, "02000000 2A")))
@@ -230,17 +230,24 @@ class InputWireTest {
         .isEqualTo(new InputFilter.Taken(Bytes.EMPTY, false));
   }
 
-@Test
+  @Test
   void aVariableConnectionTakesShorterPackets() {
-    InputRequest.Terms terms = new InputRequest.Terms(Duration.ofMillis(10), IoForwardOpen.Priority.LOW, true);
-    InputFilter filter = new InputFilter(new InputRequest(CipPath.EMPTY, 3, InputRequest.Format.MODELESS, false, false, terms, terms), new InputCounters());
-    assertThat(filter.take(DEVICE, DEVICE, packet(1, "2A"))).isEqualTo(new InputFilter.Taken(Bytes.hex("2A"), true));
+    InputRequest.Terms terms =
+        new InputRequest.Terms(Duration.ofMillis(10), IoForwardOpen.Priority.LOW, true);
+    InputFilter filter =
+        new InputFilter(
+            new InputRequest(
+                CipPath.EMPTY, 3, InputRequest.Format.MODELESS, false, false, terms, terms),
+            new InputCounters());
+    assertThat(filter.take(DEVICE, DEVICE, packet(1, "2A")))
+        .isEqualTo(new InputFilter.Taken(Bytes.hex("2A"), true));
     assertThat(filter.take(DEVICE, DEVICE, packet(2, "01020304"))).isNull();
   }
 
   @Test
   void aRefusalNamesTheRpiThatTheDeviceOffers() {
-    assertThat(InputRefusals.explain(CipStatus.of(0x01, 0x0112, 0x0202, 0x2710, 0, 0xD090, 0x0003))).contains("it offers 250 ms");
+    assertThat(InputRefusals.explain(CipStatus.of(0x01, 0x0112, 0x0202, 0x2710, 0, 0xD090, 0x0003)))
+        .contains("it offers 250 ms");
     assertThat(InputRefusals.explain(CipStatus.of(0x01, 0x0136))).contains("priority");
   }
 }

@@ -1,11 +1,12 @@
 package io.nameplate.transport.enip.link;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
-import io.nameplate.transport.channel.DeviceChannel;
-import org.junit.jupiter.api.Test;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 
 class SilentReadsTest {
   private static final CipRequest READ = CipRequest.get(CipPath.of(0x64, 1, 3));
