@@ -35,6 +35,7 @@ final class FaultInjector {
     RESTART,
     LATE,
     FAULT,
+    IGNORED_ATTRIBUTE,
     OTHER_PRODUCT,
     OTHER_UNIT,
     PULLED
@@ -117,6 +118,10 @@ final class FaultInjector {
       }
       case FAULT -> {
         adapter.faults().on(FAULTS.get(random.nextInt(FAULTS.size())));
+        yield clear;
+      }
+      case IGNORED_ATTRIBUTE -> {
+        adapter.faults().ignore(SyntheticDevice.path(1 + random.nextInt(ShortLivedClients.VALUES)));
         yield clear;
       }
       case OTHER_PRODUCT -> {
