@@ -22,6 +22,7 @@ import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Endpoint;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -45,7 +46,7 @@ public final class DeviceLink implements Lockable {
   private volatile @Nullable Link link;
   private volatile boolean watched;
   private volatile @Nullable Parent parent;
-  private volatile @Nullable DeviceAddress reached;
+  private volatile @Nullable InetSocketAddress reached;
 
   /** The connection over which the device has said that it is no safety device. */
   private volatile @Nullable DeviceChannel cleared;
@@ -156,8 +157,10 @@ public final class DeviceLink implements Lockable {
    */
   public Endpoint endpoint() {
     Endpoint given = settings.endpoint();
-    DeviceAddress ip = reached;
-    return ip == null || given.address().hostName() == null ? given : given.withAddress(ip);
+    InetSocketAddress ip = reached;
+    return ip == null || given.address().hostName() == null
+        ? given
+        : given.withAddress(DeviceAddress.of(ip));
   }
 
   @Override

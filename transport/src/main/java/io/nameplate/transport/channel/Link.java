@@ -1,6 +1,6 @@
 package io.nameplate.transport.channel;
 
-import io.nameplate.transport.net.DeviceAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -48,7 +48,7 @@ public interface Link extends AutoCloseable {
   /**
    * The IP address that the device's host name stood for at the latest connect, if it has a name.
    */
-  default @Nullable DeviceAddress reached() {
+  default @Nullable InetSocketAddress reached() {
     return null;
   }
 

@@ -22,6 +22,7 @@ import io.nameplate.transport.net.Backoff;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.EventLoops;
 import io.netty.channel.EventLoop;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +71,7 @@ public final class EnipLink implements Link {
   private final CompletableFuture<Void> released = new CompletableFuture<>();
   private final List<InputConnection> inputs = new ArrayList<>(0);
   private volatile boolean closing;
-  private volatile @Nullable DeviceAddress reached;
+  private volatile @Nullable InetSocketAddress reached;
   private State state = State.NO_SESSION;
   private @Nullable EnipSession session;
   private @Nullable CipSender cipSender;
@@ -95,7 +96,7 @@ public final class EnipLink implements Link {
   }
 
   @Override
-  public @Nullable DeviceAddress reached() {
+  public @Nullable InetSocketAddress reached() {
     return reached;
   }
 
@@ -292,7 +293,10 @@ public final class EnipLink implements Link {
   private final class SessionUser implements EnipSession.User {
     @Override
     public void sessionOpened() {
-      reached = address.hostName() == null ? null : requireNonNull(session).remoteAddress();
+      reached =
+          address.hostName() == null
+              ? null
+              : requireNonNull(session).remoteAddress().socketAddress();
       if (state == State.NO_SESSION) {
         identify();
       }
