@@ -1,12 +1,19 @@
 package io.nameplate.transport;
 
-/** A little-endian cursor. Reading past the end throws {@link MalformedException}. */
+import java.nio.ByteOrder;
+
+/**
+ * A cursor, with the byte order of its numbers. Reading past the end throws {@link
+ * MalformedException}.
+ */
 public final class ByteReader {
   private final Bytes bytes;
+  private final boolean isBigEndian;
   private int position;
 
-  ByteReader(Bytes bytes) {
+  ByteReader(Bytes bytes, ByteOrder order) {
     this.bytes = bytes;
+    this.isBigEndian = order.equals(ByteOrder.BIG_ENDIAN);
   }
 
   public int position() {
@@ -22,15 +29,15 @@ public final class ByteReader {
   }
 
   public int u16() {
-    return (int) bytes.bits(8 * advance(2), 16);
+    return (int) number(2);
   }
 
   public long u32() {
-    return bytes.bits(8 * advance(4), 32);
+    return number(4);
   }
 
   public long i64() {
-    return bytes.bits(8 * advance(8), 64);
+    return number(8);
   }
 
   public Bytes bytes(int count) {
@@ -44,6 +51,16 @@ public final class ByteReader {
 
   public void skip(int count) {
     advance(count);
+  }
+
+  /** Moves on to a multiple of this many bytes from the start. */
+  public void align(int unit) {
+    skip(Math.floorMod(-position, unit));
+  }
+
+  private long number(int width) {
+    long value = bytes.bits(8 * advance(width), 8 * width);
+    return isBigEndian ? Long.reverseBytes(value) >>> (Long.SIZE - 8 * width) : value;
   }
 
   private int advance(int count) {

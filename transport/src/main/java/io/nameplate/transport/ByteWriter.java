@@ -1,11 +1,23 @@
 package io.nameplate.transport;
 
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** Builds {@link Bytes}, little-endian. Numbers are cut to the width written. */
+/**
+ * Builds {@link Bytes}, little-endian unless told otherwise. Numbers are cut to the width written.
+ */
 public final class ByteWriter {
   private byte[] array = new byte[32];
   private int size;
+  private final boolean isBigEndian;
+
+  public ByteWriter() {
+    this(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public ByteWriter(ByteOrder order) {
+    isBigEndian = order.equals(ByteOrder.BIG_ENDIAN);
+  }
 
   public int size() {
     return size;
@@ -50,6 +62,10 @@ public final class ByteWriter {
     return this;
   }
 
+  public ByteWriter zeros(int count) {
+    return growTo(size + count);
+  }
+
   public Bytes toBytes() {
     return Bytes.copyOf(array, 0, size);
   }
@@ -57,7 +73,7 @@ public final class ByteWriter {
   private ByteWriter number(long value, int width) {
     int at = extend(width);
     for (int i = 0; i < width; i++) {
-      array[at + i] = (byte) (value >> (8 * i));
+      array[at + i] = (byte) (value >> (8 * (isBigEndian ? width - 1 - i : i)));
     }
     return this;
   }

@@ -1,5 +1,6 @@
 package io.nameplate.transport;
 
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
@@ -66,7 +67,11 @@ public final class Bytes {
   }
 
   public ByteReader reader() {
-    return new ByteReader(this);
+    return reader(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public ByteReader reader(ByteOrder order) {
+    return new ByteReader(this, order);
   }
 
   void copyTo(byte[] target, int at) {

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param protocol within which the numbers have their meaning
  * @param deviceType null if the protocol has none
- * @param nameplate further properties of DI's nameplate that it tells, by their browse names
+ * @param nameplate further properties of DI's nameplate that it tells, by their browse names, and
+ *     what else its driver needs to describe it
  */
 public record DeviceIdentity(
     String protocol,

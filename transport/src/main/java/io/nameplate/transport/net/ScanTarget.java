@@ -1,7 +1,9 @@
 package io.nameplate.transport.net;
 
 import io.nameplate.transport.channel.DeviceIdentity;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -75,6 +77,18 @@ public record ScanTarget(String protocol, DeviceAddress first, DeviceAddress las
 
   public static ScanTarget of(DeviceAddress address) {
     return new ScanTarget(DeviceIdentity.DEFAULT_PROTOCOL, address, address);
+  }
+
+  /** The addresses of one scan, each once. */
+  public static List<DeviceAddress> addressesOf(List<ScanTarget> targets) {
+    Set<DeviceAddress> addresses = new LinkedHashSet<>();
+    for (ScanTarget target : targets) {
+      addresses.addAll(target.addresses());
+      if (addresses.size() > MAX_ADDRESSES) {
+        throw new IllegalArgumentException("a scan takes at most " + MAX_ADDRESSES + " addresses");
+      }
+    }
+    return List.copyOf(addresses);
   }
 
   private static long count(DeviceAddress first, DeviceAddress last) {

@@ -7,12 +7,13 @@ import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.ListIdentity;
 import io.nameplate.transport.enip.session.FrameCodec;
-import io.nameplate.transport.enip.session.Sockets;
+import io.nameplate.transport.enip.session.FrameSockets;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.EventLoops;
 import io.nameplate.transport.net.ScanListener;
+import io.nameplate.transport.net.Sockets;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -71,7 +72,7 @@ final class AddressScan {
   }
 
   void start() {
-    ChannelFuture bound = Sockets.bind(loop, new InetSocketAddress(0), false, this::received);
+    ChannelFuture bound = FrameSockets.bind(loop, new InetSocketAddress(0), false, this::received);
     Sockets.whenDone(
         bound,
         done -> {
@@ -151,7 +152,7 @@ final class AddressScan {
       } else if (network.hasSession(address)) {
         askObject(); // Spares the device a second TCP connection.
       } else {
-        ChannelFuture attempt = Sockets.connect(loop, address, this);
+        ChannelFuture attempt = FrameSockets.connect(loop, address, this);
         tcp = attempt.channel();
         Sockets.whenDone(
             attempt,

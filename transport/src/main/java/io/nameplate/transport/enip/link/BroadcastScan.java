@@ -8,11 +8,12 @@ import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.ListIdentity;
 import io.nameplate.transport.enip.session.FrameCodec;
-import io.nameplate.transport.enip.session.Sockets;
+import io.nameplate.transport.enip.session.FrameSockets;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Discovered;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;
+import io.nameplate.transport.net.Sockets;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.EventLoop;
@@ -103,7 +104,7 @@ final class BroadcastScan {
     int delay =
         (int) Math.max(LEAST_DELAY_MILLIS, Math.min(MOST_DELAY_MILLIS, wait.toMillis() / 2));
     ChannelFuture bound =
-        Sockets.bind(loop, new InetSocketAddress(local.getAddress(), 0), true, this::received);
+        FrameSockets.bind(loop, new InetSocketAddress(local.getAddress(), 0), true, this::received);
     ChannelFutureListener sent =
         done -> {
           long listen = done.isSuccess() ? Math.max(wait.toMillis(), delay * 3L / 2) : 0;

@@ -1,6 +1,7 @@
 package io.nameplate.transport.enip.link;
 
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.SilentReads;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;

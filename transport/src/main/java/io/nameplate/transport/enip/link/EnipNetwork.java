@@ -22,7 +22,6 @@ import java.io.IOException;
 import java.net.InterfaceAddress;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -138,19 +137,11 @@ public final class EnipNetwork implements AutoCloseable {
   /** Scans, and reports each device as it is found. */
   public CompletableFuture<List<Discovered>> scan(
       List<ScanTarget> targets, Duration timeout, ScanListener listener) {
-    Set<DeviceAddress> addresses = new LinkedHashSet<>();
-    for (ScanTarget target : targets) {
-      addresses.addAll(target.addresses());
-      if (addresses.size() > ScanTarget.MAX_ADDRESSES) {
-        throw new IllegalArgumentException(
-            "a scan takes at most " + ScanTarget.MAX_ADDRESSES + " addresses");
-      }
-    }
+    List<DeviceAddress> addresses = ScanTarget.addressesOf(targets);
     Duration checked = LinkOptions.DEFAULT.withTimeout(timeout).timeout();
     CompletableFuture<List<Discovered>> result = search();
     EventLoop loop = group.next();
-    loop.execute(
-        new AddressScan(this, loop, List.copyOf(addresses), checked, listener, result)::start);
+    loop.execute(new AddressScan(this, loop, addresses, checked, listener, result)::start);
     return result;
   }
 

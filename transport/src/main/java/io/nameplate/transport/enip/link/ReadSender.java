@@ -8,6 +8,7 @@ import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.LinkCounters;
 import io.nameplate.transport.channel.Messaging;
+import io.nameplate.transport.channel.SilentReads;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipStatus;

@@ -16,6 +16,7 @@ import io.nameplate.transport.net.Backoff;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.EventLoops;
 import io.nameplate.transport.net.HostNames;
+import io.nameplate.transport.net.Sockets;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
@@ -171,7 +172,7 @@ public final class EnipSession {
   }
 
   private void connect(DeviceAddress found, Duration timeout) {
-    ChannelFuture attempt = Sockets.connect(loop, found, new Receiver());
+    ChannelFuture attempt = FrameSockets.connect(loop, found, new Receiver());
     channel = attempt.channel();
     Sockets.whenDone(
         attempt,

@@ -1,8 +1,7 @@
-package io.nameplate.transport.enip.link;
+package io.nameplate.transport.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import java.util.concurrent.TimeUnit;

@@ -1,8 +1,7 @@
-package io.nameplate.transport.enip.link;
+package io.nameplate.transport.channel;
 
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
-import io.nameplate.transport.cip.CipRequest;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The reads that a device has left unanswered. Each further silence would hold up all its other
  * values for a time-out, so such a read is set aside for longer and longer.
  */
-final class SilentReads {
+public final class SilentReads {
   private static final long FIRST_PAUSE = TimeUnit.SECONDS.toNanos(15);
   private static final long LAST_PAUSE = TimeUnit.MINUTES.toNanos(10);
   private static final int MAX_READS = 4096;
@@ -31,29 +30,29 @@ final class SilentReads {
     long until;
   }
 
-  private final Map<CipRequest, Silences> reads = new LinkedHashMap<>();
+  private final Map<Request, Silences> reads = new LinkedHashMap<>();
   private final LongSupplier nanos;
 
-  SilentReads(LongSupplier nanos) {
+  public SilentReads(LongSupplier nanos) {
     this.nanos = nanos;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return reads.isEmpty();
   }
 
   /** Returns whether it had been set aside. */
-  boolean answered(CipRequest read) {
+  public boolean answered(Request read) {
     Silences known = reads.isEmpty() ? null : reads.remove(read);
     return known != null && known.pause > 0;
   }
 
-  void packetUnanswered(CipRequest member) {
+  public void packetUnanswered(Request member) {
     of(member).inPackets++;
   }
 
   /** One silence may be a pulled cable, so it takes two with no answer in between. */
-  void unanswered(CipRequest read, boolean othersAnswered) {
+  public void unanswered(Request read, boolean othersAnswered) {
     Silences known = of(read);
     known.ignored = othersAnswered;
     if (++known.alone > 1 || known.inPackets > 0) {
@@ -63,13 +62,13 @@ final class SilentReads {
   }
 
   /** Whether it must share no packet, until the device has answered it. */
-  boolean goesAlone(CipRequest read) {
+  public boolean goesAlone(Request read) {
     Silences known = reads.get(read);
     return known != null && (known.alone > 0 || known.inPackets > 1);
   }
 
   /** What it gives without being sent; null unless it is set aside now. */
-  Outcome.@Nullable Failed whileSetAside(CipRequest read) {
+  public Outcome.@Nullable Failed whileSetAside(Request read) {
     Silences known = reads.get(read);
     if (known == null || known.pause == 0 || nanos.getAsLong() - known.until >= 0) {
       return null;
@@ -82,7 +81,7 @@ final class SilentReads {
   }
 
   /** The first of those that have been set aside and not answered since. */
-  List<String> names() {
+  public List<String> names() {
     return reads.entrySet().stream()
         .filter(each -> each.getValue().pause > 0)
         .limit(MAX_NAMED)
@@ -90,7 +89,7 @@ final class SilentReads {
         .toList();
   }
 
-  private Silences of(CipRequest read) {
+  private Silences of(Request read) {
     return reads.size() < MAX_READS || reads.containsKey(read)
         ? reads.computeIfAbsent(read, key -> new Silences())
         : new Silences();
