@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param id letters, digits and {@code _.-} only; the same whenever the same content is read, and
  *     different for different content
  * @param fileName the file's name without its folder
- * @param majorRevisions the device revisions that it lists
+ * @param majorRevisions the device revisions that it lists; none if it is for all
  * @param version of the package or the file, most significant number first
  * @param attachments with names that differ; the EDS is the first of the protocol support files
+ * @param source null if the model has all that a driver needs of the file
  */
 public record Description(
     String id,
@@ -26,7 +27,12 @@ public record Description(
     List<Integer> version,
     DeviceDescription model,
     List<Attachment> attachments,
-    Signature signature) {
+    Signature signature,
+    @Nullable Source source) {
+
+  /** A file as its format has read it, from which a driver describes each single device. */
+  public interface Source {}
+
   /** Where a description came from, in the order of preference. */
   public enum Kind {
     PACKAGE,
@@ -62,6 +68,19 @@ public record Description(
     attachments = List.copyOf(attachments);
   }
 
+  public Description(
+      String id,
+      Kind kind,
+      String fileName,
+      Product product,
+      Set<Integer> majorRevisions,
+      List<Integer> version,
+      DeviceDescription model,
+      List<Attachment> attachments,
+      Signature signature) {
+    this(id, kind, fileName, product, majorRevisions, version, model, attachments, signature, null);
+  }
+
   /** An unsigned description with no attachments. */
   public Description(
       String id,
@@ -72,6 +91,10 @@ public record Description(
       List<Integer> version,
       DeviceDescription model) {
     this(id, kind, fileName, product, majorRevisions, version, model, List.of(), Signature.NONE);
+  }
+
+  public boolean isForRevision(int major) {
+    return majorRevisions.isEmpty() ? kind == Kind.OTHER : majorRevisions.contains(major);
   }
 
   /** Whether this is for the device's product, whatever the revision. */

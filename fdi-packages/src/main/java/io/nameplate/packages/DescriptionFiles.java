@@ -66,9 +66,9 @@ public final class DescriptionFiles {
       Bytes whole = Bytes.copyOf(bytes);
       DescriptionFormat format =
           DescriptionFormats.named(file)
-              .filter(each -> each.takes(whole))
+              .filter(each -> each.takes(Folder.fileName(file), whole))
               .findFirst()
-              .orElseThrow(() -> new RefusedException("the content is of no known format"));
+              .orElseThrow(() -> new RefusedException(LoadResult.FOREIGN));
       return List.of(
           format.read(new DescriptionFormat.Input(file, whole, folder, archive, options)));
     } catch (RefusedException refusal) {
@@ -103,6 +103,7 @@ public final class DescriptionFiles {
                     depth + 1));
           }
         });
+    loadResults.removeIf(LoadResult::isForeign);
     if (loadResults.isEmpty()) {
       throw new RefusedException(
           "the archive holds no " + DescriptionFormats.extensionsText("or") + " file");

@@ -25,8 +25,10 @@ public interface DescriptionFormat {
   /** In lower case and without the dot. */
   List<String> extensions();
 
-  /** Chooses among the formats that share an extension. */
-  default boolean takes(Bytes content) {
+  /**
+   * Chooses among the formats that share an extension. A search passes over a file that none takes.
+   */
+  default boolean takes(String fileName, Bytes content) {
     return true;
   }
 

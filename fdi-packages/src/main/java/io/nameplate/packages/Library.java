@@ -110,7 +110,11 @@ public final class Library {
         fitting.stream().filter(each -> each.kind() != Description.Kind.PROFILE).toList();
     Optional<Integer> revision =
         own.stream()
-            .flatMap(each -> each.majorRevisions().stream())
+            .flatMap(
+                each ->
+                    each.isForRevision(identity.majorRevision())
+                        ? Stream.of(identity.majorRevision())
+                        : each.majorRevisions().stream())
             .filter(major -> major <= identity.majorRevision())
             .max(Integer::compare);
     if (revision.isPresent()) {
@@ -118,7 +122,7 @@ public final class Library {
           revision.get() == identity.majorRevision() ? Match.Kind.EXACT : Match.Kind.OLDER;
       return best(
           kind,
-          own.stream().filter(each -> each.majorRevisions().contains(revision.get())).toList(),
+          own.stream().filter(each -> each.isForRevision(revision.get())).toList(),
           PREFERENCE);
     }
     List<Description> profiles =

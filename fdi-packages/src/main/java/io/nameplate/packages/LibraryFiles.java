@@ -75,7 +75,10 @@ final class LibraryFiles {
         entries.entrySet().stream()
             .filter(
                 each -> !included.contains(absolute(each.getKey())) || !isFragment(each.getValue()))
-            .flatMap(each -> each.getValue().loadResults().stream()),
+            .flatMap(
+                each ->
+                    each.getValue().loadResults().stream()
+                        .filter(result -> !result.isForeign() || roots.contains(each.getKey()))),
         unsearched.stream());
   }
 

@@ -176,6 +176,6 @@ final class ReadSource {
   private static String misfit(int size) {
     return "the device answered with "
         + size
-        + " bytes, which is not the length that the EDS gives";
+        + " bytes, which is not the length that the description gives";
   }
 }

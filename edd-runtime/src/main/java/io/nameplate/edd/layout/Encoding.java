@@ -28,8 +28,16 @@ public sealed interface Encoding {
    */
   record Counted(WireType type, int slotBytes) implements Encoding {}
 
-  /** Characters with no count: in a charset and filled up with NUL, or as PACKED_ASCII. */
-  record FixedText(int bytes, boolean packed, Charset charset) implements Encoding {
+  /**
+   * Characters with no count: in a charset, or as PACKED_ASCII.
+   *
+   * @param blanks whether blanks fill up the field, and not NUL
+   */
+  record FixedText(int bytes, boolean packed, Charset charset, boolean blanks) implements Encoding {
+    public FixedText(int bytes, boolean packed, Charset charset) {
+      this(bytes, packed, charset, false);
+    }
+
     public FixedText(int bytes, boolean packed) {
       this(bytes, packed, ISO_8859_1);
     }

@@ -136,6 +136,12 @@ public record Layout(
       return skip(bits);
     }
 
+    /** Goes on at a distance from the start, which may lie before what has been laid out. */
+    public Builder moveTo(int bit) {
+      here = Position.START.plus(bit);
+      return this;
+    }
+
     public Builder skip(int bits) {
       here = here.plus(bits);
       return this;

@@ -195,12 +195,14 @@ public final class Message {
     if (first.encoding() instanceof Encoding.Repeated list) {
       return ListElements.read(list.element(), first.variable(), bytes);
     }
-    return first.encoding() instanceof Encoding.FixedText text
-        ? new Value.Text(
-            text.packed()
-                ? PackedText.unpack(bytes)
-                : CountedItems.characters(bytes, text.charset()))
-        : new Value.Octets(bytes);
+    if (first.encoding() instanceof Encoding.FixedText fixed) {
+      String text =
+          fixed.packed()
+              ? PackedText.unpack(bytes)
+              : CountedItems.characters(bytes, fixed.charset());
+      return new Value.Text(fixed.blanks() ? text.stripTrailing() : text);
+    }
+    return new Value.Octets(bytes);
   }
 
   private void putScalar(ByteWriter out, List<Field> pieces, Value value) {
@@ -250,8 +252,9 @@ public final class Message {
       throw new UnrepresentableException(
           "the value takes " + bytes.size() + " bytes, and its field has " + room);
     }
+    int fill = field.encoding() instanceof Encoding.FixedText text && text.blanks() ? ' ' : 0;
     for (int bit = start, i = 0; bit < end; bit += 8, i++) {
-      out.setBits(bit, Math.min(8, end - bit), i < bytes.size() ? bytes.get(i) : 0);
+      out.setBits(bit, Math.min(8, end - bit), i < bytes.size() ? bytes.get(i) : fill);
     }
     return out;
   }

@@ -149,6 +149,10 @@ public record Command(
     this(name, transaction, operation, target, request, reply, responseCodes, block, Variant.PLAIN);
   }
 
+  public Command with(Map<Integer, Conditional<ResponseCode>> codes, Variant other) {
+    return new Command(name, transaction, operation, target, request, reply, codes, block, other);
+  }
+
   /** The variables that it reads, if it is a READ. */
   public List<String> gives() {
     return operation == Operation.READ ? kept(reply) : List.of();

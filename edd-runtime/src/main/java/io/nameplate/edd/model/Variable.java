@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param unit that of the scaled value, where there is a scaling; empty for none
  * @param ranges raw limits, of which a value must meet one; none means any value
  * @param defaultValue raw; for an array, an array
- * @param semanticId the id in the application domain {@code FDT_CIP}
+ * @param semanticId the id in its protocol's application domain of FDT, such as {@code FDT_CIP}
  */
 public record Variable(
     String name,

@@ -4,7 +4,7 @@ package io.nameplate.packages.input;
 public final class FileLimits {
   private static final int MEBIBYTE = 1 << 20;
 
-  /** Bytes of an EDS or an EDDL source. */
+  /** Bytes of an EDS, an EDDL source or a GSDML file. */
   public static final int TEXT_BYTES = 32 * MEBIBYTE;
 
   /** Bytes of a package or a zip, both packed and unpacked. */
@@ -20,6 +20,7 @@ public final class FileLimits {
 
   public static final int XML_BYTES = 4 * MEBIBYTE;
   public static final int XML_DEPTH = 50;
+  public static final int XML_ELEMENTS = 500_000;
   public static final int DEVICE_TYPES = 200;
   public static final int SIGNATURES = 16;
 

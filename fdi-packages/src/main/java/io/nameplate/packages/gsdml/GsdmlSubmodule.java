@@ -1,0 +1,83 @@
+package io.nameplate.packages.gsdml;
+
+import io.nameplate.edd.model.Group;
+import io.nameplate.edd.model.Label;
+import io.nameplate.transport.Bytes;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A submodule item, virtual or pluggable, or that of an interface or a port.
+ *
+ * @param id null for the interface and port items of old files
+ * @param writableIm the numbers of the I&M records that it lets be written
+ */
+public record GsdmlSubmodule(
+    @Nullable String id,
+    long ident,
+    long api,
+    Label name,
+    boolean safety,
+    NumberList writableIm,
+    IoData inputs,
+    IoData outputs,
+    List<ParameterRecord> records) {
+  /**
+   * The data in one direction.
+   *
+   * @param isWhole false if an item of unknown length follows these bytes
+   */
+  public record IoData(int bytes, boolean isWhole, List<GsdmlField> fields) {}
+
+  /**
+   * What a controller writes when it connects.
+   *
+   * @param fields the visible ones
+   * @param defaults the whole record, as the file gives it
+   * @param menus whose variables are the ids of fields
+   */
+  public record ParameterRecord(
+      int index, Label name, List<GsdmlField> fields, Bytes defaults, List<Group> menus) {
+    public int length() {
+      return defaults.size();
+    }
+  }
+
+  /** What can be served where the ident numbers fit another item too. */
+  GsdmlSubmodule agreedWith(GsdmlSubmodule other) {
+    List<ParameterRecord> common =
+        records.stream()
+            .flatMap(
+                own ->
+                    other.records.stream()
+                        .filter(
+                            each -> each.index() == own.index() && each.length() == own.length())
+                        .limit(1)
+                        .map(
+                            each ->
+                                new ParameterRecord(
+                                    own.index(),
+                                    own.name(),
+                                    GsdmlField.agreed(own.fields(), each.fields()),
+                                    own.defaults(),
+                                    own.menus())))
+            .toList();
+    return new GsdmlSubmodule(
+        id,
+        ident,
+        api,
+        name,
+        safety || other.safety,
+        writableIm,
+        agreed(inputs, other.inputs),
+        agreed(outputs, other.outputs),
+        common);
+  }
+
+  private static IoData agreed(IoData own, IoData other) {
+    return new IoData(
+        Math.min(own.bytes(), other.bytes()),
+        own.isWhole() && other.isWhole() && own.bytes() == other.bytes(),
+        GsdmlField.agreed(own.fields(), other.fields()));
+  }
+}
