@@ -15,10 +15,13 @@ import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The drivers on the class path, and the addresses that name them. */
 public final class Drivers {
   private static final Pattern SCHEME = Pattern.compile("\\s*([A-Za-z][A-Za-z0-9-]*)://(.*)");
+  private static final Pattern CHILD =
+      Pattern.compile("([\\w-]+://[^/]+|[^/]+:\\d+)/(\\d{1,5}(?:/\\d{1,5}){0,7})");
   private static final Map<String, Driver> ALL =
       new TreeMap<>(
           ServiceLoader.load(Driver.class, Driver.class.getClassLoader()).stream()
@@ -48,6 +51,23 @@ public final class Drivers {
   /** Parses {@code [protocol://]IP[:port]}. */
   public static Endpoint parseEndpoint(String text) {
     return parseEndpoint(text, Route.DIRECT);
+  }
+
+  /**
+   * The same, or a child's address as it is shown, such as {@code profinet://192.0.2.8/3}. Without
+   * a scheme that needs the port, so that a CIDR block is not taken for one.
+   */
+  public static Endpoint parseEndpointOrChild(String text) {
+    Matcher child = CHILD.matcher(text.strip());
+    if (!child.matches()) {
+      return parseEndpoint(text);
+    }
+    Endpoint at = parseEndpoint(child.group(1));
+    return new Endpoint(
+        at.protocol(),
+        at.address(),
+        at.route(),
+        Stream.of(child.group(2).split("/", -1)).map(Integer::valueOf).toList());
   }
 
   /** Only an EtherNet/IP device can have a route. */

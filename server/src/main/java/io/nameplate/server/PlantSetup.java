@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** From what a user configured to what the plant takes. */
@@ -86,7 +85,7 @@ public final class PlantSetup {
         entry.trustVendorReads(),
         entry.exclude(),
         entry.cyclic(),
-        Map.of());
+        entry.keys());
   }
 
   /** A file in the folder, else the name of one among the packages. */

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 
 /** The devices that a command may work on. None is contacted until it is asked for. */
 final class ConfiguredDevices {
-  private static final Pattern CHILD = Pattern.compile("(.+)\\.\\d+");
+  private static final Pattern CHILD = Pattern.compile("(.+)\\.(0|[1-9]\\d{0,4})");
 
   private final Plant plant;
   private final Map<String, DeviceSettings> listed;
@@ -49,20 +49,35 @@ final class ConfiguredDevices {
 
   /** Fails with a {@link HostException} unless the right device answers. */
   CompletableFuture<Device> connect(String name) {
-    return find(name)
-        .thenCompose(
-            device ->
-                device
-                    .firstContact()
-                    .thenApply(
-                        binding -> {
-                          if (binding.state() != LinkState.CONNECTED) {
-                            throw new HostException(
-                                Status.Code.NOT_CONNECTED,
-                                device.location() + ": " + binding.problem());
-                          }
-                          return device;
-                        }));
+    return find(name).thenCompose(ConfiguredDevices::connected);
+  }
+
+  static CompletableFuture<Device> connected(Device device) {
+    return device
+        .firstContact()
+        .thenApply(
+            binding -> {
+              if (binding.state() != LinkState.CONNECTED) {
+                throw new HostException(
+                    Status.Code.NOT_CONNECTED, device.location() + ": " + binding.problem());
+              }
+              return device;
+            });
+  }
+
+  static CompletableFuture<Device> childOf(Device parent, int number) {
+    return parent
+        .seekChildren()
+        .thenApply(
+            children ->
+                children.stream()
+                    .filter(each -> each.name().equals(parent.name() + "." + number))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            new HostException(
+                                Status.Code.NOT_FOUND,
+                                parent.location() + " has no child " + number)));
   }
 
   private synchronized CompletableFuture<Device> find(String name) {
@@ -80,15 +95,6 @@ final class ConfiguredDevices {
               Status.Code.NOT_FOUND, "no device of that name is configured or was scanned"));
     }
     return connect(child.group(1))
-        .thenCompose(Device::seekChildren)
-        .thenApply(
-            children ->
-                children.stream()
-                    .filter(each -> each.name().equals(name))
-                    .findFirst()
-                    .orElseThrow(
-                        () ->
-                            new HostException(
-                                Status.Code.NOT_FOUND, child.group(1) + " has no such child")));
+        .thenCompose(parent -> childOf(parent, Integer.parseInt(child.group(2))));
   }
 }

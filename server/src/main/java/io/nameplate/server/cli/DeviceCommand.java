@@ -8,7 +8,6 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
-import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
@@ -27,7 +26,11 @@ import picocli.CommandLine.Parameters;
 
 /** A command that talks to one device, with no server. */
 abstract class DeviceCommand extends Subcommand {
-  @Parameters(index = "0", paramLabel = "ADDRESS", description = "The device, at IP[:port].")
+  @Parameters(
+      index = "0",
+      paramLabel = "ADDRESS",
+      description =
+          "The device, at IP[:port] or profinet://IP[:port]; add /3 for its module in slot 3.")
   Endpoint address;
 
   @Option(
@@ -67,7 +70,9 @@ abstract class DeviceCommand extends Subcommand {
   /** The device's settings before the command's options are applied. */
   DeviceSettings settings(Plant plant) {
     return DeviceSettings.forEndpoint(
-        "device", Drivers.parseEndpoint(address.addressText(), route));
+        "device",
+        Drivers.parseEndpoint(
+            Endpoint.of(address.protocol(), address.address()).addressText(), route));
   }
 
   boolean writesOutputs() {
@@ -97,10 +102,11 @@ abstract class DeviceCommand extends Subcommand {
                           known.trustVendorReads() || trustVendorReads)
                       .withExclude(List.of())
                       .withCyclic(null));
-          Binding binding = device.firstContact().join();
-          if (binding.state() != LinkState.CONNECTED) {
-            throw new HostException(device.settings().location() + ": " + binding.problem());
+          for (int port : address.ports()) {
+            device =
+                ConfiguredDevices.childOf(ConfiguredDevices.connected(device).join(), port).join();
           }
+          Binding binding = ConfiguredDevices.connected(device).join().binding();
           if (binding.match().kind() == Match.Kind.GENERIC && description != null) {
             throw new HostException(description + " cannot be used; 'nameplate inspect' says why");
           }

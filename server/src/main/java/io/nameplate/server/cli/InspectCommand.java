@@ -14,6 +14,7 @@ import io.nameplate.packages.LoadResult;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.enip.cli.ConnectionTables;
+import io.nameplate.server.profinet.cli.GsdmlReport;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ final class InspectCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "An .fdix, .eds, .edd, .ddl or .zip file.")
+      description = "An .fdix, .eds, .edd, .ddl, GSDML or .zip file.")
   List<Path> files = new ArrayList<>();
 
   @Option(names = "--json", description = "Prints JSON.")
@@ -58,6 +59,9 @@ final class InspectCommand extends Subcommand {
   }
 
   private void print(LoadResult loadResult, Description description) {
+    if (GsdmlReport.print(loadResult.file(), description, out())) {
+      return;
+    }
     Description.Product product = description.product();
     List<Variable> parameters = description.model().parameters();
     out()
@@ -133,5 +137,6 @@ final class InspectCommand extends Subcommand {
           .put("semanticId", each.semanticId());
     }
     ConnectionTables.addTo(report, description);
+    GsdmlReport.addTo(report, description);
   }
 }

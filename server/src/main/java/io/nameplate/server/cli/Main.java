@@ -83,7 +83,7 @@ public final class Main {
     return new CommandLine(new Main())
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .registerConverter(Endpoint.class, converter(Drivers::parseEndpoint))
+        .registerConverter(Endpoint.class, converter(Drivers::parseEndpointOrChild))
         .registerConverter(ScanTarget.class, converter(Drivers::parseTarget))
         .registerConverter(
             Path.class, converter(text -> Path.of(PathText.check(text, Path.of("")))))

@@ -14,6 +14,7 @@ import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.enip.cli.EnipSearches;
 import io.nameplate.server.enip.cli.FdtScan;
+import io.nameplate.server.profinet.cli.StationRows;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Discovered;
@@ -42,7 +43,9 @@ import picocli.CommandLine.Parameters;
 final class ScanCommand extends Subcommand {
   private static final Pattern WALK = Pattern.compile("(\\d{1,5}),(\\d{1,3})-(\\d{1,3})");
 
-  @Parameters(paramLabel = "TARGET", description = "IP[:port], a range or a CIDR block.")
+  @Parameters(
+      paramLabel = "TARGET",
+      description = "IP[:port], a range or a CIDR block; after profinet:// for PROFINET.")
   List<ScanTarget> targets = new ArrayList<>();
 
   @Option(
@@ -153,6 +156,7 @@ final class ScanCommand extends Subcommand {
         .put("description", match.fileName())
         .put("match", match.kind().toString())
         .put("reachable", seen.reachable());
+    StationRows.addTo(row, identity);
     match.ties().stream().map(Description::fileName).forEach(row.putArray("ties")::add);
   }
 
@@ -166,7 +170,7 @@ final class ScanCommand extends Subcommand {
                 .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
     table.row(
         seen.endpoint() + (seen.reachable() ? "" : " (unreachable: in another subnet)"),
-        identity.productName(),
+        StationRows.product(identity),
         identity.vendorId(),
         identity.productCode(),
         identity.revisionText(),

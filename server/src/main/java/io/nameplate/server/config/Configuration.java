@@ -166,6 +166,7 @@ public record Configuration(
    * @param address empty in the entry of a child
    * @param requestsPerSecond 0 for no limit
    * @param messaging {@code auto}, {@code connected} or {@code unconnected}
+   * @param keys those that only a driver reads
    */
   public record DeviceEntry(
       String name,
@@ -179,11 +180,13 @@ public record Configuration(
       List<String> exclude,
       int requestsPerSecond,
       String messaging,
-      @Nullable CyclicSettings cyclic) {
+      @Nullable CyclicSettings cyclic,
+      Map<String, Object> keys) {
     private static final Pattern CHILD = Pattern.compile("(.+)\\.\\d+");
 
     public DeviceEntry {
       exclude = List.copyOf(exclude);
+      keys = Map.copyOf(keys);
     }
 
     public static DeviceEntry of(String name, String address) {
@@ -199,7 +202,8 @@ public record Configuration(
           List.of(),
           0,
           "auto",
-          null);
+          null,
+          Map.of());
     }
 
     /** Returns the name, or throws {@link IllegalArgumentException} if a device cannot have it. */
@@ -214,11 +218,13 @@ public record Configuration(
     static DeviceEntry read(YamlSection keys, Set<String> names, Path folder) {
       String name = keys.required("name", setting -> unique(setting, names));
       Function<YamlValue, String> address = setting -> setting.checked(Drivers::parseEndpoint);
-      return new DeviceEntry(
-          name,
+      String at =
           isChildOf(name, names) && !keys.all().containsKey("route")
               ? keys.get("address").or("", address)
-              : keys.required("address", address),
+              : keys.required("address", address);
+      return new DeviceEntry(
+          name,
+          at,
           keys.get("route").orNull(route -> route.checked(Route::parse)),
           keys.get("description").orNull(file -> file.checked(text -> checkPin(text, folder))),
           keys.get("connection").orNull(YamlValue::text),
@@ -228,7 +234,8 @@ public record Configuration(
           keys.get("exclude").list(YamlValue::nameOrLabel),
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
           keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")),
-          cyclic(keys.get("cyclic")));
+          cyclic(keys.get("cyclic")),
+          DriverKeys.read(keys, at));
     }
 
     /** Whether it only gives a child its keys. */

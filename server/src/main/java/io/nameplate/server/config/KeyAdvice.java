@@ -53,8 +53,11 @@ public final class KeyAdvice {
 
   private KeyAdvice() {}
 
-  static Set<String> deviceKeys() {
-    return SECTIONS.getOrDefault(DEVICE, Set.of());
+  /** Those that a device list can have as columns. One headed "Drive" stays the user's own. */
+  static List<String> deviceKeys() {
+    return SECTIONS.getOrDefault(DEVICE, Set.of()).stream()
+        .filter(key -> !DriverKeys.ALL.contains(key))
+        .toList();
   }
 
   /** For the key {@code typed} in a section that takes those {@code known}. */

@@ -44,6 +44,9 @@ class ArchitectureTest {
   private static final Predicate<JavaClass> MAY_USE_ETHERNET_IP =
       ETHERNET_IP.or(inPackages("edd.eddl", "server.enip", "simulator"));
 
+  private static final Predicate<JavaClass> PROFINET =
+      inPackages("transport.profinet", "packages.gsdml", "drivers.profinet");
+
   /** It is in the stable API, so it cannot move. */
   private static final Predicate<JavaClass> ROUTE = belongToAnyOf(Route.class);
 
@@ -70,6 +73,21 @@ class ArchitectureTest {
             Use.among(all)
                 .filter(use -> !MAY_USE_ETHERNET_IP.test(use.user()))
                 .filter(use -> ETHERNET_IP.test(use.used()) && !ROUTE.test(use.used()))
+                .map(use -> use.user().getName() + " uses " + use.used().getPackageName()));
+  }
+
+  @Test
+  void onlyItsOwnPackagesUseProfinet() {
+    check(
+        "use PROFINET types only in that protocol's packages",
+        all ->
+            Use.among(all)
+                .filter(
+                    use ->
+                        PROFINET.test(use.used())
+                            && !PROFINET
+                                .or(inPackages("server.profinet", "simulator"))
+                                .test(use.user()))
                 .map(use -> use.user().getName() + " uses " + use.used().getPackageName()));
   }
 

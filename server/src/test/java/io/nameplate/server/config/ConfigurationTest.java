@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -82,7 +83,8 @@ class ConfigurationTest {
                         List.of("Param163"),
                         20,
                         "connected",
-                        null))));
+                        null,
+                        Map.of()))));
   }
 
   @ParameterizedTest

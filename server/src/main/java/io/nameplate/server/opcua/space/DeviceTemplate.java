@@ -12,6 +12,7 @@ import io.nameplate.nodesets.Di;
 import io.nameplate.nodesets.Member;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
+import io.nameplate.server.format.ProductNames;
 import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.HashMap;
@@ -140,7 +141,7 @@ public final class DeviceTemplate {
     group.organize(
         identity(
             "Model",
-            identity -> LocalizedText.english(identity.productName()),
+            identity -> LocalizedText.english(ProductNames.of(identity, description)),
             LocalizedText.english(generic ? "" : product.productName())));
     group.organize(
         identity(

@@ -4,6 +4,7 @@ import io.nameplate.drivers.Health;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.server.format.ProductNames;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import java.util.List;
@@ -55,7 +56,7 @@ record DeviceView(
         identity.map(DeviceIdentity::productCode).orElse(null),
         identity.map(DeviceIdentity::majorRevision).orElse(null),
         identity.map(DeviceIdentity::minorRevision).orElse(null),
-        identity.map(DeviceIdentity::productName).orElse(null),
+        identity.map(each -> ProductNames.of(each, binding.description())).orElse(null),
         identity.map(DeviceIdentity::serialText).orElse(null),
         binding.match().fileName(),
         binding.match().kind().toString(),

@@ -1,0 +1,20 @@
+package io.nameplate.server.format;
+
+import io.nameplate.packages.Description;
+import io.nameplate.transport.channel.DeviceIdentity;
+
+/** What a device is called where its model is shown. */
+public final class ProductNames {
+  private ProductNames() {}
+
+  /**
+   * A device that has no name of a model to give, such as a module, has that of its description.
+   */
+  public static String of(DeviceIdentity identity, Description description) {
+    return description.source() != null
+            && description.kind() != Description.Kind.GENERIC
+            && description.describes(identity)
+        ? description.product().productName()
+        : identity.productName();
+  }
+}
