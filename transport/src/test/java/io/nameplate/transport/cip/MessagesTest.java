@@ -7,6 +7,7 @@ import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,8 @@ class MessagesTest {
     assertThat(CipStatus.of(0xFF, 0x0204))
         .hasToString("object-specific error (0xFF): extended status (0x0204)");
     assertThat(CipStatus.of(0x77)).hasToString("unknown status (0x77)");
+    assertThat(IntStream.rangeClosed(0x0800, 0x0814))
+        .noneMatch(code -> CipStatus.of(1, code).toString().contains("extended status"));
   }
 
   @Test
