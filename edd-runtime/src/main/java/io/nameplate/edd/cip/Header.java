@@ -95,6 +95,13 @@ public record Header(
         : data;
   }
 
+  /** Of an assembly, a description may well name only the start. */
+  @Override
+  public boolean givesOneValue() {
+    return service == CipService.GET_ATTRIBUTE_SINGLE
+        && !Objects.equals(classId, CipClass.ASSEMBLY);
+  }
+
   public Header withService(int other) {
     return new Header(other, classId, instance, attribute);
   }

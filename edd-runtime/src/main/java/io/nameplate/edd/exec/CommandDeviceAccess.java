@@ -14,6 +14,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.channel.DeviceChannel;
+import io.nameplate.transport.channel.Reply;
 import io.nameplate.transport.channel.Target;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -231,6 +232,10 @@ final class CommandDeviceAccess implements DeviceAccess {
         .thenCompose(
             answered -> {
               Message message = ReadSource.messageOf(command, answered);
+              if (ReadSource.isMistyped(command, message)) {
+                // A method cannot see a quality, and may write what it works out from the value.
+                throw new StatusException(Status.Code.MALFORMED, ReadSource.MISTYPED);
+              }
               Map<String, Value> values = new LinkedHashMap<>();
               // An array of which only some elements came is read when the method next looks at it.
               fields.forEach(

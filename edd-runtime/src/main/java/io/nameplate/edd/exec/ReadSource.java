@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadSource {
 
+  static final String MISTYPED =
+      "the reply holds more than the value, which may be of another type than described";
+
   private final List<Command> layouts;
   private final Message fixed;
   private final Map<String, List<Field>> selectors;
@@ -141,13 +144,16 @@ final class ReadSource {
         absent == 0
             ? messageOf(command, outcome)
             : new Message(command.reply(), new ByteWriter().growTo(absent).bytes(data).toBytes());
-    if (message.isMistypedText()) {
-      status =
-          Status.of(
-              Status.Code.DOUBTFUL,
-              "the reply holds more than the text, which may be of another type than described");
+    if (isMistyped(command, message)) {
+      status = Status.of(Status.Code.DOUBTFUL, MISTYPED);
     }
     return new Answer(command, message, status, absent);
+  }
+
+  /** An EDS block has its own rule for the length. */
+  static boolean isMistyped(Command command, Message reply) {
+    return reply.isMistypedText()
+        || (command.block() == null && command.target().givesOneValue() && reply.isWiderValue());
   }
 
   private static boolean tolerates(Command.Block block, Bytes misfit) {

@@ -121,6 +121,28 @@ public final class Message {
     return IntStream.range(from, data.size()).anyMatch(i -> data.get(i) != 0);
   }
 
+  /**
+   * Whether the layout is one number or text of fixed size, and the data goes on as a wider one
+   * would. Zeros are padding, unless they would change the number's sign.
+   */
+  public boolean isWiderValue() {
+    List<Field> fields = layout.fields();
+    int size = layout.end().bit() / 8;
+    if (layout.fieldsByVariable().size() != 1
+        || !layout.constants().isEmpty()
+        || !layout.stretches().isEmpty()
+        || layout.hasGaps()
+        || fields.get(0).element() != Field.WHOLE
+        || data.size() <= size) {
+      return false;
+    }
+    boolean goesOn = IntStream.range(size, data.size()).anyMatch(i -> data.get(i) != 0);
+    Encoding encoding = fields.get(0).encoding();
+    return encoding instanceof Encoding.Scalar
+        ? goesOn || (single(fields) instanceof Value.Int number && number.value().signum() < 0)
+        : goesOn && encoding instanceof Encoding.FixedText && size > 0 && data.get(size - 1) != 0;
+  }
+
   /** The value of a variable; for an array, the elements that these fields name, by index. */
   public Value get(List<Field> fields) {
     if (fields.get(0).element() == Field.WHOLE) {

@@ -19,6 +19,11 @@ public interface Target {
 
   Access access();
 
+  /** Whether its reply is one value and no more, so that a longer one is of another type. */
+  default boolean givesOneValue() {
+    return false;
+  }
+
   /**
    * Where the value lies, the same for reading and writing it. Saved values are stored with this
    * text and compared by it, so its form never changes.
