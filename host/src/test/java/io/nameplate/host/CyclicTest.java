@@ -71,6 +71,29 @@ class CyclicTest extends OnBench {
   }
 
   @Test
+  void aDeviceThatHangsUpOnForwardOpenIsPolled() {
+    adapter.faults().on(Fault.HANGS_UP_ON_FORWARD_OPEN);
+    Device device = add(FAST);
+    Bench.until(() -> !device.statistics().setAside().isEmpty());
+    watched(in(CyclicStatus.State.POLLING, device), "Param1");
+    hears(Value.of(7), Status.Code.GOOD);
+    assertThat(device.cyclic().lastError()).contains("does not answer this request");
+  }
+
+  @Test
+  void aConnectionThatOutlivesItsSessionIsClosedFromTheNext() {
+    adapter.faults().connections(1).on(Fault.DROP_AFTER_WRITE);
+    Device device =
+        in(
+            CyclicStatus.State.RUNNING,
+            add(new CyclicSettings(Duration.ofMillis(500), null, false)));
+    List<IoForwardOpen> first = adapter.inputConnections();
+    assertThat(Bench.write(device, "Param2", 7)).isEqualTo(Status.Code.NO_COMMUNICATION);
+    Bench.until(() -> !first.containsAll(adapter.inputConnections()));
+    assertThat(in(CyclicStatus.State.RUNNING, device).cyclic().lastError()).isEmpty();
+  }
+
+  @Test
   void nothingIsOpenedUnlessAskedFor() {
     Device device = watched(bench.add(adapter), "Param1");
     hears(Value.of(7), Status.Code.GOOD);

@@ -29,6 +29,8 @@ public enum Fault {
   IGNORES_GET_ATTRIBUTES_ALL,
   /** Never answers either form of Forward_Open. */
   IGNORES_FORWARD_OPEN,
+  /** Closes the TCP connection on either form of Forward_Open. */
+  HANGS_UP_ON_FORWARD_OPEN,
   /** As a router, has no buffer for every second request: 0x01/0x0301. */
   ROUTER_LACKS_BUFFERS,
   /** Refuses a path with a segment that is wider than its value needs. */

@@ -123,7 +123,11 @@ final class MessageRouter {
   }
 
   private CipReply open(CipRequest request, SendData.Unconnected envelope) {
-    unanswered = faults.has(Fault.IGNORES_FORWARD_OPEN);
+    boolean hangsUp = faults.has(Fault.HANGS_UP_ON_FORWARD_OPEN);
+    if (hangsUp) {
+      stream.close();
+    }
+    unanswered = hangsUp || faults.has(Fault.IGNORES_FORWARD_OPEN);
     if (unanswered
         || faults.has(Fault.NO_FORWARD_OPEN)
         || (request.service() == CipService.LARGE_FORWARD_OPEN

@@ -81,6 +81,68 @@ class SilenceTest extends Bench {
   }
 
   @Test
+  void aForwardOpenThatEndsTheSessionIsSetAside() {
+    faults.on(Fault.HANGS_UP_ON_FORWARD_OPEN);
+    Watched link = watch(PATIENT.withMessaging(Messaging.CONNECTED));
+    // Twice for each form.
+    for (int i = 0; i < 4; i++) {
+      assertThat(get(link.up().channel(), FLOW)).isInstanceOf(Outcome.Failed.class);
+    }
+    assertThat(data(get(link.up().channel(), FLOW))).isEqualTo(ONE);
+    assertThat(link.link.statistics().setAside())
+        .hasSize(2)
+        .allMatch(name -> name.contains("Forward_Open"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aForgottenConnectionIsOpenedAgain(boolean routed) {
+    Watched link = watch(routed, OPTIONS.withMessaging(Messaging.CONNECTED));
+    DeviceChannel channel = link.up().channel();
+    get(channel, FLOW);
+    adapter.connections.clear();
+    get(channel, FLOW);
+    assertThat(data(get(channel, FLOW))).isEqualTo(ONE);
+    assertThat(link.link.statistics().setAside()).isEmpty();
+  }
+
+  @Test
+  void aWriteThatFindsNoBufferIsNotRepeatedAndCostsOnlyItself() {
+    Watched link = watch(true, PATIENT);
+    DeviceChannel channel = link.up().channel();
+    faults.on(Fault.ROUTER_LACKS_BUFFERS);
+    assertThat(failure(set(channel, FLOW, TWO))).isEqualTo(Failure.NO_ANSWER);
+    assertThat(data(get(channel, FLOW))).isEqualTo(ONE);
+    assertThat(link.downs).isEmpty();
+  }
+
+  @Test
+  void aRoutersInactivityTimeoutIsAskedForAfterALostSession() {
+    CipPath timeout = CipPath.of(0xF5, 1, 13);
+    device.put(timeout, Bytes.hex("02 00"));
+    faults.idleTimeout(Duration.ofSeconds(2));
+    watch(true, PATIENT).up();
+    eventually(
+        () ->
+            assertThat(adapter.log())
+                .contains(new Adapter.Logged(Route.DIRECT, false, CipRequest.get(timeout))));
+  }
+
+  @Test
+  void oneSilenceDoesNotEndTheAskingForTheInactivityTimeout() {
+    faults.ignore(CipPath.of(0xF5, 1, 13));
+    Watched link = watch(OPTIONS);
+    eventually(() -> assertThat(link.link.statistics().lastError()).contains("attribute 13"));
+    adapter.stop();
+    faults.clear();
+    adapter.record(true).restart();
+    eventually(
+        () ->
+            assertThat(logged(CipService.GET_ATTRIBUTE_SINGLE))
+                .contains(CipRequest.get(CipPath.of(0xF5, 1, 13))));
+  }
+
+  @Test
   void anIgnoredWriteIsNotRepeatedAndEndsTheSession() {
     faults.ignore(STUCK);
     Watched link = watch(HASTY);

@@ -24,6 +24,17 @@ final class CipNames {
           "Set_Attribute_Single",
           CipService.GET_MEMBER,
           "Get_Member");
+
+  /** These codes mean other things to other objects. */
+  private static final Map<Integer, String> CONNECTION_SERVICES =
+      Map.of(
+          CipService.FORWARD_OPEN,
+          "Forward_Open",
+          CipService.LARGE_FORWARD_OPEN,
+          "Large_Forward_Open",
+          CipService.FORWARD_CLOSE,
+          "Forward_Close");
+
   private static final Map<Integer, String> CLASSES =
       Map.of(
           CipClass.IDENTITY,
@@ -41,7 +52,10 @@ final class CipNames {
 
   private CipNames() {}
 
-  static String ofService(int service) {
+  static String ofService(int service, CipPath path) {
+    if (path.equals(UnconnectedSend.PATH) && CONNECTION_SERVICES.containsKey(service)) {
+      return CONNECTION_SERVICES.get(service);
+    }
     return SERVICES.getOrDefault(service, "service 0x%02X".formatted(service));
   }
 

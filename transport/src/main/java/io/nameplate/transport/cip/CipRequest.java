@@ -49,7 +49,7 @@ public record CipRequest(int service, CipPath path, Bytes data) implements Reque
 
   @Override
   public String operation() {
-    return CipNames.ofService(service);
+    return CipNames.ofService(service, path);
   }
 
   @Override

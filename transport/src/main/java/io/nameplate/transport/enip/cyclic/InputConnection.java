@@ -61,12 +61,14 @@ public final class InputConnection implements AutoCloseable {
   private final InputListener listener;
   private final InputReceiver receiver;
   private final CompletableFuture<Void> released = new CompletableFuture<>();
+  private final CompletableFuture<Outcome> answer = new CompletableFuture<>();
 
   /** Completes, once the device has answered, with what undoes the request. */
   private CompletableFuture<Supplier<CompletableFuture<?>>> asked =
       completedFuture(InputConnection::nothing);
 
   private volatile boolean over;
+  private @Nullable CipRequest unansweredClose;
 
   public InputConnection(
       EventLoop loop,
@@ -90,6 +92,16 @@ public final class InputConnection implements AutoCloseable {
   /** Completes when the device has been told of the end, or cannot be. */
   public CompletableFuture<Void> released() {
     return released;
+  }
+
+  /** Once it is released: the Forward_Close, if the device may still hold the connection. */
+  public @Nullable CipRequest unansweredClose() {
+    return unansweredClose;
+  }
+
+  /** The outcome of the Forward_Open, if it comes to one. */
+  public CompletableFuture<Outcome> answer() {
+    return answer;
   }
 
   public void open(LinkSide link) {
@@ -134,14 +146,13 @@ public final class InputConnection implements AutoCloseable {
         .thenAccept(
             call -> {
               Outcome outcome = call.outcome.join();
+              answer.complete(outcome);
               CipReply reply =
-                  outcome instanceof Outcome.Answered answer ? CipReply.of(answer) : null;
+                  outcome instanceof Outcome.Answered given ? CipReply.of(given) : null;
               // With no answer the device may hold the connection all the same.
               boolean held = reply == null ? call.context != 0 : reply.status().isSuccess();
               answered.complete(
-                  held
-                      ? () -> send(link, open.encodeClose(), List.of(), () -> true)
-                      : InputConnection::nothing);
+                  held ? () -> sendClose(link, open.encodeClose()) : InputConnection::nothing);
               if (reply == null) {
                 end("Forward_Open failed: " + ((Outcome.Failed) outcome).reason());
               } else if (!held) {
@@ -158,6 +169,12 @@ public final class InputConnection implements AutoCloseable {
                                 (SendData.Unconnected) requireNonNull(call.reply))));
               }
             });
+  }
+
+  private CompletableFuture<?> sendClose(LinkSide link, CipRequest close) {
+    return send(link, close, List.of(), () -> true)
+        .thenAccept(
+            call -> unansweredClose = call.outcome.join() instanceof Outcome.Failed ? close : null);
   }
 
   static InputReceiver.Grant grant(

@@ -40,7 +40,9 @@ final class CipSender {
   final ExplicitConnection connection;
 
   private static final CipRequest PROBE = CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 1));
-  private static final int BUFFER_RETRIES = 3;
+  private static final int BUFFER_RETRIES = 5;
+
+  /** Doubled for each further try. */
   private static final long BUFFER_WAIT_MILLIS = 50;
 
   private final EventLoop loop;
@@ -51,7 +53,10 @@ final class CipSender {
   private CompletableFuture<?> latest = completedFuture(null);
   private @Nullable SessionRequest heldBack;
   private @Nullable String ended;
-  private boolean identified;
+
+  /** Null until the device is identified. */
+  private @Nullable OptionalRequests optional;
+
   private long notBefore = System.nanoTime();
 
   CipSender(
@@ -77,8 +82,8 @@ final class CipSender {
     return ended == null;
   }
 
-  void identified() {
-    identified = true;
+  void identified(OptionalRequests ofDevice) {
+    optional = ofDevice;
   }
 
   /** The largest request that needs no connection. */
@@ -188,15 +193,15 @@ final class CipSender {
                         && !route.isDirect()
                         && raw instanceof Outcome.Answered answered
                         && RouterStatus.lacksBuffers(CipReply.of(answered))
-                    ? pause()
+                    ? pause(BUFFER_WAIT_MILLIS << (BUFFER_RETRIES - retries))
                         .thenCompose(
                             waited -> send(request, connected, mayBeIgnored, wanted, retries - 1))
                     : conclude(call, request, raw, !route.isDirect()));
   }
 
-  private CompletableFuture<?> pause() {
+  private CompletableFuture<?> pause(long millis) {
     CompletableFuture<Boolean> over = new CompletableFuture<>();
-    loop.schedule(() -> over.complete(true), BUFFER_WAIT_MILLIS, TimeUnit.MILLISECONDS);
+    loop.schedule(() -> over.complete(true), millis, TimeUnit.MILLISECONDS);
     return over;
   }
 
@@ -207,16 +212,56 @@ final class CipSender {
   }
 
   /** Forward_Open and Forward_Close hold their route themselves. */
-  private CompletableFuture<Outcome> manage(CipRequest request) {
+  CompletableFuture<Outcome> manage(CipRequest request) {
     SessionRequest call = call(new SendData.Unconnected(request.encode()));
     call.wanted = () -> isAlive() || request.service() == CipService.FORWARD_CLOSE;
+    return request.service() == CipService.FORWARD_CLOSE
+        ? sendOptional(call, request)
+        : unlessSetAside(
+            OptionalRequests.forwardOpen(request.service(), 3), () -> sendOptional(call, request));
+  }
+
+  /** Asks what holds the session, which is the router if there is a route. It may never answer. */
+  CompletableFuture<Outcome> askNode(CipRequest request, boolean preferConnection) {
+    if (route.isDirect()) {
+      return unlessSetAside(request, () -> exchange(request, preferConnection, true, () -> true));
+    }
+    SessionRequest call =
+        new SessionRequest(
+            new SendData.Unconnected(request.encode()),
+            SessionRequest.Target.NODE,
+            options.timeout());
+    call.wanted = this::isAlive;
+    return unlessSetAside(request, () -> sendOptional(call, request));
+  }
+
+  private CompletableFuture<Outcome> sendOptional(SessionRequest call, CipRequest request) {
     call.mayBeIgnored = true;
     return submit(call, request).thenCompose(raw -> conclude(call, request, raw, false));
   }
 
+  private CompletableFuture<Outcome> unlessSetAside(
+      CipRequest kind, Supplier<CompletableFuture<Outcome>> send) {
+    OptionalRequests known = optional;
+    if (known == null) {
+      return send.get();
+    }
+    Outcome setAside = known.whileSetAside(kind);
+    return setAside != null
+        ? completedFuture(setAside)
+        : send.get()
+            .thenApply(
+                outcome -> {
+                  known.note(kind, outcome, isAlive());
+                  return outcome;
+                });
+  }
+
   private SessionRequest call(SendData envelope) {
     SessionRequest.Target behind =
-        identified && isAlive() ? SessionRequest.Target.ROUTED : SessionRequest.Target.DOUBTFUL;
+        optional != null && isAlive()
+            ? SessionRequest.Target.ROUTED
+            : SessionRequest.Target.DOUBTFUL;
     return new SessionRequest(
         envelope, route.isDirect() ? SessionRequest.Target.NODE : behind, options.timeout());
   }
@@ -259,6 +304,9 @@ final class CipSender {
                 : failed(call, (Outcome.Failed) raw);
     if (!silent || !call.mayBeIgnored || !isAlive()) {
       return completedFuture(otherwise.get());
+    }
+    if (call.envelope instanceof SendData.Connected) {
+      connection.expire(); // A device is also silent on a connection that it has forgotten.
     }
     // The session has asked a device that has no route, and would have ended otherwise.
     return (route.isDirect() ? completedFuture(true) : answersProbe(call))
@@ -323,6 +371,10 @@ final class CipSender {
       }
       lose(reason);
       return new Outcome.Failed(Failure.NO_ANSWER, reason);
+    }
+    if (routed && RouterStatus.lacksBuffers(reply) && !isRead(request)) {
+      // The buffer that was lacking may have been the reply's. The device is still there.
+      return linkCounters.refusal(Failure.NO_ANSWER, "route " + route + ": " + status);
     }
     if (routed && RouterStatus.isLost(status, fromRouter)) {
       String reason = "route " + route + ": " + status;

@@ -38,9 +38,6 @@ final class DeviceQuirks {
   /** Whether its connection was needed again soon after it had been closed as idle. */
   boolean reusesConnection;
 
-  /** Whether asking for it got no answer. */
-  boolean hidesInactivityTimeout;
-
   private final Map<CipRequest, Integer> replySizes = new HashMap<>();
   private final List<CipRequest> triedConnected = new ArrayList<>();
   private boolean packs = true;

@@ -58,6 +58,8 @@ public final class EnipLink implements Link {
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(EnipLink.class);
+  private static final CipRequest OPEN_INPUTS =
+      OptionalRequests.forwardOpen(CipService.FORWARD_OPEN, 1);
 
   private final EnipNetwork network;
   private final EventLoop loop;
@@ -79,6 +81,12 @@ public final class EnipLink implements Link {
   private @Nullable DeviceQuirks quirks;
   private @Nullable Future<?> retry;
   private int failedIdentifications;
+
+  /**
+   * A class 1 connection outlives its session. Left to time out, it takes up a place in the device,
+   * and OpENer then closes the next session too, which has the same handle.
+   */
+  private @Nullable CipRequest pendingClose;
 
   EnipLink(
       EnipNetwork network,
@@ -163,8 +171,27 @@ public final class EnipLink implements Link {
             input.end("the link is down");
             return;
           }
+          OptionalRequests optional =
+              new OptionalRequests(requireNonNull(quirks).silentReads, linkCounters);
+          DeviceChannel.Outcome.Failed setAside = optional.whileSetAside(OPEN_INPUTS);
+          if (setAside != null) {
+            input.end("Forward_Open failed: " + setAside.reason());
+            return;
+          }
+          input
+              .answer()
+              .thenAccept(
+                  outcome -> optional.note(OPEN_INPUTS, outcome, channel.equals(deviceChannel)));
           inputs.add(input);
-          input.released().thenRun(() -> inputs.remove(input));
+          input
+              .released()
+              .thenRun(
+                  () -> {
+                    inputs.remove(input);
+                    if (input.unansweredClose() != null) {
+                      pendingClose = input.unansweredClose();
+                    }
+                  });
           input.open(
               new InputConnection.LinkSide(
                   requireNonNull(session).remoteAddress(),
@@ -220,11 +247,17 @@ public final class EnipLink implements Link {
   private void connected(CipSender attempt, IdentityRequest found) {
     state = State.CONNECTED;
     backoff.worked(System.nanoTime());
-    attempt.identified();
+
     boolean isReconnection = quirks != null;
     if (quirks == null || !quirks.identity.equals(found.identity())) {
       quirks = new DeviceQuirks(found.identity());
       linkCounters.setAside(List.of());
+      pendingClose = null;
+    }
+    attempt.identified(new OptionalRequests(quirks.silentReads, linkCounters));
+    if (pendingClose != null) {
+      attempt.manage(pendingClose);
+      pendingClose = null;
     }
     quirks.demandsConnection |= found.overConnection();
     CipDeviceChannel channel =

@@ -45,10 +45,8 @@ final class IdleWork {
     boolean direct = sender.route.isDirect();
     keepAlive =
         Math.min(sender.options.keepAlive().toNanos(), direct ? Long.MAX_VALUE : ROUTED_KEEP_ALIVE);
-    askAfter =
-        !direct || quirks.hidesInactivityTimeout
-            ? Long.MAX_VALUE
-            : isReconnection ? ASK_AFTER_RECONNECTING : ASK_AFTER;
+    // A routed link is idle so briefly that only a lost session gives cause to ask.
+    askAfter = isReconnection ? ASK_AFTER_RECONNECTING : direct ? ASK_AFTER : Long.MAX_VALUE;
   }
 
   /** Nanoseconds until the class 3 connection has been idle for too long. */
@@ -89,12 +87,11 @@ final class IdleWork {
     }
     askAfter = Long.MAX_VALUE;
     return sender
-        .exchangeOptional(INACTIVITY_TIMEOUT, quirks.demandsConnection)
+        .askNode(INACTIVITY_TIMEOUT, quirks.demandsConnection)
         .thenAccept(
             outcome -> {
-              if (!(outcome instanceof Outcome.Answered answered)) {
-                quirks.hidesInactivityTimeout = true;
-              } else if (answered.reply().deviceStatus().isSuccess()
+              if (outcome instanceof Outcome.Answered answered
+                  && answered.reply().deviceStatus().isSuccess()
                   && answered.reply().data().size() == 2) {
                 int seconds = answered.reply().data().reader().u16();
                 keepAlive =

@@ -121,7 +121,8 @@ public final class ExplicitConnection {
                   && CipReply.of(answered).status().isSuccess()) {
                 accepted(request, answered.reply().data());
               } else if (outcome instanceof Outcome.Failed failed
-                  && failed.failure() == DeviceChannel.Failure.NO_ANSWER) {
+                  && (failed.failure() == DeviceChannel.Failure.NO_ANSWER
+                      || failed.failure() == DeviceChannel.Failure.IGNORED)) {
                 unanswered();
               } else {
                 refused(
