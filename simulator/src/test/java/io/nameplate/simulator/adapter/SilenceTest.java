@@ -27,6 +27,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A request that a device ignores costs only itself. */
@@ -67,6 +68,31 @@ class SilenceTest extends Bench {
     faults.on(Fault.IGNORES_GET_ATTRIBUTES_ALL);
     Watched link = watch(routed, OPTIONS);
     assertThat(link.up().identity()).isEqualTo(METER);
+    assertThat(link.downs).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "false, AUTO, true",
+    "true, AUTO, true",
+    "false, CONNECTED, true",
+    "true, CONNECTED, true",
+    "false, AUTO, false",
+    "true, AUTO, false"
+  })
+  void severalAttributesAreSetAside(boolean routed, Messaging messaging, boolean packs) {
+    CipPath other = CipPath.of(0x64, 1, 10);
+    faults.ignore(STUCK).ignore(other);
+    if (!packs) {
+      faults.on(Fault.NO_MULTIPLE_SERVICE);
+    }
+    Watched link = watch(routed, OPTIONS.withMessaging(messaging));
+    DeviceChannel channel = link.up().channel();
+    List<Read> reads = List.of(read(STUCK, 2), read(FLOW, 2), read(other, 2));
+    for (int round = 0; round < 3; round++) {
+      assertThat(data(channel.read(reads, Priority.USER).join().get(1))).isEqualTo(ONE);
+    }
+    assertThat(link.link.statistics().setAside()).hasSize(2);
     assertThat(link.downs).isEmpty();
   }
 
