@@ -45,7 +45,8 @@ public final class DeviceEdits {
           requireFree(settings.name());
           requireInLibrary(settings);
           for (Device other : inventory.all()) {
-            if (other.settings().endpoint().equals(settings.endpoint())) {
+            if (other.settings().endpoint().equals(settings.endpoint())
+                || other.link().endpoint().equals(settings.endpoint())) {
               throw new HostException(other.name() + " is at " + settings.location() + " already");
             }
           }

@@ -19,6 +19,9 @@ import io.nameplate.host.PlantBuilder;
 import io.nameplate.host.store.Store;
 import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
+import io.nameplate.transport.net.HostNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,11 +99,19 @@ final class WriteCommand extends DeviceCommand {
     DeviceSettings unknown = super.settings(plant);
     List<DeviceSettings> configured = PlantSetup.devices(all);
     plant.inventory().expect(configured, PlantSetup.children(all));
-    return Stream.concat(
-            configured.stream(),
-            plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
+    List<DeviceSettings> known =
+        Stream.concat(
+                configured.stream(),
+                plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
+            .toList();
+    return known.stream()
         .filter(each -> each.location().equals(unknown.location()))
         .findFirst()
+        .or(
+            () ->
+                known.stream()
+                    .filter(each -> isOtherNameFor(each.endpoint(), unknown.endpoint()))
+                    .findFirst())
         .or(() -> plant.inventory().childAt(unknown.location()))
         .orElseGet(
             () ->
@@ -155,6 +166,19 @@ final class WriteCommand extends DeviceCommand {
               "No server's data folder is here, so the write is in no audit trail. --config names one.");
     }
     return statuses.stream().allMatch(Status::isGood) ? DONE : FAILED;
+  }
+
+  /** Whether a host name leads to the same device as an IP address, or as another name. */
+  private static boolean isOtherNameFor(Endpoint known, Endpoint given) {
+    return known.withAddress(given.address()).equals(given)
+        && known.address().port() == given.address().port()
+        && resolved(known.address()).equals(resolved(given.address()));
+  }
+
+  private static DeviceAddress resolved(DeviceAddress address) {
+    return address.hostName() == null
+        ? address
+        : HostNames.SYSTEM.resolve(address).exceptionally(unknown -> address).join();
   }
 
   private static String nameOf(String location) {

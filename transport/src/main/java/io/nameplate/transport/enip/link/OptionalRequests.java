@@ -4,6 +4,7 @@ import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.channel.DeviceChannel.Failure;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.channel.LinkCounters;
+import io.nameplate.transport.channel.SilentReads;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.UnconnectedSend;
 import org.jspecify.annotations.Nullable;
