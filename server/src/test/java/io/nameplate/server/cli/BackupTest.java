@@ -343,10 +343,10 @@ class BackupTest {
       assertThat(plant.audit().find(ADMIN, AuditQuery.latest(1)))
           .extracting(AuditEntry::device, AuditEntry::door, AuditEntry::newValue)
           .containsExactly(tuple("FT101", "cli", "4"));
-      run("write", "localhost:" + demo.addresses().get(0).port(), "damping=6");
+      run("write", "localhost:" + demo.addresses().get(0).port(), "damping=4");
       assertThat(plant.audit().find(ADMIN, AuditQuery.latest(1)))
-          .extracting(AuditEntry::device, AuditEntry::newValue)
-          .containsExactly(tuple("FT101", "6"));
+          .extracting(AuditEntry::device, AuditEntry::oldValue)
+          .containsExactly(tuple("FT101", "4"));
     }
     Files.writeString(config, Files.readString(config) + "readOnly: true\n");
     assertThat(run("write", address, "damping=5").err()).contains("read-only");
