@@ -8,7 +8,7 @@
   <artifactId>nameplate-parent</artifactId>
   <version>0.1.0-SNAPSHOT</version>
   <packaging>pom</packaging>
-  <description>An OPC UA server for EtherNet/IP devices, in the DI and FDI information models</description>
+  <description>An OPC UA server for EtherNet/IP and PROFINET devices, in the DI and FDI information models</description>
 
   <modules>
     <module>transport</module>
@@ -32,7 +32,7 @@
     <!-- Whether tests marked with JUnit's @Execution run side by side in one JVM. -->
     <test.concurrent>false</test.concurrent>
     <!-- These start a browser or JVM after JVM. They run with -Pslow, or when -Dtest names them. -->
-    <test.excluded>ConsoleTest, KillTest, KilledServerTest</test.excluded>
+    <test.excluded>ConsoleTest, DcpScanTest, KillTest, KilledServerTest</test.excluded>
     <!-- Futures are chained for their effects throughout. -->
     <lint.options>-Xep:FutureReturnValueIgnored:OFF</lint.options>
   </properties>

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Frames recorded from other stacks. A test that uses them is skipped where they are absent. */
 public final class Recordings {
@@ -16,6 +17,11 @@ public final class Recordings {
 
   /** The exchanges with {@code opener} or {@code cpppo} in which both sides are single frames. */
   public static List<Exchange> of(String stack) {
+    return of(stack, Recordings::isFrame);
+  }
+
+  /** The exchanges in which both sides pass a test of their hex digits. */
+  public static List<Exchange> of(String stack, Predicate<String> wanted) {
     Path file =
         Path.of(
             System.getProperty("nameplate.shared", "shared"),
@@ -25,7 +31,7 @@ public final class Recordings {
     try {
       return Files.readAllLines(file).stream()
           .map(line -> line.split("\t", -1))
-          .filter(cells -> isFrame(cells[1]) && isFrame(cells[2]))
+          .filter(cells -> wanted.test(cells[1]) && wanted.test(cells[2]))
           .map(cells -> new Exchange(cells[0], Bytes.hex(cells[1]), Bytes.hex(cells[2])))
           .toList();
     } catch (IOException e) {
