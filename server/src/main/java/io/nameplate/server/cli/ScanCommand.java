@@ -14,6 +14,7 @@ import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.enip.cli.EnipSearches;
 import io.nameplate.server.enip.cli.FdtScan;
+import io.nameplate.server.profinet.cli.DcpSearches;
 import io.nameplate.server.profinet.cli.StationRows;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
@@ -31,6 +32,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -53,6 +55,13 @@ final class ScanCommand extends Subcommand {
       paramLabel = "INTERFACE",
       description = "Also broadcasts on this network interface.")
   List<String> interfaces = new ArrayList<>();
+
+  @Option(
+      names = "--dcp",
+      paramLabel = "INTERFACE",
+      description =
+          "Also lists the PROFINET stations on this network interface. Needs Linux and CAP_NET_RAW.")
+  List<String> dcpInterfaces = new ArrayList<>();
 
   @Option(
       names = "--packages",
@@ -85,17 +94,21 @@ final class ScanCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    if (targets.isEmpty() && interfaces.isEmpty()) {
-      throw usage("give a TARGET or --broadcast INTERFACE");
+    if (targets.isEmpty() && interfaces.isEmpty() && dcpInterfaces.isEmpty()) {
+      throw usage("give a TARGET, --broadcast INTERFACE or --dcp INTERFACE");
     }
     if (json && fdt) {
       throw usage("give --json or --fdt, not both");
+    }
+    if (fdt && !dcpInterfaces.isEmpty()) {
+      throw usage("--fdt lists only EtherNet/IP devices, and --dcp finds none");
     }
     Matcher links = WALK.matcher(requireNonNullElse(walk, ""));
     if (walk == null ? !via.equals(Route.DIRECT) : !links.matches()) {
       throw usage("--walk takes PORT,FIRST-LAST, such as 1,0-16");
     }
     Library library = library(packages);
+    DcpSearches dcp = new DcpSearches(dcpInterfaces, timeout);
     List<Discovered> found;
     try (DriverNetworks networks = new DriverNetworks();
         EnipSearches enip = new EnipSearches(timeout)) {
@@ -124,6 +137,7 @@ final class ScanCommand extends Subcommand {
                 found, via, numbers[0], numbers[1], numbers[2], fault -> complain(err(), fault));
       }
     }
+    found = dcp.addTo(found, fault -> complain(err(), fault));
     if (fdt) {
       out().print(FdtScan.of(found, timeout, fault -> complain(err(), fault)));
     } else if (json) {
@@ -131,15 +145,26 @@ final class ScanCommand extends Subcommand {
       found.forEach(seen -> describe(rows.addObject(), seen, library.match(seen.identity())));
       printJson(rows);
     } else if (found.isEmpty()) {
-      err().println("No device answered.");
+      if (!dcp.hasFailed()) {
+        err().println("No device answered.");
+      }
     } else {
       Table table =
           new Table(
-              "ADDRESS", "PRODUCT", "VENDOR", "CODE", "REVISION", "SERIAL", "MATCH", "DESCRIPTION");
+              cells(
+                  "ADDRESS",
+                  "MAC",
+                  "PRODUCT",
+                  "VENDOR",
+                  "CODE",
+                  "REVISION",
+                  "SERIAL",
+                  "MATCH",
+                  "DESCRIPTION"));
       found.forEach(seen -> describe(table, seen, library.match(seen.identity())));
       table.print(out());
     }
-    return DONE;
+    return dcp.hasFailed() ? FAILED : DONE;
   }
 
   private static void describe(ObjectNode row, Discovered seen, Match match) {
@@ -156,11 +181,11 @@ final class ScanCommand extends Subcommand {
         .put("description", match.fileName())
         .put("match", match.kind().toString())
         .put("reachable", seen.reachable());
-    StationRows.addTo(row, identity);
+    StationRows.addTo(row, seen);
     match.ties().stream().map(Description::fileName).forEach(row.putArray("ties")::add);
   }
 
-  private static void describe(Table table, Discovered seen, Match match) {
+  private void describe(Table table, Discovered seen, Match match) {
     DeviceIdentity identity = seen.identity();
     String ties =
         match.ties().isEmpty()
@@ -169,13 +194,27 @@ final class ScanCommand extends Subcommand {
                 .map(Description::fileName)
                 .collect(Collectors.joining(", ", " (fit just as well: ", ")"));
     table.row(
-        seen.endpoint() + (seen.reachable() ? "" : " (unreachable: in another subnet)"),
-        StationRows.product(identity),
-        identity.vendorId(),
-        identity.productCode(),
-        identity.revisionText(),
-        identity.serialText(),
-        match.kind(),
-        requireNonNullElse(match.fileName(), "-") + ties);
+        (Object[])
+            cells(
+                StationRows.hasNoAddress(seen)
+                    ? "(unreachable: no IP address)"
+                    : seen.endpoint()
+                        + (seen.reachable() ? "" : " (unreachable: in another subnet)"),
+                StationRows.mac(identity),
+                StationRows.product(identity),
+                identity.vendorId(),
+                identity.productCode(),
+                identity.revisionText(),
+                identity.serialText(),
+                match.kind(),
+                requireNonNullElse(match.fileName(), "-") + ties));
+  }
+
+  /** Only DCP tells a MAC address, so a scan without it has no such column. */
+  private String[] cells(String address, String mac, Object... rest) {
+    return Stream.concat(
+            dcpInterfaces.isEmpty() ? Stream.of(address) : Stream.of(address, mac),
+            Stream.of(rest).map(Object::toString))
+        .toArray(String[]::new);
   }
 }
