@@ -6,7 +6,7 @@
 # The only folder that the service may write to.
 data: /var/lib/nameplate
 
-# Copy EDS files and FDI Device Packages into this folder.
+# Copy EDS files, GSDML files and FDI Device Packages into this folder.
 packages: [./packages]
 
 # The names by which clients dial the server, if not the machine's own. The first start puts them into its certificate.
@@ -20,4 +20,6 @@ packages: [./packages]
 #devices:
 #  - name: PT100
 #    address: 192.0.2.30
+#  - name: IO1
+#    address: profinet://192.0.2.40
 #deviceLists: [./devices.csv]
