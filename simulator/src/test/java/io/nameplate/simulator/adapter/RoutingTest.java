@@ -104,7 +104,7 @@ class RoutingTest extends Bench {
     DeviceChannel channel = link.up().channel();
     assertThat(data(get(channel, FLOW))).isEqualTo(TWO);
     adapter.route(SLOT_3, stranger);
-    eventually(() -> assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED));
+    assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED);
     assertThat(link.up().identity()).isEqualTo(stranger.identity());
   }
 

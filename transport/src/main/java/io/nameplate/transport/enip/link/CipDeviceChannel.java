@@ -148,6 +148,7 @@ final class CipDeviceChannel implements DeviceChannel {
     }
     Outcome failure = ended;
     if (failure != null) {
+      watch.release(failure);
       while (!writes.isEmpty()) {
         writes.remove().outcome.complete(failure);
       }
@@ -171,7 +172,9 @@ final class CipDeviceChannel implements DeviceChannel {
     long wait =
         Math.max(
             untilAllowed,
-            writes.isEmpty() && reads.isEmpty() ? Math.min(untilClose, untilKeepAlive) : 0);
+            writes.isEmpty() && reads.isEmpty() && !watch.holdsReplies()
+                ? Math.min(untilClose, untilKeepAlive)
+                : 0);
     if (wait > 0 || !cipSender.isAlive() || loop.isShuttingDown()) {
       wakeAt(now + wait);
       return null;
@@ -182,6 +185,9 @@ final class CipDeviceChannel implements DeviceChannel {
     }
     if (!writes.isEmpty()) {
       return write(writes.remove(), now);
+    }
+    if (reads.isEmpty() ? watch.holdsReplies() : watch.hasHeldLong(now)) {
+      return watch.check(false);
     }
     return reads.isEmpty() ? idleWork.keepAlive() : sender.sendNext();
   }

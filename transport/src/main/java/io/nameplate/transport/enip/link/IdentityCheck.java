@@ -1,10 +1,14 @@
 package io.nameplate.transport.enip.link;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipReply;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -18,6 +22,9 @@ final class IdentityCheck {
   /** No device is exchanged and started within this time. */
   private static final long FRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+  /** How long a reply may wait for others to share its check. */
+  private static final long HOLD_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private final CipSender cipSender;
   private final IdentityRequest identification;
 
@@ -25,6 +32,11 @@ final class IdentityCheck {
   final @Nullable PendingRead identityRead;
 
   private long confirmedAt = System.nanoTime();
+
+  /** The replies that came without the guard, and count only once the device is found the same. */
+  private final List<Map.Entry<PendingRead, Outcome>> held = new ArrayList<>(0);
+
+  private long heldSince;
 
   IdentityCheck(CipSender cipSender, IdentityRequest identification) {
     this.cipSender = cipSender;
@@ -65,7 +77,32 @@ final class IdentityCheck {
   Optional<String> confirm(CipReply reply) {
     confirmedAt = System.nanoTime();
     Optional<String> mismatch = identification.mismatch(reply);
-    mismatch.ifPresent(cipSender::lose);
+    mismatch.ifPresentOrElse(cipSender::lose, () -> release(null));
     return mismatch;
+  }
+
+  /** Gives a read that went without the guard its outcome, behind a router after the next check. */
+  void finishBare(PendingRead read, Outcome outcome) {
+    if (identityRead == null) {
+      read.finish(outcome);
+      return;
+    }
+    heldSince = held.isEmpty() ? System.nanoTime() : heldSince;
+    held.add(Map.entry(read, outcome));
+  }
+
+  boolean holdsReplies() {
+    return !held.isEmpty();
+  }
+
+  boolean hasHeldLong(long now) {
+    return holdsReplies() && now - heldSince >= HOLD_NANOS;
+  }
+
+  /** Ends the reads that are held: with this failure, or with null as the device answered them. */
+  void release(@Nullable Outcome failure) {
+    List<Map.Entry<PendingRead, Outcome>> all = List.copyOf(held);
+    held.clear();
+    all.forEach(each -> each.getKey().finish(requireNonNullElse(failure, each.getValue())));
   }
 }

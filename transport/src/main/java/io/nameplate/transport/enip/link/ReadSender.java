@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -138,7 +139,7 @@ final class ReadSender {
               if (lacksRoom(status) && !connect && cipSender.connection.isAvailable()) {
                 queue.retry(List.of(read), Way.CONNECTED);
               } else {
-                deliver(read, CipReply.of(answered), connect);
+                deliver(read, CipReply.of(answered), connect, watch::finishBare);
               }
             });
   }
@@ -225,12 +226,16 @@ final class ReadSender {
       if (lacksRoom(replies.get(i).status())) {
         queue.retry(List.of(reads.get(i)), Way.BARE);
       } else {
-        deliver(reads.get(i), replies.get(i), connected);
+        deliver(reads.get(i), replies.get(i), connected, PendingRead::finish);
       }
     }
   }
 
-  private void deliver(PendingRead read, CipReply reply, boolean connected) {
+  private void deliver(
+      PendingRead read,
+      CipReply reply,
+      boolean connected,
+      BiConsumer<PendingRead, Outcome> finish) {
     if (quirks.silentReads.answered(read.request)) {
       counters.setAside(quirks.silentReads.names());
     }
@@ -246,7 +251,7 @@ final class ReadSender {
       queue.retry(List.of(read), Way.CONNECTED);
       return;
     }
-    read.finish(new Outcome.Answered(reply));
+    finish.accept(read, new Outcome.Answered(reply));
   }
 
   private void split(List<PendingRead> reads) {
