@@ -44,6 +44,12 @@ public final class DescriptionFiles {
   }
 
   static List<LoadResult> read(Path file, DiskFolder folder, ReadOptions options) {
+    if (folder
+        .startIfLarger(file, FileLimits.TEXT_BYTES)
+        .filter(start -> isForeign(file.toString(), start))
+        .isPresent()) {
+      return List.of(LoadResult.refused(file.toString(), LoadResult.FOREIGN));
+    }
     return new DescriptionFiles(options)
         .load(file.toString(), limit -> folder.bytes(file, limit), folder, 0);
   }
@@ -57,6 +63,9 @@ public final class DescriptionFiles {
       if (!DescriptionFormats.isKnown(file)) {
         throw new RefusedException(
             "the name ends in none of " + DescriptionFormats.extensionsText("and"));
+      }
+      if (bytes.length > limit && isForeign(file, Bytes.copyOf(bytes, 0, 1 << 16))) {
+        throw new RefusedException(LoadResult.FOREIGN);
       }
       FileLimits.checkSize("the file", bytes.length, limit);
       // Browsers save a vendor's download under whichever name the link had.
@@ -109,5 +118,12 @@ public final class DescriptionFiles {
           "the archive holds no " + DescriptionFormats.extensionsText("or") + " file");
     }
     return loadResults;
+  }
+
+  /** Another program's XML is no fault, however large. */
+  private static boolean isForeign(String file, Bytes start) {
+    return DescriptionFormats.named(file).findAny().isPresent()
+        && DescriptionFormats.named(file)
+            .noneMatch(each -> each.takes(Folder.fileName(file), start));
   }
 }

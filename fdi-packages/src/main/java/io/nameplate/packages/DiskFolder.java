@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.packages.input.FileLimits;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -66,6 +67,20 @@ public final class DiskFolder implements Folder {
       throw new RefusedException("there is no permission to read " + file.getFileName());
     } catch (IOException failure) {
       throw new RefusedException(file.getFileName() + " cannot be read: " + failure.getMessage());
+    }
+  }
+
+  /** The start of a file that is larger than a limit; empty for any other. */
+  Optional<Bytes> startIfLarger(Path file, int limit) {
+    Stamp stamp = Stamp.of(file);
+    stamps.putIfAbsent(file.toAbsolutePath().normalize(), stamp);
+    if (stamp.size() <= limit) {
+      return Optional.empty();
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return Optional.of(Bytes.copyOf(in.readNBytes(1 << 16)));
+    } catch (IOException unreadable) {
+      return Optional.empty();
     }
   }
 

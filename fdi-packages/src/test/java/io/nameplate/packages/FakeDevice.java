@@ -60,7 +60,10 @@ final class FakeDevice implements DeviceChannel {
 
   /** The value as text, after the status if that is not Good. */
   String show(String name) {
-    Reading reading = readAll(List.of(name)).get(0);
+    return show(readAll(List.of(name)).get(0));
+  }
+
+  static String show(Reading reading) {
     return ((reading.status().isGood() ? "" : reading.status().code() + " ")
             + (reading.value() == null ? "" : text(reading.value())))
         .strip();

@@ -8,9 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.nameplate.packages.cip.CompiledEds;
 import io.nameplate.packages.cip.PackageWriter;
+import io.nameplate.packages.gsdml.Gsdml;
+import io.nameplate.packages.gsdml.GsdmlModule;
 import io.nameplate.packages.input.Archive;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.profinet.Submodule;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -58,6 +61,68 @@ class FuzzTargets {
   @Timeout(value = 15, unit = TimeUnit.MINUTES)
   void fdix(byte[] input) {
     checkPackage(requireNonNullElse(input, new byte[0]));
+  }
+
+  @MethodSource("gsdmlSeeds")
+  @FuzzTest(maxDuration = "10m")
+  @Timeout(value = 15, unit = TimeUnit.MINUTES)
+  void gsdml(byte[] input) {
+    checkGsdml(requireNonNullElse(input, new byte[0]));
+  }
+
+  /** Whatever is accepted also describes its modules. */
+  static void checkGsdml(byte[] input) {
+    for (LoadResult result : DescriptionFiles.read(GsdmlSamples.NAME, input)) {
+      assertThat(Samples.messages(result)).doesNotContain(LoadResult.INTERNAL_FAULT);
+      for (Description file : result.descriptions()) {
+        for (GsdmlModule module : Gsdml.of(file).map(Gsdml::modules).orElse(List.of())) {
+          Submodule[] plugged =
+              module.submodules().stream()
+                  .map(
+                      place ->
+                          new Submodule(
+                              place.item().api(),
+                              1,
+                              module.ident(),
+                              place.allowed().places().findFirst().orElse(1),
+                              place.item().ident()))
+                  .toArray(Submodule[]::new);
+          if (plugged.length > 0) {
+            assertThat(
+                    GsdmlSamples.describe(
+                            file, 1, Submodule.sorted(List.of(plugged)).toArray(Submodule[]::new))
+                        .id())
+                .isNotEqualTo(file.id());
+          }
+        }
+      }
+    }
+  }
+
+  static List<byte[]> gsdmlSeeds() {
+    String content =
+        GsdmlSamples.inputs(
+                GsdmlSamples.item("Float32+Status8", "A"),
+                "<DataItem DataType='OctetString' Length='2' TextId='A'><BitDataItem BitOffset='9' TextId='B'/></DataItem>")
+            + GsdmlSamples.record(
+                12,
+                "<Const ByteOffset='1' Data='0x01,0x02'/>",
+                GsdmlSamples.ref(
+                    "BitArea",
+                    0,
+                    "ID='p' BitOffset='1' BitLength='3' DefaultValue='2' AllowedValues='0 2..5' ValueItemTarget='V'"),
+                GsdmlSamples.ref("Bit", 0, "DefaultValue='1' ValueItemTarget='V'"),
+                GsdmlSamples.ref("Float32", 1, "DefaultValue='1.5' AllowedValues='-1..2e3'"),
+                GsdmlSamples.ref("VisibleString", 5, "Length='3' DefaultValue='ab'"),
+                GsdmlSamples.ref("OctetString", 8, "Length='2' DefaultValue='0x1,0x2'"),
+                "<MenuList><MenuItem ID='1'><MenuRef MenuTarget='2'/></MenuItem><MenuItem ID='2'><ParameterRef ParameterTarget='p'/></MenuItem></MenuList>");
+    String values =
+        "<ValueList><ValueItem ID='V'><Assignments><Assign Content='0' TextId='A'/><Assign Content='1' TextId='B'/></Assignments></ValueItem></ValueList>";
+    return List.of(
+        Samples.bytes(GsdmlSamples.gsdml(GsdmlSamples.module(content), values)),
+        Samples.bytes(
+            GsdmlSamples.gsdml(
+                GsdmlSamples.module(content) + GsdmlSamples.module("N", "", content), values)));
   }
 
   /** Whatever is accepted can also be read from a device and be packed. */

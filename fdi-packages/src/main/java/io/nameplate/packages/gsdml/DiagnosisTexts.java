@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class DiagnosisTexts {
   static final DiagnosisTexts STANDARD = new DiagnosisTexts();
 
-  private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\d{1,3})(?::([a-zA-Z]))?}");
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("\\{(\\d{1,3})(?::\\d{0,2}([a-zA-Z]))?}");
   private static final int SHOWN_BYTES = 16;
 
   /** Stands for any API, and for no extended type. */
@@ -53,10 +54,7 @@ public final class DiagnosisTexts {
         item ->
             units.computeIfAbsent(
                 (int) GsdmlTexts.number(item, "UserStructureIdentifier", 0xFFFF),
-                key ->
-                    texts
-                        .of(item.first("Name").isPresent() ? item.first("Name") : item.first("Ref"))
-                        .text()));
+                key -> texts.of(nameOf(item)).text()));
   }
 
   public String of(Diagnosis diagnosis) {
@@ -121,6 +119,13 @@ public final class DiagnosisTexts {
       }
     }
     return "0x%08X".formatted(added);
+  }
+
+  /** Of several fields, the first need not be the one that is set. */
+  private static XmlElement nameOf(XmlElement unit) {
+    return unit.first("Name").isPresent() || unit.all("Ref").size() != 1
+        ? unit.first("Name")
+        : unit.first("Ref");
   }
 
   private static Text textOf(GsdmlTexts texts, XmlElement item) {

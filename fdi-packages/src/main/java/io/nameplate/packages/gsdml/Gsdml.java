@@ -4,10 +4,11 @@ import io.nameplate.edd.model.Label;
 import io.nameplate.packages.Description;
 import io.nameplate.transport.profinet.SlotContent;
 import io.nameplate.transport.profinet.Submodule;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,7 +18,17 @@ import java.util.function.Predicate;
 public final class Gsdml implements Description.Source {
   /** For a station that no file describes. */
   static final Gsdml EMPTY =
-      new Gsdml(0, 0, "", Label.NONE, List.of(), List.of(), Set.of(), DiagnosisTexts.STANDARD);
+      new Gsdml(
+          0,
+          0,
+          "",
+          Label.NONE,
+          List.of(),
+          List.of(),
+          Set.of(),
+          Set.of(),
+          List.of(),
+          DiagnosisTexts.STANDARD);
 
   /** More than a plant has. Only a device whose modules keep changing could fill it. */
   private static final int MAX_DESCRIPTIONS = 10_000;
@@ -29,6 +40,8 @@ public final class Gsdml implements Description.Source {
   private final List<GsdmlModule> modules;
   private final List<GsdmlSubmodule> submodules;
   private final Set<Long> fixedSafety;
+  private final Set<Long> unclear;
+  private final List<PhysicalLayer> physicalLayers;
   private final DiagnosisTexts diagnosisTexts;
   private final Map<List<Object>, Description> described = new ConcurrentHashMap<>();
 
@@ -49,6 +62,8 @@ public final class Gsdml implements Description.Source {
       List<GsdmlModule> modules,
       List<GsdmlSubmodule> submodules,
       Set<Long> fixedSafety,
+      Set<Long> unclear,
+      List<PhysicalLayer> physicalLayers,
       DiagnosisTexts diagnosisTexts) {
     this.vendorId = vendorId;
     this.deviceId = deviceId;
@@ -56,13 +71,17 @@ public final class Gsdml implements Description.Source {
     this.infoText = infoText;
     this.modules = modules;
     this.submodules = submodules;
-    this.fixedSafety = Set.copyOf(fixedSafety);
+    this.fixedSafety = fixedSafety;
+    this.unclear = unclear;
+    this.physicalLayers = physicalLayers;
     this.diagnosisTexts = diagnosisTexts;
   }
 
   /** The file that a description is, or was made from. */
   public static Optional<Gsdml> of(Description description) {
-    return description.source() instanceof Gsdml file ? Optional.of(file) : Optional.empty();
+    return description.source() instanceof Gsdml file
+        ? Optional.of(file)
+        : DescribedSlot.of(description).map(DescribedSlot::file);
   }
 
   public int vendorId() {
@@ -90,6 +109,11 @@ public final class Gsdml implements Description.Source {
     return submodules;
   }
 
+  /** Those that any of its ports can have. */
+  public List<PhysicalLayer> physicalLayers() {
+    return physicalLayers;
+  }
+
   public DiagnosisTexts diagnosisTexts() {
     return diagnosisTexts;
   }
@@ -113,14 +137,20 @@ public final class Gsdml implements Description.Source {
     Submodule first = reported.get(0);
     List<GsdmlModule> twins =
         modules.stream().filter(each -> each.ident() == first.moduleIdent()).toList();
+    Set<GsdmlModule> allowed = allowedIn(first.slot());
     List<GsdmlModule> fitting =
-        narrowed(
-            narrowed(twins, each -> mayBeIn(each, first.slot())),
-            each -> reported.stream().noneMatch(submodule -> each.itemsFor(submodule).isEmpty()));
+        unclear.contains(first.moduleIdent())
+            ? List.of()
+            : narrowed(
+                narrowed(twins, allowed::contains),
+                each ->
+                    reported.stream().noneMatch(submodule -> each.itemsFor(submodule).isEmpty()));
     Map<Submodule, GsdmlSubmodule> items = new LinkedHashMap<>();
     for (Submodule submodule : reported) {
+      Set<GsdmlSubmodule> seen = Collections.newSetFromMap(new IdentityHashMap<>());
       fitting.stream()
           .flatMap(each -> each.itemsFor(submodule).stream())
+          .filter(seen::add)
           .reduce(GsdmlSubmodule::agreedWith)
           .ifPresent(item -> items.put(submodule, item));
     }
@@ -131,27 +161,37 @@ public final class Gsdml implements Description.Source {
             || reported.stream().anyMatch(each -> mayBeSafety(twins, each)));
   }
 
-  /** One that the file does not know counts as the worst that its subslot can take. */
+  /**
+   * One that the file does not know there counts as the worst that its subslot or its ident can be.
+   */
   private static boolean mayBeSafety(List<GsdmlModule> twins, Submodule reported) {
+    Predicate<GsdmlModule.Place<GsdmlSubmodule>> isHere =
+        place -> place.allowed().contains(reported.subslot());
+    Predicate<GsdmlModule.Place<GsdmlSubmodule>> hasIdent =
+        place -> place.item().ident() == reported.ident();
     List<GsdmlModule.Place<GsdmlSubmodule>> places =
         twins.stream()
             .flatMap(each -> each.submodules().stream())
-            .filter(place -> place.allowed().contains(reported.subslot()))
+            .filter(isHere.or(hasIdent))
             .toList();
-    return narrowed(places, place -> place.item().ident() == reported.ident()).stream()
-        .anyMatch(place -> place.item().safety());
+    return narrowed(places, isHere.and(hasIdent)).stream().anyMatch(place -> place.item().safety());
   }
 
-  @SuppressWarnings("ReferenceEquality") // two items may well be equal
-  private boolean mayBeIn(GsdmlModule module, int slot) {
-    GsdmlModule.AccessPoint own = module.accessPoint();
-    return own != null
-        ? own.slot() == slot
-        : modules.stream()
-            .map(GsdmlModule::accessPoint)
-            .filter(Objects::nonNull)
-            .flatMap(head -> head.modules().stream())
-            .anyMatch(place -> place.item() == module && place.allowed().contains(slot));
+  /** By identity, since two items may well be equal. */
+  private Set<GsdmlModule> allowedIn(int slot) {
+    Set<GsdmlModule> allowed = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (GsdmlModule module : modules) {
+      GsdmlModule.AccessPoint head = module.accessPoint();
+      if (head != null) {
+        if (head.slot() == slot) {
+          allowed.add(module);
+        }
+        head.modules().stream()
+            .filter(place -> place.allowed().contains(slot))
+            .forEach(place -> allowed.add(place.item()));
+      }
+    }
+    return allowed;
   }
 
   /** Those that pass a test, or all if none does. */

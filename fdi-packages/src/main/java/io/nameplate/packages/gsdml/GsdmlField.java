@@ -11,9 +11,13 @@ import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Range;
 import io.nameplate.edd.value.Value;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.profinet.RecordAddress;
 import java.nio.ByteOrder;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +60,11 @@ public record GsdmlField(
 
   public int endByte() {
     return byteOffset + (bitOffset + bitLength + 7) / 8;
+  }
+
+  /** Its address as IEC 62453-303-2 writes it. */
+  public String semanticIdIn(RecordAddress record) {
+    return SlotModel.semanticId(record, byteOffset, bitOffset, bitLength);
   }
 
   GsdmlField withStatus() {
@@ -102,13 +111,9 @@ public record GsdmlField(
         .enumeration(values);
   }
 
-  /** Whether another item's field has the same bits under the same label. */
-  boolean isLike(GsdmlField other) {
-    return type.equals(other.type)
-        && byteOffset == other.byteOffset
-        && bitOffset == other.bitOffset
-        && bitLength == other.bitLength
-        && label.text().equals(other.label.text());
+  /** Equal for the fields of two items that have the same bits under the same label. */
+  private String likeness() {
+    return type.word() + " " + byteOffset + " " + bitOffset + " " + bitLength + " " + label.text();
   }
 
   /** What is left of it where a field that is like it may apply instead. */
@@ -130,8 +135,10 @@ public record GsdmlField(
   }
 
   static List<GsdmlField> agreed(List<GsdmlField> own, List<GsdmlField> others) {
+    Map<String, GsdmlField> like = new HashMap<>();
+    others.forEach(each -> like.putIfAbsent(each.likeness(), each));
     return own.stream()
-        .flatMap(field -> others.stream().filter(field::isLike).limit(1).map(field::agreedWith))
+        .flatMap(field -> Stream.ofNullable(like.remove(field.likeness())).map(field::agreedWith))
         .toList();
   }
 }

@@ -34,11 +34,12 @@ public final class GsdmlFormat implements DescriptionFormat {
   private static final Pattern NAME =
       Pattern.compile("(?i)gsdml-v(\\d{1,2})\\.(\\d{1,2})-.*?-(\\d{8})(?:-(\\d{6}))?(?!\\d)");
 
-  /** Those that are looked for in files of their own, named as the GSDML with {@code -de} added. */
+  /** Those that are looked for in files of their own. */
   private static final List<String> LANGUAGES =
       List.of("de", "es", "fr", "it", "ja", "pt", "ru", "zh");
 
   private static final String LANGUAGE_ROOT = "ExternalTextDocument";
+  private static final Pattern LANGUAGE_NAME = Pattern.compile("(?i)-Text-[a-z]{2}\\.xml$");
 
   @Override
   public List<String> extensions() {
@@ -49,6 +50,7 @@ public final class GsdmlFormat implements DescriptionFormat {
   @Override
   public boolean takes(String fileName, Bytes content) {
     return !XmlFile.beginsWith(content, LANGUAGE_ROOT)
+        && !LANGUAGE_NAME.matcher(fileName).find()
         && (XmlFile.beginsWith(content, "profibus.com/GSDML")
             || (fileName.toLowerCase(Locale.ROOT).startsWith("gsdml-")
                 && !XmlFile.beginsWith(content, "<IODevice")));
@@ -68,25 +70,17 @@ public final class GsdmlFormat implements DescriptionFormat {
                     fileName,
                     "application/xml",
                     input.content())));
-    String picture =
-        file.root()
-            .first("ProfileBody", "ApplicationProcess", "GraphicsList", "GraphicItem")
-            .text("GraphicFile");
-    if (!picture.isEmpty()) {
-      input
-          .folder()
-          .include(picture + ".bmp")
-          .ifPresent(
-              found -> {
-                attachments.add(
-                    new Attachment(
-                        Attachment.Kind.IMAGE,
-                        Folder.fileName(found.path()),
-                        "image/bmp",
-                        found.content()));
-                id.add(found.content().toArray());
-              });
-    }
+    picture(file, input.folder())
+        .ifPresent(
+            found -> {
+              attachments.add(
+                  new Attachment(
+                      Attachment.Kind.IMAGE,
+                      Folder.fileName(found.path()),
+                      "image/bmp",
+                      found.content()));
+              id.add(found.content().toArray());
+            });
     String name = gsdml.modules().get(0).name().text();
     Description description =
         new Description(
@@ -148,8 +142,7 @@ public final class GsdmlFormat implements DescriptionFormat {
   private static List<XmlElement> languagesBeside(
       String fileName, Folder folder, XmlFile main, ContentId id) {
     List<XmlElement> languages = new ArrayList<>();
-    for (String language : LANGUAGES) {
-      String name = fileName.replaceFirst("(?i)\\.xml$", "-" + language + "$0");
+    for (String name : LANGUAGES.stream().flatMap(each -> namesOf(fileName, each)).toList()) {
       try {
         folder
             .read(name)
@@ -163,5 +156,31 @@ public final class GsdmlFormat implements DescriptionFormat {
       }
     }
     return languages;
+  }
+
+  private static Stream<String> namesOf(String fileName, String language) {
+    String text = fileName.replaceFirst("(?i)\\.xml$", "-Text-" + language + "$0");
+    return Stream.of(
+        fileName.replaceFirst("(?i)\\.xml$", "-" + language + "$0"), text, language + "/" + text);
+  }
+
+  /** That of the first head. The others may be those of modules. */
+  private static Optional<Folder.File> picture(XmlFile file, Folder folder) {
+    XmlElement process = file.root().first("ProfileBody", "ApplicationProcess");
+    String id =
+        process
+            .first("DeviceAccessPointList", "DeviceAccessPointItem", "Graphics", "GraphicItemRef")
+            .text("GraphicItemTarget");
+    try {
+      return process.all("GraphicsList", "GraphicItem").stream()
+          .filter(each -> id.isEmpty() || each.text("ID").equals(id))
+          .findFirst()
+          .map(each -> each.text("GraphicFile"))
+          .filter(name -> !name.isEmpty() && name.length() < 255)
+          .flatMap(name -> folder.include(name.replaceFirst("(?i)\\.bmp$", "") + ".bmp"));
+    } catch (RefusedException fault) {
+      file.warn(XmlElement.NONE, "its picture is left out: " + fault.getMessage());
+      return Optional.empty();
+    }
   }
 }

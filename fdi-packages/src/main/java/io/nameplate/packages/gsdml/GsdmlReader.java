@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a GSDML file. A fault in an item costs only that item. */
 final class GsdmlReader {
@@ -21,6 +20,17 @@ final class GsdmlReader {
   private final Map<String, GsdmlSubmodule> pluggable = new HashMap<>();
   private final Map<String, GsdmlModule> modules = new LinkedHashMap<>();
   private final Set<Long> fixedSafety = new HashSet<>();
+
+  /**
+   * Whether each pluggable submodule is a safety one, also where it has a fault and is left out.
+   */
+  private final Map<String, Boolean> safetyById = new HashMap<>();
+
+  /** How many items have each module ident. */
+  private final Map<Long, Integer> twins = new HashMap<>();
+
+  /** The idents of modules of which a part is left out, and that so may be taken for a twin. */
+  private final Set<Long> damaged = new HashSet<>();
 
   private GsdmlReader(XmlFile file, List<XmlElement> languages) {
     this.file = file;
@@ -48,28 +58,54 @@ final class GsdmlReader {
     } catch (IllegalArgumentException fault) {
       throw file.refuse(identity, String.valueOf(fault.getMessage()));
     }
+    process
+        .first("SubmoduleList")
+        .children()
+        .forEach(
+            each ->
+                safetyById.merge(
+                    each.text("ID"), SubmoduleReader.isSafety(each), Boolean::logicalOr));
     texts
         .each(process.first("SubmoduleList").children(), submodules::read)
         .forEach(each -> pluggable.putIfAbsent(String.valueOf(each.id()), each));
     List<GsdmlModule> listed =
-        texts.each(process.all("ModuleList", "ModuleItem"), item -> module(item, null));
+        texts.each(process.all("ModuleList", "ModuleItem"), item -> module(item, false));
     listed.forEach(each -> modules.putIfAbsent(each.id(), each));
     List<GsdmlModule> heads =
         texts.each(
             process.all("DeviceAccessPointList", "DeviceAccessPointItem"),
-            item -> module(item, accessPoint(item)));
+            item -> module(item, true));
     if (heads.isEmpty()) {
       throw file.refuse(
           process.isPresent() ? process : file.root(), "it has no usable DeviceAccessPointItem");
     }
+    damaged.removeIf(ident -> twins.getOrDefault(ident, 0) == 1);
+    damaged.forEach(
+        ident ->
+            file.warn(
+                XmlElement.NONE,
+                "several items have the module ident 0x%X and one has a fault, so such a module has no fields"
+                    .formatted(ident)));
     return new Gsdml(
         vendorId,
         deviceId,
-        identity.first("VendorName").text("Value").strip(),
+        GsdmlTexts.shortened(identity.first("VendorName").text("Value").strip(), 255),
         texts.of(identity.first("InfoText")),
         Stream.concat(heads.stream(), listed.stream()).toList(),
         submodules.all(),
         fixedSafety,
+        damaged,
+        PhysicalLayer.of(
+            Stream.concat(
+                    process.all("SubmoduleList", "PortSubmoduleItem").stream(),
+                    process
+                        .all(
+                            "DeviceAccessPointList",
+                            "DeviceAccessPointItem",
+                            "SystemDefinedSubmoduleList",
+                            "PortSubmoduleItem")
+                        .stream())
+                .toList()),
         new DiagnosisTexts(texts, process));
   }
 
@@ -86,8 +122,9 @@ final class GsdmlReader {
             ref -> place(ref, "ModuleItemTarget", modules, "Slots")));
   }
 
-  private GsdmlModule module(XmlElement item, GsdmlModule.@Nullable AccessPoint accessPoint) {
+  private GsdmlModule module(XmlElement item, boolean isHead) {
     long ident = SubmoduleReader.ident(item, "ModuleIdentNumber");
+    twins.merge(ident, 1, Integer::sum);
     List<XmlElement> virtual = item.all("VirtualSubmoduleList", "VirtualSubmoduleItem");
     List<XmlElement> refs = item.all("UseableSubmodules", "SubmoduleItemRef");
     // Even if the item itself has a fault and is left out.
@@ -100,14 +137,36 @@ final class GsdmlReader {
         texts.each(
             item.first("SystemDefinedSubmoduleList").children(),
             each -> fixed(each, "SubslotNumber")));
-    places.addAll(
-        texts.each(refs, ref -> place(ref, "SubmoduleItemTarget", pluggable, "Subslots")));
+    if (places.size()
+        < virtual.size() + item.first("SystemDefinedSubmoduleList").children().size()) {
+      damaged.add(ident);
+    }
+    for (XmlElement ref : refs) {
+      Boolean isSafety = safetyById.get(ref.text("SubmoduleItemTarget"));
+      boolean isPlaced =
+          places.addAll(
+              texts.each(
+                  List.of(ref), each -> place(each, "SubmoduleItemTarget", pluggable, "Subslots")));
+      if (!isPlaced && isSafety != null) {
+        damaged.add(ident);
+        if (isSafety) {
+          fixedSafety.add(ident);
+        }
+      }
+    }
+    GsdmlModule.AccessPoint accessPoint;
+    try {
+      accessPoint = isHead ? accessPoint(item) : null;
+    } catch (IllegalArgumentException fault) {
+      damaged.add(ident);
+      throw fault;
+    }
     XmlElement info = item.first("ModuleInfo");
     return new GsdmlModule(
-        item.text("ID"),
+        GsdmlTexts.shortened(item.text("ID"), 255),
         ident,
         texts.of(info.first("Name")),
-        info.first("OrderNumber").text("Value").strip(),
+        GsdmlTexts.shortened(info.first("OrderNumber").text("Value").strip(), 255),
         List.copyOf(places),
         accessPoint);
   }

@@ -3,7 +3,10 @@ package io.nameplate.packages.gsdml;
 import io.nameplate.edd.model.Group;
 import io.nameplate.edd.model.Label;
 import io.nameplate.transport.Bytes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +29,9 @@ public record GsdmlSubmodule(
    * The data in one direction.
    *
    * @param isWhole false if an item of unknown length follows these bytes
+   * @param isConsistent whether all its items are taken at one moment, and not only each by itself
    */
-  public record IoData(int bytes, boolean isWhole, List<GsdmlField> fields) {}
+  public record IoData(int bytes, boolean isWhole, boolean isConsistent, List<GsdmlField> fields) {}
 
   /**
    * What a controller writes when it connects.
@@ -45,14 +49,14 @@ public record GsdmlSubmodule(
 
   /** What can be served where the ident numbers fit another item too. */
   GsdmlSubmodule agreedWith(GsdmlSubmodule other) {
+    Map<Integer, ParameterRecord> byIndex = new HashMap<>();
+    other.records.forEach(each -> byIndex.putIfAbsent(each.index(), each));
     List<ParameterRecord> common =
         records.stream()
             .flatMap(
                 own ->
-                    other.records.stream()
-                        .filter(
-                            each -> each.index() == own.index() && each.length() == own.length())
-                        .limit(1)
+                    Stream.ofNullable(byIndex.remove(own.index()))
+                        .filter(each -> each.length() == own.length())
                         .map(
                             each ->
                                 new ParameterRecord(
@@ -78,6 +82,7 @@ public record GsdmlSubmodule(
     return new IoData(
         Math.min(own.bytes(), other.bytes()),
         own.isWhole() && other.isWhole() && own.bytes() == other.bytes(),
+        own.isConsistent() && other.isConsistent(),
         GsdmlField.agreed(own.fields(), other.fields()));
   }
 }

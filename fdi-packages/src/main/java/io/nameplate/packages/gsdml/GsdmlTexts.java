@@ -15,6 +15,11 @@ import java.util.stream.Stream;
 
 /** The texts of a file in all its languages, and the numbers of its attributes. */
 final class GsdmlTexts {
+  /** Many items may name one text, and each text is looked for in each language. */
+  private static final int MAX_TEXT = 2_000;
+
+  private static final int MAX_LANGUAGES = 50;
+
   private final XmlFile file;
   private final Map<String, String> primary;
   private final Map<String, Map<String, String>> languages = new TreeMap<>();
@@ -25,6 +30,7 @@ final class GsdmlTexts {
     this.file = file;
     primary = textsIn(list.first("PrimaryLanguage"));
     Stream.concat(list.all("Language").stream(), others.stream())
+        .limit(MAX_LANGUAGES)
         .forEach(
             each ->
                 languages.putIfAbsent(
@@ -34,9 +40,9 @@ final class GsdmlTexts {
 
   /** The text that an element's {@code TextId} names. */
   Label of(XmlElement element) {
-    String id = element.text("TextId");
+    String id = element.text("TextId").strip();
     if (!id.isEmpty() && !primary.containsKey(id)) {
-      file.warn(element, "there is no text " + id);
+      file.warn(element, "there is no text " + shortened(id));
     }
     return labels.computeIfAbsent(id, this::label);
   }
@@ -92,7 +98,7 @@ final class GsdmlTexts {
             Optional.ofNullable(texts.get(id))
                 .filter(text -> !text.isEmpty())
                 .ifPresent(text -> translations.put(language, text)));
-    String text = primary.getOrDefault(id, id);
+    String text = primary.getOrDefault(id, shortened(id));
     if (!translations.isEmpty()) {
       translations.putIfAbsent("en", text);
     }
@@ -103,11 +109,18 @@ final class GsdmlTexts {
     Map<String, String> texts = new HashMap<>();
     language
         .all("Text")
-        .forEach(each -> texts.putIfAbsent(each.text("TextId"), each.text("Value").strip()));
+        .forEach(
+            each ->
+                texts.putIfAbsent(
+                    each.text("TextId").strip(), shortened(each.text("Value").strip(), MAX_TEXT)));
     return texts;
   }
 
-  private static String shortened(String text) {
-    return text.length() > 40 ? text.substring(0, 40) + "..." : text;
+  static String shortened(String text) {
+    return shortened(text, 40);
+  }
+
+  static String shortened(String text, int length) {
+    return text.length() > length ? text.substring(0, length) + "..." : text;
   }
 }

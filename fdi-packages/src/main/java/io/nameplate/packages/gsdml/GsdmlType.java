@@ -55,11 +55,27 @@ public record GsdmlType(String word, int bits, @Nullable WireType wire, DataType
               octets("X4", 4),
               octets("Unsigned8_S", 1),
               octets("Unsigned16_S", 2),
-              octets("Integer16_S", 2))
+              octets("Integer16_S", 2),
+              octets("Unsigned32_S", 4),
+              octets("Integer32_S", 4),
+              octets("Unipolar2.16", 2),
+              // Times and other texts stay bytes too.
+              octets("Date", 7),
+              octets("TimeOfDay with date indication", 6),
+              octets("TimeOfDay without date indication", 4),
+              octets("TimeDifference with date indication", 6),
+              octets("TimeDifference without date indication", 4),
+              octets("NetworkTime", 8),
+              octets("NetworkTimeDifference", 8),
+              octets("TimeStamp", 12),
+              octets("TimeStampDifference", 12),
+              octets("TimeStampDifferenceShort", 8),
+              octets("UnicodeString8", 0),
+              octets("UTF8String", 0))
           .collect(toMap(GsdmlType::word, type -> type));
 
   public static Optional<GsdmlType> named(String word) {
-    return Optional.ofNullable(ALL.get(word));
+    return Optional.ofNullable(ALL.get(word.strip()));
   }
 
   /** The same word for a drive's Boolean, which takes a byte. */
@@ -86,7 +102,7 @@ public record GsdmlType(String word, int bits, @Nullable WireType wire, DataType
     return word.startsWith("F_");
   }
 
-  DataType dataType(int bitLength) {
+  public DataType dataType(int bitLength) {
     return new DataType(kind, (bitLength + 7) / 8);
   }
 }

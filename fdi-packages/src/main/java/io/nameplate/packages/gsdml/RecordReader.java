@@ -21,24 +21,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads parameter records, with their value lists and menus. */
 final class RecordReader {
-  /** The menu entries of one record, with those that several menus name written out. */
-  private static final int MAX_MENU_ENTRIES = 5_000;
+  /** The menu entries of one file, with those that several menus name written out. */
+  private static final int MAX_MENU_ENTRIES = 200_000;
 
   private static final int MAX_MENU_DEPTH = 8;
 
-  /** The bytes of all records of one file. */
+  /** The bytes of all records of one file, and again of their fields, which may overlap. */
   private static final int MAX_BYTES = 16 << 20;
 
   private final XmlFile file;
   private final GsdmlTexts texts;
   private final Map<String, ValueItem> valueItems = new HashMap<>();
   private int bytes;
+  private int menuEntries;
 
   private record ValueItem(Label help, @Nullable Enumeration values) {}
 
@@ -61,11 +61,7 @@ final class RecordReader {
     // write.
     int index = (int) GsdmlTexts.number(record, "Index", RecordAddress.FIRST_STANDARD - 1);
     int length = (int) GsdmlTexts.number(record, "Length", IoCall.MAX_READ);
-    bytes += length;
-    if (bytes > MAX_BYTES) {
-      throw file.refuse(
-          record, "its records have more than the limit of " + (MAX_BYTES >> 20) + " MiB");
-    }
+    count(record, length);
     ByteWriter defaults = new ByteWriter().zeros(length);
     texts.each(record.all("Const"), constant -> put(defaults, constant));
     List<GsdmlField> visible = new ArrayList<>();
@@ -84,6 +80,14 @@ final class RecordReader {
         menus(record.all("MenuList", "MenuItem")));
   }
 
+  private void count(XmlElement at, int more) {
+    bytes += more;
+    if (bytes > MAX_BYTES) {
+      throw file.refuse(
+          at, "its records have more than the limit of " + (MAX_BYTES >> 20) + " MiB");
+    }
+  }
+
   private Enumeration.Entry assignment(XmlElement assign) {
     try {
       return new Enumeration.Entry(
@@ -97,11 +101,12 @@ final class RecordReader {
 
   private static ByteWriter put(ByteWriter record, XmlElement constant) {
     int at = GsdmlTexts.number(constant, "ByteOffset", record.size(), 0);
-    for (String each : constant.text("Data").split(",", -1)) {
-      if (!each.strip().matches("0[xX]\\p{XDigit}{1,2}") || at == record.size()) {
-        throw new IllegalArgumentException("its Data are not bytes that fit the record");
-      }
-      record.setBits(8 * at++, 8, Integer.decode(each.strip()));
+    Bytes data = NumberList.bytes(constant.text("Data"));
+    if (at + data.size() > record.size()) {
+      throw new IllegalArgumentException("its Data do not fit the record");
+    }
+    for (int i = 0; i < data.size(); i++) {
+      record.setBits(8 * (at + i), 8, data.get(i));
     }
     return record;
   }
@@ -139,6 +144,7 @@ final class RecordReader {
       throw new IllegalArgumentException(
           "it does not lie within the record's " + recordLength + " bytes");
     }
+    count(ref, bits / 8);
     DataType served = type.dataType(bits);
     boolean changeable = ref.flag("Changeable", true);
     List<Range> allowed = List.of();
@@ -168,8 +174,8 @@ final class RecordReader {
 
   /** For a text they limit the length. */
   private static List<Range> ranges(NumberList allowed, DataType type) {
-    if (type.kind() == DataType.Kind.OCTET) {
-      return List.of();
+    if (type.kind() == DataType.Kind.OCTET && !allowed.isEmpty()) {
+      throw new IllegalArgumentException("AllowedValues cannot be checked for bytes");
     }
     // Files give limits beyond the type, which the type then narrows.
     DataType limit =
@@ -200,7 +206,7 @@ final class RecordReader {
       Value value =
           switch (type.kind()) {
             case ASCII -> new Value.Text(text);
-            case OCTET -> new Value.Octets(Bytes.hex(text.replaceAll("0[xX]|,", "")));
+            case OCTET -> new Value.Octets(NumberList.bytes(text));
             default ->
                 type.dataType(bits)
                     .number(NumberList.number(text))
@@ -225,19 +231,22 @@ final class RecordReader {
     return menus(
         items.stream().filter(item -> !inner.contains(item.text("ID"))).toList(),
         byId,
-        0,
-        new AtomicInteger());
+        new HashSet<>());
   }
 
   private List<Group> menus(
-      List<XmlElement> items, Map<String, XmlElement> byId, int depth, AtomicInteger entries) {
+      List<XmlElement> items, Map<String, XmlElement> byId, Set<String> above) {
     List<Group> groups = new ArrayList<>();
     for (XmlElement item : items) {
-      if (depth == MAX_MENU_DEPTH
-          || entries.addAndGet(1 + item.children().size()) > MAX_MENU_ENTRIES) {
+      if (above.size() == MAX_MENU_DEPTH || menuEntries > MAX_MENU_ENTRIES) {
         file.warn(item, "the menus are too deep or too many, and the rest is left out");
         break;
       }
+      if (!above.add(item.text("ID"))) {
+        file.warn(item, "the menu lies within itself, and is shown once");
+        continue;
+      }
+      menuEntries += 1 + item.children().size();
       List<XmlElement> below =
           item.all("MenuRef").stream()
               .map(ref -> byId.get(ref.text("MenuTarget")))
@@ -249,7 +258,8 @@ final class RecordReader {
               texts.of(item.first("Name")),
               Label.NONE,
               item.all("ParameterRef").stream().map(ref -> ref.text("ParameterTarget")).toList(),
-              menus(below, byId, depth + 1, entries)));
+              menus(below, byId, above)));
+      above.remove(item.text("ID"));
     }
     return groups;
   }

@@ -59,8 +59,8 @@ public final class SlotDescription {
   }
 
   Description build(int majorRevision) {
-    List<Submodule> own =
-        content.submodules().stream().filter(each -> each.slot() == content.slot()).toList();
+    DescribedSlot source = new DescribedSlot(gsdml, content);
+    List<Submodule> own = source.submodules();
     // A station with an empty slot 0 is named for the module that has its interface.
     Gsdml.Matched matched = gsdml.match(own.isEmpty() ? content.submodules() : own);
     // What the file does not know might be a safety module.
@@ -112,7 +112,7 @@ public final class SlotDescription {
             .filter(each -> content.slot() == 0 || each.kind() != Attachment.Kind.IMAGE)
             .toList(),
         file.signature(),
-        gsdml);
+        source);
   }
 
   private String nameOf(List<GsdmlModule> modules) {
@@ -212,10 +212,6 @@ public final class SlotDescription {
   }
 
   private static Variable.Builder variable(String name, GsdmlField field, ProfinetTarget target) {
-    return field
-        .variable(name)
-        .semanticId(
-            SlotModel.semanticId(
-                target.at(), field.byteOffset(), field.bitOffset(), field.bitLength()));
+    return field.variable(name).semanticId(field.semanticIdIn(target.at()));
   }
 }

@@ -21,6 +21,7 @@ public final class FileLimits {
   public static final int XML_BYTES = 4 * MEBIBYTE;
   public static final int XML_DEPTH = 50;
   public static final int XML_ELEMENTS = 500_000;
+  public static final int XML_ATTRIBUTES = 200;
   public static final int DEVICE_TYPES = 200;
   public static final int SIGNATURES = 16;
 

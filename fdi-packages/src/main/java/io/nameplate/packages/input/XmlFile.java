@@ -51,7 +51,12 @@ public final class XmlFile {
     if (document.isEmpty()) {
       throw new RefusedException("the file is empty");
     }
-    root = parse(document.replaceFirst("[\\x00\\x1A]{1,4096}+\\s*+\\z", ""), skipped);
+    // Some transfers pad a file, and old editors end it with Ctrl-Z.
+    int end = document.length();
+    while (end > 0 && document.charAt(end - 1) <= ' ') {
+      end--;
+    }
+    root = parse(document.substring(0, end), skipped);
   }
 
   /** Whether the start of a file has a word, in whichever encoding. */
@@ -103,10 +108,11 @@ public final class XmlFile {
   private XmlElement parse(String document, int linesBefore) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    // The parser would search all declared prefixes for each name.
+    factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-    int doctype = document.indexOf("<!DOCTYPE");
-    if (doctype >= 0
-        && document.lastIndexOf("<!--", doctype) <= document.lastIndexOf("-->", doctype)) {
+    int doctype = endOfProlog(document);
+    if (document.startsWith("<!DOCTYPE", doctype)) {
       throw refuseDoctype(linesBefore + (int) document.substring(0, doctype + 1).lines().count());
     }
     Deque<XmlElement> open =
@@ -115,7 +121,7 @@ public final class XmlFile {
       XMLStreamReader in = factory.createXMLStreamReader(new StringReader(document));
       for (int count = 0; in.hasNext(); ) {
         int event = in.next();
-        int line = linesBefore + in.getLocation().getLineNumber();
+        int line = linesBefore + Math.max(1, in.getLocation().getLineNumber());
         if (event == XMLStreamConstants.DTD) {
           throw refuseDoctype(line);
         } else if (event == XMLStreamConstants.START_ELEMENT) {
@@ -127,8 +133,16 @@ public final class XmlFile {
             throw refuse(
                 line, "it has more than the limit of " + FileLimits.XML_ELEMENTS + " elements");
           }
+          if (in.getAttributeCount() > FileLimits.XML_ATTRIBUTES) {
+            throw refuse(
+                line,
+                "an element has more than the limit of "
+                    + FileLimits.XML_ATTRIBUTES
+                    + " attributes");
+          }
           XmlElement element =
-              new XmlElement(in.getLocalName(), attributesOf(in), new ArrayList<>(0), line);
+              new XmlElement(
+                  withoutPrefix(in.getLocalName()), attributesOf(in), new ArrayList<>(0), line);
           open.element().children().add(element);
           open.push(element);
         } else if (event == XMLStreamConstants.END_ELEMENT) {
@@ -153,8 +167,26 @@ public final class XmlFile {
   private static Map<String, String> attributesOf(XMLStreamReader in) {
     Map<String, String> attributes = new HashMap<>();
     for (int i = 0; i < in.getAttributeCount(); i++) {
-      attributes.put(in.getAttributeLocalName(i), in.getAttributeValue(i));
+      String name = in.getAttributeLocalName(i);
+      if (!name.startsWith("xmlns") && !"xmlns".equals(in.getAttributePrefix(i))) {
+        attributes.put(withoutPrefix(name), in.getAttributeValue(i));
+      }
     }
     return Map.copyOf(attributes);
+  }
+
+  /** Where the first markup stands that is neither a comment nor a processing instruction. */
+  private static int endOfProlog(String document) {
+    int at = document.indexOf('<');
+    while (document.startsWith("<!--", at) || document.startsWith("<?", at)) {
+      boolean isComment = document.startsWith("<!--", at);
+      int end = document.indexOf(isComment ? "-->" : "?>", at + (isComment ? 4 : 2));
+      at = end < 0 ? end : document.indexOf('<', end);
+    }
+    return at;
+  }
+
+  private static String withoutPrefix(String name) {
+    return name.substring(name.indexOf(':') + 1);
   }
 }
