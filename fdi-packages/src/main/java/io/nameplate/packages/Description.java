@@ -4,6 +4,7 @@ import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.packages.fdix.Signature;
 import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,14 @@ public record Description(
     @Nullable Source source) {
 
   /** A file as its format has read it, from which a driver describes each single device. */
-  public interface Source {}
+  public interface Source {
+    /**
+     * The id of the file's own description, if this is the source of one that was made from that.
+     */
+    default Optional<String> madeFrom() {
+      return Optional.empty();
+    }
+  }
 
   /** Where a description came from, in the order of preference. */
   public enum Kind {
@@ -91,6 +99,11 @@ public record Description(
       List<Integer> version,
       DeviceDescription model) {
     this(id, kind, fileName, product, majorRevisions, version, model, List.of(), Signature.NONE);
+  }
+
+  /** The id of the description that the library lists for this one. */
+  public String listedId() {
+    return source == null ? id : source.madeFrom().orElse(id);
   }
 
   public boolean isForRevision(int major) {

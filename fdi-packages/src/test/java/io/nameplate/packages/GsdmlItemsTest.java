@@ -247,4 +247,14 @@ class GsdmlItemsTest {
             "Filter (07)",
             "Diagnosis in format 0x0002 (02)");
   }
+
+  @Test
+  void aModulesDescriptionIsListedUnderItsFile() {
+    Description file = Samples.only(read(gsdml(module(""))));
+    Description module = describe(file, 1, new Submodule(0, 1, 0x10, 1, 1));
+    assertThat(module.listedId())
+        .isEqualTo(file.listedId())
+        .isEqualTo(file.id())
+        .isNotEqualTo(module.id());
+  }
 }

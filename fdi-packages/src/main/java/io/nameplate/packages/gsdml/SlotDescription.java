@@ -59,7 +59,7 @@ public final class SlotDescription {
   }
 
   Description build(int majorRevision) {
-    DescribedSlot source = new DescribedSlot(gsdml, content);
+    DescribedSlot source = new DescribedSlot(gsdml, file.id(), content);
     List<Submodule> own = source.submodules();
     // A station with an empty slot 0 is named for the module that has its interface.
     Gsdml.Matched matched = gsdml.match(own.isEmpty() ? content.submodules() : own);
