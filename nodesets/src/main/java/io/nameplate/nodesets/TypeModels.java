@@ -36,6 +36,7 @@ public final class TypeModels {
     new Fdi7Types(context).declare();
     new EtherNetIpTypes(context).declare();
     new ConnectionTypes(context).declare();
+    new ProfinetTypes(context).declare();
     space.startup();
     // Milo caches these trees: a Browse by a reference type that is not in them is refused.
     server.updateReferenceTypeTree();

@@ -61,7 +61,7 @@ class TypeModelsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {Di.class, Fdi5.class, Fdi7.class, EtherNetIp.class})
+  @ValueSource(classes = {Di.class, Fdi5.class, Fdi7.class, EtherNetIp.class, Profinet.class})
   void everyConstantIsNamedAfterItsNode(Class<?> constants) throws Exception {
     for (var field : constants.getFields()) {
       if (field.get(null) instanceof ModelId id) {

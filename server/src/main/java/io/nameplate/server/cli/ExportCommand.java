@@ -1,6 +1,5 @@
 package io.nameplate.server.cli;
 
-import io.nameplate.server.enip.cli.ExportFdtCommand;
 import picocli.CommandLine.Command;
 
 @Command(

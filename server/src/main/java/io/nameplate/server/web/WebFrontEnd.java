@@ -4,7 +4,9 @@ import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.staticfiles.Location;
 import io.nameplate.host.Plant;
-import io.nameplate.server.enip.web.FdtRoutes;
+import io.nameplate.server.enip.fdt.CipProfile;
+import io.nameplate.server.enip.web.CipDocumentRoutes;
+import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
@@ -16,6 +18,7 @@ import io.nameplate.server.web.routes.AccountRoutes;
 import io.nameplate.server.web.routes.AuditRoutes;
 import io.nameplate.server.web.routes.DeviceRoutes;
 import io.nameplate.server.web.routes.DocumentRoutes;
+import io.nameplate.server.web.routes.FdtRoutes;
 import io.nameplate.server.web.routes.LibraryRoutes;
 import io.nameplate.server.web.routes.LinkRoutes;
 import io.nameplate.server.web.routes.MethodRoutes;
@@ -30,6 +33,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -151,7 +155,12 @@ public final class WebFrontEnd implements AutoCloseable {
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
     new Metrics(plant).addTo(api);
     OpenApi.addTo(api);
-    FdtRoutes.addTo(api, plant);
+    new FdtRoutes(
+            List.of(
+                new ProfinetProfile(() -> plant.descriptions().packages().loadResults()),
+                new CipProfile()))
+        .addTo(api);
+    CipDocumentRoutes.addTo(api, plant);
   }
 
   private static QueuedThreadPool threads() {

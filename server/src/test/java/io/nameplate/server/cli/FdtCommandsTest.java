@@ -77,4 +77,15 @@ class FdtCommandsTest {
               "\"Module\"");
     }
   }
+
+  @Test
+  void exportsAGsdmlFile() {
+    String file =
+        "src/test/resources/io/nameplate/server/profinet/GSDML-V2.4-Example-Rack-20260101.xml";
+    assertThat(Run.of("export", "fdt", file, "--node", "io-7").out())
+        .contains("<ProfinetNode ", "nameOfStation=\"io-7\"");
+    assertThat(Run.of("export", "fdt", file, "--head", "Other"))
+        .extracting(Run::status, Run::out)
+        .containsExactly(2, "");
+  }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.simulator.adapter.Adapter;
@@ -14,6 +15,8 @@ import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -182,5 +185,39 @@ class FdtFrontEndsTest extends OnRig {
     assertThat(post("text/plain", connect.getBytes(UTF_8)).statusCode()).isEqualTo(415);
     assertThat(post("application/xml", "<!DOCTYPE FDT []><FDT/>".getBytes(UTF_8)).statusCode())
         .isEqualTo(400);
+  }
+
+  @Test
+  void anUploadedGsdmlFileGivesASilentStationItsView() throws Exception {
+    Path file =
+        Path.of(
+            "src/test/resources/io/nameplate/server/profinet/GSDML-V2.4-Example-Rack-20260101.xml");
+    HttpRequest.BodyPublisher content = HttpRequest.BodyPublishers.ofFile(file);
+    assertThat(send("/library/" + file.getFileName(), request -> request.PUT(content)).body())
+        .contains("\"accepted\":true");
+    assertThat(
+            send(
+                    "/library/GSDML-cut.xml",
+                    request -> request.PUT(HttpRequest.BodyPublishers.ofString("<a>\n<b")))
+                .body())
+        .contains("not valid XML");
+    try (DatagramSocket silent = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      rig.server
+          .plant()
+          .add(
+              DeviceSettings.forEndpoint(
+                      "IO1", Drivers.parseEndpoint("profinet://127.0.0.1:" + silent.getLocalPort()))
+                  .pinnedTo(file.getFileName().toString()));
+      assertThat((UUID[]) rig.value("IO1/Communication/BusCategories"))
+          .containsExactly(UUID.fromString("DFC98364-DAB8-493B-BB92-23B3F92FEBCD"));
+      assertThat(send("/devices/IO1/communication", request -> request).body())
+          .contains("\"deviceTypeId\":81", "\"modules\":[]");
+      assertThat(send("/devices/IO1/fdt/node", request -> request).body())
+          .contains("deviceTypeId=\"81\"")
+          .doesNotContain("ipAddress");
+    }
+    assertThat(send("/openapi.json", request -> request).body())
+        .contains(
+            "{\"anyOf\":[{\"$ref\":\"#/components/schemas/Station\"},{\"$ref\":\"#/components/schemas/Communication\"}]}");
   }
 }

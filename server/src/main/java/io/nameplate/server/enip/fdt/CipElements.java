@@ -1,5 +1,6 @@
 package io.nameplate.server.enip.fdt;
 
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.PathSegment;

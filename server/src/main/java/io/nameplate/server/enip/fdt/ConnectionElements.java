@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.packages.fdt.CipConnection;
 import io.nameplate.packages.fdt.Communication;
 import io.nameplate.packages.fdt.MasterSlaveConnection;
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipPath;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package io.nameplate.server.enip.fdt;
 
 import io.nameplate.edd.value.Status;
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.cip.CipReply;
 

@@ -10,6 +10,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
 import io.nameplate.host.write.RawAccess;
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
@@ -191,7 +192,7 @@ public final class FdtCommunication {
               synchronized (open) {
                 open.sequence = null;
               }
-              ElementWriter list = ElementWriter.list(ElementWriter.COMMUNICATION);
+              ElementWriter list = ElementWriter.list(CipProfile.COMMUNICATION);
               outcomes.forEach(outcome -> outcome.addTo(list.add("FDT")));
               return Optional.of(list.text());
             });
@@ -226,7 +227,7 @@ public final class FdtCommunication {
   }
 
   private static Optional<String> document(FdtAnswer outcome) {
-    ElementWriter fdt = ElementWriter.root(ElementWriter.COMMUNICATION, "FDT");
+    ElementWriter fdt = ElementWriter.root(CipProfile.COMMUNICATION, "FDT");
     outcome.addTo(fdt);
     return Optional.of(fdt.text());
   }

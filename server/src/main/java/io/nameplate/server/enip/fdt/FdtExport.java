@@ -16,6 +16,7 @@ import io.nameplate.packages.fdt.CipConnection;
 import io.nameplate.packages.fdt.ConnectionConfiguration;
 import io.nameplate.packages.fdt.FdtView;
 import io.nameplate.server.enip.fdi.TopologyScan;
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
@@ -75,7 +76,7 @@ public final class FdtExport {
 
   /** An {@code FDTChannel} for each assembly. */
   public static String channels(Description description) {
-    ElementWriter list = ElementWriter.list(ElementWriter.CHANNEL);
+    ElementWriter list = ElementWriter.list(CipProfile.CHANNEL);
     FdtView.of(description)
         .communication()
         .channels()
@@ -85,7 +86,7 @@ public final class FdtExport {
 
   /** A {@code CIPDevice} for each device, given with its status word, in the map's order. */
   public static String scan(Map<Discovered, Integer> devices) {
-    ElementWriter list = ElementWriter.list(ElementWriter.NODE);
+    ElementWriter list = ElementWriter.list(CipProfile.NODE);
     devices.forEach((seen, status) -> CipElements.device(list, seen, status));
     return list.text();
   }
@@ -147,7 +148,7 @@ public final class FdtExport {
       SafetyIds safety) {
     FdtView view = FdtView.of(description);
     ElementWriter node =
-        ElementWriter.root(ElementWriter.NODE, "CIPNode")
+        ElementWriter.root(CipProfile.NODE, "CIPNode")
             .set(
                 "fdtpar:configurationData",
                 configuration.orElse(null),

@@ -10,6 +10,7 @@ import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.fdt.Channel;
 import io.nameplate.packages.fdt.FdtView;
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipService;
 import java.util.List;

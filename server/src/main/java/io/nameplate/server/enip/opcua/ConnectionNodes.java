@@ -5,7 +5,6 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.edd.model.Label;
 import io.nameplate.nodesets.EtherNetIp;
-import io.nameplate.nodesets.Member;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.ModelId;
 import io.nameplate.nodesets.TypeModels;
@@ -17,13 +16,13 @@ import io.nameplate.packages.fdt.FdtView;
 import io.nameplate.server.opcua.space.DeviceFeature;
 import io.nameplate.server.opcua.space.DeviceTemplate;
 import io.nameplate.server.opcua.space.NodeSpec;
+import io.nameplate.server.opcua.space.TypedNodes;
 import io.nameplate.server.opcua.space.ValueSource;
 import io.nameplate.server.opcua.space.VirtualNodes;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +32,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConnectionNodes implements DeviceFeature {
   private final TypeModels types;
+  private final TypedNodes nodes;
 
   public ConnectionNodes(TypeModels types) {
     this.types = types;
+    nodes = new TypedNodes(types);
   }
 
   @Override
@@ -45,12 +46,12 @@ public final class ConnectionNodes implements DeviceFeature {
     }
     Communication all = FdtView.of(template.description()).communication();
     NodeSpec root =
-        typed(
+        nodes.typed(
             template.root(),
             types.name(Model.NAMEPLATE, "Communication"),
             EtherNetIp.COMMUNICATION_TYPE);
     Communication.Capacity capacity = all.capacity();
-    values(
+    nodes.values(
         root,
         EtherNetIp.COMMUNICATION_TYPE,
         "BusCategories",
@@ -75,8 +76,8 @@ public final class ConnectionNodes implements DeviceFeature {
     all.masterSlaveConnections()
         .forEach(
             each ->
-                values(
-                    typed(
+                nodes.values(
+                    nodes.typed(
                         root.get("Connections"),
                         VirtualNodes.name(each.kind().name()),
                         EtherNetIp.MASTER_SLAVE_CONNECTION_TYPE),
@@ -101,9 +102,10 @@ public final class ConnectionNodes implements DeviceFeature {
 
   private void connection(NodeSpec parent, CipConnection connection) {
     NodeSpec node =
-        typed(parent, VirtualNodes.name(connection.id()), EtherNetIp.CONNECTION_TYPE)
+        nodes
+            .typed(parent, VirtualNodes.name(connection.id()), EtherNetIp.CONNECTION_TYPE)
             .labelled(Label.of(connection.name()), Label.of(connection.help()));
-    values(
+    nodes.values(
         node,
         EtherNetIp.CONNECTION_TYPE,
         "Path",
@@ -118,7 +120,7 @@ public final class ConnectionNodes implements DeviceFeature {
         connection.server());
     CipConnection.Safety safety = connection.safety();
     if (safety != null) {
-      values(
+      nodes.values(
           node,
           EtherNetIp.CONNECTION_TYPE,
           "Safety",
@@ -131,15 +133,17 @@ public final class ConnectionNodes implements DeviceFeature {
     direction(node.get("OriginatorToTarget"), connection.originatorToTarget());
     direction(node.get("TargetToOriginator"), connection.targetToOriginator());
     Optional.ofNullable(connection.config1())
-        .ifPresent(data -> data(node.add(member(EtherNetIp.CONNECTION_TYPE, "Config1")), data));
+        .ifPresent(
+            data -> data(node.add(nodes.member(EtherNetIp.CONNECTION_TYPE, "Config1")), data));
     Optional.ofNullable(connection.config2())
-        .ifPresent(data -> data(node.add(member(EtherNetIp.CONNECTION_TYPE, "Config2")), data));
+        .ifPresent(
+            data -> data(node.add(nodes.member(EtherNetIp.CONNECTION_TYPE, "Config2")), data));
   }
 
   private void direction(NodeSpec node, CipConnection.Direction way) {
     data(node, way.data());
     setting(node, EtherNetIp.CONNECTION_DATA_TYPE, "Rpi", way.rpi());
-    values(
+    nodes.values(
         node,
         EtherNetIp.CONNECTION_DATA_TYPE,
         "RealTimeFormat",
@@ -154,15 +158,16 @@ public final class ConnectionNodes implements DeviceFeature {
 
   private void data(NodeSpec node, CipConnection.Data data) {
     setting(node, EtherNetIp.CONNECTION_DATA_TYPE, "Size", data.size());
-    values(
+    nodes.values(
         node, EtherNetIp.CONNECTION_DATA_TYPE, "Format", data.format(), "Channel", data.channel());
   }
 
   private void channel(NodeSpec parent, Channel channel, @Nullable NodeSpec bytes) {
     NodeSpec node =
-        typed(parent, VirtualNodes.name(channel.id()), EtherNetIp.CHANNEL_TYPE)
+        nodes
+            .typed(parent, VirtualNodes.name(channel.id()), EtherNetIp.CHANNEL_TYPE)
             .labelled(Label.of(channel.name()), Label.NONE);
-    values(
+    nodes.values(
         node,
         EtherNetIp.CHANNEL_TYPE,
         "Use",
@@ -199,7 +204,7 @@ public final class ConnectionNodes implements DeviceFeature {
   private void setting(
       NodeSpec node, ModelId type, String name, CipConnection.@Nullable Setting setting) {
     if (setting != null) {
-      values(
+      nodes.values(
           node,
           type,
           name,
@@ -209,30 +214,6 @@ public final class ConnectionNodes implements DeviceFeature {
           "Max" + name,
           count(setting.max()));
     }
-  }
-
-  /** Takes names and values in turn, and adds the optional members among them. */
-  private void values(NodeSpec node, ModelId type, @Nullable Object... pairs) {
-    for (int i = 0; i < pairs.length; i += 2) {
-      String name = String.valueOf(pairs[i]);
-      Object value = pairs[i + 1];
-      if (value != null) {
-        Optional.ofNullable(node.find(name))
-            .orElseGet(() -> node.add(member(type, name)))
-            .constant(value);
-      }
-    }
-  }
-
-  private NodeSpec typed(NodeSpec parent, QualifiedName name, ModelId type) {
-    return parent.object(name, types.id(type)).addMandatory(types.members(type));
-  }
-
-  private Member member(ModelId type, String name) {
-    return types.members(type).stream()
-        .filter(each -> each.name().equals(name))
-        .findFirst()
-        .orElseThrow();
   }
 
   private static String[] names(List<? extends Enum<?>> constants) {

@@ -7,6 +7,7 @@ import io.nameplate.server.enip.opcua.DirectAccessNodes;
 import io.nameplate.server.enip.opcua.NetworkNodes;
 import io.nameplate.server.opcua.session.Sessions;
 import io.nameplate.server.opcua.space.VirtualNodes;
+import io.nameplate.server.profinet.opcua.StationNodes;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 
 /** All that a device offers besides its parameters, in the order in which it is browsed. */
@@ -29,6 +30,7 @@ public final class DeviceFeatures {
         new LockNodes(plant, types),
         new TransferNodes(types, sessions),
         new ConnectionNodes(types),
+        new StationNodes(types),
         new SettingsNodes(plant, types),
         new MethodNodes(types, nodes, server.getScheduledExecutorService()),
         new AttachmentNodes(types, sessions),

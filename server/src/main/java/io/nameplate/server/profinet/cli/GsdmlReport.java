@@ -14,6 +14,9 @@ import io.nameplate.packages.gsdml.GsdmlSubmodule;
 import io.nameplate.packages.gsdml.SlotDescription;
 import io.nameplate.server.cli.support.Table;
 import java.io.PrintWriter;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code inspect} shows of a GSDML file. */
@@ -36,19 +39,25 @@ public final class GsdmlReport {
                     gsdml.vendorId(),
                     gsdml.deviceId(),
                     gsdml.modules().size())));
+    // Many modules may take the same submodule.
+    Set<GsdmlSubmodule> shown = Collections.newSetFromMap(new IdentityHashMap<>());
     for (GsdmlModule module : gsdml.modules()) {
       out.println();
       out.println(
           SourceText.printable(
-              "%s 0x%X: %s %s"
+              "%s 0x%X (%s): %s %s"
                   .formatted(
                       module.accessPoint() == null ? "Module" : "Head",
                       module.ident(),
+                      module.id(),
                       module.name(),
                       module.orderNumber())
                   .strip()));
       Table table = new Table("NAME", "LABEL", "TYPE", "DEFAULT", "ACCESS", "SUBMODULE");
-      if (module.submodules().stream().mapToInt(place -> addRows(table, place)).sum() > 0) {
+      if (module.submodules().stream()
+              .mapToInt(place -> addRows(table, place, shown.add(place.item())))
+              .sum()
+          > 0) {
         table.print(out);
       }
     }
@@ -87,8 +96,12 @@ public final class GsdmlReport {
   }
 
   /** Names them as in the first subslot that the item may have. */
-  private static int addRows(Table table, GsdmlModule.Place<GsdmlSubmodule> place) {
+  private static int addRows(Table table, GsdmlModule.Place<GsdmlSubmodule> place, boolean isNew) {
     GsdmlSubmodule item = place.item();
+    if (!isNew) {
+      table.row("(as above)", "", "", "", "", item.name());
+      return 1;
+    }
     int subslot = place.allowed().places().findFirst().orElse(1);
     int rows = item.inputs().fields().size();
     item.inputs()

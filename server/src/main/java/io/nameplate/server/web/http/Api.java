@@ -10,8 +10,10 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -34,6 +36,7 @@ public final class Api {
   private final WebLogins webLogins;
   private final IdempotencyKeys idempotencyKeys = new IdempotencyKeys();
   private final List<Route> described = new ArrayList<>();
+  private final Map<String, List<Class<?>>> alternatives = new HashMap<>();
 
   /** {@code body} is {@code byte[]} for a file. */
   record Route(
@@ -53,6 +56,13 @@ public final class Api {
   public void get(
       String path, String summary, Class<?> result, Function<ApiRequest, Object> handler) {
     add(HandlerType.GET, path, summary, null, result, http -> handler.apply(request(http)));
+  }
+
+  /** For a route whose answer is one of several records. */
+  public void get(
+      String path, String summary, List<Class<?>> results, Function<ApiRequest, Object> handler) {
+    get(path, summary, results.get(0), handler);
+    alternatives.put(path, results);
   }
 
   public void post(
@@ -163,5 +173,9 @@ public final class Api {
     } else {
       http.contentType("application/json").result(Json.bytes(answer));
     }
+  }
+
+  Map<String, List<Class<?>>> alternatives() {
+    return Map.copyOf(alternatives);
   }
 }

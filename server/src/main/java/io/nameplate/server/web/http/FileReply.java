@@ -38,4 +38,8 @@ public record FileReply(String name, String mediaType, Content content) implemen
       throw new Problem(400, "the client stopped reading");
     }
   }
+
+  public static FileReply xml(String name, String text) {
+    return new FileReply(name + ".xml", "application/xml", Bytes.copyOf(text.getBytes(UTF_8)));
+  }
 }

@@ -32,10 +32,10 @@ public final class OpenApi {
         "This document",
         null,
         JsonNode.class,
-        http -> new OpenApi().describe(api.routes()));
+        http -> new OpenApi().describe(api.routes(), api.alternatives()));
   }
 
-  private ObjectNode describe(List<Api.Route> routes) {
+  private ObjectNode describe(List<Api.Route> routes, Map<String, List<Class<?>>> alternatives) {
     document.putObject("info").put("title", "Nameplate").put("version", "1");
     document.putArray("servers").addObject().put("url", Api.BASE);
     document.putArray("security").addObject().putArray("token");
@@ -51,6 +51,20 @@ public final class OpenApi {
               .withObjectProperty(route.path())
               .putObject(route.method().name().toLowerCase(Locale.ROOT)));
     }
+    alternatives.forEach(
+        (path, results) -> {
+          ArrayNode anyOf =
+              document
+                  .withObjectProperty("paths")
+                  .withObjectProperty(path)
+                  .withObject("/get/responses")
+                  .withObjectProperty("200")
+                  .withObjectProperty("content")
+                  .withObjectProperty("application/json")
+                  .putObject("schema")
+                  .putArray("anyOf");
+          results.forEach(each -> anyOf.add(schema(each)));
+        });
     return document;
   }
 

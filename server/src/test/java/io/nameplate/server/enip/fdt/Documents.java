@@ -16,7 +16,7 @@ import org.w3c.dom.NodeList;
 import org.xml.sax.InputSource;
 
 /** Reads the XML under test. XPath here ignores namespaces. */
-final class Documents {
+public final class Documents {
   private Documents() {}
 
   static Path drive(Path folder) throws IOException {
@@ -33,7 +33,7 @@ final class Documents {
   }
 
   /** The text of each node that a path finds; for an element, its name. */
-  static List<String> select(String xml, String path) throws Exception {
+  public static List<String> select(String xml, String path) throws Exception {
     Document plain =
         DocumentBuilderFactory.newDefaultInstance()
             .newDocumentBuilder()

@@ -8,6 +8,7 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
+import io.nameplate.server.fdt.ElementWriter;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
@@ -182,7 +183,7 @@ class FdtCommunicationTest {
 
   @Test
   void answersWithTheExtendedStatusAsReceived() throws Exception {
-    ElementWriter tag = ElementWriter.root(ElementWriter.COMMUNICATION, "FDT");
+    ElementWriter tag = ElementWriter.root(CipProfile.COMMUNICATION, "FDT");
     FdtAnswer.of(reference, CipReply.decode(Bytes.hex("8E 00 FF 01 05 21"))).addTo(tag);
     assertThat(Documents.select(tag.text(), "//ServiceResponse/@*"))
         .containsExactly("14", "0521", "255");

@@ -1,4 +1,4 @@
-package io.nameplate.server.enip.fdt;
+package io.nameplate.server.fdt;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,12 +15,9 @@ import org.w3c.dom.Element;
  * An element being written. A name may have the prefix {@code cip:}, {@code fdt:} or {@code
  * fdtpar:}.
  */
-record ElementWriter(Element element, String namespace) {
-  static final String NODE = "x-schema:FDTCIPDTMParameterSchema.xml";
-  static final String CHANNEL = "x-schema:FDTCIPChannelParameterSchema.xml";
-  static final String COMMUNICATION = "x-schema:FDTCIPCommunicationSchema.xml";
+public record ElementWriter(Element element, String namespace) {
 
-  private static final String OWN = "urn:nameplate:fdt";
+  public static final String OWN = "urn:nameplate:fdt";
   private static final Map<String, String> PREFIXES =
       new TreeMap<>(
           Map.of(
@@ -31,17 +28,17 @@ record ElementWriter(Element element, String namespace) {
               "fdtpar",
               "x-schema:DTMParameterSchema.xml"));
 
-  static ElementWriter root(String namespace, String name) {
-    return new ElementWriter(declaring(XmlText.root(namespace, name)), namespace);
+  public static ElementWriter root(String namespace, String name) {
+    return new ElementWriter(declaring(XmlText.root(namespace, name), namespace), namespace);
   }
 
   /** Our own root for several elements, each of which FDT has as a document by itself. */
-  static ElementWriter list(String namespace) {
-    return new ElementWriter(declaring(XmlText.root(OWN, "List")), namespace);
+  public static ElementWriter list(String namespace) {
+    return new ElementWriter(declaring(XmlText.root(OWN, "List"), namespace), namespace);
   }
 
   /** Attributes are names and values in turn. One whose value is null is left out. */
-  ElementWriter add(String name, @Nullable Object... attributes) {
+  public ElementWriter add(String name, @Nullable Object... attributes) {
     Element child =
         element
             .getOwnerDocument()
@@ -51,7 +48,7 @@ record ElementWriter(Element element, String namespace) {
   }
 
   /** Gives this element attributes, as {@link #add} takes them. */
-  ElementWriter set(@Nullable Object... attributes) {
+  public ElementWriter set(@Nullable Object... attributes) {
     for (int i = 0; i < attributes.length; i += 2) {
       String key = String.valueOf(attributes[i]);
       Object value = attributes[i + 1];
@@ -63,7 +60,7 @@ record ElementWriter(Element element, String namespace) {
   }
 
   /** The whole document. */
-  String text() {
+  public String text() {
     return XmlText.text(element.getOwnerDocument().getDocumentElement());
   }
 
@@ -80,10 +77,14 @@ record ElementWriter(Element element, String namespace) {
     return PREFIXES.get(name.substring(0, Math.max(0, name.indexOf(':'))));
   }
 
-  private static Element declaring(Element root) {
+  /** Our own documents use only {@code fdt:}. */
+  private static Element declaring(Element root, String namespace) {
     PREFIXES.forEach(
-        (prefix, uri) ->
-            root.setAttributeNS(XMLConstants.XMLNS_ATTRIBUTE_NS_URI, "xmlns:" + prefix, uri));
+        (prefix, uri) -> {
+          if (prefix.equals("fdt") || !namespace.startsWith(OWN)) {
+            root.setAttributeNS(XMLConstants.XMLNS_ATTRIBUTE_NS_URI, "xmlns:" + prefix, uri);
+          }
+        });
     return root;
   }
 }
