@@ -7,17 +7,20 @@ import io.nameplate.host.Plant;
 import io.nameplate.packages.Attachment;
 import io.nameplate.packages.Description;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that heads a device's page.
  *
+ * @param orderId where the device tells one
  * @param descriptionId changes whenever the parameters do
  * @param ties other files that fit just as well
  */
 record DeviceDetail(
     DeviceView device,
     String manufacturer,
+    @Nullable String orderId,
     String descriptionId,
     @Nullable String pinned,
     List<String> ties,
@@ -42,6 +45,9 @@ record DeviceDetail(
     return new DeviceDetail(
         DeviceView.of(device),
         general ? "" : description.product().vendorName(),
+        Optional.ofNullable(binding.identity())
+            .map(each -> each.nameplate().get("ProductCode"))
+            .orElse(null),
         description.id(),
         device.settings().description() == null ? null : binding.match().fileName(),
         binding.match().ties().stream().map(Description::fileName).toList(),

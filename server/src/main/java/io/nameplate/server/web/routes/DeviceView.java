@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reasons why the health is not normal
  * @param problem why the device is not connected
+ * @param revision as the protocol writes it; empty if the device tells none
  * @param parent the device in whose slot or at whose port it is
  */
 record DeviceView(
@@ -31,6 +32,7 @@ record DeviceView(
     @Nullable Integer productCode,
     @Nullable Integer majorRevision,
     @Nullable Integer minorRevision,
+    @Nullable String revision,
     @Nullable String productName,
     @Nullable String serialNumber,
     @Nullable String description,
@@ -56,6 +58,7 @@ record DeviceView(
         identity.map(DeviceIdentity::productCode).orElse(null),
         identity.map(DeviceIdentity::majorRevision).orElse(null),
         identity.map(DeviceIdentity::minorRevision).orElse(null),
+        identity.map(DeviceIdentity::revisionText).orElse(null),
         identity.map(each -> ProductNames.of(each, binding.description())).orElse(null),
         identity.map(DeviceIdentity::serialText).orElse(null),
         binding.match().fileName(),

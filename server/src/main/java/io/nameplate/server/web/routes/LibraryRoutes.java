@@ -46,7 +46,7 @@ public final class LibraryRoutes {
     api.add(
         HandlerType.PUT,
         "/library/{file}",
-        "Imports the body as an .fdix, .eds, .edd, .ddl or .zip file",
+        "Imports the body as an .fdix, .eds, .edd, .ddl, GSDML or .zip file",
         byte[].class,
         FileVerdict[].class,
         http -> {
@@ -68,7 +68,7 @@ public final class LibraryRoutes {
         plant.devices().stream()
             .collect(
                 groupingBy(
-                    device -> device.binding().description().id(),
+                    device -> device.binding().description().listedId(),
                     Collectors.mapping(Device::name, Collectors.toList())));
     return loadResults.stream()
         .map(

@@ -4,6 +4,7 @@ import { follow, get, path, post, put, remove } from "./api.js";
 import { ask, attempt, Dialog, toast } from "./dialogs.js";
 import { count, field, fill, h, notice, select, table } from "./dom.js";
 import { deviceLink } from "./health.js";
+import { isCatalogue, PROFINET, protocolOf } from "./protocols.js";
 
 const LISTED = 50;
 const nameField = (value) =>
@@ -14,7 +15,7 @@ export function scan() {
   const targets = h("input", { name: "targets", required: true, value: localStorage.getItem("targets") });
   dialog.step({
     body: [
-      field("Addresses", targets, "Such as 192.168.1.0/24, 192.168.1.10-40 or 192.168.1.7:44818; several with commas between them"),
+      field("Addresses", targets, "Such as 192.168.1.0/24, 192.168.1.10-40 or 192.168.1.7:44818; several with commas between them. For PROFINET, put profinet:// before each"),
       h("p.muted", "Each address is asked who it is. Nothing is written, and no other address is contacted."),
     ],
     action: "Start scan",
@@ -64,8 +65,8 @@ export function add() {
   ask("Add a device", {
     body: [
       nameField(""),
-      field("Address", h("input", { name: "address", required: true }), "An IP address, with :port unless it is 44818"),
-      field("Route (optional)", h("input", { name: "route" }), "Port and link pairs such as 1,3, for a device behind another"),
+      field("Address", h("input", { name: "address", required: true }), "An IP address for EtherNet/IP, or profinet://IP; with :port unless it is the usual one"),
+      field("Route (optional)", h("input", { name: "route" }), "Port and link pairs such as 1,3, for an EtherNet/IP device behind another"),
     ],
     action: "Add",
     run: (values) => post("/devices", values),
@@ -89,11 +90,12 @@ export function rename(name, done) {
 export async function pin(name, done = () => {}) {
   const [{ device, pinned }, library] = await Promise.all([get(path`/devices/${name}`), get("/library")]);
   const fits = ({ product }) =>
-    device.vendorId == null || (product.vendorId === device.vendorId && product.productCode === device.productCode);
+    isCatalogue(product) === (protocolOf(device) === PROFINET) &&
+    (device.vendorId == null || (product.vendorId === device.vendorId && product.productCode === device.productCode));
   const options = library
     .flatMap((file) => file.descriptions)
     .filter((each) => fits(each) || each.fileName === pinned)
-    .map(({ fileName, product }) => [fileName, `${fileName} (revision ${product.majorRevision}.${product.minorRevision})`]);
+    .map(({ fileName, product }) => [fileName, isCatalogue(product) ? fileName : `${fileName} (revision ${product.majorRevision}.${product.minorRevision})`]);
   ask(`Pin a description to ${name}`, {
     body: [
       field("Description", select({ name: "file" }, [["", "None: take the best match"], ...options], pinned)),

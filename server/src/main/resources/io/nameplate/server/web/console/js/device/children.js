@@ -24,5 +24,5 @@ export function childList(children, live) {
       child.serialNumber,
       description(child),
     ]);
-  return h("section", { "aria-label": "Sub-devices" }, table(["Health", "Sub-device", "Product", "Serial number", "Description"], rows));
+  return h("section", { class: "children", "aria-label": "Sub-devices" }, table(["Health", "Sub-device", "Product", "Serial number", "Description"], rows));
 }

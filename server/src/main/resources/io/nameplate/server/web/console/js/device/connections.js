@@ -1,13 +1,16 @@
-// What the device's EDS says of its connections and channels, and the same as FDT's XML.
+// What the device's file says of its connections and channels, and the same as FDT's XML.
 
-import { get, url } from "../api.js";
-import { count, empty, facts, fill, h, table, tag, words } from "../dom.js";
+import { get } from "../api.js";
+import { count, empty, facts, h, table, tag, words } from "../dom.js";
+import { fdtLinks, folded, part } from "./parts.js";
+import { station } from "./station.js";
 
 const NETWORKS = { ETHERNET_IP: "EtherNet/IP", DEVICENET: "DeviceNet", CONTROLNET: "ControlNet", COMPONET: "CompoNet" };
 const FORMATS = { 1: "Zero length is idle", 3: "Heartbeat", 4: "Run/idle header", 5: "Safety" };
 
 export default async function connections({ route }) {
   const all = await get(`${route}/communication`);
+  if (all.modules) return station(all, route);
   if (!all.connections.length && !all.masterSlaveConnections.length && !all.channels.length) {
     return empty("No connections are described", h("p", "They come from the device's EDS. It has none, or one that lists none."));
   }
@@ -19,7 +22,7 @@ export default async function connections({ route }) {
       ["Most I/O connections", all.capacity.maxIoConnections],
       ["Most explicit connections", all.capacity.maxEmConnections],
       ["Most safety connections", all.capacity.maxSafetyConnections],
-      ["FDT export", [download(route, "node", "CIPNode"), ", ", download(route, "channels", "channels")]],
+      ["FDT export", fdtLinks(route, "CIPNode")],
     ]),
     part("Connections", all.connections.map(connection)),
     part("DeviceNet connections", all.masterSlaveConnections.length ? [masterSlave(all.masterSlaveConnections)] : []),
@@ -27,15 +30,7 @@ export default async function connections({ route }) {
   );
 }
 
-const download = (route, what, text) => h("a", { href: url(`${route}/fdt/${what}`), download: true }, text);
-const part = (title, content) => content.length > 0 && h("section", h("h2", title), content);
 const list = (constants) => constants.map(words).join(", ");
-
-/** A file may have thousands of members, so a table is built when it is first opened. */
-function folded(summary, content) {
-  const body = h("div");
-  return h("details.folded", { ontoggle: () => body.hasChildNodes() || fill(body, content()) }, h("summary", summary), body);
-}
 
 function setting(value, divisor = 1) {
   if (!value) return "";

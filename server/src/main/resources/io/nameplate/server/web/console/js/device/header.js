@@ -5,11 +5,13 @@ import { ask, attempt } from "../dialogs.js";
 import { facts, h, notice, sentence, tag } from "../dom.js";
 import { description, deviceLink, health, linkTag, place, revision } from "../health.js";
 import { adopt, discard, exclude, pin, rename } from "../inventory.js";
+import { PROFINET, protocolOf } from "../protocols.js";
 import { buttonFor } from "../session.js";
 import { childList } from "./children.js";
 
 export function header(detail, route, picture, live) {
   const { device, lock } = detail;
+  const protocol = protocolOf(device);
   return [
     h("div.title", [
       h("h1", device.name),
@@ -21,9 +23,10 @@ export function header(detail, route, picture, live) {
     h("div.nameplate", [
       picture,
       facts([
-        ["Manufacturer", detail.manufacturer || (device.vendorId != null && `Vendor ${device.vendorId}`)],
+        ["Manufacturer", detail.manufacturer || (device.vendorId != null && `Vendor ${protocol.id(device.vendorId)}`)],
         ["Product", device.productName],
-        ["Product code", device.productCode],
+        ["Order id", detail.orderId],
+        [protocol.code, device.productCode != null && !(protocol === PROFINET && device.parent) && protocol.id(device.productCode)],
         ["Serial number", device.serialNumber],
         ["Revision", revision(device)],
         ["Address", place(device)],
@@ -71,13 +74,14 @@ function notices({ device, revisionChanged, safety, ties }, route) {
     }),
   );
   if (device.state !== "Connected") return notice("bad", sentence(device.problem), device.state === "WrongDevice" && accept);
-  const library = h("a", { href: "#/library" }, "Import its FDI package or EDS file");
+  const protocol = protocolOf(device);
+  const library = h("a", { href: "#/library" }, `Import its ${protocol.file}`);
   return [
     device.reasons.length > 0 && notice(device.health === "FAILURE" ? "bad" : "doubt", sentence(device.reasons.join("; "))),
     revisionChanged && notice("doubt", "The major revision has changed, so writes have stopped.", accept),
-    device.match === "generic" && notice("plain", "No description fits, so only the standard CIP objects are shown. ", library),
+    device.match === "generic" && notice("plain", `No description fits, so only ${protocol.generic} are shown. `, library),
     device.match === "older" && notice("doubt", "The description is for an older revision. Writes are refused until it is pinned."),
-    safety && notice("plain", "This is a CIP Safety device, which is never written to."),
+    safety && notice("plain", `This is a ${protocol.safety} device, which is never written to.`),
     ties.length > 0 && notice("plain", `These files fit just as well: ${ties.join(", ")}. Pin one to choose.`),
   ];
 }

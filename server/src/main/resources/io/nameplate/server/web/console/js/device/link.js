@@ -1,4 +1,4 @@
-// The link's counters, and the latest CIP exchanges.
+// The link's counters, and the latest exchanges.
 
 import { get } from "../api.js";
 import { empty, facts, fill, h, notice, table, tag } from "../dom.js";

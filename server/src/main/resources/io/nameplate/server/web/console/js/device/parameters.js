@@ -61,7 +61,7 @@ export default async function parameters({ name, route, query, signal, watch }) 
     heading.textContent = search.value.trim() ? "Search results" : menu.label || menu.name;
     rows = new Map();
     const lines = entries.flatMap(line);
-    fill(list, lines.length ? table(["Parameter", "Value", "Quality", "Trend", ""], lines) : empty("Nothing here"));
+    fill(list, lines.length ? table(["Parameter", "Value", "Quality", "Trend", ""], lines) : empty("No parameters to show"));
     const all = () => [...rows.values()].flat();
     watch(
       { name: [...rows.keys()], side },

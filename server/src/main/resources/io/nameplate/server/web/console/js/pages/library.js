@@ -5,6 +5,7 @@ import { attempt } from "../dialogs.js";
 import { count, empty, fill, h, matches, notice, table, tag } from "../dom.js";
 import { deviceLink } from "../health.js";
 import { Pager } from "../pager.js";
+import { isCatalogue, PROFINET } from "../protocols.js";
 import { buttonFor, may } from "../session.js";
 
 const SIGNATURES = { UNSIGNED: ["plain", "Unsigned"], UNTRUSTED: ["doubt", "Signer not trusted"], TRUSTED: ["good", "Trusted"] };
@@ -16,7 +17,7 @@ export default async function library({ signal }) {
   const [list, imported] = [h("div"), h("section.imported", { "aria-live": "polite" })];
   const pager = new Pager(50, draw);
   const search = h("input", { type: "search", placeholder: "Search file, vendor or product", "aria-label": "Search", oninput: draw });
-  const picker = h("input", { type: "file", multiple: true, accept: ".fdix,.eds,.zip,.edd,.ddl", hidden: true });
+  const picker = h("input", { type: "file", multiple: true, accept: ".fdix,.eds,.xml,.zip,.edd,.ddl", hidden: true });
 
   function draw() {
     const names = (file) => file.descriptions.flatMap(({ product }) => [product.vendorName, product.productName]);
@@ -38,7 +39,7 @@ export default async function library({ signal }) {
   }
 
   picker.onchange = attempt(() => take([...picker.files]));
-  const zone = h("div.drop", "Drop .fdix, .eds or .zip files here, or ", buttonFor("ENGINEER", "Choose files", () => picker.click(), ".primary"));
+  const zone = h("div.drop", "Drop .fdix, .eds, GSDML or .zip files here, or ", buttonFor("ENGINEER", "Choose files", () => picker.click(), ".primary"));
   // On the whole window, since a file that misses the zone would replace the page.
   const hover = (event) => {
     event.preventDefault();
@@ -51,6 +52,11 @@ export default async function library({ signal }) {
   return [h("div.title", h("h1", "Library")), zone, picker, imported, h("section", h("div.toolbar", h("h2", "All files"), search), list, pager.element)];
 }
 
+function about(product, parameters) {
+  if (isCatalogue(product)) return [`PROFINET device ${PROFINET.id(product.productCode)}`];
+  return [`revision ${product.majorRevision}.${product.minorRevision}`, count(parameters, "parameter")];
+}
+
 function rows({ file, accepted, descriptions, diagnostics }) {
   const each = (show) => descriptions.map((description) => h("div", show(description)));
   const line = h("tr", [
@@ -58,7 +64,7 @@ function rows({ file, accepted, descriptions, diagnostics }) {
     h("td", accepted ? tag("good", "Accepted") : tag("bad", "Refused")),
     h("td", each(({ product, parameters }) => [
       product.productName,
-      h("small", [product.vendorName, `revision ${product.majorRevision}.${product.minorRevision}`, count(parameters, "parameter")].filter(Boolean).join(" · ")),
+      h("small", [product.vendorName, ...about(product, parameters)].filter(Boolean).join(" · ")),
     ])),
     h("td", each(({ signature }) => [tag(...SIGNATURES[signature.state]), h("small", signature.signer), h("small", signature.detail)])),
     h("td", each(({ devices }) => [
