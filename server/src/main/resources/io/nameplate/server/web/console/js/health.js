@@ -1,7 +1,6 @@
 // NAMUR NE 107's states. Each has its own shape, mark and words, so none depends on colour.
 
 import { h, svg, tag } from "./dom.js";
-import { PROFINET, protocolOf } from "./protocols.js";
 
 const CIRCLE = "M12 2a10 10 0 1 0 .01 0z";
 
@@ -31,10 +30,7 @@ export function description(device) {
   return [device.description, " ", device.match !== "exact" && tag(device.match === "pinned" ? "plain" : "doubt", device.match)];
 }
 
-export function revision(device) {
-  if (device.majorRevision == null) return "";
-  return protocolOf(device) === PROFINET ? device.revision : `${device.majorRevision}.${device.minorRevision}`;
-}
+export const revision = (device) => device.revision ?? "";
 
 export const deviceLink = (name) => h("a", { href: `#/device/${encodeURIComponent(name)}` }, name);
 export const place = (device) => (device.route ? `${device.address} route ${device.route}` : device.address);
