@@ -30,6 +30,7 @@ export function description(device) {
   return [device.description, " ", device.match !== "exact" && tag(device.match === "pinned" ? "plain" : "doubt", device.match)];
 }
 
-export const revision = (device) => (device.majorRevision == null ? "" : `${device.majorRevision}.${device.minorRevision}`);
+export const revision = (device) => device.revision ?? "";
+
 export const deviceLink = (name) => h("a", { href: `#/device/${encodeURIComponent(name)}` }, name);
 export const place = (device) => (device.route ? `${device.address} route ${device.route}` : device.address);
