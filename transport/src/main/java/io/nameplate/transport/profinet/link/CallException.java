@@ -81,4 +81,11 @@ final class CallException extends RuntimeException {
         ? new CallException(Failure.NOT_CONNECTED, "not sent: " + reason())
         : this;
   }
+
+  /** The same for a call that follows a write, whose effect is then unknown. */
+  CallException afterWrite() {
+    return outcome instanceof Outcome.Failed failed && failed.failure() != Failure.NO_ANSWER
+        ? new CallException(Failure.NO_ANSWER, reason())
+        : this;
+  }
 }

@@ -38,6 +38,7 @@ final class RpcCaller {
   private long nextSequence;
   private long nextStart = System.nanoTime();
   private @Nullable Call running;
+  private boolean wasRepeated;
 
   RpcCaller(RpcSocket socket, InetSocketAddress device, int requestsPerSecond) {
     this.socket = socket;
@@ -67,6 +68,11 @@ final class RpcCaller {
       call.after(wait, call::start);
     }
     return call.reply;
+  }
+
+  /** Whether the latest call left more than once, so that the device may have run it twice. */
+  boolean wasRepeated() {
+    return wasRepeated;
   }
 
   void close() {
@@ -104,6 +110,7 @@ final class RpcCaller {
     }
 
     void start() {
+      wasRepeated = false;
       deadline = System.nanoTime() + timeout.toNanos();
       pause = timeout.toNanos() / (repeatable ? 8 : 1);
       sendAsNew();
@@ -129,6 +136,7 @@ final class RpcCaller {
     private void unanswered() {
       long over = System.nanoTime() - deadline;
       if (over < 0 && repeatable) {
+        wasRepeated = true;
         pause *= 2;
         if (fragments.isEmpty()) {
           send();

@@ -130,28 +130,16 @@ public final class SlotChannel implements DeviceChannel {
     long deadline =
         System.nanoTime()
             + Math.max(WRITE_PATIENCE.toNanos(), 5 * session.calls().timeout().toNanos());
-    Runnable lastCheck =
-        () -> {
-          requireOpen();
-          if (System.nanoTime() - deadline > 0) {
-            throw new CallException(Failure.NOT_CONNECTED, "it waited too long for the device");
-          }
-        };
     return outcomeOf(
         job(
             Priority.USER,
             () ->
-                verify(Duration.ZERO)
-                    .thenCompose(same -> requireSame(session.survey().station(), session::end))
-                    .thenCompose(same -> session.ar().open())
-                    .handle(
-                        (ar, failure) -> {
-                          if (failure != null) {
-                            throw CallException.of(failure).beforeWrite();
-                          }
-                          return ar;
+                verifyForWrite()
+                    .exceptionally(
+                        failure -> {
+                          throw CallException.of(failure).beforeWrite();
                         })
-                    .thenCompose(ar -> send(target, request.data(), ar, lastCheck))));
+                    .thenCompose(same -> send(target, request.data(), deadline))));
   }
 
   StationSession session() {
@@ -184,17 +172,51 @@ public final class SlotChannel implements DeviceChannel {
     endedBy = reason;
   }
 
-  private CompletableFuture<Reply> send(
-      ProfinetTarget target, Bytes data, UUID ar, Runnable lastCheck) {
+  private CompletableFuture<Reply> send(ProfinetTarget target, Bytes data, long deadline) {
     if (target instanceof ProfinetTarget.Drive drive) {
-      return session.drive().change(drive, data, lastCheck).thenApply(answer -> answer);
+      return session
+          .drive()
+          .change(drive, data, () -> prepareWrite(deadline))
+          .thenApply(answer -> answer);
     }
-    lastCheck.run();
-    return session
-        .calls()
-        .once(new IoCall.WriteRecord(ar, target.at(), data))
-        .whenComplete((result, failure) -> session.ar().used(result))
+    return prepareWrite(deadline)
+        .thenCompose(
+            ar ->
+                session
+                    .calls()
+                    .once(new IoCall.WriteRecord(ar, target.at(), data))
+                    .whenComplete((result, failure) -> session.ar().used(result)))
         .thenApply(result -> result);
+  }
+
+  /** Gives the AR. The wait for that may have been long enough to exchange the module. */
+  private CompletableFuture<UUID> prepareWrite(long deadline) {
+    return session
+        .ar()
+        .open()
+        .thenCompose(
+            ar ->
+                (session.survey().isNewerThan(SLOTS_MAX_AGE)
+                        ? completedFuture(true)
+                        : verifyForWrite())
+                    .thenApply(
+                        same -> {
+                          requireOpen();
+                          if (System.nanoTime() - deadline > 0) {
+                            throw new CallException(
+                                Failure.NOT_CONNECTED, "it waited too long for the device");
+                          }
+                          return ar;
+                        }))
+        .exceptionally(
+            failure -> {
+              throw CallException.of(failure).beforeWrite();
+            });
+  }
+
+  private CompletableFuture<Boolean> verifyForWrite() {
+    return verify(Duration.ZERO)
+        .thenCompose(same -> requireSame(session.survey().station(), session::end));
   }
 
   private CompletableFuture<Boolean> verify(Duration maxAge) {
@@ -260,7 +282,8 @@ public final class SlotChannel implements DeviceChannel {
                 throw new CallException(aside);
               }
               return essential(session.survey().refresh(SLOTS_MAX_AGE))
-                  .thenCompose(read -> fetch(request));
+                  .thenCompose(read -> fetch(request))
+                  .thenCompose(this::ifStillPlugged);
             })
         .whenComplete(
             (answer, failure) -> {
@@ -272,6 +295,21 @@ public final class SlotChannel implements DeviceChannel {
               }
             });
     return reply;
+  }
+
+  /** A read that was asked again and again may have been answered by the next module. */
+  private CompletableFuture<Reply> ifStillPlugged(Reply reply) {
+    if (session.survey().isNewerThan(SLOTS_MAX_AGE.multipliedBy(2))) {
+      return completedFuture(reply);
+    }
+    return essential(session.survey().refresh(Duration.ZERO))
+        .thenApply(
+            read -> {
+              if (!isAsPlugged()) {
+                throw new CallException(Failure.NOT_CONNECTED, "what is plugged has changed");
+              }
+              return reply;
+            });
   }
 
   private CompletableFuture<Reply> fetch(Request request) {

@@ -92,6 +92,10 @@ final class StationCalls {
     return timeout;
   }
 
+  boolean wasRepeated() {
+    return caller.wasRepeated();
+  }
+
   void countFor(LinkCounters link) {
     counters = link;
   }

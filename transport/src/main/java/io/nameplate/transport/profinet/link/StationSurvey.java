@@ -127,11 +127,14 @@ final class StationSurvey {
             });
   }
 
+  /** Whether what is plugged was read within this time. */
+  boolean isNewerThan(Duration maxAge) {
+    return System.nanoTime() - pluggedAt < maxAge.toNanos();
+  }
+
   /** Reads again what is plugged, unless that was done within {@code maxAge}. */
   CompletableFuture<?> refresh(Duration maxAge) {
-    return System.nanoTime() - pluggedAt < maxAge.toNanos()
-        ? completedFuture(null)
-        : readPlugged(apis);
+    return isNewerThan(maxAge) ? completedFuture(null) : readPlugged(apis);
   }
 
   /** The same, and a controller may have given the station a further API. */
