@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>nameplate-simulator</artifactId>
-  <description>An EtherNet/IP adapter that plays any description</description>
+  <description>EtherNet/IP adapters and PROFINET stations that play any description</description>
 
   <properties>
     <!-- One JVM, so that @Isolated holds for all of the module's tests. -->

@@ -10,7 +10,12 @@ import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Simulator;
+import io.nameplate.simulator.profinet.SimulatedStation;
+import io.nameplate.simulator.profinet.StationServer;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
+import io.nameplate.transport.profinet.RpcPacket;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,7 +38,7 @@ public final class DemoPlant implements AutoCloseable {
   private static final String DRIVE = "drive-vd40.eds";
   private static final String IO_BLOCK = "io-block-dx8.eds";
 
-  /** The devices, in the order of their ports. */
+  /** The EtherNet/IP devices, in the order of their ports. */
   public enum Member {
     METER,
     DRIVE,
@@ -48,11 +53,14 @@ public final class DemoPlant implements AutoCloseable {
   private final SimulatedDevice ioBlock;
   private final Simulator simulator;
   private final List<Adapter> adapters = new ArrayList<>();
+  private final List<Endpoint> endpoints = new ArrayList<>();
+  private final StationServer station;
 
   /**
    * Writes the plant's description files into a folder, and starts its devices.
    *
-   * @param firstPort the first of four consecutive ports, or 0 for any free ones
+   * @param firstPort the first of the EtherNet/IP devices' four consecutive ports, or 0 for any
+   *     free ones. The station has PROFINET's own port, or a free one if that is taken or this is 0
    * @throws UncheckedIOException naming the cause, if a port is in use or a file cannot be written
    */
   public static DemoPlant start(Path packagesFolder, int firstPort) {
@@ -94,8 +102,16 @@ public final class DemoPlant implements AutoCloseable {
                     NetUtil.createInetAddressFromIpAddressString("127.0.0.1"),
                     firstPort == 0 ? 0 : firstPort + adapters.size())));
       }
+      addresses()
+          .forEach(each -> endpoints.add(Endpoint.of(DeviceIdentity.DEFAULT_PROTOCOL, each)));
+      station =
+          serve(
+              DemoStation.create(
+                  publish(folder, DemoStation.FILE, source(DemoStation.FILE)), clock),
+              firstPort == 0 ? 0 : RpcPacket.PORT);
+      endpoints.add(station.endpoint());
     } catch (RuntimeException e) {
-      close();
+      simulator.close();
       throw e;
     }
   }
@@ -103,6 +119,15 @@ public final class DemoPlant implements AutoCloseable {
   /** An address for each {@link Member}, in order. */
   public List<DeviceAddress> addresses() {
     return adapters.stream().map(Adapter::address).toList();
+  }
+
+  /** Where each of its devices is, in any protocol. */
+  public List<Endpoint> endpoints() {
+    return List.copyOf(endpoints);
+  }
+
+  public StationServer station() {
+    return station;
   }
 
   public Adapter adapter(Member member) {
@@ -132,6 +157,15 @@ public final class DemoPlant implements AutoCloseable {
   public void close() {
     adapters.forEach(Adapter::close);
     simulator.close();
+  }
+
+  /** Demos may run side by side, with only their first ports told apart. */
+  private StationServer serve(SimulatedStation played, int port) {
+    try {
+      return simulator.start(played, new InetSocketAddress(NetUtil.LOCALHOST4, port));
+    } catch (UncheckedIOException taken) {
+      return simulator.start(played);
+    }
   }
 
   private static Description publish(Path folder, String name, byte[] content) {

@@ -2,6 +2,7 @@ package io.nameplate.server.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.server.Server;
@@ -68,7 +69,15 @@ final class DemoCommand extends Subcommand {
       delete(folder);
       throw failure;
     }
-    server.plant().scans().scan(demo.addresses().stream().map(ScanTarget::of).toList()).join();
+    List<ScanTarget> targets =
+        demo.endpoints().stream().map(each -> Drivers.parseTarget(each.toString())).toList();
+    for (Device found : server.plant().scans().scan(targets).join()) {
+      found
+          .firstContact()
+          .thenCompose(binding -> found.seekChildren())
+          .exceptionally(unlisted -> List.of())
+          .join();
+    }
     show(server);
     return runUntilStopped(server, demo, cleanUp);
   }
@@ -89,7 +98,7 @@ final class DemoCommand extends Subcommand {
       Binding binding = device.firstContact().join();
       table.row(
           device.name(),
-          device.settings().address(),
+          device.settings().endpoint(),
           binding.match().kind(),
           requireNonNullElse(binding.match().fileName(), "-"));
       if (binding.parameters().find(SHOWN) != null) {

@@ -12,7 +12,6 @@ import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.Durations;
 import io.nameplate.server.config.PathText;
 import io.nameplate.server.enip.cli.PackCommand;
-import io.nameplate.server.enip.cli.SimulateCommand;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;

@@ -1,5 +1,7 @@
 package io.nameplate.simulator.adapter;
 
+import io.nameplate.simulator.profinet.SimulatedStation;
+import io.nameplate.simulator.profinet.StationServer;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.NetUtil;
@@ -7,7 +9,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 
-/** Runs any number of adapters on a few daemon threads. */
+/** Runs any number of adapters and stations on a few daemon threads. */
 public final class Simulator implements AutoCloseable {
   private final EventLoopGroup group =
       new NioEventLoopGroup(
@@ -28,7 +30,17 @@ public final class Simulator implements AutoCloseable {
     return start(device, new InetSocketAddress(NetUtil.LOCALHOST4, 0));
   }
 
-  /** Stops every adapter. */
+  /** Serves a PROFINET station on UDP, and fails as for a device. */
+  public StationServer start(SimulatedStation station, InetSocketAddress address) {
+    return new StationServer(group.next(), station, address);
+  }
+
+  /** Serves a station on a free port of 127.0.0.1. */
+  public StationServer start(SimulatedStation station) {
+    return start(station, new InetSocketAddress(NetUtil.LOCALHOST4, 0));
+  }
+
+  /** Stops every adapter and station. */
   @Override
   public void close() {
     group.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();

@@ -1,4 +1,4 @@
-package io.nameplate.server.enip.cli;
+package io.nameplate.server.cli;
 
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.packages.Description;
@@ -6,14 +6,11 @@ import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
-import io.nameplate.simulator.SimulatedDevice;
-import io.nameplate.simulator.adapter.Adapter;
-import io.nameplate.simulator.adapter.Simulator;
-import io.netty.util.NetUtil;
-import java.net.InetSocketAddress;
+import io.nameplate.simulator.PlayedDevices;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -22,17 +19,18 @@ import picocli.CommandLine.Parameters;
     name = "simulate",
     description = "Plays devices on loopback, each on a port of its own.",
     footer = "%nExample: nameplate simulate drive.eds meter.fdix")
-public final class SimulateCommand extends Subcommand {
+final class SimulateCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "An .fdix, .eds, .edd, .ddl or .zip file.")
+      description = "An .fdix, .eds, .edd, .ddl, GSDML or .zip file.")
   List<Path> files = new ArrayList<>();
 
   @Option(
       names = "--port",
-      description = "The first device's port; 0 takes free ones (default: ${DEFAULT-VALUE}).")
-  int port = 44818;
+      description =
+          "The first device's port; 0 takes free ones (default: 44818, and 34964 for PROFINET).")
+  @Nullable Integer port;
 
   @Override
   public Integer call() throws InterruptedException {
@@ -48,23 +46,14 @@ public final class SimulateCommand extends Subcommand {
     if (descriptions.isEmpty()) {
       return FAILED;
     }
-    Simulator simulator = new Simulator();
+    PlayedDevices devices = new PlayedDevices(port);
     Table table = new Table("ADDRESS", "PRODUCT", "SERIAL", "FILE");
-    for (int i = 0; i < descriptions.size(); i++) {
-      SimulatedDevice device = new SimulatedDevice(descriptions.get(i), i + 1);
-      Adapter adapter =
-          simulator.start(
-              device,
-              new InetSocketAddress(
-                  NetUtil.createInetAddressFromIpAddressString("127.0.0.1"),
-                  port == 0 ? 0 : port + i));
+    for (Description description : descriptions) {
+      PlayedDevices.Played played = devices.play(description);
       table.row(
-          adapter.address(),
-          device.identity().productName(),
-          device.identity().serialText(),
-          descriptions.get(i).fileName());
+          played.endpoint(), played.productName(), played.serialNumber(), description.fileName());
     }
     table.print(out());
-    return runUntilStopped(simulator);
+    return runUntilStopped(devices);
   }
 }
