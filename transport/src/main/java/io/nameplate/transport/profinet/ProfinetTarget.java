@@ -10,6 +10,7 @@ import io.nameplate.transport.channel.Reply;
 import io.nameplate.transport.channel.Request;
 import io.nameplate.transport.channel.Target;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a command of a PROFINET description addresses. A location names the ident numbers, since one
@@ -55,8 +56,9 @@ public sealed interface ProfinetTarget extends Target {
         .formatted(submodule.moduleIdent(), submodule.subslot(), submodule.ident());
   }
 
-  /** A whole record. */
-  record WholeRecord(RecordAddress at, String location, boolean writes) implements ProfinetTarget {
+  /** A whole record. Without a {@code name}, its location is its address. */
+  record WholeRecord(RecordAddress at, @Nullable String name, boolean writes)
+      implements ProfinetTarget {
     public static WholeRecord parameters(Submodule submodule, int index) {
       return new WholeRecord(
           submodule.record(index), locationOf(submodule) + "record " + index, false);
@@ -68,17 +70,22 @@ public sealed interface ProfinetTarget extends Target {
     }
 
     public static WholeRecord standard(RecordAddress at) {
-      return new WholeRecord(at, at.toString(), false);
+      return new WholeRecord(at, null, false);
+    }
+
+    @Override
+    public String location() {
+      return name != null ? name : at.toString();
     }
 
     @Override
     public Target forWriting() {
-      return new WholeRecord(at, location, true);
+      return new WholeRecord(at, name, true);
     }
 
     @Override
     public Target forReading() {
-      return new WholeRecord(at, location, false);
+      return new WholeRecord(at, name, false);
     }
   }
 

@@ -40,24 +40,27 @@ final class StationCalls {
   private boolean hasSteadyBootTime = true;
   private int sequence;
 
-  /** A call as the list of exchanges shows it. */
-  private record Shown(String operation, String subject, Bytes data) implements Request {
+  /** A call as the list of exchanges shows it. Its text is made only if someone looks. */
+  private record Shown(String operation, Object about, Bytes data) implements Request {
     static Shown of(IoCall call) {
       if (call instanceof IoCall.ReadRecord read) {
         return new Shown(
-            read.ar().equals(Uuids.NIL) ? "implicit read" : "read",
-            read.at().toString(),
-            Bytes.EMPTY);
+            read.ar().equals(Uuids.NIL) ? "implicit read" : "read", read.at(), Bytes.EMPTY);
       }
       return call instanceof IoCall.WriteRecord write
-          ? new Shown("write", write.at().toString(), write.data())
+          ? new Shown("write", write.at(), write.data())
           : new Shown(
               call instanceof IoCall.Connect ? "connect" : "release", "device access", Bytes.EMPTY);
     }
 
     @Override
     public Request withoutData() {
-      return new Shown(operation, subject, Bytes.EMPTY);
+      return new Shown(operation, about, Bytes.EMPTY);
+    }
+
+    @Override
+    public String subject() {
+      return about.toString();
     }
   }
 
