@@ -22,6 +22,8 @@ import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
+import io.nameplate.transport.profinet.Submodule;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Socket;
@@ -286,5 +288,19 @@ class DemoPlantTest {
     assertThat(health()).isEqualTo(Value.of(40));
     expect(meter, "4C 02 20 64 24 01", "CC 00 00 00");
     assertThat(health()).isEqualTo(Value.of(20));
+  }
+
+  @Test
+  void theStationHasFourModulesAndItsFileNoWarning() {
+    assertThat(plant.endpoints())
+        .map(Endpoint::protocol)
+        .containsExactly("enip", "enip", "enip", "enip", "profinet");
+    assertThat(plant.station().station().plugged().stream().map(Submodule::slot).distinct())
+        .containsExactly(0, 1, 2, 3, 4);
+    assertThat(
+            DescriptionFiles.read(folder.resolve("packages").resolve(DemoStation.FILE))
+                .get(0)
+                .diagnostics())
+        .isEmpty();
   }
 }

@@ -16,18 +16,26 @@ public final class Recordings {
 
   /** The exchanges with {@code opener} or {@code cpppo} in which both sides are single frames. */
   public static List<Exchange> of(String stack) {
-    Path file =
-        Path.of(
-            System.getProperty("nameplate.shared", "shared"),
-            "exchanges",
-            stack + "-exchanges.tsv");
+    return rows(stack + "-exchanges.tsv").stream()
+        .filter(cells -> isFrame(cells[1]) && isFrame(cells[2]))
+        .map(Recordings::exchange)
+        .toList();
+  }
+
+  /** Every exchange of a file, after its header. */
+  public static List<Exchange> in(String fileName) {
+    return rows(fileName).stream().skip(1).map(Recordings::exchange).toList();
+  }
+
+  private static Exchange exchange(String[] cells) {
+    return new Exchange(cells[0], Bytes.hex(cells[1]), Bytes.hex(cells[2]));
+  }
+
+  private static List<String[]> rows(String fileName) {
+    Path file = Path.of(System.getProperty("nameplate.shared", "shared"), "exchanges", fileName);
     assumeTrue(Files.exists(file), "no recordings at " + file);
     try {
-      return Files.readAllLines(file).stream()
-          .map(line -> line.split("\t", -1))
-          .filter(cells -> isFrame(cells[1]) && isFrame(cells[2]))
-          .map(cells -> new Exchange(cells[0], Bytes.hex(cells[1]), Bytes.hex(cells[2])))
-          .toList();
+      return Files.readAllLines(file).stream().map(line -> line.split("\t", -1)).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
