@@ -8,9 +8,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 
@@ -48,6 +51,14 @@ final class BenchmarkClient implements AutoCloseable {
     milo.connect();
   }
 
+  static ReadValueId online(String device, String name) {
+    return new ReadValueId(
+        new NodeId(2, device + "/Online/ParameterSet/" + name),
+        AttributeId.Value.uid(),
+        null,
+        QualifiedName.NULL_VALUE);
+  }
+
   DataValue[] read(List<ReadValueId> nodes, double maxAge) throws UaException {
     return requireNonNull(milo.read(maxAge, TimestampsToReturn.Both, nodes).getResults());
   }
@@ -66,8 +77,11 @@ final class BenchmarkClient implements AutoCloseable {
 
   /** Waits until the server has a value for each of these. */
   void awaitValues(List<GatewayTag> tags) throws UaException, InterruptedException {
+    awaitNodes(tags.stream().map(GatewayTag::value).toList());
+  }
+
+  void awaitNodes(List<ReadValueId> nodes) throws UaException, InterruptedException {
     Instant limit = Instant.now().plus(PATIENCE);
-    List<ReadValueId> nodes = tags.stream().map(GatewayTag::value).toList();
     for (int from = 0; from < nodes.size(); ) {
       try {
         readWell(nodes.subList(from, Math.min(nodes.size(), from + NODES_PER_READ)), 0);

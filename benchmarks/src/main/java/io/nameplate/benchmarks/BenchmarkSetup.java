@@ -42,6 +42,10 @@ final class BenchmarkSetup implements AutoCloseable {
     return simulated(count, write("synthetic.eds", SyntheticDevice.eds()), "synthetic");
   }
 
+  SimulatedDevices stations(int count) throws IOException {
+    return simulated(count, write("synthetic.xml", SyntheticStation.gsdml()), "stations");
+  }
+
   SimulatedDevices simulated(int count, Path eds, String kind) throws IOException {
     return new SimulatedDevices(
         start(
@@ -78,7 +82,7 @@ final class BenchmarkSetup implements AutoCloseable {
           "  - {name: D%s, address: '%s', route: %s%s}%n"
               .formatted(
                   device,
-                  simulated.address(device),
+                  simulated.endpoint(device),
                   simulated.isRouted(device) ? "'" + FaultInjector.ROUTE + "'" : "null",
                   more));
     }
@@ -125,7 +129,11 @@ final class BenchmarkSetup implements AutoCloseable {
   }
 
   Path write(String name, String text) throws IOException {
-    return Files.writeString(folder.resolve(++files + "-" + name), text);
+    return Files.writeString(newPath(name), text);
+  }
+
+  Path newPath(String name) {
+    return folder.resolve(++files + "-" + name);
   }
 
   private static int freePort() throws IOException {

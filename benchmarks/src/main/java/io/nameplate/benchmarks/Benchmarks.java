@@ -24,7 +24,10 @@ public final class Benchmarks implements Callable<Integer> {
     SILENT,
     SCALE,
     CYCLIC,
-    SCAN
+    SCAN,
+    RECORD,
+    STATIONS,
+    INPUTS
   }
 
   @Parameters(paramLabel = "ROW", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
@@ -50,6 +53,8 @@ public final class Benchmarks implements Callable<Integer> {
   boolean help;
 
   public static void main(String[] arguments) {
+    // One row runs a plant in this JVM, whose log would bury the table.
+    System.setProperty("nameplate.log", "error");
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroy)));
@@ -92,6 +97,9 @@ public final class Benchmarks implements Callable<Integer> {
       case SCALE -> Subscriptions.scale(setup);
       case CYCLIC -> CyclicInputs.measure(setup);
       case SCAN -> Scanning.scan(setup);
+      case RECORD -> Stations.record(setup);
+      case STATIONS -> Stations.identified(setup);
+      case INPUTS -> Stations.inputs(setup);
     };
   }
 }

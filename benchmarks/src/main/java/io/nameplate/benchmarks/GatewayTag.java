@@ -12,9 +12,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 
 /**
@@ -65,10 +63,10 @@ record GatewayTag(
   }
 
   NodeId nodeId() {
-    return new NodeId(2, "D" + device + "/Online/ParameterSet/" + name);
+    return value().getNodeId();
   }
 
   ReadValueId value() {
-    return new ReadValueId(nodeId(), AttributeId.Value.uid(), null, QualifiedName.NULL_VALUE);
+    return BenchmarkClient.online("D" + device, name);
   }
 }

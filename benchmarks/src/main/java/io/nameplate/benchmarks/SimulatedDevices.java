@@ -1,6 +1,8 @@
 package io.nameplate.benchmarks;
 
+import io.nameplate.drivers.Drivers;
 import io.nameplate.transport.net.DeviceAddress;
+import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,14 +13,14 @@ final class SimulatedDevices {
   private final ChildProcess process;
   private final Path eds;
   private final int size;
-  private final DeviceAddress first;
+  private final Endpoint first;
   private boolean routed;
 
   SimulatedDevices(ChildProcess process, Path eds, int size) throws IOException {
     this.process = process;
     this.eds = eds;
     this.size = size;
-    first = DeviceAddress.parse(answer());
+    first = Drivers.parseEndpoint(answer());
   }
 
   Path eds() {
@@ -26,7 +28,12 @@ final class SimulatedDevices {
   }
 
   DeviceAddress address(int device) {
-    return new DeviceAddress(first.ip() + DeviceProcess.offset(device), first.port());
+    return new DeviceAddress(
+        first.address().ip() + DeviceProcess.offset(device), first.address().port());
+  }
+
+  Endpoint endpoint(int device) {
+    return first.withAddress(address(device));
   }
 
   /** The first parameters of each of the first synthetic devices. */

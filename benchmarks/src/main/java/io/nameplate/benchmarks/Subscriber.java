@@ -21,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRes
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemNotification;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
 import org.eclipse.milo.opcua.stack.core.types.structured.NotificationMessage;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.SubscriptionAcknowledgement;
 
 /** Subscribes to tags through the plain services, which costs less than Milo's client objects. */
@@ -46,10 +47,15 @@ final class Subscriber implements AutoCloseable {
 
   Subscriber(BenchmarkClient session, List<GatewayTag> tags, int millis, Listener listener)
       throws UaException {
+    this(session, millis, tags.stream().map(GatewayTag::value).toList(), listener);
+  }
+
+  Subscriber(BenchmarkClient session, int millis, List<ReadValueId> nodes, Listener listener)
+      throws UaException {
     this.client = session.milo;
     this.listener = listener;
     int keepAlive = Math.max(1, KEEP_ALIVE_MILLIS / millis);
-    for (int from = 0; from < tags.size(); from += ITEMS_PER_SUBSCRIPTION) {
+    for (int from = 0; from < nodes.size(); from += ITEMS_PER_SUBSCRIPTION) {
       UInteger id =
           client
               .createSubscription(
@@ -59,11 +65,11 @@ final class Subscriber implements AutoCloseable {
       publish(List.of());
       publish(List.of());
       List<MonitoredItemCreateRequest> items =
-          IntStream.range(from, Math.min(tags.size(), from + ITEMS_PER_SUBSCRIPTION))
+          IntStream.range(from, Math.min(nodes.size(), from + ITEMS_PER_SUBSCRIPTION))
               .mapToObj(
                   item ->
                       new MonitoredItemCreateRequest(
-                          tags.get(item).value(),
+                          nodes.get(item),
                           MonitoringMode.Reporting,
                           new MonitoringParameters(
                               uint(item), (double) millis, null, uint(QUEUE), true)))
