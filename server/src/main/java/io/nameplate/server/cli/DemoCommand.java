@@ -2,7 +2,6 @@ package io.nameplate.server.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.drivers.Drivers;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.server.Server;
@@ -70,7 +69,9 @@ final class DemoCommand extends Subcommand {
       throw failure;
     }
     List<ScanTarget> targets =
-        demo.endpoints().stream().map(each -> Drivers.parseTarget(each.toString())).toList();
+        demo.endpoints().stream()
+            .map(each -> new ScanTarget(each.protocol(), each.address(), each.address()))
+            .toList();
     for (Device found : server.plant().scans().scan(targets).join()) {
       found
           .firstContact()

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 /** A station that plays the first access point of a GSDML file. Any thread may change it. */
 public final class SimulatedStation {
   /** No two starts share a boot time, however quickly they follow each other. */
-  private static final AtomicLong BOOT_TIMES = new AtomicLong(Instant.now().getEpochSecond());
+  private static final AtomicLong BOOT_TIMES = new AtomicLong();
 
   private final Gsdml file;
   private final int serial;
@@ -37,7 +37,7 @@ public final class SimulatedStation {
   private final Map<Integer, String> neighbours = new HashMap<>();
   private String name;
   private int modulesMade;
-  private volatile long bootTime = BOOT_TIMES.incrementAndGet();
+  private volatile long bootTime = nextBootTime();
 
   public SimulatedStation(Gsdml file, int serial) {
     this(file, serial, InstantSource.system());
@@ -115,7 +115,7 @@ public final class SimulatedStation {
 
   /** Ends its AR and changes its boot time. Its records stay, as if a controller had set them. */
   public void restart() {
-    bootTime = BOOT_TIMES.incrementAndGet();
+    bootTime = nextBootTime();
   }
 
   long bootTime() {
@@ -205,6 +205,10 @@ public final class SimulatedStation {
         .filter(each -> each.subslot() == at.subslot() && each.api() == at.api())
         .findFirst()
         .orElseThrow(() -> new RecordRefusal(RecordRefusal.NO_SLOT));
+  }
+
+  private static long nextBootTime() {
+    return BOOT_TIMES.updateAndGet(last -> Math.max(last + 1, Instant.now().getEpochSecond()));
   }
 
   private static boolean isIm(RecordAddress at) {
