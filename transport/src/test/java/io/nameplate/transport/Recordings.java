@@ -22,18 +22,26 @@ public final class Recordings {
 
   /** The exchanges in which both sides pass a test of their hex digits. */
   public static List<Exchange> of(String stack, Predicate<String> wanted) {
-    Path file =
-        Path.of(
-            System.getProperty("nameplate.shared", "shared"),
-            "exchanges",
-            stack + "-exchanges.tsv");
+    return rows(stack + "-exchanges.tsv").stream()
+        .filter(cells -> wanted.test(cells[1]) && wanted.test(cells[2]))
+        .map(Recordings::exchange)
+        .toList();
+  }
+
+  /** Every exchange of a file, after its header. */
+  public static List<Exchange> in(String fileName) {
+    return rows(fileName).stream().skip(1).map(Recordings::exchange).toList();
+  }
+
+  private static Exchange exchange(String[] cells) {
+    return new Exchange(cells[0], Bytes.hex(cells[1]), Bytes.hex(cells[2]));
+  }
+
+  private static List<String[]> rows(String fileName) {
+    Path file = Path.of(System.getProperty("nameplate.shared", "shared"), "exchanges", fileName);
     assumeTrue(Files.exists(file), "no recordings at " + file);
     try {
-      return Files.readAllLines(file).stream()
-          .map(line -> line.split("\t", -1))
-          .filter(cells -> wanted.test(cells[1]) && wanted.test(cells[2]))
-          .map(cells -> new Exchange(cells[0], Bytes.hex(cells[1]), Bytes.hex(cells[2])))
-          .toList();
+      return Files.readAllLines(file).stream().map(line -> line.split("\t", -1)).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
