@@ -277,13 +277,7 @@ final class ChildDevices {
     }
     Device known = plant.device(name);
     boolean isOwn = known != null && known.origin() == Device.Origin.CHILD;
-    Optional<Device> named =
-        plant.inventory().all().stream()
-            .filter(
-                each ->
-                    each.origin() != Device.Origin.CHILD
-                        && each.settings().endpoint().equals(child.endpoint()))
-            .min(Comparator.comparing(Device::name));
+    Optional<Device> named = plant.inventory().listedAt(child.endpoint());
     boolean isClaimed = named.isPresent() || plant.inventory().isClaimed(name, child.endpoint());
     if (isClaimed && isOwn) {
       plant.inventory().forget(requireNonNull(known), "it has an entry of its own");

@@ -12,6 +12,7 @@ import io.nameplate.transport.net.ScanTarget;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,8 +29,12 @@ final class DeviceRows {
   private final Store store;
   private final Map<String, DeviceRow> rows = new ConcurrentHashMap<>();
 
-  /** Spares a plant without children a search for them at each device. */
-  private volatile boolean hasChildren;
+  /**
+   * Indexes, so that listing children does not search all rows. A name in them may be out of date.
+   */
+  private final Map<String, Set<String>> namesByParent = new ConcurrentHashMap<>();
+
+  private final Map<Endpoint, Set<String>> addedByEndpoint = new ConcurrentHashMap<>();
 
   DeviceRows(Store store) {
     this.store = store;
@@ -42,13 +47,13 @@ final class DeviceRows {
 
   /** Takes note of a row that has been stored. */
   void put(DeviceRow row) {
-    noteParent(row);
+    index(row);
     rows.put(row.name(), row);
   }
 
   /** Stores a row if it has changed, without waiting. */
   void save(DeviceRow row) {
-    noteParent(row);
+    index(row);
     if (row.equals(rows.put(row.name(), row))) {
       return;
     }
@@ -78,23 +83,31 @@ final class DeviceRows {
   }
 
   List<DeviceRow> childrenOf(String parent) {
-    return hasChildren
-        ? rows.values().stream().filter(row -> parent.equals(row.parent())).toList()
-        : List.of();
+    return named(namesByParent.get(parent)).filter(row -> parent.equals(row.parent())).toList();
   }
 
   /** Whether a user has added a device of this name or at this endpoint. */
   boolean hasAdded(String name, Endpoint endpoint) {
-    return rows.values().stream()
+    return Stream.concat(named(Set.of(name)), named(addedByEndpoint.get(endpoint)))
         .anyMatch(
             row ->
                 originOf(row) == Device.Origin.ADDED
                     && (row.name().equals(name) || row.endpoint().equals(endpoint)));
   }
 
-  private void noteParent(DeviceRow row) {
-    if (row.parent() != null) {
-      hasChildren = true;
+  private Stream<DeviceRow> named(@Nullable Set<String> names) {
+    return Stream.ofNullable(names).flatMap(Set::stream).map(rows::get).filter(Objects::nonNull);
+  }
+
+  private void index(DeviceRow row) {
+    String parent = row.parent();
+    if (parent != null) {
+      namesByParent.computeIfAbsent(parent, key -> ConcurrentHashMap.newKeySet()).add(row.name());
+    }
+    if (originOf(row) == Device.Origin.ADDED) {
+      addedByEndpoint
+          .computeIfAbsent(row.endpoint(), key -> ConcurrentHashMap.newKeySet())
+          .add(row.name());
     }
   }
 

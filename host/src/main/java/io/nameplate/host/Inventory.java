@@ -1,6 +1,7 @@
 package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.host.store.DeviceRow;
@@ -26,7 +27,12 @@ public final class Inventory {
   private final Map<String, Device> devices = new ConcurrentHashMap<>();
 
   private final DeviceRows rows;
-  private volatile List<DeviceSettings> expected = List.of();
+  private volatile Set<String> expectedNames = Set.of();
+  private volatile Set<Endpoint> expectedEndpoints = Set.of();
+
+  /** Of those that are no children. A name in it may be out of date. */
+  private final Map<Endpoint, Set<String>> namesByEndpoint = new ConcurrentHashMap<>();
+
   private final Map<String, DeviceSettings> configuredChildren = new ConcurrentHashMap<>();
 
   Inventory(Plant plant) {
@@ -49,7 +55,8 @@ public final class Inventory {
   public void expect(List<DeviceSettings> listed, List<DeviceSettings> children) {
     children.forEach(plant.descriptions()::require);
     children.forEach(settings -> configuredChildren.put(settings.name(), settings));
-    expected = List.copyOf(listed);
+    expectedNames = listed.stream().map(DeviceSettings::name).collect(toSet());
+    expectedEndpoints = listed.stream().map(DeviceSettings::endpoint).collect(toSet());
   }
 
   /** The settings of the child that the database has at a location, as far as they are its own. */
@@ -115,8 +122,21 @@ public final class Inventory {
   /** Whether a device of the user's, served yet or not, has this name or endpoint. */
   boolean isClaimed(String name, Endpoint endpoint) {
     return rows.hasAdded(name, endpoint)
-        || expected.stream()
-            .anyMatch(each -> each.name().equals(name) || each.endpoint().equals(endpoint));
+        || expectedNames.contains(name)
+        || expectedEndpoints.contains(endpoint);
+  }
+
+  /** The first by name of the devices at an endpoint that are no children. */
+  Optional<Device> listedAt(Endpoint endpoint) {
+    return namesByEndpoint.getOrDefault(endpoint, Set.of()).stream()
+        .sorted()
+        .map(devices::get)
+        .filter(
+            each ->
+                each != null
+                    && each.origin() != Device.Origin.CHILD
+                    && each.settings().endpoint().equals(endpoint))
+        .findFirst();
   }
 
   /** The devices that are known by an identity. */
@@ -133,6 +153,7 @@ public final class Inventory {
     String from = device.location();
     device.link().open(device.settings().withEndpoint(to), null);
     plant.locks().moved(device, from);
+    index(device);
   }
 
   /** Serves a device that a scan found, under the name that it had before if it had one. */
@@ -192,11 +213,20 @@ public final class Inventory {
     if (devices.putIfAbsent(device.name(), device) != null) {
       throw new HostException("two devices are named " + device.name());
     }
+    index(device);
     plant.tell(listener -> listener.added(device));
     remember(device);
     device.childDevices().resume();
     device.open();
     return device;
+  }
+
+  private void index(Device device) {
+    if (device.origin() != Device.Origin.CHILD) {
+      namesByEndpoint
+          .computeIfAbsent(device.settings().endpoint(), key -> ConcurrentHashMap.newKeySet())
+          .add(device.name());
+    }
   }
 
   /** Drops a child for good, without a user's word. */
