@@ -34,7 +34,8 @@ import picocli.CommandLine.Command;
 /** The {@code nameplate} command. */
 @Command(
     name = "nameplate",
-    description = "Serves EtherNet/IP devices over OPC UA, in the DI and FDI information models.",
+    description =
+        "Serves EtherNet/IP and PROFINET devices over OPC UA, in the DI and FDI information models.",
     footer = {
       "%nExamples:",
       "  nameplate demo",

@@ -16,10 +16,12 @@ import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoutingTest extends Bench {
   private static final Route SLOT_3 = Route.parse("1,3");
@@ -106,6 +108,32 @@ class RoutingTest extends Bench {
     adapter.route(SLOT_3, stranger);
     assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED);
     assertThat(link.up().identity()).isEqualTo(stranger.identity());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anotherProductWithTheSameSerialNumberIsNeitherReadNorWritten(boolean packs) {
+    adapter.route(SLOT_3, drive).faults().on(Fault.NO_GET_ATTRIBUTES_ALL);
+    if (!packs) {
+      adapter.faults().on(Fault.NO_MULTIPLE_SERVICE);
+    }
+    Watched link = new Watched(SLOT_3, PATIENT);
+    DeviceChannel channel = link.up().channel();
+    CipIdentity other =
+        new CipIdentity(
+            DRIVE.vendorId(),
+            DRIVE.deviceType(),
+            DRIVE.productCode() + 1,
+            DRIVE.majorRevision(),
+            DRIVE.minorRevision(),
+            DRIVE.serialNumber(),
+            "Other");
+    adapter.route(SLOT_3, new AttributeDevice(other, Map.of(FLOW, ONE)));
+    assertThat(failure(get(channel, FLOW))).isEqualTo(Failure.NOT_CONNECTED);
+    channel = link.up().channel();
+    adapter.route(SLOT_3, drive);
+    assertThat(failure(set(channel, FLOW, ONE))).isEqualTo(Failure.NOT_CONNECTED);
+    assertThat(logged(CipService.SET_ATTRIBUTE_SINGLE)).isEmpty();
   }
 
   @Test

@@ -6,12 +6,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +30,8 @@ final class IdentityCheck {
   private final CipSender cipSender;
   private final IdentityRequest identification;
 
-  /** The read that goes last in each packet to a routed device; null for a direct one. */
-  final @Nullable PendingRead identityRead;
+  /** The reads that go last in each packet to a routed device; none for a direct one. */
+  final List<PendingRead> guard;
 
   private long confirmedAt = System.nanoTime();
 
@@ -41,49 +43,67 @@ final class IdentityCheck {
   IdentityCheck(CipSender cipSender, IdentityRequest identification) {
     this.cipSender = cipSender;
     this.identification = identification;
-    identityRead =
+    guard =
         cipSender.route.isDirect()
-            ? null
-            : new PendingRead(
-                identification.check(), identification.replyBytes(), DeviceChannel.Priority.POLL);
+            ? List.of()
+            : identification.checks().stream()
+                .map(
+                    check ->
+                        new PendingRead(
+                            check, identification.replyBytes(), DeviceChannel.Priority.POLL))
+                .toList();
   }
 
   /** Asks the device, and ends the sender unless it is the same. */
   CompletableFuture<?> check(boolean overConnection) {
+    return check(overConnection || identification.overConnection(), new ArrayList<>());
+  }
+
+  private CompletableFuture<?> check(boolean overConnection, List<CipReply> replies) {
+    List<CipRequest> checks = identification.checks();
     return cipSender
-        .exchange(identification.check(), overConnection || identification.overConnection())
-        .thenAccept(
+        .exchange(checks.get(replies.size()), overConnection)
+        .thenCompose(
             outcome -> {
               if (outcome instanceof Outcome.Answered answered) {
-                confirm(CipReply.of(answered));
+                replies.add(CipReply.of(answered));
+                if (replies.size() < checks.size()) {
+                  return check(overConnection, replies).thenApply(done -> true);
+                }
+                confirm(replies);
               } else {
                 cipSender.lose(((Outcome.Failed) outcome).reason());
               }
+              return completedFuture(true);
             });
   }
 
   CompletableFuture<?> beforeWrite() {
-    return identityRead == null ? completedFuture(null) : check(false);
+    return guard.isEmpty() ? completedFuture(null) : check(false);
   }
 
   /** For a read that the guard cannot accompany. */
   CompletableFuture<?> beforeBareRead() {
-    return identityRead == null || System.nanoTime() - confirmedAt < FRESH_NANOS
+    return guard.isEmpty() || System.nanoTime() - confirmedAt < FRESH_NANOS
         ? completedFuture(null)
         : check(false);
   }
 
-  /** Takes the reply to the check; returns why the device is now lost, if it is. */
-  Optional<String> confirm(CipReply reply) {
+  /** Takes the replies to the checks; returns why the device is now lost, if it is. */
+  Optional<String> confirm(List<CipReply> replies) {
     confirmedAt = System.nanoTime();
-    Optional<String> mismatch = identification.mismatch(reply);
+    Optional<String> mismatch =
+        IntStream.range(0, replies.size())
+            .mapToObj(i -> identification.mismatch(i, replies.get(i)))
+            .flatMap(Optional::stream)
+            .findFirst();
     mismatch.ifPresentOrElse(cipSender::lose, () -> release(null));
     return mismatch;
   }
 
   /** Gives a read that went without the guard its outcome, behind a router after the next check. */
   void finishBare(PendingRead read, Outcome outcome) {
-    if (identityRead == null) {
+    if (guard.isEmpty()) {
       read.finish(outcome);
       return;
     }

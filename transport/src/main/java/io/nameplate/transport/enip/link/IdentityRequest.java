@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.nameplate.transport.ByteReader;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.MalformedException;
@@ -15,22 +16,29 @@ import io.nameplate.transport.cip.CipReply;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.cip.CipStatus;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /**
- * What a device is, and the one request that tells whether it is still that device.
+ * What a device is, and the requests that tell whether it is still that device.
  *
- * @param whole whether the device has Get_Attributes_All; without it, the serial number stands for
- *     the rest
+ * @param whole whether the device has Get_Attributes_All; without it, each number is asked for,
+ *     since serial numbers repeat among products
  * @param overConnection whether it answered only over a connection
- * @param replyBytes the size of the data with which it answers {@link #check}
+ * @param replyBytes the size of the data with which it answers each of {@link #checks}
  */
 record IdentityRequest(
     CipIdentity identity, boolean whole, boolean overConnection, int replyBytes) {
   private static final CipRequest ALL =
       new CipRequest(CipService.GET_ATTRIBUTES_ALL, CipIdentity.PATH, Bytes.EMPTY);
-  private static final CipRequest SERIAL = CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, 6));
+
+  /** Vendor, type, product, revision and serial number. */
+  private static final List<CipRequest> NUMBERS =
+      IntStream.of(1, 2, 3, 4, 6)
+          .mapToObj(id -> CipRequest.get(CipPath.of(CipClass.IDENTITY, 1, id)))
+          .toList();
 
   /** The sizes of attributes 1 to 6; the name follows. */
   private static final int[] SIZES = {2, 2, 2, 2, 2, 4};
@@ -117,12 +125,14 @@ record IdentityRequest(
             });
   }
 
-  CipRequest check() {
-    return whole ? ALL : SERIAL;
+  List<CipRequest> checks() {
+    return whole ? List.of(ALL) : NUMBERS;
   }
 
-  /** Why a reply to {@link #check} does not show the same device; nothing if it does. */
-  Optional<String> mismatch(CipReply reply) {
+  /**
+   * Why the reply to one of the {@link #checks} does not show the same device; nothing if it does.
+   */
+  Optional<String> mismatch(int check, CipReply reply) {
     if (!reply.status().isSuccess()) {
       return Optional.of("cannot read the identity: " + reply.status());
     }
@@ -130,13 +140,23 @@ record IdentityRequest(
       boolean same =
           whole
               ? CipIdentity.decode(reply.data()).equals(identity)
-              : reply.data().reader().u32() == identity.serialNumber();
+              : isOwnNumber(check, reply.data().reader());
       return same
           ? Optional.empty()
           : Optional.of("another device has taken the place of " + identity.serialText());
     } catch (MalformedException e) {
       return Optional.of("cannot read the identity: " + e.getMessage());
     }
+  }
+
+  private boolean isOwnNumber(int check, ByteReader in) {
+    return switch (check) {
+      case 0 -> in.u16() == identity.vendorId();
+      case 1 -> in.u16() == identity.deviceType();
+      case 2 -> in.u16() == identity.productCode();
+      case 3 -> (in.u8() & 0x7F) == identity.majorRevision() && in.u8() == identity.minorRevision();
+      default -> in.u32() == identity.serialNumber();
+    };
   }
 
   private static final class Refused extends RuntimeException {

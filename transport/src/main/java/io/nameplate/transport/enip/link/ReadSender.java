@@ -59,10 +59,9 @@ final class ReadSender {
     int replyRoom =
         quirks.replyBudget(connected > 0 ? connected : Frame.MAX_UNCONNECTED)
             - MultipleServicePacket.REPLY_OVERHEAD;
-    PendingRead identityRead = watch.identityRead;
-    if (identityRead != null) {
-      requestRoom -= identityRead.requestCost();
-      replyRoom -= identityRead.replyCost();
+    for (PendingRead check : watch.guard) {
+      requestRoom -= check.requestCost();
+      replyRoom -= check.replyCost();
     }
     ReadQueue.Message message = queue.take(requestRoom, replyRoom);
     List<PendingRead> reads = withoutSilent(message);
@@ -71,7 +70,7 @@ final class ReadSender {
     }
     PendingRead first = reads.get(0);
     boolean guarded =
-        identityRead != null
+        !watch.guard.isEmpty()
             && message.way() == Way.PACKED
             && first.requestCost() <= requestRoom
             && first.replyCost() <= replyRoom;
@@ -146,9 +145,7 @@ final class ReadSender {
 
   private CompletableFuture<?> sendPacket(List<PendingRead> reads) {
     List<PendingRead> members = new ArrayList<>(reads);
-    if (watch.identityRead != null) {
-      members.add(watch.identityRead);
-    }
+    members.addAll(watch.guard);
     CipRequest packet =
         MultipleServicePacket.request(members.stream().map(member -> member.request).toList());
     boolean connect = prefersConnection();
@@ -209,9 +206,9 @@ final class ReadSender {
   }
 
   private void distribute(List<PendingRead> reads, List<CipReply> replies, boolean connected) {
-    if (watch.identityRead != null) {
-      CipReply identity = replies.get(reads.size());
-      if (lacksRoom(identity.status())) {
+    if (!watch.guard.isEmpty()) {
+      List<CipReply> identity = replies.subList(reads.size(), replies.size());
+      if (identity.stream().anyMatch(each -> lacksRoom(each.status()))) {
         split(reads);
         return;
       }
@@ -258,7 +255,7 @@ final class ReadSender {
     int part = quirks.packs() ? (reads.size() + 1) / 2 : 1;
     for (int end = reads.size(); end > 0; end -= part) {
       List<PendingRead> some = reads.subList(Math.max(0, end - part), end);
-      boolean bare = !quirks.packs() || (watch.identityRead == null ? some : reads).size() == 1;
+      boolean bare = !quirks.packs() || (watch.guard.isEmpty() ? some : reads).size() == 1;
       queue.retry(some, bare ? Way.BARE : Way.PACKED);
     }
   }
