@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 
 /**
  * All that the host needs to know of a protocol. A driver has no state, and no method blocks.
@@ -27,6 +28,15 @@ public interface Driver {
 
   /** Called at most once for each plant. It contacts nothing. */
   DriverNetwork start(EventLoopGroup threads);
+
+  /**
+   * The keys of a device that this driver reads and that hold one text. Each gives the text as
+   * {@link DriverSettings#keys} will have it, or throws {@link IllegalArgumentException} with words
+   * for the user.
+   */
+  default Map<String, UnaryOperator<String>> keys() {
+    return Map.of();
+  }
 
   /** Whether a request that a user composed is one of this protocol. */
   default boolean takes(Request raw) {

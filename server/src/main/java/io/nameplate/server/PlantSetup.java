@@ -41,6 +41,7 @@ public final class PlantSetup {
         .signatures(policy.signatures())
         .readOnly(policy.readOnly())
         .requireLock(policy.requireLock())
+        .children(policy.children())
         .lockTimeout(policy.lockTimeout())
         .healthEvery(policy.healthEvery())
         .driftEvery(policy.driftEvery())

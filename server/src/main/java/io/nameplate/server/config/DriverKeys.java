@@ -1,10 +1,16 @@
 package io.nameplate.server.config;
 
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
 import io.nameplate.drivers.Drivers;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -15,13 +21,37 @@ final class DriverKeys {
   private static final String DRIVE = "drive";
   private static final int MAX_DRIVE_PARAMETERS = 5_000;
 
-  static final Set<String> ALL = Set.of(DRIVE);
+  private static final Map<String, UnaryOperator<String>> TEXTS =
+      new TreeMap<>(
+          Drivers.all().stream()
+              .flatMap(driver -> driver.keys().entrySet().stream())
+              .collect(toMap(Map.Entry::getKey, Map.Entry::getValue)));
+
+  static final Set<String> ALL =
+      Stream.concat(Stream.of(DRIVE), TEXTS.keySet().stream()).collect(toSet());
 
   private DriverKeys() {}
 
   /** {@code address} is empty in the entry of a child. */
   static Map<String, Object> read(YamlSection device, String address) {
-    YamlValue drive = device.get(DRIVE);
+    Map<String, Object> keys = new HashMap<>(drive(device.get(DRIVE), address));
+    TEXTS.forEach(
+        (key, check) -> {
+          YamlValue setting = device.get(key);
+          // A YAML list, such as [1, 3-5], says the same as its items with commas between them.
+          List<String> items = setting.list(YamlValue::text);
+          try {
+            if (!items.isEmpty()) {
+              keys.put(key, check.apply(String.join(",", items)));
+            }
+          } catch (IllegalArgumentException wrong) {
+            throw setting.error(String.valueOf(wrong.getMessage()));
+          }
+        });
+    return keys;
+  }
+
+  private static Map<String, Object> drive(YamlValue drive, String address) {
     Set<List<?>> seen = new HashSet<>();
     List<Map<String, String>> parameters =
         drive.list(

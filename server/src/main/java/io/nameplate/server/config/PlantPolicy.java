@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The rules by which the plant is run.
  *
  * @param driftEvery null for no drift checks
+ * @param children whether to seek them behind each known rack or master
  */
 public record PlantPolicy(
     boolean readOnly,
@@ -19,7 +20,8 @@ public record PlantPolicy(
     Duration healthEvery,
     @Nullable Duration driftEvery,
     Retention audit,
-    ReadOptions signatures) {
+    ReadOptions signatures,
+    boolean children) {
   /** How long entries of the audit trail are kept, and how many at most. */
   public record Retention(Duration keep, int entries) {}
 
@@ -51,6 +53,7 @@ public record PlantPolicy(
                         signatures.get("trust").orNull(trust -> trust.path(folder)),
                         signatures.get("require").or(false, YamlValue::flag)
                             ? ReadOptions.Policy.REFUSE
-                            : ReadOptions.Policy.FLAG)));
+                            : ReadOptions.Policy.FLAG)),
+        keys.get("children").or(false, YamlValue::flag));
   }
 }

@@ -328,6 +328,7 @@ class ConfigurationTest {
         Duration.ofSeconds(10),
         null,
         new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
-        ReadOptions.DEFAULT);
+        ReadOptions.DEFAULT,
+        false);
   }
 }
