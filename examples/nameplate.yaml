@@ -39,12 +39,19 @@
 #      rpi: 100ms                 # the wanted packet interval
 #      connection: Connection3    # an input-only or listen-only connection; without it, Nameplate chooses
 #      multicast: false           # without it, point-to-point wherever the EDS has that
+#  - name: IO1
+#    address: profinet://192.0.2.40
+#    drive:                       # PROFIdrive parameters, which no GSDML file lists
+#      - {slot: 3, number: 1120, subindex: 0, type: Float32, writable: false}
 
-# Further devices, from spreadsheets saved as CSV. The columns are the keys above.
+# Further devices, from spreadsheets saved as CSV. The columns are the keys of PT100 above.
 #deviceLists: [./devices.csv]
 
 # True makes the server unable to write to any device.
 #readOnly: false
+
+# True seeks modules behind each known rack, and sensors behind each known IO-Link master.
+#children: false
 
 # True refuses a write from whoever does not hold the device's lock.
 #requireLock: false

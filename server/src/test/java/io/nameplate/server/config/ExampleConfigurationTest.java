@@ -43,19 +43,25 @@ class ExampleConfigurationTest {
   void everySettingCanBeSwitchedOn() throws IOException {
     assertThat(load(switchedOn(EXAMPLE)).devices())
         .extracting(Configuration.DeviceEntry::name)
-        .containsExactly("PT100", "FT101", "M201", "AI3");
+        .containsExactly("PT100", "IO1", "FT101", "M201", "AI3");
     assertThat(load(switchedOn(DEBIAN)).devices()).hasSize(4);
   }
 
   @Test
   void theExampleShowsEveryKnownKey() throws IOException {
     JsonNode root = yaml.readTree(switchedOn(EXAMPLE));
-    checkKeys(root, root);
+    checkKeys(root, root, List.of(root));
   }
 
-  private void checkKeys(JsonNode root, JsonNode node) throws IOException {
+  /** The entries of a list show its keys among them, since some keys are for one protocol. */
+  private void checkKeys(JsonNode root, JsonNode node, List<JsonNode> peers) throws IOException {
     if (node instanceof ObjectNode section) {
-      List<String> shown = section.properties().stream().map(Map.Entry::getKey).toList();
+      List<String> shown =
+          peers.stream()
+              .flatMap(JsonNode::propertyStream)
+              .map(Map.Entry::getKey)
+              .distinct()
+              .toList();
       section.put("unheardOf", 1);
       String text = yaml.writeValueAsString(root);
       section.remove("unheardOf");
@@ -68,7 +74,7 @@ class ExampleConfigurationTest {
                       .containsExactlyInAnyOrderElementsOf(unknown.knownKeys()));
     }
     for (JsonNode child : node.valueStream().toList()) {
-      checkKeys(root, child);
+      checkKeys(root, child, node.isArray() ? node.valueStream().toList() : List.of(child));
     }
   }
 }
