@@ -45,7 +45,14 @@ class OperationTest {
       assertThat(run.status()).as(run.err()).isZero();
       assertThat(run.out())
           .contains(
-              "FT101", "Devices: 1, scan targets: 1, descriptions: 3, warnings: 0, errors: 0");
+              "FT101",
+              "Devices: 1, scan targets: 1, descriptions: %d, warnings: 0, errors: 0"
+                  .formatted(
+                      folder
+                          .resolve("packages")
+                          .toFile()
+                          .list((dir, name) -> !name.endsWith(".png"))
+                          .length));
       assertThat(plant.adapter(DemoPlant.Member.METER).registrations()).isZero();
       assertThat(folder.toFile().list()).containsExactlyInAnyOrder("packages", "plant.yaml");
     }

@@ -271,4 +271,19 @@ class StationFrontEndsTest extends OnServedStation {
         .hasSize(2)
         .isEqualTo(Configuration.defaults(folder).plusLists(List.of(plain)).devices());
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theFdtViewGivesAddressesAndModulesWithOrWithoutAFile(boolean described) throws IOException {
+    if (!described) {
+      Files.delete(packages.resolve(FILE));
+    }
+    try (Server server = serve("timeout: 2s")) {
+      assertThat(http(server, "/api/v1/devices/IO1/fdt/node", null))
+          .contains("nameOfStation=\"rs20-7\"", "ipAddress=\"127.0.0.1\"", "slotNumber=\"4\"")
+          .doesNotContain("recordData");
+      assertThat(api(server, "devices/IO1/values?name=StationName").at("/0/value").asText())
+          .isEqualTo("rs20-7");
+    }
+  }
 }
