@@ -1,7 +1,10 @@
 package io.nameplate.drivers;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
+import io.nameplate.edd.value.Status;
 import io.nameplate.packages.Description;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
@@ -59,6 +62,13 @@ public interface Driver {
   default RequestReach reachOf(
       Request request, DeviceDescription description, Parameters parameters) {
     return new RequestReach.Anywhere(description);
+  }
+
+  /** Reads the device's network objects now. The future may fail with a {@link DriverException}. */
+  default CompletableFuture<NetworkStatus> networkOf(DeviceChannel channel) {
+    return failedFuture(
+        new DriverException(
+            Status.Code.NOT_FOUND, "only an EtherNet/IP device tells of its network"));
   }
 
   /** Such as {@code CIP Safety}, for messages. */

@@ -47,6 +47,7 @@ final class ChildDevices {
   private final Set<String> reported = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String parentName;
   private volatile boolean sharesSettings;
+  private volatile @Nullable Child listedAs;
   private @Nullable LiveValues soughtOver;
   private CompletableFuture<?> seeking = completedFuture(null);
 
@@ -65,6 +66,11 @@ final class ChildDevices {
     String name = parentName;
     Device parent = name == null ? null : plant.device(name);
     return parent != null && parent.childDevices().children.contains(device) ? parent : null;
+  }
+
+  /** As its parent last listed it; null before that. */
+  @Nullable Child listedAs() {
+    return listedAs;
   }
 
   List<Device> children() {
@@ -253,9 +259,11 @@ final class ChildDevices {
         return;
       }
       Set<Device> listed = new HashSet<>();
+      SharedChildren shared = new SharedChildren(plant.inventory(), device, found);
       for (Child child : found) {
-        Device served = serve(child, over);
+        Device served = serve(child, over, shared);
         if (served != null) {
+          served.childDevices().listedAs = child;
           listed.add(served);
         }
       }
@@ -269,7 +277,7 @@ final class ChildDevices {
     closeStaleChildren();
   }
 
-  private @Nullable Device serve(Child child, DeviceChannel over) {
+  private @Nullable Device serve(Child child, DeviceChannel over, SharedChildren shared) {
     String name = device.name() + "." + child.number();
     String location = child.endpoint().toString();
     if (location.equals(device.location()) || locationsAbove().contains(location)) {
@@ -278,7 +286,10 @@ final class ChildDevices {
     Device known = plant.device(name);
     boolean isOwn = known != null && known.origin() == Device.Origin.CHILD;
     Optional<Device> named = plant.inventory().listedAt(child.endpoint());
-    boolean isClaimed = named.isPresent() || plant.inventory().isClaimed(name, child.endpoint());
+    boolean isClaimed =
+        named.isPresent()
+            || shared.hasOwnAddress(child)
+            || plant.inventory().isClaimed(name, child.endpoint());
     if (isClaimed && isOwn) {
       plant.inventory().forget(requireNonNull(known), "it has an entry of its own");
     }
@@ -286,7 +297,7 @@ final class ChildDevices {
       named.get().childDevices().setParent(device);
       return named.get();
     }
-    if (isClaimed && known == null) {
+    if (isClaimed ? known == null || isOwn : known == null && shared.isServedElsewhere(child)) {
       return null;
     }
     if (known == null ? name.length() > DeviceSettings.MAX_NAME : !isOwn || isClaimed) {
@@ -323,6 +334,10 @@ final class ChildDevices {
   }
 
   private DeviceSettings settingsOf(String name, Endpoint endpoint, boolean shares) {
+    return plant.inventory().adjusted(usualSettingsOf(name, endpoint, shares));
+  }
+
+  private DeviceSettings usualSettingsOf(String name, Endpoint endpoint, boolean shares) {
     DeviceSettings configured = plant.inventory().configuredChild(name);
     if (configured != null) {
       return ChildSettings.configured(configured.withEndpoint(endpoint), device.settings(), shares);

@@ -1,8 +1,13 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.nameplate.drivers.DriverException;
+import io.nameplate.drivers.Drivers;
 import io.nameplate.drivers.Health;
+import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.ResolvedVariable;
@@ -283,6 +288,23 @@ public final class Device implements Lockable {
   /** The channel while the device is connected, for its driver's own reads. */
   public Optional<DeviceChannel> channel() {
     return Optional.ofNullable(link.present().liveValues()).map(LiveValues::channel);
+  }
+
+  /** Reads its addresses, ports, ring and neighbours now. Fails with a {@link HostException}. */
+  public CompletableFuture<NetworkStatus> readNetwork() {
+    DeviceChannel channel = channel().orElse(null);
+    if (channel == null) {
+      return failedFuture(new HostException(Status.Code.NOT_CONNECTED, binding().problem()));
+    }
+    return Drivers.of(settings().endpoint().protocol())
+        .networkOf(channel)
+        .exceptionallyCompose(
+            failure ->
+                failedFuture(
+                    requireNonNullElse(failure.getCause(), failure)
+                            instanceof DriverException refused
+                        ? new HostException(refused.status().code(), refused.status().detail())
+                        : failure));
   }
 
   /** As of the latest check. */

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ public final class Inventory {
   private final Map<Endpoint, Set<String>> namesByEndpoint = new ConcurrentHashMap<>();
 
   private final Map<String, DeviceSettings> configuredChildren = new ConcurrentHashMap<>();
+  private final Map<String, UnaryOperator<DeviceSettings>> adjustments = new ConcurrentHashMap<>();
 
   Inventory(Plant plant) {
     this.plant = plant;
@@ -97,6 +99,18 @@ public final class Inventory {
                     DeviceRows.originOf(requireNonNull(rows.find(settings.name()))),
                     null))
         .toList();
+  }
+
+  /**
+   * Changes the settings of a child that is yet to be found, as the options of a command do. The
+   * change may be applied to its own result.
+   */
+  public void adjustChild(String name, UnaryOperator<DeviceSettings> change) {
+    adjustments.put(name, change);
+  }
+
+  DeviceSettings adjusted(DeviceSettings child) {
+    return adjustments.getOrDefault(child.name(), UnaryOperator.identity()).apply(child);
   }
 
   @Nullable Device find(String name) {

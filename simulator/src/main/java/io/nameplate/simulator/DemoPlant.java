@@ -52,6 +52,7 @@ public final class DemoPlant implements AutoCloseable {
   private final SimulatedDevice meter;
   private final SimulatedDevice ioBlock;
   private final Simulator simulator;
+  private final Adapter rack;
   private final List<Adapter> adapters = new ArrayList<>();
   private final List<Endpoint> endpoints = new ArrayList<>();
   private final StationServer station;
@@ -85,7 +86,8 @@ public final class DemoPlant implements AutoCloseable {
             METER + ".fdix",
             PackageWriter.write(METER + ".eds", source(METER + ".eds"), source(METER + ".edd")));
     drive = DemoDrive.create(publish(folder, DRIVE, source(DRIVE)), 0x0040_1207, clock);
-    ioBlock = DemoIoBlock.create(publish(folder, IO_BLOCK, source(IO_BLOCK)), 0x0008_3315, clock);
+    Description block = publish(folder, IO_BLOCK, source(IO_BLOCK));
+    ioBlock = DemoIoBlock.create(block, 0x0008_3315, clock);
     meter =
         blankMeter(METER_SERIAL)
             .set("tag", new Value.Text("FT-101"))
@@ -102,6 +104,7 @@ public final class DemoPlant implements AutoCloseable {
                     NetUtil.createInetAddressFromIpAddressString("127.0.0.1"),
                     firstPort == 0 ? 0 : firstPort + adapters.size())));
       }
+      rack = DemoRack.start(simulator, block, clock);
       addresses()
           .forEach(each -> endpoints.add(Endpoint.of(DeviceIdentity.DEFAULT_PROTOCOL, each)));
       station =
@@ -128,6 +131,11 @@ public final class DemoPlant implements AutoCloseable {
 
   public StationServer station() {
     return station;
+  }
+
+  /** On a free port. Its maker is invented, so its modules are sought only with the key slots. */
+  public Adapter rack() {
+    return rack;
   }
 
   public Adapter adapter(Member member) {

@@ -2,6 +2,7 @@ package io.nameplate.drivers.enip;
 
 import static java.util.Objects.requireNonNull;
 
+import io.nameplate.drivers.Child;
 import io.nameplate.drivers.ConnectedDevice;
 import io.nameplate.drivers.DeviceFile;
 import io.nameplate.drivers.Driver;
@@ -11,7 +12,10 @@ import io.nameplate.drivers.DriverSettings;
 import io.nameplate.drivers.Effect;
 import io.nameplate.drivers.Health;
 import io.nameplate.drivers.InputSource;
+import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.drivers.RequestReach;
+import io.nameplate.drivers.enip.network.NetworkObjects;
+import io.nameplate.drivers.enip.rack.Racks;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
@@ -39,9 +43,11 @@ import io.nameplate.transport.net.ScanTarget;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** EtherNet/IP. */
@@ -59,6 +65,7 @@ public final class EnipDriver implements Driver {
   @Override
   public DriverNetwork start(EventLoopGroup threads) {
     EnipNetwork network = new EnipNetwork(threads);
+    Racks racks = new Racks(network);
     return new DriverNetwork() {
       @Override
       public Link open(
@@ -74,10 +81,20 @@ public final class EnipDriver implements Driver {
       }
 
       @Override
+      public CompletableFuture<List<Child>> childrenOf(ConnectedDevice parent, boolean seek) {
+        return racks.modulesOf(parent, seek);
+      }
+
+      @Override
       public void close() {
         network.close();
       }
     };
+  }
+
+  @Override
+  public Map<String, UnaryOperator<String>> keys() {
+    return Map.of(Racks.SLOTS, Racks::checkSlots);
   }
 
   @Override
@@ -105,6 +122,11 @@ public final class EnipDriver implements Driver {
   public RequestReach reachOf(
       Request request, DeviceDescription description, Parameters parameters) {
     return new CipRequestReach(description, parameters, CipRequest.of(request));
+  }
+
+  @Override
+  public CompletableFuture<NetworkStatus> networkOf(DeviceChannel channel) {
+    return NetworkObjects.read(channel);
   }
 
   @Override

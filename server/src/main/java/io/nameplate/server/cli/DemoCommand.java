@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
 import io.nameplate.server.Server;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -61,6 +63,7 @@ final class DemoCommand extends Subcommand {
           Server.start(
               Configuration.defaults(folder)
                   .plus(List.of(packages), List.of(), List.of())
+                  .seekingChildren()
                   .onPort(port)
                   .withWebPort(webPort == null ? freeWebPort() : webPort),
               true);
@@ -72,7 +75,13 @@ final class DemoCommand extends Subcommand {
         demo.endpoints().stream()
             .map(each -> new ScanTarget(each.protocol(), each.address(), each.address()))
             .toList();
-    for (Device found : server.plant().scans().scan(targets).join()) {
+    List<Device> devices = new ArrayList<>(server.plant().scans().scan(targets).join());
+    devices.add(
+        server
+            .plant()
+            .add(
+                DeviceSettings.of("Rack", demo.rack().address()).withKeys(Map.of("slots", "0-4"))));
+    for (Device found : devices) {
       found
           .firstContact()
           .thenCompose(binding -> found.seekChildren())

@@ -2,6 +2,7 @@ package io.nameplate.server.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.drivers.Driver;
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.host.Binding;
@@ -13,24 +14,36 @@ import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
 import io.nameplate.server.PlantSetup;
 import io.nameplate.server.cli.support.Subcommand;
+import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A command that talks to one device, with no server. */
 abstract class DeviceCommand extends Subcommand {
+  private static final String SLOTS = "slots";
+  private static final String PORTS = "ports";
+  private static final String IO_LINK = "ioLink";
+  private static final String NONE = "none";
+
+  /** The scheme with which a sensor's address is shown. Its master is an EtherNet/IP device. */
+  private static final String SENSOR_SCHEME = "iolink";
+
   @Parameters(
       index = "0",
       paramLabel = "ADDRESS",
       description =
-          "The device, at IP[:port] or profinet://IP[:port]; add /3 for its module in slot 3.")
+          "The device, at IP[:port] or profinet://IP[:port]. IP:port/3 is its child in slot or port 3.")
   Endpoint address;
 
   @Option(
@@ -60,6 +73,12 @@ abstract class DeviceCommand extends Subcommand {
       description = "Allows READ commands with a vendor's own service.")
   boolean trustVendorReads;
 
+  @Option(
+      names = "--io-link",
+      paramLabel = "DIALECT",
+      description = "The dialect of an IO-Link master that is not known by its identity.")
+  @Nullable String ioLink;
+
   abstract int talkTo(Plant plant, Device device) throws IOException;
 
   /** The plant that the command works in. */
@@ -72,7 +91,17 @@ abstract class DeviceCommand extends Subcommand {
     return DeviceSettings.forEndpoint(
         "device",
         Drivers.parseEndpoint(
-            Endpoint.of(address.protocol(), address.address()).addressText(), route));
+            Endpoint.of(
+                    address.protocol().equals(SENSOR_SCHEME)
+                        ? DeviceIdentity.DEFAULT_PROTOCOL
+                        : address.protocol(),
+                    address.address())
+                .addressText(),
+            route));
+  }
+
+  boolean needsDescription() {
+    return true;
   }
 
   boolean writesOutputs() {
@@ -82,26 +111,13 @@ abstract class DeviceCommand extends Subcommand {
   @Override
   public final Integer call() throws IOException {
     quietPlant();
-    Plant plant = plant().open();
+    checkDialect();
+    Plant plant = plant().children(address.isCarriedByParent()).open();
     return using(
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
-          DeviceSettings known = settings(plant);
-          Device device =
-              plant.add(
-                  known
-                      .withLink(timeout == null ? known.link() : known.link().withTimeout(timeout))
-                      .pinnedTo(
-                          description == null
-                              ? known.description()
-                              : PlantSetup.pin(description, Path.of("")))
-                      .withConnection(connection == null ? known.connection() : connection)
-                      .allowing(
-                          known.writeOutputs() || writesOutputs(),
-                          known.trustVendorReads() || trustVendorReads)
-                      .withExclude(List.of())
-                      .withCyclic(null));
+          Device device = add(plant);
           for (int port : address.ports()) {
             device =
                 ConfiguredDevices.childOf(ConfiguredDevices.connected(device).join(), port).join();
@@ -110,11 +126,86 @@ abstract class DeviceCommand extends Subcommand {
           if (binding.match().kind() == Match.Kind.GENERIC && description != null) {
             throw new HostException(description + " cannot be used; 'nameplate inspect' says why");
           }
-          if (binding.match().kind() == Match.Kind.GENERIC) {
+          if (binding.match().kind() == Match.Kind.GENERIC && needsDescription()) {
             err().println("No description fits this device, so it has only the standard objects.");
           }
           return talkTo(plant, device);
         });
+  }
+
+  private void checkDialect() {
+    if (ioLink != null && !address.isCarriedByParent()) {
+      throw usage("--io-link needs a sensor's address, such as 192.0.2.21:44818/3");
+    }
+    try {
+      for (Driver driver : Drivers.all()) {
+        UnaryOperator<String> check = driver.keys().get(IO_LINK);
+        if (ioLink != null && check != null) {
+          ioLink = check.apply(ioLink);
+        }
+      }
+    } catch (IllegalArgumentException wrong) {
+      throw usage("--io-link: " + wrong.getMessage());
+    }
+  }
+
+  /** Adds the device at the address, and prepares the way from there to the child that is meant. */
+  private Device add(Plant plant) {
+    DeviceSettings known = settings(plant);
+    DeviceSettings first =
+        timeout == null ? known : known.withLink(known.link().withTimeout(timeout));
+    List<Integer> ports = address.ports();
+    if (ports.isEmpty()) {
+      return plant.add(withOptions(first));
+    }
+    plant.descriptions().require(withOptions(first));
+    String name = first.name();
+    for (int i = 1; i <= ports.size(); i++) {
+      int depth = i;
+      name += "." + ports.get(i - 1);
+      plant
+          .inventory()
+          .adjustChild(
+              name, child -> leadingOn(depth == ports.size() ? withOptions(child) : child, depth));
+    }
+    // A station's modules are parts of it, and are described by its file.
+    boolean hasParts = !first.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL);
+    return plant.add(hasParts ? withOptions(first) : leadingOn(first, 0));
+  }
+
+  /** Has a device on the way sought for the next child alone, unless its own keys say none. */
+  private DeviceSettings leadingOn(DeviceSettings parent, int depth) {
+    List<Integer> ports = address.ports();
+    String next = depth < ports.size() ? ports.get(depth).toString() : NONE;
+    Map<String, Object> keys = new HashMap<>(parent.keys());
+    if (ioLink != null && depth == ports.size() - 1) {
+      keys.put(IO_LINK, ioLink);
+    }
+    boolean isMaster =
+        !isNone(keys.getOrDefault(IO_LINK, NONE))
+            || (address.protocol().equals(SENSOR_SCHEME) && depth == ports.size() - 1);
+    keys.merge(
+        SLOTS, depth == 0 && !isMaster ? next : NONE, (own, sought) -> isNone(own) ? own : sought);
+    keys.merge(PORTS, next, (own, sought) -> isNone(own) ? own : sought);
+    // Slots count from 0 and ports from 1.
+    keys.replace(PORTS, "0", NONE);
+    return parent.withKeys(keys).withCyclic(null);
+  }
+
+  private static boolean isNone(Object key) {
+    return NONE.equalsIgnoreCase(key.toString());
+  }
+
+  private DeviceSettings withOptions(DeviceSettings known) {
+    return known
+        .withLink(timeout == null ? known.link() : known.link().withTimeout(timeout))
+        .pinnedTo(
+            description == null ? known.description() : PlantSetup.pin(description, Path.of("")))
+        .withConnection(connection == null ? known.connection() : connection)
+        .allowing(
+            known.writeOutputs() || writesOutputs(), known.trustVendorReads() || trustVendorReads)
+        .withExclude(List.of())
+        .withCyclic(null);
   }
 
   static Variable variable(Device device, String name) {

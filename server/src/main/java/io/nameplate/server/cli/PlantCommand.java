@@ -41,6 +41,12 @@ abstract class PlantCommand extends Subcommand {
       description = "A device that the configuration does not list.")
   List<String> listed = new ArrayList<>();
 
+  @Option(
+      names = "--children",
+      description =
+          "Seeks children behind each known rack or master, as the key of that name does.")
+  boolean children;
+
   final Actor actor = Actor.local("cli");
 
   abstract int workOn(ConfiguredDevices known) throws IOException;
@@ -57,6 +63,9 @@ abstract class PlantCommand extends Subcommand {
     quietPlant();
     Configuration all = source.load(entries(listed), List.of());
     PlantBuilder options = PlantSetup.plant(all).guest();
+    if (children) {
+      options.children(true);
+    }
     if (writes() || Files.isDirectory(all.data())) {
       options.data(all.data());
     }

@@ -1,5 +1,7 @@
 package io.nameplate.server.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.nameplate.edd.exec.ScaledValue;
@@ -36,8 +38,21 @@ final class ReadCommand extends DeviceCommand {
   @Option(names = "--json", description = "Prints JSON.")
   boolean json;
 
+  @Option(
+      names = "--network",
+      description = "Reads the device's addresses, ports, ring state and neighbours instead.")
+  boolean network;
+
+  @Override
+  boolean needsDescription() {
+    return !network;
+  }
+
   @Override
   int talkTo(Plant plant, Device device) throws IOException {
+    if (network) {
+      return readNetwork(device);
+    }
     var parameters = device.binding().parameters();
     List<Variable> variables =
         names.isEmpty()
@@ -80,6 +95,35 @@ final class ReadCommand extends DeviceCommand {
     // Few devices have all that their description lists, so a full listing fails only as a whole.
     long bad = readings.stream().filter(reading -> reading.status().isBad()).count();
     return bad == 0 || (names.isEmpty() && bad < readings.size()) ? DONE : FAILED;
+  }
+
+  private int readNetwork(Device device) throws IOException {
+    if (!names.isEmpty()) {
+      throw usage("--network takes no NAME");
+    }
+    JsonNode status = JsonMapper.builder().build().valueToTree(device.readNetwork().join());
+    if (json) {
+      printJson(status);
+    } else {
+      Table table = new Table("NAME", "VALUE");
+      addRows(table, "", status);
+      table.print(out());
+    }
+    return DONE;
+  }
+
+  /** A row for each value that the device gave, named by its path. Lists count from 1. */
+  private static void addRows(Table table, String path, JsonNode node) {
+    String prefix = path.isEmpty() ? "" : path + "/";
+    if (node.isObject()) {
+      node.properties().forEach(each -> addRows(table, prefix + each.getKey(), each.getValue()));
+    } else if (node.isArray()) {
+      for (int i = 0; i < node.size(); i++) {
+        addRows(table, prefix + (i + 1), node.get(i));
+      }
+    } else if (!node.isNull()) {
+      table.row(path, node.asText());
+    }
   }
 
   /** The members of an assembly are left out, since they are parameters as well. */

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.nameplate.drivers.Child;
 import io.nameplate.drivers.DriverNetworks;
 import io.nameplate.host.Plant;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.Library;
 import io.nameplate.packages.Match;
+import io.nameplate.server.cli.support.ChildScan;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.enip.cli.EnipSearches;
@@ -26,6 +28,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
@@ -86,6 +90,11 @@ final class ScanCommand extends Subcommand {
           "With --walk: the route to the router whose port is walked, such as 1,3 for the module in slot 3.")
   Route via = Route.DIRECT;
 
+  @Option(
+      names = "--children",
+      description = "Also lists the modules and sensors behind each known rack, station or master.")
+  boolean children;
+
   @Option(names = "--json", description = "Prints JSON.")
   boolean json;
 
@@ -102,6 +111,9 @@ final class ScanCommand extends Subcommand {
     }
     if (fdt && !dcpInterfaces.isEmpty()) {
       throw usage("--fdt lists only EtherNet/IP devices, and --dcp finds none");
+    }
+    if (children && (fdt || walk != null)) {
+      throw usage("--children goes with neither --fdt nor --walk");
     }
     Matcher links = WALK.matcher(requireNonNullElse(walk, ""));
     if (walk == null ? !via.equals(Route.DIRECT) : !links.matches()) {
@@ -138,11 +150,20 @@ final class ScanCommand extends Subcommand {
       }
     }
     found = dcp.addTo(found, fault -> complain(err(), fault));
+    List<ChildScan.Row> listed =
+        children ? withChildren(found, library) : found.stream().map(ChildScan.Row::of).toList();
     if (fdt) {
       out().print(FdtScan.of(found, timeout, fault -> complain(err(), fault)));
     } else if (json) {
       ArrayNode rows = JsonNodeFactory.instance.arrayNode();
-      found.forEach(seen -> describe(rows.addObject(), seen, library.match(seen.identity())));
+      for (ChildScan.Row each : listed) {
+        ObjectNode row = rows.addObject();
+        describe(row, each.device(), library.match(each.device().identity()));
+        if (children) {
+          row.put("parent", Objects.toString(each.parent(), null))
+              .put("child", Optional.ofNullable(each.place()).map(Child::number).orElse(null));
+        }
+      }
       printJson(rows);
     } else if (found.isEmpty()) {
       if (!dcp.hasFailed()) {
@@ -161,10 +182,18 @@ final class ScanCommand extends Subcommand {
                   "SERIAL",
                   "MATCH",
                   "DESCRIPTION"));
-      found.forEach(seen -> describe(table, seen, library.match(seen.identity())));
+      listed.forEach(
+          each -> describe(table, each.device(), library.match(each.device().identity())));
       table.print(out());
     }
     return dcp.hasFailed() ? FAILED : DONE;
+  }
+
+  private List<ChildScan.Row> withChildren(List<Discovered> found, Library library) {
+    try (DriverNetworks networks = new DriverNetworks()) {
+      return new ChildScan(networks, library, timeout, fault -> complain(err(), fault))
+          .withChildren(found);
+    }
   }
 
   private static void describe(ObjectNode row, Discovered seen, Match match) {

@@ -282,4 +282,9 @@ public record Configuration(
       return name;
     }
   }
+
+  public Configuration seekingChildren() {
+    return new Configuration(
+        folder, data, packages, opcua, web, scan, policy.seekingChildren(), security, devices);
+  }
 }

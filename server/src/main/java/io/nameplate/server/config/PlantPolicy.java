@@ -25,6 +25,11 @@ public record PlantPolicy(
   /** How long entries of the audit trail are kept, and how many at most. */
   public record Retention(Duration keep, int entries) {}
 
+  PlantPolicy seekingChildren() {
+    return new PlantPolicy(
+        readOnly, requireLock, lockTimeout, healthEvery, driftEvery, audit, signatures, true);
+  }
+
   static PlantPolicy read(YamlSection keys, Path folder) {
     return new PlantPolicy(
         keys.get("readOnly").or(false, YamlValue::flag),

@@ -5,6 +5,7 @@ import io.nameplate.nodesets.TypeModels;
 import io.nameplate.server.enip.opcua.ConnectionNodes;
 import io.nameplate.server.enip.opcua.DirectAccessNodes;
 import io.nameplate.server.enip.opcua.NetworkNodes;
+import io.nameplate.server.enip.opcua.NetworkStatusNodes;
 import io.nameplate.server.opcua.session.Sessions;
 import io.nameplate.server.opcua.space.VirtualNodes;
 import io.nameplate.server.profinet.opcua.StationNodes;
@@ -25,6 +26,7 @@ public final class DeviceFeatures {
     nodes.addFeatures(
         new LinkNodes(types),
         new NetworkNodes(types),
+        new NetworkStatusNodes(),
         health,
         direct,
         new LockNodes(plant, types),

@@ -184,7 +184,7 @@ public final class NodeSpec {
     return this;
   }
 
-  NodeSpec array() {
+  public NodeSpec array() {
     valueRank = ValueRanks.OneDimension;
     return this;
   }

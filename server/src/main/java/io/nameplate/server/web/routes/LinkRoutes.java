@@ -1,5 +1,6 @@
 package io.nameplate.server.web.routes;
 
+import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.host.Device;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.transport.channel.DeviceChannel;
@@ -39,6 +40,11 @@ public final class LinkRoutes {
         "The link's counters",
         Counters.class,
         request -> counters(request.device()));
+    api.get(
+        "/devices/{device}/network",
+        "Reads the device's addresses, ports, ring state and neighbours",
+        NetworkStatus.class,
+        request -> request.device().readNetwork());
     api.get(
         "/devices/{device}/exchanges",
         "The latest exchanges, oldest first. They are kept for a minute after each call",

@@ -250,7 +250,7 @@ public final class EnipNetwork implements AutoCloseable {
         .thenApply(all -> parts.stream().flatMap(part -> part.join().stream()).toList());
   }
 
-  private EventLoop loop(DeviceAddress address) {
+  EventLoop loop(DeviceAddress address) {
     // Mixed, since a plant's addresses and ports come in regular steps.
     return loops.get(
         (((address.ip() + address.port() + Objects.hashCode(address.hostName())) * 0x9E3779B9)

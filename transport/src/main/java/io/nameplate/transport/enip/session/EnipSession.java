@@ -289,7 +289,7 @@ public final class EnipSession {
       return;
     }
     // Ask the router itself, or each device behind a dead one would have to time out in its turn.
-    main.queue.addFirst(new SessionRequest(PING, SessionRequest.Target.NODE, call.timeout));
+    main.queue.addFirst(new SessionRequest(PING, SessionRequest.Target.NODE, call.routerWait));
     backlog.inFlight = null;
     call.finish(new Outcome.Failed(Failure.NO_ANSWER, reason));
     advance(main);

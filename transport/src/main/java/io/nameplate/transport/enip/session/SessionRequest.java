@@ -38,6 +38,9 @@ public final class SessionRequest {
   /** The wait that a failure names: for a probe, that of the request before it. */
   Duration reportedWait;
 
+  /** How long the router has to show that it is still there, if the device behind it is silent. */
+  public Duration routerWait;
+
   /** The connection id that a connected reply should carry. */
   public long replyId;
 
@@ -51,6 +54,7 @@ public final class SessionRequest {
     this.envelope = envelope;
     this.target = target;
     this.timeout = timeout;
+    routerWait = timeout;
     reportedWait = timeout;
   }
 
