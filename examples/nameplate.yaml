@@ -27,6 +27,7 @@
 #  - name: PT100                  # starts each NodeId: 1 to 64 of A-Z a-z 0-9 _ . -
 #    address: 192.0.2.30:44818    # the port is optional
 #    route: "1,3"                 # port,link pairs to a device behind that address: slot 3 of the backplane
+#    slots: 0-16                  # an example: serves the modules in these slots of a rack; or none
 #    description: pressure.eds    # pins a file, found beside this one or among the packages
 #    connection: Connection2      # which of the EDS's alternative connections the controller uses
 #    timeout: 2s

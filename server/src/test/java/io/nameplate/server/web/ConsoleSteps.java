@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
+import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Role;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
@@ -15,6 +16,7 @@ import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -25,6 +27,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 
 /** A plant is commissioned in the browser. The tests are its steps, and so have an order. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -308,5 +311,25 @@ class ConsoleSteps {
     page.sees(DAMPING, "2 s Stale");
     page.sees("#lost", "No connection to the server");
     assertThat(page.find("main").getText()).doesNotContain("Good");
+  }
+
+  @Test
+  @Order(99)
+  void aRacksModulesFollowItInThePlantsList() {
+    site.plant.add(
+        DeviceSettings.of("bay", site.demo.rack().address()).withKeys(Map.of("slots", "0-4")));
+    site.plant.add(DeviceSettings.of("bay-2", site.demo.addresses().get(3)));
+    page.driver.manage().deleteAllCookies();
+    open("plant");
+    page.driver.navigate().refresh();
+    logIn("ada");
+    page.find("[type=search]").sendKeys("bay");
+    page.sees("tbody", "bay.3 in bay");
+    assertThat(page.driver.findElements(By.cssSelector("tbody th a")))
+        .map(WebElement::getText)
+        .containsExactly("bay", "bay.1", "bay.3", "bay-2");
+    assertThat(page.driver.findElements(By.cssSelector("tbody .child a")))
+        .map(WebElement::getText)
+        .containsExactly("bay.1", "bay.3");
   }
 }

@@ -150,11 +150,14 @@ final class RackWalk {
 
     /**
      * A router may serve one request at a time. After the first look it is therefore left to the
-     * modules' values for as long as a slot has taken.
+     * modules' values for as long as a slot has held it.
      */
     private CompletableFuture<?> pause(long took) {
       int rate = options.requestsPerSecond();
-      long nanos = Math.max(isFirst ? 0 : took, rate == 0 ? 0 : TimeUnit.SECONDS.toNanos(1) / rate);
+      long nanos =
+          Math.max(
+              isFirst ? 0 : Math.min(took, options.timeout().toNanos() / 8),
+              rate == 0 ? 0 : TimeUnit.SECONDS.toNanos(1) / rate);
       CompletableFuture<Boolean> over = new CompletableFuture<>();
       network.scheduler().schedule(() -> over.complete(true), nanos, TimeUnit.NANOSECONDS);
       return over;

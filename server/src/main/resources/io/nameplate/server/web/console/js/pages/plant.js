@@ -6,6 +6,7 @@ import { add, scan } from "../inventory.js";
 import { listen } from "../live.js";
 import { Pager } from "../pager.js";
 import { buttonFor } from "../session.js";
+import { inTreeOrder, lineage } from "../tree.js";
 
 const filters = {
   all: ["All devices", () => true],
@@ -13,7 +14,6 @@ const filters = {
   undescribed: ["Without a description", (device) => !device.description],
   scanned: ["Scanned, not adopted", (device) => device.origin === "SCANNED"],
 };
-const byName = new Intl.Collator("en", { numeric: true }).compare;
 const severity = Object.keys(healths);
 
 // Kept while the user looks at a device and comes back.
@@ -21,7 +21,7 @@ const view = { search: "", filter: "all", health: null };
 
 export default function plant({ signal }) {
   const devices = new Map();
-  const rows = new WeakMap();
+  let rows = new WeakMap();
   let sorted = [];
   let live = false;
 
@@ -53,11 +53,13 @@ export default function plant({ signal }) {
 
   const stateOf = (device) => (live ? device.health : "UNKNOWN");
 
+  const indented = (device, name) => lineage(device, devices).slice(1).reduce((inner) => h("div.child", inner), name);
+
   function row(device) {
     const reason = live && (device.state === "Connected" ? device.reasons.join("; ") : device.problem);
     return h("tr", [
       h("td", health(stateOf(device)), " ", live && linkTag(device), reason && h("small.clip", { title: reason }, reason)),
-      h("th", { scope: "row" }, deviceLink(device.name), device.parent && h("small", `in ${device.parent}`)),
+      h("th", { scope: "row" }, indented(device, [deviceLink(device.name), device.parent && h("small", `in ${device.parent}`)])),
       h("td.code", place(device)),
       h("td", device.productName),
       h("td.code", device.serialNumber),
@@ -96,13 +98,15 @@ export default function plant({ signal }) {
   }
 
   function update() {
-    sorted = [...devices.values()].sort((a, b) => byName(a.name, b.name));
+    sorted = inTreeOrder(devices);
     draw();
   }
 
   const handlers = {
     open: () => devices.clear(),
     devices(changed) {
+      // A row is indented by its parents, which may arrive after it.
+      if (changed.some((device) => devices.get(device.name)?.parent !== device.parent)) rows = new WeakMap();
       changed.forEach((device) => devices.set(device.name, device));
       live = true;
       update();
