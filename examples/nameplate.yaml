@@ -45,7 +45,7 @@
 #    drive:                       # PROFIdrive parameters, which no GSDML file lists
 #      - {slot: 3, number: 1120, subindex: 0, type: Float32, writable: false}
 
-# Further devices, from spreadsheets saved as CSV. The columns are the keys of PT100 above.
+# Further devices, from spreadsheets saved as CSV. The columns are the keys of PT100 above, but for slots.
 #deviceLists: [./devices.csv]
 
 # True makes the server unable to write to any device.

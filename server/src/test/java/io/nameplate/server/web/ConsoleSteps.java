@@ -96,6 +96,24 @@ class ConsoleSteps {
     page.sees("tbody", "Not connected");
     page.find("[type=search]").sendKeys("c0ffee");
     assertThat(page.driver.findElements(By.cssSelector("tbody tr"))).hasSize(1);
+    aRacksModulesFollowItInTheList();
+  }
+
+  private static void aRacksModulesFollowItInTheList() {
+    site.plant.add(
+        DeviceSettings.of("bay", site.demo.rack().address()).withKeys(Map.of("slots", "0-4")));
+    site.plant.add(DeviceSettings.of("bay-2", site.demo.addresses().get(3)));
+
+    page.find("[type=search]").sendKeys(Keys.chord(Keys.CONTROL, "a"), "bay");
+    page.sees("tbody", "bay.3 in bay");
+
+    assertThat(page.driver.findElements(By.cssSelector("tbody th a")))
+        .map(WebElement::getText)
+        .containsExactly("bay", "bay.1", "bay.3", "bay-2");
+    assertThat(page.driver.findElements(By.cssSelector("tbody .child a")))
+        .map(WebElement::getText)
+        .containsExactly("bay.1", "bay.3");
+    page.find("[type=search]").sendKeys(Keys.chord(Keys.CONTROL, "a"), "c0ffee");
   }
 
   @Test
@@ -311,25 +329,5 @@ class ConsoleSteps {
     page.sees(DAMPING, "2 s Stale");
     page.sees("#lost", "No connection to the server");
     assertThat(page.find("main").getText()).doesNotContain("Good");
-  }
-
-  @Test
-  @Order(99)
-  void aRacksModulesFollowItInThePlantsList() {
-    site.plant.add(
-        DeviceSettings.of("bay", site.demo.rack().address()).withKeys(Map.of("slots", "0-4")));
-    site.plant.add(DeviceSettings.of("bay-2", site.demo.addresses().get(3)));
-    page.driver.manage().deleteAllCookies();
-    open("plant");
-    page.driver.navigate().refresh();
-    logIn("ada");
-    page.find("[type=search]").sendKeys("bay");
-    page.sees("tbody", "bay.3 in bay");
-    assertThat(page.driver.findElements(By.cssSelector("tbody th a")))
-        .map(WebElement::getText)
-        .containsExactly("bay", "bay.1", "bay.3", "bay-2");
-    assertThat(page.driver.findElements(By.cssSelector("tbody .child a")))
-        .map(WebElement::getText)
-        .containsExactly("bay.1", "bay.3");
   }
 }

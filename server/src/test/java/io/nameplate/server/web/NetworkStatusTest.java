@@ -76,7 +76,15 @@ class NetworkStatusTest {
       assertThat(all.get("neighbours")).hasSize(1);
       assertThat(Run.of("read", tap.address(), "--network").out())
           .containsPattern("ring/state +RingFault");
-      assertThat(tap.log()).map(each -> each.request().service()).isSubsetOf(0x01, 0x0E, 0x11);
+      // The File object is asked for an EDS when the device connects.
+      assertThat(tap.log())
+          .filteredOn(
+              each ->
+                  !each.request()
+                      .path()
+                      .startsWith(CipPath.EMPTY.then(CipPath.Logical.CLASS, 0x37)))
+          .map(each -> each.request().service())
+          .isSubsetOf(0x01, 0x0E, 0x11);
     }
   }
 }
