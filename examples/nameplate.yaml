@@ -34,6 +34,7 @@
 #    messaging: auto              # or connected, or unconnected
 #    writeOutputs: false          # true allows writes to what a controller normally owns
 #    trustVendorReads: false      # true allows READ commands with a vendor's own service
+#    selfDescribe: true           # false never asks the device to list its own parameters
 #    exclude: [Param163]          # never written by a download or restore
 #    cyclic:                      # takes inputs by an I/O connection; off unless given, and "cyclic: true" is enough
 #      rpi: 100ms                 # the wanted packet interval

@@ -25,6 +25,7 @@ public final class Benchmarks implements Callable<Integer> {
     SCALE,
     CYCLIC,
     SCAN,
+    DRIVE,
     RECORD,
     STATIONS,
     INPUTS
@@ -97,6 +98,7 @@ public final class Benchmarks implements Callable<Integer> {
       case SCALE -> Subscriptions.scale(setup);
       case CYCLIC -> CyclicInputs.measure(setup);
       case SCAN -> Scanning.scan(setup);
+      case DRIVE -> DriveWalk.measure(setup);
       case RECORD -> Stations.record(setup);
       case STATIONS -> Stations.identified(setup);
       case INPUTS -> Stations.inputs(setup);

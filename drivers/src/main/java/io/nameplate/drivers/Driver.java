@@ -91,9 +91,9 @@ public interface Driver {
     return matched;
   }
 
-  /** The file that a device may keep of itself, which is fetched if no other describes it. */
-  default Optional<DeviceFile> fileOf(DeviceIdentity identity) {
-    return Optional.empty();
+  /** What a device may give of itself: at most one file of each kind. This contacts nothing. */
+  default List<DeviceFile> filesOf(DeviceIdentity identity, Map<String, Object> keys) {
+    return List.of();
   }
 
   /**

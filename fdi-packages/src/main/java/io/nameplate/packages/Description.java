@@ -33,6 +33,11 @@ public record Description(
 
   /** A file as its format has read it, from which a driver describes each single device. */
   public interface Source {
+    /** Whether the file names the model better than the device does. */
+    default boolean namesModel() {
+      return true;
+    }
+
     /**
      * The id of the file's own description, if this is the source of one that was made from that.
      */

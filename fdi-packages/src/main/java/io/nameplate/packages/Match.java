@@ -17,10 +17,16 @@ public record Match(Kind kind, Description description, List<Description> ties) 
     OLDER,
     /** A Profile package for the device's type, where nothing describes its product. */
     PROFILE,
+    /** No file fits, and the device has listed its own parameters. */
+    DEVICE,
     GENERIC;
 
+    public boolean hasFile() {
+      return this != DEVICE && this != GENERIC;
+    }
+
     public boolean allowsWrites() {
-      return this == PINNED || this == EXACT;
+      return this == PINNED || this == EXACT || this == DEVICE;
     }
 
     @Override
@@ -33,8 +39,8 @@ public record Match(Kind kind, Description description, List<Description> ties) 
     ties = List.copyOf(ties);
   }
 
-  /** The matched file's name, or null for the built-in description. */
+  /** The matched file's name, or null if no file fits. */
   public @Nullable String fileName() {
-    return kind == Kind.GENERIC ? null : description.fileName();
+    return kind.hasFile() ? description.fileName() : null;
   }
 }

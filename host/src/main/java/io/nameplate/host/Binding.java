@@ -62,8 +62,7 @@ public record Binding(
    */
   public ValueTable table(String device, ValueTable.Area area) {
     Description.Product product = description().product();
-    boolean general =
-        match.kind() == Match.Kind.GENERIC || description().kind() == Description.Kind.PROFILE;
+    boolean general = !match.kind().hasFile() || description().kind() == Description.Kind.PROFILE;
     return general && identity != null
         ? new ValueTable(device, area, identity.vendorId(), identity.productCode())
         : new ValueTable(device, area, product.vendorId(), product.productCode());

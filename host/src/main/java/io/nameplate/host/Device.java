@@ -57,6 +57,7 @@ public final class Device implements Lockable {
   private final HealthCheck health;
 
   private final ChildDevices childDevices;
+  private final OwnDescription ownDescription;
   private volatile Origin origin;
 
   /** How a device came into the plant. The names are stored, and never change. */
@@ -78,6 +79,7 @@ public final class Device implements Lockable {
     this.plant = plant;
     this.childDevices = new ChildDevices(plant, this, parent);
     this.origin = origin;
+    this.ownDescription = new OwnDescription(plant, this);
     long phase = ThreadLocalRandom.current().nextLong(TimeUnit.MINUTES.toNanos(1));
     this.poller =
         new Poller(
@@ -182,6 +184,21 @@ public final class Device implements Lockable {
   /** Completes when the first attempt to reach the device has ended, in whichever state. */
   public CompletableFuture<Binding> firstContact() {
     return link.firstContact();
+  }
+
+  /** How far it has got with listing its own parameters. */
+  public SelfDescription selfDescription() {
+    return ownDescription.state();
+  }
+
+  /**
+   * Completes when it has listed its own parameters, has none to list, or has failed to. {@link
+   * #firstContact} waits for that only where no file fits.
+   */
+  public CompletableFuture<SelfDescription> described() {
+    return firstContact()
+        .thenCompose(first -> ownDescription.ended())
+        .thenApply(ended -> selfDescription());
   }
 
   /** A reading per name, none older than {@code maxAge}; zero always asks the device. */
@@ -330,6 +347,10 @@ public final class Device implements Lockable {
     return link;
   }
 
+  OwnDescription ownDescription() {
+    return ownDescription;
+  }
+
   WriteGate gate() {
     return gate;
   }
@@ -379,6 +400,7 @@ public final class Device implements Lockable {
       plant.tell(listener -> listener.changed(Device.this, before));
       health.linkChanged();
       childDevices.linkChanged();
+      ownDescription.linkChanged();
     }
 
     @Override
@@ -405,8 +427,13 @@ public final class Device implements Lockable {
     }
 
     @Override
-    public CompletableFuture<?> fetchDescription(DeviceIdentity identity, DeviceChannel channel) {
-      return plant.imports().fetchFrom(Device.this, identity, channel);
+    public CompletableFuture<?> confirmDescription(DeviceIdentity identity, DeviceChannel channel) {
+      return ownDescription.confirm(identity, channel);
+    }
+
+    @Override
+    public CompletableFuture<?> described(boolean wholly) {
+      return wholly ? ownDescription.ended() : ownDescription.usable();
     }
   }
 }

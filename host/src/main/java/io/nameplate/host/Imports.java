@@ -8,12 +8,15 @@ import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.edd.value.Status;
+import io.nameplate.host.library.Additions;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.packages.DescriptionFormats;
 import io.nameplate.packages.LoadResult;
+import io.nameplate.packages.Match;
 import io.nameplate.packages.ReadOptions;
+import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import java.io.IOException;
@@ -23,6 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntConsumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,8 +43,10 @@ public final class Imports {
   private final @Nullable Path folder;
   private final ReadOptions signatures;
 
-  /** By file name, so that each kind of device is asked once in a run. */
-  private final Map<String, CompletableFuture<?>> fetched = new ConcurrentHashMap<>();
+  /** By name, so that of each kind of device only one is asked. */
+  private final Map<String, Fetch> fetches = new ConcurrentHashMap<>();
+
+  private record Fetch(CompletableFuture<Void> done, List<IntConsumer> listeners) {}
 
   Imports(Plant plant, @Nullable Path folder, ReadOptions signatures) {
     this.plant = plant;
@@ -82,62 +89,129 @@ public final class Imports {
             plant.background());
   }
 
-  /** Asks a device that nothing describes for its description. The future never fails. */
+  /** Asks a device that no file describes for its own. The future never fails. */
   CompletableFuture<?> fetchFrom(Device device, DeviceIdentity identity, DeviceChannel channel) {
-    DeviceFile file = Drivers.of(identity.protocol()).fileOf(identity).orElse(null);
-    if (file == null) {
-      return completedFuture(true);
+    for (DeviceFile file :
+        Drivers.of(identity.protocol()).filesOf(identity, device.settings().keys())) {
+      if (file instanceof DeviceFile.Whole) {
+        return fetch(device, identity, file, file.name(), channel, percent -> {})
+            .exceptionally(
+                failure -> {
+                  log.warn(
+                      "{}: its description was not fetched: {}",
+                      device.name(),
+                      SourceText.printable(
+                          String.valueOf(
+                              requireNonNullElse(failure.getCause(), failure).getMessage())));
+                  return null;
+                });
+      }
     }
-    String name = file.name();
-    CompletableFuture<Boolean> done = new CompletableFuture<>();
-    CompletableFuture<?> earlier = fetched.putIfAbsent(name, done);
+    return completedFuture(null);
+  }
+
+  /**
+   * Fetches a device's file and takes it into use. If another device is giving the same one, this
+   * waits for that, and takes over if that one fails.
+   */
+  CompletableFuture<Void> fetch(
+      Device device,
+      DeviceIdentity identity,
+      DeviceFile file,
+      String name,
+      DeviceChannel channel,
+      IntConsumer percent) {
+    Fetch own = new Fetch(new CompletableFuture<>(), new CopyOnWriteArrayList<>(List.of(percent)));
+    Fetch earlier = fetches.putIfAbsent(name, own);
     if (earlier != null) {
-      return earlier;
+      if (!earlier.done().isDone()) {
+        earlier.listeners().add(percent);
+      }
+      return earlier
+          .done()
+          .exceptionallyComposeAsync(
+              failure -> fetch(device, identity, file, name, channel, percent), plant.background());
     }
-    file.fetch(channel)
-        .thenAcceptAsync(
-            content ->
-                content.ifPresent(
-                    bytes -> {
-                      Status status = keep(name, bytes, List.of(file.read(bytes)));
-                      log.info(
-                          "{}: {}",
-                          device.name(),
-                          status.isGood()
-                              ? "fetched its description as " + name
-                              : "its own description is not usable: "
-                                  + SourceText.printable(status.detail()));
-                      plant
-                          .audit()
-                          .end(
-                              plant
-                                  .audit()
-                                  .entry(
-                                      Actor.SERVER, AuditEntry.Action.IMPORT, device.name(), name),
-                              status);
-                    }),
-            plant.background())
-        .whenComplete(
-            (nothing, failure) -> {
-              if (failure != null) {
-                log.warn(
-                    "{}: its description was not fetched: {}",
-                    device.name(),
-                    SourceText.printable(
-                        String.valueOf(
-                            requireNonNullElse(failure.getCause(), failure).getMessage())));
-                fetched.remove(name); // the next connection tries again
-              }
-              done.complete(true);
-            });
-    return done;
+    CompletableFuture<Void> taken =
+        plant.descriptions().additions().isComplete(name)
+            ? completedFuture(null)
+            : file.fetch(channel, share -> own.listeners().forEach(each -> each.accept(share)))
+                .thenAcceptAsync(
+                    content -> take(device, identity, file, name, content), plant.background());
+    taken.whenComplete(
+        (nothing, failure) -> {
+          // A whole file is asked for once in a run, and Additions knows when to ask for the rest.
+          if (failure != null || file instanceof DeviceFile.Addition) {
+            fetches.remove(name);
+          }
+          own.listeners().clear();
+          if (failure == null) {
+            own.done().complete(null);
+          } else {
+            own.done().completeExceptionally(failure);
+          }
+        });
+    return own.done();
+  }
+
+  /** Matches one device again. The slow part is done first, while its link is not held up. */
+  void rematch(Device device, DeviceIdentity identity) {
+    Match match = plant.descriptions().match(device.settings(), identity);
+    plant.descriptions().effects(match.description(), device.settings().connection());
+    device.link().rematch();
+  }
+
+  private void take(
+      Device device,
+      DeviceIdentity identity,
+      DeviceFile file,
+      String name,
+      DeviceFile.Content content) {
+    Additions additions = plant.descriptions().additions();
+    boolean news =
+        !content
+            .bytes()
+            .equals(additions.find(name).map(DeviceFile.Content::bytes).orElse(Bytes.EMPTY));
+    if (file instanceof DeviceFile.Addition) {
+      additions.put(name, content);
+    }
+    if (!news) {
+      return;
+    }
+    Status status = Status.of(Status.Code.GOOD, content.lacking());
+    if (file instanceof DeviceFile.Whole whole) {
+      byte[] bytes = content.bytes().toArray();
+      status = keep(name, bytes, List.of(whole.read(bytes)));
+    } else {
+      rematch(device, identity);
+      rematch();
+      if (plant.isGuest()) {
+        return;
+      }
+    }
+    log.info(
+        "{}: {}",
+        device.name(),
+        SourceText.printable(
+            !status.isGood()
+                ? "its own description is not usable: " + status.detail()
+                : "fetched its description as "
+                    + name
+                    + (content.isComplete() ? "" : "; " + content.lacking())));
+    plant
+        .audit()
+        .end(
+            plant.audit().entry(Actor.SERVER, AuditEntry.Action.IMPORT, device.name(), name),
+            status);
   }
 
   /** Takes up what has changed in the packages folders. */
   synchronized void reload() {
-    if (plant.descriptions().reload()) {
+    boolean changed = plant.descriptions().reload();
+    if (plant.descriptions().additions().forgetDeleted() || changed) {
       rematch();
     }
+    plant.inventory().all().forEach(device -> device.ownDescription().resume());
   }
 
   private synchronized Status keep(String name, byte[] content, List<LoadResult> loadResults) {

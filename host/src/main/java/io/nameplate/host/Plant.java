@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.drivers.DriverNetworks;
 import io.nameplate.drivers.Health;
 import io.nameplate.host.audit.AuditTrail;
+import io.nameplate.host.library.Additions;
 import io.nameplate.host.library.Descriptions;
 import io.nameplate.host.live.ChangeCounter;
 import io.nameplate.host.live.LinkServices;
@@ -43,6 +44,7 @@ public final class Plant implements AutoCloseable {
   private final Store store;
   private final boolean guest;
   private final boolean readOnly;
+  private final boolean describesOnDemand;
   private final boolean seeksChildren;
   private final @Nullable Duration healthEvery;
   private final DriverNetworks networks;
@@ -80,6 +82,9 @@ public final class Plant implements AutoCloseable {
 
     default void descriptionsChanged() {}
 
+    /** It has got this far with listing its own parameters. */
+    default void describing(Device device, int percent) {}
+
     /** An entry of the audit trail has its outcome. */
     default void audited(AuditEntry entry) {}
   }
@@ -95,7 +100,13 @@ public final class Plant implements AutoCloseable {
     readOnly = options.readOnly;
     seeksChildren = options.seeksChildren;
     healthEvery = guest ? null : options.healthEvery;
-    descriptions = new Descriptions(options.packages, imported, options.signatures);
+    describesOnDemand = guest || options.describesOnDemand;
+    descriptions =
+        new Descriptions(
+            options.packages,
+            imported,
+            options.signatures,
+            new Additions(data == null ? null : data.resolve("described"), !guest));
     store = data == null ? Store.inMemory() : guest ? Store.visit(data) : Store.open(data);
     networks = new DriverNetworks();
     timer = options.timer.apply(Timer.on(networks.scheduler()));
@@ -237,6 +248,10 @@ public final class Plant implements AutoCloseable {
 
   boolean isGuest() {
     return guest;
+  }
+
+  boolean describesOnDemand() {
+    return describesOnDemand;
   }
 
   boolean seeksChildren() {

@@ -20,6 +20,7 @@ public final class PlantBuilder {
   @Nullable Path data;
   boolean guest;
   boolean readOnly;
+  boolean describesOnDemand;
   boolean requireLock;
   boolean seeksChildren;
   Duration lockTimeout = LOCK_TIMEOUT;
@@ -101,5 +102,11 @@ public final class PlantBuilder {
   /** Opens the plant, which contacts nothing until it is given devices. */
   public Plant open() {
     return new Plant(this);
+  }
+
+  /** A device that has a file lists its own parameters only for {@link Device#described}. */
+  public PlantBuilder describeOnDemand() {
+    describesOnDemand = true;
+    return this;
   }
 }

@@ -35,7 +35,7 @@ final class EtherNetIpTypes extends ModelBuilder {
     link.variable(303, "Description", NodeIds.String)
         .describe("The file that describes the device");
     link.variable(304, "Match", NodeIds.String)
-        .describe("pinned, exact, older, profile or generic");
+        .describe("pinned, exact, older, profile, device or generic");
     link.variable(305, "LastError", NodeIds.String).describe("The cause of the latest failure");
     link.variable(306, "Requests", NodeIds.UInt64).describe("Requests sent to the device");
     link.variable(307, "Errors", NodeIds.UInt64).describe("Requests that failed");
@@ -45,6 +45,12 @@ final class EtherNetIpTypes extends ModelBuilder {
     link.method(310, "AcceptDevice").describe("Takes the present device as the right one");
     link.variable(311, "SetAside", NodeIds.String)
         .describe("The reads that the device does not answer, a line each");
+    link.variable(340, "SelfDescription", NodeIds.String)
+        .describe("None, Running, Complete, Incomplete or Failed");
+    link.variable(341, "SelfDescriptionProgress", NodeIds.Byte)
+        .describe("How much of its own parameter list was read, in percent");
+    link.variable(342, "SelfDescriptionError", NodeIds.String)
+        .describe("Why that list is incomplete or has failed");
     cyclic(link);
     settings();
     objectType(EtherNetIp.EDD_ACTION_TYPE, "EddActionType", id(Fdi5.ACTION_TYPE))

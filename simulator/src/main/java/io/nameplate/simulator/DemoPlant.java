@@ -10,6 +10,7 @@ import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Simulator;
+import io.nameplate.simulator.drive.ParameterDrive;
 import io.nameplate.simulator.profinet.SimulatedStation;
 import io.nameplate.simulator.profinet.StationServer;
 import io.nameplate.transport.channel.DeviceIdentity;
@@ -110,6 +111,9 @@ public final class DemoPlant implements AutoCloseable {
                   publish(folder, DemoStation.FILE, source(DemoStation.FILE)), clock),
               firstPort == 0 ? 0 : RpcPacket.PORT);
       endpoints.add(station.endpoint());
+      endpoints.add(
+          Endpoint.of(
+              DeviceIdentity.DEFAULT_PROTOCOL, simulator.start(ParameterDrive.demo()).address()));
     } catch (RuntimeException e) {
       simulator.close();
       throw e;

@@ -9,14 +9,15 @@ import io.nameplate.drivers.DriverException;
 import io.nameplate.drivers.DriverNetwork;
 import io.nameplate.drivers.DriverSettings;
 import io.nameplate.drivers.Effect;
+import io.nameplate.drivers.Flags;
 import io.nameplate.drivers.Health;
 import io.nameplate.drivers.InputSource;
 import io.nameplate.drivers.RequestReach;
+import io.nameplate.drivers.enip.parameters.ParameterList;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.packages.Description;
-import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
@@ -39,9 +40,11 @@ import io.nameplate.transport.net.ScanTarget;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** EtherNet/IP. */
@@ -54,6 +57,11 @@ public final class EnipDriver implements Driver {
   @Override
   public int defaultPort() {
     return DeviceAddress.DEFAULT_PORT;
+  }
+
+  @Override
+  public Map<String, UnaryOperator<String>> keys() {
+    return Map.of(ParameterList.KEY, Flags::check);
   }
 
   @Override
@@ -124,24 +132,10 @@ public final class EnipDriver implements Driver {
   }
 
   @Override
-  public Optional<DeviceFile> fileOf(DeviceIdentity identity) {
-    return Optional.of(
-        new DeviceFile() {
-          @Override
-          public String name() {
-            return EdsUpload.fileName(identity);
-          }
-
-          @Override
-          public CompletableFuture<Optional<byte[]>> fetch(DeviceChannel channel) {
-            return EdsUpload.fetch(channel);
-          }
-
-          @Override
-          public LoadResult read(byte[] content) {
-            return EdsUpload.describe(identity, content);
-          }
-        });
+  public List<DeviceFile> filesOf(DeviceIdentity identity, Map<String, Object> keys) {
+    return ParameterList.isWanted(keys)
+        ? List.of(new UploadedEds(identity), new ParameterList(identity, CipEffects::of))
+        : List.of(new UploadedEds(identity));
   }
 
   @Override

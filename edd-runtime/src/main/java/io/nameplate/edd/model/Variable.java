@@ -50,6 +50,8 @@ public record Variable(
     DYNAMIC,
     /** A controller normally owns it, so writing it needs {@code writeOutputs}. */
     OUTPUT,
+    /** Writing it starts or resets something, so it is no setting. */
+    COMMAND,
     /** It is in the configuration that a controller sends when it connects. */
     CONFIGURATION,
     /** It lives in the host, and no command carries it. */

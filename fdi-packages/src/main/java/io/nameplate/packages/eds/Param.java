@@ -4,6 +4,7 @@ import io.nameplate.edd.layout.Encoding;
 import io.nameplate.edd.layout.Position;
 import io.nameplate.edd.layout.WireType;
 import io.nameplate.edd.model.Variable;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,13 @@ public record Param(
     boolean in(int descriptor) {
       return (descriptor >> bit & 1) != 0;
     }
+  }
+
+  /** The type with a code of CIP's, or with one from before those. */
+  public static Optional<WireType> typeOf(int code) {
+    return code >= 1 && code <= ParamReader.OLD_TYPES.size()
+        ? Optional.of(ParamReader.OLD_TYPES.get(code - 1))
+        : WireType.ofCode(code);
   }
 
   public boolean is(Flag flag) {

@@ -53,7 +53,7 @@ final class ParamReader {
   private static final int PLACES = 21;
 
   /** The type codes from 1 up that files used before CIP's own. */
-  private static final List<WireType> OLD_TYPES =
+  static final List<WireType> OLD_TYPES =
       Stream.of(
               "WORD UINT INT BOOL SINT DINT LINT USINT UDINT ULINT REAL LREAL ITIME TIME FTIME LTIME DATE",
               "TIME_OF_DAY DATE_AND_TIME STRING STRING2 STRINGN SHORT_STRING BYTE DWORD LWORD")
@@ -131,10 +131,7 @@ final class ParamReader {
 
   private @Nullable WireType cipType(int size) {
     int code = entry.field(TYPE).count(0xFF).orElse(0L).intValue();
-    WireType found =
-        code >= 1 && code <= OLD_TYPES.size()
-            ? OLD_TYPES.get(code - 1)
-            : WireType.ofCode(code).orElse(null);
+    WireType found = Param.typeOf(code).orElse(null);
     if (found == null) {
       warn("has the unknown data type '" + entry.field(TYPE).text() + "', and is served as bytes");
     } else if (size != 0 && found.bytes() != 0 && size != found.bytes()) {

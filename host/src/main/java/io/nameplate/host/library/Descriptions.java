@@ -41,6 +41,7 @@ public final class Descriptions {
   private final Map<String, Library> pinnedFiles = new ConcurrentHashMap<>();
   private final Map<Index, WriteEffects> indexes = new ConcurrentHashMap<>();
   private final ReadOptions signatures;
+  private final Additions additions;
   private final @Nullable Path importFolder;
 
   /** Descriptions that lie in no folder. */
@@ -65,7 +66,9 @@ public final class Descriptions {
 
   private record Index(String description, @Nullable String connection) {}
 
-  public Descriptions(List<Path> paths, @Nullable Path importFolder, ReadOptions signatures) {
+  public Descriptions(
+      List<Path> paths, @Nullable Path importFolder, ReadOptions signatures, Additions additions) {
+    this.additions = additions;
     this.signatures = signatures;
     this.importFolder = importFolder;
     listed = Library.load(paths, signatures);
@@ -76,6 +79,10 @@ public final class Descriptions {
 
   public Library packages() {
     return packages;
+  }
+
+  public Additions additions() {
+    return additions;
   }
 
   /** All descriptions by id, the generic one too. */
@@ -163,8 +170,9 @@ public final class Descriptions {
     if (identity == null) {
       return file;
     }
+    Match added = additions.addTo(file, device, identity);
     Description own =
-        Drivers.of(identity.protocol()).describe(file.description(), identity, device.keys());
+        Drivers.of(identity.protocol()).describe(added.description(), identity, device.keys());
     if (own.id().equals(file.description().id())) {
       return file;
     }
@@ -172,7 +180,7 @@ public final class Descriptions {
     if (known == null) {
       list();
     }
-    return new Match(file.kind(), known == null ? own : known.description(), file.ties());
+    return new Match(added.kind(), known == null ? own : known.description(), file.ties());
   }
 
   private Match matchFile(DeviceSettings device, @Nullable DeviceIdentity identity) {

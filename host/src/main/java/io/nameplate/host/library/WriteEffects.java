@@ -122,7 +122,13 @@ public final class WriteEffects {
         .reduce(
             parameters.has(stored, Variable.Trait.OUTPUT)
                 ? Effect.OUTPUT
-                : index().read().getOrDefault(stored, Effect.SETTING),
+                : index()
+                    .read()
+                    .getOrDefault(stored, Effect.SETTING)
+                    .max(
+                        parameters.has(stored, Variable.Trait.COMMAND)
+                            ? Effect.COMMAND
+                            : Effect.SETTING),
             Effect::max);
   }
 

@@ -16,7 +16,6 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Lockable;
 import io.nameplate.host.library.ParameterNames;
-import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
@@ -56,6 +55,7 @@ public final class DeviceLink implements Lockable {
 
   private Link.@Nullable Listener listener;
   private @Nullable Contact contact;
+  private long events;
   private String outage = CONNECTING;
 
   /**
@@ -80,8 +80,11 @@ public final class DeviceLink implements Lockable {
      */
     Optional<String> otherOwnerOf(DeviceIdentity identity);
 
-    /** Asks a device that nothing describes for its own file. The future never fails. */
-    CompletableFuture<?> fetchDescription(DeviceIdentity identity, DeviceChannel channel);
+    /** Makes sure that what is stored still describes the device. The future never fails. */
+    CompletableFuture<?> confirmDescription(DeviceIdentity identity, DeviceChannel channel);
+
+    /** Completes when the device has described itself: wholly, or enough to be used. */
+    CompletableFuture<?> described(boolean wholly);
   }
 
   /** {@code liveValues} is there exactly when the state is {@code CONNECTED}. */
@@ -238,6 +241,11 @@ public final class DeviceLink implements Lockable {
     return firstContact.copy();
   }
 
+  /** Completes when the device has ended listing its own parameters, in whichever way. */
+  public CompletableFuture<?> described() {
+    return owner.described(true);
+  }
+
   public Link.Statistics statistics() {
     Link open = link;
     return open == null ? Link.Statistics.NONE : open.statistics();
@@ -248,7 +256,7 @@ public final class DeviceLink implements Lockable {
     close(CONNECTING);
     parent = behind;
     settings = next;
-    Link.Listener events =
+    Link.Listener news =
         new Link.Listener() {
           @Override
           public void connected(DeviceIdentity identity, DeviceChannel channel) {
@@ -260,12 +268,12 @@ public final class DeviceLink implements Lockable {
             heard(this, null, reason);
           }
         };
-    listener = events;
+    listener = news;
     link =
         services
             .networks()
             .of(next.endpoint().protocol())
-            .open(next, behind == null ? null : behind.channel(), events);
+            .open(next, behind == null ? null : behind.channel(), news);
   }
 
   public synchronized void close(String why) {
@@ -356,9 +364,21 @@ public final class DeviceLink implements Lockable {
   }
 
   private synchronized void heard(Link.Listener from, @Nullable Contact now, String reason) {
-    if (from != listener) {
-      return;
-    } // a link that was closed meanwhile
+    if (from == listener) {
+      long event = ++events;
+      (now == null
+              ? completedFuture(null)
+              : owner.confirmDescription(now.identity(), now.channel()))
+          .thenRun(() -> take(from, event, now, reason))
+          .exceptionally(bug -> LinkLog.failed(name(), bug));
+    }
+  }
+
+  private synchronized void take(
+      Link.Listener from, long event, @Nullable Contact now, String reason) {
+    if (from != listener || event != events) {
+      return; // the link was closed or lost meanwhile
+    }
     contact = now;
     outage = reason;
     if (now != null && link != null) {
@@ -367,17 +387,7 @@ public final class DeviceLink implements Lockable {
       owner.moved(before);
     }
     evaluate(true);
-    Binding binding = present.binding();
-    if (now != null
-        && binding.state() == LinkState.CONNECTED
-        && binding.match().kind() == Match.Kind.GENERIC
-        && settings.description() == null) {
-      owner
-          .fetchDescription(now.identity(), now.channel())
-          .thenRun(() -> firstContact.complete(present.binding()));
-    } else {
-      firstContact.complete(binding);
-    }
+    owner.described(false).thenRun(() -> firstContact.complete(present.binding()));
   }
 
   private void evaluate(boolean newChannel) {

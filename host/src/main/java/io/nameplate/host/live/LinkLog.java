@@ -1,5 +1,7 @@
 package io.nameplate.host.live;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Binding;
 import io.nameplate.host.DeviceSettings;
@@ -9,6 +11,7 @@ import io.nameplate.packages.Description;
 import io.nameplate.packages.Match;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +45,10 @@ final class LinkLog {
         now.state(),
         match.kind() == Match.Kind.GENERIC
             ? "no description fits"
-            : SourceText.printable(match.description().fileName()) + " (" + match.kind() + ")");
+            : SourceText.printable(requireNonNullElse(match.fileName(), "its own parameters"))
+                + " ("
+                + match.kind()
+                + ")");
     if (!match.ties().isEmpty()) {
       log.warn(
           "{}: these fit just as well, and 'description' can pin one: {}",
@@ -64,5 +70,11 @@ final class LinkLog {
             .noneMatch(connection::equalsIgnoreCase)) {
       log.warn("{}: its description has no connection {}", settings.name(), connection);
     }
+  }
+
+  /** A future would keep a fault to itself. */
+  static @Nullable Void failed(String device, Throwable bug) {
+    log.error("{}: a change of its link was not taken up", device, bug);
+    return null;
   }
 }

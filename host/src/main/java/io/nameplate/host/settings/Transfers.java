@@ -87,6 +87,11 @@ public final class Transfers {
 
   /** The settings that the device has now, and its controller's configuration. */
   public CompletableFuture<SettingValues> read() {
+    // What the device is still listing would be missing without a word.
+    return link.described().thenCompose(ended -> readDescribed());
+  }
+
+  private CompletableFuture<SettingValues> readDescribed() {
     DeviceLink.Present present = link.present();
     Binding binding = present.binding();
     LiveValues liveValues = present.liveValues();

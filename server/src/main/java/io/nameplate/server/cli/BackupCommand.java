@@ -56,6 +56,9 @@ final class BackupCommand extends PlantCommand {
 
   private boolean lacksChildren;
 
+  /** The devices that have not listed all their parameters. */
+  private final Set<String> incomplete = ConcurrentHashMap.newKeySet();
+
   @Override
   int workOn(ConfiguredDevices known) {
     // A device that is down today must not cost its last good backup.
@@ -124,7 +127,9 @@ final class BackupCommand extends PlantCommand {
                             .map(BackupEntry.Item::texts)
                             .equals(Optional.of(each.getValue().texts())));
     boolean partial =
-        failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.items()::containsKey);
+        failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.items()::containsKey)
+            || (incomplete.contains(name)
+                && !now.items().keySet().containsAll(earlier.items().keySet()));
     String why =
         replaced
             ? "this is a replacement, with other settings"
@@ -156,6 +161,9 @@ final class BackupCommand extends PlantCommand {
                       .map(Map.Entry::getKey)
                       .collect(toSet());
               failed.put(device.name(), missing);
+              if (!device.selfDescription().problem().isEmpty()) {
+                incomplete.add(device.name());
+              }
               // Many devices take a configuration from their controller, and do not give it back.
               if (values.saved().isEmpty() && !values.controllerOwned().containsAll(missing)) {
                 throw new HostException("none of its settings could be read");

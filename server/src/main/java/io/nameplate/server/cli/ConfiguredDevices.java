@@ -9,6 +9,7 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
+import io.nameplate.server.cli.support.ListingProgress;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -20,9 +21,11 @@ final class ConfiguredDevices {
   private static final Pattern CHILD = Pattern.compile("(.+)\\.(0|[1-9]\\d{0,4})");
 
   private final Plant plant;
+  private final ListingProgress progress;
   private final Map<String, DeviceSettings> listed;
 
-  ConfiguredDevices(Plant plant, Map<String, DeviceSettings> listed) {
+  ConfiguredDevices(Plant plant, Map<String, DeviceSettings> listed, ListingProgress progress) {
+    this.progress = progress;
     this.plant = plant;
     this.listed = listed;
   }
@@ -49,7 +52,7 @@ final class ConfiguredDevices {
 
   /** Fails with a {@link HostException} unless the right device answers. */
   CompletableFuture<Device> connect(String name) {
-    return find(name).thenCompose(ConfiguredDevices::connected);
+    return find(name).thenCompose(ConfiguredDevices::connected).thenCompose(progress::await);
   }
 
   static CompletableFuture<Device> connected(Device device) {
@@ -94,7 +97,8 @@ final class ConfiguredDevices {
           new HostException(
               Status.Code.NOT_FOUND, "no device of that name is configured or was scanned"));
     }
-    return connect(child.group(1))
+    return find(child.group(1))
+        .thenCompose(ConfiguredDevices::connected)
         .thenCompose(parent -> childOf(parent, Integer.parseInt(child.group(2))));
   }
 }

@@ -12,6 +12,7 @@ import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.packages.Match;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.ListingProgress;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -62,9 +64,15 @@ abstract class DeviceCommand extends Subcommand {
 
   abstract int talkTo(Plant plant, Device device) throws IOException;
 
+  /** The parameters that the command is for; none means all. */
+  abstract List<String> named();
+
   /** The plant that the command works in. */
   PlantBuilder plant() {
-    return Plant.builder().packages(PlantSetup.existing(packages)).healthEvery(null);
+    return Plant.builder()
+        .packages(PlantSetup.existing(packages))
+        .healthEvery(null)
+        .describeOnDemand();
   }
 
   /** The device's settings before the command's options are applied. */
@@ -87,6 +95,8 @@ abstract class DeviceCommand extends Subcommand {
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
+          ListingProgress progress = new ListingProgress(err());
+          plant.addListener(progress);
           DeviceSettings known = settings(plant);
           Device device =
               plant.add(
@@ -107,6 +117,10 @@ abstract class DeviceCommand extends Subcommand {
                 ConfiguredDevices.childOf(ConfiguredDevices.connected(device).join(), port).join();
           }
           Binding binding = ConfiguredDevices.connected(device).join().binding();
+          if (named().isEmpty()
+              || !named().stream().map(binding.parameters()::find).allMatch(Objects::nonNull)) {
+            binding = progress.await(device).join().binding();
+          }
           if (binding.match().kind() == Match.Kind.GENERIC && description != null) {
             throw new HostException(description + " cannot be used; 'nameplate inspect' says why");
           }
@@ -122,7 +136,11 @@ abstract class DeviceCommand extends Subcommand {
     Variable variable = binding.parameters().find(name);
     if (variable == null) {
       throw new HostException(
-          requireNonNullElse(binding.match().fileName(), "the generic description")
+          requireNonNullElse(
+                  binding.match().fileName(),
+                  binding.match().kind() == Match.Kind.DEVICE
+                      ? "the device"
+                      : "the generic description")
               + " has no parameter "
               + name);
     }

@@ -10,6 +10,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.ListingProgress;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
 import java.io.IOException;
@@ -80,7 +81,9 @@ abstract class PlantCommand extends Subcommand {
           if (devices.isEmpty()) {
             throw usage("there are no devices: give --config FILE or --device NAME=ADDRESS");
           }
-          return workOn(new ConfiguredDevices(plant, devices));
+          ListingProgress progress = new ListingProgress(err());
+          plant.addListener(progress);
+          return workOn(new ConfiguredDevices(plant, devices, progress));
         });
   }
 

@@ -37,6 +37,11 @@ final class ReadCommand extends DeviceCommand {
   boolean json;
 
   @Override
+  List<String> named() {
+    return names;
+  }
+
+  @Override
   int talkTo(Plant plant, Device device) throws IOException {
     var parameters = device.binding().parameters();
     List<Variable> variables =

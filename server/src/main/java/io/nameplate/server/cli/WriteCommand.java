@@ -128,6 +128,11 @@ final class WriteCommand extends DeviceCommand {
   }
 
   @Override
+  List<String> named() {
+    return pairs.stream().map(pair -> pair.split("=", 2)[0]).toList();
+  }
+
+  @Override
   int talkTo(Plant plant, Device device) {
     // A mistake anywhere in the line is found before anything is sent.
     List<Assignment> assignments = pairs.stream().map(pair -> assignment(device, pair)).toList();

@@ -1,5 +1,6 @@
 package io.nameplate.server.config;
 
+import io.nameplate.drivers.Flags;
 import io.netty.util.NetUtil;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -8,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -249,11 +249,7 @@ final class YamlValue {
   }
 
   boolean flag() {
-    return switch (text().toLowerCase(Locale.ROOT)) {
-      case "true", "yes", "on" -> true;
-      case "false", "no", "off" -> false;
-      default -> throw expected("true or false");
-    };
+    return Flags.parse(text()).orElseThrow(() -> expected("true or false"));
   }
 
   int integer(int min, int max) {

@@ -12,6 +12,7 @@ public final class ProductNames {
    */
   public static String of(DeviceIdentity identity, Description description) {
     return description.source() != null
+            && description.source().namesModel()
             && description.kind() != Description.Kind.GENERIC
             && description.describes(identity)
         ? description.product().productName()

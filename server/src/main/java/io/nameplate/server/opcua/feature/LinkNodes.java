@@ -1,6 +1,7 @@
 package io.nameplate.server.opcua.feature;
 
 import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
 
 import io.nameplate.host.Device;
@@ -45,6 +46,9 @@ final class LinkNodes implements DeviceFeature {
                     : each.binding().problem());
     link.get("SetAside").showing(each -> String.join("\n", each.statistics().setAside()));
     link.get("PollLoad").showing(Device::pollLoad);
+    link.get("SelfDescription").showing(each -> each.selfDescription().state().toString());
+    link.get("SelfDescriptionProgress").showing(each -> ubyte(each.selfDescription().percent()));
+    link.get("SelfDescriptionError").showing(each -> each.selfDescription().problem());
     link.get("CyclicState").showing(each -> each.cyclic().state().toString());
     link.get("CyclicConnection").showing(each -> each.cyclic().connection());
     link.get("CyclicInterval").showing(each -> each.cyclic().interval().toNanos() / 1e6);

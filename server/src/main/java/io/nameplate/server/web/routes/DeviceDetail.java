@@ -4,6 +4,7 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
+import io.nameplate.host.SelfDescription;
 import io.nameplate.packages.Attachment;
 import io.nameplate.packages.Description;
 import java.util.List;
@@ -28,11 +29,19 @@ record DeviceDetail(
     boolean safety,
     List<String> exclude,
     @Nullable Holder lock,
+    Listing selfDescription,
     List<Document> documents,
     List<DeviceView> children) {
 
   /** {@code mine} if the lock is of the login or token that asks. */
   record Holder(String user, String client, boolean mine, boolean ofParent) {}
+
+  /** How far the device has got with listing its own parameters. */
+  record Listing(String state, int percent, String problem) {
+    static Listing of(SelfDescription now) {
+      return new Listing(now.state().toString(), now.percent(), now.problem());
+    }
+  }
 
   record Document(String name, Attachment.Kind kind, String mediaType, int bytes) {}
 
@@ -65,6 +74,7 @@ record DeviceDetail(
                         plant.locks().isHeldBy(device, actor),
                         holder.ofParent()))
             .orElse(null),
+        Listing.of(device.selfDescription()),
         description.attachments().stream()
             .map(
                 file ->

@@ -64,7 +64,7 @@ function inventoryButtons({ name, origin }) {
   ];
 }
 
-function notices({ device, revisionChanged, safety, ties }, route) {
+function notices({ device, revisionChanged, safety, ties, selfDescription: listing }, route) {
   const accept = buttonFor("ENGINEER", "Accept this device", () =>
     ask("Accept this device?", {
       body: h("p", `The device that now answers at ${place(device)} is taken to be ${device.name}, and can be written to.`),
@@ -79,7 +79,9 @@ function notices({ device, revisionChanged, safety, ties }, route) {
   return [
     device.reasons.length > 0 && notice(device.health === "FAILURE" ? "bad" : "doubt", sentence(device.reasons.join("; "))),
     revisionChanged && notice("doubt", "The major revision has changed, so writes have stopped.", accept),
-    device.match === "generic" && notice("plain", `No description fits, so only ${protocol.generic} are shown. `, library),
+    listing.state === "Running" && notice("plain", `The device is listing its parameters: ${listing.percent}%.`),
+    listing.problem !== "" && notice("doubt", `The device has not listed all its parameters, and will be asked again. ${sentence(listing.problem)}`),
+    device.match === "generic" && listing.state !== "Running" && notice("plain", `No description fits, so only ${protocol.generic} are shown. `, library),
     device.match === "older" && notice("doubt", "The description is for an older revision. Writes are refused until it is pinned."),
     safety && notice("plain", `This is a ${protocol.safety} device, which is never written to.`),
     ties.length > 0 && notice("plain", `These files fit just as well: ${ties.join(", ")}. Pin one to choose.`),
