@@ -44,7 +44,7 @@ class ExampleConfigurationTest {
     assertThat(load(switchedOn(EXAMPLE)).devices())
         .extracting(Configuration.DeviceEntry::name)
         .containsExactly("PT100", "IO1", "FT101", "M201", "AI3");
-    assertThat(load(switchedOn(DEBIAN)).devices()).hasSize(4);
+    assertThat(load(switchedOn(DEBIAN)).devices()).hasSize(5);
   }
 
   @Test
