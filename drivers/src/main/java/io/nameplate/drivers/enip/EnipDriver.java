@@ -10,17 +10,18 @@ import io.nameplate.drivers.DriverException;
 import io.nameplate.drivers.DriverNetwork;
 import io.nameplate.drivers.DriverSettings;
 import io.nameplate.drivers.Effect;
+import io.nameplate.drivers.Flags;
 import io.nameplate.drivers.Health;
 import io.nameplate.drivers.InputSource;
 import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.drivers.RequestReach;
 import io.nameplate.drivers.enip.network.NetworkObjects;
 import io.nameplate.drivers.enip.rack.Racks;
+import io.nameplate.drivers.enip.parameters.ParameterList;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
 import io.nameplate.packages.Description;
-import io.nameplate.packages.LoadResult;
 import io.nameplate.packages.eds.Eds;
 import io.nameplate.packages.eds.InputOffers;
 import io.nameplate.transport.Bytes;
@@ -63,6 +64,11 @@ public final class EnipDriver implements Driver {
   }
 
   @Override
+  public Map<String, UnaryOperator<String>> keys() {
+    return Map.of(ParameterList.KEY, Flags::check, Racks.SLOTS, Racks::checkSlots);
+  }
+
+  @Override
   public DriverNetwork start(EventLoopGroup threads) {
     EnipNetwork network = new EnipNetwork(threads);
     Racks racks = new Racks(network);
@@ -92,10 +98,6 @@ public final class EnipDriver implements Driver {
     };
   }
 
-  @Override
-  public Map<String, UnaryOperator<String>> keys() {
-    return Map.of(Racks.SLOTS, Racks::checkSlots);
-  }
 
   @Override
   public boolean takes(Request raw) {
@@ -146,24 +148,10 @@ public final class EnipDriver implements Driver {
   }
 
   @Override
-  public Optional<DeviceFile> fileOf(DeviceIdentity identity) {
-    return Optional.of(
-        new DeviceFile() {
-          @Override
-          public String name() {
-            return EdsUpload.fileName(identity);
-          }
-
-          @Override
-          public CompletableFuture<Optional<byte[]>> fetch(DeviceChannel channel) {
-            return EdsUpload.fetch(channel);
-          }
-
-          @Override
-          public LoadResult read(byte[] content) {
-            return EdsUpload.describe(identity, content);
-          }
-        });
+  public List<DeviceFile> filesOf(DeviceIdentity identity, Map<String, Object> keys) {
+    return ParameterList.isWanted(keys)
+        ? List.of(new UploadedEds(identity), new ParameterList(identity, CipEffects::of))
+        : List.of(new UploadedEds(identity));
   }
 
   @Override

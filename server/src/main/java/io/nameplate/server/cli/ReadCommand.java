@@ -49,6 +49,11 @@ final class ReadCommand extends DeviceCommand {
   }
 
   @Override
+  List<String> named() {
+    return names;
+  }
+
+  @Override
   int talkTo(Plant plant, Device device) throws IOException {
     if (network) {
       return readNetwork(device);
