@@ -43,6 +43,10 @@
 #    address: profinet://192.0.2.40
 #    drive:                       # PROFIdrive parameters, which no GSDML file lists
 #      - {slot: 3, number: 1120, subindex: 0, type: Float32, writable: false}
+#  - name: hub
+#    address: 192.0.2.21
+#    ioLink: turck                # an IO-Link master's dialect: ifm, turck, murr, rockwell, comtrol, ice11 or none
+#    ports: 1-4                   # where sensors are sought; 1-8 without it
 
 # Further devices, from spreadsheets saved as CSV. The columns are the keys of PT100 above.
 #deviceLists: [./devices.csv]

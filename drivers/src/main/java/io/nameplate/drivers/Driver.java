@@ -26,6 +26,11 @@ public interface Driver {
 
   int defaultPort();
 
+  /** For a protocol whose devices are only ever children: what to tell a user who names one. */
+  default Optional<String> whyNoAddress() {
+    return Optional.empty();
+  }
+
   /** Called at most once for each plant. It contacts nothing. */
   DriverNetwork start(EventLoopGroup threads);
 

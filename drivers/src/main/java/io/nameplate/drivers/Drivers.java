@@ -11,6 +11,7 @@ import io.nameplate.transport.net.ScanTarget;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -62,7 +63,7 @@ public final class Drivers {
     if (!child.matches()) {
       return parseEndpoint(text);
     }
-    Endpoint at = parseEndpoint(child.group(1));
+    Endpoint at = endpointOf(driverIn(text), child.group(1), Route.DIRECT);
     return new Endpoint(
         at.protocol(),
         at.address(),
@@ -72,7 +73,10 @@ public final class Drivers {
 
   /** Only an EtherNet/IP device can have a route. */
   public static Endpoint parseEndpoint(String text, Route route) {
-    Driver driver = driverIn(text);
+    return endpointOf(addressedDriverIn(text), text, route);
+  }
+
+  private static Endpoint endpointOf(Driver driver, String text, Route route) {
     if (!route.isDirect() && !driver.protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL)) {
       throw new IllegalArgumentException("only an EtherNet/IP device has a route");
     }
@@ -85,8 +89,17 @@ public final class Drivers {
 
   /** Parses what {@link ScanTarget#parse} takes, with an optional {@code protocol://} before it. */
   public static ScanTarget parseTarget(String text) {
-    Driver driver = driverIn(text);
+    Driver driver = addressedDriverIn(text);
     return ScanTarget.parse(driver.protocol(), withoutScheme(text), driver.defaultPort());
+  }
+
+  private static Driver addressedDriverIn(String text) {
+    Driver driver = driverIn(text);
+    Optional<String> refusal = driver.whyNoAddress();
+    if (refusal.isPresent()) {
+      throw new IllegalArgumentException(refusal.get());
+    }
+    return driver;
   }
 
   private static Driver driverIn(String text) {

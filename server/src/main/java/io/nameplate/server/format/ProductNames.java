@@ -11,6 +11,10 @@ public final class ProductNames {
    * A device that has no name of a model to give, such as a module, has that of its description.
    */
   public static String of(DeviceIdentity identity, Description description) {
+    String told = identity.nameplate().get("Model");
+    if (told != null) {
+      return told;
+    }
     return description.source() != null
             && description.kind() != Description.Kind.GENERIC
             && description.describes(identity)

@@ -42,7 +42,14 @@ class ArchitectureTest {
           "drivers.enip");
 
   private static final Predicate<JavaClass> MAY_USE_ETHERNET_IP =
-      ETHERNET_IP.or(inPackages("edd.eddl", "server.enip", "simulator"));
+      ETHERNET_IP.or(
+          inPackages(
+              "edd.eddl",
+              "server.enip",
+              "simulator",
+              "transport.iolink.dialect",
+              "transport.iolink.link",
+              "drivers.iolink"));
 
   private static final Predicate<JavaClass> PROFINET =
       inPackages("transport.profinet", "packages.gsdml", "drivers.profinet");
@@ -88,6 +95,23 @@ class ArchitectureTest {
                             && !PROFINET
                                 .or(inPackages("server.profinet", "simulator"))
                                 .test(use.user()))
+                .map(use -> use.user().getName() + " uses " + use.used().getPackageName()));
+  }
+
+  @Test
+  void onlyTheDriverUsesMastersAndTheirDialects() {
+    check(
+        "leave IO-Link masters and their dialects to the driver",
+        all ->
+            Use.among(all)
+                .filter(
+                    use ->
+                        inPackages(
+                                "transport.iolink.dialect",
+                                "transport.iolink.link",
+                                "drivers.iolink")
+                            .test(use.used()))
+                .filter(use -> !inPackages("transport.iolink", "drivers.iolink").test(use.user()))
                 .map(use -> use.user().getName() + " uses " + use.used().getPackageName()));
   }
 

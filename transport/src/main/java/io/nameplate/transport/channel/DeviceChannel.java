@@ -1,7 +1,9 @@
 package io.nameplate.transport.channel;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The connection to one identified device, for as long as it stays connected. A channel never
@@ -20,9 +22,15 @@ public interface DeviceChannel {
    * A request that changes nothing in the device, so it may be merged, packed or sent again.
    *
    * @param replyBytes the most data that the reply is expected to hold, or {@link #UNKNOWN}
+   * @param patience for a request that the device passes on to one behind it, the least wait for
+   *     the reply. Such a read goes by itself, and its silence is not held against the device
    */
-  record Read(Request request, int replyBytes) {
+  record Read(Request request, int replyBytes, @Nullable Duration patience) {
     public static final int UNKNOWN = -1;
+
+    public Read(Request request, int replyBytes) {
+      this(request, replyBytes, null);
+    }
   }
 
   /** How one request ended. */
@@ -57,4 +65,9 @@ public interface DeviceChannel {
 
   /** Sends a request alone and at most once; the future never fails. */
   CompletableFuture<Outcome> write(Request request);
+
+  /** The same for a request that the device passes on, with the patience of a {@link Read}. */
+  default CompletableFuture<Outcome> write(Request request, Duration patience) {
+    return write(request);
+  }
 }

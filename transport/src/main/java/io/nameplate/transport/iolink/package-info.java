@@ -1,4 +1,4 @@
-/** IO-Link's indices and errors, and the requests by which masters reach them. */
+/** IO-Link's indices and errors, whatever master carries them. */
 @NullMarked
 package io.nameplate.transport.iolink;
 

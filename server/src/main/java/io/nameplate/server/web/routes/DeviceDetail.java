@@ -44,7 +44,9 @@ record DeviceDetail(
             || description.kind() == Description.Kind.PROFILE;
     return new DeviceDetail(
         DeviceView.of(device),
-        general ? "" : description.product().vendorName(),
+        Optional.ofNullable(binding.identity())
+            .map(each -> each.nameplate().get("Manufacturer"))
+            .orElse(general ? "" : description.product().vendorName()),
         Optional.ofNullable(binding.identity())
             .map(each -> each.nameplate().get("ProductCode"))
             .orElse(null),

@@ -11,6 +11,7 @@ import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.CipService;
 import io.nameplate.transport.net.EventLoops;
 import io.netty.channel.EventLoop;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -40,7 +41,8 @@ final class CipDeviceChannel implements DeviceChannel {
   /** Initiate_Upload and Upload_Transfer. */
   private static final Set<Integer> FILE_UPLOAD = Set.of(0x4B, 0x4F);
 
-  private record Write(CipRequest request, long queuedAt, CompletableFuture<Outcome> outcome) {}
+  private record Write(
+      CipRequest request, long queuedAt, Duration patience, CompletableFuture<Outcome> outcome) {}
 
   private final EventLoop loop;
   private final CipSender cipSender;
@@ -86,7 +88,13 @@ final class CipDeviceChannel implements DeviceChannel {
 
   @Override
   public CompletableFuture<Outcome> write(Request request) {
-    Write write = new Write(CipRequest.of(request), System.nanoTime(), new CompletableFuture<>());
+    return write(request, Duration.ZERO);
+  }
+
+  @Override
+  public CompletableFuture<Outcome> write(Request request, Duration patience) {
+    Write write =
+        new Write(CipRequest.of(request), System.nanoTime(), patience, new CompletableFuture<>());
     enqueue(() -> writes.size() < WRITE_LIMIT && writes.add(write), write.outcome::complete);
     return write.outcome;
   }
@@ -208,8 +216,9 @@ final class CipDeviceChannel implements DeviceChannel {
                 cipSender.exchange(
                     write.request,
                     sender.prefersConnection(),
-                    changesNothing(write.request),
-                    () -> !write.outcome.isDone()))
+                    changesNothing(write.request) || !write.patience.isZero(),
+                    () -> !write.outcome.isDone(),
+                    write.patience))
         .thenAccept(write.outcome::complete);
   }
 

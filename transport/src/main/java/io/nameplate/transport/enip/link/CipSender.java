@@ -119,6 +119,16 @@ final class CipSender {
    */
   CompletableFuture<Outcome> exchange(
       CipRequest request, boolean preferConnection, boolean mayBeIgnored, BooleanSupplier wanted) {
+    return exchange(request, preferConnection, mayBeIgnored, wanted, Duration.ZERO);
+  }
+
+  /** The same, and waits at least for {@code patience}. */
+  CompletableFuture<Outcome> exchange(
+      CipRequest request,
+      boolean preferConnection,
+      boolean mayBeIgnored,
+      BooleanSupplier wanted,
+      Duration patience) {
     // Set before anything can fail, since end() waits for it.
     CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     latest = outcome;
@@ -134,6 +144,7 @@ final class CipSender {
                     open && request.size() <= connection.limit(),
                     mayBeIgnored,
                     wanted,
+                    patience,
                     BUFFER_RETRIES))
         .thenAccept(outcome::complete);
     return outcome;
@@ -160,6 +171,7 @@ final class CipSender {
       boolean connected,
       boolean mayBeIgnored,
       BooleanSupplier wanted,
+      Duration patience,
       int retries) {
     if (ended != null) {
       return completedFuture(new Outcome.Failed(Failure.NOT_CONNECTED, ended));
@@ -173,15 +185,19 @@ final class CipSender {
                   .formatted(request.size(), limit)));
     }
     boolean wrapped = !connected && !route.isDirect();
+    // A router gives up after three quarters of our wait.
+    Duration least = wrapped ? patience.multipliedBy(4).dividedBy(3) : patience;
+    Duration wait = least.compareTo(options.timeout()) > 0 ? least : options.timeout();
     SessionRequest call =
         call(
             connected
                 ? connection.envelope(request)
                 : new SendData.Unconnected(
                     (wrapped
-                            ? new UnconnectedSend(request, route, routerTimeout()).encode()
+                            ? new UnconnectedSend(request, route, routerTimeout(wait)).encode()
                             : request)
-                        .encode()));
+                        .encode()),
+            wait);
     call.replyId = connection.replyId();
     call.wanted = () -> isAlive() && wanted.getAsBoolean();
     call.mayBeIgnored = mayBeIgnored;
@@ -195,7 +211,14 @@ final class CipSender {
                         && RouterStatus.lacksBuffers(CipReply.of(answered))
                     ? pause(BUFFER_WAIT_MILLIS << (BUFFER_RETRIES - retries))
                         .thenCompose(
-                            waited -> send(request, connected, mayBeIgnored, wanted, retries - 1))
+                            waited ->
+                                send(
+                                    request,
+                                    connected,
+                                    mayBeIgnored,
+                                    wanted,
+                                    patience,
+                                    retries - 1))
                     : conclude(call, request, raw, !route.isDirect()));
   }
 
@@ -213,7 +236,7 @@ final class CipSender {
 
   /** Forward_Open and Forward_Close hold their route themselves. */
   CompletableFuture<Outcome> manage(CipRequest request) {
-    SessionRequest call = call(new SendData.Unconnected(request.encode()));
+    SessionRequest call = call(new SendData.Unconnected(request.encode()), options.timeout());
     call.wanted = () -> isAlive() || request.service() == CipService.FORWARD_CLOSE;
     return request.service() == CipService.FORWARD_CLOSE
         ? sendOptional(call, request)
@@ -257,13 +280,13 @@ final class CipSender {
                 });
   }
 
-  private SessionRequest call(SendData envelope) {
+  private SessionRequest call(SendData envelope, Duration wait) {
     SessionRequest.Target behind =
         optional != null && isAlive()
             ? SessionRequest.Target.ROUTED
             : SessionRequest.Target.DOUBTFUL;
     return new SessionRequest(
-        envelope, route.isDirect() ? SessionRequest.Target.NODE : behind, options.timeout());
+        envelope, route.isDirect() ? SessionRequest.Target.NODE : behind, wait);
   }
 
   private CompletableFuture<Outcome> submit(SessionRequest call, CipRequest request) {
@@ -316,7 +339,7 @@ final class CipSender {
                     ? linkCounters.refusal(
                         Failure.NO_ANSWER,
                         "no answer within "
-                            + options.timeout().toMillis()
+                            + call.timeout.toMillis()
                             + " ms to "
                             + request.operation()
                             + ", "
@@ -392,6 +415,10 @@ final class CipSender {
 
   /** Shorter than our own wait, so that a router's report arrives in time. */
   private Duration routerTimeout() {
-    return Duration.ofMillis(options.timeout().toMillis() * 3 / 4);
+    return routerTimeout(options.timeout());
+  }
+
+  private static Duration routerTimeout(Duration wait) {
+    return Duration.ofMillis(wait.toMillis() * 3 / 4);
   }
 }

@@ -4,10 +4,12 @@ import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceChannel.Outcome;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.MultipleServicePacket;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A read that has not been answered, and all who wait for it. */
 final class PendingRead {
@@ -47,6 +49,9 @@ final class PendingRead {
 
   /** Whether the device has refused it as an unconnected request. */
   boolean refused;
+
+  /** Null, unless the device passes it on. */
+  @Nullable Duration patience;
 
   private final List<Waiter> waiters = new ArrayList<>(1);
 

@@ -71,7 +71,11 @@ final class ReadQueue {
       DeviceChannel.Read read = reads.get(i);
       CipRequest request = CipRequest.of(read.request());
       PendingRead pending = unsent.get(request);
-      if (pending == null) {
+      if (read.patience() != null) {
+        pending = new PendingRead(request, read.replyBytes(), priority);
+        pending.patience = read.patience();
+        backlog.retries.addLast(new Message(List.of(pending), Way.BARE));
+      } else if (pending == null) {
         pending = new PendingRead(request, quirks.replyBytes(read), priority);
         unsent.put(request, pending);
         backlog.packer.add(pending);

@@ -16,6 +16,7 @@ import io.nameplate.transport.cip.GeneralStatus;
 import io.nameplate.transport.cip.MultipleServicePacket;
 import io.nameplate.transport.enip.Frame;
 import io.nameplate.transport.enip.link.ReadQueue.Way;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -69,6 +70,9 @@ final class ReadSender {
       return completedFuture(null);
     }
     PendingRead first = reads.get(0);
+    if (first.patience != null) {
+      return sendPassedOn(first, first.patience);
+    }
     boolean guarded =
         !watch.guard.isEmpty()
             && message.way() == Way.PACKED
@@ -139,6 +143,23 @@ final class ReadSender {
                 queue.retry(List.of(read), Way.CONNECTED);
               } else {
                 deliver(read, CipReply.of(answered), connect, watch::finishBare);
+              }
+            });
+  }
+
+  /** Its refusal or silence comes from behind the device, so nothing is learnt from either. */
+  private CompletableFuture<?> sendPassedOn(PendingRead read, Duration patience) {
+    return watch
+        .beforeBareRead()
+        .thenCompose(
+            checked ->
+                cipSender.exchange(read.request, prefersConnection(), true, () -> true, patience))
+        .thenAccept(
+            outcome -> {
+              if (outcome instanceof Outcome.Answered) {
+                watch.finishBare(read, outcome);
+              } else {
+                read.finish(outcome);
               }
             });
   }

@@ -23,7 +23,7 @@ public final class SessionRequest {
 
   public final SendData envelope;
   final Target target;
-  final Duration timeout;
+  public final Duration timeout;
   public final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
 
   /** Asked just before the message leaves. */

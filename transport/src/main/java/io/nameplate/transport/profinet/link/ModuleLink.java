@@ -23,7 +23,7 @@ final class ModuleLink extends SlotLink {
   }
 
   @Override
-  void connect() {
+  protected void connect() {
     session
         .submit(Priority.USER, counters, () -> session.survey().identifyModule(slot))
         .whenComplete(
@@ -38,7 +38,7 @@ final class ModuleLink extends SlotLink {
   }
 
   @Override
-  void stop() {
+  protected void stop() {
     session.unwatch(watcher);
   }
 

@@ -43,7 +43,7 @@ final class StationLink extends SlotLink {
   }
 
   @Override
-  void connect() {
+  protected void connect() {
     if (address.hostName() == null) {
       connect(address.socketAddress());
       return;
@@ -67,7 +67,7 @@ final class StationLink extends SlotLink {
   }
 
   @Override
-  void stop() {
+  protected void stop() {
     if (session == null) {
       released.complete(true);
     } else {
