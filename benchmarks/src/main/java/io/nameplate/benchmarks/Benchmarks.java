@@ -27,7 +27,8 @@ public final class Benchmarks implements Callable<Integer> {
     SCAN,
     RECORD,
     STATIONS,
-    INPUTS
+    INPUTS,
+    SENSORS
   }
 
   @Parameters(paramLabel = "ROW", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
@@ -100,6 +101,7 @@ public final class Benchmarks implements Callable<Integer> {
       case RECORD -> Stations.record(setup);
       case STATIONS -> Stations.identified(setup);
       case INPUTS -> Stations.inputs(setup);
+      case SENSORS -> Sensors.subscribed(setup);
     };
   }
 }

@@ -41,14 +41,14 @@ public final class DeviceProcess {
   private DeviceProcess() {}
 
   /**
-   * Takes {@code synthetic}, {@code cyclic}, {@code described} or {@code stations}, an EDS or GSDML
-   * file and the number of devices.
+   * Takes {@code synthetic}, {@code cyclic}, {@code described}, {@code stations} or {@code
+   * masters}, a description file and the number of devices.
    */
   public static void main(String[] arguments) throws IOException {
     try (Simulator simulator = new Simulator()) {
       DeviceProcess farm = new DeviceProcess();
       Description played =
-          Set.of("described", "stations").contains(arguments[0])
+          Set.of("described", "stations", "masters").contains(arguments[0])
               ? GatewayTag.description(Path.of(arguments[1]))
               : null;
       // A block of 127/8 of its own, so that nothing else on the machine is met there.
@@ -69,7 +69,9 @@ public final class DeviceProcess {
                 ? new CyclicDevice(i)
                 : played == null
                     ? new SyntheticDevice(i, false, i + 1, farm.writes)
-                    : new SimulatedDevice(played, i + 1);
+                    : arguments[0].equals("masters")
+                        ? Sensors.master(played, i)
+                        : new SimulatedDevice(played, i + 1);
         Adapter adapter = simulator.start(device, at);
         port = adapter.address().port();
         farm.adapters.add(adapter);

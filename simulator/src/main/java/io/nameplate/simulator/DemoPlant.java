@@ -110,6 +110,11 @@ public final class DemoPlant implements AutoCloseable {
                   publish(folder, DemoStation.FILE, source(DemoStation.FILE)), clock),
               firstPort == 0 ? 0 : RpcPacket.PORT);
       endpoints.add(station.endpoint());
+      write(folder, DemoMaster.PICTURE, source(DemoMaster.PICTURE));
+      CipDevice master =
+          DemoMaster.create(publish(folder, DemoMaster.FILE, source(DemoMaster.FILE)), clock);
+      endpoints.add(
+          Endpoint.of(DeviceIdentity.DEFAULT_PROTOCOL, simulator.start(master).address()));
     } catch (RuntimeException e) {
       simulator.close();
       throw e;
@@ -168,13 +173,17 @@ public final class DemoPlant implements AutoCloseable {
     }
   }
 
-  private static Description publish(Path folder, String name, byte[] content) {
+  private static void write(Path folder, String name, byte[] content) {
     try {
       Files.createDirectories(folder);
       Files.write(folder.resolve(name), content);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + name + " into " + folder + ": " + e, e);
     }
+  }
+
+  private static Description publish(Path folder, String name, byte[] content) {
+    write(folder, name, content);
     LoadResult loadResult = DescriptionFiles.read(name, content).get(0);
     if (!loadResult.isAccepted()) {
       throw new IllegalStateException(

@@ -294,7 +294,7 @@ class DemoPlantTest {
   void theStationHasFourModulesAndItsFileNoWarning() {
     assertThat(plant.endpoints())
         .map(Endpoint::protocol)
-        .containsExactly("enip", "enip", "enip", "enip", "profinet");
+        .containsExactly("enip", "enip", "enip", "enip", "profinet", "enip");
     assertThat(plant.station().station().plugged().stream().map(Submodule::slot).distinct())
         .containsExactly(0, 1, 2, 3, 4);
     assertThat(

@@ -7,6 +7,7 @@ import io.nameplate.packages.LoadResult;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.simulator.PlayedDevices;
+import io.nameplate.simulator.iolink.PlayedDialect;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +24,7 @@ final class SimulateCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "An .fdix, .eds, .edd, .ddl, GSDML or .zip file.")
+      description = "An .fdix, .eds, .edd, .ddl, GSDML, IODD or .zip file.")
   List<Path> files = new ArrayList<>();
 
   @Option(
@@ -31,6 +32,12 @@ final class SimulateCommand extends Subcommand {
       description =
           "The first device's port; 0 takes free ones (default: 44818, and 34964 for PROFINET).")
   @Nullable Integer port;
+
+  @Option(
+      names = "--io-link",
+      paramLabel = "DIALECT",
+      description = "The dialect of the master behind which IODDs are played (default: ifm).")
+  PlayedDialect dialect = PlayedDialect.IFM;
 
   @Override
   public Integer call() throws InterruptedException {
@@ -46,13 +53,16 @@ final class SimulateCommand extends Subcommand {
     if (descriptions.isEmpty()) {
       return FAILED;
     }
-    PlayedDevices devices = new PlayedDevices(port);
+    PlayedDevices devices = new PlayedDevices(port).speaking(dialect);
     Table table = new Table("ADDRESS", "PRODUCT", "SERIAL", "FILE");
     for (Description description : descriptions) {
       PlayedDevices.Played played = devices.play(description);
       table.row(
           played.endpoint(), played.productName(), played.serialNumber(), description.fileName());
     }
+    devices
+        .masters()
+        .forEach(each -> table.row(each.endpoint(), each.productName(), each.serialNumber(), "-"));
     table.print(out());
     return runUntilStopped(devices);
   }
