@@ -94,7 +94,7 @@ public record HeaderText(
       }
       WireType type =
           Arrays.stream(WireType.values())
-              .filter(known -> known.name().equalsIgnoreCase(pair.group(2)))
+              .filter(known -> known.code() >= 0 && known.name().equalsIgnoreCase(pair.group(2)))
               .findFirst()
               .orElseThrow(
                   () -> new IllegalArgumentException(pair.group(2) + " is not a CIP data type"));

@@ -64,7 +64,8 @@ public final class TypeMapping {
       case DATE -> DataType.of(DataType.Kind.DATE);
       case TIME_OF_DAY -> DataType.of(DataType.Kind.TIME);
       case DATE_AND_TIME, UTIME, STIME -> DataType.of(DataType.Kind.DATE_AND_TIME);
-      case TIME, ITIME, FTIME, LTIME, NTIME -> DataType.of(DataType.Kind.DURATION);
+      case NTP_TIME -> DataType.of(DataType.Kind.DATE_AND_TIME);
+      case TIME, ITIME, FTIME, LTIME, NTIME, NTP_SPAN -> DataType.of(DataType.Kind.DURATION);
       case STRING, STRING2, STRINGN, STRINGI, SHORT_STRING -> DataType.of(DataType.Kind.ASCII);
       case EPATH -> DataType.of(DataType.Kind.OCTET);
     };

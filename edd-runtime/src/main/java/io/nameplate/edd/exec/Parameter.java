@@ -82,7 +82,7 @@ record Parameter(Variable variable, Variable stored, Role role) {
     if (!stored.rules().isConditional()) {
       return links().isEmpty() ? Set.of() : new LinkedHashSet<>(links());
     }
-    Set<String> inputs = stored.rules().inputs(texts);
+    Set<String> inputs = (texts ? stored.rules() : valueRules()).inputs(texts);
     inputs.addAll(links());
     return inputs;
   }
@@ -100,7 +100,13 @@ record Parameter(Variable variable, Variable stored, Role role) {
 
   /** The stored variable with the attributes that the values give it, apart from its texts. */
   Variable raw(Function<String, Value> values) {
-    return stored.rules().isConditional() ? stored.rules().apply(stored, values, false) : stored;
+    return stored.rules().isConditional() ? valueRules().apply(stored, values, false) : stored;
+  }
+
+  private Rules valueRules() {
+    return role == Role.STORED && stored.is(Variable.Trait.INDEPENDENT_RAW)
+        ? stored.rules().withoutDisplay()
+        : stored.rules();
   }
 
   Variable resolve(Function<String, Value> values) {
@@ -173,7 +179,13 @@ record Parameter(Variable variable, Variable stored, Role role) {
   }
 
   private static ScaledValue scaled(Variable raw, Function<String, Value> values) {
-    return new ScaledValue(requireNonNull(raw.scaling()), values);
+    Scaling scaling = raw.scaling();
+    if (scaling == null) {
+      throw new StatusException(
+          Status.Code.NO_PLACE,
+          "the description gives no scaling for the device's present settings");
+    }
+    return new ScaledValue(scaling, values);
   }
 
   private static Variable shown(Variable raw, Function<String, Value> values) {

@@ -13,6 +13,7 @@ import java.util.Set;
 /** Fixed-size CIP types, between their bits and a {@link Value} (IEC 62769-102-2, Table 2). */
 public final class Scalars {
   private static final Instant DAY_ZERO = Instant.parse("1972-01-01T00:00:00Z");
+  private static final Instant NTP_ZERO = Instant.parse("1900-01-01T00:00:00Z");
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
   private static final BigInteger BILLION = BigInteger.valueOf(1_000_000_000);
   private static final Set<WireType> SIGNED =
@@ -25,7 +26,8 @@ public final class Scalars {
           WireType.FTIME,
           WireType.LTIME,
           WireType.ITIME,
-          WireType.NTIME);
+          WireType.NTIME,
+          WireType.NTP_SPAN);
 
   private Scalars() {}
 
@@ -44,7 +46,8 @@ public final class Scalars {
                   .plus(timeOfDay(bits & 0xFFFF_FFFFL)));
       case UTIME, STIME ->
           new Value.Moment(Instant.EPOCH.plus(span(type, integer(type, bits, width))));
-      case TIME, ITIME, FTIME, LTIME, NTIME ->
+      case NTP_TIME -> new Value.Moment(NTP_ZERO.plus(span(type, integer(type, bits, width))));
+      case TIME, ITIME, FTIME, LTIME, NTIME, NTP_SPAN ->
           new Value.Span(span(type, integer(type, bits, width)));
       default -> new Value.Int(integer(type, bits, width));
     };
@@ -81,6 +84,9 @@ public final class Scalars {
         throw new UnrepresentableException("a time of day is less than 24 hours");
       }
       return ticks;
+    }
+    if (value instanceof Value.Moment moment && type == WireType.NTP_TIME) {
+      return ticks(type, Duration.between(NTP_ZERO, moment.value()));
     }
     if (value instanceof Value.Moment moment) {
       return type == WireType.UTIME || type == WireType.STIME
@@ -135,7 +141,11 @@ public final class Scalars {
 
   private static Duration span(WireType type, BigInteger ticks) {
     BigInteger[] parts =
-        ticks.multiply(BigInteger.valueOf(tickNanos(type))).divideAndRemainder(BILLION);
+        new BigDecimal(ticks)
+            .multiply(tickNanos(type))
+            .setScale(0, RoundingMode.HALF_UP)
+            .toBigInteger()
+            .divideAndRemainder(BILLION);
     return Duration.ofSeconds(parts[0].longValue(), parts[1].longValue());
   }
 
@@ -143,15 +153,16 @@ public final class Scalars {
     return BigDecimal.valueOf(span.toSeconds())
         .movePointRight(9)
         .add(BigDecimal.valueOf(span.toNanosPart()))
-        .divide(BigDecimal.valueOf(tickNanos(type)), 0, RoundingMode.HALF_UP)
+        .divide(tickNanos(type), 0, RoundingMode.HALF_UP)
         .toBigInteger();
   }
 
-  private static long tickNanos(WireType type) {
+  private static BigDecimal tickNanos(WireType type) {
     return switch (type) {
-      case NTIME, STIME -> 1;
-      case FTIME, LTIME, UTIME -> 1_000;
-      default -> 1_000_000;
+      case NTP_TIME, NTP_SPAN -> new BigDecimal(1e9 / 0x1p32); // exact in binary
+      case NTIME, STIME -> BigDecimal.ONE;
+      case FTIME, LTIME, UTIME -> BigDecimal.valueOf(1_000);
+      default -> BigDecimal.valueOf(1_000_000);
     };
   }
 }

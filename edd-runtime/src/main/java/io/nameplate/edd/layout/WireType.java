@@ -36,7 +36,11 @@ public enum WireType {
   EPATH(0xDC, 0),
   ENGUNIT(0xDD, 2),
   STRINGI(0xDE, 0),
-  NTIME(0xDF, 8);
+  NTIME(0xDF, 8),
+  /** Not of CIP, so its code is none: a time since 1900 in units of 2^-32 s. */
+  NTP_TIME(Integer.MIN_VALUE, 8),
+  /** A signed span in those units. */
+  NTP_SPAN(Integer.MIN_VALUE, 8);
 
   private final int code;
   private final int bytes;
@@ -47,7 +51,7 @@ public enum WireType {
   }
 
   public static Optional<WireType> ofCode(int code) {
-    return Arrays.stream(values()).filter(type -> type.code == code).findFirst();
+    return Arrays.stream(values()).filter(type -> code >= 0 && type.code == code).findFirst();
   }
 
   public int code() {

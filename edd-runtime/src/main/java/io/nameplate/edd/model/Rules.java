@@ -69,6 +69,10 @@ public record Rules(
     VALIDITY,
     CONSTANT_UNIT,
     SCALING_FACTOR,
+    /**
+     * No keyword of EDDL. It is added after the factor; where no case applies there is no scaling.
+     */
+    SCALING_OFFSET,
     COUNT
   }
 
@@ -122,6 +126,15 @@ public record Rules(
     more.put(attribute, cases);
     return new Rules(
         more, ranges, enumerators, actions, refreshes, asOne, target, indexes, responseCodes);
+  }
+
+  /** These rules without the unit and the scaling. */
+  public Rules withoutDisplay() {
+    Map<Attribute, Conditional<Expression>> rest = new HashMap<>(attributes);
+    List.of(Attribute.CONSTANT_UNIT, Attribute.SCALING_FACTOR, Attribute.SCALING_OFFSET)
+        .forEach(rest::remove);
+    return new Rules(
+        rest, ranges, enumerators, actions, refreshes, asOne, target, indexes, responseCodes);
   }
 
   /** These rules with further relations. */
@@ -247,6 +260,13 @@ public record Rules(
           throw new EvaluationException("SCALING_FACTOR is zero or not finite");
         }
         result.scaling(Scaling.factor(BigDecimal.valueOf(factor)));
+      }
+      case SCALING_OFFSET -> {
+        BigDecimal factor = requireNonNull(result.build().scaling()).multiplier().constant();
+        result.scaling(
+            value
+                .map(offset -> Scaling.linear(factor, BigDecimal.valueOf(Operators.real(offset))))
+                .orElse(null));
       }
       case COUNT ->
           value.ifPresent(

@@ -1,6 +1,7 @@
 package io.nameplate.edd.model;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -23,6 +24,16 @@ public record Scaling(Term multiplier, Term divisor, Term base, Term offset, int
   /** EDDL's SCALING_FACTOR. */
   public static Scaling factor(BigDecimal factor) {
     return new Scaling(Term.of(factor), Term.ONE, Term.ONE, Term.ZERO, 0);
+  }
+
+  /** Raw times a factor, which is not zero, plus an offset. */
+  public static Scaling linear(BigDecimal factor, BigDecimal offset) {
+    return new Scaling(
+        Term.of(factor),
+        Term.ONE,
+        Term.ONE,
+        Term.of(offset.divide(factor, MathContext.DECIMAL128)),
+        0);
   }
 
   /** The variables that supply a term. */

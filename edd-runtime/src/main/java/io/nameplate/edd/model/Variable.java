@@ -65,7 +65,11 @@ public record Variable(
     /** It holds only indexes of an array. */
     INDEX,
     /** It needs what is not supported, so it has no value; a neighbour's write keeps its bytes. */
-    UNSUPPORTED
+    UNSUPPORTED,
+    /** It is writable but no setting, such as a command or a lock, so no backup holds it. */
+    UNSAVED,
+    /** Its raw value is read and written whatever the conditions of its unit and scaling give. */
+    INDEPENDENT_RAW
   }
 
   public Variable {

@@ -33,6 +33,9 @@ final class SettingRules {
     COMMAND(
         "it is a standard command or the network address",
         "standard commands or the network address"),
+    UNSAVED(
+        "its description says that it is no setting",
+        "commands or values that the description keeps out of backups"),
     NO_PLACE("it cannot be read from the device", "with no address in the description"),
     NOT_LISTED("it is not in the download menu", "not in the download menu"),
     LIVE("it is a live value", "live values"),
@@ -130,7 +133,10 @@ final class SettingRules {
     return switch (binding.effects().ofTable(variable.name())) {
       case OUTPUT, TUNNEL -> Omission.OUTPUT;
       case COMMAND -> Omission.COMMAND;
-      case READ, SETTING -> variable.is(Variable.Trait.DYNAMIC) ? Omission.LIVE : null;
+      case READ, SETTING ->
+          variable.is(Variable.Trait.UNSAVED)
+              ? Omission.UNSAVED
+              : variable.is(Variable.Trait.DYNAMIC) ? Omission.LIVE : null;
     };
   }
 
