@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * @param archive all its files by their paths, in any letter case
  */
 public record ArchiveFolder(String file, Map<String, Bytes> archive) implements Folder {
-  private static final Pattern SOURCE = Pattern.compile("(?i)\\.(h|inc|dd|dct|dc8|bmp)$");
+  private static final Pattern SOURCE = Pattern.compile("(?i)\\.(h|inc|dd|dct|dc8|bmp|png)$");
 
   /** Vendors' downloads also hold manuals and programs, which are left packed. */
   static boolean mayBeIncluded(String path) {

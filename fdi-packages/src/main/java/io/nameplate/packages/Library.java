@@ -123,7 +123,8 @@ public final class Library {
       return best(
           kind,
           own.stream().filter(each -> each.isForRevision(revision.get())).toList(),
-          PREFERENCE);
+          Comparator.comparing((Description each) -> isForOtherMinor(each, identity))
+              .thenComparing(PREFERENCE));
     }
     List<Description> profiles =
         fitting.stream().filter(each -> each.kind() == Description.Kind.PROFILE).toList();
@@ -134,6 +135,14 @@ public final class Library {
             profiles,
             Comparator.comparing((Description each) -> each.product().deviceType() == null)
                 .thenComparing(PREFERENCE));
+  }
+
+  /**
+   * An IO-Link device has a file for each revision of the protocol, which is its minor revision.
+   */
+  private static boolean isForOtherMinor(Description description, DeviceIdentity identity) {
+    return description.kind() == Description.Kind.OTHER
+        && description.product().minorRevision() != identity.minorRevision();
   }
 
   /** Copies of one file are no tie, and the choice does not depend on the order of loading. */

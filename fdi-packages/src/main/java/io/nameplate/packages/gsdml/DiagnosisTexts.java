@@ -2,6 +2,7 @@ package io.nameplate.packages.gsdml;
 
 import io.nameplate.edd.value.DataType;
 import io.nameplate.packages.input.XmlElement;
+import io.nameplate.packages.input.XmlTexts;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.profinet.Diagnosis;
 import java.util.HashMap;
@@ -40,20 +41,20 @@ public final class DiagnosisTexts {
         process.first("ChannelDiagList").children(),
         item -> {
           long api = item.attribute("API") == null ? ANY : SubmoduleReader.ident(item, "API");
-          int type = (int) GsdmlTexts.number(item, "ErrorType", 0xFFFF);
+          int type = (int) XmlTexts.number(item, "ErrorType", 0xFFFF);
           channels.putIfAbsent(new Key(api, type, ANY), textOf(texts, item));
           return texts.each(
               item.first("ExtChannelDiagList").children(),
               extended ->
                   channels.computeIfAbsent(
-                      new Key(api, type, (int) GsdmlTexts.number(extended, "ErrorType", 0xFFFF)),
+                      new Key(api, type, (int) XmlTexts.number(extended, "ErrorType", 0xFFFF)),
                       key -> textOf(texts, extended)));
         });
     texts.each(
         process.first("UnitDiagTypeList").children(),
         item ->
             units.computeIfAbsent(
-                (int) GsdmlTexts.number(item, "UserStructureIdentifier", 0xFFFF),
+                (int) XmlTexts.number(item, "UserStructureIdentifier", 0xFFFF),
                 key -> texts.of(nameOf(item)).text()));
   }
 
@@ -135,7 +136,7 @@ public final class DiagnosisTexts {
             item.all("ExtChannelAddValue", "DataItem"),
             part ->
                 new Part(
-                    GsdmlTexts.number(part, "Id", 255, 0),
+                    XmlTexts.number(part, "Id", 255, 0),
                     GsdmlType.named(part.text("DataType"))
                         .filter(type -> type.dataType(8).isInteger())
                         .orElseThrow(

@@ -2,6 +2,7 @@ package io.nameplate.packages.gsdml;
 
 import io.nameplate.packages.input.XmlElement;
 import io.nameplate.packages.input.XmlFile;
+import io.nameplate.packages.input.XmlTexts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -53,8 +54,8 @@ final class GsdmlReader {
     int vendorId;
     int deviceId;
     try {
-      vendorId = (int) GsdmlTexts.number(identity, "VendorID", 0xFFFF);
-      deviceId = (int) GsdmlTexts.number(identity, "DeviceID", 0xFFFF);
+      vendorId = (int) XmlTexts.number(identity, "VendorID", 0xFFFF);
+      deviceId = (int) XmlTexts.number(identity, "DeviceID", 0xFFFF);
     } catch (IllegalArgumentException fault) {
       throw file.refuse(identity, String.valueOf(fault.getMessage()));
     }
@@ -89,7 +90,7 @@ final class GsdmlReader {
     return new Gsdml(
         vendorId,
         deviceId,
-        GsdmlTexts.shortened(identity.first("VendorName").text("Value").strip(), 255),
+        XmlTexts.shortened(identity.first("VendorName").text("Value").strip(), 255),
         texts.of(identity.first("InfoText")),
         Stream.concat(heads.stream(), listed.stream()).toList(),
         submodules.all(),
@@ -112,7 +113,7 @@ final class GsdmlReader {
   private GsdmlModule.AccessPoint accessPoint(XmlElement item) {
     return new GsdmlModule.AccessPoint(
         GsdmlTexts.list(item, "FixedInSlots").places().findFirst().orElse(0),
-        GsdmlTexts.number(item, "ObjectUUID_LocalIndex", 0xFFFF, 1),
+        XmlTexts.number(item, "ObjectUUID_LocalIndex", 0xFFFF, 1),
         item.text("DNS_CompatibleName"),
         item.flag("DeviceAccessSupported", false),
         item.flag("ExtendedAddressAssignmentSupported", false)
@@ -163,10 +164,10 @@ final class GsdmlReader {
     }
     XmlElement info = item.first("ModuleInfo");
     return new GsdmlModule(
-        GsdmlTexts.shortened(item.text("ID"), 255),
+        XmlTexts.shortened(item.text("ID"), 255),
         ident,
         texts.of(info.first("Name")),
-        GsdmlTexts.shortened(info.first("OrderNumber").text("Value").strip(), 255),
+        XmlTexts.shortened(info.first("OrderNumber").text("Value").strip(), 255),
         List.copyOf(places),
         accessPoint);
   }

@@ -9,6 +9,7 @@ import io.nameplate.edd.value.Range;
 import io.nameplate.edd.value.Value;
 import io.nameplate.packages.input.XmlElement;
 import io.nameplate.packages.input.XmlFile;
+import io.nameplate.packages.input.XmlTexts;
 import io.nameplate.transport.ByteWriter;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.profinet.IoCall;
@@ -59,8 +60,8 @@ final class RecordReader {
   GsdmlSubmodule.ParameterRecord read(XmlElement record) {
     // A higher index is a standard record or a mailbox, which a file must not make us read or
     // write.
-    int index = (int) GsdmlTexts.number(record, "Index", RecordAddress.FIRST_STANDARD - 1);
-    int length = (int) GsdmlTexts.number(record, "Length", IoCall.MAX_READ);
+    int index = (int) XmlTexts.number(record, "Index", RecordAddress.FIRST_STANDARD - 1);
+    int length = (int) XmlTexts.number(record, "Length", IoCall.MAX_READ);
     count(record, length);
     ByteWriter defaults = new ByteWriter().zeros(length);
     texts.each(record.all("Const"), constant -> put(defaults, constant));
@@ -91,7 +92,7 @@ final class RecordReader {
   private Enumeration.Entry assignment(XmlElement assign) {
     try {
       return new Enumeration.Entry(
-          NumberList.number(assign.text("Content")).toBigIntegerExact().longValue(),
+          XmlTexts.decimal(assign.text("Content")).toBigIntegerExact().longValue(),
           texts.of(assign),
           Label.NONE);
     } catch (NumberFormatException | ArithmeticException unfit) {
@@ -100,8 +101,8 @@ final class RecordReader {
   }
 
   private static ByteWriter put(ByteWriter record, XmlElement constant) {
-    int at = GsdmlTexts.number(constant, "ByteOffset", record.size(), 0);
-    Bytes data = NumberList.bytes(constant.text("Data"));
+    int at = XmlTexts.number(constant, "ByteOffset", record.size(), 0);
+    Bytes data = XmlTexts.bytes(constant.text("Data"));
     if (at + data.size() > record.size()) {
       throw new IllegalArgumentException("its Data do not fit the record");
     }
@@ -132,14 +133,14 @@ final class RecordReader {
                 () ->
                     new IllegalArgumentException(
                         "the type \"" + ref.text("DataType") + "\" is not supported"));
-    int byteOffset = (int) GsdmlTexts.number(ref, "ByteOffset", IoCall.MAX_READ);
-    int bitOffset = type.isWithinByte() ? GsdmlTexts.number(ref, "BitOffset", 7, 0) : 0;
+    int byteOffset = (int) XmlTexts.number(ref, "ByteOffset", IoCall.MAX_READ);
+    int bitOffset = type.isWithinByte() ? XmlTexts.number(ref, "BitOffset", 7, 0) : 0;
     int bits =
         type.equals(GsdmlType.BIT_AREA)
-            ? GsdmlTexts.number(ref, "BitLength", 8 - bitOffset, 1)
+            ? XmlTexts.number(ref, "BitLength", 8 - bitOffset, 1)
             : type.bits() > 0
                 ? type.bits()
-                : 8 * (int) GsdmlTexts.number(ref, "Length", IoCall.MAX_READ);
+                : 8 * (int) XmlTexts.number(ref, "Length", IoCall.MAX_READ);
     if (bits == 0 || 8 * byteOffset + bitOffset + bits > 8 * recordLength) {
       throw new IllegalArgumentException(
           "it does not lie within the record's " + recordLength + " bytes");
@@ -206,10 +207,10 @@ final class RecordReader {
       Value value =
           switch (type.kind()) {
             case ASCII -> new Value.Text(text);
-            case OCTET -> new Value.Octets(NumberList.bytes(text));
+            case OCTET -> new Value.Octets(XmlTexts.bytes(text));
             default ->
                 type.dataType(bits)
-                    .number(NumberList.number(text))
+                    .number(XmlTexts.decimal(text))
                     .orElseThrow(NumberFormatException::new);
           };
       GsdmlField alone = GsdmlField.plain(type, 0, 0, bits, Label.NONE);

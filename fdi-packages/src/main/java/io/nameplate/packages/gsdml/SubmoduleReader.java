@@ -4,6 +4,7 @@ import io.nameplate.edd.model.Label;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.packages.input.XmlElement;
 import io.nameplate.packages.input.XmlFile;
+import io.nameplate.packages.input.XmlTexts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ final class SubmoduleReader {
   }
 
   static long ident(XmlElement item, String key) {
-    return GsdmlTexts.number(item, key, MAX_IDENT);
+    return XmlTexts.number(item, key, MAX_IDENT);
   }
 
   /** By any of the signs that a file can give. */
@@ -120,8 +121,7 @@ final class SubmoduleReader {
                 () ->
                     new IllegalArgumentException(
                         "the length of the type \"" + word + "\" is not known"));
-    int bytes =
-        type.bits() > 0 ? type.bits() / 8 : (int) GsdmlTexts.number(item, "Length", MAX_DATA);
+    int bytes = type.bits() > 0 ? type.bits() / 8 : (int) XmlTexts.number(item, "Length", MAX_DATA);
     if (bytes == 0 || offset + bytes > MAX_DATA) {
       throw new IllegalArgumentException("the item is empty, or ends after " + MAX_DATA + " bytes");
     }
@@ -140,7 +140,7 @@ final class SubmoduleReader {
         texts.each(
             item.all("BitDataItem"),
             named -> {
-              int bit = (int) GsdmlTexts.number(named, "BitOffset", 8L * bytes - 1);
+              int bit = (int) XmlTexts.number(named, "BitOffset", 8L * bytes - 1);
               // Bits count from the lowest of the value, which in a number is in its last byte.
               int inItem = type.wire() == null ? bit / 8 : bytes - 1 - bit / 8;
               return GsdmlField.plain(GsdmlType.BIT, offset + inItem, bit % 8, 1, texts.of(named));

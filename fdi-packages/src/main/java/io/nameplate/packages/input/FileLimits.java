@@ -4,7 +4,7 @@ package io.nameplate.packages.input;
 public final class FileLimits {
   private static final int MEBIBYTE = 1 << 20;
 
-  /** Bytes of an EDS, an EDDL source or a GSDML file. */
+  /** Bytes of an EDS, an EDDL source, a GSDML file or an IODD. */
   public static final int TEXT_BYTES = 32 * MEBIBYTE;
 
   /** Bytes of a package or a zip, both packed and unpacked. */

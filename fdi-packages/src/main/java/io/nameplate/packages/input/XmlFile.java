@@ -29,6 +29,7 @@ import javax.xml.stream.XMLStreamReader;
  */
 public final class XmlFile {
   private static final int SNIFFED_BYTES = 16_384;
+  private static final Pattern START_TAG = Pattern.compile("<([\\w:.-]+)");
   private static final Pattern ENCODING =
       Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z0-9][\\w.-]*)[\"']");
 
@@ -61,10 +62,22 @@ public final class XmlFile {
 
   /** Whether the start of a file has a word, in whichever encoding. */
   public static boolean beginsWith(Bytes content, String word) {
+    return startOf(content).contains(word);
+  }
+
+  /** The local name of the first element; empty if the start of the file has none. */
+  public static String rootName(Bytes content) {
+    String start = startOf(content);
+    Matcher tag = START_TAG.matcher(start);
+    return tag.region(Math.max(0, endOfProlog(start)), start.length()).find()
+        ? withoutPrefix(tag.group(1))
+        : "";
+  }
+
+  private static String startOf(Bytes content) {
     return SourceText.decode(
             "", content.slice(0, Math.min(content.size(), SNIFFED_BYTES)).toArray())
-        .text()
-        .contains(word);
+        .text();
   }
 
   public XmlElement root() {

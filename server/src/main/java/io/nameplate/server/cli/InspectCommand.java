@@ -14,6 +14,7 @@ import io.nameplate.packages.LoadResult;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.enip.cli.ConnectionTables;
+import io.nameplate.server.iolink.cli.IoddReport;
 import io.nameplate.server.profinet.cli.GsdmlReport;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ final class InspectCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "An .fdix, .eds, .edd, .ddl, GSDML or .zip file.")
+      description = "An .fdix, .eds, .edd, .ddl, GSDML, IODD or .zip file.")
   List<Path> files = new ArrayList<>();
 
   @Option(names = "--json", description = "Prints JSON.")
@@ -92,7 +93,8 @@ final class InspectCommand extends Subcommand {
           each.unit(),
           access,
           index.hasLocation(each) || each.is(Variable.Trait.SECRET)
-              ? requireNonNullElse(each.semanticId(), "")
+              ? IoddReport.placeOf(description, each)
+                  .orElse(requireNonNullElse(each.semanticId(), ""))
               : "none");
     }
     table.print(out());
@@ -138,5 +140,6 @@ final class InspectCommand extends Subcommand {
     }
     ConnectionTables.addTo(report, description);
     GsdmlReport.addTo(report, description);
+    IoddReport.addTo(report, description);
   }
 }
