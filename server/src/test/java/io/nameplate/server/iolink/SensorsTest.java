@@ -33,6 +33,7 @@ import io.nameplate.transport.Bytes;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.channel.Request;
+import io.nameplate.transport.cip.CipPath;
 import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.iolink.Isdu;
@@ -189,6 +190,17 @@ class SensorsTest {
     adapter.faults().delay(Duration.ofMillis(600));
     assertThat(read(device).value()).isEqualTo(Value.of(600));
     assertThat(adapter.registrations()).isOne();
+  }
+
+  @Test
+  void aSilentSensorIsNotWrittenAndLeavesItsMasterUp() {
+    Device device = start(PlayedDialect.IFM);
+    adapter.faults().ignore(CipPath.of(0x80, 1, 2));
+    assertThat(write(device).isBad()).isTrue();
+    reaches("hub.2", LinkState.NOT_CONNECTED);
+    assertThat(plant.device("hub").binding().state()).isEqualTo(LinkState.CONNECTED);
+    assertThat(adapter.registrations()).isOne();
+    assertThat(writes()).isEmpty();
   }
 
   @Test

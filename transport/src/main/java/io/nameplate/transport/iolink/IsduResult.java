@@ -54,6 +54,10 @@ public record IsduResult(Kind kind, DeviceStatus status, Bytes data) {
 
   /** From the code byte and the additional byte of an ISDU error, as one number. */
   public static IsduResult ofError(int code, boolean wrote) {
+    if (code == 0) {
+      // As a status, 0 would mean success.
+      return refused("the master refused the request and gave no cause", Cause.OTHER);
+    }
     Meaning meaning = meaningOf(code, wrote);
     Kind kind =
         switch (code) {
