@@ -25,7 +25,7 @@ public final class SimulatedSensor implements PortDevice {
   private final Map<Integer, Bytes> indices = new HashMap<>();
   private final Map<Integer, List<ValueField>> fields = new HashMap<>();
   private final Map<List<Integer>, List<ValueField>> writable = new HashMap<>();
-  private final Map<ValueField, SimulatedDrift> drifts = new IdentityHashMap<>();
+  private final IdentityHashMap<ValueField, SimulatedDrift> drifts = new IdentityHashMap<>();
   private final InstantSource clock;
   private final long start;
   private final long serialNumber;

@@ -8,6 +8,7 @@ import io.nameplate.drivers.Places;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.iolink.dialect.MasterDialect;
+import io.nameplate.transport.iolink.dialect.MasterDialects;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,12 +31,12 @@ final class MasterKeys {
     Object given = device.settings().keys().get(DIALECT);
     return given == null || !isEtherNetIp(device)
         ? byIdentity(device)
-        : MasterDialect.named(checkDialect(given.toString()));
+        : MasterDialects.named(checkDialect(given.toString()));
   }
 
   static Optional<MasterDialect> byIdentity(ConnectedDevice device) {
     return isEtherNetIp(device)
-        ? MasterDialect.of(CipIdentity.of(device.identity()))
+        ? MasterDialects.of(CipIdentity.of(device.identity()))
         : Optional.empty();
   }
 
@@ -54,10 +55,10 @@ final class MasterKeys {
 
   private static String checkDialect(String text) {
     String name = text.strip().toLowerCase(Locale.ROOT);
-    if (!name.equals(NONE) && MasterDialect.named(name).isEmpty()) {
+    if (!name.equals(NONE) && MasterDialects.named(name).isEmpty()) {
       throw new IllegalArgumentException(
           "expected "
-              + MasterDialect.ALL.stream().map(MasterDialect::name).collect(joining(", "))
+              + MasterDialects.ALL.stream().map(MasterDialect::name).collect(joining(", "))
               + " or "
               + NONE);
     }

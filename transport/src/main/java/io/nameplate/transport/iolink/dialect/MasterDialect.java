@@ -9,31 +9,12 @@ import io.nameplate.transport.cip.CipRequest;
 import io.nameplate.transport.cip.PathSegment;
 import io.nameplate.transport.iolink.Isdu;
 import io.nameplate.transport.iolink.IsduResult;
-import java.util.List;
-import java.util.Optional;
 
 /**
- * One maker's way to reach an ISDU. A new one is a class, and its entry in {@link #ALL}. None is
- * ever tried on a device: one master's read service is another device's write.
+ * One maker's way to reach an ISDU. A new one is a class, and its entry in {@link MasterDialects}.
+ * None is ever tried on a device: one master's read service is another device's write.
  */
 public interface MasterDialect {
-  List<MasterDialect> ALL =
-      List.of(
-          new IfmDialect(),
-          new TurckDialect(),
-          new MurrDialect(),
-          new RockwellDialect(),
-          new ComtrolDialect(),
-          new Ice11Dialect());
-
-  static Optional<MasterDialect> named(String name) {
-    return ALL.stream().filter(each -> each.name().equals(name)).findFirst();
-  }
-
-  static Optional<MasterDialect> of(CipIdentity master) {
-    return ALL.stream().filter(each -> each.isSpokenBy(master)).findFirst();
-  }
-
   /** As the configuration has it. */
   String name();
 

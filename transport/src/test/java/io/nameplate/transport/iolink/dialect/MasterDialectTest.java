@@ -36,7 +36,7 @@ class MasterDialectTest {
   void anErrorIsNeverData(
       String dialect, String reply, IsduResult.Kind kind, DeviceStatus.Cause cause) {
     IsduResult result =
-        MasterDialect.named(dialect).orElseThrow().result(READ, CipReply.decode(Bytes.hex(reply)));
+        MasterDialects.named(dialect).orElseThrow().result(READ, CipReply.decode(Bytes.hex(reply)));
     assertThat(result.kind()).isEqualTo(kind);
     assertThat(result.status().cause()).isEqualTo(cause);
     assertThat(result.status().isSuccess()).isFalse();
@@ -57,7 +57,7 @@ class MasterDialectTest {
   void onlyACertainIdentityGivesADialect(
       int vendor, int type, int product, String name, String dialect) {
     assertThat(
-            MasterDialect.of(new CipIdentity(vendor, type, product, 1, 1, 1, name))
+            MasterDialects.of(new CipIdentity(vendor, type, product, 1, 1, 1, name))
                 .map(MasterDialect::name))
         .isEqualTo(Optional.ofNullable(dialect));
   }
