@@ -215,8 +215,10 @@ class SensorsTest {
       Request write = new Isdu(index, 0, true, Isdu.Form.EXACT, 1).request(Bytes.hex("01"));
       assertThat(Status.of(channel.write(write).join()).detail()).contains("never written");
     }
+    assertThat(writes()).isEmpty();
     assertThat(sent())
-        .noneMatch(each -> each.get(0) == 0x4C || List.of(2, 3, 50).contains(each.get(8)));
+        .filteredOn(each -> each.get(3) == 0x80)
+        .noneMatch(each -> List.of(2, 3, 50).contains(each.get(8)));
   }
 
   @Test
