@@ -28,7 +28,8 @@ public final class Benchmarks implements Callable<Integer> {
     DRIVE,
     RECORD,
     STATIONS,
-    INPUTS
+    INPUTS,
+    SENSORS
   }
 
   @Parameters(paramLabel = "ROW", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
@@ -102,6 +103,7 @@ public final class Benchmarks implements Callable<Integer> {
       case RECORD -> Stations.record(setup);
       case STATIONS -> Stations.identified(setup);
       case INPUTS -> Stations.inputs(setup);
+      case SENSORS -> Sensors.subscribed(setup);
     };
   }
 }
