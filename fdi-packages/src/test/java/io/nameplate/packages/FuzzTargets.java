@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.nameplate.edd.exec.Parameters;
 import io.nameplate.packages.cip.CompiledEds;
 import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.packages.gsdml.Gsdml;
@@ -68,6 +69,49 @@ class FuzzTargets {
   @Timeout(value = 15, unit = TimeUnit.MINUTES)
   void gsdml(byte[] input) {
     checkGsdml(requireNonNullElse(input, new byte[0]));
+  }
+
+  /** Whatever is accepted can also be read from a sensor. */
+  @MethodSource("ioddSeeds")
+  @FuzzTest(maxDuration = "10m")
+  @Timeout(value = 15, unit = TimeUnit.MINUTES)
+  void iodd(byte[] input) {
+    for (LoadResult result :
+        DescriptionFiles.read(IoddSamples.NAME, requireNonNullElse(input, new byte[0]))) {
+      assertThat(Samples.messages(result)).doesNotContain(LoadResult.INTERNAL_FAULT);
+      for (Description file : result.descriptions()) {
+        String[] names =
+            new Parameters(file.model(), null)
+                .all().stream().map(each -> each.name()).toArray(String[]::new);
+        assertThat(
+                new FakeSensor(file)
+                    .holds(40, "03 30")
+                    .holds(64, "01")
+                    .holds(65, "FF FE")
+                    .readings(names))
+            .hasSameSizeAs(names);
+      }
+    }
+  }
+
+  static List<byte[]> ioddSeeds() {
+    String others =
+        "<StdVariableRef id='V_DetailedDeviceStatus' fixedLengthRestriction='2' defaultValue='0x1,0x2,0x3'/>"
+            + IoddSamples.variable(
+                64,
+                "defaultValue='1'",
+                IoddSamples.type("ArrayT", "count='2'", "<DatatypeRef datatypeId='T'/>"))
+            + IoddSamples.variable(
+                65, "defaultValue='ab'", IoddSamples.type("StringT", "fixedLength='2'"))
+            + IoddSamples.variable(66, "defaultValue='PT1S'", IoddSamples.type("TimeSpanT", ""));
+    return List.of(
+        Samples.bytes(IoddSamples.thermometer()),
+        Samples.bytes(
+            IoddSamples.iodd(
+                others,
+                "<DatatypeCollection>",
+                IoddSamples.type("IntegerT", "id='T' bitLength='3'"),
+                "</DatatypeCollection>")));
   }
 
   /** Whatever is accepted also describes its modules. */
