@@ -16,8 +16,8 @@ import io.nameplate.drivers.InputSource;
 import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.drivers.RequestReach;
 import io.nameplate.drivers.enip.network.NetworkObjects;
-import io.nameplate.drivers.enip.rack.Racks;
 import io.nameplate.drivers.enip.parameters.ParameterList;
+import io.nameplate.drivers.enip.rack.Racks;
 import io.nameplate.edd.cip.Header;
 import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.model.DeviceDescription;
@@ -97,7 +97,6 @@ public final class EnipDriver implements Driver {
       }
     };
   }
-
 
   @Override
   public boolean takes(Request raw) {

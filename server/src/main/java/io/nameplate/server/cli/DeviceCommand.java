@@ -25,8 +25,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -127,7 +127,7 @@ abstract class DeviceCommand extends Subcommand {
           reportRefused(plant.descriptions().packages());
           ListingProgress progress = new ListingProgress(err());
           plant.addListener(progress);
-Device device = add(plant);
+          Device device = add(plant);
           for (int port : address.ports()) {
             device =
                 ConfiguredDevices.childOf(ConfiguredDevices.connected(device).join(), port).join();
