@@ -9,7 +9,6 @@ import io.nameplate.drivers.Drivers;
 import io.nameplate.drivers.Health;
 import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.edd.exec.Assignment;
-import io.nameplate.edd.exec.Parameters;
 import io.nameplate.edd.exec.ResolvedVariable;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
@@ -41,7 +40,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One device of the plant. Safe for any thread, and no method waits for the device. */
@@ -92,7 +90,8 @@ public final class Device implements Lockable {
             plant.clock(),
             phase,
             Status.of(Status.Code.NOT_CONNECTED, DeviceLink.CONNECTING));
-    this.link = new DeviceLink(plant.linkServices(), new LinkOwner(), poller, settings, known);
+    this.link =
+        new DeviceLink(plant.linkServices(), new LinkOwner(plant, this), poller, settings, known);
     this.drift =
         new DriftCheck(link, plant.queues(), plant.audit(), plant.clock(), plant.checksDrift());
     this.gate =
@@ -373,6 +372,10 @@ public final class Device implements Lockable {
     return ownDescription;
   }
 
+  HealthCheck healthCheck() {
+    return health;
+  }
+
   WriteGate gate() {
     return gate;
   }
@@ -407,55 +410,6 @@ public final class Device implements Lockable {
     LiveValues liveValues = link.present().liveValues();
     if (liveValues != null) {
       liveValues.forgetOlderThan(MAX_AGE.toNanos());
-    }
-  }
-
-  private final class LinkOwner implements DeviceLink.Owner {
-    @Override
-    public Stream<Parameters> sharingParameters() {
-      return childDevices.sharing().map(each -> each.binding().parameters());
-    }
-
-    @Override
-    public void changed(Binding before) {
-      plant.inventory().remember(Device.this);
-      plant.tell(listener -> listener.changed(Device.this, before));
-      health.linkChanged();
-      childDevices.linkChanged();
-      ownDescription.linkChanged();
-    }
-
-    @Override
-    public List<String> locationsAbove() {
-      return Device.this.locationsAbove();
-    }
-
-    @Override
-    public List<String> locationsBelow() {
-      return Device.this.locationsBelow();
-    }
-
-    @Override
-    public void moved(String from) {
-      plant.locks().moved(Device.this, from);
-    }
-
-    /** Two scanned devices that trade addresses have not replaced each other. */
-    @Override
-    public Optional<String> otherOwnerOf(DeviceIdentity identity) {
-      return origin == Origin.SCANNED
-          ? plant.inventory().knownAs(identity).findFirst().map(Device::name)
-          : Optional.empty();
-    }
-
-    @Override
-    public CompletableFuture<?> confirmDescription(DeviceIdentity identity, DeviceChannel channel) {
-      return ownDescription.confirm(identity, channel);
-    }
-
-    @Override
-    public CompletableFuture<?> described(boolean wholly) {
-      return wholly ? ownDescription.ended() : ownDescription.usable();
     }
   }
 }
