@@ -33,7 +33,7 @@ class MatchingTest {
         .containsExactly(
             "generic null", "exact 2.eds", "older 2.eds", "exact 4.eds", "older 4.eds");
     assertThat(Stream.of(Match.Kind.values()).filter(Match.Kind::allowsWrites))
-        .containsExactly(Match.Kind.PINNED, Match.Kind.EXACT);
+        .containsExactly(Match.Kind.PINNED, Match.Kind.EXACT, Match.Kind.DEVICE);
   }
 
   @ParameterizedTest
