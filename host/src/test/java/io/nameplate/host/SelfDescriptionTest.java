@@ -201,6 +201,32 @@ class SelfDescriptionTest extends OnBench {
   }
 
   @Test
+  void aValueSavedFromOneOptionCardFitsNoOther() {
+    Adapter adapter = bench.start(powerFlex("Encoder"));
+    Device device = bench.add(adapter);
+    SavedValue saved = device.transfers().read().join().saved().get("HostParam20482");
+    assertThat(saved.fits(device.binding(), "HostParam20482")).isEqualTo(Status.GOOD);
+
+    bench.restart(options -> options);
+    adapter.replace(powerFlex("Analog"));
+    Status fit = saved.fits(bench.add(adapter).binding(), "HostParam20482");
+    assertThat(fit.code()).isEqualTo(Status.Code.TYPE_MISMATCH);
+    assertThat(fit.detail()).contains("in Port 4: Encoder", "in Port 4: Analog");
+  }
+
+  @Test
+  void machinesWithTheIdentityOfTheirAnybusModuleShareNoList() {
+    List<String> labels = List.of("Oven heat", "Belt speed");
+    for (int i = 0; i < labels.size(); i++) {
+      ParameterDrive machine =
+          new ParameterDrive(new CipIdentity(90, 43, 55, 1, 1, i + 1, "CompactCom 40"))
+              .add(1, setting(labels.get(i), "", WireType.UINT, 5, 0, 9, 0));
+      Device device = bench.add(DeviceSettings.of("M" + i, bench.start(machine).address()));
+      assertThat(variable(device, "Param1").label().text()).isEqualTo(labels.get(i));
+    }
+  }
+
+  @Test
   void anOlderFileKeepsItsNamesAndAllowsNoWrite() {
     Device device =
         bench.add(

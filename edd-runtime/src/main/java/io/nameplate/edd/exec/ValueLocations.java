@@ -103,7 +103,8 @@ public final class ValueLocations {
         + ", "
         + typeOf(variable)
         + scalingOf(variable)
-        + layoutOf(variable);
+        + layoutOf(variable)
+        + (variable.part().isEmpty() ? "" : ", in " + variable.part());
   }
 
   /** The other variables whose values a write of this one can change. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param ranges raw limits, of which a value must meet one; none means any value
  * @param defaultValue raw; for an array, an array
  * @param semanticId the id in its protocol's application domain of FDT, such as {@code FDT_CIP}
+ * @param part the exchangeable part of the device that has it, such as an option card; else empty
  */
 public record Variable(
     String name,
@@ -34,7 +35,8 @@ public record Variable(
     @Nullable Enumeration enumeration,
     @Nullable Scaling scaling,
     @Nullable String semanticId,
-    Rules rules) {
+    Rules rules,
+    String part) {
   public static final int SCALAR = -1;
 
   /** The most elements of an array, and those of a LIST with no CAPACITY. */
@@ -77,6 +79,38 @@ public record Variable(
   public Variable {
     traits = traits.isEmpty() ? Set.of() : Collections.unmodifiableSet(EnumSet.copyOf(traits));
     ranges = List.copyOf(ranges);
+  }
+
+  /** A variable of the device itself. */
+  public Variable(
+      String name,
+      Label label,
+      Label help,
+      DataType type,
+      int elements,
+      Set<Trait> traits,
+      String unit,
+      List<Range> ranges,
+      @Nullable Value defaultValue,
+      @Nullable Enumeration enumeration,
+      @Nullable Scaling scaling,
+      @Nullable String semanticId,
+      Rules rules) {
+    this(
+        name,
+        label,
+        help,
+        type,
+        elements,
+        traits,
+        unit,
+        ranges,
+        defaultValue,
+        enumeration,
+        scaling,
+        semanticId,
+        rules,
+        "");
   }
 
   /** A variable with no rules. */
@@ -160,7 +194,8 @@ public record Variable(
         .enumeration(enumeration)
         .scaling(scaling)
         .semanticId(semanticId)
-        .rules(rules);
+        .rules(rules)
+        .part(part);
   }
 
   /** Starts as a read-only scalar, labelled by its name. */
@@ -178,6 +213,7 @@ public record Variable(
     private @Nullable Scaling scaling;
     private @Nullable String semanticId;
     private Rules rules = Rules.NONE;
+    private String part = "";
 
     private Builder(String name, DataType type) {
       this.name = name;
@@ -253,6 +289,11 @@ public record Variable(
       return this;
     }
 
+    public Builder part(String value) {
+      part = value;
+      return this;
+    }
+
     public Variable build() {
       Label shown = label.isEmpty() ? Label.of(name.substring(name.lastIndexOf('/') + 1)) : label;
       return new Variable(
@@ -268,7 +309,8 @@ public record Variable(
           enumeration,
           scaling,
           semanticId,
-          rules);
+          rules,
+          part);
     }
   }
 }

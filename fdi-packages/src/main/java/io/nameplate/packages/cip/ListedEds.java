@@ -89,6 +89,15 @@ public final class ListedEds {
         model.commands().stream().collect(groupingBy(each -> Header.of(each).withService(0)));
     Map<String, Variable> variables =
         model.variables().stream().collect(toMap(Variable::name, each -> each));
+    // Another card in the same port has other parameters under the same numbers.
+    for (Group group : model.groups()) {
+      if (numberOf(group) > SECOND_RANGE) {
+        for (String member : group.variables()) {
+          variables.computeIfPresent(
+              member, (key, old) -> old.toBuilder().part(group.label().text()).build());
+        }
+      }
+    }
     Set<Header> served = new HashSet<>();
     values.forEach(
         (keyword, value) -> {
@@ -111,9 +120,13 @@ public final class ListedEds {
 
   /** The name under which a group is served, unless that is taken. */
   static String nameOf(Group group) {
+    int number = numberOf(group);
+    return number < SECOND_RANGE ? group.name() : "Port" + (number - SECOND_RANGE);
+  }
+
+  private static int numberOf(Group group) {
     String name = group.name();
-    int number = name.startsWith("Group") ? Integer.parseInt(name.substring("Group".length())) : 0;
-    return number < SECOND_RANGE ? name : "Port" + (number - SECOND_RANGE);
+    return name.startsWith("Group") ? Integer.parseInt(name.substring("Group".length())) : 0;
   }
 
   Eds.Device device() {

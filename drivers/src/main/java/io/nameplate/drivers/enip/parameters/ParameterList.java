@@ -28,6 +28,9 @@ public final class ParameterList implements DeviceFile.Addition {
   /** Classes 0x92, 0x93 and 0x9F may be anything in another vendor's device. */
   private static final int ROCKWELL = 1;
 
+  /** Machines of any kind keep the identity of the Anybus module in them. */
+  private static final int HMS = 90;
+
   private final DeviceIdentity identity;
   private final BiFunction<CipRequest, Boolean, Effect> effects;
 
@@ -45,13 +48,14 @@ public final class ParameterList implements DeviceFile.Addition {
   @Override
   public String name() {
     return "enip-%d-%d-%d-%d.%d-%08x"
-        .formatted(
-            identity.vendorId(),
-            identity.deviceType(),
-            identity.productCode(),
-            identity.majorRevision(),
-            identity.minorRevision(),
-            identity.productName().hashCode());
+            .formatted(
+                identity.vendorId(),
+                identity.deviceType(),
+                identity.productCode(),
+                identity.majorRevision(),
+                identity.minorRevision(),
+                identity.productName().hashCode())
+        + (identity.vendorId() == HMS ? "-" + identity.serialText() : "");
   }
 
   @Override
