@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 /** The drivers on the class path, and the addresses that name them. */
 public final class Drivers {
   private static final Pattern SCHEME = Pattern.compile("\\s*([A-Za-z][A-Za-z0-9-]*)://(.*)");
+  private static final Pattern ROUTED = Pattern.compile("(\\S+) route (.+)");
   private static final Pattern CHILD =
       Pattern.compile("([\\w-]+://[^/]+|[^/]+:\\d+)/(\\d{1,5}(?:/\\d{1,5}){0,7})");
   private static final Map<String, Driver> ALL =
@@ -55,19 +56,23 @@ public final class Drivers {
   }
 
   /**
-   * The same, or a child's address as it is shown, such as {@code profinet://192.0.2.8/3}. Without
-   * a scheme that needs the port, so that a CIDR block is not taken for one.
+   * The same, or a location as it is shown, such as {@code profinet://192.0.2.8/3} or {@code
+   * 192.0.2.20:44818 route 1,3}. Without a scheme a child's needs the port, so that a CIDR block is
+   * not taken for one.
    */
   public static Endpoint parseEndpointOrChild(String text) {
-    Matcher child = CHILD.matcher(text.strip());
+    Matcher routed = ROUTED.matcher(text.strip());
+    String address = routed.matches() ? routed.group(1) : text;
+    Route route = routed.matches() ? Route.parse(routed.group(2)) : Route.DIRECT;
+    Matcher child = CHILD.matcher(address.strip());
     if (!child.matches()) {
-      return parseEndpoint(text);
+      return parseEndpoint(address, route);
     }
-    Endpoint at = endpointOf(driverIn(text), child.group(1), Route.DIRECT);
+    Endpoint at = endpointOf(driverIn(address), child.group(1), Route.DIRECT);
     return new Endpoint(
         at.protocol(),
         at.address(),
-        at.route(),
+        route,
         Stream.of(child.group(2).split("/", -1)).map(Integer::valueOf).toList());
   }
 

@@ -17,8 +17,10 @@ import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.net.Endpoint;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -260,7 +262,15 @@ final class ChildDevices {
       }
       Set<Device> listed = new HashSet<>();
       SharedChildren shared = new SharedChildren(plant.inventory(), device, found);
+      Map<Integer, Child> byNumber = new HashMap<>();
       for (Child child : found) {
+        // A slot and a port may have one number, and a name must not stand for both in turn.
+        Child first = byNumber.putIfAbsent(child.number(), child);
+        if (first != null) {
+          reportOnce(
+              child.endpoint() + " is not served, since " + first.endpoint() + " has its number");
+          continue;
+        }
         Device served = serve(child, over, shared);
         if (served != null) {
           served.childDevices().listedAs = child;

@@ -35,7 +35,10 @@ import picocli.CommandLine.Parameters;
     description = "Saves the settings of devices to a YAML or JSON file.",
     footer = "%nExample: nameplate backup --config plant.yaml FT101 -o FT101.yaml")
 final class BackupCommand extends PlantCommand {
-  @Parameters(paramLabel = "DEVICE", description = "None means all that have a description.")
+  @Parameters(
+      paramLabel = "DEVICE",
+      description =
+          "None means all that have a description. With --children, what lies behind those named is saved too.")
   List<String> names = new ArrayList<>();
 
   @Option(
@@ -74,8 +77,11 @@ final class BackupCommand extends PlantCommand {
       wanted.addAll(next);
       read.putAll(askEach(known, next, this::save));
       next =
-          names.isEmpty()
-              ? next.stream().flatMap(name -> childrenOf(known, name).stream()).toList()
+          names.isEmpty() || children
+              ? next.stream()
+                  .flatMap(name -> childrenOf(known, name).stream())
+                  .filter(name -> !wanted.contains(name))
+                  .toList()
               : List.of();
     }
     read.entrySet()
@@ -85,7 +91,8 @@ final class BackupCommand extends PlantCommand {
                     .filter(found -> wouldLose(each.getKey(), entries.get(each.getKey()), found))
                     .isPresent());
     read.forEach((name, entry) -> entry.ifPresent(found -> entries.put(name, found)));
-    if (read.values().stream().anyMatch(Optional::isPresent)) {
+    boolean savedAny = read.values().stream().anyMatch(Optional::isPresent);
+    if (savedAny) {
       if (output == null) {
         out().print(BackupWriter.yaml(entries));
       } else {
@@ -97,7 +104,9 @@ final class BackupCommand extends PlantCommand {
                 .getBytes(UTF_8));
       }
     }
-    return read.size() == wanted.size() && !lacksChildren ? DONE : FAILED;
+    return read.size() == wanted.size() && !lacksChildren && (savedAny || names.isEmpty())
+        ? DONE
+        : FAILED;
   }
 
   private List<String> childrenOf(ConfiguredDevices known, String name) {
@@ -146,7 +155,7 @@ final class BackupCommand extends PlantCommand {
 
   private CompletableFuture<Optional<BackupEntry>> save(Device device) {
     Binding binding = device.binding();
-    if (names.isEmpty() && binding.match().kind() == Match.Kind.GENERIC) {
+    if ((names.isEmpty() || children) && binding.match().kind() == Match.Kind.GENERIC) {
       err().println(device.name() + " is left out, since no description fits it");
       return completedFuture(Optional.empty());
     }

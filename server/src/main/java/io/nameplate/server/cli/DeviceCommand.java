@@ -105,7 +105,7 @@ abstract class DeviceCommand extends Subcommand {
                         : address.protocol(),
                     address.address())
                 .addressText(),
-            route));
+            route.isDirect() ? address.route() : route));
   }
 
   boolean needsDescription() {
@@ -119,6 +119,9 @@ abstract class DeviceCommand extends Subcommand {
   @Override
   public final Integer call() throws IOException {
     quietPlant();
+    if (!route.isDirect() && !address.route().isDirect()) {
+      throw usage("give the route in ADDRESS or by --route, not both");
+    }
     checkDialect();
     Plant plant = plant().children(address.isCarriedByParent()).open();
     return using(

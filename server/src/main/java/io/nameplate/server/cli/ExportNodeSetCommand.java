@@ -29,7 +29,7 @@ final class ExportNodeSetCommand extends Subcommand {
       paramLabel = "FILE",
       arity = "1..*",
       description =
-          "An .fdix, .eds, .edd, .ddl or .zip file. The types of several go into one document.")
+          "An .fdix, .eds, .edd, .ddl, IODD or .zip file. The types of several go into one document.")
   List<Path> files = new ArrayList<>();
 
   @Option(
