@@ -8,14 +8,21 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Role;
+import io.nameplate.packages.Description;
+import io.nameplate.packages.DescriptionFiles;
 import io.nameplate.simulator.DemoPlant;
+import io.nameplate.simulator.SimulatedSensor;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
+import io.nameplate.simulator.iolink.PlayedDialect;
+import io.nameplate.simulator.iolink.SimulatedMaster;
+import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipIdentity;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -313,6 +320,30 @@ class ConsoleSteps {
 
   @Test
   @Order(11)
+  void aSensorWithNoFileAsksForItsIodd() {
+    Description iodd =
+        DescriptionFiles.read(Path.of("../examples/demo/Nameplate-PS10-20260101-IODD1.1.xml"))
+            .get(0)
+            .descriptions()
+            .get(0);
+    try (Simulator simulator = new Simulator()) {
+      Adapter master =
+          simulator.start(
+              new SimulatedMaster(PlayedDialect.IFM, 9)
+                  .plug(
+                      1,
+                      new SimulatedSensor(iodd, 1, InstantSource.system())
+                          .set(0, Bytes.hex("00000000 11 0000 FFF0 000001 00000000"))));
+      Device hub =
+          site.plant.add(DeviceSettings.of("hub", master.address()).withKeys(Map.of("ports", "1")));
+      hub.firstContact().thenCompose(binding -> hub.seekChildren()).join();
+      open("device/hub.1");
+      page.sees("main", "Device id", "the standard IO-Link variables", "Import its IODD");
+    }
+  }
+
+  @Test
+  @Order(12)
   void aValueIsNotGoodOnceTheDeviceOrTheServerIsGone() {
     open("device/" + Site.METER);
     page.click("Setup");

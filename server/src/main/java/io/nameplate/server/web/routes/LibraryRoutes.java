@@ -46,7 +46,7 @@ public final class LibraryRoutes {
     api.add(
         HandlerType.PUT,
         "/library/{file}",
-        "Imports the body as an .fdix, .eds, .edd, .ddl, GSDML or .zip file",
+        "Imports the body as an .fdix, .eds, .edd, .ddl, GSDML, IODD or .zip file",
         byte[].class,
         FileVerdict[].class,
         http -> {

@@ -4,7 +4,7 @@ import { follow, get, path, post, put, remove } from "./api.js";
 import { ask, attempt, Dialog, toast } from "./dialogs.js";
 import { count, field, fill, h, notice, select, table } from "./dom.js";
 import { deviceLink } from "./health.js";
-import { isCatalogue, PROFINET, protocolOf } from "./protocols.js";
+import { isCatalogue, protocolOf } from "./protocols.js";
 
 const LISTED = 50;
 const nameField = (value) =>
@@ -90,7 +90,7 @@ export function rename(name, done) {
 export async function pin(name, done = () => {}) {
   const [{ device, pinned }, library] = await Promise.all([get(path`/devices/${name}`), get("/library")]);
   const fits = ({ product }) =>
-    isCatalogue(product) === (protocolOf(device) === PROFINET) &&
+    product.protocol === protocolOf(device).name &&
     (device.vendorId == null || (product.vendorId === device.vendorId && product.productCode === device.productCode));
   const options = library
     .flatMap((file) => file.descriptions)

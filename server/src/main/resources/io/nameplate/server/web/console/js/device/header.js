@@ -83,7 +83,7 @@ function notices({ device, revisionChanged, safety, ties, selfDescription: listi
     listing.problem !== "" && notice("doubt", `The device has not listed all its parameters, and will be asked again. ${sentence(listing.problem)}`),
     device.match === "generic" && listing.state !== "Running" && notice("plain", `No description fits, so only ${protocol.generic} are shown. `, library),
     device.match === "older" && notice("doubt", "The description is for an older revision. Writes are refused until it is pinned."),
-    safety && notice("plain", `This is a ${protocol.safety} device, which is never written to.`),
+    safety && notice("plain", `${protocol.safety} devices such as this are never written to.`),
     ties.length > 0 && notice("plain", `These files fit just as well: ${ties.join(", ")}. Pin one to choose.`),
   ];
 }

@@ -39,7 +39,7 @@ export default async function library({ signal }) {
   }
 
   picker.onchange = attempt(() => take([...picker.files]));
-  const zone = h("div.drop", "Drop .fdix, .eds, GSDML or .zip files here, or ", buttonFor("ENGINEER", "Choose files", () => picker.click(), ".primary"));
+  const zone = h("div.drop", "Drop .fdix, .eds, GSDML, IODD or .zip files here, or ", buttonFor("ENGINEER", "Choose files", () => picker.click(), ".primary"));
   // On the whole window, since a file that misses the zone would replace the page.
   const hover = (event) => {
     event.preventDefault();

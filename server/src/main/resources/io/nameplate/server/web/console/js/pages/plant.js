@@ -130,7 +130,7 @@ function advice() {
   return empty(
     "No devices yet",
     h("ol", [
-      h("li", "Import the devices' FDI packages, EDS or GSDML files into the ", h("a", { href: "#/library" }, "library"), "."),
+      h("li", "Import the devices' FDI packages, EDS, GSDML or IODD files into the ", h("a", { href: "#/library" }, "library"), "."),
       h("li", "Scan their addresses, or add them one by one."),
       h("li", "Each device is matched to its file, and served over OPC UA at once."),
     ]),
