@@ -8,10 +8,14 @@ import io.nameplate.host.Role;
 import io.nameplate.server.cli.Run;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
+import io.nameplate.simulator.adapter.CipDevice;
 import io.nameplate.simulator.adapter.Simulator;
 import io.nameplate.transport.Bytes;
 import io.nameplate.transport.cip.CipIdentity;
 import io.nameplate.transport.cip.CipPath;
+import io.nameplate.transport.cip.CipReply;
+import io.nameplate.transport.cip.CipRequest;
+import io.nameplate.transport.cip.CipStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -85,6 +89,31 @@ class NetworkStatusTest {
                       .startsWith(CipPath.EMPTY.then(CipPath.Logical.CLASS, 0x37)))
           .map(each -> each.request().service())
           .isSubsetOf(0x01, 0x0E, 0x11);
+    }
+  }
+
+  @Test
+  void neighboursAreFoundByAskingForTheTablesInstances() throws IOException {
+    AttributeDevice attributes = new AttributeDevice(new CipIdentity(60000, 43, 7, 1, 1, 1, "Tap"));
+    attributes.putReadOnly(CipPath.of(0x10A, 300, 1), Bytes.hex("0200"));
+    CipDevice tap =
+        new CipDevice() {
+          @Override
+          public CipIdentity identity() {
+            return attributes.identity();
+          }
+
+          @Override
+          public CipReply execute(CipRequest request) {
+            return request.service() == 0x11 && request.path().equals(CipPath.of(0x10A, 0))
+                ? new CipReply(0x11, CipStatus.SUCCESS, Bytes.hex("02 2C01 0000"))
+                : attributes.execute(request);
+          }
+        };
+    try (Simulator simulator = new Simulator()) {
+      assertThat(Run.of("read", simulator.start(tap).address(), "--network").out())
+          .containsPattern("neighbours/1/port +2")
+          .doesNotContain("neighbours/2");
     }
   }
 }
