@@ -43,7 +43,7 @@ class ExampleConfigurationTest {
   void everySettingCanBeSwitchedOn() throws IOException {
     assertThat(load(switchedOn(EXAMPLE)).devices())
         .extracting(Configuration.DeviceEntry::name)
-        .containsExactly("PT100", "IO1", "FT101", "M201", "AI3");
+        .containsExactly("PT100", "IO1", "hub", "FT101", "M201", "AI3");
     assertThat(load(switchedOn(DEBIAN)).devices())
         .extracting(Configuration.DeviceEntry::name)
         .contains("PT100", "FT101");
