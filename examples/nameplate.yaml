@@ -26,6 +26,8 @@
 #devices:
 #  - name: PT100                  # starts each NodeId: 1 to 64 of A-Z a-z 0-9 _ . -
 #    address: 192.0.2.30:44818    # the port is optional
+#    area: Line 1/Filler          # an example: where it is in the plant
+#    remark: Spare in cabinet 3   # an example
 #    route: "1,3"                 # port,link pairs to a device behind that address: slot 3 of the backplane
 #    slots: 0-16                  # an example: serves the modules in these slots of a rack; or none
 #    description: pressure.eds    # pins a file, found beside this one or among the packages
@@ -72,6 +74,12 @@
 # Looks for settings that were changed behind the server's back. An example: without it there are no checks.
 #drift:
 #  every: 1h
+
+# Timed backups of every device's settings. An example: without one of these keys there are none.
+#backups:
+#  every: 1d
+#  keep: 30                       # a device's timed snapshots, besides its reference
+#  folder: ./backups              # an example: also keeps <device>.yaml there
 
 # How long the entries of the audit trail are kept, and how many at most.
 #audit:

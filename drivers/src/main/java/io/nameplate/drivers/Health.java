@@ -42,7 +42,10 @@ public record Health(State state, List<String> reasons) {
         state,
         state == State.NORMAL || !messages.isEmpty()
             ? messages
-            : List.of("GetHealthStatus gave " + code));
+            : List.of(
+                state == State.UNKNOWN
+                    ? "its description gave the code " + code + ", which is no NE 107 state"
+                    : "the device gives no reason"));
   }
 
   /** For a source that gave no result. A lost link is reported by the link itself. */

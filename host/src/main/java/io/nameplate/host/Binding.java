@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param identity the one last accepted; null before the first contact
  * @param problem why the state is not {@code CONNECTED}; else empty
  * @param revisionChanged whether the major revision is another than the accepted one
+ * @param replacement null unless one waits to be accepted
  */
 public record Binding(
     LinkState state,
@@ -30,7 +31,8 @@ public record Binding(
     Match match,
     WriteEffects effects,
     String problem,
-    boolean revisionChanged) {
+    boolean revisionChanged,
+    @Nullable Replacement replacement) {
   public Description description() {
     return match.description();
   }

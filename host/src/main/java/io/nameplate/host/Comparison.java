@@ -20,8 +20,9 @@ public record Comparison(
   private static final String OFFLINE = "offline";
 
   /**
-   * A side is {@code online}, {@code offline}, {@code snapshot:ID} or {@code device:NAME}. Offline
-   * values that nobody set or uploaded are left out. The future fails with a {@link HostException}.
+   * A side is {@code online}, {@code offline}, {@code reference}, {@code snapshot:ID} or {@code
+   * device:NAME}. Offline values that nobody set or uploaded are left out. The future fails with a
+   * {@link HostException}.
    */
   public static CompletableFuture<Comparison> of(
       Plant plant, Device device, String left, String right) {
@@ -54,13 +55,18 @@ public record Comparison(
     if (name.equals(OFFLINE)) {
       return device.offline().settings();
     }
+    if (name.equals("reference")) {
+      return device.snapshots().reference();
+    }
     if (name.matches("snapshot:\\d{1,18}")) {
       return device.snapshots().values(Long.parseLong(name.substring("snapshot:".length())));
     }
     if (!name.startsWith("device:")) {
       return failedFuture(
           new HostException(
-              "a side is online, offline, snapshot:ID or device:NAME, not '" + name + "'"));
+              "a side is online, offline, reference, snapshot:ID or device:NAME, not '"
+                  + name
+                  + "'"));
     }
     Device other = plant.device(name.substring("device:".length()));
     return other == null

@@ -93,7 +93,13 @@ public final class Device implements Lockable {
     this.link =
         new DeviceLink(plant.linkServices(), new LinkOwner(plant, this), poller, settings, known);
     this.drift =
-        new DriftCheck(link, plant.queues(), plant.audit(), plant.clock(), plant.checksDrift());
+        new DriftCheck(
+            link,
+            plant.queues(),
+            plant.audit(),
+            plant.clock(),
+            plant.checksDrift(),
+            found -> plant.care().drifted(this, found));
     this.gate =
         new WriteGate(
             link,
@@ -290,7 +296,13 @@ public final class Device implements Lockable {
   }
 
   public Snapshots snapshots() {
-    return new Snapshots(link, transfers, plant.audit(), plant.store());
+    return new Snapshots(
+        link,
+        transfers,
+        drift,
+        plant.audit(),
+        plant.store(),
+        time -> plant.care().backedUp(name(), time));
   }
 
   public DeviceMethods methods() {

@@ -126,7 +126,10 @@ public final class DeviceEdits {
               });
           inventory.drop(device, "the device was renamed to " + name);
           renamed.keySet().forEach(rows::delete);
-          return inventory.open(settings, Device.Origin.ADDED, device.link().known());
+          renamed.forEach((from, row) -> plant.care().renamed(from, row.name()));
+          Device reopened = inventory.open(settings, Device.Origin.ADDED, device.link().known());
+          reopened.drift().report();
+          return reopened;
         });
   }
 

@@ -169,7 +169,7 @@ final class DeviceRows {
   static @Nullable KnownIdentity knownIn(@Nullable DeviceRow row) {
     return row == null || row.identity() == null
         ? null
-        : new KnownIdentity(row.identity(), row.acceptedRevision(), row.safety());
+        : new KnownIdentity(row.identity(), row.replaced(), row.acceptedRevision(), row.safety());
   }
 
   static DeviceRow rowOf(Device device, DeviceSettings settings, Device.Origin origin) {
@@ -208,6 +208,7 @@ final class DeviceRows {
         settings.description(),
         settings.exclude(),
         known == null ? null : known.identity(),
+        known == null ? null : known.replaced(),
         known == null ? 0 : known.acceptedRevision(),
         known != null && known.safety());
   }

@@ -10,7 +10,6 @@ import io.nameplate.host.library.Descriptions;
 import io.nameplate.host.live.ChangeCounter;
 import io.nameplate.host.live.LinkServices;
 import io.nameplate.host.schedule.Timer;
-import io.nameplate.host.settings.DriftRounds;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
 import io.nameplate.host.write.Activity;
@@ -60,6 +59,7 @@ public final class Plant implements AutoCloseable {
   private final WriteQueues queues = new WriteQueues();
   private final LinkServices linkServices;
   private final boolean checksDrift;
+  private final PlantCare care;
 
   /** For work that reads files or walks all devices, which must stay off the network's threads. */
   private final ScheduledExecutorService background =
@@ -79,6 +79,9 @@ public final class Plant implements AutoCloseable {
     default void parentChanged(Device device, @Nullable Device before) {}
 
     default void healthChanged(Device device, Health before, Health now) {}
+
+    /** Its area or remark was set, and so perhaps the area of its children. */
+    default void placed(Device device) {}
 
     default void descriptionsChanged() {}
 
@@ -137,7 +140,8 @@ public final class Plant implements AutoCloseable {
             guest ? null : audit);
     inventory = new Inventory(this);
     imports = new Imports(this, guest ? null : imported, options.signatures);
-    checksDrift = options.driftEvery != null;
+    checksDrift = options.driftEvery != null || options.backups != null;
+    care = new PlantCare(this, options);
     every(Duration.ofSeconds(1), locks::sweep);
     every(Duration.ofMinutes(1), () -> inventory.all().forEach(Device::forgetOldValues));
     if (!guest) {
@@ -147,12 +151,7 @@ public final class Plant implements AutoCloseable {
       every(
           requireNonNullElse(healthEvery, PlantBuilder.HEALTH_EVERY),
           () -> inventory.all().forEach(Device::seekChildren));
-      if (options.driftEvery != null) {
-        every(
-            options.driftEvery,
-            new DriftRounds(() -> inventory.all().stream().map(Device::drift).toList(), background)
-                ::start);
-      }
+      care.start(options);
     }
   }
 
@@ -180,6 +179,10 @@ public final class Plant implements AutoCloseable {
 
   public Locks locks() {
     return locks;
+  }
+
+  public PlantCare care() {
+    return care;
   }
 
   public AuditTrail audit() {
@@ -230,6 +233,7 @@ public final class Plant implements AutoCloseable {
     // What was waiting for an answer ends with its link.
     queues.awaitIdle(Duration.ofSeconds(5));
     networks.close();
+    care.close();
     audit.close();
     locks.close();
     store.close();
@@ -294,7 +298,7 @@ public final class Plant implements AutoCloseable {
     return background;
   }
 
-  private void every(Duration pause, Runnable task) {
+  void every(Duration pause, Runnable task) {
     Runnable guarded =
         () -> {
           try {

@@ -1,10 +1,13 @@
 package io.nameplate.host;
 
+import io.nameplate.host.care.BackupPlan;
 import io.nameplate.host.schedule.Timer;
+import io.nameplate.host.store.Placement;
 import io.nameplate.packages.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,8 @@ public final class PlantBuilder {
   Duration lockTimeout = LOCK_TIMEOUT;
   @Nullable Duration healthEvery = HEALTH_EVERY;
   @Nullable Duration driftEvery;
+  @Nullable BackupPlan backups;
+  Map<String, Placement> placements = Map.of();
   Duration auditAge = AUDIT_AGE;
   int auditEntries = AUDIT_ENTRIES;
 
@@ -90,6 +95,18 @@ public final class PlantBuilder {
   /** Null, the default, makes no drift checks. */
   public PlantBuilder driftEvery(@Nullable Duration pause) {
     driftEvery = pause;
+    return this;
+  }
+
+  /** Null, the default, makes no timed backups. */
+  public PlantBuilder backups(@Nullable BackupPlan plan) {
+    backups = plan;
+    return this;
+  }
+
+  /** Areas and remarks by the device's name, which users cannot change. */
+  public PlantBuilder placements(Map<String, Placement> byDevice) {
+    placements = Map.copyOf(byDevice);
     return this;
   }
 

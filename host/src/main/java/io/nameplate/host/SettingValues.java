@@ -2,9 +2,11 @@ package io.nameplate.host;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -73,6 +75,38 @@ public record SettingValues(
     return "no settings were saved" + (why.isEmpty() ? "" : ": " + why);
   }
 
+  /** The settings that the device should have given, and did not. */
+  public Set<String> failed() {
+    return unread.entrySet().stream()
+        .filter(each -> each.getValue().code() != Status.Code.NOT_READABLE)
+        .map(Map.Entry::getKey)
+        .collect(toSet());
+  }
+
+  /** Many devices take a configuration from their controller and do not give it back: no fault. */
+  public boolean gaveNothing() {
+    return saved.isEmpty() && !controllerOwned.containsAll(failed());
+  }
+
+  /**
+   * Those of an earlier backup's settings that this reading should have and has not, which makes it
+   * a partial one.
+   *
+   * @param listedAll false if the device failed to list all its parameters
+   */
+  public List<String> lacking(Collection<String> earlier, boolean listedAll) {
+    return earlier.stream()
+        .filter(name -> !saved.containsKey(name))
+        .filter(
+            name -> {
+              Status why = unread.get(name);
+              return why == null
+                  ? !listedAll || saved.isEmpty()
+                  : why.code() != Status.Code.NOT_READABLE;
+            })
+        .toList();
+  }
+
   /**
    * A value that belongs elsewhere than its name does under the binding is never taken for equal.
    * Throws {@link HostException} for another product, whose names would mean other things.
@@ -137,6 +171,11 @@ public record SettingValues(
         .forEach(name -> ordered.put(name, requireNonNull(saved.get(name))));
     ordered.putAll(saved);
     return with(majorRevision, ordered);
+  }
+
+  /** Other values of the same device. */
+  public SettingValues with(Map<String, SavedValue> others) {
+    return with(majorRevision, others);
   }
 
   private SettingValues with(int major, Map<String, SavedValue> others) {

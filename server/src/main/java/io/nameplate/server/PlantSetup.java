@@ -1,10 +1,14 @@
 package io.nameplate.server;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.nameplate.drivers.Drivers;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
+import io.nameplate.host.care.BackupPlan;
+import io.nameplate.server.config.BackupFolder;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.PlantPolicy;
 import io.nameplate.transport.channel.LinkOptions;
@@ -45,7 +49,26 @@ public final class PlantSetup {
         .lockTimeout(policy.lockTimeout())
         .healthEvery(policy.healthEvery())
         .driftEvery(policy.driftEvery())
+        .backups(plan(policy.backups()))
+        .placements(
+            configuration.devices().stream()
+                .collect(
+                    toMap(
+                        Configuration.DeviceEntry::name,
+                        Configuration.DeviceEntry::placement,
+                        (first, second) -> first)))
         .keepAudit(policy.audit().keep(), policy.audit().entries());
+  }
+
+  private static @Nullable BackupPlan plan(PlantPolicy.@Nullable Backups backups) {
+    if (backups == null) {
+      return null;
+    }
+    Path folder = backups.folder();
+    return new BackupPlan(
+        backups.every(),
+        backups.keep(),
+        folder == null ? (device, binding, values) -> {} : new BackupFolder(folder));
   }
 
   public static List<DeviceSettings> devices(Configuration configuration) {

@@ -398,9 +398,9 @@ public final class DeviceLink implements Lockable {
     Binding binding;
     if (found == null || problem != null) {
       binding =
-          expected.bind(
-              found == null ? LinkState.NOT_CONNECTED : LinkState.WRONG_DEVICE,
-              requireNonNull(problem));
+          found == null
+              ? expected.bind(LinkState.NOT_CONNECTED, outage)
+              : expected.bindWrong(found.identity(), requireNonNull(problem));
     } else {
       if (expected.recognise(found.identity())) {
         locals.clear();

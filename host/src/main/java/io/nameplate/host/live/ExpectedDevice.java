@@ -1,12 +1,14 @@
 package io.nameplate.host.live;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.LinkState;
+import io.nameplate.host.Replacement;
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.packages.Match;
@@ -114,6 +116,26 @@ final class ExpectedDevice {
 
   Binding bind(LinkState state, String problem) {
     KnownIdentity now = known;
+    return bind(
+        state,
+        problem,
+        now != null && (now.replaced() != null || now.revisionChanged())
+            ? new Replacement(now.replaced(), now.identity())
+            : null);
+  }
+
+  /** While a device with a mismatch answers. */
+  Binding bindWrong(DeviceIdentity found, String mismatch) {
+    KnownIdentity now = known;
+    return bind(
+        LinkState.WRONG_DEVICE,
+        mismatch,
+        new Replacement(
+            now == null ? null : requireNonNullElse(now.replaced(), now.identity()), found));
+  }
+
+  private Binding bind(LinkState state, String problem, @Nullable Replacement replacement) {
+    KnownIdentity now = known;
     DeviceIdentity identity = now == null ? null : now.identity();
     Match match = services.descriptions().match(settings.get(), identity);
     return new Binding(
@@ -122,7 +144,8 @@ final class ExpectedDevice {
         match,
         services.descriptions().effects(match.description(), settings.get().connection()),
         problem,
-        now != null && now.revisionChanged());
+        now != null && now.revisionChanged(),
+        replacement);
   }
 
   private void audit(

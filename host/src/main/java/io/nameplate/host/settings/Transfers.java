@@ -3,20 +3,16 @@ package io.nameplate.host.settings;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toSet;
 
 import io.nameplate.edd.exec.CommandExecutor;
-import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Role;
-import io.nameplate.host.SavedValue;
 import io.nameplate.host.SettingValues;
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.live.DeviceLink;
@@ -27,14 +23,11 @@ import io.nameplate.host.write.Locks;
 import io.nameplate.host.write.ParameterWrites;
 import io.nameplate.host.write.WriteGate;
 import io.nameplate.host.write.WriteIntent;
-import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.DeviceChannel;
 import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -88,52 +81,8 @@ public final class Transfers {
   /** The settings that the device has now, and its controller's configuration. */
   public CompletableFuture<SettingValues> read() {
     // What the device is still listing would be missing without a word.
-    return link.described().thenCompose(ended -> readDescribed());
-  }
-
-  private CompletableFuture<SettingValues> readDescribed() {
-    DeviceLink.Present present = link.present();
-    Binding binding = present.binding();
-    LiveValues liveValues = present.liveValues();
-    DeviceIdentity identity = binding.identity();
-    if (liveValues == null || identity == null) {
-      return failedFuture(new HostException(binding.unreachable()));
-    }
-    if (binding.match().kind() == Match.Kind.GENERIC) {
-      return failedFuture(
-          new HostException(
-              Status.Code.NOT_SUPPORTED,
-              "no description fits the device, so its settings are unknown"));
-    }
-    List<Variable> all = SettingRules.saved(binding);
-    return SettingReads.of(liveValues.executor(), all, DeviceChannel.Priority.USER)
-        .thenApply(
-            readings -> {
-              Map<String, SavedValue> values = new LinkedHashMap<>();
-              Map<String, Status> unread = new LinkedHashMap<>();
-              readings.forEach(
-                  (name, reading) -> {
-                    if (SettingRules.isReliable(reading)) {
-                      values.put(
-                          name, SavedValue.of(binding, name, requireNonNull(reading.value())));
-                    } else {
-                      unread.put(name, reading.status());
-                    }
-                  });
-              return new SettingValues(
-                  identity.vendorId(),
-                  identity.productCode(),
-                  identity.majorRevision(),
-                  identity.serialText(),
-                  binding.description().id(),
-                  values,
-                  all.stream()
-                      .filter(each -> SettingRules.isConfiguration(binding, each))
-                      .map(Variable::name)
-                      .collect(toSet()),
-                  unread,
-                  SettingRules.notSaved(binding));
-            });
+    return link.described()
+        .thenCompose(ended -> SettingReads.all(link.present(), DeviceChannel.Priority.USER));
   }
 
   /** Starts to copy the device's values into its offline values. The actor must have the lock. */

@@ -53,7 +53,9 @@ public record AuditEntry(
     MESSAGE,
     LOGIN,
     USER,
-    TRUST;
+    TRUST,
+    /** A user took settings as those that the device should have. */
+    REFERENCE;
 
     /** The least role that is shown such entries. */
     public Role readableBy() {
@@ -113,7 +115,7 @@ public record AuditEntry(
         given, time, user, door, action, device, subject, oldValue, newValue, outcome, detail);
   }
 
-  private static String cut(String text) {
+  static String cut(String text) {
     return text.length() <= MAX_TEXT ? text : text.substring(0, MAX_TEXT - 1) + "…";
   }
 }

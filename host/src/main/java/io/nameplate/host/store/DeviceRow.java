@@ -9,6 +9,7 @@ import io.nameplate.transport.net.Endpoint;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parent the name of the device that it was found behind
  * @param identity the one last taken to be the device, if any has answered
+ * @param replaced the one that a user last accepted, if {@code identity} is another
  * @param acceptedRevision the major revision to which writes are allowed
  * @param safety whether its product was found to be a safety device
  */
@@ -29,16 +31,22 @@ public record DeviceRow(
     @Nullable String pin,
     List<String> exclude,
     @Nullable DeviceIdentity identity,
+    @Nullable DeviceIdentity replaced,
     int acceptedRevision,
     boolean safety) {
   public static List<DeviceRow> all(Sql sql) throws SQLException {
     return sql.list(DeviceRow::read, "SELECT * FROM device ORDER BY name");
   }
 
-  /** Values and snapshots follow the device. The audit trail keeps the names of its time. */
+  /** All that is kept of the device follows it. The audit trail keeps the names of its time. */
   public static int rename(Sql sql, String from, String to) throws SQLException {
+    // What an earlier device of that name left must not pass for this one's reference.
+    Snapshot.dropReference(sql, to);
     sql.update("UPDATE OR REPLACE value SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE snapshot SET device = ? WHERE device = ?", to, from);
+    sql.update("UPDATE health SET device = ? WHERE device = ?", to, from);
+    sql.update("UPDATE OR REPLACE placement SET name = ? WHERE name = ?", to, from);
+    sql.update("UPDATE OR REPLACE last_backup SET name = ? WHERE name = ?", to, from);
     return sql.update("UPDATE OR REPLACE device SET name = ? WHERE name = ?", to, from);
   }
 
@@ -66,7 +74,7 @@ public record DeviceRow(
     return identity == null
         ? saved
         : sql.update(
-            "UPDATE device SET (vendor, device_type, product, major, minor, revision, serial_text, product_name, nameplate) = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE name = ?",
+            "UPDATE device SET (vendor, device_type, product, major, minor, revision, serial_text, product_name, nameplate, replaced) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE name = ?",
             identity.vendorId(),
             identity.deviceType(),
             identity.productCode(),
@@ -80,10 +88,20 @@ public record DeviceRow(
                     .entrySet().stream()
                         .map(each -> each.getKey() + "=" + each.getValue())
                         .toList()),
+            replaced == null
+                ? null
+                : StoredText.ofTexts(
+                    List.of(
+                        String.valueOf(replaced.majorRevision()),
+                        String.valueOf(replaced.minorRevision()),
+                        replaced.revisionText(),
+                        replaced.serialText())),
             name);
   }
 
   private static DeviceRow read(ResultSet row) throws SQLException {
+    DeviceIdentity identity = row.getString("product_name") == null ? null : identityIn(row);
+    String replaced = row.getString("replaced");
     return new DeviceRow(
         row.getString("name"),
         row.getString("origin"),
@@ -96,9 +114,25 @@ public record DeviceRow(
         row.getBoolean("shares_settings"),
         row.getString("pin"),
         StoredText.texts(row.getString("exclude")),
-        row.getString("product_name") == null ? null : identityIn(row),
+        identity,
+        identity == null || replaced == null ? null : earlier(identity, StoredText.texts(replaced)),
         row.getInt("accepted_major"),
         row.getBoolean("safety"));
+  }
+
+  /** A replacement is of the same product, so only the revision and serial number are stored. */
+  private static DeviceIdentity earlier(DeviceIdentity now, List<String> stored) {
+    return new DeviceIdentity(
+        now.protocol(),
+        now.vendorId(),
+        now.deviceType(),
+        now.productCode(),
+        Integer.parseInt(stored.get(0)),
+        Integer.parseInt(stored.get(1)),
+        stored.get(2),
+        stored.get(3),
+        now.productName(),
+        Map.of());
   }
 
   private static DeviceIdentity identityIn(ResultSet row) throws SQLException {

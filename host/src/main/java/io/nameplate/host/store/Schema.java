@@ -83,6 +83,26 @@ final class Schema {
             reason TEXT NOT NULL, PRIMARY KEY (snapshot, name)) WITHOUT ROWID;
           DELETE FROM lock;
           ALTER TABLE lock RENAME COLUMN device TO location
+          """,
+          """
+          ALTER TABLE device ADD COLUMN replaced TEXT;
+          ALTER TABLE snapshot ADD COLUMN kind TEXT NOT NULL DEFAULT 'TAKEN';
+          ALTER TABLE snapshot ADD COLUMN reference INTEGER NOT NULL DEFAULT 0;
+          CREATE TABLE placement (name TEXT PRIMARY KEY, area TEXT NOT NULL, remark TEXT NOT NULL);
+          CREATE TABLE last_backup (name TEXT PRIMARY KEY, time INTEGER NOT NULL);
+          CREATE TABLE health (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, device TEXT NOT NULL, time INTEGER NOT NULL,
+            state TEXT NOT NULL, reasons TEXT NOT NULL, connected INTEGER NOT NULL);
+          CREATE INDEX health_device ON health (device);
+          CREATE INDEX health_time ON health (time);
+          CREATE TABLE matter (
+            device TEXT NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL, since INTEGER NOT NULL,
+            severity TEXT NOT NULL, text TEXT NOT NULL, advice TEXT NOT NULL,
+            PRIMARY KEY (device, kind, subject));
+          CREATE TABLE notice (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL, area TEXT NOT NULL,
+            cleared INTEGER NOT NULL, device TEXT NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL,
+            since INTEGER NOT NULL, severity TEXT NOT NULL, text TEXT NOT NULL, advice TEXT NOT NULL)
           """);
 
   private Schema() {}

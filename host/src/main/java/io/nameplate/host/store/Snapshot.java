@@ -7,12 +7,14 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
  * When, by whom and from which device a device's settings were saved.
  *
  * @param warning says that it is empty or has gaps, and why; else empty
+ * @param reference whether drift is measured from it
  */
 public record Snapshot(
     long id,
@@ -24,9 +26,58 @@ public record Snapshot(
     int productCode,
     int majorRevision,
     String serialNumber,
-    String warning) {
+    String warning,
+    Kind kind,
+    boolean reference) {
+  /** Why it is there. The names are stored, and never change. */
+  public enum Kind {
+    /** A user took it. */
+    TAKEN,
+    TIMED,
+    /** A timed one that a user has made the reference, now or earlier. */
+    ACCEPTED
+  }
+
   /** A device's snapshots, newest first. */
   public static List<Snapshot> of(Sql sql, String device) throws SQLException {
+    return select(sql, device, "ORDER BY id DESC");
+  }
+
+  public static Optional<Snapshot> referenceOf(Sql sql, String device) throws SQLException {
+    return select(sql, device, "AND reference").stream().findFirst();
+  }
+
+  /** What a timed backup compares its reading with. A user's snapshot may have gaps, or go. */
+  public static Optional<Snapshot> lastTimed(Sql sql, String device) throws SQLException {
+    return select(sql, device, "AND (kind != 'TAKEN' OR reference) ORDER BY id DESC LIMIT 1")
+        .stream()
+        .findFirst();
+  }
+
+  /** Removes all but the newest timed snapshots. The reference is neither counted nor removed. */
+  public static int prune(Sql sql, String device, int keep) throws SQLException {
+    return sql.update(
+        "DELETE FROM snapshot WHERE id IN (SELECT id FROM snapshot WHERE device = ? AND kind = 'TIMED' AND NOT reference ORDER BY id DESC LIMIT -1 OFFSET ?)",
+        device,
+        keep);
+  }
+
+  /** Makes it the device's one reference. */
+  public static int makeReference(Sql sql, String device, long id, boolean byUser)
+      throws SQLException {
+    dropReference(sql, device);
+    return sql.update(
+        "UPDATE snapshot SET reference = 1, kind = iif(? AND kind = 'TIMED', 'ACCEPTED', kind) WHERE id = ?",
+        byUser,
+        id);
+  }
+
+  static void dropReference(Sql sql, String device) throws SQLException {
+    sql.update("UPDATE snapshot SET reference = 0 WHERE device = ? AND reference", device);
+    sql.update("DELETE FROM value WHERE device = ? AND area != 'OFFLINE'", device);
+  }
+
+  private static List<Snapshot> select(Sql sql, String device, String which) throws SQLException {
     return sql.list(
         row ->
             new Snapshot(
@@ -42,22 +93,31 @@ public record Snapshot(
                 SettingValues.warning(
                     row.getInt("saved"),
                     row.getInt("unread"),
-                    StoredText.texts(row.getString("not_saved")))),
+                    StoredText.texts(row.getString("not_saved"))),
+                Kind.valueOf(row.getString("kind")),
+                row.getBoolean("reference")),
         """
         SELECT *, EXISTS (SELECT 1 FROM snapshot_value WHERE snapshot = id) AS saved,
           (SELECT count(*) FROM snapshot_unread WHERE snapshot = id) AS unread
-        FROM snapshot WHERE device = ? ORDER BY id DESC
-        """,
+        FROM snapshot WHERE device = ?
+        """
+            + which,
         device);
   }
 
   /** Gives the new snapshot's id. */
   public static long insert(
-      Sql sql, String device, Instant time, String user, String label, SettingValues values)
+      Sql sql,
+      String device,
+      Kind kind,
+      Instant time,
+      String user,
+      String label,
+      SettingValues values)
       throws SQLException {
     long id =
         sql.number(
-            "INSERT INTO snapshot VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            "INSERT INTO snapshot VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0) RETURNING id",
             device,
             time.toEpochMilli(),
             user,
@@ -67,16 +127,21 @@ public record Snapshot(
             values.majorRevision(),
             values.serialNumber(),
             values.description(),
-            StoredText.ofTexts(values.notSaved()));
-    for (Map.Entry<String, SavedValue> each : values.saved().entrySet()) {
-      sql.update(
-          "INSERT INTO snapshot_value VALUES (?, ?, ?, ?, ?)",
-          id,
-          each.getKey(),
-          StoredText.of(each.getValue().value()),
-          each.getValue().location(),
-          values.controllerOwned().contains(each.getKey()));
-    }
+            StoredText.ofTexts(values.notSaved()),
+            kind.name());
+    sql.updateAll(
+        "INSERT INTO snapshot_value VALUES (?, ?, ?, ?, ?)",
+        values.saved().entrySet().stream()
+            .map(
+                each ->
+                    new Object[] {
+                      id,
+                      each.getKey(),
+                      StoredText.of(each.getValue().value()),
+                      each.getValue().location(),
+                      values.controllerOwned().contains(each.getKey())
+                    })
+            .toList());
     for (Map.Entry<String, Status> each : values.unread().entrySet()) {
       sql.update(
           "INSERT INTO snapshot_unread VALUES (?, ?, ?)",
@@ -123,5 +188,9 @@ public record Snapshot(
 
   public int delete(Sql sql) throws SQLException {
     return sql.update("DELETE FROM snapshot WHERE id = ?", id);
+  }
+
+  public boolean isOfProduct(int vendor, int product) {
+    return vendorId == vendor && productCode == product;
   }
 }

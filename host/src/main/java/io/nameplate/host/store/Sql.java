@@ -43,6 +43,16 @@ public final class Sql {
     }
   }
 
+  /** The same statement for many rows, each given as its arguments. */
+  void updateAll(String text, List<Object[]> rows) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(text)) {
+      for (Object[] row : rows) {
+        bind(statement, row).addBatch();
+      }
+      statement.executeBatch();
+    }
+  }
+
   <T> List<T> list(Row<T> reader, String text, @Nullable Object... arguments) throws SQLException {
     try (PreparedStatement statement = prepare(text, arguments);
         ResultSet rows = statement.executeQuery()) {
@@ -68,7 +78,11 @@ public final class Sql {
   }
 
   private PreparedStatement prepare(String text, @Nullable Object[] arguments) throws SQLException {
-    PreparedStatement statement = connection.prepareStatement(text);
+    return bind(connection.prepareStatement(text), arguments);
+  }
+
+  private static PreparedStatement bind(PreparedStatement statement, @Nullable Object[] arguments)
+      throws SQLException {
     for (int i = 0; i < arguments.length; i++) {
       statement.setObject(i + 1, arguments[i]);
     }

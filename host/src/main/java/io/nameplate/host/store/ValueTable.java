@@ -16,8 +16,12 @@ public record ValueTable(String device, Area area, int vendorId, int productCode
   public enum Area {
     /** Set or uploaded by a user. */
     OFFLINE,
-    /** What the device is known to hold, for the drift check. */
-    SEEN
+    /** What the device was last seen to hold, where that is not its reference. */
+    SEEN,
+    /** What has become its reference since the reference's snapshot was taken. */
+    REFERENCE,
+    /** What it held before a write whose effect has not been read yet. */
+    BEFORE_WRITE
   }
 
   /** A value, and when it was set or seen. */
@@ -63,5 +67,9 @@ public record ValueTable(String device, Area area, int vendorId, int productCode
         vendorId,
         productCode,
         name);
+  }
+
+  public int clear(Sql sql) throws SQLException {
+    return sql.update("DELETE FROM value" + KEY, device, area.name(), vendorId, productCode);
   }
 }

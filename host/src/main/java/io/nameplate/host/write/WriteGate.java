@@ -7,6 +7,7 @@ import io.nameplate.drivers.Effect;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.exec.CommandExecutor;
 import io.nameplate.edd.exec.Sender;
+import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Binding;
@@ -22,10 +23,13 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -51,11 +55,15 @@ public final class WriteGate {
 
   /** Hears which parameters are written. */
   public interface Observer {
-    /** Runs in the transaction that stores the audit entries. */
-    void before(Sql sql, Binding binding, List<String> names) throws SQLException;
+    /** The parameters whose old values it needs, besides those that are written. */
+    List<String> touchedBy(Binding binding, List<String> names);
 
-    /** The future must not fail. */
-    CompletableFuture<?> after(DeviceLink.Present present, List<String> names);
+    /** Runs in the transaction that stores the audit entries, and gives any that go first. */
+    List<AuditEntry> before(Sql sql, Binding binding, List<String> names, Map<String, Reading> old)
+        throws SQLException;
+
+    /** {@code taken} are those of the names that the device took. The future must not fail. */
+    CompletableFuture<?> after(DeviceLink.Present present, List<String> names, List<String> taken);
   }
 
   public WriteGate(
@@ -290,32 +298,26 @@ public final class WriteGate {
         List<AuditEntry> entries,
         Supplier<CompletableFuture<List<Status>>> work) {
       Binding binding = intent.binding();
+      List<String> read =
+          Stream.concat(names.stream(), observer.touchedBy(binding, names).stream())
+              .distinct()
+              .toList();
       return intent
           .liveValues()
-          .read(names, 0)
+          .read(read, 0)
           .thenCompose(
-              old -> {
+              readings -> {
+                Map<String, Reading> old = new HashMap<>();
+                IntStream.range(0, read.size()).forEach(i -> old.put(read.get(i), readings.get(i)));
                 List<AuditEntry> intents = new ArrayList<>(entries);
                 for (int i = 0; i < names.size(); i++) {
-                  intents.set(
-                      i,
-                      entries
-                          .get(i)
-                          .values(
-                              AuditTrail.text(
-                                  binding.parameters().find(names.get(i)), old.get(i).value()),
-                              entries.get(i).newValue()));
+                  String before =
+                      AuditTrail.text(
+                          binding.parameters().find(names.get(i)),
+                          requireNonNull(old.get(names.get(i))).value());
+                  intents.set(i, entries.get(i).values(before, entries.get(i).newValue()));
                 }
-                return audit
-                    .save(
-                        intents,
-                        sql -> {
-                          if (intent.state() != Activity.State.CLEANING_UP) {
-                            locks.refuseForeign(sql, link);
-                          }
-                          observer.before(sql, binding, names);
-                          return 0;
-                        })
+                return store(names, old, intents)
                     .handle(
                         (stored, failure) ->
                             failure != null
@@ -327,13 +329,34 @@ public final class WriteGate {
                                     .liveValues()
                                     .changing(work)
                                     .thenCompose(statuses -> audit.end(stored, statuses))
-                                    .thenCompose(
-                                        statuses ->
-                                            observer
-                                                .after(intent.plannedFor(), names)
-                                                .thenApply(done -> statuses)))
+                                    .thenCompose(statuses -> observed(names, statuses)))
                     .thenCompose(statuses -> statuses);
               });
+    }
+
+    private CompletableFuture<List<AuditEntry>> store(
+        List<String> names, Map<String, Reading> old, List<AuditEntry> intents) {
+      return audit
+          .save(
+              sql -> {
+                if (intent.state() != Activity.State.CLEANING_UP) {
+                  locks.refuseForeign(sql, link);
+                }
+                return Stream.concat(
+                        observer.before(sql, intent.binding(), names, old).stream(),
+                        intents.stream())
+                    .toList();
+              })
+          .thenApply(stored -> stored.subList(stored.size() - intents.size(), stored.size()));
+    }
+
+    private CompletableFuture<List<Status>> observed(List<String> names, List<Status> statuses) {
+      List<String> taken =
+          IntStream.range(0, names.size())
+              .filter(i -> !statuses.get(i).isBad())
+              .mapToObj(names::get)
+              .toList();
+      return observer.after(intent.plannedFor(), names, taken).thenApply(done -> statuses);
     }
 
     private CompletableFuture<Result> transmit(Write write) {

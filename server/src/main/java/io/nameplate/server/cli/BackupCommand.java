@@ -1,17 +1,18 @@
 package io.nameplate.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.stream.Collectors.toSet;
 
-import io.nameplate.edd.value.Status;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.HostException;
+import io.nameplate.host.SettingValues;
 import io.nameplate.packages.Match;
 import io.nameplate.server.config.BackupEntry;
 import io.nameplate.server.config.BackupReader;
 import io.nameplate.server.config.BackupWriter;
+import io.nameplate.server.config.OutputFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -54,8 +55,7 @@ final class BackupCommand extends PlantCommand {
           "Replaces a device's entry even by another device's settings, or by fewer of them.")
   boolean force;
 
-  /** By device, the settings that it should have given and did not. */
-  private final Map<String, Set<String>> failed = new ConcurrentHashMap<>();
+  private final Map<String, SettingValues> readings = new ConcurrentHashMap<>();
 
   private boolean lacksChildren;
 
@@ -96,7 +96,7 @@ final class BackupCommand extends PlantCommand {
       if (output == null) {
         out().print(BackupWriter.yaml(entries));
       } else {
-        writeFile(
+        OutputFiles.replace(
             output,
             (output.toString().toLowerCase(Locale.ROOT).endsWith(".json")
                     ? BackupWriter.json(entries)
@@ -136,17 +136,15 @@ final class BackupCommand extends PlantCommand {
                             .map(BackupEntry.Item::texts)
                             .equals(Optional.of(each.getValue().texts())));
     boolean partial =
-        failed.getOrDefault(name, Set.of()).stream().anyMatch(earlier.items()::containsKey)
-            || (incomplete.contains(name)
-                && !now.items().keySet().containsAll(earlier.items().keySet()));
+        !requireNonNull(readings.get(name))
+            .lacking(earlier.items().keySet(), !incomplete.contains(name))
+            .isEmpty();
     String why =
         replaced
             ? "this is a replacement, with other settings"
-            : partial
-                ? "settings that it holds could not be read now"
-                : now.items().isEmpty() && !earlier.items().isEmpty()
-                    ? "no settings could be saved now"
-                    : null;
+            : now.items().isEmpty() && !earlier.items().isEmpty()
+                ? "no settings could be saved now"
+                : partial ? "settings that it holds could not be read now" : null;
     if (why != null) {
       complain(err(), name + " keeps its earlier backup, since " + why + "; --force replaces it");
     }
@@ -164,17 +162,12 @@ final class BackupCommand extends PlantCommand {
         .read()
         .thenApply(
             values -> {
-              Set<String> missing =
-                  values.unread().entrySet().stream()
-                      .filter(each -> each.getValue().code() != Status.Code.NOT_READABLE)
-                      .map(Map.Entry::getKey)
-                      .collect(toSet());
-              failed.put(device.name(), missing);
+              Set<String> missing = values.failed();
+              readings.put(device.name(), values);
               if (!device.selfDescription().problem().isEmpty()) {
                 incomplete.add(device.name());
               }
-              // Many devices take a configuration from their controller, and do not give it back.
-              if (values.saved().isEmpty() && !values.controllerOwned().containsAll(missing)) {
+              if (values.gaveNothing()) {
                 throw new HostException("none of its settings could be read");
               }
               if (values.saved().isEmpty()) {

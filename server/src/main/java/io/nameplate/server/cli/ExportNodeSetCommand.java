@@ -8,6 +8,7 @@ import io.nameplate.packages.Library;
 import io.nameplate.packages.LoadResult;
 import io.nameplate.server.PlantSetup;
 import io.nameplate.server.cli.support.Subcommand;
+import io.nameplate.server.config.OutputFiles;
 import io.nameplate.server.opcua.export.NodeSetExport;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,7 +60,7 @@ final class ExportNodeSetCommand extends Subcommand {
       if (output == null) {
         out().print(xml);
       } else {
-        writeFile(output, xml.getBytes(UTF_8));
+        OutputFiles.replace(output, xml.getBytes(UTF_8));
       }
     }
     return DONE;

@@ -1,6 +1,7 @@
 package io.nameplate.server.config;
 
 import io.nameplate.drivers.Drivers;
+import io.nameplate.host.store.Placement;
 import io.nameplate.transport.channel.CyclicSettings;
 import io.nameplate.transport.cip.Route;
 import java.nio.file.Path;
@@ -181,6 +182,7 @@ public record Configuration(
       int requestsPerSecond,
       String messaging,
       @Nullable CyclicSettings cyclic,
+      Placement placement,
       Map<String, Object> keys) {
     private static final Pattern CHILD = Pattern.compile("(.+)\\.\\d+");
 
@@ -203,6 +205,7 @@ public record Configuration(
           0,
           "auto",
           null,
+          Placement.NONE,
           Map.of());
     }
 
@@ -235,6 +238,13 @@ public record Configuration(
           keys.get("requestsPerSecond").or(0, rate -> rate.integer(0, 1_000_000)),
           keys.get("messaging").or("auto", mode -> mode.oneOf("auto", "connected", "unconnected")),
           cyclic(keys.get("cyclic")),
+          keys.get("area")
+              .or(Placement.NONE, area -> area.parsed(text -> new Placement(text, "")))
+              .or(
+                  keys.get("remark")
+                      .or(
+                          Placement.NONE,
+                          remark -> remark.parsed(text -> new Placement("", text)))),
           DriverKeys.read(keys, at));
     }
 

@@ -16,12 +16,17 @@ import java.util.stream.Stream;
 record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
   private static final Map<String, String> OTHER_HEADINGS =
       Map.of(
-          "name", "devicename tag tagname device tagno tagnumber devicetag",
-          "address", "ipaddress ip ipaddr ipadresse adresseip ipv4 ipv4address deviceip",
-          "description", "eds edsfile edsfilename descriptionfile",
+          "name",
+          "devicename tag tagname device tagno tagnumber devicetag",
+          "address",
+          "ipaddress ip ipaddr ipadresse adresseip ipv4 ipv4address deviceip",
+          "remark",
+          "remarks comment comments",
+          "description",
+          "eds edsfile edsfilename descriptionfile",
           "exclude",
-              "excludes exclusions excludelist excludeparameters excludedparameters"
-                  + " excludeparams excludedparams");
+          "excludes exclusions excludelist excludeparameters excludedparameters"
+              + " excludeparams excludedparams");
 
   static boolean isHeader(List<String> cells) {
     return has(cells, "name") && has(cells, "address");

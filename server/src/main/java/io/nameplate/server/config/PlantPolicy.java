@@ -1,6 +1,9 @@
 package io.nameplate.server.config;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.nameplate.host.PlantBuilder;
+import io.nameplate.host.care.BackupPlan;
 import io.nameplate.packages.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The rules by which the plant is run.
  *
  * @param driftEvery null for no drift checks
+ * @param backups null for no timed backups
  * @param children whether to seek them behind each known rack or master
  */
 public record PlantPolicy(
@@ -19,15 +23,43 @@ public record PlantPolicy(
     Duration lockTimeout,
     Duration healthEvery,
     @Nullable Duration driftEvery,
+    @Nullable Backups backups,
     Retention audit,
     ReadOptions signatures,
     boolean children) {
   /** How long entries of the audit trail are kept, and how many at most. */
   public record Retention(Duration keep, int entries) {}
 
+  /** {@code folder} is null if backups stay in the database alone. */
+  public record Backups(Duration every, int keep, @Nullable Path folder) {
+    private static final Duration DAILY = Duration.ofDays(1);
+
+    /** Any of the keys turns them on. */
+    private static Optional<Backups> read(YamlSection keys, Path base) {
+      Duration every = keys.get("every").orNull(YamlValue::duration);
+      Integer keep = keys.get("keep").orNull(most -> most.integer(1, 10_000));
+      Path folder = keys.get("folder").orNull(path -> path.path(base));
+      return every == null && keep == null && folder == null
+          ? Optional.empty()
+          : Optional.of(
+              new Backups(
+                  requireNonNullElse(every, DAILY),
+                  requireNonNullElse(keep, BackupPlan.KEEP),
+                  folder));
+    }
+  }
+
   PlantPolicy seekingChildren() {
     return new PlantPolicy(
-        readOnly, requireLock, lockTimeout, healthEvery, driftEvery, audit, signatures, true);
+        readOnly,
+        requireLock,
+        lockTimeout,
+        healthEvery,
+        driftEvery,
+        backups,
+        audit,
+        signatures,
+        true);
   }
 
   static PlantPolicy read(YamlSection keys, Path folder) {
@@ -41,6 +73,7 @@ public record PlantPolicy(
         keys.get("drift")
             .section(drift -> Optional.ofNullable(drift.get("every").orNull(YamlValue::duration)))
             .orElse(null),
+        keys.get("backups").section(backups -> Backups.read(backups, folder)).orElse(null),
         keys.get("audit")
             .section(
                 audit ->

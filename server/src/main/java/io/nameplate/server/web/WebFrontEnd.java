@@ -8,6 +8,7 @@ import io.nameplate.server.enip.fdt.CipProfile;
 import io.nameplate.server.enip.web.CipDocumentRoutes;
 import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
+import io.nameplate.server.web.care.AttentionRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -149,6 +150,7 @@ public final class WebFrontEnd implements AutoCloseable {
     new TransferRoutes().addTo(api);
     SettingsRoutes.addTo(api);
     LinkRoutes.addTo(api);
+    AttentionRoutes.addTo(api);
     DocumentRoutes.addTo(api);
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);

@@ -3,6 +3,7 @@ package io.nameplate.server.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.nameplate.host.store.Placement;
 import io.nameplate.packages.ReadOptions;
 import io.nameplate.server.config.Configuration.DeviceEntry;
 import io.nameplate.transport.channel.CyclicSettings;
@@ -84,6 +85,7 @@ class ConfigurationTest {
                         20,
                         "connected",
                         null,
+                        Placement.NONE,
                         Map.of()))));
   }
 
@@ -326,6 +328,7 @@ class ConfigurationTest {
         requireLock,
         Duration.ofMinutes(5),
         Duration.ofSeconds(10),
+        null,
         null,
         new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
         ReadOptions.DEFAULT,

@@ -160,6 +160,7 @@ class DeviceListTest {
       """)
   void aColumnThatChangesNothingIsPassedOver(String heading, String cell) throws IOException {
     assertThat(read("name;address;route;" + heading + "|A;192.0.2.1;1,3;" + cell))
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("placement")
         .isEqualTo(yaml("devices: {name: A, address: 192.0.2.1, route: '1,3'}"));
   }
 

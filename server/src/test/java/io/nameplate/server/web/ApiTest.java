@@ -81,7 +81,8 @@ class ApiTest {
         {"name": "Coriolis_CM200-00C0FFEE", "address": "%s", "route": "", "state": "Connected", "health": "NORMAL",
          "reasons": [], "problem": "", "vendorId": 65500, "deviceType": 43, "productCode": 200, "majorRevision": 2,
          "minorRevision": 15, "revision": "2.15", "productName": "Coriolis CM200", "serialNumber": "00C0FFEE",
-         "description": "coriolis-cm200.fdix", "match": "exact", "origin": "SCANNED", "parent": null}"""
+         "description": "coriolis-cm200.fdix", "match": "exact", "origin": "SCANNED", "parent": null,
+         "area": "", "remark": "", "lastBackup": null, "attention": []}"""
                     .formatted(site.demo.addresses().get(0))));
   }
 

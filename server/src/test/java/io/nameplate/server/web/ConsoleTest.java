@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.platform.engine.discovery.ClassNameFilter;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.EngineFilter;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
@@ -87,7 +88,8 @@ class ConsoleTest {
       LauncherFactory.create()
           .execute(
               LauncherDiscoveryRequestBuilder.request()
-                  .selectors(DiscoverySelectors.selectClass(ConsoleSteps.class))
+                  .selectors(DiscoverySelectors.selectPackage(ConsoleTest.class.getPackageName()))
+                  .filters(ClassNameFilter.includeClassNamePatterns(".*Steps"))
                   .filters(EngineFilter.includeEngines("junit-jupiter"))
                   .build(),
               listener);

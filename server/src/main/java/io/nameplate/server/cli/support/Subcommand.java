@@ -5,22 +5,16 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.source.Diagnostic;
 import io.nameplate.edd.source.SourceText;
-import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
-import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.packages.Library;
 import io.nameplate.server.PlantSetup;
 import io.nameplate.server.config.Configuration;
 import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -147,18 +141,6 @@ public abstract class Subcommand implements Callable<Integer> {
       }
     }
     return entries;
-  }
-
-  /** In one step, so that a failure leaves an earlier file whole. */
-  public static void writeFile(Path file, byte[] content) {
-    Path draft = file.resolveSibling("." + file.getFileName() + "." + UUID.randomUUID() + ".part");
-    try {
-      Files.write(draft, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException failure) {
-      draft.toFile().delete();
-      throw new HostException("cannot write " + file + ": " + PrivateFiles.cause(failure), failure);
-    }
   }
 
   /** The user's terminal, or null in a script. From JDK 22 on, a script may have a console too. */

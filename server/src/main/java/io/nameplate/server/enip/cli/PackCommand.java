@@ -7,6 +7,7 @@ import io.nameplate.packages.cip.PackageWriter;
 import io.nameplate.packages.fdix.SigningKey;
 import io.nameplate.packages.input.RefusedException;
 import io.nameplate.server.cli.support.Subcommand;
+import io.nameplate.server.config.OutputFiles;
 import java.io.Console;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -64,7 +65,7 @@ public final class PackCommand extends Subcommand {
       return FAILED;
     }
     packed.warnings().forEach(warning -> err().println(warning.summary()));
-    writeFile(output, packed.content().toArray());
+    OutputFiles.replace(output, packed.content().toArray());
     out()
         .println(
             SourceText.printable(

@@ -52,7 +52,7 @@ record DeviceDetail(
         description.kind() == Description.Kind.GENERIC
             || description.kind() == Description.Kind.PROFILE;
     return new DeviceDetail(
-        DeviceView.of(device),
+        DeviceView.of(plant, device),
         Optional.ofNullable(binding.identity())
             .map(each -> each.nameplate().get("Manufacturer"))
             .orElse(general ? "" : description.product().vendorName()),
@@ -82,6 +82,6 @@ record DeviceDetail(
                 file ->
                     new Document(file.name(), file.kind(), file.mediaType(), file.content().size()))
             .toList(),
-        device.children().stream().map(DeviceView::of).toList());
+        device.children().stream().map(child -> DeviceView.of(plant, child)).toList());
   }
 }

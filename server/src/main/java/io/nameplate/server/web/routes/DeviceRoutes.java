@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.drivers.Drivers;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
 import io.nameplate.host.DeviceEdits;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
@@ -33,6 +34,9 @@ public final class DeviceRoutes {
   /** Names or labels of parameters. */
   record Exclusions(List<String> exclude) {}
 
+  /** A text that is left out stays as it is, and an empty one is removed. */
+  record Place(@Nullable String area, @Nullable String remark) {}
+
   record Name(String name) {}
 
   /** A file of the library, or null for the best match. */
@@ -56,8 +60,7 @@ public final class DeviceRoutes {
         "Adds a device by its address",
         Addition.class,
         DeviceView.class,
-        (request, wanted) ->
-            edits.add(request.actor(), settings(wanted)).thenApply(DeviceView::of));
+        (request, wanted) -> edits.add(request.actor(), settings(wanted)).thenApply(this::view));
     api.get(
         "/devices/{device}",
         "A device with its lock and documents",
@@ -75,30 +78,38 @@ public final class DeviceRoutes {
         (request, body) ->
             edits
                 .rename(request.actor(), request.device(), reachable(body.name()))
-                .thenApply(DeviceView::of));
+                .thenApply(this::view));
     api.put(
         "/devices/{device}/pin",
         "Pins a description, or goes back to the best match",
         Pin.class,
         DeviceView.class,
         (request, body) ->
-            edits
-                .pin(request.actor(), request.device(), body.description())
-                .thenApply(DeviceView::of));
+            edits.pin(request.actor(), request.device(), body.description()).thenApply(this::view));
     api.put(
         "/devices/{device}/exclude",
         "Sets the parameters that no download or restore writes",
         Exclusions.class,
         DeviceView.class,
         (request, body) ->
-            edits
-                .exclude(request.actor(), request.device(), body.exclude())
-                .thenApply(DeviceView::of));
+            edits.exclude(request.actor(), request.device(), body.exclude()).thenApply(this::view));
+    api.put(
+        "/devices/{device}/placement",
+        "Sets the area and the remark",
+        Place.class,
+        DeviceView.class,
+        (request, body) -> {
+          Device device = request.device();
+          return plant
+              .care()
+              .place(request.actor(), device, body.area(), body.remark())
+              .thenApply(done -> view(device));
+        });
     api.post(
         "/devices/{device}/adopt",
         "Keeps a scanned device for good",
         DeviceView.class,
-        request -> edits.keep(request.actor(), request.device()).thenApply(DeviceView::of));
+        request -> edits.keep(request.actor(), request.device()).thenApply(this::view));
     api.post(
         "/devices/{device}/accept",
         "Takes the device that answers now as the right one",
@@ -120,8 +131,12 @@ public final class DeviceRoutes {
         request -> plant.locks().breakLock(request.device(), request.actor()));
   }
 
+  private DeviceView view(Device device) {
+    return DeviceView.of(plant, device);
+  }
+
   private List<DeviceView> views() {
-    return plant.devices().stream().map(DeviceView::of).toList();
+    return plant.devices().stream().map(this::view).toList();
   }
 
   /** A browser would take these for steps in the path, so the device could not even be removed. */

@@ -4,11 +4,16 @@ import io.nameplate.drivers.Health;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
+import io.nameplate.host.Plant;
+import io.nameplate.host.PlantCare;
+import io.nameplate.host.store.Matter;
 import io.nameplate.server.format.ProductNames;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param problem why the device is not connected
  * @param revision as the protocol writes it; empty if the device tells none
  * @param parent the device in whose slot or at whose port it is
+ * @param area its own or its parent's; empty for none
+ * @param lastBackup when its settings were last read whole
+ * @param attention the kinds of its matters that need attention
  */
 record DeviceView(
     String name,
@@ -38,9 +46,14 @@ record DeviceView(
     @Nullable String description,
     String match,
     Device.Origin origin,
-    @Nullable String parent) {
+    @Nullable String parent,
+    String area,
+    String remark,
+    @Nullable Instant lastBackup,
+    List<String> attention) {
 
-  static DeviceView of(Device device) {
+  static DeviceView of(Plant plant, Device device) {
+    PlantCare care = plant.care();
     DeviceSettings settings = device.settings();
     Binding binding = device.binding();
     Health health = device.health();
@@ -64,6 +77,13 @@ record DeviceView(
         binding.match().fileName(),
         binding.match().kind().toString(),
         device.origin(),
-        Optional.ofNullable(device.parent()).map(Device::name).orElse(null));
+        Optional.ofNullable(device.parent()).map(Device::name).orElse(null),
+        care.areaOf(device),
+        care.remarkOf(device),
+        care.lastBackup(device).orElse(null),
+        Stream.of(Matter.Kind.values())
+            .filter(kind -> care.attention().find(settings.name(), kind).isPresent())
+            .map(Matter.Kind::word)
+            .toList());
   }
 }

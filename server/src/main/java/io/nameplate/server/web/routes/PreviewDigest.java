@@ -1,10 +1,13 @@
 package io.nameplate.server.web.routes;
 
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.server.web.http.Json;
 import io.nameplate.server.web.http.Problem;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 
 /** Ties a write to its preview, so that a user confirms exactly what then happens. */
@@ -13,16 +16,16 @@ final class PreviewDigest {
 
   /** A digest of what was shown, and of the device and description for which it was. */
   static String of(Device device, List<?> shown) {
-    DeviceView unit = DeviceView.of(device);
+    Binding binding = device.binding();
+    Optional<DeviceIdentity> identity = Optional.ofNullable(binding.identity());
     List<?> all =
         Arrays.asList(
-            unit.name(),
-            unit.address(),
-            unit.route(),
-            unit.vendorId(),
-            unit.productCode(),
-            unit.serialNumber(),
-            device.binding().description().id(),
+            device.name(),
+            device.settings().location(),
+            identity
+                .map(each -> List.of(each.vendorId(), each.productCode(), each.serialText()))
+                .orElse(null),
+            binding.description().id(),
             shown);
     return UUID.nameUUIDFromBytes(Json.bytes(all)).toString();
   }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Comparison;
 import io.nameplate.host.Device;
+import io.nameplate.host.settings.Snapshots;
 import io.nameplate.host.store.Snapshot;
 import io.nameplate.server.config.BackupEntry;
 import io.nameplate.server.config.BackupWriter;
@@ -16,9 +17,13 @@ import io.nameplate.server.web.http.Problem;
 import io.nameplate.transport.Bytes;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Saved settings: snapshots, backup files and comparisons. */
 public final class SettingsRoutes {
+  /** A snapshot's id, or null for the settings that the device has now. */
+  record NewReference(@Nullable Long snapshot) {}
+
   record NewSnapshot(String label) {}
 
   /** {@code warning} says that a side is empty or has gaps, and why; else it is empty. */
@@ -29,7 +34,7 @@ public final class SettingsRoutes {
   public static void addTo(Api api) {
     api.get(
         "/devices/{device}/comparison?left&right",
-        "The settings of two of online, offline, snapshot:ID and device:NAME",
+        "The settings of two of online, offline, reference, snapshot:ID and device:NAME",
         Compared.class,
         SettingsRoutes::compare);
     api.get(
@@ -52,9 +57,22 @@ public final class SettingsRoutes {
                 .snapshots()
                 .delete(request.actor(), request.id())
                 .thenApply(gone -> Status.GOOD));
+    api.put(
+        "/devices/{device}/reference",
+        "Takes a snapshot, or the present settings, as those that the device should have",
+        NewReference.class,
+        Status.class,
+        (request, body) -> {
+          Snapshots snapshots = request.device().snapshots();
+          Long id = body.snapshot();
+          return (id == null
+                  ? snapshots.acceptPresent(request.actor())
+                  : snapshots.accept(request.actor(), id))
+              .thenApply(done -> Status.GOOD);
+        });
     api.get(
         "/devices/{device}/backup?of",
-        "The settings of online, offline or snapshot:ID, as the backup command writes them",
+        "The settings of online, offline, reference or snapshot:ID, as the backup command writes them",
         FileReply.class,
         SettingsRoutes::backup);
   }

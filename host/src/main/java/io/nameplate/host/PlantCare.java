@@ -1,0 +1,270 @@
+package io.nameplate.host;
+
+import io.nameplate.drivers.Health;
+import io.nameplate.host.care.Attention;
+import io.nameplate.host.care.BackupPlan;
+import io.nameplate.host.care.BackupSchedule;
+import io.nameplate.host.care.Findings;
+import io.nameplate.host.care.Placements;
+import io.nameplate.host.live.DeviceLink;
+import io.nameplate.host.schedule.Rounds;
+import io.nameplate.host.settings.TimedBackup;
+import io.nameplate.host.store.BackupTimes;
+import io.nameplate.host.store.DeferredChanges;
+import io.nameplate.host.store.HealthChange;
+import io.nameplate.host.store.Matter;
+import io.nameplate.host.store.Placement;
+import io.nameplate.packages.Match;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Looks after the whole plant: what needs attention, health history, areas and timed backups. */
+public final class PlantCare {
+  private final Plant plant;
+  private final DeferredChanges changes;
+  private final Attention attention;
+  private final Placements placements;
+  private final Map<String, Instant> lastBackups;
+  private final @Nullable BackupPlan backups;
+  private final BackupSchedule schedule;
+  private final Instant started;
+
+  PlantCare(Plant plant, PlantBuilder options) {
+    this.plant = plant;
+    changes = new DeferredChanges(plant.store());
+    attention =
+        new Attention(
+            plant.store(),
+            changes,
+            plant.clock(),
+            name ->
+                Optional.ofNullable(plant.device(name))
+                    .map(this::areaOf)
+                    .orElseGet(() -> ownAreaOf(name)));
+    placements = new Placements(plant.store(), plant.audit(), options.placements);
+    lastBackups = new ConcurrentHashMap<>(plant.store().read(BackupTimes::all));
+    backups = options.backups;
+    schedule = new BackupSchedule(backups == null ? Duration.ZERO : backups.every());
+    started = plant.clock().instant();
+  }
+
+  /** The list itself, to which the parts of a server add their own matters. */
+  public Attention attention() {
+    return attention;
+  }
+
+  /** What is wrong now, worst first. */
+  public List<Matter> matters() {
+    return attention.all().stream().filter(each -> !isOrphan(each)).toList();
+  }
+
+  /** A device's changes of health, newest first, from below an id on. */
+  public CompletableFuture<List<HealthChange>> history(Device device, long before, int limit) {
+    return changes
+        .stored()
+        .thenCompose(
+            done -> plant.store().query(sql -> HealthChange.of(sql, device.name(), before, limit)));
+  }
+
+  /** Its own, or else its parent's. Empty if it has none. */
+  public String areaOf(Device device) {
+    String own = ownAreaOf(device.name());
+    Device parent = own.isEmpty() ? device.parent() : null;
+    return parent == null ? own : areaOf(parent);
+  }
+
+  public String remarkOf(Device device) {
+    return placements.of(device.name()).remark();
+  }
+
+  /** The texts that the configuration gives a device, which cannot be changed here. */
+  public Placement configuredPlacement(Device device) {
+    return placements.configured(device.name());
+  }
+
+  /** Sets the area and the remark; null leaves one as it is. Fails with a {@link HostException}. */
+  public CompletableFuture<?> place(
+      Actor actor, Device device, @Nullable String area, @Nullable String remark) {
+    return placements
+        .set(actor, device.name(), area, remark)
+        .thenRun(() -> plant.tell(listener -> listener.placed(device)));
+  }
+
+  /** When its settings were last read whole, by a timed backup or for a snapshot. */
+  public Optional<Instant> lastBackup(Device device) {
+    return Optional.ofNullable(lastBackups.get(device.name()));
+  }
+
+  /** Not for a guest, which leaves all this to its server. */
+  void start(PlantBuilder options) {
+    // Whatever raised these in the last run may be gone, and otherwise raises them again.
+    attention.clear(
+        each ->
+            each.kind() == Matter.Kind.SERVER
+                || (each.kind() == Matter.Kind.BACKUP && backups == null));
+    plant.addListener(new Follower());
+    plant.every(Duration.ofSeconds(30), () -> attention.clear(this::isOrphan));
+    plant.every(
+        Duration.ofMinutes(10),
+        () ->
+            changes.add(
+                sql ->
+                    HealthChange.prune(
+                        sql,
+                        plant.clock().instant().minus(options.auditAge),
+                        options.auditEntries)));
+    if (options.driftEvery != null) {
+      Rounds<Device> rounds = new Rounds<>(device -> device.drift().check(), plant.background());
+      plant.every(options.driftEvery, () -> rounds.start(plant.inventory().all()));
+    }
+    BackupPlan plan = backups;
+    if (plan != null) {
+      Rounds<Device> rounds = new Rounds<>(device -> backUp(device, plan), plant.background());
+      plant.every(
+          Duration.ofMillis(Math.max(10, Math.min(1000, plan.every().toMillis() / 4))),
+          () -> rounds.start(plant.inventory().all().stream().filter(this::isDue).toList()));
+    }
+  }
+
+  void close() {
+    changes.stored().join();
+  }
+
+  void backedUp(String device, Instant time) {
+    lastBackups.put(device, time);
+  }
+
+  void drifted(Device device, List<SettingValues.Difference> drift) {
+    report(device, Matter.Kind.DRIFT, Findings.ofDrift(drift, device.binding()));
+  }
+
+  void renamed(String from, String to) {
+    placements.renamed(from, to);
+    Optional.ofNullable(lastBackups.remove(from)).ifPresent(time -> backedUp(to, time));
+    schedule.hasten(to); // its copy has another name
+  }
+
+  private String ownAreaOf(String device) {
+    return placements.of(device).area();
+  }
+
+  private boolean isOrphan(Matter matter) {
+    return !matter.device().isEmpty() && plant.device(matter.device()) == null;
+  }
+
+  private boolean isDue(Device device) {
+    Instant now = plant.clock().instant();
+    Instant last = lastBackups.get(device.name());
+    Binding binding = device.binding();
+    if (binding.state() != LinkState.CONNECTED) {
+      // Its health tells of the outage, so this waits until a backup has really been missed.
+      if (schedule.isOverdue(last == null || last.isBefore(started) ? started : last, now)
+          && (last != null || binding.identity() == null)) {
+        report(device, Matter.Kind.BACKUP, Findings.ofBackup("the device does not answer"));
+      }
+      return false;
+    }
+    if (binding.match().kind() == Match.Kind.GENERIC) {
+      report(
+          device,
+          Matter.Kind.BACKUP,
+          last == null ? null : Findings.ofBackup("no description fits the device"));
+      return false;
+    }
+    return schedule.isDue(device.name(), last, now) && !device.drift().isBusy();
+  }
+
+  private CompletableFuture<?> backUp(Device device, BackupPlan plan) {
+    Instant began = plant.clock().instant();
+    schedule.attempted(device.name(), began, false);
+    return new TimedBackup(device.link(), device.drift())
+        .run(plan.keep(), () -> device.selfDescription().problem().isEmpty())
+        .thenAcceptAsync(
+            saved -> {
+              if (!saved.values().saved().isEmpty()) {
+                backedUp(device.name(), saved.time());
+              }
+              plan.copy().save(device.name(), saved.binding(), saved.values());
+            },
+            plant.background())
+        .handle(
+            (done, failure) -> {
+              if (plant.queues().isStopping()) {
+                return began;
+              }
+              if (failure != null) {
+                schedule.attempted(device.name(), began, true);
+              }
+              report(
+                  device,
+                  Matter.Kind.BACKUP,
+                  failure == null
+                      ? null
+                      : Findings.ofBackup(HostException.statusOf(failure).detail()));
+              return began;
+            });
+  }
+
+  private void report(Device device, Matter.Kind kind, Attention.@Nullable Finding finding) {
+    if (!plant.isGuest() && plant.device(device.name()) == device) {
+      attention.report(device.name(), kind, finding);
+    }
+  }
+
+  private final class Follower implements Plant.Listener {
+    @Override
+    public void changed(Device device, Binding before) {
+      Binding now = device.binding();
+      // That a wrong device has gone is known only once the address has been tried.
+      if (!now.problem().equals(DeviceLink.CONNECTING)) {
+        report(device, Matter.Kind.REPLACED, Findings.ofReplacement(now));
+      }
+      if (now.state() != LinkState.CONNECTED) {
+        return;
+      }
+      if (!Objects.equals(before.replacement(), now.replacement())
+          || (before.state() != LinkState.CONNECTED
+              && attention.find(device.name(), Matter.Kind.BACKUP).isPresent())) {
+        schedule.hasten(device.name());
+      }
+      if ((before.state() != LinkState.CONNECTED || !now.isAs(before))
+          && attention.find(device.name(), Matter.Kind.DRIFT).isPresent()) {
+        device.drift().report();
+      }
+    }
+
+    @Override
+    public void healthChanged(Device device, Health before, Health now) {
+      if (!now.equals(Health.UNCHECKED)) {
+        Binding binding = device.binding();
+        changes.add(
+            new HealthChange(
+                    0,
+                    device.name(),
+                    plant.clock().instant(),
+                    now.state(),
+                    now.reasons(),
+                    binding.state() == LinkState.CONNECTED)
+                ::save);
+        report(device, Matter.Kind.HEALTH, Findings.ofHealth(now, binding));
+      } else if (device.binding().state() == LinkState.CONNECTED) {
+        report(device, Matter.Kind.HEALTH, null); // the outage is over, and nobody checks further
+      }
+    }
+
+    @Override
+    public void removed(Device device, @Nullable Device parent) {
+      schedule.forget(device.name());
+      for (Matter.Kind kind : Matter.Kind.values()) {
+        attention.report(device.name(), kind, null);
+      }
+    }
+  }
+}
