@@ -32,7 +32,7 @@
     <!-- Whether tests marked with JUnit's @Execution run side by side in one JVM. -->
     <test.concurrent>false</test.concurrent>
     <!-- These start a browser or JVM after JVM, or wait for time-outs. They run with -Pslow, or when -Dtest names them. -->
-    <test.excluded>ConsoleTest, DcpScanTest, DownloadsTest, KillTest, KilledServerTest, SilenceTest</test.excluded>
+    <test.excluded>ConsoleTest, DcpScanTest, DownloadsTest, FailoverTest, KillTest, KilledServerTest, SilenceTest</test.excluded>
     <!-- Futures are chained for their effects throughout. -->
     <lint.options>-Xep:FutureReturnValueIgnored:OFF</lint.options>
   </properties>

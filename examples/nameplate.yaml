@@ -39,6 +39,9 @@
 #    trustVendorReads: false      # true allows READ commands with a vendor's own service
 #    selfDescribe: true           # false never asks the device to list its own parameters
 #    exclude: [Param163]          # never written by a download or restore
+#    record: [Param1]             # an example: parameters whose history is kept
+#    publish: [Param1/Scaled]     # an example: parameters that go to the MQTT broker
+#    sampling: 1s                 # how often both are read
 #    cyclic:                      # takes inputs by an I/O connection; off unless given, and "cyclic: true" is enough
 #      rpi: 100ms                 # the wanted packet interval
 #      connection: Connection3    # an input-only or listen-only connection; without it, Nameplate chooses
@@ -57,6 +60,12 @@
 
 # True makes the server unable to write to any device.
 #readOnly: false
+
+# One of a redundant pair, of which only the primary writes. An example.
+#redundancy:
+#  role: standby                  # or primary
+#  peer: opc.tcp://other.example:4840
+#  peerUri: urn:other.example:nameplate   # without it, the application URI that the peer tells
 
 # True seeks modules behind each known rack, and sensors behind each known IO-Link master.
 #children: false

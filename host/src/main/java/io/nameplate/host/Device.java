@@ -103,7 +103,8 @@ public final class Device implements Lockable {
     this.gate =
         new WriteGate(
             link,
-            new WriteRules(link, plant.locks(), plant.queues(), plant.isReadOnly()),
+            new WriteRules(
+                link, plant.locks(), plant.queues(), plant.isReadOnly(), plant.pair().orElse(null)),
             plant.locks(),
             plant.queues(),
             plant.audit(),

@@ -14,6 +14,7 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
 import io.nameplate.host.write.Activity;
 import io.nameplate.host.write.Locks;
+import io.nameplate.host.write.PairRole;
 import io.nameplate.host.write.WriteQueues;
 import io.nameplate.host.write.WriteRules;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -23,6 +24,7 @@ import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
@@ -60,6 +62,7 @@ public final class Plant implements AutoCloseable {
   private final LinkServices linkServices;
   private final boolean checksDrift;
   private final PlantCare care;
+  private final @Nullable PairRole pair;
 
   /** For work that reads files or walks all devices, which must stay off the network's threads. */
   private final ScheduledExecutorService background =
@@ -128,6 +131,7 @@ public final class Plant implements AutoCloseable {
             timer,
             clock,
             new Locks.Options(options.lockTimeout, options.requireLock, guest));
+    pair = options.pair == null ? null : new PairRole(options.pair, store, audit, clock);
     Map<String, ChangeCounter> changes = new ConcurrentHashMap<>();
     linkServices =
         new LinkServices(
@@ -143,6 +147,9 @@ public final class Plant implements AutoCloseable {
     checksDrift = options.driftEvery != null || options.backups != null;
     care = new PlantCare(this, options);
     every(Duration.ofSeconds(1), locks::sweep);
+    if (pair != null) {
+      every(Duration.ofSeconds(1), pair::follow);
+    }
     every(Duration.ofMinutes(1), () -> inventory.all().forEach(Device::forgetOldValues));
     if (!guest) {
       every(Duration.ofSeconds(2), imports::reload);
@@ -192,6 +199,16 @@ public final class Plant implements AutoCloseable {
   /** Whether the plant refuses all that would change a device. */
   public boolean isReadOnly() {
     return readOnly;
+  }
+
+  /** Empty unless the server is one of a redundant pair. */
+  public Optional<PairRole> pair() {
+    return Optional.ofNullable(pair);
+  }
+
+  /** False on the standby of a pair, which neither writes, publishes nor sends notices. */
+  public boolean isPrimary() {
+    return pair == null || pair.isPrimary();
   }
 
   public @Nullable Device device(String name) {

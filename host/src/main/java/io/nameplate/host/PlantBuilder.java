@@ -3,6 +3,7 @@ package io.nameplate.host;
 import io.nameplate.host.care.BackupPlan;
 import io.nameplate.host.schedule.Timer;
 import io.nameplate.host.store.Placement;
+import io.nameplate.host.write.PairRole;
 import io.nameplate.packages.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,6 +31,7 @@ public final class PlantBuilder {
   @Nullable Duration healthEvery = HEALTH_EVERY;
   @Nullable Duration driftEvery;
   @Nullable BackupPlan backups;
+  PairRole.@Nullable Options pair;
   Map<String, Placement> placements = Map.of();
   Duration auditAge = AUDIT_AGE;
   int auditEntries = AUDIT_ENTRIES;
@@ -67,6 +69,12 @@ public final class PlantBuilder {
 
   public PlantBuilder readOnly(boolean on) {
     readOnly = on;
+    return this;
+  }
+
+  /** Null, the default, for a server that is in no redundant pair. */
+  public PlantBuilder pair(PairRole.@Nullable Options options) {
+    pair = options;
     return this;
   }
 

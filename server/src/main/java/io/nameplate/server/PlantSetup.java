@@ -8,9 +8,11 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.host.care.BackupPlan;
+import io.nameplate.host.write.PairRole;
 import io.nameplate.server.config.BackupFolder;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.PlantPolicy;
+import io.nameplate.server.pair.PeerClient;
 import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.channel.Messaging;
 import io.nameplate.transport.cip.Route;
@@ -20,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** From what a user configured to what the plant takes. */
@@ -44,6 +47,10 @@ public final class PlantSetup {
         .packages(existing(configuration.packages()))
         .signatures(policy.signatures())
         .readOnly(policy.readOnly())
+        .pair(
+            Optional.ofNullable(policy.redundancy())
+                .map(pair -> new PairRole.Options(pair.primary(), new PeerClient(pair.peer())))
+                .orElse(null))
         .requireLock(policy.requireLock())
         .children(policy.children())
         .lockTimeout(policy.lockTimeout())

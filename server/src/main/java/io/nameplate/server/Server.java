@@ -4,13 +4,17 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.Redundancy;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.session.OpcUaSettings;
+import io.nameplate.server.pair.Pair;
+import io.nameplate.server.pair.PairRoutes;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.WebFrontEnd;
 import io.nameplate.server.web.WebSettings;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +30,16 @@ public final class Server implements AutoCloseable {
   private final AccessControl accessControl;
   private final String url;
   private final @Nullable WebFrontEnd web;
+  private final @Nullable Pair pair;
 
   private Server(
       Plant plant,
       AccessControl accessControl,
       OpcUaFrontEnd opcua,
       String url,
-      @Nullable WebFrontEnd web) {
+      @Nullable WebFrontEnd web,
+      @Nullable Pair pair) {
+    this.pair = pair;
     this.web = web;
     this.accessControl = accessControl;
     this.plant = plant;
@@ -61,14 +68,16 @@ public final class Server implements AutoCloseable {
       if (!targets.isEmpty()) {
         plant.scans().startScanning(targets, configuration.scan().every());
       }
-      opcua = OpcUaFrontEnd.open(plant, listening, accessControl);
+      Pair pair = openPair(configuration, plant, accessControl);
+      opcua = OpcUaFrontEnd.open(plant, listening, accessControl, pair);
       Server server =
           new Server(
               plant,
               accessControl,
               opcua,
               listening.url(),
-              openWeb(configuration, plant, accessControl));
+              openWeb(configuration, plant, accessControl, pair),
+              pair);
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
@@ -92,7 +101,7 @@ public final class Server implements AutoCloseable {
    * A port that nobody chose may be another program's, and OPC UA matters more than the console.
    */
   private static @Nullable WebFrontEnd openWeb(
-      Configuration configuration, Plant plant, AccessControl accessControl) {
+      Configuration configuration, Plant plant, AccessControl accessControl, @Nullable Pair pair) {
     WebSettings settings = ListenAddresses.web(configuration, accessControl.insecure());
     if (accessControl.insecure() && !WebSettings.isLoopback(settings.bind())) {
       log.warn(
@@ -101,7 +110,7 @@ public final class Server implements AutoCloseable {
           settings.port());
     }
     try {
-      return WebFrontEnd.open(plant, accessControl, settings);
+      return WebFrontEnd.open(plant, accessControl, settings, api -> PairRoutes.addTo(api, pair));
     } catch (IOException failure) {
       String cause =
           "cannot listen on %s:%d (%s)"
@@ -112,6 +121,21 @@ public final class Server implements AutoCloseable {
       log.warn("There is no web console: {}. Set web.port to a free port.", cause);
       return null;
     }
+  }
+
+  private static @Nullable Pair openPair(
+      Configuration configuration, Plant plant, AccessControl accessControl) {
+    Redundancy settings = configuration.policy().redundancy();
+    if (settings == null) {
+      return null;
+    }
+    Pair pair = new Pair(plant, settings, accessControl.certificate().applicationUri());
+    accessControl.securityData().every(Duration.ofMillis(250), pair::update);
+    log.info(
+        "This server is the {} of its pair, with the application URI {}",
+        pair.view().role(),
+        pair.view().uri());
+    return pair;
   }
 
   public Plant plant() {
@@ -134,6 +158,9 @@ public final class Server implements AutoCloseable {
 
   @Override
   public void close() {
+    if (pair != null) {
+      pair.stop();
+    }
     // In the reverse of this order, and each even if an earlier one fails.
     try (plant;
         accessControl;

@@ -50,6 +50,8 @@ public record AuditEntry(
     REMOVE_DEVICE,
     IMPORT,
     SCAN,
+    /** The server became the primary of its pair, or the standby. */
+    ROLE,
     MESSAGE,
     LOGIN,
     USER,

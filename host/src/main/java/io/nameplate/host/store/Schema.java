@@ -89,6 +89,9 @@ final class Schema {
           ALTER TABLE snapshot ADD COLUMN kind TEXT NOT NULL DEFAULT 'TAKEN';
           ALTER TABLE snapshot ADD COLUMN reference INTEGER NOT NULL DEFAULT 0;
           CREATE TABLE placement (name TEXT PRIMARY KEY, area TEXT NOT NULL, remark TEXT NOT NULL);
+          CREATE TABLE pair (
+            id INTEGER PRIMARY KEY CHECK (id = 1), configured_primary INTEGER NOT NULL,
+            term INTEGER NOT NULL, peer_term INTEGER NOT NULL);
           CREATE TABLE last_backup (name TEXT PRIMARY KEY, time INTEGER NOT NULL);
           CREATE TABLE health (
             id INTEGER PRIMARY KEY AUTOINCREMENT, device TEXT NOT NULL, time INTEGER NOT NULL,

@@ -172,7 +172,9 @@ public final class WriteGate {
         };
     check.run();
     return (intent.writes()
-            ? link.askWhetherSafetyDevice(intent.plannedFor())
+            ? rules
+                .roleConfirmed()
+                .thenCompose(known -> link.askWhetherSafetyDevice(intent.plannedFor()))
             : completedFuture(Status.GOOD))
         .thenApply(
             asked -> {

@@ -1,6 +1,7 @@
 package io.nameplate.host.write;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.nameplate.drivers.Drivers;
 import io.nameplate.drivers.Effect;
@@ -13,7 +14,9 @@ import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.live.LiveValues;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.Request;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What keeps a write from one device at this moment. {@link WriteGate} asks before each request.
@@ -30,8 +33,11 @@ public final class WriteRules {
   private final Locks locks;
   private final WriteQueues queues;
   private final boolean readOnly;
+  private final @Nullable PairRole pair;
 
-  public WriteRules(DeviceLink link, Locks locks, WriteQueues queues, boolean readOnly) {
+  public WriteRules(
+      DeviceLink link, Locks locks, WriteQueues queues, boolean readOnly, @Nullable PairRole pair) {
+    this.pair = pair;
     this.link = link;
     this.locks = locks;
     this.queues = queues;
@@ -61,7 +67,8 @@ public final class WriteRules {
 
   /**
    * Good, or why an intent that was admitted may not go on. Abort methods undo what their method
-   * did, so they need no lock and keep the description under which it began.
+   * did, so they need no lock, go on in a server that has become the standby, and keep the
+   * description under which it began.
    */
   Status ofTurn(WriteIntent intent) {
     Activity.State state = intent.state();
@@ -80,7 +87,12 @@ public final class WriteRules {
     }
     return first(
         () -> state == Activity.State.CLEANING_UP ? Status.GOOD : locks.admit(link, intent.actor()),
-        () -> intent.writes() ? ofDevice(now.binding()) : Status.GOOD,
+        () ->
+            !intent.writes()
+                ? Status.GOOD
+                : state == Activity.State.CLEANING_UP
+                    ? ofPrimary(now.binding())
+                    : ofDevice(now.binding()),
         () ->
             state == Activity.State.CLEANING_UP || now.binding().isAs(intent.binding())
                 ? Status.GOOD
@@ -122,6 +134,15 @@ public final class WriteRules {
 
   /** Good, or why nothing may be written to the device. */
   Status ofDevice(Binding binding) {
+    return first(() -> pair == null ? Status.GOOD : pair.ofWrite(), () -> ofPrimary(binding));
+  }
+
+  /** Completes when {@link #ofDevice} knows whether the other server of a pair was promoted. */
+  CompletableFuture<?> roleConfirmed() {
+    return pair == null ? completedFuture(null) : pair.confirmed();
+  }
+
+  private Status ofPrimary(Binding binding) {
     if (readOnly) {
       return refusal("the server is read-only");
     }

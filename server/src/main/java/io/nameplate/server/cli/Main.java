@@ -12,6 +12,7 @@ import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.Durations;
 import io.nameplate.server.config.PathText;
 import io.nameplate.server.enip.cli.PackCommand;
+import io.nameplate.server.pair.cli.PromoteCommand;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;
@@ -62,6 +63,7 @@ import picocli.CommandLine.Command;
       RestoreCommand.class,
       UserCommand.class,
       TrustCommand.class,
+      PromoteCommand.class,
       ExportCommand.class,
       CopyDataCommand.class,
       CompletionCommand.class

@@ -1,5 +1,7 @@
 package io.nameplate.server.config;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.nameplate.drivers.Drivers;
 import io.nameplate.host.store.Placement;
 import io.nameplate.transport.channel.CyclicSettings;
@@ -56,6 +58,13 @@ public record Configuration(
     read(YamlValue.survey("", asked).keys(), Path.of(""));
     DeviceEntry.read(YamlValue.survey("devices", asked).keys(), new HashSet<>(), Path.of(""));
     return asked;
+  }
+
+  /** By name, the devices that have parameters under a key such as {@code record}. */
+  public Map<String, Sampling> sampled(Function<DeviceEntry, Sampling> key) {
+    return devices.stream()
+        .filter(each -> !key.apply(each).names().isEmpty())
+        .collect(toMap(DeviceEntry::name, key, (first, second) -> first));
   }
 
   /** This configuration with what the command line adds. */
@@ -183,6 +192,8 @@ public record Configuration(
       String messaging,
       @Nullable CyclicSettings cyclic,
       Placement placement,
+      Sampling recorded,
+      Sampling published,
       Map<String, Object> keys) {
     private static final Pattern CHILD = Pattern.compile("(.+)\\.\\d+");
 
@@ -206,6 +217,8 @@ public record Configuration(
           "auto",
           null,
           Placement.NONE,
+          Sampling.NONE,
+          Sampling.NONE,
           Map.of());
     }
 
@@ -245,6 +258,8 @@ public record Configuration(
                       .or(
                           Placement.NONE,
                           remark -> remark.parsed(text -> new Placement("", text)))),
+          Sampling.read(keys, "record"),
+          Sampling.read(keys, "publish"),
           DriverKeys.read(keys, at));
     }
 

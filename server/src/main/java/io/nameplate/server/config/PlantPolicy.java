@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param driftEvery null for no drift checks
  * @param backups null for no timed backups
+ * @param redundancy null for a server that is in no pair
  * @param children whether to seek them behind each known rack or master
  */
 public record PlantPolicy(
@@ -26,7 +27,8 @@ public record PlantPolicy(
     @Nullable Backups backups,
     Retention audit,
     ReadOptions signatures,
-    boolean children) {
+    boolean children,
+    @Nullable Redundancy redundancy) {
   /** How long entries of the audit trail are kept, and how many at most. */
   public record Retention(Duration keep, int entries) {}
 
@@ -59,7 +61,8 @@ public record PlantPolicy(
         backups,
         audit,
         signatures,
-        true);
+        true,
+        redundancy);
   }
 
   static PlantPolicy read(YamlSection keys, Path folder) {
@@ -92,6 +95,7 @@ public record PlantPolicy(
                         signatures.get("require").or(false, YamlValue::flag)
                             ? ReadOptions.Policy.REFUSE
                             : ReadOptions.Policy.FLAG)),
-        keys.get("children").or(false, YamlValue::flag));
+        keys.get("children").or(false, YamlValue::flag),
+        Redundancy.read(keys.get("redundancy")));
   }
 }

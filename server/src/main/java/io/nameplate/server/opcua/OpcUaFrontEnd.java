@@ -28,6 +28,8 @@ import io.nameplate.server.opcua.session.Sessions;
 import io.nameplate.server.opcua.space.Attributes;
 import io.nameplate.server.opcua.space.References;
 import io.nameplate.server.opcua.space.VirtualNodes;
+import io.nameplate.server.pair.Pair;
+import io.nameplate.server.pair.PairNodes;
 import io.nameplate.server.security.AccessControl;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -37,6 +39,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
+import org.jspecify.annotations.Nullable;
 
 /** The running OPC UA server of a plant. */
 public final class OpcUaFrontEnd implements AutoCloseable {
@@ -47,7 +50,8 @@ public final class OpcUaFrontEnd implements AutoCloseable {
   private final Sampler sampler;
   private final List<Plant.Listener> listeners;
 
-  private OpcUaFrontEnd(Plant plant, OpcUaSettings settings, AccessControl accessControl) {
+  private OpcUaFrontEnd(
+      Plant plant, OpcUaSettings settings, AccessControl accessControl, @Nullable Pair pair) {
     this.plant = plant;
 
     Sessions sessions = new Sessions(accessControl);
@@ -86,6 +90,11 @@ public final class OpcUaFrontEnd implements AutoCloseable {
         .register(
             new VirtualAddressSpace(
                 nodes, attributes, new References(plant, types, nodes), sampler, sessions, events));
+    if (pair != null) {
+      PairNodes.install(server, pair);
+      server.findServersBy(
+          (context, request) -> PairNodes.findServers(server, pair, context, request));
+    }
     server.install(
         new ReadService(server, nodes, attributes, sessions, plant.locks()),
         new WriteService(server, nodes, sessions, audit),
@@ -103,8 +112,8 @@ public final class OpcUaFrontEnd implements AutoCloseable {
 
   /** Returns once clients can connect. */
   public static OpcUaFrontEnd open(
-      Plant plant, OpcUaSettings settings, AccessControl accessControl) {
-    OpcUaFrontEnd frontEnd = new OpcUaFrontEnd(plant, settings, accessControl);
+      Plant plant, OpcUaSettings settings, AccessControl accessControl, @Nullable Pair pair) {
+    OpcUaFrontEnd frontEnd = new OpcUaFrontEnd(plant, settings, accessControl, pair);
     CompletableFuture<OpcUaServer> started = frontEnd.server.startup();
     if (started.isCompletedExceptionally()
         || frontEnd.server.getBoundEndpoints().size()
@@ -118,6 +127,7 @@ public final class OpcUaFrontEnd implements AutoCloseable {
 
   @Override
   public void close() {
+    ServerObject.announceStop(server);
     listeners.forEach(plant::removeListener);
     server.shutdown().join();
     sampler.close();

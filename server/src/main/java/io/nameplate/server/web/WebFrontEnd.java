@@ -41,6 +41,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.eclipse.jetty.server.AbstractConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -62,12 +63,18 @@ public final class WebFrontEnd implements AutoCloseable {
 
   private final ServerSocketChannel socket;
   private final String url;
+  private final Consumer<Api> moreRoutes;
   private final ScheduledExecutorService ticker =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("nameplate-web", true));
   private final CompletableFuture<Javalin> started;
 
   private WebFrontEnd(
-      Plant plant, AccessControl accessControl, WebSettings settings, ServerSocketChannel socket) {
+      Plant plant,
+      AccessControl accessControl,
+      WebSettings settings,
+      ServerSocketChannel socket,
+      Consumer<Api> moreRoutes) {
+    this.moreRoutes = moreRoutes;
     this.plant = plant;
     this.settings = settings;
     this.socket = socket;
@@ -93,12 +100,13 @@ public final class WebFrontEnd implements AutoCloseable {
    * Returns once the port is ours. The server behind it starts in the background, so that OPC UA
    * clients do not wait for it; a request that comes early waits in the port's backlog.
    */
-  public static WebFrontEnd open(Plant plant, AccessControl accessControl, WebSettings settings)
+  public static WebFrontEnd open(
+      Plant plant, AccessControl accessControl, WebSettings settings, Consumer<Api> moreRoutes)
       throws IOException {
     ServerSocketChannel socket = ServerSocketChannel.open();
     try {
       socket.socket().bind(new InetSocketAddress(settings.bind(), settings.port()));
-      return new WebFrontEnd(plant, accessControl, settings, socket);
+      return new WebFrontEnd(plant, accessControl, settings, socket, moreRoutes);
     } catch (IOException | RuntimeException failure) {
       socket.close();
       throw failure;
@@ -156,6 +164,7 @@ public final class WebFrontEnd implements AutoCloseable {
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
     new Metrics(plant).addTo(api);
+    moreRoutes.accept(api);
     OpenApi.addTo(api);
     new FdtRoutes(
             List.of(

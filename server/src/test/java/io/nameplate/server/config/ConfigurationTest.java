@@ -86,6 +86,8 @@ class ConfigurationTest {
                         "connected",
                         null,
                         Placement.NONE,
+                        Sampling.NONE,
+                        Sampling.NONE,
                         Map.of()))));
   }
 
@@ -332,6 +334,7 @@ class ConfigurationTest {
         null,
         new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
         ReadOptions.DEFAULT,
-        false);
+        false,
+        null);
   }
 }

@@ -1,11 +1,9 @@
 package io.nameplate.server.opcua;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import io.nameplate.server.ServerKey;
-import io.nameplate.server.cli.Main;
+import io.nameplate.server.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,12 +12,10 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
-import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -48,7 +44,7 @@ class KilledServerTest {
       int port = Rig.freePort();
       Process server = start(port);
       try {
-        OpcUaClient client = connect(server, port);
+        OpcUaClient client = ServerProcess.connect(port);
         int stored =
             (Integer) client.readValue(0, TimestampsToReturn.Neither, COUNTER).value().value();
         assertThat(stored).isBetween(acknowledged, acknowledged + 1);
@@ -90,38 +86,6 @@ class KilledServerTest {
             folder.resolve("plant.yaml"),
             "opcua: {port: %d}\nweb: {port: %d}\ndevices: [{name: D, address: '127.0.0.1:%d', description: d.edd}]"
                 .formatted(port, Rig.freePort(), Rig.freePort()));
-    return new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-XX:-UsePerfData",
-            "-Djava.io.tmpdir=" + folder,
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName(),
-            "serve",
-            "--insecure",
-            "--config",
-            config.toString())
-        .redirectErrorStream(true)
-        .start();
-  }
-
-  private static OpcUaClient connect(Process server, int port) throws UaException {
-    assertThat(
-            server
-                .inputReader(UTF_8)
-                .lines()
-                .anyMatch(line -> line.contains("listening on opc.tcp://")))
-        .isTrue();
-    return OpcUaClient.create(
-            "opc.tcp://127.0.0.1:" + port,
-            endpoints ->
-                endpoints.stream()
-                    .filter(each -> each.getSecurityMode() == MessageSecurityMode.None)
-                    .findFirst(),
-            transport -> {},
-            config -> config.setRequestTimeout(uint(60_000)))
-        .connect();
+    return ServerProcess.start(config);
   }
 }

@@ -198,6 +198,11 @@ final class Rig implements AutoCloseable {
   }
 
   OpcUaSubscription subscribe(OpcUaMonitoredItem item) throws UaException {
+    return subscribe(client, item);
+  }
+
+  private static OpcUaSubscription subscribe(OpcUaClient client, OpcUaMonitoredItem item)
+      throws UaException {
     OpcUaSubscription subscription = new OpcUaSubscription(client, 20);
     subscription.create();
     subscription.addMonitoredItem(item);
@@ -207,12 +212,16 @@ final class Rig implements AutoCloseable {
 
   /** The latest value of a new monitored item. */
   AtomicReference<DataValue> watch(NodeId id) throws UaException {
+    return watch(client, id);
+  }
+
+  static AtomicReference<DataValue> watch(OpcUaClient client, NodeId id) throws UaException {
     AtomicReference<DataValue> latest =
         new AtomicReference<>(new DataValue(StatusCodes.Bad_WaitingForInitialData));
     OpcUaMonitoredItem item = OpcUaMonitoredItem.newDataItem(id);
     item.setSamplingInterval(50);
     item.setDataValueListener((source, value) -> latest.set(value));
-    subscribe(item);
+    subscribe(client, item);
     return latest;
   }
 

@@ -205,7 +205,8 @@ class WebAccessTest {
         WebFrontEnd.open(
             site.plant,
             site.server.accessControl(),
-            new WebSettings("127.0.0.1", 0, List.of(), true))) {
+            new WebSettings("127.0.0.1", 0, List.of(), true),
+            api -> {})) {
       assertThat(door.url()).startsWith("https://");
       HttpResponse<String> answer =
           HttpClient.newBuilder()

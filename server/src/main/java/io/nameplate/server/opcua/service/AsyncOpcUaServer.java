@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
@@ -33,6 +34,8 @@ import org.eclipse.milo.opcua.stack.core.types.structured.CallRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.FindServersRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.FindServersResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
@@ -158,6 +161,20 @@ public final class AsyncOpcUaServer extends OpcUaServer {
                     && reads.isLight(asked)
                 ? read.handleAsync(context, request)
                 : null);
+  }
+
+  /** In place of Milo's answer to FindServers. To be called before {@link #install}. */
+  public void findServersBy(
+      BiFunction<ServiceRequestContext, FindServersRequest, FindServersResponse> handler) {
+    for (String path : List.of(PATH, "/discovery")) {
+      if (getServiceHandler(path, Service.DISCOVERY_FIND_SERVERS) != null) {
+        addServiceHandler(
+            path,
+            Service.DISCOVERY_FIND_SERVERS,
+            (ServiceHandler)
+                (context, request) -> handler.apply(context, (FindServersRequest) request));
+      }
+    }
   }
 
   private void around(Service service, Around wrapper) {
