@@ -102,7 +102,7 @@ class FailoverTest {
     a.destroyForcibly().waitFor();
     assertThat(best(both)).isSameAs(second);
     AtomicReference<DataValue> value = Rig.watch(second, VALUE);
-    Rig.eventually(() -> assertThat(value.get().value().value()).isEqualTo((short) (301)));
+    Rig.eventually(() -> assertThat(value.get().value().value()).isEqualTo((short) 301));
     assertThat(Run.of("promote", "--config", configB).status()).isZero();
     Rig.eventually(() -> assertThat(level(second)).isEqualTo(255));
     assertThat(write(second, 302)).isZero();
@@ -194,7 +194,7 @@ class FailoverTest {
 
   private static long write(OpcUaClient client, int value) throws UaException {
     return client
-        .writeValues(List.of(VALUE), List.of(DataValue.valueOnly(new Variant((short) (value)))))
+        .writeValues(List.of(VALUE), List.of(DataValue.valueOnly(new Variant((short) value))))
         .get(0)
         .value();
   }
