@@ -54,12 +54,16 @@ public record AuditEntry(
     LOGIN,
     USER,
     TRUST,
+    /** A trial message to a receiver of notices. */
+    TRIAL_NOTICE,
     /** A user took settings as those that the device should have. */
     REFERENCE;
 
     /** The least role that is shown such entries. */
     public Role readableBy() {
-      return this == LOGIN || this == USER || this == TRUST ? Role.ADMINISTRATOR : Role.OBSERVER;
+      return this == LOGIN || this == USER || this == TRUST || this == TRIAL_NOTICE
+          ? Role.ADMINISTRATOR
+          : Role.OBSERVER;
     }
   }
 

@@ -102,7 +102,10 @@ final class Schema {
           CREATE TABLE notice (
             id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL, area TEXT NOT NULL,
             cleared INTEGER NOT NULL, device TEXT NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL,
-            since INTEGER NOT NULL, severity TEXT NOT NULL, text TEXT NOT NULL, advice TEXT NOT NULL)
+            since INTEGER NOT NULL, severity TEXT NOT NULL, text TEXT NOT NULL, advice TEXT NOT NULL);
+          CREATE TABLE notice_cursor (
+            name TEXT PRIMARY KEY, position INTEGER NOT NULL, dropped INTEGER NOT NULL,
+            untold INTEGER NOT NULL)
           """);
 
   private Schema() {}
