@@ -6,6 +6,7 @@ import io.nameplate.host.care.BackupPlan;
 import io.nameplate.host.care.BackupSchedule;
 import io.nameplate.host.care.Findings;
 import io.nameplate.host.care.Placements;
+import io.nameplate.host.care.StoredNotices;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.schedule.Rounds;
 import io.nameplate.host.settings.TimedBackup;
@@ -30,6 +31,7 @@ public final class PlantCare {
   private final Plant plant;
   private final DeferredChanges changes;
   private final Attention attention;
+  private final StoredNotices notices;
   private final Placements placements;
   private final Map<String, Instant> lastBackups;
   private final @Nullable BackupPlan backups;
@@ -39,6 +41,7 @@ public final class PlantCare {
   PlantCare(Plant plant, PlantBuilder options) {
     this.plant = plant;
     changes = new DeferredChanges(plant.store());
+    notices = new StoredNotices(plant.store());
     attention =
         new Attention(
             plant.store(),
@@ -58,6 +61,11 @@ public final class PlantCare {
   /** The list itself, to which the parts of a server add their own matters. */
   public Attention attention() {
     return attention;
+  }
+
+  /** What there is to tell of that list's changes. */
+  public StoredNotices notices() {
+    return notices;
   }
 
   /** What is wrong now, worst first. */

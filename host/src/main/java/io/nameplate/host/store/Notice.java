@@ -29,6 +29,11 @@ public record Notice(long id, Instant time, String area, boolean cleared, Matter
         limit);
   }
 
+  /** The id of the newest, or 0. */
+  public static long lastId(Sql sql) throws SQLException {
+    return sql.number("SELECT coalesce(max(id), 0) FROM notice");
+  }
+
   public int save(Sql sql) throws SQLException {
     long given =
         sql.number(
