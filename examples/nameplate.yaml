@@ -18,7 +18,7 @@
 #  bind: 127.0.0.1
 #  port: 8080
 
-# Nameplate contacts only the addresses under scan, devices and deviceLists. All three are examples.
+# Nameplate contacts only the devices under scan, devices and deviceLists. All three are examples.
 #scan:
 #  targets: [192.0.2.0/28, 192.0.2.100-120]
 #  every: 5m                      # without it, one scan at start-up
@@ -80,6 +80,21 @@
 #  every: 1d
 #  keep: 30                       # a device's timed snapshots, besides its reference
 #  folder: ./backups              # an example: also keeps <device>.yaml there
+
+# Who is told when something needs attention: see docs/notices.md. All of it is an example.
+#notify:
+#  - webhook: https://chat.example/hook
+#    events: [health, drift]      # also backup, replaced and server; without it, all
+#  - webhookFile: ./webhook-url   # a file that holds the URL, which is often a secret
+#    trust: ./plant-ca.pem        # the plant's own authority, in place of those that Java trusts
+#  - mail:
+#      host: mail.example
+#      port: 587                  # 25 without a user; 465 is TLS from the start
+#      from: nameplate@example.org
+#      to: [shift@example.org]
+#      user: nameplate            # with it, mail goes encrypted or not at all
+#      passwordFile: ./mail-password
+#    areas: [Line 1]              # without it, the whole plant and the server
 
 # How long the entries of the audit trail are kept, and how many at most.
 #audit:

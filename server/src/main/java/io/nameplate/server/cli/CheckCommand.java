@@ -16,6 +16,9 @@ import io.nameplate.server.PlantSetup;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.ConfigurationException;
+import io.nameplate.server.config.NotifyEntry;
+import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +54,7 @@ final class CheckCommand extends Subcommand {
     Configuration all = sources.load(List.of(), List.of());
     checkData(all.data());
     checkCertificate(all);
+    all.policy().receivers().forEach(this::checkReceiver);
     List<DeviceSettings> devices = PlantSetup.devices(all);
     int descriptions;
     // The data folder is not opened, since that would make or migrate the database.
@@ -122,6 +126,14 @@ final class CheckCommand extends Subcommand {
       } catch (HostException unusable) {
         fail(String.valueOf(unusable.getMessage()));
       }
+    }
+  }
+
+  private void checkReceiver(NotifyEntry entry) {
+    try {
+      Notifier.check(entry);
+    } catch (ConfigurationException unusable) {
+      fail(String.valueOf(unusable.getMessage()));
     }
   }
 

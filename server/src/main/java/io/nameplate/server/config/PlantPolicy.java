@@ -7,6 +7,7 @@ import io.nameplate.host.care.BackupPlan;
 import io.nameplate.packages.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public record PlantPolicy(
     Duration healthEvery,
     @Nullable Duration driftEvery,
     @Nullable Backups backups,
+    List<NotifyEntry> receivers,
     Retention audit,
     ReadOptions signatures,
     boolean children) {
@@ -57,6 +59,7 @@ public record PlantPolicy(
         healthEvery,
         driftEvery,
         backups,
+        receivers,
         audit,
         signatures,
         true);
@@ -74,6 +77,7 @@ public record PlantPolicy(
             .section(drift -> Optional.ofNullable(drift.get("every").orNull(YamlValue::duration)))
             .orElse(null),
         keys.get("backups").section(backups -> Backups.read(backups, folder)).orElse(null),
+        keys.get("notify").list(entry -> NotifyEntry.read(entry, folder)),
         keys.get("audit")
             .section(
                 audit ->

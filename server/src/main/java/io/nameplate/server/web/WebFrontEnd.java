@@ -6,9 +6,11 @@ import io.javalin.http.staticfiles.Location;
 import io.nameplate.host.Plant;
 import io.nameplate.server.enip.fdt.CipProfile;
 import io.nameplate.server.enip.web.CipDocumentRoutes;
+import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.care.AttentionRoutes;
+import io.nameplate.server.web.care.ReceiverRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -58,6 +60,7 @@ public final class WebFrontEnd implements AutoCloseable {
 
   private final Plant plant;
   private final AccessControl accessControl;
+  private final Notifier notifier;
   private final WebSettings settings;
 
   private final ServerSocketChannel socket;
@@ -67,11 +70,16 @@ public final class WebFrontEnd implements AutoCloseable {
   private final CompletableFuture<Javalin> started;
 
   private WebFrontEnd(
-      Plant plant, AccessControl accessControl, WebSettings settings, ServerSocketChannel socket) {
+      Plant plant,
+      AccessControl accessControl,
+      Notifier notifier,
+      WebSettings settings,
+      ServerSocketChannel socket) {
     this.plant = plant;
     this.settings = settings;
     this.socket = socket;
     this.accessControl = accessControl;
+    this.notifier = notifier;
 
     boolean any = socket.socket().getInetAddress().isAnyLocalAddress();
     String host =
@@ -93,12 +101,13 @@ public final class WebFrontEnd implements AutoCloseable {
    * Returns once the port is ours. The server behind it starts in the background, so that OPC UA
    * clients do not wait for it; a request that comes early waits in the port's backlog.
    */
-  public static WebFrontEnd open(Plant plant, AccessControl accessControl, WebSettings settings)
+  public static WebFrontEnd open(
+      Plant plant, AccessControl accessControl, Notifier notifier, WebSettings settings)
       throws IOException {
     ServerSocketChannel socket = ServerSocketChannel.open();
     try {
       socket.socket().bind(new InetSocketAddress(settings.bind(), settings.port()));
-      return new WebFrontEnd(plant, accessControl, settings, socket);
+      return new WebFrontEnd(plant, accessControl, notifier, settings, socket);
     } catch (IOException | RuntimeException failure) {
       socket.close();
       throw failure;
@@ -155,7 +164,8 @@ public final class WebFrontEnd implements AutoCloseable {
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
-    new Metrics(plant).addTo(api);
+    ReceiverRoutes.addTo(api, notifier);
+    new Metrics(plant, notifier).addTo(api);
     OpenApi.addTo(api);
     new FdtRoutes(
             List.of(

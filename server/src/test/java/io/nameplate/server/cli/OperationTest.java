@@ -73,6 +73,7 @@ class OperationTest {
                 """
         data: plant.yaml/data
         security: {certificate: lost.pem}
+        notify: {webhookFile: lost-url}
         packages: packages
         devices:
           - {name: A, address: 127.0.0.2, description: gone.eds}
@@ -86,12 +87,13 @@ class OperationTest {
             "is not a folder",
             "torn.fdix",
             "lost.pem",
+            "line 3: notify.webhookFile",
             "gone.eds was not found",
             "A and B are both at",
             "has no parameter Parm2",
             "has no connection Connection9",
             "beside.eds is refused");
-    assertThat(run.out()).contains("warnings: 2, errors: 6");
+    assertThat(run.out()).contains("warnings: 2, errors: 7");
   }
 
   @Test

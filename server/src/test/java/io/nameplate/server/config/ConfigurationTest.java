@@ -330,6 +330,7 @@ class ConfigurationTest {
         Duration.ofSeconds(10),
         null,
         null,
+        List.of(),
         new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
         ReadOptions.DEFAULT,
         false);

@@ -205,6 +205,7 @@ class WebAccessTest {
         WebFrontEnd.open(
             site.plant,
             site.server.accessControl(),
+            site.server.notifier(),
             new WebSettings("127.0.0.1", 0, List.of(), true))) {
       assertThat(door.url()).startsWith("https://");
       HttpResponse<String> answer =
