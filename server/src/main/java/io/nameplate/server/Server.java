@@ -4,6 +4,7 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.session.OpcUaSettings;
 import io.nameplate.server.security.AccessControl;
@@ -22,6 +23,7 @@ public final class Server implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Server.class);
 
   private final Plant plant;
+  private final Notifier notifier;
   private final OpcUaFrontEnd opcua;
   private final AccessControl accessControl;
   private final String url;
@@ -29,6 +31,7 @@ public final class Server implements AutoCloseable {
 
   private Server(
       Plant plant,
+      Notifier notifier,
       AccessControl accessControl,
       OpcUaFrontEnd opcua,
       String url,
@@ -36,6 +39,7 @@ public final class Server implements AutoCloseable {
     this.web = web;
     this.accessControl = accessControl;
     this.plant = plant;
+    this.notifier = notifier;
     this.opcua = opcua;
     this.url = url;
   }
@@ -47,9 +51,11 @@ public final class Server implements AutoCloseable {
     List<DeviceSettings> devices = PlantSetup.devices(configuration);
     List<ScanTarget> targets = PlantSetup.targets(configuration);
     Plant plant = PlantSetup.plant(configuration).data(configuration.data()).open();
+    Notifier notifier = null;
     AccessControl accessControl = null;
     OpcUaFrontEnd opcua = null;
     try {
+      notifier = Notifier.start(plant, configuration.policy().receivers(), () -> true);
       accessControl = AccessControl.open(configuration, insecure, listening.hostnames(), plant);
       plant.addListener(new HealthLog());
       // Before the front end opens, so that a returning client finds the nodes that it subscribes
@@ -65,10 +71,11 @@ public final class Server implements AutoCloseable {
       Server server =
           new Server(
               plant,
+              notifier,
               accessControl,
               opcua,
               listening.url(),
-              openWeb(configuration, plant, accessControl));
+              openWeb(configuration, plant, accessControl, notifier));
       if (insecure) {
         log.warn(
             "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
@@ -83,6 +90,9 @@ public final class Server implements AutoCloseable {
       if (accessControl != null) {
         accessControl.close();
       }
+      if (notifier != null) {
+        notifier.close();
+      }
       plant.close();
       throw failure;
     }
@@ -92,7 +102,7 @@ public final class Server implements AutoCloseable {
    * A port that nobody chose may be another program's, and OPC UA matters more than the console.
    */
   private static @Nullable WebFrontEnd openWeb(
-      Configuration configuration, Plant plant, AccessControl accessControl) {
+      Configuration configuration, Plant plant, AccessControl accessControl, Notifier notifier) {
     WebSettings settings = ListenAddresses.web(configuration, accessControl.insecure());
     if (accessControl.insecure() && !WebSettings.isLoopback(settings.bind())) {
       log.warn(
@@ -101,7 +111,7 @@ public final class Server implements AutoCloseable {
           settings.port());
     }
     try {
-      return WebFrontEnd.open(plant, accessControl, settings);
+      return WebFrontEnd.open(plant, accessControl, notifier, settings);
     } catch (IOException failure) {
       String cause =
           "cannot listen on %s:%d (%s)"
@@ -123,6 +133,10 @@ public final class Server implements AutoCloseable {
     return accessControl;
   }
 
+  public Notifier notifier() {
+    return notifier;
+  }
+
   public String url() {
     return url;
   }
@@ -136,6 +150,7 @@ public final class Server implements AutoCloseable {
   public void close() {
     // In the reverse of this order, and each even if an earlier one fails.
     try (plant;
+        notifier;
         accessControl;
         opcua;
         web) {

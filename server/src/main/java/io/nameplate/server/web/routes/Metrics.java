@@ -10,13 +10,17 @@ import io.nameplate.drivers.Health;
 import io.nameplate.host.Device;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
+import io.nameplate.server.notify.Notifier;
+import io.nameplate.server.notify.ReceiverState;
 import io.nameplate.server.web.http.Api;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
@@ -25,9 +29,11 @@ import org.jspecify.annotations.Nullable;
 /** Prometheus metrics at {@code /metrics}, and liveness at {@code /health}. */
 public final class Metrics {
   private final Plant plant;
+  private final Notifier notifier;
   private @Nullable PrometheusMeterRegistry registry;
 
-  public Metrics(Plant plant) {
+  public Metrics(Plant plant, Notifier notifier) {
+    this.notifier = notifier;
     this.plant = plant;
   }
 
@@ -54,6 +60,7 @@ public final class Metrics {
       new ProcessorMetrics().bindTo(registry);
       new UptimeMetrics().bindTo(registry);
       registry.getPrometheusRegistry().register((MultiCollector) this::collect);
+      registry.getPrometheusRegistry().register((MultiCollector) this::collectReceivers);
     }
     return registry.scrape();
   }
@@ -61,6 +68,7 @@ public final class Metrics {
   /** Read from the plant at each scrape, so a removed device leaves no meter behind. */
   private MetricSnapshots collect() {
     List<Device> all = plant.devices();
+    Map<Labels, Device> named = labelled(all, device -> Labels.of("device", device.name()));
     return MetricSnapshots.of(
         count(
             "nameplate_devices",
@@ -77,28 +85,58 @@ public final class Metrics {
         gauge(
             "nameplate_device_connected",
             "1 while the right device answers",
-            all,
+            named,
             device -> device.binding().state() == LinkState.CONNECTED ? 1 : 0),
         gauge(
             "nameplate_device_round_trip_seconds",
             "Moving average of the round trip",
-            all,
+            named,
             device -> device.statistics().roundTrip().toNanos() / 1e9),
         gauge(
             "nameplate_device_poll_load",
             "Time of a poll as a share of its interval",
-            all,
+            named,
             Device::pollLoad),
         counter(
             "nameplate_device_requests",
             "Round trips",
-            all,
+            named,
             device -> device.statistics().requests()),
         counter(
             "nameplate_device_errors",
             "Lost connections and failed attempts",
-            all,
+            named,
             device -> device.statistics().errors()));
+  }
+
+  private MetricSnapshots collectReceivers() {
+    Map<Labels, ReceiverState> all =
+        labelled(notifier.states(), each -> Labels.of("receiver", String.valueOf(each.number())));
+    return MetricSnapshots.of(
+        gauge(
+            "nameplate_receiver_failing",
+            "1 while the last message did not arrive",
+            all,
+            each -> each.problem() == null ? 0 : 1),
+        gauge(
+            "nameplate_notices_waiting",
+            "Notices yet to be delivered",
+            all,
+            ReceiverState::waiting),
+        counter("nameplate_notices_delivered", "Notices delivered", all, ReceiverState::delivered),
+        counter(
+            "nameplate_notices_dropped",
+            "Notices removed before they were delivered",
+            all,
+            ReceiverState::dropped),
+        counter(
+            "nameplate_receiver_failures", "Attempts that failed", all, ReceiverState::failures));
+  }
+
+  private static <T> Map<Labels, T> labelled(List<T> all, Function<T, Labels> labels) {
+    Map<Labels, T> byLabels = new HashMap<>();
+    all.forEach(each -> byLabels.put(labels.apply(each), each));
+    return byLabels;
   }
 
   private static <S> GaugeSnapshot count(
@@ -113,26 +151,23 @@ public final class Metrics {
     return gauge.build();
   }
 
-  private static GaugeSnapshot gauge(
-      String name, String help, List<Device> devices, ToDoubleFunction<Device> value) {
+  private static <T> GaugeSnapshot gauge(
+      String name, String help, Map<Labels, T> all, ToDoubleFunction<T> value) {
     GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(help);
-    devices.forEach(
-        device ->
-            gauge.dataPoint(
-                point(Labels.of("device", device.name()), value.applyAsDouble(device))));
+    all.forEach((labels, each) -> gauge.dataPoint(point(labels, value.applyAsDouble(each))));
     return gauge.build();
   }
 
-  private static CounterSnapshot counter(
-      String name, String help, List<Device> devices, ToLongFunction<Device> value) {
+  private static <T> CounterSnapshot counter(
+      String name, String help, Map<Labels, T> all, ToLongFunction<T> value) {
     CounterSnapshot.Builder counter = CounterSnapshot.builder().name(name).help(help);
-    for (Device device : devices) {
-      counter.dataPoint(
-          CounterSnapshot.CounterDataPointSnapshot.builder()
-              .labels(Labels.of("device", device.name()))
-              .value((double) value.applyAsLong(device))
-              .build());
-    }
+    all.forEach(
+        (labels, each) ->
+            counter.dataPoint(
+                CounterSnapshot.CounterDataPointSnapshot.builder()
+                    .labels(labels)
+                    .value((double) value.applyAsLong(each))
+                    .build()));
     return counter.build();
   }
 

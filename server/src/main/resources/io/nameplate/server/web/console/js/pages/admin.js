@@ -4,6 +4,7 @@ import { changePassword, passwordFields, roleField, tokens, withPassword } from 
 import { get, path, post, put, remove } from "../api.js";
 import { ask } from "../dialogs.js";
 import { facts, field, h, notice, table, tag, time, words } from "../dom.js";
+import { receivers } from "../receivers.js";
 
 const STATES = { WAITING: "doubt", TRUSTED: "good", REJECTED: "bad" };
 
@@ -14,6 +15,7 @@ export default async function admin({ restart }) {
     certificateSection(certificates, restart),
     userSection(users, restart),
     await tokens(users.map((user) => user.name)),
+    await receivers(),
   ];
 }
 
