@@ -1,10 +1,12 @@
 package io.nameplate.server;
 
+import io.micrometer.core.instrument.binder.MeterBinder;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.Redundancy;
+import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.session.OpcUaSettings;
 import io.nameplate.server.pair.Pair;
@@ -12,11 +14,16 @@ import io.nameplate.server.pair.PairRoutes;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.WebFrontEnd;
 import io.nameplate.server.web.WebSettings;
+import io.nameplate.server.web.care.ReceiverRoutes;
+import io.nameplate.server.web.http.Api;
+import io.nameplate.server.web.routes.Metrics;
 import io.nameplate.transport.net.ScanTarget;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,117 +32,66 @@ import org.slf4j.LoggerFactory;
 public final class Server implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Server.class);
 
+  /** What closes each part, the newest first. */
+  private final Deque<Runnable> closers;
+
+  private final List<MeterBinder> meters = new ArrayList<>();
   private final Plant plant;
-  private final OpcUaFrontEnd opcua;
+  private final Notifier notifier;
   private final AccessControl accessControl;
+  private final @Nullable Pair pair;
   private final String url;
   private final @Nullable WebFrontEnd web;
-  private final @Nullable Pair pair;
 
-  private Server(
-      Plant plant,
-      AccessControl accessControl,
-      OpcUaFrontEnd opcua,
-      String url,
-      @Nullable WebFrontEnd web,
-      @Nullable Pair pair) {
-    this.pair = pair;
-    this.web = web;
-    this.accessControl = accessControl;
-    this.plant = plant;
-    this.opcua = opcua;
-    this.url = url;
+  private Server(Configuration configuration, boolean insecure, Deque<Runnable> closers) {
+    this.closers = closers;
+    OpcUaSettings listening = ListenAddresses.of(configuration, insecure);
+    OpcUaFrontEnd.checkFree(listening);
+    url = listening.url();
+    List<DeviceSettings> devices = PlantSetup.devices(configuration);
+    List<ScanTarget> targets = PlantSetup.targets(configuration);
+    plant = PlantSetup.plant(configuration).data(configuration.data()).open();
+    closers.push(plant::close);
+    accessControl = AccessControl.open(configuration, insecure, listening.hostnames(), plant);
+    closers.push(accessControl::close);
+    pair = openPair(configuration.policy().redundancy());
+    notifier = Notifier.start(plant, configuration.policy().receivers(), plant::isPrimary);
+    closers.push(notifier::close);
+    plant.addListener(new HealthLog());
+
+    // Before the front end opens, so that a returning client finds the nodes that it subscribes to.
+    plant.inventory().expect(devices, PlantSetup.children(configuration));
+    plant.inventory().configure(devices);
+    plant.inventory().resume(plant.inventory().remembered(devices, targets));
+    if (!targets.isEmpty()) {
+      plant.scans().startScanning(targets, configuration.scan().every());
+    }
+    if (pair != null) {
+      pair.start(accessControl.securityData()::every);
+      meters.add(pair);
+    }
+    closers.push(OpcUaFrontEnd.open(plant, listening, accessControl, pair)::close);
+    web = openWeb(configuration);
+    if (web != null) {
+      closers.push(web::close);
+    }
+    if (insecure) {
+      log.warn(
+          "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
+          listening.bind(),
+          listening.port());
+    }
   }
 
   /** Returns once clients can connect, whether or not the devices answer. */
   public static Server start(Configuration configuration, boolean insecure) {
-    OpcUaSettings listening = ListenAddresses.of(configuration, insecure);
-    OpcUaFrontEnd.checkFree(listening);
-    List<DeviceSettings> devices = PlantSetup.devices(configuration);
-    List<ScanTarget> targets = PlantSetup.targets(configuration);
-    Plant plant = PlantSetup.plant(configuration).data(configuration.data()).open();
-    AccessControl accessControl = null;
-    OpcUaFrontEnd opcua = null;
+    Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
     try {
-      accessControl = AccessControl.open(configuration, insecure, listening.hostnames(), plant);
-      plant.addListener(new HealthLog());
-      // Before the front end opens, so that a returning client finds the nodes that it subscribes
-      // to.
-      plant.inventory().expect(devices, PlantSetup.children(configuration));
-      plant.inventory().configure(devices);
-      plant.inventory().resume(plant.inventory().remembered(devices, targets));
-
-      if (!targets.isEmpty()) {
-        plant.scans().startScanning(targets, configuration.scan().every());
-      }
-      Pair pair = openPair(configuration, plant, accessControl);
-      opcua = OpcUaFrontEnd.open(plant, listening, accessControl, pair);
-      Server server =
-          new Server(
-              plant,
-              accessControl,
-              opcua,
-              listening.url(),
-              openWeb(configuration, plant, accessControl, pair),
-              pair);
-      if (insecure) {
-        log.warn(
-            "INSECURE: anyone who can reach {}:{} can read and write every device, unencrypted",
-            listening.bind(),
-            listening.port());
-      }
-      return server;
+      return new Server(configuration, insecure, closers);
     } catch (RuntimeException failure) {
-      if (opcua != null) {
-        opcua.close();
-      }
-      if (accessControl != null) {
-        accessControl.close();
-      }
-      plant.close();
+      closeAll(closers);
       throw failure;
     }
-  }
-
-  /**
-   * A port that nobody chose may be another program's, and OPC UA matters more than the console.
-   */
-  private static @Nullable WebFrontEnd openWeb(
-      Configuration configuration, Plant plant, AccessControl accessControl, @Nullable Pair pair) {
-    WebSettings settings = ListenAddresses.web(configuration, accessControl.insecure());
-    if (accessControl.insecure() && !WebSettings.isLoopback(settings.bind())) {
-      log.warn(
-          "INSECURE: the web console at {}:{} gives anyone every right, unencrypted",
-          settings.bind(),
-          settings.port());
-    }
-    try {
-      return WebFrontEnd.open(plant, accessControl, settings, api -> PairRoutes.addTo(api, pair));
-    } catch (IOException failure) {
-      String cause =
-          "cannot listen on %s:%d (%s)"
-              .formatted(settings.bind(), settings.port(), failure.getMessage());
-      if (configuration.web().port() != null) {
-        throw new HostException("web: " + cause, failure);
-      }
-      log.warn("There is no web console: {}. Set web.port to a free port.", cause);
-      return null;
-    }
-  }
-
-  private static @Nullable Pair openPair(
-      Configuration configuration, Plant plant, AccessControl accessControl) {
-    Redundancy settings = configuration.policy().redundancy();
-    if (settings == null) {
-      return null;
-    }
-    Pair pair = new Pair(plant, settings, accessControl.certificate().applicationUri());
-    accessControl.securityData().every(Duration.ofMillis(250), pair::update);
-    log.info(
-        "This server is the {} of its pair, with the application URI {}",
-        pair.view().role(),
-        pair.view().uri());
-    return pair;
   }
 
   public Plant plant() {
@@ -145,6 +101,10 @@ public final class Server implements AutoCloseable {
   /** Users, tokens, trust and the server's certificate, for every front end. */
   public AccessControl accessControl() {
     return accessControl;
+  }
+
+  public Notifier notifier() {
+    return notifier;
   }
 
   public String url() {
@@ -158,16 +118,61 @@ public final class Server implements AutoCloseable {
 
   @Override
   public void close() {
+    log.info("Stopping");
     if (pair != null) {
       pair.stop();
     }
-    // In the reverse of this order, and each even if an earlier one fails.
-    try (plant;
-        accessControl;
-        opcua;
-        web) {
-      log.info("Stopping");
-    }
+    closeAll(closers);
     log.info("Stopped: the device connections and the database are closed");
+  }
+
+  /** Each part is closed even if an earlier one fails. */
+  private static void closeAll(Deque<Runnable> closers) {
+    Runnable next = closers.poll();
+    if (next != null) {
+      try {
+        next.run();
+      } finally {
+        closeAll(closers);
+      }
+    }
+  }
+
+  private @Nullable Pair openPair(@Nullable Redundancy settings) {
+    return settings == null
+        ? null
+        : new Pair(plant, settings, accessControl.certificate().applicationUri());
+  }
+
+  /**
+   * A port that nobody chose may be another program's, and OPC UA matters more than the console.
+   */
+  private @Nullable WebFrontEnd openWeb(Configuration configuration) {
+    WebSettings settings = ListenAddresses.web(configuration, accessControl.insecure());
+    if (accessControl.insecure() && !WebSettings.isLoopback(settings.bind())) {
+      log.warn(
+          "INSECURE: the web console at {}:{} gives anyone every right, unencrypted",
+          settings.bind(),
+          settings.port());
+    }
+    try {
+      return WebFrontEnd.open(plant, accessControl, settings, this::addRoutes);
+    } catch (IOException failure) {
+      String cause =
+          "cannot listen on %s:%d (%s)"
+              .formatted(settings.bind(), settings.port(), failure.getMessage());
+      if (configuration.web().port() != null) {
+        throw new HostException("web: " + cause, failure);
+      }
+      log.warn("There is no web console: {}. Set web.port to a free port.", cause);
+      return null;
+    }
+  }
+
+  /** Those of the parts that stand beside the plant. */
+  private void addRoutes(Api api) {
+    ReceiverRoutes.addTo(api, notifier);
+    PairRoutes.addTo(api, pair);
+    new Metrics(plant, notifier, meters).addTo(api);
   }
 }

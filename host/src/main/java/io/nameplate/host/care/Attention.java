@@ -10,6 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -21,6 +22,9 @@ public final class Attention {
   private final InstantSource clock;
   private final UnaryOperator<String> areaOf;
   private final Map<Key, Matter> open = new ConcurrentHashMap<>();
+
+  /** The server's matters of the last run, of which nothing has been heard in this one. */
+  private final Set<Key> unconfirmed = ConcurrentHashMap.newKeySet();
 
   private record Key(String device, Matter.Kind kind, String subject) {
     static Key of(Matter matter) {
@@ -37,6 +41,9 @@ public final class Attention {
     this.clock = clock;
     this.areaOf = areaOf;
     store.read(Matter::all).forEach(matter -> open.put(Key.of(matter), matter));
+    open.keySet().stream()
+        .filter(key -> key.kind() == Matter.Kind.SERVER)
+        .forEach(unconfirmed::add);
   }
 
   /** Worst first. */
@@ -63,7 +70,13 @@ public final class Attention {
     open.values().stream().filter(ended).forEach(matter -> report(Key.of(matter), null));
   }
 
+  /** Ends the server's matters of the last run that no part has raised again. */
+  public void clearUnconfirmed() {
+    unconfirmed.forEach(key -> report(key, null));
+  }
+
   private synchronized void report(Key key, @Nullable Finding finding) {
+    unconfirmed.remove(key);
     Matter before = open.get(key);
     Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
     if (finding == null) {

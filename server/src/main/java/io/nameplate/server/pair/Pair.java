@@ -2,19 +2,28 @@ package io.nameplate.server.pair;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import io.nameplate.host.Plant;
 import io.nameplate.host.care.Attention;
 import io.nameplate.host.store.Matter;
 import io.nameplate.host.write.PairRole;
 import io.nameplate.host.write.PeerAnswer;
 import io.nameplate.server.config.Redundancy;
+import java.time.Duration;
 import java.util.Locale;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One server's view of its pair, kept up to date for clients and the list of what needs attention.
  */
-public final class Pair {
+public final class Pair implements MeterBinder {
+  private static final Logger log = LoggerFactory.getLogger(Pair.class);
+
   private final Plant plant;
   private final PairRole role;
   private final Redundancy settings;
@@ -39,7 +48,14 @@ public final class Pair {
     this.settings = settings;
     this.ownUri = ownUri;
     role.check().join();
+    log.info(
+        "This server is the {} of its pair, with the application URI {}", view().role(), ownUri);
+  }
+
+  /** To be called once the plant has its devices, with what repeats a task. */
+  public void start(BiConsumer<Duration, Runnable> every) {
     update();
+    every.accept(Duration.ofMillis(250), this::update);
   }
 
   public View view() {
@@ -52,8 +68,7 @@ public final class Pair {
         role.peer().state().name().toLowerCase(Locale.ROOT));
   }
 
-  /** To be called a few times a second. */
-  public void update() {
+  void update() {
     serviceLevel = ServiceLevels.of(plant);
     PeerAnswer peer = role.peer();
     if (!peer.uri().isEmpty()) {
@@ -65,6 +80,21 @@ public final class Pair {
   /** Sends clients to the peer. */
   public void stop() {
     stopping = true;
+  }
+
+  @Override
+  public void bindTo(MeterRegistry registry) {
+    Gauge.builder("nameplate.pair.primary", () -> role.isPrimary() ? 1 : 0)
+        .description("1 on the primary, 0 on the standby")
+        .register(registry);
+    Gauge.builder(
+            "nameplate.pair.peer.answers",
+            () -> role.peer().state() == PeerAnswer.State.SILENT ? 0 : 1)
+        .description("1 while the other server answers")
+        .register(registry);
+    Gauge.builder("nameplate.pair.service.level", this::serviceLevel)
+        .description("OPC UA's ServiceLevel")
+        .register(registry);
   }
 
   PairRole role() {

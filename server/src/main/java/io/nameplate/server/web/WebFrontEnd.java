@@ -23,7 +23,6 @@ import io.nameplate.server.web.routes.FdtRoutes;
 import io.nameplate.server.web.routes.LibraryRoutes;
 import io.nameplate.server.web.routes.LinkRoutes;
 import io.nameplate.server.web.routes.MethodRoutes;
-import io.nameplate.server.web.routes.Metrics;
 import io.nameplate.server.web.routes.ScanRoutes;
 import io.nameplate.server.web.routes.SettingsRoutes;
 import io.nameplate.server.web.routes.TransferRoutes;
@@ -163,7 +162,7 @@ public final class WebFrontEnd implements AutoCloseable {
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
-    new Metrics(plant).addTo(api);
+
     moreRoutes.accept(api);
     OpenApi.addTo(api);
     new FdtRoutes(

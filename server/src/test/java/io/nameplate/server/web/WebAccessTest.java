@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.nameplate.host.Role;
 import io.nameplate.server.security.ApiTokens;
+import io.nameplate.server.web.routes.Metrics;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -206,7 +207,7 @@ class WebAccessTest {
             site.plant,
             site.server.accessControl(),
             new WebSettings("127.0.0.1", 0, List.of(), true),
-            api -> {})) {
+            new Metrics(site.plant, site.server.notifier(), List.of())::addTo)) {
       assertThat(door.url()).startsWith("https://");
       HttpResponse<String> answer =
           HttpClient.newBuilder()
