@@ -51,4 +51,28 @@ class HealthTest extends OnPump {
     assertThat(pump.checkHealth().join().state()).isEqualTo(Health.State.UNKNOWN);
     assertThat(written()).isEmpty();
   }
+
+  @Test
+  void aMethodWithoutMessagesIsExplainedByTheDiagnosticVariablesThatItRead() throws IOException {
+    describe(
+        edd ->
+            edd.replace(
+                    "VARIABLE speed { CLASS DYNAMIC; TYPE UNSIGNED_INTEGER(1); }",
+                    "VARIABLE speed { CLASS DIAGNOSTIC; TYPE BIT_ENUMERATED(1) { { 1, \"Dry\" }, { 2, \"Hot\" }, { 4, \"Worn\" } } }")
+                .replace(
+                    "VARIABLE reset { TYPE UNSIGNED_INTEGER(1); }",
+                    "VARIABLE reset { LABEL \"Seal\"; CLASS DIAGNOSTIC; TYPE ENUMERATED(1) { { 0, \"Leaks\" } } }")
+                .replace(
+                    "VARIABLE mode { TYPE UNSIGNED_INTEGER(1) { DEFAULT_VALUE 1; } }",
+                    "VARIABLE mode { TYPE ENUMERATED(1) { { 1, \"No diagnosis\" }, { 2, \"Other\" } } }")
+                .replace(
+                    "return state;", "if (speed + reset + mode > 0) { return state; } return 0;"));
+    restart(options -> options);
+    set("speed", 5);
+    assertThat(pump.checkHealth().join().reasons()).isEmpty();
+    set("state", 30);
+    assertThat(pump.checkHealth().join().reasons()).containsExactly("Dry", "Worn", "Seal: Leaks");
+    set("state", 40);
+    assertThat(pump.checkHealth().join().reasons()).containsExactly("Change the seal");
+  }
 }

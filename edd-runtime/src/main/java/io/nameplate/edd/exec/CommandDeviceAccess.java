@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -33,8 +34,14 @@ final class CommandDeviceAccess implements DeviceAccess {
 
   private final OperationContext context;
   private final Parameters parameters;
+  private final BiConsumer<Variable, Value> listener;
 
   CommandDeviceAccess(OperationContext context) {
+    this(context, (variable, value) -> {});
+  }
+
+  CommandDeviceAccess(OperationContext context, BiConsumer<Variable, Value> listener) {
+    this.listener = listener;
     this.context = context;
     this.parameters = context.parameters();
   }
@@ -65,6 +72,11 @@ final class CommandDeviceAccess implements DeviceAccess {
                       parameter.held(parameter.raw(fetch::input), own -> value),
                       reading.status(),
                       reading.time());
+            })
+        .thenApply(
+            reading -> {
+              tell(name, reading.status().isBad() ? null : reading.value());
+              return reading;
             })
         .exceptionally(failure -> Reading.bad(StatusException.statusOf(failure), now()));
   }
@@ -101,7 +113,19 @@ final class CommandDeviceAccess implements DeviceAccess {
     return context
         .fetch(List.of(), fetch -> choose(variants, transaction, values(own, fetch)))
         .thenCompose(chosen -> send(method, chosen, own, cancelled))
+        .thenApply(
+            reply -> {
+              reply.values().forEach(this::tell);
+              return reply;
+            })
         .exceptionally(failure -> refused(WriteRequests.unsent(failure)));
+  }
+
+  private void tell(String name, @Nullable Value value) {
+    Variable variable = variable(name);
+    if (variable != null && value != null) {
+      listener.accept(variable, value);
+    }
   }
 
   private static boolean onlyReads(Command command) {

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -153,8 +154,18 @@ public final class CommandExecutor {
    * <p>A method that no user started gets {@link Dialog#NONE} and {@link Sender#READ_ONLY}.
    */
   public MethodRun run(String method, List<Value> arguments, Dialog dialog, Sender sender) {
+    return run(method, arguments, dialog, sender, (variable, value) -> {});
+  }
+
+  /** The same, and {@code read} hears each value that the method gets from the device. */
+  public MethodRun run(
+      String method,
+      List<Value> arguments,
+      Dialog dialog,
+      Sender sender,
+      BiConsumer<Variable, Value> read) {
     return MethodInterpreter.start(
-        new CommandDeviceAccess(new OperationContext(this, sender)),
+        new CommandDeviceAccess(new OperationContext(this, sender), read),
         method,
         List.copyOf(arguments),
         dialog);

@@ -50,6 +50,8 @@ public record Variable(
     SECRET,
     /** It changes by itself: a measurement or a state, not a setting. */
     DYNAMIC,
+    /** It tells of the device's own condition. */
+    DIAGNOSTIC,
     /** A controller normally owns it, so writing it needs {@code writeOutputs}. */
     OUTPUT,
     /** Writing it starts or resets something, so it is no setting. */

@@ -6,13 +6,20 @@ import io.nameplate.drivers.Health;
 import io.nameplate.edd.exec.Sender;
 import io.nameplate.edd.method.Dialog;
 import io.nameplate.edd.method.MethodRun;
+import io.nameplate.edd.model.Enumeration;
+import io.nameplate.edd.model.ValueText;
+import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.schedule.SerialQueue;
 import io.nameplate.host.schedule.Timer;
 import io.nameplate.transport.channel.DeviceChannel;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -167,7 +174,16 @@ public final class HealthCheck {
           }
           return Dialog.NONE.show(prompt);
         };
-    MethodRun run = liveValues.executor().run(METHOD, List.of(), listener, Sender.READ_ONLY);
+    Map<String, List<String>> diagnoses = Collections.synchronizedMap(new LinkedHashMap<>());
+    MethodRun run =
+        liveValues
+            .executor()
+            .run(
+                METHOD,
+                List.of(),
+                listener,
+                Sender.READ_ONLY,
+                (variable, value) -> diagnoses.put(variable.name(), diagnosisOf(variable, value)));
     CompletableFuture<MethodRun.Result> ended = run.result();
     Future<?> deadline =
         timer.schedule(
@@ -186,7 +202,39 @@ public final class HealthCheck {
         .thenApply(
             result ->
                 result.value() instanceof Value.Int code
-                    ? Optional.of(Health.ofMethod(code.value().longValue(), messages))
+                    ? Optional.of(healthOf(code.value().longValue(), messages, diagnoses.values()))
                     : Health.unknown(METHOD, result.status()));
+  }
+
+  private static Health healthOf(
+      long code, List<String> messages, Collection<List<String>> diagnoses) {
+    Health told = Health.ofMethod(code, messages);
+    return !messages.isEmpty()
+            || told.state() == Health.State.NORMAL
+            || told.state() == Health.State.UNKNOWN
+        ? told
+        : Health.ofMethod(
+            code,
+            List.copyOf(diagnoses).stream()
+                .flatMap(List::stream)
+                .distinct()
+                .limit(MAX_MESSAGES)
+                .toList());
+  }
+
+  /** Texts that depend on other values are left out, as they may be the wrong ones. */
+  private static List<String> diagnosisOf(Variable variable, Value value) {
+    Enumeration enumeration = variable.enumeration();
+    if (enumeration == null
+        || !variable.is(Variable.Trait.DIAGNOSTIC)
+        || variable.is(Variable.Trait.SECRET)
+        || !variable.rules().enumerators().isEmpty()) {
+      return List.of();
+    }
+    String subject =
+        enumeration.kind() == Enumeration.Kind.BITS
+            ? ""
+            : (variable.label().isEmpty() ? variable.name() : variable.label().text()) + ": ";
+    return ValueText.meanings(variable, value).stream().map(each -> subject + each.text()).toList();
   }
 }

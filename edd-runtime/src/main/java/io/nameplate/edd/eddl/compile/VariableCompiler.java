@@ -86,6 +86,7 @@ final class VariableCompiler {
             .help(body.label("HELP"))
             .trait(Variable.Trait.SECRET, type.keyword().equals("PASSWORD"))
             .trait(Variable.Trait.DYNAMIC, classes.contains("DYNAMIC"))
+            .trait(Variable.Trait.DIAGNOSTIC, classes.contains("DIAGNOSTIC"))
             .trait(Variable.Trait.PRIVATE, body.flag("PRIVATE"))
             .trait(Variable.Trait.WRITABLE, true)
             .trait(Variable.Trait.INDEX, type.keyword().equals("INDEX"))
