@@ -45,6 +45,8 @@ public record AuditEntry(
     REPLACED,
     WRONG_DEVICE,
     ACCEPT,
+    /** A user finished a replacement, and the server held the new device against the backup. */
+    REPLACEMENT,
     ADD_DEVICE,
     CHANGE_DEVICE,
     REMOVE_DEVICE,
