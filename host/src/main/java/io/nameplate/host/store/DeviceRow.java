@@ -44,6 +44,7 @@ public record DeviceRow(
     Snapshot.dropReference(sql, to);
     sql.update("UPDATE OR REPLACE value SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE snapshot SET device = ? WHERE device = ?", to, from);
+    sql.update("UPDATE OR REPLACE replacement SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE health SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE OR REPLACE placement SET name = ? WHERE name = ?", to, from);
     sql.update("UPDATE OR REPLACE last_backup SET name = ? WHERE name = ?", to, from);

@@ -88,6 +88,9 @@ final class Schema {
           ALTER TABLE device ADD COLUMN replaced TEXT;
           ALTER TABLE snapshot ADD COLUMN kind TEXT NOT NULL DEFAULT 'TAKEN';
           ALTER TABLE snapshot ADD COLUMN reference INTEGER NOT NULL DEFAULT 0;
+          CREATE TABLE replacement (
+            device TEXT PRIMARY KEY, old TEXT, new TEXT NOT NULL, accepted INTEGER NOT NULL,
+            snapshot INTEGER REFERENCES snapshot ON DELETE SET NULL);
           CREATE TABLE placement (name TEXT PRIMARY KEY, area TEXT NOT NULL, remark TEXT NOT NULL);
           CREATE TABLE last_backup (name TEXT PRIMARY KEY, time INTEGER NOT NULL);
           CREATE TABLE health (

@@ -54,10 +54,13 @@ public record Snapshot(
         .findFirst();
   }
 
-  /** Removes all but the newest timed snapshots. The reference is neither counted nor removed. */
+  /**
+   * Removes all but the newest timed snapshots. The reference, and the source of an unfinished
+   * replacement, are neither counted nor removed.
+   */
   public static int prune(Sql sql, String device, int keep) throws SQLException {
     return sql.update(
-        "DELETE FROM snapshot WHERE id IN (SELECT id FROM snapshot WHERE device = ? AND kind = 'TIMED' AND NOT reference ORDER BY id DESC LIMIT -1 OFFSET ?)",
+        "DELETE FROM snapshot WHERE id IN (SELECT id FROM snapshot WHERE device = ? AND kind = 'TIMED' AND NOT reference AND id NOT IN (SELECT snapshot FROM replacement WHERE snapshot NOT NULL) ORDER BY id DESC LIMIT -1 OFFSET ?)",
         device,
         keep);
   }
