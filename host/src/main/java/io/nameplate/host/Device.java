@@ -23,15 +23,14 @@ import io.nameplate.host.live.Poller;
 import io.nameplate.host.method.DeviceMethods;
 import io.nameplate.host.settings.DriftCheck;
 import io.nameplate.host.settings.OfflineValues;
+import io.nameplate.host.settings.Replacements;
 import io.nameplate.host.settings.Snapshots;
 import io.nameplate.host.settings.Transfers;
-import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.write.ParameterWrites;
 import io.nameplate.host.write.RawAccess;
 import io.nameplate.host.write.WriteGate;
 import io.nameplate.host.write.WriteRules;
 import io.nameplate.transport.channel.DeviceChannel;
-import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.channel.Link;
 import java.time.Duration;
 import java.util.Collections;
@@ -347,33 +346,11 @@ public final class Device implements Lockable {
 
   /** Takes the device that answers now as the right one. */
   public CompletableFuture<Status> acceptPresentDevice(Actor actor) {
-    DeviceIdentity before = binding().identity();
-    Status right = gate.rules().admitUnlocked(actor, Role.ENGINEER);
-    AuditEntry entry =
-        plant
-            .audit()
-            .entry(actor, AuditEntry.Action.ACCEPT, name(), "")
-            .values(before == null ? null : KnownIdentity.describe(before), null);
-    if (!right.isGood()) {
-      return plant.audit().end(entry, right);
-    }
-    // It lets writes through, so like a write it is recorded first.
-    return gate.record(List.of(entry), sql -> 0)
-        .thenCompose(
-            pending -> {
-              Status status = link.accept();
-              DeviceIdentity now = binding().identity();
-              return plant
-                  .audit()
-                  .end(
-                      pending
-                          .get(0)
-                          .values(
-                              entry.oldValue(),
-                              now == null || !status.isGood() ? null : KnownIdentity.describe(now)),
-                      status);
-            })
-        .exceptionallyCompose(failure -> plant.audit().end(entry, HostException.statusOf(failure)));
+    return replacements().accept(actor, null);
+  }
+
+  public Replacements replacements() {
+    return new Replacements(link, gate, transfers, plant.audit(), plant.store(), plant.clock());
   }
 
   DeviceLink link() {

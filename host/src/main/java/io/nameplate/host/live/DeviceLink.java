@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -313,10 +314,15 @@ public final class DeviceLink implements Lockable {
     return behind != null && settings.endpoint().isCarriedByParent() ? behind.link() : null;
   }
 
-  public synchronized Status accept() {
+  /** Takes what answers as the right device, if {@code wanted} gives Good for it. */
+  public synchronized Status accept(Function<DeviceIdentity, Status> wanted) {
     Contact found = contact;
     if (found == null) {
       return present.binding().unreachable();
+    }
+    Status isWanted = wanted.apply(found.identity());
+    if (!isWanted.isGood()) {
+      return isWanted;
     }
     String pinMismatch = expected.pinMismatch(found.identity());
     if (pinMismatch != null) {

@@ -114,6 +114,28 @@ class StationPlantTest extends OnServedStation {
   }
 
   @Test
+  void aModulesReplacementEndsWithARecordOfItsOwn() {
+    start(options());
+    assertThat(write(digital, ANN, STRETCH, 30)).isEqualTo(Status.GOOD);
+    long good = digital.snapshots().take(ANN, "").join().id();
+    station.plug(1, "DI8");
+    assertThat(write(digital, ANN, STRETCH, 20).isBad()).isTrue();
+    eventually(() -> assertThat(digital.binding().replacement()).isNotNull());
+    String shown = digital.replacements().standing().join().now().text();
+    assertThat(digital.replacements().accept(ANN, shown).join()).isEqualTo(Status.GOOD);
+    assertThat(digital.replacements().standing().join().backup().id()).isEqualTo(good);
+    assertThat(write(digital, ANN, STRETCH, 30)).isEqualTo(Status.GOOD);
+    assertThat(
+            digital
+                .replacements()
+                .finish(ANN, shown, digital.snapshots().values(good).join(), "")
+                .join()
+                .detail())
+        .startsWith("1 written")
+        .endsWith("0 still different");
+  }
+
+  @Test
   void anotherProductAtTheAddressIsTheWrongDevice() throws IOException {
     start(options());
     byte[] other =
