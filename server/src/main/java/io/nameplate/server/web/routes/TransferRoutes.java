@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -38,18 +39,23 @@ public final class TransferRoutes {
       Collections.synchronizedMap(new WeakHashMap<>());
 
   /**
+   * What to download.
+   *
    * @param from {@code offline}, {@code snapshot:ID}, {@code device:NAME} or {@code backup}
    * @param backup the text of the file
    * @param plan from a preview; the download is then refused if it would write anything else
    * @param include the commands and outputs to write, which are otherwise held back
    * @param exclude what to leave out, besides the device's own list
+   * @param otherRevision whether to take settings of another major revision, where they lie at the
+   *     same place
    */
-  record Source(
+  public record Source(
       String from,
       @Nullable String backup,
       @Nullable String plan,
       @Nullable List<String> include,
-      @Nullable List<String> exclude) {
+      @Nullable List<String> exclude,
+      @Nullable Boolean otherRevision) {
     DownloadSelection selection() {
       return new DownloadSelection(
           requireNonNullElse(include, List.of()), requireNonNullElse(exclude, List.of()));
@@ -61,7 +67,7 @@ public final class TransferRoutes {
    *
    * @param heldBack why it is skipped although it differs, if {@code include} can name it
    */
-  record Step(Transfer.Step step, SettingView setting, @Nullable Effect heldBack) {}
+  public record Step(Transfer.Step step, SettingView setting, @Nullable Effect heldBack) {}
 
   /**
    * @param device changes when the device is replaced or described anew
@@ -177,7 +183,7 @@ public final class TransferRoutes {
         status == null ? List.of() : steps(request, transfer.results()));
   }
 
-  private static List<Step> steps(ApiRequest request, List<Transfer.Result> results) {
+  public static List<Step> steps(ApiRequest request, List<Transfer.Result> results) {
     Binding binding = request.device().binding();
     LabelLanguage language = LabelLanguage.of(request);
     return results.stream()
@@ -206,7 +212,16 @@ public final class TransferRoutes {
             .toList());
   }
 
-  private static CompletableFuture<SettingValues> values(ApiRequest request, Source source) {
+  public static CompletableFuture<SettingValues> values(ApiRequest request, Source source) {
+    return saved(request, source)
+        .thenApply(
+            values ->
+                Objects.equals(source.otherRevision(), true)
+                    ? request.device().acceptingRevisionOf(values)
+                    : values);
+  }
+
+  private static CompletableFuture<SettingValues> saved(ApiRequest request, Source source) {
     Device device = request.device();
     if (!source.from().equals(BACKUP)) {
       return Comparison.side(request.plant(), device, source.from());
