@@ -73,7 +73,7 @@ public interface Driver {
   default CompletableFuture<NetworkStatus> networkOf(DeviceChannel channel) {
     return failedFuture(
         new DriverException(
-            Status.Code.NOT_FOUND, "only an EtherNet/IP device tells of its network"));
+            Status.Code.NOT_FOUND, "only an EtherNet/IP or PROFINET device tells of its network"));
   }
 
   /** Such as {@code CIP Safety}, for messages. */

@@ -7,6 +7,7 @@ import io.nameplate.drivers.Driver;
 import io.nameplate.drivers.DriverNetwork;
 import io.nameplate.drivers.Effect;
 import io.nameplate.drivers.Health;
+import io.nameplate.drivers.NetworkStatus;
 import io.nameplate.packages.Description;
 import io.nameplate.packages.gsdml.Gsdml;
 import io.nameplate.packages.gsdml.ListedParameter;
@@ -74,6 +75,11 @@ public final class ProfinetDriver implements Driver {
         : index > RecordAddress.IM0 && index <= RecordAddress.IM0 + 3
             ? Effect.SETTING
             : Effect.TUNNEL;
+  }
+
+  @Override
+  public CompletableFuture<NetworkStatus> networkOf(DeviceChannel channel) {
+    return StationPorts.of((SlotChannel) channel);
   }
 
   @Override

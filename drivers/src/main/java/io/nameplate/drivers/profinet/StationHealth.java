@@ -144,7 +144,7 @@ final class StationHealth {
     return place.toString();
   }
 
-  private static CompletableFuture<List<DeviceChannel.Outcome>> read(
+  static CompletableFuture<List<DeviceChannel.Outcome>> read(
       DeviceChannel channel, List<RecordAddress> records, DeviceChannel.Priority priority) {
     return channel.read(
         records.stream()
