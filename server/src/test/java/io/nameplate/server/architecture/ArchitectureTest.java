@@ -147,7 +147,7 @@ class ArchitectureTest {
   void subpackagesUseOnlyTheSiblingsBeforeThem() {
     List<List<String>> orders =
         List.of(
-            names("host.", "store schedule audit library live write method settings care"),
+            names("host.", "store schedule audit library live write method settings network care"),
             names("server.opcua.", "convert session space event service feature export"));
     check(
         "use only the sibling packages before them",
