@@ -293,8 +293,8 @@ public record Configuration(
     }
   }
 
-  public Configuration seekingChildren() {
+  public Configuration forDemo() {
     return new Configuration(
-        folder, data, packages, opcua, web, scan, policy.seekingChildren(), security, devices);
+        folder, data, packages, opcua, web, scan, policy.forDemo(), security, devices);
   }
 }

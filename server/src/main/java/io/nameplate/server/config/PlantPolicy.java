@@ -49,14 +49,15 @@ public record PlantPolicy(
     }
   }
 
-  PlantPolicy seekingChildren() {
+  /** Seeks children, and backs up often enough for drift to be watched. */
+  PlantPolicy forDemo() {
     return new PlantPolicy(
         readOnly,
         requireLock,
         lockTimeout,
         healthEvery,
         driftEvery,
-        backups,
+        new Backups(Duration.ofSeconds(10), BackupPlan.KEEP, null),
         audit,
         signatures,
         true);
