@@ -49,6 +49,7 @@ public final class DemoPlant implements AutoCloseable {
 
   private final InstantSource clock;
   private final Description meterDescription;
+  private final Description driveDescription;
   private final SimulatedDevice drive;
   private final SimulatedDevice meter;
   private final SimulatedDevice ioBlock;
@@ -86,7 +87,8 @@ public final class DemoPlant implements AutoCloseable {
             folder,
             METER + ".fdix",
             PackageWriter.write(METER + ".eds", source(METER + ".eds"), source(METER + ".edd")));
-    drive = DemoDrive.create(publish(folder, DRIVE, source(DRIVE)), 0x0040_1207, clock);
+    driveDescription = publish(folder, DRIVE, source(DRIVE));
+    drive = DemoDrive.create(driveDescription, 0x0040_1207, clock);
     Description block = publish(folder, IO_BLOCK, source(IO_BLOCK));
     ioBlock = DemoIoBlock.create(block, 0x0008_3315, clock);
     meter =
@@ -168,6 +170,11 @@ public final class DemoPlant implements AutoCloseable {
   public SimulatedDevice blankMeter(long serialNumber) {
     return DemoMeter.create(
         meterDescription, serialNumber, clock, () -> drive.number(DemoDrive.SPEED));
+  }
+
+  /** Starts two more devices on free ports, and cables them into a broken ring with the first. */
+  public DemoSecondLine startSecondLine() {
+    return new DemoSecondLine(this, simulator, driveDescription, meterDescription, clock);
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.server.Server;
+import io.nameplate.server.cli.support.DemoHistory;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.Configuration;
@@ -21,8 +22,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -32,6 +36,7 @@ import picocli.CommandLine.Option;
         "Starts a small simulated plant and the server, on loopback and without security.",
     footer = "%nExample: nameplate demo --port 4841")
 final class DemoCommand extends Subcommand {
+  private static final Logger log = LoggerFactory.getLogger(DemoCommand.class);
   private static final String SHOWN = "mass_flow";
 
   @Option(names = "--port", description = "The OPC UA port (default: ${DEFAULT-VALUE}).")
@@ -63,7 +68,7 @@ final class DemoCommand extends Subcommand {
           Server.start(
               Configuration.defaults(folder)
                   .plus(List.of(packages), List.of(), List.of())
-                  .seekingChildren()
+                  .forDemo()
                   .onPort(port)
                   .withWebPort(webPort == null ? freeWebPort() : webPort),
               true);
@@ -89,6 +94,15 @@ final class DemoCommand extends Subcommand {
           .join();
     }
     show(server);
+    // In the background, so that the demo is ready as soon as its first devices are.
+    CompletableFuture.supplyAsync(demo::startSecondLine)
+        .thenCompose(line -> DemoHistory.play(server.plant(), line))
+        .whenComplete(
+            (done, failure) -> {
+              if (failure != null) {
+                log.warn("the demo's second line is incomplete: {}", failure.getMessage());
+              }
+            });
     return runUntilStopped(server, demo, cleanUp);
   }
 
@@ -120,6 +134,13 @@ final class DemoCommand extends Subcommand {
     server.webUrl().ifPresent(url -> out().println("Open the web console at " + url));
     out().println("Connect an OPC UA client to " + server.url() + " (security None, anonymous).");
     examples.forEach(id -> out().println("A live value: " + id));
+    out()
+        .println(
+            "In a moment, the drive "
+                + DemoHistory.DRIVE
+                + " drifts and the meter "
+                + DemoHistory.METER
+                + " is replaced.");
     out().println("Ctrl-C stops the demo.");
   }
 
