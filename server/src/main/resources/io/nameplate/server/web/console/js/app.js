@@ -7,6 +7,7 @@ import { loadSession, may, session } from "./session.js";
 
 const pages = [
   { id: "plant", title: "Plant" },
+  { id: "network", title: "Network" },
   { id: "library", title: "Library" },
   { id: "audit", title: "Audit" },
   { id: "admin", title: "Administration", role: "ADMINISTRATOR" },

@@ -7,6 +7,7 @@ export const sections = [
   { id: "parameters", title: "Parameters" },
   { id: "compare", title: "Compare" },
   { id: "snapshots", title: "Snapshots" },
+  { id: "replace", title: "Replace" },
   { id: "documents", title: "Documents" },
   { id: "connections", title: "Connections" },
   { id: "link", title: "Link" },

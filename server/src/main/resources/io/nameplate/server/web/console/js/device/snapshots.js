@@ -54,7 +54,7 @@ export default async function snapshots({ name, route }) {
 }
 
 /** In the encodings that editors save. */
-async function textOf(file) {
+export async function textOf(file) {
   if (file.size > 3 << 20) throw new Error("The file is larger than 3 MiB. The restore command takes larger ones.");
   const bytes = new Uint8Array(await file.arrayBuffer());
   try {
