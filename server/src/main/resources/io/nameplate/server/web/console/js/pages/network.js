@@ -1,0 +1,2 @@
+// @ts-check
+export { default } from "../network/page.js";
