@@ -86,6 +86,9 @@ final class Schema {
           """,
           """
           ALTER TABLE device ADD COLUMN replaced TEXT;
+          ALTER TABLE device ADD COLUMN timeout INTEGER;
+          ALTER TABLE device ADD COLUMN requests_per_second INTEGER NOT NULL DEFAULT 0;
+          ALTER TABLE audit ADD COLUMN description TEXT NOT NULL DEFAULT '';
           ALTER TABLE snapshot ADD COLUMN kind TEXT NOT NULL DEFAULT 'TAKEN';
           ALTER TABLE snapshot ADD COLUMN reference INTEGER NOT NULL DEFAULT 0;
           CREATE TABLE placement (name TEXT PRIMARY KEY, area TEXT NOT NULL, remark TEXT NOT NULL);
