@@ -6,6 +6,8 @@ import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Sql;
 import io.nameplate.packages.Match;
+import io.nameplate.transport.channel.LinkOptions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -186,6 +188,75 @@ public final class DeviceEdits {
         });
   }
 
+  /** Sets the time-out and the request rate, and connects anew. A scanned device stays one. */
+  public CompletableFuture<Device> pace(
+      Actor actor, Device device, Duration timeout, int requestsPerSecond) {
+    LinkOptions before = device.settings().link();
+    return change(
+        actor,
+        device,
+        entry(actor, AuditEntry.Action.CHANGE_DEVICE, device.name(), "connection")
+            .values(
+                paceText(before.timeout(), before.requestsPerSecond()),
+                paceText(timeout, requestsPerSecond)),
+        entry -> {
+          if (device.origin() == Device.Origin.CHILD) {
+            throw new HostException(
+                device.name() + " has its time-out and request rate from its parent");
+          }
+          if (Stream.concat(Stream.of(device), device.childDevices().descendants())
+              .anyMatch(each -> each.drift().isBusy())) {
+            throw new HostException(
+                "connecting anew would break off the transfer or method that is running");
+          }
+          withChildren(actor, device); // they lose their connection too, so their locks count
+          DeviceSettings settings;
+          try {
+            settings =
+                device
+                    .settings()
+                    .withLink(
+                        device
+                            .settings()
+                            .link()
+                            .withTimeout(timeout)
+                            .withRequestsPerSecond(requestsPerSecond));
+          } catch (IllegalArgumentException outside) {
+            throw new HostException(String.valueOf(outside.getMessage()), outside);
+          }
+          if (!settings.equals(device.settings())) {
+            commit(
+                entry,
+                device,
+                List.of(DeviceRows.rowOf(device, settings, device.origin())),
+                sql -> 0);
+            device.link().open(settings, null);
+            // Again, since the old link may have stored its row as it closed.
+            inventory.remember(device);
+          }
+          return device;
+        });
+  }
+
+  /** Why no user can change a device's settings; empty if one can. */
+  public String fixedBecause(Device device) {
+    if (device.childDevices().hasFixedSettings()) {
+      return device.name()
+          + " has its settings from its parent or the configuration, and is changed there";
+    }
+    return device.origin() == Device.Origin.CONFIGURED
+        ? device.name() + " comes from the configuration, and is changed there"
+        : "";
+  }
+
+  private static String paceText(Duration timeout, int requestsPerSecond) {
+    return "time-out "
+        + timeout.toMillis()
+        + " ms, "
+        + (requestsPerSecond == 0 ? "any number of" : requestsPerSecond)
+        + " requests a second";
+  }
+
   /** Keeps a scanned device at its address for good, whatever is scanned later. */
   public CompletableFuture<Device> keep(Actor actor, Device device) {
     return change(
@@ -250,15 +321,10 @@ public final class DeviceEdits {
                   throw new HostException(Status.Code.NOT_FOUND, device.name() + " is gone");
                 }
                 if (device != null
-                    && device.childDevices().hasFixedSettings()
-                    && entry.action() != AuditEntry.Action.REMOVE_DEVICE) {
-                  throw new HostException(
-                      device.name()
-                          + " has its settings from its parent or the configuration, and is changed there");
-                }
-                if (device != null && device.origin() == Device.Origin.CONFIGURED) {
-                  throw new HostException(
-                      device.name() + " comes from the configuration, and is changed there");
+                    && !fixedBecause(device).isEmpty()
+                    && (entry.action() != AuditEntry.Action.REMOVE_DEVICE
+                        || device.origin() == Device.Origin.CONFIGURED)) {
+                  throw new HostException(fixedBecause(device));
                 }
                 return work.apply(entry);
               }

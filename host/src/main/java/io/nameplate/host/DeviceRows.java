@@ -7,6 +7,7 @@ import io.nameplate.host.live.KnownIdentity;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.Store;
 import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.net.Endpoint;
 import io.nameplate.transport.net.ScanTarget;
 import java.util.Comparator;
@@ -163,6 +164,7 @@ final class DeviceRows {
   static DeviceSettings settingsOf(DeviceRow row) {
     return DeviceSettings.forEndpoint(row.name(), row.endpoint())
         .pinnedTo(row.pin())
+        .withLink(row.link())
         .excluding(row.exclude());
   }
 
@@ -207,6 +209,9 @@ final class DeviceRows {
         sharesSettings,
         settings.description(),
         settings.exclude(),
+        origin == Device.Origin.ADDED || origin == Device.Origin.SCANNED
+            ? settings.link()
+            : LinkOptions.DEFAULT,
         known == null ? null : known.identity(),
         known == null ? null : known.replaced(),
         known == null ? 0 : known.acceptedRevision(),

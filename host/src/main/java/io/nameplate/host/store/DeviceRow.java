@@ -3,11 +3,13 @@ package io.nameplate.host.store;
 import static java.util.stream.Collectors.toMap;
 
 import io.nameplate.transport.channel.DeviceIdentity;
+import io.nameplate.transport.channel.LinkOptions;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.DeviceAddress;
 import io.nameplate.transport.net.Endpoint;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * What is kept of a device between runs.
  *
  * @param parent the name of the device that it was found behind
+ * @param link of which only the time-out and the request rate are stored
  * @param identity the one last taken to be the device, if any has answered
  * @param replaced the one that a user last accepted, if {@code identity} is another
  * @param acceptedRevision the major revision to which writes are allowed
@@ -30,6 +33,7 @@ public record DeviceRow(
     boolean sharesSettings,
     @Nullable String pin,
     List<String> exclude,
+    LinkOptions link,
     @Nullable DeviceIdentity identity,
     @Nullable DeviceIdentity replaced,
     int acceptedRevision,
@@ -58,7 +62,7 @@ public record DeviceRow(
   public int save(Sql sql) throws SQLException {
     int saved =
         sql.update(
-            "INSERT OR REPLACE INTO device (name, origin, protocol, address, route, ports, parent, shares_settings, pin, exclude, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT OR REPLACE INTO device (name, origin, protocol, address, route, ports, parent, shares_settings, pin, exclude, timeout, requests_per_second, accepted_major, safety) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             name,
             origin,
             endpoint.protocol(),
@@ -69,6 +73,8 @@ public record DeviceRow(
             sharesSettings,
             pin,
             StoredText.ofTexts(exclude),
+            link.timeout().equals(LinkOptions.DEFAULT.timeout()) ? null : link.timeout().toMillis(),
+            link.requestsPerSecond(),
             acceptedRevision,
             safety);
     return identity == null
@@ -114,6 +120,12 @@ public record DeviceRow(
         row.getBoolean("shares_settings"),
         row.getString("pin"),
         StoredText.texts(row.getString("exclude")),
+        LinkOptions.DEFAULT
+            .withTimeout(
+                row.getObject("timeout") == null
+                    ? LinkOptions.DEFAULT.timeout()
+                    : Duration.ofMillis(row.getLong("timeout")))
+            .withRequestsPerSecond(row.getInt("requests_per_second")),
         identity,
         identity == null || replaced == null ? null : earlier(identity, StoredText.texts(replaced)),
         row.getInt("accepted_major"),
