@@ -208,6 +208,7 @@ public final class DriftCheck implements WriteGate.Observer {
               Variable setting = binding.parameters().find(each.name());
               return audit
                   .entry(Actor.SERVER, AuditEntry.Action.DRIFT, link.name(), each.name())
+                  .under(binding.description())
                   .values(
                       AuditTrail.text(setting, each.left()), AuditTrail.text(setting, each.right()))
                   .done();

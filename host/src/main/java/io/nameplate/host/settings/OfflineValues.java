@@ -220,6 +220,7 @@ public final class OfflineValues {
       entries.add(
           audit
               .entry(actor, AuditEntry.Action.OFFLINE_WRITE, link.name(), assignment.name())
+              .under(binding.description())
               .values(
                   AuditTrail.text(variable, before), AuditTrail.sent(variable, assignment.value()))
               .ended(status));

@@ -2,6 +2,7 @@ package io.nameplate.host.store;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Role;
+import io.nameplate.packages.Description;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param door {@code opcua}, {@code web}, {@code cli}, or {@code server} for what nobody asked for
  * @param device empty where the action concerns none
  * @param subject the parameter, method or file
+ * @param descriptionId of the description under which the subject was a parameter; else empty
  */
 public record AuditEntry(
     long id,
@@ -24,7 +26,8 @@ public record AuditEntry(
     @Nullable String oldValue,
     @Nullable String newValue,
     Outcome outcome,
-    String detail) {
+    String detail,
+    String descriptionId) {
   /** Longer texts are cut, so that the number of entries bounds their size. */
   public static final int MAX_TEXT = 2000;
 
@@ -84,14 +87,58 @@ public record AuditEntry(
     detail = cut(detail);
   }
 
+  /** An entry that is about no parameter. */
+  public AuditEntry(
+      long id,
+      Instant time,
+      String user,
+      String door,
+      Action action,
+      String device,
+      String subject,
+      @Nullable String oldValue,
+      @Nullable String newValue,
+      Outcome outcome,
+      String detail) {
+    this(id, time, user, door, action, device, subject, oldValue, newValue, outcome, detail, "");
+  }
+
+  /** Notes what gave the subject and the values their meaning, since a device may get another. */
+  public AuditEntry under(Description description) {
+    return new AuditEntry(
+        id,
+        time,
+        user,
+        door,
+        action,
+        device,
+        subject,
+        oldValue,
+        newValue,
+        outcome,
+        detail,
+        description.id());
+  }
+
   public AuditEntry values(@Nullable String before, @Nullable String after) {
     return new AuditEntry(
-        id, time, user, door, action, device, subject, before, after, outcome, detail);
+        id,
+        time,
+        user,
+        door,
+        action,
+        device,
+        subject,
+        before,
+        after,
+        outcome,
+        detail,
+        descriptionId);
   }
 
   public AuditEntry ended(Outcome how, String why) {
     return new AuditEntry(
-        id, time, user, door, action, device, subject, oldValue, newValue, how, why);
+        id, time, user, door, action, device, subject, oldValue, newValue, how, why, descriptionId);
   }
 
   public AuditEntry done() {
@@ -112,7 +159,18 @@ public record AuditEntry(
 
   AuditEntry numbered(long given) {
     return new AuditEntry(
-        given, time, user, door, action, device, subject, oldValue, newValue, outcome, detail);
+        given,
+        time,
+        user,
+        door,
+        action,
+        device,
+        subject,
+        oldValue,
+        newValue,
+        outcome,
+        detail,
+        descriptionId);
   }
 
   static String cut(String text) {

@@ -21,7 +21,7 @@ public final class AuditTable {
   public static AuditEntry save(Sql sql, AuditEntry entry) throws SQLException {
     return entry.numbered(
         sql.number(
-            "INSERT OR REPLACE INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            "INSERT OR REPLACE INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
             entry.id() == 0 ? null : entry.id(),
             entry.time().toEpochMilli(),
             entry.user(),
@@ -32,7 +32,8 @@ public final class AuditTable {
             entry.oldValue(),
             entry.newValue(),
             entry.outcome().name(),
-            entry.detail()));
+            entry.detail(),
+            entry.descriptionId()));
   }
 
   /** Newest first. */
@@ -91,6 +92,7 @@ public final class AuditTable {
         row.getString("old"),
         row.getString("new"),
         AuditEntry.Outcome.valueOf(row.getString("outcome")),
-        row.getString("detail"));
+        row.getString("detail"),
+        row.getString("description"));
   }
 }

@@ -124,6 +124,7 @@ public final class ParameterWrites {
             each ->
                 audit
                     .entry(intent.actor(), AuditEntry.Action.WRITE, link.name(), each.name())
+                    .under(intent.binding().description())
                     .values(
                         null,
                         AuditTrail.sent(

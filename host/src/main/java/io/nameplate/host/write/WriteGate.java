@@ -244,6 +244,7 @@ public final class WriteGate {
           subject ->
               audit
                   .entry(intent.actor(), AuditEntry.Action.WRITE, link.name(), subject)
+                  .under(binding.description())
                   .ended(AuditEntry.Outcome.PENDING, "method " + write.method());
       List<AuditEntry> entries =
           names.isEmpty()

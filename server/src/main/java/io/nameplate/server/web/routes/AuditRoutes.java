@@ -44,13 +44,16 @@ public final class AuditRoutes {
     api.get(
         "/audit" + FILTERS + "&before&limit",
         "Entries, newest first; before takes the last id of the previous page",
-        AuditEntry[].class,
+        AuditEntryView[].class,
         request -> {
           long limit = request.query("limit", 100);
           if (limit < 1 || limit > AuditQuery.MAX_LIMIT) {
             throw new Problem(400, "'limit' is from 1 to " + AuditQuery.MAX_LIMIT);
           }
-          return request.plant().audit().find(request.actor(), query(request, (int) limit));
+          LabelLanguage language = LabelLanguage.of(request);
+          return request.plant().audit().find(request.actor(), query(request, (int) limit)).stream()
+              .map(entry -> AuditEntryView.of(request.plant(), entry, language))
+              .toList();
         });
     api.get(
         "/audit.csv" + FILTERS,

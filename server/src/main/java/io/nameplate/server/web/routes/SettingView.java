@@ -9,6 +9,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.host.Binding;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A setting with two values, as people read them; a side that has none is null. */
@@ -34,7 +35,7 @@ record SettingView(
    * Saved values are raw. A name, unit or scaling that depends on other values is left out, as it
    * may have been another.
    */
-  private static @Nullable String text(
+  static @Nullable String text(
       Binding binding, LabelLanguage language, String name, @Nullable Value value) {
     Variable variable = binding.parameters().find(name);
     if (value == null) {
@@ -60,9 +61,14 @@ record SettingView(
       return raw + unit;
     }
     return Optional.of(variable)
-        .filter(each -> !each.rules().attributes().containsKey(Rules.Attribute.SCALING_FACTOR))
+        .filter(each -> !hasChangingScale(each))
         .flatMap(each -> ScaledValue.shown(each, value, link -> null))
         .map(shown -> ValueText.format(DataType.DOUBLE, shown) + unit)
         .orElse(raw + " (raw)");
+  }
+
+  static boolean hasChangingScale(Variable variable) {
+    return Stream.of(Rules.Attribute.SCALING_FACTOR, Rules.Attribute.SCALING_OFFSET)
+        .anyMatch(variable.rules().attributes()::containsKey);
   }
 }
