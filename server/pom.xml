@@ -45,6 +45,13 @@
       <version>7.3.0</version>
     </dependency>
     <dependency>
+      <!-- The console's charts. WebFrontEnd and .ci/js/package.json name this version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.18.0</version>
