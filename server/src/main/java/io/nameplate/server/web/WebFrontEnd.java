@@ -9,6 +9,7 @@ import io.nameplate.server.enip.web.CipDocumentRoutes;
 import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.care.AttentionRoutes;
+import io.nameplate.server.web.care.OptionRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -133,6 +134,12 @@ public final class WebFrontEnd implements AutoCloseable {
           files.location = Location.CLASSPATH;
           files.headers = Map.of("Cache-Control", "no-store");
         });
+    config.staticFiles.add(
+        files -> {
+          files.hostedPath = "/lib/uplot";
+          files.directory = "/META-INF/resources/webjars/uplot/1.6.30";
+          files.location = Location.CLASSPATH;
+        });
     config.routes.before(new OriginCheck(settings.hostnames())::check);
     Problem.answerFailures(config.routes);
     WebLogins webLogins = new WebLogins(plant, accessControl, socket.socket().getLocalPort());
@@ -152,6 +159,7 @@ public final class WebFrontEnd implements AutoCloseable {
     LinkRoutes.addTo(api);
     AttentionRoutes.addTo(api);
     DocumentRoutes.addTo(api);
+    OptionRoutes.addTo(api);
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
