@@ -5,10 +5,13 @@ import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.host.SelfDescription;
+import io.nameplate.host.store.Matter;
 import io.nameplate.packages.Attachment;
 import io.nameplate.packages.Description;
+import io.nameplate.server.format.MatterView;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param orderId where the device tells one
  * @param descriptionId changes whenever the parameters do
  * @param ties other files that fit just as well
+ * @param matters what needs attention, worst first
  */
 record DeviceDetail(
     DeviceView device,
@@ -31,7 +35,8 @@ record DeviceDetail(
     @Nullable Holder lock,
     Listing selfDescription,
     List<Document> documents,
-    List<DeviceView> children) {
+    List<DeviceView> children,
+    List<MatterView> matters) {
 
   /** {@code mine} if the lock is of the login or token that asks. */
   record Holder(String user, String client, boolean mine, boolean ofParent) {}
@@ -82,6 +87,11 @@ record DeviceDetail(
                 file ->
                     new Document(file.name(), file.kind(), file.mediaType(), file.content().size()))
             .toList(),
-        device.children().stream().map(child -> DeviceView.of(plant, child)).toList());
+        device.children().stream().map(child -> DeviceView.of(plant, child)).toList(),
+        Stream.of(Matter.Kind.values())
+            .flatMap(kind -> plant.care().attention().find(device.name(), kind).stream())
+            .sorted(Matter.WORST_FIRST)
+            .map(matter -> MatterView.of(matter, plant.care().areaOf(device)))
+            .toList());
   }
 }
