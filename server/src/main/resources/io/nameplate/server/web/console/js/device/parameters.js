@@ -1,23 +1,21 @@
 // The parameters by menu, with their live or their offline values.
 
 import { get, path } from "../api.js";
-import { empty, fill, h, matches, notice, table } from "../dom.js";
+import { count, empty, fill, h, notice, table } from "../dom.js";
 import { Pager } from "../pager.js";
 import { buttonFor } from "../session.js";
 import { Catalog } from "./catalog.js";
+import { MenuTree } from "./menus.js";
 import { resumeMethod, startMethod } from "./method.js";
 import { ParameterRow } from "./row.js";
 
 const TYPING = 200;
 
-/** A search also narrows a list of more menus than this. */
-const MANY = 20;
-
 export default async function parameters({ name, route, query, signal, watch }) {
   let catalog, side, menu, typing;
   let rows = new Map();
   const pager = new Pager(50, draw);
-  const [menus, heading, list, hint] = [h("nav.menus", { "aria-label": "Menus" }), h("h2"), h("div.parameters"), h("div")];
+  const [menus, heading, list, hint] = [new MenuTree(choose), h("h2"), h("div.parameters"), h("div")];
   const search = h("input", { type: "search", placeholder: "Search all parameters", "aria-label": "Search all parameters" });
   search.oninput = () => {
     clearTimeout(typing);
@@ -31,7 +29,7 @@ export default async function parameters({ name, route, query, signal, watch }) 
     catalog = new Catalog(await get(`${route}/parameters`, { side: wanted }));
     side = wanted;
     sides.forEach((button) => (button.ariaPressed = button.value === side));
-    fill(hint, side === "offline" && notice("plain", "These values are stored on the server. They reach the device only by a download, under Compare."));
+    fill(hint, side === "offline" && notice("plain", "These values are stored on the server. They reach the device only when you write them to it, under Compare."));
     open(catalog.menu(menu?.name ?? query.get("menu")));
   }
 
@@ -42,23 +40,16 @@ export default async function parameters({ name, route, query, signal, watch }) 
   }
 
   function open(wanted) {
-    const focused = menus.contains(document.activeElement);
     menu = wanted;
-    fill(menus, tree(catalog.menus));
-    if (focused) menus.querySelector("[aria-current]")?.focus();
+    menus.show(catalog.menus, search.value.trim() ? null : menu);
     pager.rewind();
     draw();
   }
 
-  function tree(level) {
-    const button = (each) => h("button", { onclick: () => choose(each), "aria-current": each === menu && !search.value && "true" }, each.label || each.name);
-    const found = (each) => matches(search.value, each.label) || each.menus.some(found);
-    return h("ul", (level.length > MANY && level.some(found) ? level.filter(found) : level).map((each) => h("li", button(each), each.menus.length > 0 && tree(each.menus))));
-  }
-
   function draw() {
-    const entries = pager.slice(search.value.trim() ? catalog.search(search.value) : catalog.entriesOf(menu));
-    heading.textContent = search.value.trim() ? "Search results" : menu.label || menu.name;
+    const found = search.value.trim() && catalog.search(search.value);
+    const entries = pager.slice(found || catalog.entriesOf(menu));
+    heading.textContent = found ? count(found.length, "search result") : menu.label || menu.name;
     rows = new Map();
     const lines = entries.flatMap(line);
     fill(list, lines.length ? table(["Parameter", "Value", "Quality", "Trend", ""], lines) : empty("No parameters to show"));
@@ -91,5 +82,5 @@ export default async function parameters({ name, route, query, signal, watch }) 
   await load("online");
   resumeMethod(route, signal);
   const tools = h("div.toolbar", heading, search, h("div.switch", { role: "group", "aria-label": "Values" }, sides));
-  return h("div.split", menus, h("section", tools, hint, list, pager.element));
+  return h("div.split", menus.element, h("section", tools, hint, list, pager.element));
 }

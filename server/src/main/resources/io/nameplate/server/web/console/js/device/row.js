@@ -1,13 +1,12 @@
 // One parameter in the list: its value, quality and trend, and its details when opened.
 
+import { path } from "../api.js";
 import { copyable } from "../dialogs.js";
 import { facts, fill, h, sentence, tag } from "../dom.js";
 import { buttonFor } from "../session.js";
 import { edit } from "./editor.js";
-import { Trend } from "./trend.js";
+import { Sparkline, isPlotted } from "./sparkline.js";
 import { valueText } from "./values.js";
-
-const NUMBERS = ["INTEGER", "UNSIGNED_INTEGER", "FLOAT", "DOUBLE"];
 
 /** States that are no fault of the device or the link. */
 const CALM = { INITIAL_VALUE: "Default", NOT_READABLE: "Not readable", NO_PLACE: "No value" };
@@ -23,8 +22,8 @@ export class ParameterRow {
 
   constructor(context) {
     const { parameter, label, side, showMembers } = (this.#context = context);
-    const plots = side === "online" && NUMBERS.includes(parameter.kind) && !parameter.array && !parameter.enumeration;
-    this.#trend = plots && new Trend(parameter.traits.includes("DYNAMIC"));
+    const plots = side === "online" && isPlotted(parameter);
+    this.#trend = plots && new Sparkline(parameter.traits.includes("DYNAMIC"));
     this.#edit = buttonFor("OPERATOR", "Edit", () => edit({ ...context, parameter: this.#parameter, value: this.#value }));
     this.#edit.ariaLabel = `Edit ${label}`;
     const details = h("tr.details", { hidden: true }, this.#cells.details);
@@ -35,7 +34,9 @@ export class ParameterRow {
     };
     const members = showMembers && h("button.members", { onclick: showMembers, "aria-label": `Members of ${label}` }, "Members");
     const { value, quality } = this.#cells;
-    const cells = [h("th", { scope: "row" }, toggle), value, quality, h("td", plots && this.#trend.element), h("td.actions", members, this.#edit)];
+    const link = { href: path`#/device/${context.device}/trend?name=${parameter.name}`, "aria-label": `Chart of ${label}` };
+    const chart = plots && (parameter.traits.includes("DYNAMIC") ? h("a", link, this.#trend.element) : this.#trend.element);
+    const cells = [h("th", { scope: "row" }, toggle), value, quality, h("td", chart), h("td.actions", members, this.#edit)];
     this.elements = [h("tr", { "data-name": parameter.name }, cells), details];
     this.describe(parameter);
   }

@@ -5,9 +5,13 @@
 
 export const sections = [
   { id: "parameters", title: "Parameters" },
+  { id: "trend", title: "Trend" },
+  { id: "timeline", title: "Timeline" },
   { id: "compare", title: "Compare" },
   { id: "snapshots", title: "Snapshots" },
   { id: "documents", title: "Documents" },
+  { id: "network", title: "Network" },
+  { id: "options", title: "Options" },
   { id: "connections", title: "Connections" },
   { id: "link", title: "Link" },
 ];

@@ -1,10 +1,12 @@
 // A device's saved settings, on the server and as backup files.
 
-import { get, path, post, remove, url } from "../api.js";
+import { get, path, post, put, remove, url } from "../api.js";
 import { ask, attempt } from "../dialogs.js";
 import { empty, field, fill, h, sentence, table, tag, time } from "../dom.js";
 import { buttonFor } from "../session.js";
 import { download } from "./transfer.js";
+
+const KINDS = { TAKEN: "By a person", TIMED: "Timed", ACCEPTED: "Timed, accepted" };
 
 export default async function snapshots({ name, route }) {
   const list = h("div");
@@ -12,10 +14,10 @@ export default async function snapshots({ name, route }) {
   async function load() {
     const all = await get(`${route}/snapshots`);
     const advice = h("p", "A snapshot saves the device's settings, to compare with later or to restore onto a replacement.");
-    fill(list, all.length ? table(["Label", "Taken", "By", "Serial number", ""], all.map(row)) : empty("No snapshots yet", advice));
+    fill(list, all.length ? table(["Label", "Taken", "Kind", "Serial number", ""], all.map(row)) : empty("No snapshots yet", advice));
   }
 
-  function row({ id, label, time: taken, user, serialNumber, warning }) {
+  function row({ id, label, time: taken, user, serialNumber, warning, kind, reference }) {
     const from = `snapshot:${id}`;
     const title = label || `snapshot ${id}`;
     const discard = () =>
@@ -25,13 +27,21 @@ export default async function snapshots({ name, route }) {
         grave: true,
         run: () => remove(`${route}/snapshots/${id}`).then(load),
       });
+    const accept = () =>
+      ask(`Make ${title} the reference?`, {
+        body: h("p", "Each setting that differs from it then counts as drift. The device is not changed."),
+        action: "Make it the reference",
+        grave: true,
+        run: () => put(`${route}/reference`, { snapshot: id }).then(load),
+      });
     const actions = [
       h("a.button", { href: path`#/device/${name}/compare?left=${from}` }, "Compare"),
       h("a.button", { href: url(`${route}/backup`, { of: from }), download: true }, "Save as file"),
-      buttonFor("ENGINEER", "Restore", () => download(`Restore ${title}`, name, route, { from })),
-      buttonFor("ENGINEER", "Delete", discard),
+      buttonFor("ENGINEER", "Restore to device", () => download(`Restore ${title}`, name, route, { from })),
+      !reference && [buttonFor("ENGINEER", "Use as reference", accept), buttonFor("ENGINEER", "Delete", discard)],
     ];
-    return [[title, warning && h("small", tag("doubt", "Incomplete"), " ", sentence(warning))], time(taken), user, serialNumber, h("div.actions", actions)];
+    const marks = [reference && [" ", tag("plain", "Reference")], warning && h("small", tag("doubt", "Incomplete"), " ", sentence(warning))];
+    return [[label || `Snapshot ${id}`, marks], time(taken), [KINDS[kind], kind === "TAKEN" && h("small", user)], serialNumber, h("div.actions", actions)];
   }
 
   const take = () =>
@@ -49,8 +59,9 @@ export default async function snapshots({ name, route }) {
   });
 
   await load();
-  const actions = [buttonFor("ENGINEER", "Restore a file", () => picker.click()), buttonFor("OPERATOR", "Take snapshot", take, ".primary")];
-  return h("section", h("div.toolbar", h("h2", "Snapshots"), h("div.actions", actions)), picker, list);
+  const actions = [buttonFor("ENGINEER", "Restore a file to device", () => picker.click()), buttonFor("OPERATOR", "Take snapshot", take, ".primary")];
+  const hint = h("p.muted", "Drift is measured from the reference: that snapshot, with what was written through Nameplate since.");
+  return h("section", h("div.toolbar", h("h2", "Snapshots"), h("div.actions", actions)), picker, list, hint);
 }
 
 /** In the encodings that editors save. */

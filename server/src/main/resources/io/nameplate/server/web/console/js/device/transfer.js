@@ -6,10 +6,10 @@ import { count, h, notice, sentence, table, tag, words } from "../dom.js";
 import { differing, selectionOf, settingName, tickBoxes, writesJust } from "./selection.js";
 
 export function upload(route, done) {
-  const dialog = new Dialog("Upload from the device");
+  const dialog = new Dialog("Copy the device to the offline values");
   dialog.step({
     body: h("p", "The device's present values replace the offline values. The device is not changed."),
-    action: "Upload",
+    action: "Replace the offline values",
     grave: true,
     run: () => post(`${route}/upload`).then((started) => watch(dialog, route, started, done)),
   });
@@ -61,7 +61,7 @@ function watch(dialog, route, { id }, done) {
       return now.ended;
     });
     const tally = ["UPLOADED", "WRITTEN", "UNCHANGED", "SKIPPED", "FAILED"]
-      .map((step) => [steps.filter((each) => each.step === step).length, step.toLowerCase()])
+      .map((step) => [steps.filter((each) => each.step === step).length, step === "UPLOADED" ? "copied" : step.toLowerCase()])
       .filter(([number]) => number > 0)
       .map((pair) => pair.join(" "));
     dialog.step({

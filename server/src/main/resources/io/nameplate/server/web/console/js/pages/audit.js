@@ -1,36 +1,46 @@
+// @ts-check
 // The audit trail, with filters and an export.
 
 import { get, url } from "../api.js";
 import { attempt } from "../dialogs.js";
-import { empty, field, fill, h, select, table, tag, time, words } from "../dom.js";
+import { empty, field, fill, h, select, table, time } from "../dom.js";
+import { actionText, changeOf, outcomeOf, subjectOf, whatOf, whoOf } from "../entries.js";
 import { deviceLink } from "../health.js";
 
-const PAGE = 100;
-const OUTCOMES = { DONE: "good", PENDING: "doubt", UNKNOWN: "doubt", REFUSED: "plain", FAILED: "bad" };
+/** @import {Entry} from "../entries.js" */
 
-export default async function audit() {
+const PAGE = 100;
+
+/** @param {{query: URLSearchParams}} page */
+export default async function audit({ query }) {
+  /** @type {string[]} */
   const actions = (await get("/openapi.json")).components.schemas.AuditEntry.properties.action.enum;
-  const list = h("div");
+  const choices = actions.map((each) => [each, actionText(each)]).sort((a, b) => a[1].localeCompare(b[1]));
+  const list = h("div.entries");
   const more = h("button", { onclick: attempt(() => load(entries)) }, "Show older entries");
   const csv = h("a.button", { download: true }, "Export as CSV");
-  const refresh = attempt((event) => {
+  const refresh = attempt((/** @type {Event} */ event) => {
     event.preventDefault();
     return load([]);
   });
   const form = h("form.toolbar", { onsubmit: refresh, onchange: refresh }, [
-    field("Text", h("input", { name: "text", type: "search" })),
-    field("Device", h("input", { name: "device", size: 16 })),
+    field("Stored text", h("input", { name: "text", type: "search", placeholder: "Name, value or cause" })),
+    field("Device", h("input", { name: "device", size: 16, value: query.get("device") })),
     field("User", h("input", { name: "user", size: 10 })),
-    field("Action", select({ name: "action" }, [["", "Any"], ...actions.map((each) => [each, words(each)])])),
+    field("Action", select({ name: "action" }, [["", "Any"], ...choices])),
     field("From", h("input", { name: "from", type: "date" })),
     field("To", h("input", { name: "until", type: "date" })),
     h("button", "Apply"),
   ]);
-  let entries, asked;
+  /** @type {Entry[]} */
+  let entries = [];
+  let asked = 0;
 
+  /** @param {Entry[]} newer */
   async function load(newer) {
-    const mine = (asked = {});
+    const mine = ++asked;
     const given = Object.fromEntries(new FormData(form));
+    /** @type {(day: unknown, clock: string) => unknown} */
     const instant = (day, clock) => day && new Date(`${day}T${clock}`).toISOString();
     const filters = { ...given, from: instant(given.from, "00:00"), until: instant(given.until, "23:59:59.999") };
     const page = await get("/audit", { ...filters, limit: PAGE, before: newer.at(-1)?.id });
@@ -46,15 +56,5 @@ export default async function audit() {
   return [h("div.title", h("h1", "Audit trail"), h("div.actions", csv)), h("section", form, list, h("div.pager", more))];
 }
 
-function row({ time: when, user, door, action, device, subject, oldValue, newValue, outcome, detail }) {
-  const clip = (text) => h("span.clip", { title: text }, text);
-  return [
-    time(when),
-    [user, h("small", door)],
-    words(action),
-    device && deviceLink(device),
-    clip(subject),
-    clip(oldValue == null ? newValue : `${oldValue} → ${newValue ?? "–"}`),
-    [tag(OUTCOMES[outcome], words(outcome)), h("small", detail)],
-  ];
-}
+/** @param {Entry} entry */
+const row = (entry) => [time(entry.time), whoOf(entry), whatOf(entry), entry.device && deviceLink(entry.device), subjectOf(entry), changeOf(entry), outcomeOf(entry)];

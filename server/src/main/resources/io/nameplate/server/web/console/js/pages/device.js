@@ -19,9 +19,9 @@ export default async function device({ parts: [name, tab], query, signal, restar
 
   function showHeader(now, live) {
     if (shown === (shown = JSON.stringify([now, live]))) return;
-    const focused = [...head.querySelectorAll("button")].indexOf(document.activeElement);
+    const focused = [...head.querySelectorAll("button, a")].indexOf(document.activeElement);
     fill(head, header(now, route, picture, live));
-    head.querySelectorAll("button")[focused]?.focus();
+    head.querySelectorAll("button, a")[focused]?.focus();
   }
 
   /** The page has one stream. A tab names the values that it wants on it, in place of the last. */
@@ -33,6 +33,7 @@ export default async function device({ parts: [name, tab], query, signal, restar
         // Starting anew closes the dialogs, which were opened for another unit or description.
         if (subject(now) !== subject(detail)) return restart();
         showHeader(Object.assign(detail, now), true);
+        handlers.device?.();
       },
       removed: restart,
       lost() {
@@ -53,5 +54,5 @@ export default async function device({ parts: [name, tab], query, signal, restar
     .catch((failure) => notice("bad", failure.message))
     .then((built) => fill(content, built));
   const link = ({ id, title }) => h("a", { href: path`#/device/${name}/${id}`, "aria-current": id === section.id && "page" }, title);
-  return [head, h("nav.tabs", { "aria-label": "Parts of the device" }, sections.map(link)), content];
+  return [head, h("nav.tabs.wrapped", { "aria-label": "Parts of the device" }, sections.map(link)), content];
 }
