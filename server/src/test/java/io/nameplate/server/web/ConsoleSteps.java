@@ -162,13 +162,13 @@ class ConsoleSteps {
     page.find("td a").click();
     page.sees("main", "1 difference", "2 s 7.5 s Differs");
     page.click("Snapshots");
-    page.click("Restore");
+    page.click("Restore to device");
     page.sees("dialog", "Damping damping 7.5 s 2 s");
     page.click("Write what is ticked");
     page.sees("dialog", "The transfer is complete", "1 written");
     assertThat(site.demo.meter().number("damping")).isEqualTo(2);
     open("audit");
-    page.sees("tbody", "2 → 7.5 Done", "7.5 → 2 Done");
+    page.sees("tbody", "2 s → 7.5 s Done", "7.5 s → 2 s Done");
   }
 
   @Test
@@ -184,7 +184,7 @@ class ConsoleSteps {
     site.demo.drive().set("Param14", 1400);
     site.demo.drive().set("Param21", 230);
     open("device/" + drive.name() + "/snapshots");
-    page.click("Restore");
+    page.click("Restore to device");
     page.sees("dialog", "Run Param10 Stop (false) Run (true) Command", "Maximum speed");
     assertThat(page.find("input[value=Param10]").isSelected()).isFalse();
     page.find("input[value=Param10]").click();
