@@ -53,7 +53,7 @@ const ACTIONS = {
 const OPTIONS = { adopted: "Kept in the plant", description: "Description file", exclude: "Never restored" };
 
 /** @type {Record<string, string | undefined>} */
-const DOORS = { opcua: "by OPC UA", web: "by console or API", cli: "by command line", server: "" };
+const DOORS = { opcua: "OPC UA", web: "Web", cli: "Command line" };
 
 /** @type {Record<string, [string, string]>} */
 const OUTCOMES = { DONE: ["good", "Done"], PENDING: ["doubt", "Not ended"], UNKNOWN: ["doubt", "No answer"], REFUSED: ["plain", "Refused"], FAILED: ["bad", "Failed"] };
@@ -96,5 +96,5 @@ export function changeOf({ oldValue, newValue, oldShown, newShown, raw }) {
 /** @param {Entry} entry */
 export function outcomeOf({ action, outcome, detail }) {
   const [kind, text] = FINDINGS[action] ?? OUTCOMES[outcome];
-  return [tag(kind, text), h("small", sentence(detail).replace(/^Download of /, "From "))];
+  return [tag(kind, text), h("small", action === "WRITE" && detail === "download" ? "From the offline values" : sentence(detail))];
 }

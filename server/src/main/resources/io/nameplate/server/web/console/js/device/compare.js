@@ -1,6 +1,6 @@
 // Two sets of settings side by side, and the transfers between the offline and the online ones.
 
-import { get, put } from "../api.js";
+import { get, path, put } from "../api.js";
 import { ask } from "../dialogs.js";
 import { count, empty, field, fill, h, notice, select, sentence, table, tag } from "../dom.js";
 import { Pager } from "../pager.js";
@@ -10,7 +10,7 @@ import { download, upload } from "./transfer.js";
 
 const ALIKE = 200;
 
-export default async function compare({ name, route, query, detail: { device } }) {
+export default async function compare({ name, route, query, signal, detail: { device } }) {
   const wanted = [query.get("left") ?? "offline", query.get("right") ?? "online"];
   const [snapshots, devices] = await Promise.all([get(`${route}/snapshots`), get("/devices")]);
   const alike = devices.filter((each) => each.name !== name && each.vendorId === device.vendorId && each.productCode === device.productCode);
@@ -30,6 +30,8 @@ export default async function compare({ name, route, query, detail: { device } }
 
   async function load() {
     const mine = (asked = {});
+    if (!signal.aborted) history.replaceState(null, "", path`#/device/${name}/compare?left=${left.value}&right=${right.value}`);
+    transfers.hidden = ![left.value, right.value].includes("offline");
     pager.slice([]);
     fill(result, h("progress", { "aria-label": "Comparing" }));
     try {
@@ -80,11 +82,11 @@ export default async function compare({ name, route, query, detail: { device } }
     ]);
   }
 
-  load();
-  const transfers = [
+  const transfers = h("div.actions", [
     buttonFor("ENGINEER", "Copy device to offline values", () => upload(route, load)),
     buttonFor("ENGINEER", "Write offline values to device", () => download("Write the offline values to the device", name, route, { from: "offline" }, load)),
-  ];
-  const tools = [field("Compare", left), field("With", right), h("button", { onclick: load }, "Refresh"), h("div.actions", transfers)];
+  ]);
+  load();
+  const tools = [field("Compare", left), field("With", right), h("button", { onclick: load }, "Refresh"), transfers];
   return h("section", h("div.toolbar", tools), result, pager.element);
 }

@@ -41,6 +41,7 @@ export class MenuTree {
   show(menus, current) {
     [this.#menus, this.#current] = [menus, current];
     this.#search.hidden = flat(menus).length <= MANY;
+    this.element.classList.toggle("large", !this.#search.hidden);
     this.#draw();
   }
 

@@ -43,7 +43,7 @@ function parts({ addresses, ports, ring, neighbours }) {
     ["IP address", addresses.ipAddress],
     ["Network mask", addresses.networkMask],
     ["Gateway", addresses.gateway],
-    ["Name servers", [addresses.nameServer, addresses.secondNameServer].filter(Boolean).join(", ")],
+    ["Name servers", [addresses.nameServer, addresses.secondNameServer].filter((each) => each && each !== "0.0.0.0").join(", ")],
     ["Host name", addresses.hostName],
     ["Domain", addresses.domainName],
     ["MAC address", addresses.macAddress],

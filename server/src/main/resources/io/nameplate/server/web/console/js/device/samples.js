@@ -49,8 +49,9 @@ export class LiveSamples {
     this.state = quality !== "Good" ? quality : !this.#inUse ? "Not in use" : this.#latest == null ? "Not a number" : "Good";
   }
 
-  lose() {
-    [this.#latest, this.state] = [null, "Stale"];
+  /** Until the next value comes, there is none. */
+  lose(state = "Stale") {
+    [this.#latest, this.state] = [null, state];
   }
 
   /** @param {number} now in seconds since 1970 */

@@ -65,6 +65,7 @@ export default async function trend({ name, route, query, signal, watch }) {
         sample();
       },
     };
+    all.forEach(({ samples }) => samples.lose("Waiting"));
     watch({ name: [...chosen.keys()] }, handlers);
     draw();
   }
