@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The bytes are written by hand, in the layouts of the CIP objects. */
 class NetworkStatusTest {
-  private static AttributeDevice ringSupervisor() {
+  static AttributeDevice ringSupervisor() {
     AttributeDevice device =
         new AttributeDevice(new CipIdentity(60000, 43, 7, 1, 1, 0x01020304, "Tap"));
     BiConsumer<CipPath, String> put = (path, hex) -> device.putReadOnly(path, Bytes.hex(hex));
