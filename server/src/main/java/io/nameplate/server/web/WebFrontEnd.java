@@ -11,6 +11,7 @@ import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.care.AttentionRoutes;
 import io.nameplate.server.web.care.NetworkRoutes;
 import io.nameplate.server.web.care.ReplacementRoutes;
+import io.nameplate.server.web.care.OptionRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -142,6 +143,12 @@ public final class WebFrontEnd implements AutoCloseable {
           files.location = Location.CLASSPATH;
           files.headers = Map.of("Cache-Control", "no-store");
         });
+    config.staticFiles.add(
+        files -> {
+          files.hostedPath = "/lib/uplot";
+          files.directory = "/META-INF/resources/webjars/uplot/1.6.30";
+          files.location = Location.CLASSPATH;
+        });
     config.routes.before(new OriginCheck(settings.hostnames())::check);
     Problem.answerFailures(config.routes);
     WebLogins webLogins = new WebLogins(plant, accessControl, socket.socket().getLocalPort());
@@ -163,6 +170,7 @@ public final class WebFrontEnd implements AutoCloseable {
     ReplacementRoutes.addTo(api);
     NetworkRoutes.addTo(api, ticker);
     DocumentRoutes.addTo(api);
+    OptionRoutes.addTo(api);
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
