@@ -107,7 +107,8 @@ public final class Findings {
         "The last backup is kept. Remove the cause, and the next is made by itself.");
   }
 
-  private static String label(Binding binding, String name) {
+  /** A parameter as users know it. */
+  public static String label(Binding binding, String name) {
     Variable variable = binding.parameters().find(name);
     return variable == null || variable.label().isEmpty() ? name : variable.label().text();
   }

@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * A device's saved settings. A request that is refused fails its future with a {@link
@@ -34,7 +35,7 @@ public final class Snapshots {
    */
   public static final int MAX = 100;
 
-  private static final int MAX_LABEL = 200;
+  public static final int MAX_LABEL = 200;
 
   private final DeviceLink link;
   private final Transfers transfers;
@@ -65,12 +66,17 @@ public final class Snapshots {
   }
 
   public CompletableFuture<Snapshot> take(Actor actor, String label) {
-    return take(actor, label, false);
+    return take(actor, label, false, transfers::read);
+  }
+
+  /** The same at the priority of polls, for work on many devices. */
+  public CompletableFuture<Snapshot> takeBetweenPolls(Actor actor, String label) {
+    return take(actor, label, false, transfers::readBetweenPolls);
   }
 
   /** Takes a snapshot and makes it the reference, which ends all drift. */
   public CompletableFuture<Snapshot> acceptPresent(Actor actor) {
-    return take(actor, "Accepted as the reference", true)
+    return take(actor, "Accepted as the reference", true, transfers::read)
         .thenCompose(taken -> drift.report().thenApply(done -> taken));
   }
 
@@ -103,7 +109,11 @@ public final class Snapshots {
     return Snapshot.insert(sql, device, Snapshot.Kind.TIMED, time, Actor.SERVER.user(), "", values);
   }
 
-  private CompletableFuture<Snapshot> take(Actor actor, String label, boolean asReference) {
+  private CompletableFuture<Snapshot> take(
+      Actor actor,
+      String label,
+      boolean asReference,
+      Supplier<CompletableFuture<SettingValues>> read) {
     AuditEntry entry =
         audit.entry(
             actor,
@@ -118,8 +128,7 @@ public final class Snapshots {
       return audit.refuse(entry, right);
     }
     List<Snapshot> taken = new ArrayList<>();
-    return transfers
-        .read()
+    return read.get()
         .thenCompose(
             now -> {
               boolean whole =

@@ -80,9 +80,17 @@ public final class Transfers {
 
   /** The settings that the device has now, and its controller's configuration. */
   public CompletableFuture<SettingValues> read() {
+    return read(DeviceChannel.Priority.USER);
+  }
+
+  /** The same at the priority of polls, for work on many devices. */
+  public CompletableFuture<SettingValues> readBetweenPolls() {
+    return read(DeviceChannel.Priority.POLL);
+  }
+
+  private CompletableFuture<SettingValues> read(DeviceChannel.Priority priority) {
     // What the device is still listing would be missing without a word.
-    return link.described()
-        .thenCompose(ended -> SettingReads.all(link.present(), DeviceChannel.Priority.USER));
+    return link.described().thenCompose(ended -> SettingReads.all(link.present(), priority));
   }
 
   /** Starts to copy the device's values into its offline values. The actor must have the lock. */

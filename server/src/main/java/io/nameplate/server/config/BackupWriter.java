@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.nameplate.host.HostException;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -29,34 +30,43 @@ public final class BackupWriter {
   private BackupWriter() {}
 
   public static String yaml(Map<String, BackupEntry> entries) {
-    StringBuilder out =
-        new StringBuilder(
-            "# Device settings as raw values, for 'nameplate diff' and 'nameplate restore'.\nformat: "
-                + BackupReader.FORMAT
-                + "\ndevices:\n");
-    entries.forEach(
-        (name, entry) -> {
-          out.append("  ").append(key(name)).append(":\n");
-          header(entry).forEach((key, value) -> append(out, "    " + key, new Line(value, "")));
-          sections(entry)
-              .forEach(
-                  (section, lines) -> {
-                    if (lines.isEmpty()) {
-                      append(
-                          out,
-                          "    " + section,
-                          new Line("{}", entry.items().isEmpty() ? "No settings were saved" : ""));
-                    } else {
-                      out.append("    ").append(section).append(":\n");
-                      lines.forEach((key, line) -> append(out, "      " + key(key), line));
-                    }
-                  });
-          out.append(entry.notSaved().isEmpty() ? "" : "    notSaved:\n");
-          entry
-              .notSaved()
-              .forEach(each -> out.append("      - ").append(quoted(each)).append('\n'));
-        });
-    return readable(out + "end: " + BackupReader.END + "\n");
+    return yamlOfParts(
+        entries.entrySet().stream().map(each -> yamlPart(each.getKey(), each.getValue())).toList());
+  }
+
+  /** A whole file, of what {@link #yamlPart} gave. */
+  public static String yamlOfParts(Collection<String> parts) {
+    return readable(
+        "# Device settings as raw values, for 'nameplate diff' and 'nameplate restore'.\nformat: "
+            + BackupReader.FORMAT
+            + "\ndevices:\n"
+            + String.join("", parts)
+            + "end: "
+            + BackupReader.END
+            + "\n");
+  }
+
+  /** One device's lines, which take far less memory than its entry. */
+  public static String yamlPart(String name, BackupEntry entry) {
+    StringBuilder out = new StringBuilder();
+    out.append("  ").append(key(name)).append(":\n");
+    header(entry).forEach((key, value) -> append(out, "    " + key, new Line(value, "")));
+    sections(entry)
+        .forEach(
+            (section, lines) -> {
+              if (lines.isEmpty()) {
+                append(
+                    out,
+                    "    " + section,
+                    new Line("{}", entry.items().isEmpty() ? "No settings were saved" : ""));
+              } else {
+                out.append("    ").append(section).append(":\n");
+                lines.forEach((key, line) -> append(out, "      " + key(key), line));
+              }
+            });
+    out.append(entry.notSaved().isEmpty() ? "" : "    notSaved:\n");
+    entry.notSaved().forEach(each -> out.append("      - ").append(quoted(each)).append('\n'));
+    return out.toString();
   }
 
   public static String json(Map<String, BackupEntry> entries) {
