@@ -8,7 +8,9 @@ import io.nameplate.server.enip.fdt.CipProfile;
 import io.nameplate.server.enip.web.CipDocumentRoutes;
 import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
+import io.nameplate.server.web.care.AttentionEvents;
 import io.nameplate.server.web.care.AttentionRoutes;
+import io.nameplate.server.web.care.JobRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -143,6 +145,8 @@ public final class WebFrontEnd implements AutoCloseable {
   private void addRoutes(Api api, WebLogins webLogins) {
     EventStreams streams = new EventStreams(ticker, webLogins);
     new DeviceRoutes(plant, streams).addTo(api);
+    AttentionEvents.addTo(api, streams);
+    new JobRoutes(webLogins).addTo(api);
     new ScanRoutes(plant).addTo(api);
     new ValueRoutes(streams).addTo(api);
     WriteRoutes.addTo(api);
