@@ -28,6 +28,7 @@ async function call(method, address, body) {
   } catch {
     throw new Error(`The server did not answer.${method === "GET" ? "" : " The request may have been carried out."}`);
   }
+  if (response.ok && response.headers.get("Content-Type")?.startsWith("text/csv")) return response.blob();
   if (response.ok) return response.status === 204 ? null : response.json();
   const problem = await response.json().catch(() => ({ detail: `the server answered ${response.status}` }));
   if (response.status === 401 && !address.endsWith("/session")) dispatchEvent(new Event("loggedout"));

@@ -11,7 +11,7 @@ export default function login({ restart }) {
     event.preventDefault();
     try {
       await post("/session", Object.fromEntries(new FormData(event.target)));
-      if (location.hash === "#/login") location.replace("#/plant");
+      if (location.hash === "#/login") location.replace("#/");
       else restart();
     } catch (failure) {
       fill(error, notice("bad", failure.message));
