@@ -6,7 +6,9 @@ import { empty, fill, h, tag } from "./dom.js";
 import { loadSession, may, session } from "./session.js";
 
 const pages = [
+  { id: "attention", title: "Attention" },
   { id: "plant", title: "Plant" },
+  { id: "jobs", title: "Jobs" },
   { id: "library", title: "Library" },
   { id: "audit", title: "Audit" },
   { id: "admin", title: "Administration", role: "ADMINISTRATOR" },

@@ -54,9 +54,9 @@ function found(row, name, kept = false) {
     row,
     h("td", deviceLink(name)),
     h("td.actions", [
-      !kept && button("Adopt", () => adopt(name).then(changed)),
+      !kept && button("Keep in the plant", () => adopt(name).then(changed)),
       button("Rename", () => rename(name, changed)),
-      button("Pin", () => pin(name, changed)),
+      button("Choose description", () => pin(name, changed)),
     ]),
   );
 }
@@ -96,11 +96,11 @@ export async function pin(name, done = () => {}) {
     .flatMap((file) => file.descriptions)
     .filter((each) => fits(each) || each.fileName === pinned)
     .map(({ fileName, product }) => [fileName, isCatalogue(product) ? fileName : `${fileName} (revision ${product.majorRevision}.${product.minorRevision})`]);
-  ask(`Pin a description to ${name}`, {
+  ask(`Choose the description of ${name}`, {
     body: [
       field("Description", select({ name: "file" }, [["", "None: take the best match"], ...options], pinned)),
       options.length
-        ? notice("doubt", "A pinned file is trusted for writes, even if it is for another revision of the device.")
+        ? notice("doubt", "A chosen file is trusted for writes, even if it is for another revision of the device.")
         : notice("plain", "The library has no file for this product. ", h("a", { href: "#/library" }, "Import one")),
     ],
     action: "Save",

@@ -23,7 +23,8 @@ export function listen(route, query, handlers, signal) {
     source = new EventSource(url(route, query));
     source.onopen = () => handlers.open?.();
     source.onerror = retry;
-    for (const name of ["tick", "devices", "device", "removed", "parameters", "values"]) {
+    const events = Object.keys(handlers).filter((name) => name !== "open" && name !== "lost");
+    for (const name of new Set(["tick", ...events])) {
       source.addEventListener(name, (event) => {
         expect();
         if (name === "tick") warn(false);

@@ -1,9 +1,9 @@
 // @ts-check
 // Orders devices as a tree, in which children follow their parent.
 
-/** @typedef {{name: string, parent: ?string}} Listed */
+import { byText } from "./plant/words.js";
 
-const byName = new Intl.Collator("en", { numeric: true }).compare;
+/** @typedef {{name: string, parent: ?string}} Listed */
 
 /** More than names of 64 characters allow. */
 const MAX_DEPTH = 32;
@@ -44,5 +44,5 @@ export function inTreeOrder(devices) {
 function compare(a, b) {
   const at = a.findIndex((name, i) => name !== b[i]);
   if (at < 0 || at >= b.length) return a.length - b.length;
-  return byName(a[at], b[at]) || (a[at] < b[at] ? -1 : 1);
+  return byText(a[at], b[at]) || (a[at] < b[at] ? -1 : 1);
 }

@@ -1,139 +1,145 @@
-// Every device with its health, live.
+// @ts-check
+// Every device, live: a tree of areas beside a table.
 
-import { count, empty, fill, h, matches, select, table } from "../dom.js";
-import { description, deviceLink, health, healths, linkTag, place, revision } from "../health.js";
+import { count, empty, h, matches, select } from "../dom.js";
 import { add, scan } from "../inventory.js";
 import { listen } from "../live.js";
-import { Pager } from "../pager.js";
+import { AreaTree, branchesOf, WHOLE } from "../plant/areas.js";
+import { bulkButtons } from "../plant/bulk.js";
+import { chip } from "../plant/chip.js";
+import { stateLabel, states, statesOf } from "../plant/columns.js";
+import { liveList } from "../plant/redraw.js";
+import { DeviceTable } from "../plant/table.js";
+import { welcome } from "../plant/welcome.js";
+import { age, number } from "../plant/words.js";
 import { buttonFor } from "../session.js";
 import { inTreeOrder, lineage } from "../tree.js";
 
+/** @typedef {import("../plant/table.js").Device} Device */
+
+/** @type {Record<string, [string, (device: Device) => boolean]>} */
 const filters = {
   all: ["All devices", () => true],
+  attention: ["Needing attention", (device) => device.attention.length > 0],
   down: ["Not connected", (device) => device.state !== "Connected"],
+  unsaved: ["Without a backup", (device) => !device.lastBackup],
   undescribed: ["Without a description", (device) => !device.description],
-  scanned: ["Scanned, not adopted", (device) => device.origin === "SCANNED"],
+  scanned: ["Scanned, not yet kept", (device) => device.origin === "SCANNED"],
+  selected: ["Selected", (device) => selected.has(device.name)],
 };
-const severity = Object.keys(healths);
 
-// Kept while the user looks at a device and comes back.
-const view = { search: "", filter: "all", health: null };
+// Kept while the user looks at a device or a job and comes back.
+const view = { search: "", filter: "all", state: "", branch: WHOLE };
+/** @type {Set<string>} */
+const selected = new Set();
 
+/** @param {{signal: AbortSignal}} page */
 export default function plant({ signal }) {
+  /** @type {Map<string, Device>} */
   const devices = new Map();
-  let rows = new WeakMap();
+  /** @type {Device[]} */
   let sorted = [];
-  let live = false;
+  /** @type {Device[]} */
+  let shown = [];
+  /** @type {Map<string, string[][]>} */
+  let branches = new Map();
+  let [live, changed, now, drawnAt] = [false, false, 0, 0];
 
-  const pager = new Pager(100, draw);
-  const change = (key, value) => {
+  const change = (/** @type {keyof typeof view} */ key, /** @type {string} */ value) => {
     view[key] = value;
-    pager.rewind();
+    table.pager.rewind();
     draw();
   };
-  const chips = severity.map((state) =>
-    h("button.chip", { onclick: () => change("health", view.health === state ? null : state) }, health(state), h("b")),
-  );
-  const total = h("span.muted");
-  const list = table(["Health", "Name", "Address", "Product", "Serial number", "Revision", "Description"], []);
-  const nothing = h("div", h("p.muted", "Loading…"));
+  const rowOf = (/** @type {Device} */ device) => ({
+    device,
+    live,
+    depth: lineage(device, devices).length - 1,
+    backup: device.lastBackup ? age(device.lastBackup, now) : "",
+  });
+  const table = new DeviceTable(selected, rowOf, showSelection);
+  const tree = new AreaTree((key) => change("branch", key));
+  const chips = states.map((state) => chip(stateLabel(state), () => change("state", view.state === state ? "" : state)));
+  const search = h("input", {
+    type: "search",
+    value: view.search,
+    placeholder: "Name, address, product, remark…",
+    "aria-label": "Search",
+    oninput: () => change("search", search.value),
+  });
   const options = Object.entries(filters).map(([id, [text]]) => [id, text]);
-  const tools = h("div.toolbar", [
-    h("input", {
-      type: "search",
-      value: view.search,
-      placeholder: "Name, address, product or serial",
-      "aria-label": "Search",
-      oninput: (event) => change("search", event.target.value),
-    }),
-    select({ "aria-label": "Show", onchange: (event) => change("filter", event.target.value) }, options, view.filter),
-    h("div.chips", chips),
-  ]);
-  tools.hidden = list.hidden = true;
+  const filter = select({ "aria-label": "Show", onchange: () => change("filter", filter.value) }, options, view.filter);
+  const [total, chosen, message] = [h("span.muted"), h("span", { role: "status" }), h("div")];
+  const showMessages = liveList(message, (/** @type {boolean} */ known) => (known ? welcome() : h("p.muted", "Waiting for the server…")));
+  const unmatched = empty("No device matches");
+  const clear = h("button.quiet", { type: "button", onclick: () => (table.clearSelection(), search.focus()) }, "Clear selection");
+  const bulk = h("fieldset.switch", { "aria-label": "With the selection" }, bulkButtons(() => [...selected], devices));
+  const bar = h("div.selection", chosen, clear, bulk);
+  const tools = h("div.toolbar", search, filter, h("div.chips", chips.map(({ element }) => element)));
+  const layout = h("div.split.plant", tree.element, h("section", tools, bar, table.element, unmatched, table.pager.element));
 
-  const stateOf = (device) => (live ? device.health : "UNKNOWN");
-
-  const indented = (device, name) => lineage(device, devices).slice(1).reduce((inner) => h("div.child", inner), name);
-
-  function row(device) {
-    const reason = live && (device.state === "Connected" ? device.reasons.join("; ") : device.problem);
-    return h("tr", [
-      h("td", health(stateOf(device)), " ", live && linkTag(device), reason && h("small.clip", { title: reason }, reason)),
-      h("th", { scope: "row" }, indented(device, [deviceLink(device.name), device.parent && h("small", `in ${device.parent}`)])),
-      h("td.code", place(device)),
-      h("td", device.productName),
-      h("td.code", device.serialNumber),
-      h("td", revision(device)),
-      h("td", description(device)),
-    ]);
+  function showSelection() {
+    const unseen = selected.size - shown.filter(({ name }) => selected.has(name)).length;
+    const text = selected.size ? `${number(selected.size)} selected${unseen ? `, ${number(unseen)} of them filtered out` : ""}` : "None selected";
+    if (chosen.textContent !== text) chosen.textContent = text;
+    bar.classList.toggle("active", selected.size > 0);
+    bulk.disabled = selected.size === 0;
   }
+
+  const isInBranch = (/** @type {Device} */ { name }) => branches.get(name)?.some(([key]) => key === view.branch);
 
   function draw() {
     const found = sorted.filter(
       (device) =>
+        isInBranch(device) &&
         filters[view.filter][1](device) &&
-        matches(view.search, device.name, device.address, device.productName, device.serialNumber, device.description),
+        (!view.search || matches(view.search, device.name, device.address, device.productName, device.serialNumber, device.description, device.area, device.remark)),
     );
-    chips.forEach((chip, i) => {
-      const number = found.filter((device) => stateOf(device) === severity[i]).length;
-      chip.lastChild.textContent = number.toLocaleString("en");
-      chip.hidden = number === 0 && view.health !== severity[i];
-      chip.ariaPressed = view.health === severity[i];
-    });
-    const shown = pager.slice(found.filter((device) => !view.health || stateOf(device) === view.health));
-    setRows(shown.map((device) => (live ? (rows.get(device) ?? rows.set(device, row(device)).get(device)) : row(device))));
-    total.textContent = devices.size ? count(devices.size, "device") : "";
-    tools.hidden = devices.size === 0;
-    list.hidden = shown.length === 0;
-    fill(nothing, shown.length === 0 && (devices.size ? empty("No device matches") : live && advice()));
-  }
-
-  // An update must not take the keyboard's place in the list.
-  function setRows(wanted) {
-    const body = list.querySelector("tbody");
-    if (wanted.length === body.rows.length && wanted.every((each, i) => each === body.rows[i])) return;
-    const focused = body.contains(document.activeElement) && document.activeElement.hash;
-    fill(body, wanted);
-    if (focused) [...body.querySelectorAll("a")].find((link) => link.hash === focused)?.focus({ preventScroll: true });
+    const having = (/** @type {string} */ state) => found.filter((device) => statesOf(device, live).includes(state));
+    chips.forEach(({ show }, i) => show(having(states[i]).length, view.state === states[i]));
+    shown = view.state ? having(view.state) : found;
+    table.show(shown);
+    tree.draw(view.branch);
+    showSelection();
+    total.textContent = sorted.length ? `${shown.length < sorted.length ? `${number(shown.length)} of ` : ""}${count(sorted.length, "device")}` : "";
+    layout.hidden = sorted.length === 0;
+    unmatched.hidden = shown.length > 0;
+    showMessages(sorted.length ? [] : [live]);
+    drawnAt = now;
   }
 
   function update() {
     sorted = inTreeOrder(devices);
-    draw();
+    branches = branchesOf(devices);
+    [...selected].filter((name) => !devices.has(name)).forEach((name) => selected.delete(name));
+    if (!sorted.some(isInBranch)) view.branch = WHOLE;
+    tree.count(branches, (name) => Boolean(devices.get(name)?.attention.length));
   }
 
   const handlers = {
     open: () => devices.clear(),
-    devices(changed) {
-      // A row is indented by its parents, which may arrive after it.
-      if (changed.some((device) => devices.get(device.name)?.parent !== device.parent)) rows = new WeakMap();
-      changed.forEach((device) => devices.set(device.name, device));
-      live = true;
-      update();
+    devices(/** @type {Device[]} */ news) {
+      news.forEach((device) => devices.set(device.name, device));
+      changed = true;
     },
-    removed(names) {
+    removed(/** @type {string[]} */ names) {
       names.forEach((name) => devices.delete(name));
-      update();
+      changed = true;
+    },
+    tick(/** @type {string} */ instant) {
+      [live, now] = [true, Date.parse(instant)];
+      if (changed) update();
+      // The ages of backups move on by themselves.
+      if (changed || now - drawnAt > 30_000) draw();
+      changed = false;
     },
     lost() {
       live = false;
       draw();
     },
   };
+  draw();
   listen("/events", {}, handlers, signal);
 
-  const actions = [buttonFor("ENGINEER", "Add device", add), buttonFor("ENGINEER", "Scan", scan, ".primary")];
-  return [h("div.title", h("h1", "Plant"), total, h("div.actions", actions)), h("section", tools, list, nothing, pager.element)];
-}
-
-function advice() {
-  return empty(
-    "No devices yet",
-    h("ol", [
-      h("li", "Import the devices' FDI packages, EDS, GSDML or IODD files into the ", h("a", { href: "#/library" }, "library"), "."),
-      h("li", "Scan their addresses, or add them one by one."),
-      h("li", "Each device is matched to its file, and served over OPC UA at once."),
-    ]),
-    buttonFor("ENGINEER", "Scan for devices", scan, ".primary"),
-  );
+  const actions = [buttonFor("ENGINEER", "Add a device", add), buttonFor("ENGINEER", "Scan for devices", scan, ".primary")];
+  return [h("div.title", h("h1", "Plant"), total, h("div.actions", actions)), layout, message];
 }
