@@ -92,6 +92,7 @@ class ConsoleSteps {
       page.click("Start scan");
       page.sees("dialog", "5 devices answered");
       page.click("Close");
+      page.click("Plant");
       page.sees(
           "main",
           Site.METER,
