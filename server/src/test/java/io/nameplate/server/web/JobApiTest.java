@@ -86,7 +86,7 @@ class JobApiTest {
 
     assertThat(results).hasSize(2);
     assertThat(results.get("M1")).startsWith("DONE all settings saved as snapshot");
-    assertThat(results.get("gone")).startsWith("FAILED ");
+    assertThat(results.get("gone")).startsWith("FAILED it could not be read: ");
     assertThat(engineer.get("devices/M1/snapshots").text()).contains("Shutdown", "eva");
     assertThat(observer.get(job + "?from=1").ok().get("results")).hasSize(1);
   }

@@ -117,10 +117,7 @@ final class Job {
   private CompletableFuture<?> visit(String name) {
     return completedFuture(name)
         .thenCompose(this::attempt)
-        .exceptionally(
-            failure ->
-                new JobResult(
-                    name, JobResult.Outcome.FAILED, HostException.statusOf(failure).detail()))
+        .exceptionally(failure -> JobResult.failed(name, HostException.statusOf(failure)))
         .whenComplete(
             (result, bug) ->
                 add(

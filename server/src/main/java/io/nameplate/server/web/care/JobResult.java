@@ -1,5 +1,6 @@
 package io.nameplate.server.web.care;
 
+import io.nameplate.edd.value.Status;
 import io.nameplate.host.Device;
 
 /** What a job did with one device, in words. */
@@ -18,6 +19,13 @@ record JobResult(String device, Outcome outcome, String text) {
 
   static JobResult check(Device device, String text) {
     return new JobResult(device.name(), Outcome.CHECK, text);
+  }
+
+  static JobResult failed(String device, Status why) {
+    return new JobResult(
+        device,
+        Outcome.FAILED,
+        (why.code() == Status.Code.NOT_CONNECTED ? "it could not be read: " : "") + why.detail());
   }
 
   static JobResult failed(Device device, String text) {

@@ -27,7 +27,7 @@ export function linkTag(device) {
 export function description(device) {
   if (device.vendorId == null && !device.description) return "";
   if (device.match === "device") return "Listed by the device";
-  if (!device.description) return h("span.muted", "None fits");
+  if (!device.description) return h("span.muted", "No description fits");
   return [device.description, " ", device.match !== "exact" && tag(device.match === "pinned" ? "plain" : "doubt", device.match)];
 }
 

@@ -96,11 +96,11 @@ export async function pin(name, done = () => {}) {
     .flatMap((file) => file.descriptions)
     .filter((each) => fits(each) || each.fileName === pinned)
     .map(({ fileName, product }) => [fileName, isCatalogue(product) ? fileName : `${fileName} (revision ${product.majorRevision}.${product.minorRevision})`]);
-  ask(`Choose the description of ${name}`, {
+  ask(`Choose the description file of ${name}`, {
     body: [
       field("Description", select({ name: "file" }, [["", "None: take the best match"], ...options], pinned)),
       options.length
-        ? notice("doubt", "A chosen file is trusted for writes, even if it is for another revision of the device.")
+        ? notice("doubt", "A file that you choose is trusted for writes, even if it is for another revision of the device.")
         : notice("plain", "The library has no file for this product. ", h("a", { href: "#/library" }, "Import one")),
     ],
     action: "Save",
@@ -111,7 +111,7 @@ export async function pin(name, done = () => {}) {
 export async function exclude(name) {
   const detail = await get(path`/devices/${name}`);
   ask(`Exclude parameters of ${name}`, {
-    body: field("Never restored", h("textarea", { name: "entries", rows: 5 }, detail.exclude.join("\n")), "A name or a label on each line. No download or restore writes these."),
+    body: field("Never restored", h("textarea", { name: "entries", rows: 5 }, detail.exclude.join("\n")), "A name or a label on each line. No restore writes these."),
     action: "Save",
     run: ({ entries }) => put(path`/devices/${name}/exclude`, { exclude: entries.split("\n").map((each) => each.trim()).filter(Boolean) }),
   });
