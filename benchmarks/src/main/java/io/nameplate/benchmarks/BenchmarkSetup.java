@@ -28,6 +28,7 @@ final class BenchmarkSetup implements AutoCloseable {
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private int files;
   private boolean kept;
+  private int webPort;
 
   /** A server, and a session with it. */
   record Side(ChildProcess process, BenchmarkClient client) {}
@@ -69,6 +70,7 @@ final class BenchmarkSetup implements AutoCloseable {
   /** {@code more} follows the keys of each device. */
   Side nameplate(SimulatedDevices simulated, int devices, String more)
       throws IOException, UaException {
+    webPort = freePort();
     StringBuilder yaml =
         new StringBuilder(
             "data: data%d%npackages: ['%s']%nopcua: {port: %d}%nweb: {port: %d}%ndevices:%n"
@@ -76,7 +78,7 @@ final class BenchmarkSetup implements AutoCloseable {
                     files,
                     simulated.eds().toAbsolutePath().toString().replace("'", "''"),
                     freePort(),
-                    freePort()));
+                    webPort));
     for (int device = 0; device < devices; device++) {
       yaml.append(
           "  - {name: D%s, address: '%s', route: %s%s}%n"
@@ -89,6 +91,11 @@ final class BenchmarkSetup implements AutoCloseable {
     return side(
         command(
             "serve", "--insecure", "--config", write("plant.yaml", yaml.toString()).toString()));
+  }
+
+  /** The console of the product that was started last. */
+  String consoleUrl() {
+    return "http://127.0.0.1:" + webPort;
   }
 
   /** The usual tag gateway. */
@@ -136,7 +143,7 @@ final class BenchmarkSetup implements AutoCloseable {
     return folder.resolve(++files + "-" + name);
   }
 
-  private static int freePort() throws IOException {
+  static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }

@@ -25,6 +25,7 @@ public final class Benchmarks implements Callable<Integer> {
     SCALE,
     CYCLIC,
     SCAN,
+    PAGE,
     DRIVE,
     RECORD,
     STATIONS,
@@ -99,6 +100,7 @@ public final class Benchmarks implements Callable<Integer> {
       case SCALE -> Subscriptions.scale(setup);
       case CYCLIC -> CyclicInputs.measure(setup);
       case SCAN -> Scanning.scan(setup);
+      case PAGE -> ConsolePages.measure(setup);
       case DRIVE -> DriveWalk.measure(setup);
       case RECORD -> Stations.record(setup);
       case STATIONS -> Stations.identified(setup);
