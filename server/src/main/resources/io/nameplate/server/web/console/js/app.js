@@ -6,8 +6,10 @@ import { empty, fill, h, tag } from "./dom.js";
 import { loadSession, may, session } from "./session.js";
 
 const pages = [
+  { id: "attention", title: "Attention" },
   { id: "plant", title: "Plant" },
   { id: "network", title: "Network" },
+  { id: "jobs", title: "Jobs" },
   { id: "library", title: "Library" },
   { id: "audit", title: "Audit" },
   { id: "admin", title: "Administration", role: "ADMINISTRATOR" },
