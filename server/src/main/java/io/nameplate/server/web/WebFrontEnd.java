@@ -8,9 +8,12 @@ import io.nameplate.server.enip.fdt.CipProfile;
 import io.nameplate.server.enip.web.CipDocumentRoutes;
 import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
+import io.nameplate.server.web.care.AttentionEvents;
 import io.nameplate.server.web.care.AttentionRoutes;
 import io.nameplate.server.web.care.NetworkRoutes;
 import io.nameplate.server.web.care.ReplacementRoutes;
+import io.nameplate.server.web.care.OptionRoutes;
+import io.nameplate.server.web.care.JobRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -142,6 +145,12 @@ public final class WebFrontEnd implements AutoCloseable {
           files.location = Location.CLASSPATH;
           files.headers = Map.of("Cache-Control", "no-store");
         });
+    config.staticFiles.add(
+        files -> {
+          files.hostedPath = "/lib/uplot";
+          files.directory = "/META-INF/resources/webjars/uplot/1.6.30";
+          files.location = Location.CLASSPATH;
+        });
     config.routes.before(new OriginCheck(settings.hostnames())::check);
     Problem.answerFailures(config.routes);
     WebLogins webLogins = new WebLogins(plant, accessControl, socket.socket().getLocalPort());
@@ -152,6 +161,8 @@ public final class WebFrontEnd implements AutoCloseable {
   private void addRoutes(Api api, WebLogins webLogins) {
     EventStreams streams = new EventStreams(ticker, webLogins);
     new DeviceRoutes(plant, streams).addTo(api);
+    AttentionEvents.addTo(api, streams);
+    new JobRoutes(webLogins).addTo(api);
     new ScanRoutes(plant).addTo(api);
     new ValueRoutes(streams).addTo(api);
     WriteRoutes.addTo(api);
@@ -163,6 +174,7 @@ public final class WebFrontEnd implements AutoCloseable {
     ReplacementRoutes.addTo(api);
     NetworkRoutes.addTo(api, ticker);
     DocumentRoutes.addTo(api);
+    OptionRoutes.addTo(api);
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
     new AccountRoutes(plant, accessControl, webLogins).addTo(api);
