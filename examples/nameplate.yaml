@@ -61,6 +61,11 @@
 # True makes the server unable to write to any device.
 #readOnly: false
 
+# Limits of the file that holds the values named under a device's "record".
+#history:
+#  keep: 30d
+#  size: 2GB
+
 # One of a redundant pair, of which only the primary writes. An example.
 #redundancy:
 #  role: standby                  # or primary

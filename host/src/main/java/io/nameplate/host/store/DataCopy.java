@@ -17,6 +17,9 @@ import java.util.stream.Stream;
 
 /** Copies a data folder, whether or not its server is running. */
 public final class DataCopy {
+  /** The recorded values. They may be gigabytes, and no server needs them in order to start. */
+  public static final String HISTORY = "history.db";
+
   /** The database is copied by itself, and the rest of these belongs to a running process. */
   private static final Set<String> LEFT_OUT =
       Set.of(
@@ -24,7 +27,7 @@ public final class DataCopy {
           Store.FILE + "-wal",
           Store.FILE + "-shm",
           Store.FILE + "-journal",
-          FolderLock.FILE);
+          HISTORY, HISTORY + "-wal", HISTORY + "-shm", HISTORY + ".damaged", FolderLock.FILE);
 
   private DataCopy() {}
 

@@ -21,30 +21,31 @@ public final class Sql {
     T on(Sql sql) throws SQLException;
   }
 
+  /** Reads the row at which a result stands. */
   @FunctionalInterface
-  interface Row<T> {
+  public interface Row<T> {
     T read(ResultSet row) throws SQLException;
   }
 
-  Sql(Connection connection) {
+  public Sql(Connection connection) {
     this.connection = connection;
   }
 
-  void execute(String text) throws SQLException {
+  public void execute(String text) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.execute(text);
     }
   }
 
   /** Gives the number of rows that changed. */
-  int update(String text, @Nullable Object... arguments) throws SQLException {
+  public int update(String text, @Nullable Object... arguments) throws SQLException {
     try (PreparedStatement statement = prepare(text, arguments)) {
       return statement.executeUpdate();
     }
   }
 
   /** The same statement for many rows, each given as its arguments. */
-  void updateAll(String text, List<Object[]> rows) throws SQLException {
+  public void updateAll(String text, List<Object[]> rows) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
       for (Object[] row : rows) {
         bind(statement, row).addBatch();
@@ -53,7 +54,7 @@ public final class Sql {
     }
   }
 
-  <T> List<T> list(Row<T> reader, String text, @Nullable Object... arguments) throws SQLException {
+  public <T> List<T> list(Row<T> reader, String text, @Nullable Object... arguments) throws SQLException {
     try (PreparedStatement statement = prepare(text, arguments);
         ResultSet rows = statement.executeQuery()) {
       List<T> all = new ArrayList<>();
@@ -73,7 +74,7 @@ public final class Sql {
     return all;
   }
 
-  long number(String text, @Nullable Object... arguments) throws SQLException {
+  public long number(String text, @Nullable Object... arguments) throws SQLException {
     return list(row -> row.getLong(1), text, arguments).get(0);
   }
 

@@ -14,10 +14,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A value as text that says what kind it is, so that it can be read without its description. */
-final class StoredText {
+public final class StoredText {
   private StoredText() {}
 
-  static String of(Value value) {
+  public static String of(Value value) {
     if (value instanceof Value.Array array) {
       return "array:"
           + array.elements().stream()
@@ -44,7 +44,7 @@ final class StoredText {
         : "span:" + ((Value.Span) value).value();
   }
 
-  static Value parse(String stored) {
+  public static Value parse(String stored) {
     int colon = stored.indexOf(':');
     String text = stored.substring(colon + 1);
     return switch (stored.substring(0, colon)) {

@@ -1,4 +1,5 @@
 package io.nameplate.server.cli;
+import java.nio.file.Files;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.store.DataCopy;
@@ -32,6 +33,9 @@ final class CopyDataCommand extends Subcommand {
         (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file)).data();
     DataCopy.make(data, target);
     out().println(SourceText.printable("Copied " + data + " to " + target));
-    return DONE;
+    if (Files.exists(data.resolve(DataCopy.HISTORY))) {
+      out().println("The recorded values are left out. To keep them, copy " + DataCopy.HISTORY + " while the server is stopped.");
+    }
+return DONE;
   }
 }

@@ -36,7 +36,8 @@ final class DeviceCells {
       Pattern.compile("(?i)[^\\p{Cc}]*\\.(eds|fdix|edd|ddl|zip)");
   private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}(:\\d+)?");
 
-  private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/.]*|n/?a|n\\.a\\.|none");
+  private static final Pattern PARAMETER = Pattern.compile("[A-Za-z_][\\w/.]{0,255}");
+private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/.]*|n/?a|n\\.a\\.|none");
 
   /** Not blanks, which labels hold. */
   private static final Pattern BETWEEN_ENTRIES = Pattern.compile("[,;\\v]");
@@ -53,7 +54,8 @@ final class DeviceCells {
         values.put(
             key,
             switch (key) {
-              case "exclude" -> entries(cells);
+              case "exclude", "record", "publish" -> entries(cells);
+ case "sampling" -> List.of(saysNothing(cells.get(0)) ? "" : single(key, cells.get(0)));
               case "description" -> description(row, columns, folder);
               default -> List.of(single(key, cells.get(0)));
             });
@@ -62,7 +64,19 @@ final class DeviceCells {
     return values;
   }
 
-  static boolean isYes(String cell) {
+  /** Whether a cell could be the value of one of {@link DeviceColumns#BY_CONTENT}. */
+  static boolean fits(String key, String cell) {
+    if (!key.equals("sampling")) {
+      return entries(List.of(cell)).stream().allMatch(entry -> PARAMETER.matcher(entry).matches() && !isYes(entry) && !isNo(entry));
+    }
+    try {
+      return saysNothing(cell) || !Durations.parse(single(key, cell)).isZero();
+    } catch (IllegalArgumentException other) {
+      return false;
+    }
+  }
+
+static boolean isYes(String cell) {
     return YES.contains(cell.toLowerCase(Locale.ROOT));
   }
 
@@ -98,7 +112,7 @@ final class DeviceCells {
       case "writeOutputs", "trustVendorReads", "cyclic" ->
           isYes(cell) ? "true" : isNo(cell) ? "false" : cell;
       case "requestsPerSecond" -> number(key, cell);
-      case "timeout" -> cell.replaceFirst("^(\\d+),(\\d{1,2})(?!\\d)", "$1.$2");
+      case "timeout", "sampling" -> cell.replaceFirst("^(\\d+),(\\d{1,2})(?!\\d)", "$1.$2");
       default -> cell;
     };
   }

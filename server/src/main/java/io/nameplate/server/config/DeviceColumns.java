@@ -1,4 +1,5 @@
 package io.nameplate.server.config;
+import java.util.Set;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,7 +29,13 @@ record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
           "excludes exclusions excludelist excludeparameters excludedparameters"
               + " excludeparams excludedparams");
 
-  static boolean isHeader(List<String> cells) {
+  /**
+   * Lists had columns with these headings before they were keys, such as a 'Record' of row numbers.
+   * So a column gives such a key only if all its cells are of the key's form.
+   */
+  static final Set<String> BY_CONTENT = Set.of("record", "publish", "sampling");
+
+static boolean isHeader(List<String> cells) {
     return has(cells, "name") && has(cells, "address");
   }
 
@@ -37,12 +44,14 @@ record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
   }
 
   /** Throws {@link IllegalArgumentException} for a header that could be taken in two ways. */
-  static DeviceColumns of(List<String> cells) {
+  static DeviceColumns of(List<String> cells, List<CsvSheet.Row> rows) {
     List<String> plain = cells.stream().map(KeyAdvice::plain).toList();
     Map<String, List<Integer>> keys = new LinkedHashMap<>();
     for (String key : KeyAdvice.deviceKeys()) {
       List<Integer> columns = find(plain, key);
-      if (columns.size() > 1 && plain.get(columns.get(0)).equals(plain.get(columns.get(1)))) {
+      if (BY_CONTENT.contains(key)) {
+        columns = columns.stream().filter(column -> rows.stream().allMatch(row -> DeviceCells.fits(key, row.cell(column)))).toList();
+      } else if (columns.size() > 1 && plain.get(columns.get(0)).equals(plain.get(columns.get(1)))) {
         throw new IllegalArgumentException(
             "two columns are headed '" + YamlValue.shorten(cells.get(columns.get(0))) + "'");
       }

@@ -81,10 +81,9 @@ final class DeviceList {
 
   private DeviceColumns readHeader() {
     try {
-      DeviceColumns top = DeviceColumns.of(header.cells());
+      DeviceColumns top = DeviceColumns.of(header.cells(), sheet.rows().stream().skip(sheet.header()).filter(row -> !row.cells().equals(header.cells())).toList());
       Row next = sheet.rows().get(Math.min(sheet.header() + 1, sheet.rows().size() - 1));
-      return top.keys().values().stream()
-              .flatMap(List::stream)
+      return top.keys().keySet().stream().filter(key -> !DeviceColumns.BY_CONTENT.contains(key)).flatMap(key -> top.all(key).stream())
               .allMatch(column -> next.cell(column).isEmpty())
           ? top.above(next.cells())
           : top;
@@ -136,7 +135,7 @@ final class DeviceList {
       throw new IllegalArgumentException(
           "the whole row is in one cell; part its cells as in the header, with no quotes round the row");
     }
-    if (values.values().stream().allMatch(List.of("")::equals)) {
+    if (values.entrySet().stream().allMatch(each -> DeviceColumns.BY_CONTENT.contains(each.getKey()) || each.getValue().equals(List.of("")))) {
       return;
     }
     for (String address : values.getOrDefault("address", List.of())) {

@@ -27,7 +27,7 @@ public record PlantPolicy(
     @Nullable Duration driftEvery,
     @Nullable Backups backups,
     List<NotifyEntry> receivers,
-    Retention audit,
+    Retention audit, HistoryLimits history,
     ReadOptions signatures,
     boolean children,
     @Nullable Redundancy redundancy) {
@@ -63,8 +63,7 @@ public record PlantPolicy(
         driftEvery,
         new Backups(Duration.ofSeconds(10), BackupPlan.KEEP, null),
         receivers,
-        audit,
-        signatures,
+        audit, history, signatures,
         true,
         redundancy);
   }
@@ -92,7 +91,8 @@ public record PlantPolicy(
                             .or(
                                 PlantBuilder.AUDIT_ENTRIES,
                                 most -> most.integer(1000, 100_000_000)))),
-        keys.get("signatures")
+        keys.get("history").section(HistoryLimits::read),
+keys.get("signatures")
             .section(
                 signatures ->
                     new ReadOptions(

@@ -138,7 +138,7 @@ final class UnusedColumn {
     this.column = column;
     String heading = columns.headings().get(column);
     for (String key : KeyAdvice.deviceKeys()) {
-      if ((columns.all(key).isEmpty() || key.equals("exclude")) && KeyAdvice.isNear(heading, key)) {
+      if ((columns.all(key).isEmpty() || key.equals("exclude")) && !DeviceColumns.BY_CONTENT.contains(key) && KeyAdvice.isNear(heading, key)) {
         rules.add(
             rule("", NEVER, (cell, device) -> true, "head it '" + key + "' if that is meant"));
       }

@@ -333,7 +333,7 @@ class ConfigurationTest {
         null,
         null,
         List.of(),
-        new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
+        new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),new HistoryLimits(Duration.ofDays(30), 2_000_000_000L),
         ReadOptions.DEFAULT,
         false,
         null);
