@@ -143,6 +143,7 @@ final class ChildDevices {
         && device.origin() != Device.Origin.CHILD
         && descendants().noneMatch(each -> each == parent)) {
       parent.childDevices().children.add(device);
+      plant.tell(listener -> listener.parentChanged(device, null));
     }
     for (DeviceRow row : plant.inventory().rows().childrenOf(device.name())) {
       Device served = plant.device(row.name());
@@ -150,6 +151,7 @@ final class ChildDevices {
           && device.name().equals(served.childDevices().parentName)
           && !locationsAbove().contains(served.location())) {
         children.add(served);
+        plant.tell(listener -> listener.parentChanged(served, null));
       } else if (served == null
           && DeviceRows.originOf(row) == Device.Origin.CHILD
           && !plant.inventory().isClaimed(row.name(), row.endpoint())) {

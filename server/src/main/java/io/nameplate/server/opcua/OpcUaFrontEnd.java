@@ -12,6 +12,7 @@ import io.nameplate.server.opcua.event.AuditEvents;
 import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.event.ModelChanges;
+import io.nameplate.server.opcua.feature.AreaNodes;
 import io.nameplate.server.opcua.feature.DeviceFeatures;
 import io.nameplate.server.opcua.feature.HealthNodes;
 import io.nameplate.server.opcua.service.AsyncOpcUaServer;
@@ -77,9 +78,13 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     CommunicationNodes.install(plant, types, nodes, sessions, changes);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
     DeviceFeatures.install(plant, types, nodes, health, direct, sessions::onEnd, server);
-    nodes.addFeatures(changes);
-    listeners = List.of(sampler, alarms, direct, changes, audit);
+    AreaNodes areas = new AreaNodes(plant, types, nodes, changes);
+    events.passOnThrough(areas::notifiersOf);
+    nodes.addFeatures(changes, areas);
+    // The areas after the alarms, whose last event of a removed device still goes to its area.
+    listeners = List.of(sampler, alarms, direct, changes, audit, areas);
     listeners.forEach(plant::addListener);
+    plant.devices().forEach(areas::added);
     plant.devices().forEach(alarms::catchUp);
     server
         .getAddressSpaceManager()

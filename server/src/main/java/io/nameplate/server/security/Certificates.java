@@ -125,7 +125,7 @@ public final class Certificates {
     }
   }
 
-  static byte[] digest(String algorithm, byte[] content) {
+  public static byte[] digest(String algorithm, byte[] content) {
     try {
       return MessageDigest.getInstance(algorithm).digest(content);
     } catch (GeneralSecurityException impossible) {

@@ -23,7 +23,9 @@ import org.eclipse.milo.opcua.stack.core.util.ExecutionQueue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Hands events to the monitored items of the Server object and of their own device, in order. */
+/**
+ * Hands events to the monitored items of the Server object, their device and its areas, in order.
+ */
 public final class Events implements EventNotifier {
   private static final Logger log = LoggerFactory.getLogger(Events.class);
 
@@ -31,11 +33,17 @@ public final class Events implements EventNotifier {
   private final Function<Session, SessionView> sessionViews;
   private final UaNodeContext context;
   private final ExecutionQueue queue;
+  private volatile Function<String, List<NodeId>> areasOf = device -> List.of();
 
   public Events(OpcUaServer server, Function<Session, SessionView> sessionViews) {
     this.sessionViews = sessionViews;
     this.context = server.getOpcUaNamespace().getNodeContext();
     this.queue = new ExecutionQueue(server.getExecutorService());
+  }
+
+  /** Names the further notifiers that pass on the events of a device. */
+  public void passOnThrough(Function<String, List<NodeId>> notifiers) {
+    areasOf = notifiers;
   }
 
   boolean hasListeners() {
@@ -45,13 +53,15 @@ public final class Events implements EventNotifier {
   /** Makes the event only if somebody with this role listens. */
   void fire(String device, Role needed, Supplier<Event> event) {
     if (hasListeners()) {
+      // Asked now, since a device that is being removed has no area by the time of delivery.
+      List<NodeId> areas = areasOf.apply(device);
       queue.submit(
           () -> {
             List<EventQueue> listening =
                 items.stream()
                     .filter(
                         item ->
-                            hears(item, device)
+                            hears(item, device, areas)
                                 && sessionViews.apply(item.getSession()).role().includes(needed))
                     .toList();
             if (!listening.isEmpty()) {
@@ -79,7 +89,7 @@ public final class Events implements EventNotifier {
                                   events.stream()
                                       .filter(
                                           event ->
-                                              hears(
+                                              hearsNow(
                                                   item, String.valueOf(event.field("SourceName"))))
                                       .map(event -> event.asNode(context))
                                       .toList())));
@@ -88,7 +98,7 @@ public final class Events implements EventNotifier {
 
   @Override
   public void fire(BaseEventTypeNode event) {
-    items.stream().filter(item -> hears(item, "")).forEach(item -> item.onEvent(event));
+    items.stream().filter(item -> hearsNow(item, "")).forEach(item -> item.onEvent(event));
   }
 
   @Override
@@ -122,10 +132,15 @@ public final class Events implements EventNotifier {
     }
   }
 
-  private static boolean hears(EventItem item, String device) {
+  private boolean hearsNow(EventItem item, String device) {
+    return hears(item, device, areasOf.apply(device));
+  }
+
+  private static boolean hears(EventItem item, String device, List<NodeId> areas) {
     NodeId notifier = item.getReadValueId().getNodeId();
     return item.isSamplingEnabled()
         && (!VirtualNodes.isVirtual(notifier)
+            || areas.contains(notifier)
             || notifier.equals(VirtualNode.id(device))
             || notifier.equals(VirtualNode.id(device + "/" + VirtualNode.ONLINE)));
   }

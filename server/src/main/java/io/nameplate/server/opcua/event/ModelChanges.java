@@ -73,18 +73,25 @@ public final class ModelChanges implements Plant.Listener, DeviceFeature {
                             context -> new DataValue(new Variant(versionOf(types.id(owner)))))));
   }
 
-  /** A node that a model change names has a version (OPC 10000-3, 9.32.2). */
   @Override
   public void addTo(DeviceTemplate template) {
-    for (NodeSpec owner :
-        List.of(template.root(), template.root().get(DeviceTemplate.SUB_DEVICES))) {
-      owner
-          .property(NODE_VERSION, NodeIds.String)
-          .in(NodeSpec.OFFLINE)
-          .from(
-              new ValueSource.Computed(
-                  (node, languages) -> DataValues.good(versionOf(node.at(owner).id()))));
-    }
+    addVersion(template.root());
+    addVersion(template.root().get(DeviceTemplate.SUB_DEVICES));
+  }
+
+  /** A node that a model change names has a version (OPC 10000-3, 9.32.2). */
+  public void addVersion(NodeSpec owner) {
+    owner
+        .property(NODE_VERSION, NodeIds.String)
+        .in(NodeSpec.OFFLINE)
+        .from(
+            new ValueSource.Computed(
+                (node, languages) -> DataValues.good(versionOf(node.at(owner).id()))));
+  }
+
+  /** A folder has gained a device, or has lost it. */
+  public void listed(NodeId folder, boolean gained) {
+    note(folder, NodeIds.FolderType, gained ? REFERENCE_ADDED : REFERENCE_DELETED);
   }
 
   private synchronized String versionOf(NodeId node) {

@@ -129,7 +129,8 @@ public final class Attributes {
       case Description -> languages.text(device ? spec.displayName : spec.description);
       case WriteMask, UserWriteMask -> UInteger.MIN;
       case IsAbstract -> node.isType() ? false : null;
-      case EventNotifier -> node.nodeClass() == NodeClass.Object ? ubyte(device ? 1 : 0) : null;
+      case EventNotifier ->
+          node.nodeClass() == NodeClass.Object ? ubyte(device || spec.isNotifier ? 1 : 0) : null;
       case Executable, UserExecutable ->
           node.nodeClass() == NodeClass.Method
               ? node.view() != NodeSpec.View.TYPE

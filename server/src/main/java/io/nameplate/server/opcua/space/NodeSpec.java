@@ -74,6 +74,9 @@ public final class NodeSpec {
   /** Which devices have it. */
   Predicate<Device> existsIn;
 
+  /** Whether clients can subscribe to its events. A device always is a notifier. */
+  public boolean isNotifier;
+
   /** References that leave the template. */
   public Function<VirtualNode, List<Reference>> outside = node -> List.of();
 

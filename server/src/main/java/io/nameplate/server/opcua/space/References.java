@@ -96,9 +96,11 @@ public final class References {
                       forward(
                           official, NodeIds.HasSubtype, VirtualNode.id(VirtualNodes.TYPE + id))));
     }
-    for (VirtualNodes.Own object : nodes.own().values()) {
+    for (VirtualNodes.Own object : nodes.organized()) {
       if (object.parents().contains(official)) {
         all.add(forward(official, NodeIds.Organizes, VirtualNode.id(object.id())));
+      } else if (object.root().isNotifier && official.equals(NodeIds.Server)) {
+        all.add(forward(official, NodeIds.HasNotifier, VirtualNode.id(object.id())));
       }
     }
     return all;

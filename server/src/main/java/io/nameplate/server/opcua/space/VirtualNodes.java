@@ -7,6 +7,7 @@ import io.nameplate.host.Plant;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.packages.Description;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,6 +30,7 @@ public final class VirtualNodes {
   private final TypeModels types;
   private final Map<String, NodeSpec> templates = new ConcurrentHashMap<>();
   private final Map<String, Own> own = new ConcurrentSkipListMap<>();
+  private final Map<String, Own> organized = new ConcurrentSkipListMap<>();
   private final Map<String, EditContext> editContexts = new ConcurrentHashMap<>();
   private final List<DeviceFeature> features = new ArrayList<>();
 
@@ -52,12 +54,21 @@ public final class VirtualNodes {
     return own;
   }
 
+  /** The few own objects that have parents. */
+  Collection<Own> organized() {
+    return organized.values();
+  }
+
   public void addOwn(Own object) {
     own.put(object.id(), object);
+    if (!object.parents().isEmpty()) {
+      organized.put(object.id(), object);
+    }
   }
 
   public void removeOwn(String id) {
     own.remove(id);
+    organized.remove(id);
   }
 
   public Map<String, EditContext> editContexts() {
