@@ -10,7 +10,7 @@ import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Role;
-import io.nameplate.server.web.routes.AuditRoutes;
+import io.nameplate.server.format.CsvFile;
 import io.nameplate.server.web.routes.DeviceEvents;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.adapter.Adapter;
@@ -395,7 +395,7 @@ class ApiTest {
     assertThat(engineer.get("audit.csv?action=write&text=%3D1").text())
         .startsWith("\uFEFF\"id\",")
         .contains("\"erin\",\"web\",\"WRITE\"", "\"'=1+1\",\"DONE\"");
-    assertThat(Stream.of("@A1", "\t+1", "-1+1", "-1.5", "a=b").map(AuditRoutes::cell))
+    assertThat(Stream.of("@A1", "\t+1", "-1+1", "-1.5", "a=b").map(CsvFile::cell))
         .containsExactly("'@A1", "'\t+1", "'-1+1", "-1.5", "a=b");
   }
 
@@ -425,7 +425,7 @@ class ApiTest {
 
   @Test
   void noFormulaStartsWhereASpreadsheetThatExpectsSemicolonsSplitsACell() {
-    assertThat(Stream.of("a;=1+1;b", "a\n @A1", "a;\"=1", "a; b=c").map(AuditRoutes::cell))
+    assertThat(Stream.of("a;=1+1;b", "a\n @A1", "a;\"=1", "a; b=c").map(CsvFile::cell))
         .containsExactly("a;'=1+1;b", "a\n' @A1", "a;'\"=1", "a; b=c");
   }
 }

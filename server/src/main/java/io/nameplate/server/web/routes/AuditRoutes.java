@@ -1,42 +1,24 @@
 package io.nameplate.server.web.routes;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.AuditQuery;
+import io.nameplate.server.format.CsvFile;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.ApiRequest;
 import io.nameplate.server.web.http.FileReply;
 import io.nameplate.server.web.http.Problem;
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
-import org.apache.commons.csv.QuoteMode;
 import org.jspecify.annotations.Nullable;
 
 /** The audit trail, as JSON and as CSV. */
 public final class AuditRoutes {
   private static final String FILTERS = "?device&user&action&from&until&text";
-
-  /**
-   * A spreadsheet that expects semicolons overlooks our quotes, and splits at those and at line
-   * ends.
-   */
-  private static final Pattern FORMULA =
-      Pattern.compile(
-          "(^|[;\\r\\n])(?=[\"\\s\\p{Z}\\p{C}&&[^\\r\\n]]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
-
-  private static final Pattern NUMBER = Pattern.compile("-\\d+(\\.\\d+)?(E-?\\d+)?");
 
   private AuditRoutes() {}
 
@@ -58,35 +40,26 @@ public final class AuditRoutes {
         FileReply.class,
         request -> {
           AuditQuery query = query(request, 1000);
-          return new FileReply(
-              "audit.csv", "text/csv; charset=utf-8", out -> export(request, query, out));
+          return new FileReply("audit.csv", CsvFile.MEDIA_TYPE, out -> export(request, query, out));
         });
-  }
-
-  /** A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text. */
-  public static String cell(@Nullable Object value) {
-    String text = value == null ? "" : value.toString();
-    return NUMBER.matcher(text).matches() ? text : FORMULA.matcher(text).replaceAll("$1'");
   }
 
   private static void export(ApiRequest request, AuditQuery query, OutputStream out)
       throws IOException {
-    Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
-    writer.write('\uFEFF'); // without it Excel does not take the file as UTF-8
-    CSVPrinter csv =
-        new CSVPrinter(writer, CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.ALL).get());
+    CsvFile csv = new CsvFile(out);
     csv.printRecord(
-        "id",
-        "time",
-        "user",
-        "door",
-        "action",
-        "device",
-        "subject",
-        "oldValue",
-        "newValue",
-        "outcome",
-        "detail");
+        Stream.of(
+            "id",
+            "time",
+            "user",
+            "door",
+            "action",
+            "device",
+            "subject",
+            "oldValue",
+            "newValue",
+            "outcome",
+            "detail"));
     AuditTrail audit = request.plant().audit();
     for (List<AuditEntry> page = audit.find(request.actor(), query);
         !page.isEmpty();
@@ -105,7 +78,7 @@ public final class AuditRoutes {
                     entry.newValue(),
                     entry.outcome(),
                     entry.detail())
-                .map(AuditRoutes::cell));
+                .map(CsvFile::cell));
       }
     }
     csv.flush();
