@@ -43,13 +43,16 @@ final class DeviceCells {
 
   private DeviceCells() {}
 
-  /** By key, without the empty ones. Throws {@link IllegalArgumentException}. */
+  /**
+   * By key, without the empty ones and those of {@link PlacementCells}. Throws {@link
+   * IllegalArgumentException}.
+   */
   static Map<String, List<String>> values(CsvSheet.Row row, DeviceColumns columns, Path folder) {
     Map<String, List<String>> values = new LinkedHashMap<>();
     for (String key : columns.keys().keySet()) {
       List<String> cells =
           columns.used(key).stream().map(row::cell).filter(cell -> !cell.isEmpty()).toList();
-      if (!cells.isEmpty()) {
+      if (!cells.isEmpty() && !DeviceColumns.FREE_TEXT.contains(key)) {
         values.put(
             key,
             switch (key) {
@@ -106,12 +109,19 @@ final class DeviceCells {
   /** Beside a column such as 'EDS', one headed 'Description' may hold remarks. */
   private static List<String> description(CsvSheet.Row row, DeviceColumns columns, Path folder) {
     List<Integer> all = columns.all("description");
-    List<Integer> files = all.stream().filter(i -> isDescription(row.cell(i))).toList();
+    // GSDML and IODD files end as many others do, so they count only where a file must stand.
+    List<Integer> files =
+        all.stream()
+            .filter(
+                i ->
+                    isDescription(row.cell(i))
+                        || (!mayBeRemark(columns, i)
+                            && row.cell(i).toLowerCase(Locale.ROOT).endsWith(".xml")))
+            .toList();
     for (int column : all) {
       String cell = row.cell(column);
-      boolean mayBeRemark =
-          all.size() > 1 && KeyAdvice.plain(columns.headings().get(column)).equals("description");
-      if (files.isEmpty() && !cell.isEmpty() && !mayBeRemark) {
+
+      if (files.isEmpty() && !cell.isEmpty() && !mayBeRemark(columns, column)) {
         throw new IllegalArgumentException(
             "description: expected the name of an EDS file or a package, found '%s' under %s; call a column of remarks 'comment'"
                 .formatted(YamlValue.shorten(cell), columns.title(column)));
@@ -128,6 +138,11 @@ final class DeviceCells {
     String name = row.cell(files.get(0));
     Path beside = folder.resolve(name).normalize();
     return List.of(Files.isRegularFile(beside) ? beside.toString() : name);
+  }
+
+  private static boolean mayBeRemark(DeviceColumns columns, int column) {
+    return columns.all("description").size() > 1
+        && KeyAdvice.plain(columns.headings().get(column)).equals("description");
   }
 
   private static String number(String key, String cell) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,6 +15,9 @@ import java.util.stream.Stream;
  * @param keys the columns of each key of a device, the one with the most exact heading first
  */
 record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
+  /** The keys whose columns hold people's own words, for which no list is refused. */
+  static final Set<String> FREE_TEXT = Set.of("area", "remark");
+
   private static final Map<String, String> OTHER_HEADINGS =
       Map.of(
           "name",
@@ -42,7 +46,9 @@ record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
     Map<String, List<Integer>> keys = new LinkedHashMap<>();
     for (String key : KeyAdvice.deviceKeys()) {
       List<Integer> columns = find(plain, key);
-      if (columns.size() > 1 && plain.get(columns.get(0)).equals(plain.get(columns.get(1)))) {
+      if (!FREE_TEXT.contains(key)
+          && columns.size() > 1
+          && plain.get(columns.get(0)).equals(plain.get(columns.get(1)))) {
         throw new IllegalArgumentException(
             "two columns are headed '" + YamlValue.shorten(cells.get(columns.get(0))) + "'");
       }
@@ -76,9 +82,21 @@ record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
     return key.equals("name") || key.equals("address") ? List.of(first(key)) : all(key);
   }
 
+  /** Without those in which an inventory tells what its server has found. */
   List<Integer> unused() {
     List<Integer> used = keys.keySet().stream().flatMap(key -> used(key).stream()).toList();
-    return IntStream.range(0, headings.size()).filter(i -> !used.contains(i)).boxed().toList();
+    boolean isInventory = headings.containsAll(InventoryFile.FINDINGS);
+    return IntStream.range(0, headings.size())
+        .filter(
+            i ->
+                !used.contains(i)
+                    && !(isInventory && InventoryFile.FINDINGS.contains(headings.get(i))))
+        .boxed()
+        .toList();
+  }
+
+  List<Integer> freeText() {
+    return FREE_TEXT.stream().flatMap(key -> all(key).stream()).toList();
   }
 
   /** The column as a message names it. */
@@ -94,7 +112,7 @@ record DeviceColumns(List<String> headings, Map<String, List<Integer>> keys) {
             heading ->
                 IntStream.range(0, headings.size())
                     .filter(i -> headings.get(i).equals(heading))
-                    .limit(2)
+                    .limit(FREE_TEXT.contains(key) ? headings.size() : 2)
                     .boxed())
         .toList();
   }

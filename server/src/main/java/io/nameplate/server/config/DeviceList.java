@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,7 +38,8 @@ final class DeviceList {
     this.sheet = sheet;
     this.header = sheet.rows().get(sheet.header());
     this.columns = readHeader();
-    columns.unused().forEach(column -> unused.put(column, new UnusedColumn(columns, column)));
+    Stream.concat(columns.unused().stream(), columns.freeText().stream())
+        .forEach(column -> unused.put(column, new UnusedColumn(columns, column)));
   }
 
   /** {@code names} holds those that are taken, and gains those of this list. */
@@ -85,6 +87,7 @@ final class DeviceList {
       Row next = sheet.rows().get(Math.min(sheet.header() + 1, sheet.rows().size() - 1));
       return top.keys().values().stream()
               .flatMap(List::stream)
+              .filter(column -> !top.freeText().contains(column))
               .allMatch(column -> next.cell(column).isEmpty())
           ? top.above(next.cells())
           : top;
@@ -148,6 +151,9 @@ final class DeviceList {
                 + "\" is not a device address: expected an IPv4 address, or a host name with its domain or port");
       }
     }
+    // Only now, since a row with nothing but such text is a subheading or a note, and no device.
+    values.putAll(
+        PlacementCells.values(row, columns, cause -> log.warn("{}", at(row.line(), cause))));
     DeviceEntry device =
         YamlValue.row(file, row.line(), values)
             .section(keys -> DeviceEntry.read(keys, names, folder));
@@ -207,7 +213,10 @@ final class DeviceList {
     }
     String titles =
         unused.keySet().stream()
-            .filter(column -> !columns.headings().get(column).isEmpty())
+            .filter(
+                column ->
+                    !columns.headings().get(column).isEmpty()
+                        && !columns.freeText().contains(column))
             .limit(100)
             .map(columns.headings()::get)
             .collect(joining(", "));

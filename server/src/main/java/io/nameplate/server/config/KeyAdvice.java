@@ -48,7 +48,7 @@ public final class KeyAdvice {
           "slot rack backplane node", "write slot 3 as 'route: 1,3'",
           "readonly writable write",
               "'readOnly' holds for all devices, and stands at the top level with no indentation",
-          "comment comments remark remarks note notes", "write a remark after a #",
+          "comment comments remarks note notes", "write it as 'remark', or after a #",
           "enabled disabled active", "to leave a device out, put # before its lines");
 
   private KeyAdvice() {}

@@ -136,9 +136,14 @@ final class UnusedColumn {
   UnusedColumn(DeviceColumns columns, int column) {
     this.columns = columns;
     this.column = column;
+    if (columns.freeText().contains(column)) {
+      return; // it can only be mistaken for the rest of an 'exclude'
+    }
     String heading = columns.headings().get(column);
     for (String key : KeyAdvice.deviceKeys()) {
-      if ((columns.all(key).isEmpty() || key.equals("exclude")) && KeyAdvice.isNear(heading, key)) {
+      if (!DeviceColumns.FREE_TEXT.contains(key)
+          && (columns.all(key).isEmpty() || key.equals("exclude"))
+          && KeyAdvice.isNear(heading, key)) {
         rules.add(
             rule("", NEVER, (cell, device) -> true, "head it '" + key + "' if that is meant"));
       }
