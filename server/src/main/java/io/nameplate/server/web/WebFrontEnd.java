@@ -9,6 +9,7 @@ import io.nameplate.server.enip.web.CipDocumentRoutes;
 import io.nameplate.server.profinet.fdt.ProfinetProfile;
 import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.care.AttentionRoutes;
+import io.nameplate.server.web.care.InventoryRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.http.EventStreams;
 import io.nameplate.server.web.http.OpenApi;
@@ -151,6 +152,7 @@ public final class WebFrontEnd implements AutoCloseable {
     SettingsRoutes.addTo(api);
     LinkRoutes.addTo(api);
     AttentionRoutes.addTo(api);
+    InventoryRoutes.addTo(api);
     DocumentRoutes.addTo(api);
     new LibraryRoutes(plant).addTo(api);
     AuditRoutes.addTo(api);
