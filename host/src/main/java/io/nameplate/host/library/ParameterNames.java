@@ -36,17 +36,7 @@ public final class ParameterNames {
           .flatMap(List::stream)
           .forEach(name -> found.addAll(holding(parameters, name)));
     }
-    String label = plain(entry);
-    for (Variable variable : parameters.all()) {
-      // What scaling adds is labelled by its own last name, which is the same for all.
-      if (parameters.storedName(variable.name()).equals(variable.name())
-          && Stream.concat(
-                  Stream.of(variable.label().text()),
-                  variable.label().translations().values().stream())
-              .anyMatch(text -> plain(text).equalsIgnoreCase(label))) {
-        found.addAll(holding(parameters, variable.name()));
-      }
-    }
+    labelled(parameters, entry).forEach(name -> found.addAll(holding(parameters, name)));
     return found;
   }
 
@@ -71,6 +61,22 @@ public final class ParameterNames {
         .map(parameters::storedName)
         .filter(each -> parameters.find(each) != null)
         .distinct()
+        .toList();
+  }
+
+  /** The names of the variables with this label, in any language and letter case. */
+  public static List<String> labelled(Parameters parameters, String entry) {
+    String label = plain(entry);
+    return parameters.all().stream()
+        // What scaling adds is labelled by its own last name, which is the same for all.
+        .filter(variable -> parameters.storedName(variable.name()).equals(variable.name()))
+        .filter(
+            variable ->
+                Stream.concat(
+                        Stream.of(variable.label().text()),
+                        variable.label().translations().values().stream())
+                    .anyMatch(text -> plain(text).equalsIgnoreCase(label)))
+        .map(Variable::name)
         .toList();
   }
 

@@ -9,16 +9,15 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.LinkState;
 import io.nameplate.host.Plant;
+import io.nameplate.server.cli.support.KnownDevices;
 import io.nameplate.server.cli.support.ListingProgress;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The devices that a command may work on. None is contacted until it is asked for. */
 final class ConfiguredDevices {
-  private static final Pattern CHILD = Pattern.compile("(.+)\\.(0|[1-9]\\d{0,4})");
 
   private final Plant plant;
   private final ListingProgress progress;
@@ -85,7 +84,7 @@ final class ConfiguredDevices {
 
   private synchronized CompletableFuture<Device> find(String name) {
     DeviceSettings settings = listed.get(name);
-    Matcher child = CHILD.matcher(name);
+    Matcher child = KnownDevices.CHILD.matcher(name);
     if (settings != null) {
       Device added = plant.device(name);
       return added != null && added.origin() != Device.Origin.CHILD

@@ -1,24 +1,25 @@
 package io.nameplate.server.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.nameplate.drivers.Driver;
 import io.nameplate.drivers.Drivers;
-import io.nameplate.edd.model.Variable;
 import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
+import io.nameplate.host.store.Store;
 import io.nameplate.packages.Match;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.KnownDevices;
 import io.nameplate.server.cli.support.ListingProgress;
 import io.nameplate.server.cli.support.Subcommand;
+import io.nameplate.server.config.Configuration;
 import io.nameplate.transport.channel.DeviceIdentity;
 import io.nameplate.transport.cip.Route;
 import io.nameplate.transport.net.Endpoint;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,8 +46,15 @@ abstract class DeviceCommand extends Subcommand {
       index = "0",
       paramLabel = "ADDRESS",
       description =
-          "The device, at IP[:port] or profinet://IP[:port]. IP:port/3 is its child in slot or port 3.")
-  Endpoint address;
+          "The device, at IP[:port] or profinet://IP[:port]. IP:port/3 is its child in slot or port 3. With --config, also a device's name.")
+  String target;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description =
+          "The server's configuration, with its devices' names and keys. A write then obeys its readOnly and its locks, and is in its audit trail.")
+  @Nullable Path file;
 
   @Option(
       names = "--packages",
@@ -81,6 +89,8 @@ abstract class DeviceCommand extends Subcommand {
       description = "The dialect of an IO-Link master that is not known by its identity.")
   @Nullable String ioLink;
 
+  private @Nullable Configuration configuration;
+
   abstract int talkTo(Plant plant, Device device) throws IOException;
 
   /** The parameters that the command is for; none means all. */
@@ -88,14 +98,34 @@ abstract class DeviceCommand extends Subcommand {
 
   /** The plant that the command works in. */
   PlantBuilder plant() {
+    if (file != null) {
+      Path data = configuration().data();
+      PlantBuilder options = PlantSetup.plant(configuration()).guest();
+      return Files.exists(data.resolve(Store.FILE)) ? options.data(data) : options;
+    }
     return Plant.builder()
         .packages(PlantSetup.existing(packages))
         .healthEvery(null)
         .describeOnDemand();
   }
 
+  /** The server's, or else the defaults. A command that asks for it knows the server's devices. */
+  final Configuration configuration() {
+    if (configuration == null) {
+      configuration =
+          (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file))
+              .plus(packages, List.of(), List.of());
+    }
+    return configuration;
+  }
+
   /** The device's settings before the command's options are applied. */
-  DeviceSettings settings(Plant plant) {
+  private DeviceSettings settings(Plant plant, Endpoint address) {
+    DeviceSettings unknown = unknownAt(address);
+    return configuration == null ? unknown : new KnownDevices(plant, configuration).at(unknown);
+  }
+
+  private DeviceSettings unknownAt(Endpoint address) {
     return DeviceSettings.forEndpoint(
         "device",
         Drivers.parseEndpoint(
@@ -119,18 +149,33 @@ abstract class DeviceCommand extends Subcommand {
   @Override
   public final Integer call() throws IOException {
     quietPlant();
-    if (!route.isDirect() && !address.route().isDirect()) {
-      throw usage("give the route in ADDRESS or by --route, not both");
+    Endpoint typed = file != null && KnownDevices.isName(target) ? null : parsedTarget();
+    if (!route.isDirect() && (typed == null || !typed.route().isDirect())) {
+      throw usage(
+          typed == null
+              ? "--route goes with an address, and not with a device's name"
+              : "give the route in ADDRESS or by --route, not both");
     }
-    checkDialect();
-    Plant plant = plant().children(address.isCarriedByParent()).open();
+    boolean isChild =
+        typed == null ? KnownDevices.CHILD.matcher(target).matches() : typed.isCarriedByParent();
+    checkDialect(isChild);
+    Plant plant = plant().children(isChild).open();
     return using(
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
           ListingProgress progress = new ListingProgress(err());
           plant.addListener(progress);
-          Device device = add(plant);
+          Endpoint address;
+          Device device;
+          if (typed == null) {
+            KnownDevices.Way way = new KnownDevices(plant, configuration()).named(target);
+            address = way.endpoint();
+            device = add(plant, way.first(), address);
+          } else {
+            address = typed;
+            device = add(plant, settings(plant, address), address);
+          }
           for (int port : address.ports()) {
             device =
                 ConfiguredDevices.childOf(ConfiguredDevices.connected(device).join(), port).join();
@@ -150,8 +195,16 @@ abstract class DeviceCommand extends Subcommand {
         });
   }
 
-  private void checkDialect() {
-    if (ioLink != null && !address.isCarriedByParent()) {
+  private Endpoint parsedTarget() {
+    try {
+      return Drivers.parseEndpointOrChild(target);
+    } catch (IllegalArgumentException wrong) {
+      throw usage("ADDRESS: " + wrong.getMessage());
+    }
+  }
+
+  private void checkDialect(boolean isChild) {
+    if (ioLink != null && !isChild) {
       throw usage("--io-link needs a sensor's address, such as 192.0.2.21:44818/3");
     }
     try {
@@ -167,8 +220,7 @@ abstract class DeviceCommand extends Subcommand {
   }
 
   /** Adds the device at the address, and prepares the way from there to the child that is meant. */
-  private Device add(Plant plant) {
-    DeviceSettings known = settings(plant);
+  private Device add(Plant plant, DeviceSettings known, Endpoint address) {
     DeviceSettings first =
         timeout == null ? known : known.withLink(known.link().withTimeout(timeout));
     List<Integer> ports = address.ports();
@@ -183,15 +235,17 @@ abstract class DeviceCommand extends Subcommand {
       plant
           .inventory()
           .adjustChild(
-              name, child -> leadingOn(depth == ports.size() ? withOptions(child) : child, depth));
+              name,
+              child ->
+                  leadingOn(depth == ports.size() ? withOptions(child) : child, address, depth));
     }
     // A station's modules are parts of it, and are described by its file.
     boolean hasParts = !first.endpoint().protocol().equals(DeviceIdentity.DEFAULT_PROTOCOL);
-    return plant.add(hasParts ? withOptions(first) : leadingOn(first, 0));
+    return plant.add(hasParts ? withOptions(first) : leadingOn(first, address, 0));
   }
 
   /** Has a device on the way sought for the next child alone, unless its own keys say none. */
-  private DeviceSettings leadingOn(DeviceSettings parent, int depth) {
+  private DeviceSettings leadingOn(DeviceSettings parent, Endpoint address, int depth) {
     List<Integer> ports = address.ports();
     String next = depth < ports.size() ? ports.get(depth).toString() : NONE;
     Map<String, Object> keys = new HashMap<>(parent.keys());
@@ -223,21 +277,5 @@ abstract class DeviceCommand extends Subcommand {
             known.writeOutputs() || writesOutputs(), known.trustVendorReads() || trustVendorReads)
         .withExclude(List.of())
         .withCyclic(null);
-  }
-
-  static Variable variable(Device device, String name) {
-    Binding binding = device.binding();
-    Variable variable = binding.parameters().find(name);
-    if (variable == null) {
-      throw new HostException(
-          requireNonNullElse(
-                  binding.match().fileName(),
-                  binding.match().kind() == Match.Kind.DEVICE
-                      ? "the device"
-                      : "the generic description")
-              + " has no parameter "
-              + name);
-    }
-    return variable;
   }
 }

@@ -10,6 +10,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.KnownDevices;
 import io.nameplate.server.cli.support.ListingProgress;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
@@ -23,7 +24,6 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -75,14 +75,9 @@ abstract class PlantCommand extends Subcommand {
         plant,
         () -> {
           reportRefused(plant.descriptions().packages());
-          List<DeviceSettings> configured = PlantSetup.devices(all);
-          plant.inventory().expect(configured, PlantSetup.children(all));
+
           Map<String, DeviceSettings> devices = new TreeMap<>();
-          for (DeviceSettings each :
-              Stream.concat(
-                      configured.stream(),
-                      plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
-                  .toList()) {
+          for (DeviceSettings each : new KnownDevices(plant, all).all()) {
             if (devices.put(each.name(), each) != null) {
               throw new HostException("two devices are named " + each.name());
             }

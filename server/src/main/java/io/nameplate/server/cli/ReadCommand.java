@@ -14,6 +14,7 @@ import io.nameplate.edd.value.Value;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.server.cli.support.Table;
+import io.nameplate.server.cli.support.TypedParameter;
 import io.nameplate.server.format.JsonValues;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,7 +33,7 @@ final class ReadCommand extends DeviceCommand {
   @Parameters(
       index = "1..*",
       paramLabel = "NAME",
-      description = "A parameter; none means all that can be read.")
+      description = "A parameter's name or label; none means all that can be read.")
   List<String> names = new ArrayList<>();
 
   @Option(names = "--json", description = "Prints JSON.")
@@ -68,7 +69,7 @@ final class ReadCommand extends DeviceCommand {
                             && !each.is(Variable.Trait.SECRET)
                             && isListed(each))
                 .toList()
-            : names.stream().map(name -> variable(device, name)).toList();
+            : names.stream().map(name -> TypedParameter.in(device.binding(), name)).toList();
     List<Reading> readings =
         device.read(variables.stream().map(Variable::name).toList(), Duration.ZERO).join();
     Table table = new Table("NAME", "VALUE", "LABEL", "STATUS");

@@ -1,6 +1,5 @@
 package io.nameplate.server.cli;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.edd.exec.Assignment;
@@ -12,23 +11,19 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
-import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.host.store.Store;
 import io.nameplate.server.PlantSetup;
+import io.nameplate.server.cli.support.TypedParameter;
 import io.nameplate.server.config.Configuration;
-import io.nameplate.transport.net.DeviceAddress;
-import io.nameplate.transport.net.Endpoint;
-import io.nameplate.transport.net.HostNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -43,7 +38,8 @@ final class WriteCommand extends DeviceCommand {
       index = "1..*",
       arity = "1..*",
       paramLabel = "NAME=VALUE",
-      description = "A raw value; NAME/Scaled takes one in engineering units.")
+      description =
+          "A parameter's name or label, and a raw value; NAME/Scaled takes one in engineering units.")
   List<String> pairs = new ArrayList<>();
 
   @Option(
@@ -52,20 +48,12 @@ final class WriteCommand extends DeviceCommand {
   boolean writeOutputs;
 
   @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description =
-          "The server's configuration. The write then obeys its readOnly and its locks, and is in its audit trail.")
-  @Nullable Path file;
-
-  @Option(
       names = "--data",
       paramLabel = "FOLDER",
       description =
           "The server's data folder, for its locks and audit trail (default: ./data, if a server has used it).")
   @Nullable Path data;
 
-  private @Nullable Configuration configuration;
   private boolean hasTrail = true;
 
   @Override
@@ -73,10 +61,7 @@ final class WriteCommand extends DeviceCommand {
     if (file != null && data != null) {
       throw usage("give --config or --data, not both");
     }
-    Configuration all =
-        (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file))
-            .plus(packages, List.of(), List.of());
-    configuration = all;
+    Configuration all = configuration();
     Path folder = requireNonNullElse(data, all.data());
     PlantBuilder options = PlantSetup.plant(all).guest();
     if (file != null || Files.exists(folder.resolve(Store.FILE))) {
@@ -87,39 +72,6 @@ final class WriteCommand extends DeviceCommand {
     }
     hasTrail = false;
     return options;
-  }
-
-  /**
-   * A device that the server has is written under its name there, and must be the one that it
-   * knows.
-   */
-  @Override
-  DeviceSettings settings(Plant plant) {
-    Configuration all = requireNonNull(configuration);
-    DeviceSettings unknown = super.settings(plant);
-    List<DeviceSettings> configured = PlantSetup.devices(all);
-    plant.inventory().expect(configured, PlantSetup.children(all));
-    List<DeviceSettings> known =
-        Stream.concat(
-                configured.stream(),
-                plant.inventory().remembered(configured, PlantSetup.targets(all)).stream())
-            .toList();
-    return known.stream()
-        .filter(each -> each.location().equals(unknown.location()))
-        .findFirst()
-        .or(
-            () ->
-                known.stream()
-                    .filter(each -> isOtherNameFor(each.endpoint(), unknown.endpoint()))
-                    .findFirst())
-        .or(() -> plant.inventory().childAt(unknown.location()))
-        .orElseGet(
-            () ->
-                unknown.named(
-                    plant
-                        .inventory()
-                        .nameAt(unknown.location())
-                        .orElse(nameOf(unknown.location()))));
   }
 
   @Override
@@ -173,30 +125,12 @@ final class WriteCommand extends DeviceCommand {
     return statuses.stream().allMatch(Status::isGood) ? DONE : FAILED;
   }
 
-  /** Whether a host name leads to the same device as an IP address, or as another name. */
-  private static boolean isOtherNameFor(Endpoint known, Endpoint given) {
-    return known.withAddress(given.address()).equals(given)
-        && known.address().port() == given.address().port()
-        && resolved(known.address()).equals(resolved(given.address()));
-  }
-
-  private static DeviceAddress resolved(DeviceAddress address) {
-    return address.hostName() == null
-        ? address
-        : HostNames.SYSTEM.resolve(address).exceptionally(unknown -> address).join();
-  }
-
-  private static String nameOf(String location) {
-    String name = location.replaceAll("[^A-Za-z0-9.]+", "_");
-    return name.substring(0, Math.min(name.length(), DeviceSettings.MAX_NAME));
-  }
-
   private Assignment assignment(Device device, String pair) {
     String[] parts = pair.split("=", 2);
     if (parts.length < 2) {
       throw usage("'" + pair + "' is not NAME=VALUE");
     }
-    Variable variable = variable(device, parts[0]);
+    Variable variable = TypedParameter.in(device.binding(), parts[0]);
     Status ruling = device.writability(variable.name());
     try {
       if (ruling.isGood()) {
