@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Looks after the whole plant: what needs attention, health history, areas and timed backups. */
@@ -120,6 +121,7 @@ public final class PlantCare {
                         sql,
                         plant.clock().instant().minus(options.auditAge),
                         options.auditEntries)));
+    followCommands();
     if (options.driftEvery != null) {
       Rounds<Device> rounds = new Rounds<>(device -> device.drift().check(), plant.background());
       plant.every(options.driftEvery, () -> rounds.start(plant.inventory().all()));
@@ -149,6 +151,30 @@ public final class PlantCare {
     placements.renamed(from, to);
     Optional.ofNullable(lastBackups.remove(from)).ifPresent(time -> backedUp(to, time));
     schedule.hasten(to); // its copy has another name
+  }
+
+  /**
+   * A write or restore beside the server may have ended drift, and the next reading may be a day
+   * off.
+   */
+  private void followCommands() {
+    AtomicLong seen = new AtomicLong(plant.store().versionOfOthers());
+    Rounds<Device> rounds = new Rounds<>(device -> device.drift().report(), plant.background());
+    plant.every(
+        Duration.ofSeconds(1),
+        () -> {
+          long version = plant.store().versionOfOthers();
+          if (version != seen.get()
+              && rounds.start(
+                  plant.inventory().all().stream().filter(this::hasKnownDrift).toList())) {
+            seen.set(version);
+          }
+        });
+  }
+
+  private boolean hasKnownDrift(Device device) {
+    return device.binding().state() == LinkState.CONNECTED
+        && attention.find(device.name(), Matter.Kind.DRIFT).isPresent();
   }
 
   private String ownAreaOf(String device) {

@@ -28,14 +28,16 @@ public final class Rounds<T> {
     this.background = background;
   }
 
-  /** Starts a round, unless the last is still running. */
-  public void start(Collection<T> devices) {
-    if (running.compareAndSet(0, AT_ONCE)) {
-      Queue<T> waiting = new ConcurrentLinkedQueue<>(devices);
-      for (int i = 0; i < AT_ONCE; i++) {
-        next(waiting);
-      }
+  /** Starts a round, or gives false if the last is still running. */
+  public boolean start(Collection<T> devices) {
+    if (!running.compareAndSet(0, AT_ONCE)) {
+      return false;
     }
+    Queue<T> waiting = new ConcurrentLinkedQueue<>(devices);
+    for (int i = 0; i < AT_ONCE; i++) {
+      next(waiting);
+    }
+    return true;
   }
 
   private void next(Queue<T> waiting) {

@@ -89,6 +89,11 @@ public final class Store implements AutoCloseable {
     return open(folder, false, Schema.STEPS);
   }
 
+  /** Whether a server is running on a data folder that exists. */
+  public static boolean isServed(Path folder) throws IOException {
+    return FolderLock.isTaken(folder);
+  }
+
   static Store open(Path folder, boolean exclusive, List<String> steps) {
     Path file = folder.toAbsolutePath().resolve(FILE);
     FolderLock lock = null;
@@ -115,6 +120,11 @@ public final class Store implements AutoCloseable {
     } catch (SQLException failure) {
       throw explain(failure);
     }
+  }
+
+  /** A number that changes whenever another connection, such as a command's, has committed. */
+  public long versionOfOthers() {
+    return read(each -> each.list(row -> row.getLong(1), "PRAGMA data_version").get(0));
   }
 
   /** Reads without blocking, and sees every change that was asked for before. */
