@@ -8,6 +8,7 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.host.PlantBuilder;
 import io.nameplate.host.care.BackupPlan;
+import io.nameplate.host.store.Placement;
 import io.nameplate.server.config.BackupFolder;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.PlantPolicy;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** From what a user configured to what the plant takes. */
@@ -50,14 +52,18 @@ public final class PlantSetup {
         .healthEvery(policy.healthEvery())
         .driftEvery(policy.driftEvery())
         .backups(plan(policy.backups()))
-        .placements(
-            configuration.devices().stream()
-                .collect(
-                    toMap(
-                        Configuration.DeviceEntry::name,
-                        Configuration.DeviceEntry::placement,
-                        (first, second) -> first)))
+        .placements(placements(configuration))
         .keepAudit(policy.audit().keep(), policy.audit().entries());
+  }
+
+  /** By device. */
+  public static Map<String, Placement> placements(Configuration configuration) {
+    return configuration.devices().stream()
+        .collect(
+            toMap(
+                Configuration.DeviceEntry::name,
+                Configuration.DeviceEntry::placement,
+                (first, second) -> first));
   }
 
   private static @Nullable BackupPlan plan(PlantPolicy.@Nullable Backups backups) {

@@ -16,8 +16,10 @@ import io.nameplate.server.PlantSetup;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.PlantPolicy;
 import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
@@ -49,7 +51,10 @@ final class CheckCommand extends Subcommand {
     }
     quietPlant();
     Configuration all = sources.load(List.of(), List.of());
-    checkData(all.data());
+    checkFolder("data", all.data());
+    Optional.ofNullable(all.policy().backups())
+        .map(PlantPolicy.Backups::folder)
+        .ifPresent(folder -> checkFolder("backups.folder", folder));
     checkCertificate(all);
     List<DeviceSettings> devices = PlantSetup.devices(all);
     int descriptions;
@@ -99,15 +104,15 @@ final class CheckCommand extends Subcommand {
     return errors == 0 ? DONE : FAILED;
   }
 
-  private void checkData(Path data) {
-    Path nearest = data;
-    while (!Files.exists(nearest)) {
+  private void checkFolder(String key, Path folder) {
+    Path nearest = folder;
+    while (!Files.exists(nearest, LinkOption.NOFOLLOW_LINKS)) {
       nearest = requireNonNull(nearest.getParent());
     }
     if (!Files.isDirectory(nearest)) {
-      fail("data: " + nearest + " is not a folder");
+      fail(key + ": " + nearest + " is not a folder");
     } else if (!Files.isWritable(nearest)) {
-      warn("data: this user cannot write to " + nearest + ", as the server's user must");
+      warn(key + ": this user cannot write to " + nearest + ", as the server's user must");
     }
   }
 

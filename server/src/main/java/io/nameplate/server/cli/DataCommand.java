@@ -2,8 +2,8 @@ package io.nameplate.server.cli;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.Actor;
-import io.nameplate.host.HostException;
 import io.nameplate.host.store.Store;
+import io.nameplate.server.cli.support.DataFolders;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.security.SecurityData;
@@ -55,18 +55,10 @@ abstract class DataCommand extends Subcommand {
                     : Configuration.defaults(Path.of("")).data())
             .toAbsolutePath()
             .normalize();
-    Path database = folder.resolve(Store.FILE);
-    if (Files.exists(folder) && (!Files.isWritable(folder) || isRootInAnothers(folder))) {
-      throw new HostException(
-          folder
-              + " belongs to "
-              + Files.getOwner(folder).getName()
-              + ": run this command as that user");
-    }
-    if (!Files.exists(database)) {
+    DataFolders.requireOwn(folder);
+    if (!Files.exists(folder.resolve(Store.FILE))) {
       if (!prepares()) {
-        throw new HostException(
-            "no server has used " + folder + "; give its --config FILE or --data FOLDER");
+        throw DataFolders.unused(folder);
       }
       err().println("Starting a new data folder in " + folder);
     }
@@ -78,12 +70,5 @@ abstract class DataCommand extends Subcommand {
 
   final void say(String line) {
     out().println(SourceText.printable(line));
-  }
-
-  /** What root wrote there would be root's alone, and the server could not read it. */
-  private static boolean isRootInAnothers(Path folder) throws IOException {
-    return "root".equals(System.getProperty("user.name"))
-        && folder.getFileSystem().supportedFileAttributeViews().contains("posix")
-        && !Files.getOwner(folder).getName().equals("root");
   }
 }

@@ -51,6 +51,7 @@ import picocli.CommandLine.Command;
       DemoCommand.class,
       ServeCommand.class,
       CheckCommand.class,
+      StatusCommand.class,
       ScanCommand.class,
       InspectCommand.class,
       ReadCommand.class,
