@@ -58,6 +58,18 @@ class ReleasedDataTest extends OnMixer {
   }
 
   @Test
+  void itsSnapshotIsAUsersAndTheFirstReadingBecomesTheReference() {
+    bench.restart(options -> options.data(data).driftEvery(Duration.ofDays(1)));
+    start(EDS, "100/1/1=0100", "100/1/2=0200");
+
+    mixer.drift().check().join();
+
+    assertThat(mixer.snapshots().list().join())
+        .extracting(Snapshot::kind, Snapshot::reference)
+        .containsExactly(tuple(Snapshot.Kind.TIMED, true), tuple(Snapshot.Kind.TAKEN, false));
+  }
+
+  @Test
   void anOfflineValueKeepsToTheRevisionUnderWhichItWasSet() {
     bench.restart(options -> options.data(data));
     describe(EDS.replace("MajRev = 2", "MajRev = 3"));
