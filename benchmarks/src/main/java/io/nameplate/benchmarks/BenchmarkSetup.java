@@ -69,14 +69,21 @@ final class BenchmarkSetup implements AutoCloseable {
   /** {@code more} follows the keys of each device. */
   Side nameplate(SimulatedDevices simulated, int devices, String more)
       throws IOException, UaException {
+    return nameplate(simulated, devices, more, "", freePort());
+  }
+
+  /** {@code top} has further lines for the top level of the configuration. */
+  Side nameplate(SimulatedDevices simulated, int devices, String more, String top, int webPort)
+      throws IOException, UaException {
     StringBuilder yaml =
         new StringBuilder(
-            "data: data%d%npackages: ['%s']%nopcua: {port: %d}%nweb: {port: %d}%ndevices:%n"
+            "%s%ndata: data%d%npackages: ['%s']%nopcua: {port: %d}%nweb: {port: %d}%ndevices:%n"
                 .formatted(
+                    top,
                     files,
                     simulated.eds().toAbsolutePath().toString().replace("'", "''"),
                     freePort(),
-                    freePort()));
+                    webPort));
     for (int device = 0; device < devices; device++) {
       yaml.append(
           "  - {name: D%s, address: '%s', route: %s%s}%n"
@@ -136,7 +143,7 @@ final class BenchmarkSetup implements AutoCloseable {
     return folder.resolve(++files + "-" + name);
   }
 
-  private static int freePort() throws IOException {
+  static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     }

@@ -29,7 +29,8 @@ public final class Benchmarks implements Callable<Integer> {
     RECORD,
     STATIONS,
     INPUTS,
-    SENSORS
+    SENSORS,
+    BACKUP
   }
 
   @Parameters(paramLabel = "ROW", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
@@ -104,6 +105,7 @@ public final class Benchmarks implements Callable<Integer> {
       case STATIONS -> Stations.identified(setup);
       case INPUTS -> Stations.inputs(setup);
       case SENSORS -> Sensors.subscribed(setup);
+      case BACKUP -> PlantBackup.measure(setup);
     };
   }
 }

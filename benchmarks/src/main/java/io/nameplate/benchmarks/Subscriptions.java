@@ -157,7 +157,7 @@ final class Subscriptions {
   }
 
   /** Runs the subscription at five times its rate, so that the JIT compiler gets done. */
-  private static Side warm(Side side, List<GatewayTag> tags) throws Exception {
+  static Side warm(Side side, List<GatewayTag> tags) throws Exception {
     side.client().awaitValues(tags);
     try (Subscriber subscriber =
         new Subscriber(side.client(), tags, INTERVAL / 5, (item, value, arrival) -> {})) {
