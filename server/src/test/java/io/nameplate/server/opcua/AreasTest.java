@@ -3,8 +3,11 @@ package io.nameplate.server.opcua;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.host.Actor;
+import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
+import io.nameplate.simulator.DemoPlant;
+import java.nio.file.Path;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -18,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModelChangeStructureDataType;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The folder Plant. */
 class AreasTest extends OnRig {
@@ -137,5 +141,31 @@ class AreasTest extends OnRig {
     assertThat(rig.targets(folder("Line 2"), NodeIds.Organizes)).containsExactly(Rig.id("AT3"));
     plant.edits().remove(ANN, plant.device("AT3")).join();
     assertThat(rig.targets(PLANT, NodeIds.Organizes)).containsExactly(folder("Line 1"));
+  }
+
+  @Test
+  void childrenFollowTheirParentUnlessTheyHaveAnAreaOfTheirOwn(@TempDir Path packages)
+      throws UaException {
+    Plant plant = rig.server.plant();
+    try (DemoPlant demo = DemoPlant.start(packages, 0)) {
+      Device station =
+          plant
+              .edits()
+              .add(ANN, DeviceSettings.forEndpoint("IO1", demo.station().endpoint()))
+              .join();
+      station.firstContact().join();
+      station.seekChildren().join();
+      place("IO1.2", "Hall/Tank");
+      place("IO1", "Hall/Cabinet");
+
+      assertThat(rig.targets(folder("Hall", "Cabinet"), NodeIds.Organizes))
+          .contains(Rig.id("IO1"), Rig.id("IO1.1"))
+          .doesNotContain(Rig.id("IO1.2"));
+      assertThat(rig.value("IO1.1/Area")).isEqualTo("Hall/Cabinet");
+
+      NodeId hall = folder("Hall");
+      plant.edits().remove(ANN, station).join();
+      assertThat(rig.targets(PLANT, NodeIds.Organizes)).doesNotContain(hall);
+    }
   }
 }
