@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
       "Lists what needs attention in a running server's plant, worst first.",
       "The exit status is 1 if anything does, or if the server is not running."
     },
-    footer = "%nExample: nameplate status --config plant.yaml --area \"Line 1\"")
+    footer = "%nExample: nameplate status --config plant.yaml --area Filling")
 final class StatusCommand extends Subcommand {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT).withZone(ZoneId.systemDefault());
