@@ -194,7 +194,8 @@ class EventsTest extends OnRig {
 
   @Test
   void theNotifiersLeadToTheAlarmsSource() throws UaException {
-    assertThat(rig.targets(NodeIds.Server, NodeIds.HasNotifier)).containsExactly(Rig.id("AT1"));
+    assertThat(rig.targets(NodeIds.Server, NodeIds.HasNotifier))
+        .containsExactly(Rig.id("AT1"), Rig.id("server:Plant"));
     assertThat(rig.targets(Rig.id("AT1"), NodeIds.HasNotifier))
         .containsExactly(Rig.id("AT1/Online"));
   }
