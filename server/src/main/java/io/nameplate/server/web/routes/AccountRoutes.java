@@ -36,7 +36,9 @@ public final class AccountRoutes {
       boolean anonymous,
       boolean hasUsers,
       boolean insecure,
-      boolean readOnly) {}
+      boolean readOnly,
+      boolean paired,
+      boolean standby) {}
 
   record Credentials(String user, String password) {}
 
@@ -187,7 +189,9 @@ public final class AccountRoutes {
         actor.filter(each -> each.user().equals(SecurityData.ANONYMOUS)).isPresent(),
         !accessControl.securityData().users().isEmpty(),
         accessControl.insecure(),
-        plant.isReadOnly());
+        plant.isReadOnly(),
+        plant.pair().isPresent(),
+        !plant.isPrimary());
   }
 
   private static Status done(Runnable change) {

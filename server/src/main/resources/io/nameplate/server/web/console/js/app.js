@@ -62,6 +62,7 @@ function showHeader(page) {
   fill(
     document.getElementById("account"),
     session.readOnly && tag("plain", "Read-only server"),
+    session.standby && tag("doubt", "Standby: no writes"),
     session.insecure && tag("doubt", "Insecure mode"),
     session.anonymous && session.hasUsers && h("a", { href: "#/login" }, "Log in"),
     session.user && !session.anonymous && [

@@ -47,6 +47,9 @@ const ACTIONS = {
   USER: "Change a user or token",
   TRUST: "Change trust in a certificate",
   REFERENCE: "Set the reference",
+  REPLACEMENT: "Finish a replacement",
+  ROLE: "Change the role in the pair",
+  TRIAL_NOTICE: "Send a trial notice",
 };
 
 /** @type {Record<string, string | undefined>} */

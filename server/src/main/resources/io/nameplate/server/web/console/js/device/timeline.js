@@ -29,7 +29,7 @@ export default async function timeline({ name, route, query }) {
     Writes: () => ["WRITE", "DOWNLOAD", "METHOD", "RAW_WRITE"].map((action) => entries(name, action)),
     Drift: () => ["DRIFT", "REFERENCE"].map((action) => entries(name, action)),
     Backups: () => [backups(name, route)],
-    Replacements: () => ["REPLACED", "WRONG_DEVICE", "ACCEPT"].map((action) => entries(name, action)),
+    Replacements: () => ["REPLACED", "WRONG_DEVICE", "ACCEPT", "REPLACEMENT"].map((action) => entries(name, action)),
   };
   const list = h("div.entries.timeline");
   const older = h("button", { onclick: attempt(() => more()) }, "Show older events");

@@ -4,7 +4,9 @@ import { changePassword, passwordFields, roleField, tokens, withPassword } from 
 import { get, path, post, put, remove } from "../api.js";
 import { ask } from "../dialogs.js";
 import { facts, field, h, notice, table, tag, time, words } from "../dom.js";
+import { pairSection } from "../pair.js";
 import { receivers } from "../receivers.js";
+import { session } from "../session.js";
 
 const STATES = { WAITING: "doubt", TRUSTED: "good", REJECTED: "bad" };
 
@@ -12,6 +14,7 @@ export default async function admin({ restart }) {
   const [users, certificates] = await Promise.all([get("/users"), get("/certificates")]);
   return [
     h("div.title", h("h1", "Administration")),
+    session.paired && (await pairSection(restart)),
     certificateSection(certificates, restart),
     userSection(users, restart),
     await tokens(users.map((user) => user.name)),
