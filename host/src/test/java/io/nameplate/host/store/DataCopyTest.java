@@ -20,14 +20,14 @@ class DataCopyTest {
     Path data = folder.resolve("data");
     Path copy = folder.resolve("copy");
     try (Store running = Store.open(data)) {
-      running.change(sql -> sql.update("CREATE TABLE pair (n INTEGER)")).join();
+      running.change(sql -> sql.update("CREATE TABLE both_signs (n INTEGER)")).join();
       Runnable addPair =
           () ->
               running
                   .change(
                       sql ->
-                          sql.update("INSERT INTO pair VALUES (1)")
-                              + sql.update("INSERT INTO pair VALUES (-1)"))
+                          sql.update("INSERT INTO both_signs VALUES (1)")
+                              + sql.update("INSERT INTO both_signs VALUES (-1)"))
                   .join();
       addPair.run();
       Files.writeString(Files.createDirectories(data.resolve("pki/own")).resolve("key"), "secret");
@@ -48,7 +48,7 @@ class DataCopyTest {
         .isEqualTo("rwx------");
     try (Store restored = Store.open(copy)) {
       List<Integer> numbers =
-          restored.read(sql -> sql.list(row -> row.getInt(1), "SELECT n FROM pair"));
+          restored.read(sql -> sql.list(row -> row.getInt(1), "SELECT n FROM both_signs"));
       assertThat(numbers).isNotEmpty();
       assertThat(numbers.stream().mapToInt(n -> n).sum()).isZero();
     }
