@@ -71,10 +71,17 @@ final class BenchmarkSetup implements AutoCloseable {
   Side nameplate(SimulatedDevices simulated, int devices, String more)
       throws IOException, UaException {
     webPort = freePort();
+    return nameplate(simulated, devices, more, "", webPort);
+  }
+
+  /** {@code top} has further lines for the top level of the configuration. */
+  Side nameplate(SimulatedDevices simulated, int devices, String more, String top, int webPort)
+      throws IOException, UaException {
     StringBuilder yaml =
         new StringBuilder(
-            "data: data%d%npackages: ['%s']%nopcua: {port: %d}%nweb: {port: %d}%ndevices:%n"
+            "%s%ndata: data%d%npackages: ['%s']%nopcua: {port: %d}%nweb: {port: %d}%ndevices:%n"
                 .formatted(
+                    top,
                     files,
                     simulated.eds().toAbsolutePath().toString().replace("'", "''"),
                     freePort(),

@@ -30,7 +30,9 @@ public final class Benchmarks implements Callable<Integer> {
     RECORD,
     STATIONS,
     INPUTS,
-    SENSORS
+    SENSORS,
+    HISTORY,
+    BACKUP
   }
 
   @Parameters(paramLabel = "ROW", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
@@ -106,6 +108,8 @@ public final class Benchmarks implements Callable<Integer> {
       case STATIONS -> Stations.identified(setup);
       case INPUTS -> Stations.inputs(setup);
       case SENSORS -> Sensors.subscribed(setup);
+      case HISTORY -> HistoryReads.measure(setup);
+      case BACKUP -> PlantBackup.measure(setup);
     };
   }
 }

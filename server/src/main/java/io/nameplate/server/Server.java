@@ -6,6 +6,8 @@ import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.Redundancy;
+import io.nameplate.server.config.Sampling;
+import io.nameplate.server.history.ValueHistory;
 import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.session.OpcUaSettings;
@@ -15,6 +17,7 @@ import io.nameplate.server.security.AccessControl;
 import io.nameplate.server.web.WebFrontEnd;
 import io.nameplate.server.web.WebSettings;
 import io.nameplate.server.web.care.ReceiverRoutes;
+import io.nameplate.server.web.history.HistoryRoutes;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.server.web.routes.Metrics;
 import io.nameplate.transport.net.ScanTarget;
@@ -22,6 +25,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +42,17 @@ public final class Server implements AutoCloseable {
   private final List<MeterBinder> meters = new ArrayList<>();
   private final Plant plant;
   private final Notifier notifier;
+  private final ValueHistory history;
   private final AccessControl accessControl;
   private final @Nullable Pair pair;
   private final String url;
   private final @Nullable WebFrontEnd web;
 
-  private Server(Configuration configuration, boolean insecure, Deque<Runnable> closers) {
+  private Server(
+      Configuration configuration,
+      boolean insecure,
+      Map<String, Sampling> recorded,
+      Deque<Runnable> closers) {
     this.closers = closers;
     OpcUaSettings listening = ListenAddresses.of(configuration, insecure);
     OpcUaFrontEnd.checkFree(listening);
@@ -70,7 +79,11 @@ public final class Server implements AutoCloseable {
       pair.start(accessControl.securityData()::every);
       meters.add(pair);
     }
-    closers.push(OpcUaFrontEnd.open(plant, listening, accessControl, pair)::close);
+    history =
+        new ValueHistory(plant, configuration.data(), configuration.policy().history(), recorded);
+    closers.push(history::close);
+    meters.add(history);
+    closers.push(OpcUaFrontEnd.open(plant, listening, accessControl, pair, history)::close);
     web = openWeb(configuration);
     if (web != null) {
       closers.push(web::close);
@@ -85,9 +98,16 @@ public final class Server implements AutoCloseable {
 
   /** Returns once clients can connect, whether or not the devices answer. */
   public static Server start(Configuration configuration, boolean insecure) {
+    return start(
+        configuration, insecure, configuration.sampled(Configuration.DeviceEntry::recorded));
+  }
+
+  /** The same, recording these parameters of devices that may be added later. */
+  public static Server start(
+      Configuration configuration, boolean insecure, Map<String, Sampling> recorded) {
     Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
     try {
-      return new Server(configuration, insecure, closers);
+      return new Server(configuration, insecure, recorded, closers);
     } catch (RuntimeException failure) {
       closeAll(closers);
       throw failure;
@@ -172,6 +192,7 @@ public final class Server implements AutoCloseable {
   /** Those of the parts that stand beside the plant. */
   private void addRoutes(Api api) {
     ReceiverRoutes.addTo(api, notifier);
+    new HistoryRoutes(history).addTo(api);
     PairRoutes.addTo(api, pair);
     new Metrics(plant, notifier, meters).addTo(api);
   }

@@ -27,7 +27,11 @@ public final class DataCopy {
           Store.FILE + "-wal",
           Store.FILE + "-shm",
           Store.FILE + "-journal",
-          HISTORY, HISTORY + "-wal", HISTORY + "-shm", HISTORY + ".damaged", FolderLock.FILE);
+          HISTORY,
+          HISTORY + "-wal",
+          HISTORY + "-shm",
+          HISTORY + ".damaged",
+          FolderLock.FILE);
 
   private DataCopy() {}
 

@@ -54,7 +54,8 @@ public final class Sql {
     }
   }
 
-  public <T> List<T> list(Row<T> reader, String text, @Nullable Object... arguments) throws SQLException {
+  public <T> List<T> list(Row<T> reader, String text, @Nullable Object... arguments)
+      throws SQLException {
     try (PreparedStatement statement = prepare(text, arguments);
         ResultSet rows = statement.executeQuery()) {
       List<T> all = new ArrayList<>();

@@ -1,10 +1,10 @@
 package io.nameplate.server.cli;
-import java.nio.file.Files;
 
 import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.store.DataCopy;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,8 +34,12 @@ final class CopyDataCommand extends Subcommand {
     DataCopy.make(data, target);
     out().println(SourceText.printable("Copied " + data + " to " + target));
     if (Files.exists(data.resolve(DataCopy.HISTORY))) {
-      out().println("The recorded values are left out. To keep them, copy " + DataCopy.HISTORY + " while the server is stopped.");
+      out()
+          .println(
+              "The recorded values are left out. To keep them, copy "
+                  + DataCopy.HISTORY
+                  + " while the server is stopped.");
     }
-return DONE;
+    return DONE;
   }
 }

@@ -37,25 +37,29 @@ final class DeviceCells {
   private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}(:\\d+)?");
 
   private static final Pattern PARAMETER = Pattern.compile("[A-Za-z_][\\w/.]{0,255}");
-private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/.]*|n/?a|n\\.a\\.|none");
+  private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/.]*|n/?a|n\\.a\\.|none");
 
   /** Not blanks, which labels hold. */
   private static final Pattern BETWEEN_ENTRIES = Pattern.compile("[,;\\v]");
 
   private DeviceCells() {}
 
-  /** By key, without the empty ones. Throws {@link IllegalArgumentException}. */
+  /**
+   * By key, without the empty ones and those of {@link PlacementCells}. Throws {@link
+   * IllegalArgumentException}.
+   */
   static Map<String, List<String>> values(CsvSheet.Row row, DeviceColumns columns, Path folder) {
     Map<String, List<String>> values = new LinkedHashMap<>();
     for (String key : columns.keys().keySet()) {
       List<String> cells =
           columns.used(key).stream().map(row::cell).filter(cell -> !cell.isEmpty()).toList();
-      if (!cells.isEmpty()) {
+      if (!cells.isEmpty() && !DeviceColumns.FREE_TEXT.contains(key)) {
         values.put(
             key,
             switch (key) {
               case "exclude", "record", "publish" -> entries(cells);
- case "sampling" -> List.of(saysNothing(cells.get(0)) ? "" : single(key, cells.get(0)));
+              case "sampling" ->
+                  List.of(saysNothing(cells.get(0)) ? "" : single(key, cells.get(0)));
               case "description" -> description(row, columns, folder);
               default -> List.of(single(key, cells.get(0)));
             });
@@ -67,7 +71,8 @@ private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/.]*|n/?a|n\
   /** Whether a cell could be the value of one of {@link DeviceColumns#BY_CONTENT}. */
   static boolean fits(String key, String cell) {
     if (!key.equals("sampling")) {
-      return entries(List.of(cell)).stream().allMatch(entry -> PARAMETER.matcher(entry).matches() && !isYes(entry) && !isNo(entry));
+      return entries(List.of(cell)).stream()
+          .allMatch(entry -> PARAMETER.matcher(entry).matches() && !isYes(entry) && !isNo(entry));
     }
     try {
       return saysNothing(cell) || !Durations.parse(single(key, cell)).isZero();
@@ -76,7 +81,7 @@ private static final Pattern NOTHING = Pattern.compile("(?i)[-–—/.]*|n/?a|n\
     }
   }
 
-static boolean isYes(String cell) {
+  static boolean isYes(String cell) {
     return YES.contains(cell.toLowerCase(Locale.ROOT));
   }
 
@@ -120,12 +125,19 @@ static boolean isYes(String cell) {
   /** Beside a column such as 'EDS', one headed 'Description' may hold remarks. */
   private static List<String> description(CsvSheet.Row row, DeviceColumns columns, Path folder) {
     List<Integer> all = columns.all("description");
-    List<Integer> files = all.stream().filter(i -> isDescription(row.cell(i))).toList();
+    // GSDML and IODD files end as many others do, so they count only where a file must stand.
+    List<Integer> files =
+        all.stream()
+            .filter(
+                i ->
+                    isDescription(row.cell(i))
+                        || (!mayBeRemark(columns, i)
+                            && row.cell(i).toLowerCase(Locale.ROOT).endsWith(".xml")))
+            .toList();
     for (int column : all) {
       String cell = row.cell(column);
-      boolean mayBeRemark =
-          all.size() > 1 && KeyAdvice.plain(columns.headings().get(column)).equals("description");
-      if (files.isEmpty() && !cell.isEmpty() && !mayBeRemark) {
+
+      if (files.isEmpty() && !cell.isEmpty() && !mayBeRemark(columns, column)) {
         throw new IllegalArgumentException(
             "description: expected the name of an EDS file or a package, found '%s' under %s; call a column of remarks 'comment'"
                 .formatted(YamlValue.shorten(cell), columns.title(column)));
@@ -142,6 +154,11 @@ static boolean isYes(String cell) {
     String name = row.cell(files.get(0));
     Path beside = folder.resolve(name).normalize();
     return List.of(Files.isRegularFile(beside) ? beside.toString() : name);
+  }
+
+  private static boolean mayBeRemark(DeviceColumns columns, int column) {
+    return columns.all("description").size() > 1
+        && KeyAdvice.plain(columns.headings().get(column)).equals("description");
   }
 
   private static String number(String key, String cell) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,7 +38,8 @@ final class DeviceList {
     this.sheet = sheet;
     this.header = sheet.rows().get(sheet.header());
     this.columns = readHeader();
-    columns.unused().forEach(column -> unused.put(column, new UnusedColumn(columns, column)));
+    Stream.concat(columns.unused().stream(), columns.freeText().stream())
+        .forEach(column -> unused.put(column, new UnusedColumn(columns, column)));
   }
 
   /** {@code names} holds those that are taken, and gains those of this list. */
@@ -81,9 +83,18 @@ final class DeviceList {
 
   private DeviceColumns readHeader() {
     try {
-      DeviceColumns top = DeviceColumns.of(header.cells(), sheet.rows().stream().skip(sheet.header()).filter(row -> !row.cells().equals(header.cells())).toList());
+      DeviceColumns top =
+          DeviceColumns.of(
+              header.cells(),
+              sheet.rows().stream()
+                  .skip(sheet.header())
+                  .filter(row -> !row.cells().equals(header.cells()))
+                  .toList());
       Row next = sheet.rows().get(Math.min(sheet.header() + 1, sheet.rows().size() - 1));
-      return top.keys().keySet().stream().filter(key -> !DeviceColumns.BY_CONTENT.contains(key)).flatMap(key -> top.all(key).stream())
+      return top.keys().keySet().stream()
+              .filter(key -> !DeviceColumns.BY_CONTENT.contains(key))
+              .flatMap(key -> top.all(key).stream())
+              .filter(column -> !top.freeText().contains(column))
               .allMatch(column -> next.cell(column).isEmpty())
           ? top.above(next.cells())
           : top;
@@ -135,7 +146,11 @@ final class DeviceList {
       throw new IllegalArgumentException(
           "the whole row is in one cell; part its cells as in the header, with no quotes round the row");
     }
-    if (values.entrySet().stream().allMatch(each -> DeviceColumns.BY_CONTENT.contains(each.getKey()) || each.getValue().equals(List.of("")))) {
+    if (values.entrySet().stream()
+        .allMatch(
+            each ->
+                DeviceColumns.BY_CONTENT.contains(each.getKey())
+                    || each.getValue().equals(List.of("")))) {
       return;
     }
     for (String address : values.getOrDefault("address", List.of())) {
@@ -147,6 +162,9 @@ final class DeviceList {
                 + "\" is not a device address: expected an IPv4 address, or a host name with its domain or port");
       }
     }
+    // Only now, since a row with nothing but such text is a subheading or a note, and no device.
+    values.putAll(
+        PlacementCells.values(row, columns, cause -> log.warn("{}", at(row.line(), cause))));
     DeviceEntry device =
         YamlValue.row(file, row.line(), values)
             .section(keys -> DeviceEntry.read(keys, names, folder));
@@ -206,7 +224,10 @@ final class DeviceList {
     }
     String titles =
         unused.keySet().stream()
-            .filter(column -> !columns.headings().get(column).isEmpty())
+            .filter(
+                column ->
+                    !columns.headings().get(column).isEmpty()
+                        && !columns.freeText().contains(column))
             .limit(100)
             .map(columns.headings()::get)
             .collect(joining(", "));

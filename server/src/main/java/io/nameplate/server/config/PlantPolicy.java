@@ -27,7 +27,8 @@ public record PlantPolicy(
     @Nullable Duration driftEvery,
     @Nullable Backups backups,
     List<NotifyEntry> receivers,
-    Retention audit, HistoryLimits history,
+    Retention audit,
+    HistoryLimits history,
     ReadOptions signatures,
     boolean children,
     @Nullable Redundancy redundancy) {
@@ -63,7 +64,9 @@ public record PlantPolicy(
         driftEvery,
         new Backups(Duration.ofSeconds(10), BackupPlan.KEEP, null),
         receivers,
-        audit, history, signatures,
+        audit,
+        history,
+        signatures,
         true,
         redundancy);
   }
@@ -92,7 +95,7 @@ public record PlantPolicy(
                                 PlantBuilder.AUDIT_ENTRIES,
                                 most -> most.integer(1000, 100_000_000)))),
         keys.get("history").section(HistoryLimits::read),
-keys.get("signatures")
+        keys.get("signatures")
             .section(
                 signatures ->
                     new ReadOptions(

@@ -1,16 +1,16 @@
 package io.nameplate.server.history;
-import io.nameplate.host.store.Matter;
-import java.nio.file.Path;
-import org.slf4j.LoggerFactory;
-import java.time.Duration;
-import org.slf4j.Logger;
-import io.nameplate.host.store.PrivateFiles;
-import java.time.Instant;
+
 import io.nameplate.host.care.Attention;
+import io.nameplate.host.store.Matter;
+import io.nameplate.host.store.PrivateFiles;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-
 import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Counts what goes wrong with the history, and keeps the matters that say so. */
 final class HistoryFaults {
@@ -41,13 +41,19 @@ final class HistoryFaults {
   void notOpened(Exception cause) {
     failing = true;
     log.error("No values are recorded: {}: {}", file, PrivateFiles.cause(cause));
-    report("file", Matter.Severity.FAILURE, "No values are recorded, since " + file + " cannot be used: " + PrivateFiles.cause(cause),
+    report(
+        "file",
+        Matter.Severity.FAILURE,
+        "No values are recorded, since " + file + " cannot be used: " + PrivateFiles.cause(cause),
         "Correct this or move the file away, and restart the server.");
   }
 
   void setAside(Path aside, Exception cause) {
     log.warn("{} is damaged, and was moved to {}: {}", file, aside, cause.getMessage());
-    report("damage", Matter.Severity.WARNING, "The history was damaged, and starts anew. The old file is " + aside,
+    report(
+        "damage",
+        Matter.Severity.WARNING,
+        "The history was damaged, and starts anew. The old file is " + aside,
         "Check the disk. Delete the old file if nobody needs it.");
   }
 
@@ -57,7 +63,10 @@ final class HistoryFaults {
       log.error("Recorded values cannot be written to {}: {}", file, cause.getMessage());
     }
     failing = true;
-    report("file", Matter.Severity.FAILURE, "Recorded values cannot be written to " + file + ": " + cause.getMessage(),
+    report(
+        "file",
+        Matter.Severity.FAILURE,
+        "Recorded values cannot be written to " + file + ": " + cause.getMessage(),
         "Free space on the disk. If the file is damaged, stop the server and move it away.");
   }
 
@@ -73,8 +82,13 @@ final class HistoryFaults {
     refusedQueries.incrementAndGet();
     lastSeen.put("queries", System.nanoTime());
     boolean unreadable = cause.reason() == QueryRefused.Reason.UNREADABLE;
-    report("queries", unreadable ? Matter.Severity.WARNING : Matter.Severity.NOTE, "A query of the history was refused: " + cause.getMessage(),
-        unreadable ? "Check the disk. If the file is damaged, stop the server and move it away." : "Have the client ask for less at a time.");
+    report(
+        "queries",
+        unreadable ? Matter.Severity.WARNING : Matter.Severity.NOTE,
+        "A query of the history was refused: " + cause.getMessage(),
+        unreadable
+            ? "Check the disk. If the file is damaged, stop the server and move it away."
+            : "Have the client ask for less at a time.");
   }
 
   /** For the writer's thread, after each commit. */
@@ -82,12 +96,22 @@ final class HistoryFaults {
     if (queue.dropped() > dropped) {
       dropped = queue.dropped();
       lastSeen.put("samples", System.nanoTime());
-      report("samples", Matter.Severity.WARNING, "Samples were dropped, since the disk did not take them in time. The history is Bad there.",
+      report(
+          "samples",
+          Matter.Severity.WARNING,
+          "Samples were dropped, since the disk did not take them in time. The history is Bad there.",
           "Check the disk, or record fewer values or less often.");
     }
     if (queue.isClockBehind()) {
-      report("clock", Matter.Severity.WARNING, "The clock is behind the history, which goes up to " + Instant.ofEpochMilli(queue.now()) + ". Until then, changes are recorded at that time, as Uncertain.",
-          "Set the clock. If it is right now and was far ahead, stop the server and move " + file + " away.");
+      report(
+          "clock",
+          Matter.Severity.WARNING,
+          "The clock is behind the history, which goes up to "
+              + Instant.ofEpochMilli(queue.now())
+              + ". Until then, changes are recorded at that time, as Uncertain.",
+          "Set the clock. If it is right now and was far ahead, stop the server and move "
+              + file
+              + " away.");
     } else {
       attention.reportServer("history clock", null);
     }
@@ -95,11 +119,12 @@ final class HistoryFaults {
   }
 
   void expire() {
- lastSeen.forEach((subject, time) -> {
-      if (System.nanoTime() - time > SHOWN.toNanos() && lastSeen.remove(subject, time)) {
-        attention.reportServer("history " + subject, null);
-      }
-    });
+    lastSeen.forEach(
+        (subject, time) -> {
+          if (System.nanoTime() - time > SHOWN.toNanos() && lastSeen.remove(subject, time)) {
+            attention.reportServer("history " + subject, null);
+          }
+        });
   }
 
   private void report(String subject, Matter.Severity severity, String text, String advice) {

@@ -1,23 +1,25 @@
 package io.nameplate.server.history;
-import java.util.Iterator;
+
 import java.nio.file.Path;
-import org.slf4j.LoggerFactory;
-import java.time.Duration;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Deque;
-import org.slf4j.Logger;
-import org.jspecify.annotations.Nullable;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads recorded values on a connection of its own, within limits of rows and time. It holds no
- * transaction between blocks, so the writer never waits for it. Reading throws {@link QueryRefused}.
+ * transaction between blocks, so the writer never waits for it. Reading throws {@link
+ * QueryRefused}.
  */
 public final class HistoryQuery implements AutoCloseable {
-  public static final long MAX_ROWS = 20_000_000;
-  public static final Duration MAX_TIME = Duration.ofSeconds(10);
+  private static final long MAX_ROWS = 20_000_000;
+  private static final Duration MAX_TIME = Duration.ofSeconds(10);
 
   private static final Logger log = LoggerFactory.getLogger(HistoryQuery.class);
 
@@ -53,12 +55,18 @@ public final class HistoryQuery implements AutoCloseable {
     return forward(series, before.hasNext() ? before.next().time() : from);
   }
 
-  /** Throws if the query has passed a limit. */
-  public void check() {
-    if (rows > MAX_ROWS || System.nanoTime() - began > MAX_TIME.toNanos() || Thread.currentThread().isInterrupted()) {
-      throw new QueryRefused(QueryRefused.Reason.TOO_LARGE,
-          "a query reads at most %d million values, for at most %d seconds; ask for a shorter time".formatted(MAX_ROWS / 1_000_000, MAX_TIME.toSeconds()));
+  /** Throws if work that began at this {@link System#nanoTime} has had its time. */
+  public static void checkTime(long began) {
+    if (System.nanoTime() - began > MAX_TIME.toNanos() || Thread.currentThread().isInterrupted()) {
+      throw tooLarge();
     }
+  }
+
+  private static QueryRefused tooLarge() {
+    return new QueryRefused(
+        QueryRefused.Reason.TOO_LARGE,
+        "a query reads at most %d million values, for at most %d seconds; ask for a shorter time"
+            .formatted(MAX_ROWS / 1_000_000, MAX_TIME.toSeconds()));
   }
 
   @Override
@@ -100,7 +108,10 @@ public final class HistoryQuery implements AutoCloseable {
     @Override
     public boolean hasNext() {
       while (ready.isEmpty() && !ended) {
-        check();
+        checkTime(began);
+        if (rows > MAX_ROWS) {
+          throw tooLarge();
+        }
         try {
           if (!blocks.isEmpty()) {
             List<PastValue> values = SampleCodec.decode(blocks.remove(), queue::meaning);
@@ -114,7 +125,9 @@ public final class HistoryQuery implements AutoCloseable {
             fetchEarlier();
           }
         } catch (SQLException | IndexOutOfBoundsException failure) {
-          throw new QueryRefused(QueryRefused.Reason.UNREADABLE, "the history cannot be read: " + failure.getMessage());
+          throw new QueryRefused(
+              QueryRefused.Reason.UNREADABLE,
+              "the history cannot be read: " + failure.getMessage());
         }
       }
       return !ready.isEmpty();
@@ -156,7 +169,9 @@ public final class HistoryQuery implements AutoCloseable {
     private void fetchEarlier() throws SQLException {
       series.unfiled().stream().filter(block -> block.first() <= position).forEach(blocks::push);
       if (blocks.isEmpty()) {
-        file().until(series, position).stream().filter(block -> block.first() <= position).forEach(blocks::add);
+        file().until(series, position).stream()
+            .filter(block -> block.first() <= position)
+            .forEach(blocks::add);
       }
       ended = blocks.isEmpty();
       PastValue kept = series.kept;

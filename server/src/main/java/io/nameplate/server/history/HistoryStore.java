@@ -1,21 +1,27 @@
 package io.nameplate.server.history;
-import java.util.List;
-import java.util.Map;
-import java.util.HashMap;
+
+import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.server.config.HistoryLimits;
-import java.time.InstantSource;
-import java.time.Duration;
-import java.sql.SQLException;
 import java.io.IOException;
 import java.nio.file.Path;
-import io.nameplate.host.store.PrivateFiles;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
-/** Recorded values within limits of age and size. Any thread adds and reads; one calls {@link #save}. */
+/**
+ * Recorded values within limits of age and size. Any thread adds and reads; one calls {@link
+ * #save}.
+ */
 public final class HistoryStore implements AutoCloseable {
   private static final long MAX_QUEUE_BYTES = 32 << 20;
   private static final Duration LONGEST_UNFILED = Duration.ofHours(1);
 
-  /** Transactions for removal at each commit, so that a lowered limit does not hold up recording. */
+  /**
+   * Transactions for removal at each commit, so that a lowered limit does not hold up recording.
+   */
   private static final int MAX_STEPS = 64;
 
   private final Path path;
@@ -31,7 +37,8 @@ public final class HistoryStore implements AutoCloseable {
 
   private long filedAt;
 
-  private HistoryStore(Path path, HistoryFile file, HistoryLimits limits, InstantSource clock) throws SQLException {
+  private HistoryStore(Path path, HistoryFile file, HistoryLimits limits, InstantSource clock)
+      throws SQLException {
     this.path = path;
     this.file = file;
     this.limits = limits;
@@ -43,7 +50,8 @@ public final class HistoryStore implements AutoCloseable {
   }
 
   /** Opens or makes the file. The time since it was last written becomes Bad in every series. */
-  public static HistoryStore open(Path path, HistoryLimits limits, InstantSource clock) throws IOException, SQLException {
+  public static HistoryStore open(Path path, HistoryLimits limits, InstantSource clock)
+      throws IOException, SQLException {
     HistoryFile file = new HistoryFile(PrivateFiles.touch(path), false);
     try {
       return new HistoryStore(path, file, limits, clock);
@@ -68,7 +76,9 @@ public final class HistoryStore implements AutoCloseable {
     return new HistoryQuery(path, queue);
   }
 
-  /** Commits what was added, and removes what is beyond the limits. After a failure, call it again. */
+  /**
+   * Commits what was added, and removes what is beyond the limits. After a failure, call it again.
+   */
   public void save() throws SQLException {
     try {
       removeOld();
@@ -103,7 +113,8 @@ public final class HistoryStore implements AutoCloseable {
     if (withBlocks) {
       List<Map.Entry<RecordedSeries, SampleBlock>> blocks = batch.blocks();
       for (int from = 0; from < blocks.size(); from += blocksAtOnce) {
-        List<Map.Entry<RecordedSeries, SampleBlock>> some = blocks.subList(from, Math.min(from + blocksAtOnce, blocks.size()));
+        List<Map.Entry<RecordedSeries, SampleBlock>> some =
+            blocks.subList(from, Math.min(from + blocksAtOnce, blocks.size()));
         boundLog();
         file.file(some, batch.time());
         some.forEach(each -> each.getKey().filed(each.getValue()));
@@ -120,7 +131,10 @@ public final class HistoryStore implements AutoCloseable {
       boundLog();
       boolean tooLarge = file.usedBytes() > limits.bytes() - 3 * margin;
       if (tooLarge || file.oldest(1).stream().anyMatch(each -> each.time() < cut)) {
-        remove(file.oldest(blocksAtOnce).stream().takeWhile(each -> tooLarge || each.time() < cut).toList());
+        remove(
+            file.oldest(blocksAtOnce).stream()
+                .takeWhile(each -> tooLarge || each.time() < cut)
+                .toList());
       } else if (!file.shrink(limits.bytes() - margin, blocksAtOnce)) {
         return;
       }

@@ -1,28 +1,30 @@
 package io.nameplate.server.history;
-import io.nameplate.edd.model.Scaling;
-import io.nameplate.host.store.StoredText;
-import io.nameplate.edd.model.Variable;
-import java.time.Duration;
-import java.util.Deque;
-import io.nameplate.host.Watch;
-import io.nameplate.transport.channel.DeviceIdentity;
-import io.nameplate.host.Binding;
-import java.util.ArrayDeque;
-import io.nameplate.edd.value.Value;
+
 import static java.util.stream.Collectors.joining;
+
 import io.nameplate.edd.exec.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.function.Supplier;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import io.nameplate.server.opcua.convert.Statuses;
-import java.util.stream.Stream;
-import java.util.Objects;
 import io.nameplate.edd.exec.ScaledValue;
-import java.util.Map;
+import io.nameplate.edd.model.Scaling;
+import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.Reading;
-import java.util.function.Consumer;
+import io.nameplate.edd.value.Value;
+import io.nameplate.host.Binding;
+import io.nameplate.host.Watch;
+import io.nameplate.host.store.StoredText;
+import io.nameplate.server.opcua.convert.Statuses;
+import io.nameplate.transport.channel.DeviceIdentity;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the samples of one parameter into recorded values. Where the device decides the unit or the
@@ -52,7 +54,8 @@ final class ParameterRecorder implements Watch.Sink {
   /** {@code before} is the meaning by the properties that were known when the sample came. */
   private record Waiting(Reading reading, Form form, ValueMeaning before) {}
 
-  ParameterRecorder(Consumer<PastValue> store, Supplier<Binding> bindings, String name, Duration interval) {
+  ParameterRecorder(
+      Consumer<PastValue> store, Supplier<Binding> bindings, String name, Duration interval) {
     this.store = store;
     this.bindings = bindings;
     this.name = name;
@@ -102,7 +105,9 @@ final class ParameterRecorder implements Watch.Sink {
     store.accept(new PastValue(time, status, ValueMeaning.NONE, null));
   }
 
-  /** Stores the samples whose meaning is known, and as Uncertain all but the newest {@code most}. */
+  /**
+   * Stores the samples whose meaning is known, and as Uncertain all but the newest {@code most}.
+   */
   private void settle(int most) {
     while (!waiting.isEmpty()) {
       Waiting next = waiting.element();
@@ -115,11 +120,19 @@ final class ParameterRecorder implements Watch.Sink {
         if (later < -SAME_POLL && waiting.size() <= most) {
           return;
         }
-        sure &= property != null && property.value() != null && later >= -SAME_POLL
-            && (later <= SAME_POLL || meaning.equals(next.before()));
+        sure &=
+            property != null
+                && property.value() != null
+                && later >= -SAME_POLL
+                && (later <= SAME_POLL || meaning.equals(next.before()));
       }
       waiting.remove();
-      store.accept(new PastValue(time, sure ? Statuses.of(next.reading().status()).value() : StatusCodes.Uncertain, meaning, next.reading().value()));
+      store.accept(
+          new PastValue(
+              time,
+              sure ? Statuses.of(next.reading().status()).value() : StatusCodes.Uncertain,
+              meaning,
+              next.reading().value()));
     }
   }
 
@@ -130,11 +143,25 @@ final class ParameterRecorder implements Watch.Sink {
     Scaling scaling = variable.scaling();
     if (scaling != null) {
       // The unit is that of the scaled value, and so only a part of what the raw one means.
-      basis += " " + variable.unit() + " "
-          + Stream.of(0, 1).map(raw -> ScaledValue.shown(variable, Value.of(raw), link -> null).map(StoredText::of).orElse("")).collect(joining(" "));
+      basis +=
+          " "
+              + variable.unit()
+              + " "
+              + Stream.of(0, 1)
+                  .map(
+                      raw ->
+                          ScaledValue.shown(variable, Value.of(raw), link -> null)
+                              .map(StoredText::of)
+                              .orElse(""))
+                  .collect(joining(" "));
     }
-    return new Form(variable,
-        new ValueMeaning(variable.type(), scaling == null ? variable.unit() : "", basis, binding.description().id()),
+    return new Form(
+        variable,
+        new ValueMeaning(
+            variable.type(),
+            scaling == null ? variable.unit() : "",
+            basis,
+            binding.description().id()),
         liveProperties(binding.parameters(), name));
   }
 
@@ -144,9 +171,15 @@ final class ParameterRecorder implements Watch.Sink {
       Reading property = properties.get(each);
       Value value = property == null ? null : property.value();
       if (value instanceof Value.Text unit) {
-        meaning = new ValueMeaning(meaning.type(), unit.value(), meaning.basis(), meaning.description());
+        meaning =
+            new ValueMeaning(meaning.type(), unit.value(), meaning.basis(), meaning.description());
       } else if (value != null) {
-        meaning = new ValueMeaning(meaning.type(), meaning.unit(), meaning.basis() + " " + StoredText.of(value), meaning.description());
+        meaning =
+            new ValueMeaning(
+                meaning.type(),
+                meaning.unit(),
+                meaning.basis() + " " + StoredText.of(value),
+                meaning.description());
       }
     }
     return meaning;

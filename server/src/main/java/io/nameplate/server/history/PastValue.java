@@ -1,8 +1,9 @@
 package io.nameplate.server.history;
-import org.jspecify.annotations.Nullable;
+
 import io.nameplate.edd.value.Value;
 import java.util.OptionalDouble;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A recorded value, which holds until the next one. Only a Bad one has no value.

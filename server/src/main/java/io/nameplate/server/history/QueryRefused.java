@@ -13,7 +13,7 @@ public final class QueryRefused extends RuntimeException {
     UNREADABLE
   }
 
-  QueryRefused(Reason reason, String message) {
+  public QueryRefused(Reason reason, String message) {
     super(message, null, false, false);
     this.reason = reason;
   }

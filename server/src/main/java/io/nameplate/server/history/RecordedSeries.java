@@ -1,9 +1,10 @@
 package io.nameplate.server.history;
-import java.io.ByteArrayOutputStream;
-import org.jspecify.annotations.Nullable;
+
 import io.nameplate.transport.Bytes;
-import java.util.List;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The history of one parameter. Its newest values are held here until they are filed as blocks. */
 public final class RecordedSeries {

@@ -1,18 +1,20 @@
 package io.nameplate.server.history;
+
 import static java.util.Objects.requireNonNull;
-import java.util.Optional;
+
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
-import org.jspecify.annotations.Nullable;
-import io.nameplate.server.config.Sampling;
-import io.nameplate.server.sampling.StandingWatches;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Watch;
-import io.nameplate.host.Binding;
-import java.util.Set;
+import io.nameplate.server.config.Sampling;
+import io.nameplate.server.sampling.StandingWatches;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Samples the parameters that are recorded, and with each its live unit and scaling. */
 final class Recorders implements Plant.Listener, AutoCloseable {
@@ -42,20 +44,29 @@ final class Recorders implements Plant.Listener, AutoCloseable {
     if (sampling == null) {
       return;
     }
-    Map<String, Watch> watches = properties.computeIfAbsent(device, key -> new ConcurrentHashMap<>());
+    Map<String, Watch> watches =
+        properties.computeIfAbsent(device, key -> new ConcurrentHashMap<>());
     Set<String> needed = new HashSet<>();
     for (String name : sampling.names()) {
-      for (String property : ParameterRecorder.liveProperties(device.binding().parameters(), name)) {
+      for (String property :
+          ParameterRecorder.liveProperties(device.binding().parameters(), name)) {
         ParameterRecorder recorder = recorder(device, name);
         needed.add(property);
-        watches.computeIfAbsent(property, key -> device.watch(key, sampling.interval(), (variable, reading) -> recorder.property(key, reading)));
+        watches.computeIfAbsent(
+            property,
+            key ->
+                device.watch(
+                    key,
+                    sampling.interval(),
+                    (variable, reading) -> recorder.property(key, reading)));
       }
     }
-    watches.forEach((property, watch) -> {
-      if (!needed.contains(property) && watches.remove(property, watch)) {
-        watch.close();
-      }
-    });
+    watches.forEach(
+        (property, watch) -> {
+          if (!needed.contains(property) && watches.remove(property, watch)) {
+            watch.close();
+          }
+        });
   }
 
   @Override
@@ -66,7 +77,8 @@ final class Recorders implements Plant.Listener, AutoCloseable {
   @Override
   public void removed(Device device, @Nullable Device parent) {
     recorders.remove(device);
-    Optional.ofNullable(properties.remove(device)).ifPresent(each -> each.values().forEach(Watch::close));
+    Optional.ofNullable(properties.remove(device))
+        .ifPresent(each -> each.values().forEach(Watch::close));
   }
 
   @Override
@@ -79,7 +91,12 @@ final class Recorders implements Plant.Listener, AutoCloseable {
   private ParameterRecorder recorder(Device device, String name) {
     RecordedSeries series = store.series(device.name(), name);
     Duration interval = requireNonNull(wanted.get(device.name())).interval();
-    return recorders.computeIfAbsent(device, key -> new ConcurrentHashMap<>())
-        .computeIfAbsent(name, key -> new ParameterRecorder(sample -> store.add(series, sample), device::binding, name, interval));
+    return recorders
+        .computeIfAbsent(device, key -> new ConcurrentHashMap<>())
+        .computeIfAbsent(
+            name,
+            key ->
+                new ParameterRecorder(
+                    sample -> store.add(series, sample), device::binding, name, interval));
   }
 }

@@ -1,19 +1,22 @@
 package io.nameplate.server.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import java.util.stream.LongStream;
+
+import io.nameplate.edd.value.Value;
 import io.nameplate.host.store.StoredText;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import io.nameplate.edd.value.Value;
 import java.util.ArrayList;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
-
-import java.util.zip.CRC32;
+import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.LongStream;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
-/** The stored form of a value: its time, a tag, the status unless Good, its meaning's id, itself. */
+/**
+ * The stored form of a value: its time, a tag, the status unless Good, its meaning's id, itself.
+ */
 final class SampleCodec {
   private static final int NO_VALUE = 0;
   private static final int FALSE = 1;
@@ -29,7 +32,8 @@ final class SampleCodec {
   static byte[] encode(PastValue sample, int meaning) {
     Value value = sample.value();
     int kind = kindOf(value);
-    byte[] text = kind == OTHER ? StoredText.of(requireNonNull(value)).getBytes(UTF_8) : new byte[0];
+    byte[] text =
+        kind == OTHER ? StoredText.of(requireNonNull(value)).getBytes(UTF_8) : new byte[0];
     ByteBuffer out = ByteBuffer.allocate(32 + text.length);
     putNumber(out, sample.time());
     out.put((byte) (kind | (sample.status() == 0 ? 0 : HAS_STATUS)));
@@ -79,8 +83,10 @@ final class SampleCodec {
   /** A block that has lost its data to damage is a time with no value. */
   static List<PastValue> decode(SampleBlock block, IntFunction<ValueMeaning> meanings) {
     if (block.data().size() == 0) {
-      return LongStream.of(block.first(), block.last()).distinct()
-          .mapToObj(time -> new PastValue(time, PastValue.LOST, ValueMeaning.NONE, null)).toList();
+      return LongStream.of(block.first(), block.last())
+          .distinct()
+          .mapToObj(time -> new PastValue(time, PastValue.LOST, ValueMeaning.NONE, null))
+          .toList();
     }
     List<PastValue> all = new ArrayList<>();
     for (ByteBuffer in = ByteBuffer.wrap(block.data().toArray()); in.hasRemaining(); ) {

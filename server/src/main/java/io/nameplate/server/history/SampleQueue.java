@@ -1,18 +1,19 @@
 package io.nameplate.server.history;
-import java.util.HashMap;
-import java.time.InstantSource;
+
+import io.nameplate.transport.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.jspecify.annotations.Nullable;
-import io.nameplate.transport.Bytes;
-import java.util.List;
-import java.util.Arrays;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes changes from any thread without waiting for the disk. It is bounded in bytes: when it is
@@ -49,8 +50,14 @@ final class SampleQueue {
    * @param meanings all of them, of which the file has the first {@code savedMeanings}
    * @param blocks all values that are in no block of the file yet, if those were asked for
    */
-  record Batch(long time, List<RecordedSeries> newSeries, List<ValueMeaning> meanings, int savedMeanings,
-      Bytes entries, List<Map.Entry<RecordedSeries, SampleBlock>> blocks, long held) {}
+  record Batch(
+      long time,
+      List<RecordedSeries> newSeries,
+      List<ValueMeaning> meanings,
+      int savedMeanings,
+      Bytes entries,
+      List<Map.Entry<RecordedSeries, SampleBlock>> blocks,
+      long held) {}
 
   SampleQueue(long capacity, InstantSource clock) {
     this.capacity = capacity;
@@ -71,8 +78,6 @@ final class SampleQueue {
     return known;
   }
 
-  
-
   synchronized RecordedSeries series(int id) {
     return series.get(id);
   }
@@ -82,10 +87,12 @@ final class SampleQueue {
   }
 
   synchronized int idOf(ValueMeaning meaning) {
-    return meaningIds.computeIfAbsent(meaning, added -> {
-      meanings.add(added);
-      return meanings.size() - 1;
-    });
+    return meaningIds.computeIfAbsent(
+        meaning,
+        added -> {
+          meanings.add(added);
+          return meanings.size() - 1;
+        });
   }
 
   /** Says that the file has all series and meanings so far, and is complete until this time. */
@@ -126,7 +133,12 @@ final class SampleQueue {
       }
       if (isClockBehind()) {
         // What was recorded stays as it is, so this gets a time that is not its own.
-        stored = new PastValue(latest, stored.isGood() ? StatusCodes.Uncertain : stored.status(), stored.meaning(), stored.value());
+        stored =
+            new PastValue(
+                latest,
+                stored.isGood() ? StatusCodes.Uncertain : stored.status(),
+                stored.meaning(),
+                stored.value());
       }
       if (last == null || !isSame(last, stored)) {
         append(to, stored);
@@ -160,8 +172,14 @@ final class SampleQueue {
       each.closeBlock();
       each.unfiled().forEach(block -> blocks.add(Map.entry(each, block)));
     }
-    return new Batch(now(), List.copyOf(series.subList(savedSeries, series.size())), List.copyOf(meanings), savedMeanings,
-        Bytes.copyOf(unsaved.toByteArray()), blocks, held);
+    return new Batch(
+        now(),
+        List.copyOf(series.subList(savedSeries, series.size())),
+        List.copyOf(meanings),
+        savedMeanings,
+        Bytes.copyOf(unsaved.toByteArray()),
+        blocks,
+        held);
   }
 
   synchronized void saved(Batch batch) {
@@ -199,9 +217,12 @@ final class SampleQueue {
     ValueMeaning before = to.meaning();
     ValueMeaning meaning = sample.isBad() ? before : sample.meaning();
     boolean changed = !meaning.equals(before) && !before.equals(ValueMeaning.NONE);
-    PastValue stored = new PastValue(
-        Math.max(sample.time(), last == null ? 0 : last.time() + 1),
-        sample.status() | (changed ? PastValue.SEMANTICS_CHANGED : 0), meaning, sample.value());
+    PastValue stored =
+        new PastValue(
+            Math.max(sample.time(), last == null ? 0 : last.time() + 1),
+            sample.status() | (changed ? PastValue.SEMANTICS_CHANGED : 0),
+            meaning,
+            sample.value());
     byte[] encoded = SampleCodec.encode(stored, idOf(meaning));
     SampleCodec.putNumber(seriesId.clear(), to.id);
     unsaved.write(seriesId.array(), 0, seriesId.position());

@@ -1,4 +1,5 @@
 package io.nameplate.server.history;
+
 import io.nameplate.edd.value.DataType;
 
 /**

@@ -7,13 +7,18 @@ import io.nameplate.nodesets.Fdi5;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.server.enip.opcua.CommunicationNodes;
 import io.nameplate.server.enip.opcua.DirectAccessNodes;
+import io.nameplate.server.history.ValueHistory;
 import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.server.opcua.event.AuditEvents;
 import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.event.ModelChanges;
+import io.nameplate.server.opcua.event.PastEvents;
+import io.nameplate.server.opcua.feature.AreaNodes;
 import io.nameplate.server.opcua.feature.DeviceFeatures;
 import io.nameplate.server.opcua.feature.HealthNodes;
+import io.nameplate.server.opcua.history.HistoryNodes;
+import io.nameplate.server.opcua.history.HistoryService;
 import io.nameplate.server.opcua.service.AsyncOpcUaServer;
 import io.nameplate.server.opcua.service.CallService;
 import io.nameplate.server.opcua.service.ReadService;
@@ -39,6 +44,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The running OPC UA server of a plant. */
@@ -51,7 +57,11 @@ public final class OpcUaFrontEnd implements AutoCloseable {
   private final List<Plant.Listener> listeners;
 
   private OpcUaFrontEnd(
-      Plant plant, OpcUaSettings settings, AccessControl accessControl, @Nullable Pair pair) {
+      Plant plant,
+      OpcUaSettings settings,
+      AccessControl accessControl,
+      @Nullable Pair pair,
+      ValueHistory history) {
     this.plant = plant;
 
     Sessions sessions = new Sessions(accessControl);
@@ -68,7 +78,8 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     }
     TypeModels types = TypeModels.install(server);
     VirtualNodes nodes = new VirtualNodes(plant, types);
-    Attributes attributes = new Attributes(types, nodes);
+    HistoryNodes historized = new HistoryNodes(history);
+    Attributes attributes = new Attributes(types, nodes, historized);
     sampler = new Sampler(nodes, attributes, sessions, server.getScheduledExecutorService());
     Events events = server.getEventNotifier();
     HealthAlarms alarms = new HealthAlarms(types, events);
@@ -81,9 +92,13 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     CommunicationNodes.install(plant, types, nodes, sessions, changes);
     DirectAccessNodes direct = new DirectAccessNodes(plant, types);
     DeviceFeatures.install(plant, types, nodes, health, direct, sessions::onEnd, server);
-    nodes.addFeatures(changes);
-    listeners = List.of(sampler, alarms, direct, changes, audit);
+    AreaNodes areas = new AreaNodes(plant, types, nodes, changes);
+    events.passOnThrough(areas::notifiersOf);
+    nodes.addFeatures(changes, areas, historized);
+    // The areas after the alarms, whose last event of a removed device still goes to its area.
+    listeners = List.of(sampler, alarms, direct, changes, audit, areas);
     listeners.forEach(plant::addListener);
+    plant.devices().forEach(areas::added);
     plant.devices().forEach(alarms::catchUp);
     server
         .getAddressSpaceManager()
@@ -95,10 +110,14 @@ public final class OpcUaFrontEnd implements AutoCloseable {
       server.findServersBy(
           (context, request) -> PairNodes.findServers(server, pair, context, request));
     }
+    PastEvents pastEvents = PastEvents.NONE;
+    HistoryNodes.describe(server, !pastEvents.equals(PastEvents.NONE));
+    HistoryService past = new HistoryService(server, nodes, history, pastEvents);
     server.install(
         new ReadService(server, nodes, attributes, sessions, plant.locks()),
         new WriteService(server, nodes, sessions, audit),
-        new CallService(server, nodes, sessions));
+        new CallService(server, nodes, sessions),
+        (session, request) -> past.read(session, (HistoryReadRequest) request));
     // Last: ending the locks aborts a method, and the next method of its Call must be dropped by
     // then.
     sessions.onEnd(plant.locks()::sessionEnded);
@@ -112,8 +131,12 @@ public final class OpcUaFrontEnd implements AutoCloseable {
 
   /** Returns once clients can connect. */
   public static OpcUaFrontEnd open(
-      Plant plant, OpcUaSettings settings, AccessControl accessControl, @Nullable Pair pair) {
-    OpcUaFrontEnd frontEnd = new OpcUaFrontEnd(plant, settings, accessControl, pair);
+      Plant plant,
+      OpcUaSettings settings,
+      AccessControl accessControl,
+      @Nullable Pair pair,
+      ValueHistory history) {
+    OpcUaFrontEnd frontEnd = new OpcUaFrontEnd(plant, settings, accessControl, pair, history);
     CompletableFuture<OpcUaServer> started = frontEnd.server.startup();
     if (started.isCompletedExceptionally()
         || frontEnd.server.getBoundEndpoints().size()

@@ -148,7 +148,7 @@ class ArchitectureTest {
     List<List<String>> orders =
         List.of(
             names("host.", "store schedule audit library live write method settings network care"),
-            names("server.opcua.", "convert session space event service feature export"));
+            names("server.opcua.", "convert session space event service history feature export"));
     check(
         "use only the sibling packages before them",
         all ->

@@ -16,6 +16,7 @@ import io.nameplate.server.opcua.feature.DeviceFeatures;
 import io.nameplate.server.opcua.feature.HealthNodes;
 import io.nameplate.server.opcua.session.SessionView;
 import io.nameplate.server.opcua.space.Attributes;
+import io.nameplate.server.opcua.space.Historized;
 import io.nameplate.server.opcua.space.References;
 import io.nameplate.server.opcua.space.VirtualNode;
 import io.nameplate.server.opcua.space.VirtualNodes;
@@ -58,7 +59,7 @@ public final class NodeSetExport {
     server.getNamespaceTable().add(VirtualNodes.URI);
     TypeModels types = TypeModels.install(server);
     nodes = new VirtualNodes(plant, types);
-    attributes = new Attributes(types, nodes);
+    attributes = new Attributes(types, nodes, Historized.NONE);
     references = new References(plant, types, nodes);
 
     Events events = new Events(server, session -> VIEWER);

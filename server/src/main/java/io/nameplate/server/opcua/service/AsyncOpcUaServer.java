@@ -52,8 +52,9 @@ public final class AsyncOpcUaServer extends OpcUaServer {
   private static final Logger log = LoggerFactory.getLogger(AsyncOpcUaServer.class);
   private static final String PATH = "/";
 
+  /** Answers a request of a session that has been checked. */
   @FunctionalInterface
-  private interface SessionService {
+  public interface SessionService {
     CompletableFuture<? extends UaResponseMessageType> handle(
         Session session, UaRequestMessageType request) throws UaException;
   }
@@ -117,7 +118,8 @@ public final class AsyncOpcUaServer extends OpcUaServer {
     return access;
   }
 
-  public void install(ReadService reads, WriteService writes, CallService calls) {
+  public void install(
+      ReadService reads, WriteService writes, CallService calls, SessionService history) {
     BrowseService browsing = new BrowseService(this, sizes);
     SubscriptionServices subscriptions = new SubscriptionServices(this, sizes);
     replace(
@@ -128,6 +130,7 @@ public final class AsyncOpcUaServer extends OpcUaServer {
         Service.ATTRIBUTE_WRITE,
         SessionDiagnostics::getWriteCount,
         (session, request) -> writes.write(session, (WriteRequest) request));
+    replace(Service.ATTRIBUTE_HISTORY_READ, SessionDiagnostics::getHistoryReadCount, history);
     replace(
         Service.METHOD_CALL,
         SessionDiagnostics::getCallCount,

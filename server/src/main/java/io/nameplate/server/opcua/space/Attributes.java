@@ -39,11 +39,14 @@ public final class Attributes {
   private static final DateTime STARTED = DateTime.now();
   static final int READ = 1;
   static final int WRITE = 2;
+  private static final int HISTORY_READ = 4;
 
   private final TypeModels types;
   private final VirtualNodes nodes;
+  private final Historized historized;
 
-  public Attributes(TypeModels types, VirtualNodes nodes) {
+  public Attributes(TypeModels types, VirtualNodes nodes, Historized historized) {
+    this.historized = historized;
     this.types = types;
     this.nodes = nodes;
   }
@@ -129,7 +132,8 @@ public final class Attributes {
       case Description -> languages.text(device ? spec.displayName : spec.description);
       case WriteMask, UserWriteMask -> UInteger.MIN;
       case IsAbstract -> node.isType() ? false : null;
-      case EventNotifier -> node.nodeClass() == NodeClass.Object ? ubyte(device ? 1 : 0) : null;
+      case EventNotifier ->
+          node.nodeClass() == NodeClass.Object ? ubyte(device || spec.isNotifier ? 1 : 0) : null;
       case Executable, UserExecutable ->
           node.nodeClass() == NodeClass.Method
               ? node.view() != NodeSpec.View.TYPE
@@ -143,7 +147,7 @@ public final class Attributes {
     };
   }
 
-  private static @Nullable Object ofVariable(VirtualNode node, AttributeId attribute, Role role) {
+  private @Nullable Object ofVariable(VirtualNode node, AttributeId attribute, Role role) {
     NodeSpec spec = node.spec();
     return switch (attribute) {
       case DataType -> spec.dataType;
@@ -157,16 +161,22 @@ public final class Attributes {
                         ? Math.max(0, parameter.variable().elements())
                         : 0)
               };
-      case AccessLevel -> ubyte(accessLevel(node));
+      case AccessLevel -> ubyte(accessLevel(node) | historyLevel(node));
       case UserAccessLevel ->
-          ubyte(accessLevel(node) & (role.includes(Role.OPERATOR) ? READ | WRITE : READ));
+          ubyte(
+              (accessLevel(node) & (role.includes(Role.OPERATOR) ? READ | WRITE : READ))
+                  | historyLevel(node));
       case MinimumSamplingInterval ->
           spec.refresh == null
               ? ClientLimits.MIN_SAMPLING_MS
               : (double) ConditionalAttributes.MIN_INTERVAL_MS;
-      case Historizing -> false;
+      case Historizing -> historized.of(node) == Historized.State.NOW;
       default -> null;
     };
+  }
+
+  private int historyLevel(VirtualNode node) {
+    return historized.of(node) == Historized.State.NEVER ? 0 : HISTORY_READ;
   }
 
   private static int accessLevel(VirtualNode node) {

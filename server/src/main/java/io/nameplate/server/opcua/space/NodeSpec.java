@@ -74,6 +74,9 @@ public final class NodeSpec {
   /** Which devices have it. */
   Predicate<Device> existsIn;
 
+  /** Whether clients can subscribe to its events. A device always is a notifier. */
+  public boolean isNotifier;
+
   /** References that leave the template. */
   public Function<VirtualNode, List<Reference>> outside = node -> List.of();
 
@@ -181,6 +184,11 @@ public final class NodeSpec {
   public NodeSpec labelled(Label label, Label help) {
     displayName = label.isEmpty() ? displayName : label;
     description = help;
+    return this;
+  }
+
+  public NodeSpec reachedBy(NodeId reference) {
+    referenceType = reference;
     return this;
   }
 

@@ -71,6 +71,16 @@ public record VirtualNode(
         : null;
   }
 
+  /**
+   * The parameter whose history this node would show, or null if it is not a live one's own node.
+   */
+  public @Nullable Variable recordable() {
+    ValueSource.Parameter parameter = live();
+    return parameter == null || parameter.presenter() != null || owner == null
+        ? null
+        : parameter.variable();
+  }
+
   /** The value that this parameter has in its edit context, or null if it has not been edited. */
   public @Nullable DataValue edited(Languages languages) {
     if (edits == null

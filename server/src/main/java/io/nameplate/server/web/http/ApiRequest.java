@@ -5,6 +5,8 @@ import io.nameplate.host.Actor;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,16 @@ public record ApiRequest(Context http, Actor actor, Plant plant) {
                     .filter(each -> each.name().equalsIgnoreCase(text))
                     .findFirst()
                     .orElseThrow(() -> new Problem(400, "'" + name + "' is one of " + all)));
+  }
+
+  /** A query parameter that is a time, to the millisecond; null if it is absent. */
+  public @Nullable Instant instant(String name) {
+    String text = query(name);
+    try {
+      return text == null ? null : Instant.ofEpochMilli(Instant.parse(text).toEpochMilli());
+    } catch (DateTimeException | ArithmeticException wrong) {
+      throw new Problem(400, "'" + name + "' must be a time such as 2026-01-31T08:00:00Z");
+    }
   }
 
   private static long number(String name, String text) {
