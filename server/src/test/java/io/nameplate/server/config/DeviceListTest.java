@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -279,5 +280,38 @@ class DeviceListTest {
   void aWorkbookIsToldFromAList() {
     assertThatThrownBy(() -> read("PK\3\4rest", UTF_8))
         .hasMessageContaining("save the sheet as CSV");
+  }
+
+  @Test
+  void columnsNameWhatIsRecordedAndPublished() throws IOException {
+    assertThat(
+            read(
+                "name;address;Record;Publish;Sampling\nA;192.0.2.1;flow, Param3/Scaled;flow;0,5s\nB;192.0.2.2;-;;-",
+                UTF_8))
+        .isEqualTo(
+            yaml(
+                """
+            devices:
+              - {name: A, address: 192.0.2.1, record: [flow, Param3/Scaled], publish: flow, sampling: 500ms}
+              - {name: B, address: 192.0.2.2}
+            """));
+  }
+
+  @Test
+  void suchAColumnWithOtherContentIsPassedOverAsBefore() throws IOException {
+    assertThat(
+            read(
+                "Record,name,address,Sampling,Publish,Records,Record\n1,A,192.0.2.1,daily,yes,4,R-1\n2,,,,,,",
+                UTF_8))
+        .isEqualTo(yaml("devices: {name: A, address: 192.0.2.1}"));
+  }
+
+  @Test
+  void theHistoryHasASizeWithAUnit() throws IOException {
+    Path file = Files.writeString(folder.resolve("a.yaml"), "history: {keep: 7d, size: 1.5 GiB}");
+    assertThat(Configuration.load(file).policy().history())
+        .isEqualTo(new HistoryLimits(Duration.ofDays(7), 1_610_612_736));
+    assertThatThrownBy(() -> yaml("history: {size: 2000}"))
+        .hasMessageContaining("history.size: '2000' is not a size");
   }
 }

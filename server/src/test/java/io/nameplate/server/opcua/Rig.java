@@ -10,6 +10,7 @@ import io.nameplate.server.Ports;
 import io.nameplate.server.Server;
 import io.nameplate.server.ServerKey;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.Sampling;
 import io.nameplate.simulator.adapter.Adapter;
 import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.simulator.adapter.Simulator;
@@ -24,6 +25,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -66,6 +68,10 @@ final class Rig implements AutoCloseable {
   private final List<OpcUaClient> clients = new ArrayList<>();
 
   Rig(Path folder) throws Exception {
+    this(folder, Map.of());
+  }
+
+  Rig(Path folder, Map<String, Sampling> recorded) throws Exception {
     Path packages = Files.createDirectories(folder.resolve("packages"));
     try (InputStream edd = Rig.class.getResourceAsStream("analyser.edd")) {
       Files.copy(edd, packages.resolve("analyser.edd"));
@@ -80,7 +86,8 @@ final class Rig implements AutoCloseable {
                     List.of(packages),
                     List.of(Configuration.DeviceEntry.of("AT1", adapter.address().toString())),
                     List.of()),
-            true);
+            true,
+            recorded);
     server.plant().device("AT1").firstContact().join();
     client = connect("en");
   }

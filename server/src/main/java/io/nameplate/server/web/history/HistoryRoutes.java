@@ -66,17 +66,17 @@ public final class HistoryRoutes {
 
   public void addTo(Api api) {
     api.get(
-        "/devices/{device}/history/parameters",
+        "/devices/{device}/recorded/parameters",
         "The parameters that have a history",
         RecordedParameter[].class,
         this::parameters);
     api.get(
-        "/devices/{device}/history?name*&from&to&last&points",
+        "/devices/{device}/recorded?name*&from&to&last&points",
         "Recorded numbers, thinned to at most `points` (1,000) for each name; `last` is in seconds before `to`, and an hour unless given",
         Trend.class,
         this::trend);
     api.get(
-        "/devices/{device}/history.csv?name*&from&to&last",
+        "/devices/{device}/recorded.csv?name*&from&to&last",
         "Every recorded value, beginning with the one that held at `from`",
         FileReply.class,
         this::csv);

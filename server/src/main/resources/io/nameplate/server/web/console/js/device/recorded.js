@@ -49,7 +49,7 @@ export class RecordedSamples {
     [this.#asked, this.#askedAt] = [asked, Date.now()];
     try {
       /** @type {{to: string, series: Line[]}} */
-      const { to, series } = names.length ? await get(`${this.#route}/history`, { name: names, last, points: 2000 }) : { to: "", series: [] };
+      const { to, series } = names.length ? await get(`${this.#route}/recorded`, { name: names, last, points: 2000 }) : { to: "", series: [] };
       if (asked !== this.#asked) return false;
       [this.#lines, this.#until, this.fault] = [new Map(series.map((line) => [line.name, line])), Date.parse(to) / 1000, ""];
     } catch (failure) {

@@ -28,7 +28,7 @@ export default async function trend({ name, route, query, signal, watch }) {
   /** @type {Map<string, {samples: LiveSamples, cells: HTMLElement[], row: HTMLElement}>} */
   const chosen = new Map();
   /** @type {{name: string, recorded: boolean}[]} */
-  const kept = await get(`${route}/history/parameters`);
+  const kept = await get(`${route}/recorded/parameters`);
   const past = new RecordedSamples(route);
   const recorded = () => [...chosen.keys()].filter((key) => kept.some((each) => each.name === key));
   const faults = h("div");
@@ -49,7 +49,7 @@ export default async function trend({ name, route, query, signal, watch }) {
       follow(chosen.delete(key));
       picker.focus();
     };
-    const row = h("tr", h("th", { scope: "row" }, entry.label, kept.some((each) => each.name === key && each.recorded) && [" ", tag("plain", "Recorded")]), cells, h("td.actions", h("button", { onclick, "aria-label": `Hide ${entry.label}` }, "Hide")));
+    const row = h("tr", h("th", { scope: "row" }, entry.label, kept.some((each) => each.name === key && each.recorded) && [" ", h("small.muted", "Recorded")]), cells, h("td.actions", h("button", { onclick, "aria-label": `Hide ${entry.label}` }, "Hide")));
     chosen.set(key, { samples: new LiveSamples(entry.label, entry.parameter.unit), cells, row });
     return true;
   }
@@ -105,7 +105,7 @@ export default async function trend({ name, route, query, signal, watch }) {
 
   async function save() {
     try {
-      const href = URL.createObjectURL(await get(`${route}/history.csv`, { name: recorded(), last: span.value }));
+      const href = URL.createObjectURL(await get(`${route}/recorded.csv`, { name: recorded(), last: span.value }));
       h("a", { href, download: `${name}-history.csv` }).click();
       URL.revokeObjectURL(href);
       fill(faults);
