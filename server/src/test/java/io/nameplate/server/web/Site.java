@@ -12,6 +12,7 @@ import io.nameplate.server.Ports;
 import io.nameplate.server.Server;
 import io.nameplate.server.ServerKey;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.Sampling;
 import io.nameplate.server.web.http.Api;
 import io.nameplate.simulator.DemoPlant;
 import io.nameplate.transport.net.ScanTarget;
@@ -25,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -119,6 +121,10 @@ final class Site implements AutoCloseable {
   }
 
   Site(Path folder, String yaml) throws IOException {
+    this(folder, yaml, Map.of());
+  }
+
+  Site(Path folder, String yaml, Map<String, Sampling> recorded) throws IOException {
     Path packages = folder.resolve("packages");
     demo = DemoPlant.start(packages, 0, () -> Instant.now().plus(ahead));
     driveEds = Files.move(packages.resolve("drive-vd40.eds"), folder.resolve("drive-vd40.eds"));
@@ -127,7 +133,8 @@ final class Site implements AutoCloseable {
         Files.writeString(
             folder.resolve("nameplate.yaml"),
             "packages: [packages]\nopcua: {bind: 127.0.0.1}\n" + yaml);
-    server = Server.start(Configuration.load(file).onPort(Ports.free()).withWebPort(0), false);
+    server =
+        Server.start(Configuration.load(file).onPort(Ports.free()).withWebPort(0), false, recorded);
     plant = server.plant();
     url = server.webUrl().orElseThrow();
   }

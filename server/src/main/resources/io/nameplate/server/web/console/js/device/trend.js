@@ -119,5 +119,5 @@ export default async function trend({ name, route, query, signal, watch }) {
   (query.has("name") ? query.getAll("name") : [...first].slice(0, AT_FIRST)).forEach(add);
   follow(true);
   const hint = h("p.muted", `Up to ${MAX_SERIES} values. One that is not recorded is sampled once a second while this tab is open. A gap is a time with no good value.`);
-  return h("section", h("div.toolbar", field("Parameter", picker), adder, h("div.actions", field("Show the last", span), saver)), faults, chart.element, list, hint);
+  return h("section", h("div.toolbar", field("Parameter", picker), adder, saver, h("div.actions", field("Show the last", span))), faults, chart.element, list, hint);
 }
