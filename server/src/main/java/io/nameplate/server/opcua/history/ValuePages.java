@@ -10,6 +10,8 @@ interface ValuePages {
   Page next(PastValues values, int max);
 
   /**
+   * Some values, in the order that was asked for.
+   *
    * @param rest null after the last page
    */
   record Page(List<DataValue> values, @Nullable ValuePages rest) {}
