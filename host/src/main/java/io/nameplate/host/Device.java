@@ -253,6 +253,14 @@ public final class Device implements Lockable {
   }
 
   /**
+   * Runs a task now, and whenever the sinks have had all that one poll, packet or outage brought.
+   * It never runs beside a sink of this device, and must not block.
+   */
+  public Watch afterEachRound(Runnable task) {
+    return poller.afterEachRound(task);
+  }
+
+  /**
    * Good, or why a write to a parameter would be refused whoever sent it and whatever its value.
    */
   public Status writability(String name) {

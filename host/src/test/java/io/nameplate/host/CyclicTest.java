@@ -17,7 +17,10 @@ import io.nameplate.transport.cip.Route;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -115,6 +118,26 @@ class CyclicTest extends OnBench {
     assertThat(explicitReads()).isZero();
     assertThat(Bench.read(device, "Param1").value()).isEqualTo(Value.of(50));
     assertThat(explicitReads()).as("maxAge 0 asks the device").isOne();
+  }
+
+  @Test
+  void aRoundEndsAfterAllThatAPacketOrAnOutageBrought() {
+    Device device = in(CyclicStatus.State.RUNNING, add(FAST));
+    Map<String, Optional<Value>> latest = new TreeMap<>();
+    List<List<Optional<Value>>> rounds = new CopyOnWriteArrayList<>();
+    for (String name : List.of("Param1", "Param1/Scaled")) {
+      device.watch(
+          name,
+          Duration.ofMinutes(10),
+          (variable, reading) -> latest.put(name, Optional.ofNullable(reading.value())));
+    }
+    device.afterEachRound(() -> rounds.add(List.copyOf(latest.values())));
+    sensor.set("Param1", 20);
+    Bench.until(() -> rounds.size() > 1);
+    assertThat(rounds.get(1))
+        .containsExactly(Optional.of(Value.of(20)), Optional.of(new Value.Real(2)));
+    adapter.close();
+    Bench.until(() -> rounds.contains(List.of(Optional.empty(), Optional.empty())));
   }
 
   @Test

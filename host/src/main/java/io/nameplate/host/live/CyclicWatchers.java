@@ -149,6 +149,7 @@ final class CyclicWatchers {
       for (int i = 0; i < readings.size(); i++) {
         fed.watchers.get(i).offer(readings.get(i), now);
       }
+      poller.endRound();
     }
   }
 
@@ -166,5 +167,6 @@ final class CyclicWatchers {
       }
       watcher.place();
     }
+    poller.endRound();
   }
 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -50,6 +51,7 @@ public final class Poller {
   private final Map<Long, Rate> rates = new TreeMap<>();
   private final Set<Item> unsampled = new LinkedHashSet<>();
   private final Map<List<Rate>, Round> plans = new HashMap<>();
+  private final List<Runnable> afterRounds = new CopyOnWriteArrayList<>();
   private @Nullable LiveValues liveValues;
   private Status outage;
   private @Nullable Future<?> wake;
@@ -136,6 +138,24 @@ public final class Poller {
     return watcher;
   }
 
+  /** Runs a task now and after each round of samples, under the lock that the sinks run under. */
+  public synchronized Watch afterEachRound(Runnable task) {
+    afterRounds.add(task);
+    task.run();
+    return () -> afterRounds.remove(task);
+  }
+
+  /** The caller holds this poller's monitor. */
+  void endRound() {
+    for (Runnable task : afterRounds) {
+      try {
+        task.run();
+      } catch (RuntimeException bug) {
+        log.error("a watcher failed after a poll", bug);
+      }
+    }
+  }
+
   synchronized void start(LiveValues device) {
     liveValues = device;
     polling = false;
@@ -155,6 +175,7 @@ public final class Poller {
     for (Item item : List.copyOf(items.values())) {
       item.watchers.forEach(watcher -> watcher.offer(null, bad, now));
     }
+    endRound();
   }
 
   /** The time that a poll takes, as a share of its interval; above 1 the device cannot keep up. */
@@ -283,6 +304,7 @@ public final class Poller {
         watcher.offer(round.variables().get(i), readings.get(i), now);
       }
     }
+    endRound();
     if (interval > 0) {
       load += ((double) (now - started) / interval - load) / 4;
     }
