@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -96,7 +97,11 @@ public record NotifyEntry(
   }
 
   /** Certificates of authorities, with the file, line and key that name them. */
-  public record TrustFile(Path path, String origin) {}
+  public record TrustFile(Path path, String origin) {
+    static TrustFile of(YamlValue file, Path folder) {
+      return new TrustFile(file.path(folder), file.place() + ": " + file.key());
+    }
+  }
 
   public NotifyEntry {
     events = Set.copyOf(events);
@@ -111,8 +116,12 @@ public record NotifyEntry(
 
   /** An error quotes what it found, which after a typing slip may be a secret URL. */
   static NotifyEntry read(YamlValue entry, Path folder) {
+    return hidingUrls(() -> readQuoting(entry, folder));
+  }
+
+  static <T> T hidingUrls(Supplier<T> reader) {
     try {
-      return readQuoting(entry, folder);
+      return reader.get();
     } catch (ConfigurationException wrong) {
       Matcher url = URL.matcher(String.valueOf(wrong.getMessage()));
       throw url.find() ? new ConfigurationException(url.replaceAll("://...")) : wrong;
@@ -132,9 +141,7 @@ public record NotifyEntry(
     List<Matter.Kind> events = filter(keys.get("events"), NotifyEntry::kind);
     List<String> areas =
         filter(keys.get("areas"), area -> area.parsed(text -> new Placement(text, "").area()));
-    TrustFile trust =
-        keys.get("trust")
-            .orNull(file -> new TrustFile(file.path(folder), file.place() + ": " + file.key()));
+    TrustFile trust = keys.get("trust").orNull(file -> TrustFile.of(file, folder));
     keys.finish();
     if (given.size() != 1) {
       throw entry.error("give each receiver exactly one of 'webhook', 'webhookFile' and 'mail'");

@@ -1,18 +1,13 @@
 package io.nameplate.server.notify;
 
-import io.nameplate.host.HostException;
 import io.nameplate.server.config.ConfigurationException;
 import io.nameplate.server.config.NotifyEntry;
 import io.nameplate.server.config.SecretFile;
 import io.nameplate.server.config.WebhookUrl;
-import io.nameplate.server.security.Certificates;
-import java.io.IOException;
+import io.nameplate.server.outbound.Authorities;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the courier for an entry of the configuration. */
@@ -52,17 +47,10 @@ final class Couriers {
       if (trust == null) {
         return SSLContext.getDefault();
       }
-      KeyStore authorities = KeyStore.getInstance(KeyStore.getDefaultType());
-      authorities.load(null, null);
-      for (X509Certificate each : Certificates.read(trust.path())) {
-        authorities.setCertificateEntry(Certificates.thumbprint(each), each);
-      }
-      TrustManagerFactory managers = TrustManagerFactory.getInstance("PKIX");
-      managers.init(authorities);
       SSLContext tls = SSLContext.getInstance("TLS");
-      tls.init(null, managers.getTrustManagers(), null);
+      tls.init(null, Authorities.of(trust).getTrustManagers(), null);
       return tls;
-    } catch (GeneralSecurityException | IOException | HostException unusable) {
+    } catch (GeneralSecurityException unusable) {
       throw new ConfigurationException(
           (trust == null ? "notify" : trust.origin()) + ": " + unusable.getMessage());
     }
