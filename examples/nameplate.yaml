@@ -67,6 +67,15 @@
 #  peer: opc.tcp://other.example:4840
 #  peerUri: urn:other.example:nameplate   # without it, the application URI that the peer tells
 
+# The broker that gets the devices' "publish" parameters. An example.
+#mqtt:
+#  broker: ssl://broker.example:8883   # or tcp://, without TLS
+#  publisherId: line1             # this server's or pair's name in topics and messages
+#  prefix: opcua                  # the start of every topic
+#  user: line1
+#  passwordFile: ./mqtt-password
+#  trust: ./plant-ca.pem          # without it, the authorities that Java trusts
+
 # True seeks modules behind each known rack, and sensors behind each known IO-Link master.
 #children: false
 

@@ -5,7 +5,10 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.MqttSettings;
 import io.nameplate.server.config.Redundancy;
+import io.nameplate.server.config.Sampling;
+import io.nameplate.server.mqtt.MqttPublisher;
 import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.session.OpcUaSettings;
@@ -22,6 +25,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +74,7 @@ public final class Server implements AutoCloseable {
       pair.start(accessControl.securityData()::every);
       meters.add(pair);
     }
+    startPublishing(configuration);
     closers.push(OpcUaFrontEnd.open(plant, listening, accessControl, pair)::close);
     web = openWeb(configuration);
     if (web != null) {
@@ -135,6 +140,23 @@ public final class Server implements AutoCloseable {
       } finally {
         closeAll(closers);
       }
+    }
+  }
+
+  private void startPublishing(Configuration configuration) {
+    MqttSettings mqtt = configuration.policy().mqtt();
+    Map<String, Sampling> published = configuration.sampled(Configuration.DeviceEntry::published);
+    MqttSettings.warnings(mqtt, published.keySet()).forEach(warning -> log.warn("{}", warning));
+    if (mqtt != null) {
+      MqttPublisher publisher =
+          MqttPublisher.start(
+              plant,
+              mqtt,
+              published,
+              configuration.policy().redundancy(),
+              accessControl.certificate().applicationUri());
+      closers.push(publisher::close);
+      meters.add(publisher);
     }
   }
 

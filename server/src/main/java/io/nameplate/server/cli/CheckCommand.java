@@ -17,8 +17,10 @@ import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.cli.support.Table;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.ConfigurationException;
+import io.nameplate.server.config.MqttSettings;
 import io.nameplate.server.config.NotifyEntry;
 import io.nameplate.server.config.PlantPolicy;
+import io.nameplate.server.mqtt.MqttPublisher;
 import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.security.ServerCertificate;
 import java.nio.file.Files;
@@ -60,6 +62,7 @@ final class CheckCommand extends Subcommand {
         .ifPresent(folder -> checkFolder("backups.folder", folder));
     checkCertificate(all);
     all.policy().receivers().forEach(this::checkReceiver);
+    checkBroker(all);
     List<DeviceSettings> devices = PlantSetup.devices(all);
     int descriptions;
     // The data folder is not opened, since that would make or migrate the database.
@@ -139,6 +142,19 @@ final class CheckCommand extends Subcommand {
       Notifier.check(entry);
     } catch (ConfigurationException unusable) {
       fail(String.valueOf(unusable.getMessage()));
+    }
+  }
+
+  private void checkBroker(Configuration all) {
+    MqttSettings mqtt = all.policy().mqtt();
+    MqttSettings.warnings(mqtt, all.sampled(Configuration.DeviceEntry::published).keySet())
+        .forEach(this::warn);
+    if (mqtt != null) {
+      try {
+        MqttPublisher.check(mqtt);
+      } catch (ConfigurationException unusable) {
+        fail(String.valueOf(unusable.getMessage()));
+      }
     }
   }
 

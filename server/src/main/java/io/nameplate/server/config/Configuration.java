@@ -259,8 +259,17 @@ public record Configuration(
                           Placement.NONE,
                           remark -> remark.parsed(text -> new Placement("", text)))),
           Sampling.read(keys, "record"),
-          Sampling.read(keys, "publish"),
+          published(keys),
           DriverKeys.read(keys, at));
+    }
+
+    private static Sampling published(YamlSection keys) {
+      Sampling published = Sampling.read(keys, "publish");
+      if (published.names().contains(MqttSettings.HEALTH_FIELD)) {
+        throw keys.get("publish")
+            .error("leave out " + MqttSettings.HEALTH_FIELD + ", which every message has");
+      }
+      return published;
     }
 
     /** Whether it only gives a child its keys. */

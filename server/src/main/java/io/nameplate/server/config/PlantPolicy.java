@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param driftEvery null for no drift checks
  * @param backups null for no timed backups
  * @param redundancy null for a server that is in no pair
+ * @param mqtt null if nothing is published
  * @param children whether to seek them behind each known rack or master
  */
 public record PlantPolicy(
@@ -27,6 +28,7 @@ public record PlantPolicy(
     @Nullable Duration driftEvery,
     @Nullable Backups backups,
     List<NotifyEntry> receivers,
+    @Nullable MqttSettings mqtt,
     Retention audit,
     ReadOptions signatures,
     boolean children,
@@ -63,6 +65,7 @@ public record PlantPolicy(
         driftEvery,
         new Backups(Duration.ofSeconds(10), BackupPlan.KEEP, null),
         receivers,
+        mqtt,
         audit,
         signatures,
         true,
@@ -82,6 +85,7 @@ public record PlantPolicy(
             .orElse(null),
         keys.get("backups").section(backups -> Backups.read(backups, folder)).orElse(null),
         keys.get("notify").list(entry -> NotifyEntry.read(entry, folder)),
+        MqttSettings.read(keys.get("mqtt"), folder),
         keys.get("audit")
             .section(
                 audit ->

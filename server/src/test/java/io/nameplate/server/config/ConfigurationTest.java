@@ -333,6 +333,7 @@ class ConfigurationTest {
         null,
         null,
         List.of(),
+        null,
         new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
         ReadOptions.DEFAULT,
         false,

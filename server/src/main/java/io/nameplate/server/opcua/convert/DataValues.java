@@ -1,5 +1,6 @@
 package io.nameplate.server.opcua.convert;
 
+import io.nameplate.drivers.Health;
 import io.nameplate.edd.value.Reading;
 import io.nameplate.edd.value.Value;
 import java.util.function.Function;
@@ -48,6 +49,18 @@ public final class DataValues {
       log.debug("a value does not fit its type", misfit);
       return bad(StatusCodes.Bad_OutOfRange);
     }
+  }
+
+  /** As DI's DeviceHealthEnumeration. */
+  public static DataValue health(Health.State state) {
+    return switch (state) {
+      case NORMAL -> good(0);
+      case FAILURE -> good(1);
+      case CHECK_FUNCTION -> good(2);
+      case OFF_SPEC -> good(3);
+      case MAINTENANCE_REQUIRED -> good(4);
+      case UNKNOWN -> bad(StatusCodes.Bad_NoData);
+    };
   }
 
   /** Whether {@link #select} has anything to do. */

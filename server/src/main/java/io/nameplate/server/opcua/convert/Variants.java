@@ -98,7 +98,7 @@ public final class Variants {
     };
   }
 
-  private static OpcUaDataType builtin(DataType type) {
+  public static OpcUaDataType builtin(DataType type) {
     int size = type.size();
     return switch (type.kind()) {
       case BOOLEAN -> OpcUaDataType.Boolean;

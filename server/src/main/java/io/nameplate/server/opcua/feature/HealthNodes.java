@@ -3,7 +3,6 @@ package io.nameplate.server.opcua.feature;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.nameplate.drivers.Health;
 import io.nameplate.edd.value.Status;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
@@ -60,7 +59,7 @@ public final class HealthNodes implements DeviceFeature {
             .in(NodeSpec.ONLINE)
             .from(
                 new ValueSource.Computed(
-                    (node, languages) -> valueOf(node.device().health().state())));
+                    (node, languages) -> DataValues.health(node.device().health().state())));
     NodeSpec reasons =
         template
             .inherit("DeviceHealthDiagnostics")
@@ -198,16 +197,5 @@ public final class HealthNodes implements DeviceFeature {
                     + kind.browseName
                     + (comment.isEmpty() ? "" : ": " + comment))
             .thenApply(stored -> MethodHandler.Result.of(Status.GOOD));
-  }
-
-  private static DataValue valueOf(Health.State state) {
-    return switch (state) {
-      case NORMAL -> DataValues.good(0);
-      case FAILURE -> DataValues.good(1);
-      case CHECK_FUNCTION -> DataValues.good(2);
-      case OFF_SPEC -> DataValues.good(3);
-      case MAINTENANCE_REQUIRED -> DataValues.good(4);
-      case UNKNOWN -> DataValues.bad(StatusCodes.Bad_NoData);
-    };
   }
 }
