@@ -57,6 +57,14 @@ final class BenchmarkSetup implements AutoCloseable {
         count);
   }
 
+  /** Runs another program, whose output is the caller's to read. */
+  Process program(String... command) throws IOException {
+    Process process =
+        new ProcessBuilder(command).redirectError(newPath("program.log").toFile()).start();
+    closers.push(process::destroy);
+    return process;
+  }
+
   /** Runs a command of the product. */
   ChildProcess command(String... arguments) throws IOException {
     return start(options, MAIN, List.of(arguments));
@@ -70,6 +78,7 @@ final class BenchmarkSetup implements AutoCloseable {
   /** {@code more} follows the keys of each device. */
   Side nameplate(SimulatedDevices simulated, int devices, String more)
       throws IOException, UaException {
+
     webPort = freePort();
     return nameplate(simulated, devices, more, "", webPort);
   }

@@ -31,6 +31,7 @@ public final class Benchmarks implements Callable<Integer> {
     STATIONS,
     INPUTS,
     SENSORS,
+    NORTHBOUND,
     BACKUP
   }
 
@@ -107,6 +108,7 @@ public final class Benchmarks implements Callable<Integer> {
       case STATIONS -> Stations.identified(setup);
       case INPUTS -> Stations.inputs(setup);
       case SENSORS -> Sensors.subscribed(setup);
+      case NORTHBOUND -> Northbound.measure(setup);
       case BACKUP -> PlantBackup.measure(setup);
     };
   }

@@ -20,7 +20,7 @@ final class Subscriptions {
   private static final int SCALE_VALUES = 20;
 
   /** A server's work over some windows. */
-  private record Load(double cpuSeconds, double seconds, long updates, long missed) {
+  record Load(double cpuSeconds, double seconds, long updates, long missed) {
     static final Load NONE = new Load(0, 0, 0, 0);
 
     Load plus(Load other) {
@@ -166,7 +166,7 @@ final class Subscriptions {
     return side;
   }
 
-  private static Load load(Side side, SoakCounters soakCounters, int millis)
+  static Load load(Side side, SoakCounters soakCounters, int millis)
       throws IOException, InterruptedException {
     Thread.sleep(SETTLE_MILLIS);
     double before = side.process().cpuSeconds();
