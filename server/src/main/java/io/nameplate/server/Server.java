@@ -5,9 +5,11 @@ import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
 import io.nameplate.server.config.Configuration;
+import io.nameplate.server.config.MqttSettings;
 import io.nameplate.server.config.Redundancy;
 import io.nameplate.server.config.Sampling;
 import io.nameplate.server.history.ValueHistory;
+import io.nameplate.server.mqtt.MqttPublisher;
 import io.nameplate.server.notify.Notifier;
 import io.nameplate.server.opcua.OpcUaFrontEnd;
 import io.nameplate.server.opcua.session.OpcUaSettings;
@@ -83,7 +85,9 @@ public final class Server implements AutoCloseable {
         new ValueHistory(plant, configuration.data(), configuration.policy().history(), recorded);
     closers.push(history::close);
     meters.add(history);
+    startPublishing(configuration);
     closers.push(OpcUaFrontEnd.open(plant, listening, accessControl, pair, history)::close);
+
     web = openWeb(configuration);
     if (web != null) {
       closers.push(web::close);
@@ -155,6 +159,23 @@ public final class Server implements AutoCloseable {
       } finally {
         closeAll(closers);
       }
+    }
+  }
+
+  private void startPublishing(Configuration configuration) {
+    MqttSettings mqtt = configuration.policy().mqtt();
+    Map<String, Sampling> published = configuration.sampled(Configuration.DeviceEntry::published);
+    MqttSettings.warnings(mqtt, published.keySet()).forEach(warning -> log.warn("{}", warning));
+    if (mqtt != null) {
+      MqttPublisher publisher =
+          MqttPublisher.start(
+              plant,
+              mqtt,
+              published,
+              configuration.policy().redundancy(),
+              accessControl.certificate().applicationUri());
+      closers.push(publisher::close);
+      meters.add(publisher);
     }
   }
 
