@@ -2,7 +2,7 @@ package io.nameplate.benchmarks;
 
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
-import io.nameplate.server.config.HistoryLimits;
+import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import io.nameplate.server.history.HistoryQuery;
 import io.nameplate.server.history.HistoryStore;
 import io.nameplate.server.history.PastValue;

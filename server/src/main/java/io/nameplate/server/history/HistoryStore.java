@@ -1,7 +1,7 @@
 package io.nameplate.server.history;
 
 import io.nameplate.host.store.PrivateFiles;
-import io.nameplate.server.config.HistoryLimits;
+import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;

@@ -11,7 +11,7 @@ import io.nameplate.edd.model.Variable;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.host.store.DataCopy;
-import io.nameplate.server.config.HistoryLimits;
+import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import io.nameplate.server.config.Sampling;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;

@@ -335,7 +335,7 @@ class ConfigurationTest {
         List.of(),
         null,
         new PlantPolicy.Retention(Duration.ofDays(730), 1_000_000),
-        new HistoryLimits(Duration.ofDays(30), 2_000_000_000L),
+        new PlantPolicy.HistoryLimits(Duration.ofDays(30), 2_000_000_000L),
         ReadOptions.DEFAULT,
         false,
         null);

@@ -310,7 +310,7 @@ class DeviceListTest {
   void theHistoryHasASizeWithAUnit() throws IOException {
     Path file = Files.writeString(folder.resolve("a.yaml"), "history: {keep: 7d, size: 1.5 GiB}");
     assertThat(Configuration.load(file).policy().history())
-        .isEqualTo(new HistoryLimits(Duration.ofDays(7), 1_610_612_736));
+        .isEqualTo(new PlantPolicy.HistoryLimits(Duration.ofDays(7), 1_610_612_736));
     assertThatThrownBy(() -> yaml("history: {size: 2000}"))
         .hasMessageContaining("history.size: '2000' is not a size");
   }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
-import io.nameplate.server.config.HistoryLimits;
+import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
-import io.nameplate.server.config.HistoryLimits;
+import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import io.nameplate.server.history.HistoryQuery;
 import io.nameplate.server.history.HistoryStore;
 import io.nameplate.server.history.PastValue;
