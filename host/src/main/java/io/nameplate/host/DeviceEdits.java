@@ -126,10 +126,12 @@ public final class DeviceEdits {
                 }
                 return 0;
               });
+          renamed.forEach((from, row) -> plant.care().alarms().renamed(from, row.name()));
           inventory.drop(device, "the device was renamed to " + name);
           renamed.keySet().forEach(rows::delete);
           renamed.forEach((from, row) -> plant.care().renamed(from, row.name()));
           Device reopened = inventory.open(settings, Device.Origin.ADDED, device.link().known());
+          renamed.values().forEach(row -> plant.care().alarms().repeat(row.name()));
           reopened.drift().report();
           return reopened;
         });

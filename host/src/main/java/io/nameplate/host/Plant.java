@@ -10,6 +10,7 @@ import io.nameplate.host.library.Descriptions;
 import io.nameplate.host.live.ChangeCounter;
 import io.nameplate.host.live.LinkServices;
 import io.nameplate.host.schedule.Timer;
+import io.nameplate.host.store.Alarm;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.Store;
 import io.nameplate.host.write.Activity;
@@ -82,6 +83,8 @@ public final class Plant implements AutoCloseable {
     default void parentChanged(Device device, @Nullable Device before) {}
 
     default void healthChanged(Device device, Health before, Health now) {}
+
+    default void alarmChanged(Alarm alarm) {}
 
     /** Its area or remark was set, and so perhaps the area of its children. */
     default void placed(Device device) {}

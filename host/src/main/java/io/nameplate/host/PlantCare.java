@@ -1,6 +1,8 @@
 package io.nameplate.host;
 
 import io.nameplate.drivers.Health;
+import io.nameplate.host.care.AlarmRequests;
+import io.nameplate.host.care.Alarms;
 import io.nameplate.host.care.Attention;
 import io.nameplate.host.care.BackupPlan;
 import io.nameplate.host.care.BackupSchedule;
@@ -10,6 +12,7 @@ import io.nameplate.host.care.StoredNotices;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.schedule.Rounds;
 import io.nameplate.host.settings.TimedBackup;
+import io.nameplate.host.store.Alarm;
 import io.nameplate.host.store.BackupTimes;
 import io.nameplate.host.store.DeferredChanges;
 import io.nameplate.host.store.HealthChange;
@@ -32,6 +35,7 @@ public final class PlantCare {
   private final Plant plant;
   private final DeferredChanges changes;
   private final Attention attention;
+  private final Alarms alarms;
   private final StoredNotices notices;
   private final Placements placements;
   private final Map<String, Instant> lastBackups;
@@ -42,6 +46,12 @@ public final class PlantCare {
   PlantCare(Plant plant, PlantBuilder options) {
     this.plant = plant;
     changes = new DeferredChanges(plant.store());
+    alarms =
+        new Alarms(
+            plant.store(),
+            changes,
+            plant.clock(),
+            alarm -> plant.tell(listener -> listener.alarmChanged(alarm)));
     notices = new StoredNotices(plant.store());
     attention =
         new Attention(
@@ -62,6 +72,14 @@ public final class PlantCare {
   /** The list itself, to which the parts of a server add their own matters. */
   public Attention attention() {
     return attention;
+  }
+
+  public Alarms alarms() {
+    return alarms;
+  }
+
+  public AlarmRequests alarmRequests() {
+    return new AlarmRequests(alarms, plant.audit());
   }
 
   /** What there is to tell of that list's changes. */
@@ -115,18 +133,22 @@ public final class PlantCare {
   void start(PlantBuilder options) {
 
     attention.clear(each -> each.kind() == Matter.Kind.BACKUP && backups == null);
+    alarms.restore();
     plant.addListener(new Follower());
+    plant.every(Duration.ofMillis(500), alarms::endShelving);
+    plant.every(
+        Duration.ofSeconds(30), () -> alarms.removeUnserved(name -> plant.device(name) != null));
     plant.every(Duration.ofSeconds(30), () -> attention.clear(this::isOrphan));
     plant.every(Duration.ofSeconds(30), attention::clearUnconfirmed);
     plant.every(
         Duration.ofMinutes(10),
-        () ->
-            changes.add(
-                sql ->
-                    HealthChange.prune(
-                        sql,
-                        plant.clock().instant().minus(options.auditAge),
-                        options.auditEntries)));
+        () -> {
+          Instant oldest = plant.clock().instant().minus(options.auditAge);
+          changes.add(
+              sql ->
+                  HealthChange.prune(sql, oldest, options.auditEntries)
+                      + Alarm.prune(sql, oldest, options.auditEntries));
+        });
     followCommands();
     if (options.driftEvery != null) {
       Rounds<Device> rounds = new Rounds<>(device -> device.drift().check(), plant.background());
@@ -261,6 +283,10 @@ public final class PlantCare {
       if (now.state() != LinkState.CONNECTED) {
         return;
       }
+      if (plant.healthEvery() == null && device.health().equals(Health.UNCHECKED)) {
+        alarms.follow(
+            device.name(), Health.UNCHECKED, true); // no check will end the last run's outage
+      }
       if (!Objects.equals(before.replacement(), now.replacement())
           || (before.state() != LinkState.CONNECTED
               && attention.find(device.name(), Matter.Kind.BACKUP).isPresent())) {
@@ -274,6 +300,11 @@ public final class PlantCare {
 
     @Override
     public void healthChanged(Device device, Health before, Health now) {
+      boolean connected = device.binding().state() == LinkState.CONNECTED;
+      // While the first attempt to connect lasts, alarms stay as they were.
+      if (connected || !now.equals(Health.UNCHECKED)) {
+        alarms.follow(device.name(), now, connected);
+      }
       if (!now.equals(Health.UNCHECKED)) {
         Binding binding = device.binding();
         changes.add(
@@ -283,16 +314,17 @@ public final class PlantCare {
                     plant.clock().instant(),
                     now.state(),
                     now.reasons(),
-                    binding.state() == LinkState.CONNECTED)
+                    connected)
                 ::save);
         report(device, Matter.Kind.HEALTH, Findings.ofHealth(now, binding));
-      } else if (device.binding().state() == LinkState.CONNECTED) {
+      } else if (connected) {
         report(device, Matter.Kind.HEALTH, null); // the outage is over, and nobody checks further
       }
     }
 
     @Override
     public void removed(Device device, @Nullable Device parent) {
+      alarms.removed(device.name());
       schedule.forget(device.name());
       for (Matter.Kind kind : Matter.Kind.values()) {
         attention.report(device.name(), kind, null);

@@ -15,6 +15,7 @@ import io.nameplate.host.store.AuditQuery;
 import io.nameplate.host.store.AuditTable;
 import io.nameplate.host.store.Sql;
 import io.nameplate.host.store.Store;
+import io.nameplate.host.store.TimeQuery;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -58,6 +59,11 @@ public final class AuditTrail {
   /** The entries that an actor may see, newest first. This waits for the database. */
   public List<AuditEntry> find(Actor actor, AuditQuery query) {
     return store.read(sql -> AuditTable.find(sql, query, actor.role()));
+  }
+
+  /** A page of all entries, of which the caller leaves out those that its user may not see. */
+  public List<AuditEntry> page(TimeQuery query) {
+    return store.read(sql -> AuditTable.page(sql, query));
   }
 
   /** Adds a user's own words, about a device or, with an empty name, about none. */

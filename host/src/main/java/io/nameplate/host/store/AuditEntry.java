@@ -64,7 +64,9 @@ public record AuditEntry(
     /** A trial message to a receiver of notices. */
     TRIAL_NOTICE,
     /** A user took settings as those that the device should have. */
-    REFERENCE;
+    REFERENCE,
+    /** A user shelved an alarm, or ended that. */
+    SHELVE;
 
     /** The least role that is shown such entries. */
     public Role readableBy() {

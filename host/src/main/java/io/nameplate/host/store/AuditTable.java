@@ -63,6 +63,10 @@ public final class AuditTable {
         conditions.values().toArray());
   }
 
+  public static List<AuditEntry> page(Sql sql, TimeQuery query) throws SQLException {
+    return query.on(sql, "audit", AuditTable::read);
+  }
+
   /** What changed nothing goes first, so that a flood of refusals cannot push out a write. */
   public static int prune(Sql sql, Instant oldest, long most) throws SQLException {
     int removed = sql.update("DELETE FROM audit WHERE time < ?", oldest.toEpochMilli());

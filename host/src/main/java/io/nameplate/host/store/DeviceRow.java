@@ -50,6 +50,8 @@ public record DeviceRow(
     sql.update("UPDATE snapshot SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE OR REPLACE replacement SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE health SET device = ? WHERE device = ?", to, from);
+    Alarm.forget(sql, to);
+    sql.update("UPDATE alarm SET device = ? WHERE device = ?", to, from);
     sql.update("UPDATE OR REPLACE placement SET name = ? WHERE name = ?", to, from);
     sql.update("UPDATE OR REPLACE last_backup SET name = ? WHERE name = ?", to, from);
     return sql.update("UPDATE OR REPLACE device SET name = ? WHERE name = ?", to, from);
@@ -57,6 +59,7 @@ public record DeviceRow(
 
   /** Values and snapshots stay, for a later device of that name. */
   public static int remove(Sql sql, String name) throws SQLException {
+    Alarm.forget(sql, name);
     return sql.update("DELETE FROM device WHERE name = ?", name);
   }
 

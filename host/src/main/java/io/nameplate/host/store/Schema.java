@@ -114,7 +114,18 @@ final class Schema {
             since INTEGER NOT NULL, severity TEXT NOT NULL, text TEXT NOT NULL, advice TEXT NOT NULL);
           CREATE TABLE notice_cursor (
             name TEXT PRIMARY KEY, position INTEGER NOT NULL, dropped INTEGER NOT NULL,
-            untold INTEGER NOT NULL)
+            untold INTEGER NOT NULL);
+          CREATE TABLE alarm (
+            id INTEGER PRIMARY KEY, event TEXT NOT NULL, device TEXT NOT NULL, kind TEXT NOT NULL,
+            time INTEGER NOT NULL, message TEXT NOT NULL, active INTEGER NOT NULL,
+            active_since INTEGER NOT NULL, known INTEGER NOT NULL, known_since INTEGER NOT NULL,
+            acknowledged INTEGER NOT NULL, acknowledged_since INTEGER NOT NULL, comment TEXT NOT NULL,
+            user TEXT NOT NULL, commented INTEGER NOT NULL, shelving TEXT NOT NULL,
+            shelved_until INTEGER NOT NULL, gone INTEGER NOT NULL);
+          CREATE INDEX alarm_kind ON alarm (device, kind);
+          CREATE INDEX alarm_time ON alarm (time);
+          CREATE INDEX alarm_device_time ON alarm (device, time);
+          CREATE INDEX audit_device_time ON audit (device, time)
           """);
 
   private Schema() {}

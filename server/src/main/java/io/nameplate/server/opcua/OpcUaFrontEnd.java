@@ -72,7 +72,7 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     Attributes attributes = new Attributes(types, nodes);
     sampler = new Sampler(nodes, attributes, sessions, server.getScheduledExecutorService());
     Events events = server.getEventNotifier();
-    HealthAlarms alarms = new HealthAlarms(types, events);
+    HealthAlarms alarms = new HealthAlarms(plant, types, events);
     AuditEvents audit =
         new AuditEvents(plant, events, types, accessControl.certificate().applicationUri());
     HealthNodes health = new HealthNodes(plant, types, alarms, audit);
@@ -85,11 +85,10 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     AreaNodes areas = new AreaNodes(plant, types, nodes, changes);
     events.passOnThrough(areas::notifiersOf);
     nodes.addFeatures(changes, areas);
-    // The areas after the alarms, whose last event of a removed device still goes to its area.
     listeners = List.of(sampler, alarms, direct, changes, audit, areas);
     listeners.forEach(plant::addListener);
     plant.devices().forEach(areas::added);
-    plant.devices().forEach(alarms::catchUp);
+
     server
         .getAddressSpaceManager()
         .register(

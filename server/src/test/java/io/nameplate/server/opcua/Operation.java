@@ -40,6 +40,15 @@ enum Operation {
                   .value()
                   .value(),
               LocalizedText.english("seen"))),
+  SHELVE(
+      Role.OPERATOR,
+      client -> {
+        StatusCode status =
+            call(client, "Online/DeviceHealthAlarms/OffSpec/ShelvingState/OneShotShelve");
+        return status.isGood()
+            ? call(client, "Online/DeviceHealthAlarms/OffSpec/ShelvingState/Unshelve")
+            : status;
+      }),
   UPLOAD(Role.ENGINEER, client -> locked(client, "Transfer/TransferFromDevice")),
   DOWNLOAD(Role.ENGINEER, client -> locked(client, "Transfer/TransferToDevice")),
   RESTORE_SNAPSHOT(

@@ -1,5 +1,6 @@
 package io.nameplate.server.opcua.event;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.stream.Collectors.joining;
@@ -9,6 +10,7 @@ import io.nameplate.edd.model.ValueText;
 import io.nameplate.edd.model.Variable;
 import io.nameplate.edd.value.DataType;
 import io.nameplate.host.Actor;
+import io.nameplate.host.Binding;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
 import io.nameplate.host.Role;
@@ -19,9 +21,11 @@ import io.nameplate.nodesets.TypeModels;
 import io.nameplate.server.opcua.convert.Variants;
 import io.nameplate.server.opcua.space.MethodHandler;
 import io.nameplate.server.opcua.space.VirtualNode;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -29,6 +33,7 @@ import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.jspecify.annotations.Nullable;
 
@@ -100,34 +105,55 @@ public final class AuditEvents implements Plant.Listener {
     }
   }
 
-  /** Tells of an acknowledgement or a comment (OPC 10000-9, 5.10). */
-  public void commented(MethodHandler.Call call, boolean acknowledge, boolean done) {
-    String method = acknowledge ? "Acknowledge" : "AddComment";
+  /**
+   * Tells of a call of a condition's method, by the method's id in its type (OPC 10000-9, 5.10).
+   */
+  public void called(
+      MethodHandler.Call call, NodeId condition, String method, NodeId methodId, boolean done) {
     String device = call.device().name();
+    NodeId type =
+        switch (method) {
+          case "Acknowledge" -> NodeIds.AuditConditionAcknowledgeEventType;
+          case "AddComment" -> NodeIds.AuditConditionCommentEventType;
+          default -> NodeIds.AuditConditionShelvingEventType;
+        };
     events.fire(
         device,
         Role.OBSERVER,
-        () ->
-            new Event(
-                    acknowledge
-                        ? NodeIds.AuditConditionAcknowledgeEventType
-                        : NodeIds.AuditConditionCommentEventType,
-                    device,
-                    done ? 100 : 300,
-                    method + " " + call.object().id().getIdentifier() + (done ? "" : " REFUSED"))
-                .audited(serverUri, DateTime.now(), done)
-                .with("SourceNode", call.object().id())
-                .with("SourceName", "Method/" + method)
-                .with("ClientAuditEntryId", call.auditEntryId())
-                .with("ClientUserId", call.actor().user())
-                .with(
-                    "MethodId",
-                    acknowledge
-                        ? NodeIds.AcknowledgeableConditionType_Acknowledge
-                        : NodeIds.ConditionType_AddComment)
-                .with("InputArguments", call.arguments().toArray(Variant[]::new))
-                .with("ConditionEventId", call.bytes(0))
-                .with("Comment", call.arguments().get(1).value()));
+        () -> {
+          Event event =
+              new Event(
+                      type,
+                      device,
+                      done ? 100 : 300,
+                      method + " " + condition.getIdentifier() + (done ? "" : " REFUSED"))
+                  .audited(serverUri, DateTime.now(), done)
+                  .with("SourceNode", condition)
+                  .with("SourceName", "Method/" + method)
+                  .with("ClientAuditEntryId", call.auditEntryId())
+                  .with("ClientUserId", call.actor().user())
+                  .with("MethodId", methodId)
+                  .with("InputArguments", call.arguments().toArray(Variant[]::new));
+          return type.equals(NodeIds.AuditConditionShelvingEventType)
+              ? event.with(
+                  "ShelvingTime",
+                  call.arguments().isEmpty() ? null : call.arguments().get(0).value())
+              : event
+                  .with("ConditionEventId", call.bytes(0))
+                  .with("Comment", call.arguments().get(1).value());
+        });
+  }
+
+  /** A past entry's event. Its values stay text if the device has got another description since. */
+  Event eventOf(AuditEntry entry) {
+    Device device = isWrite(entry) ? plant.device(entry.device()) : null;
+    Binding binding = device == null ? null : device.binding();
+    return eventOf(
+        entry,
+        binding != null && binding.description().id().equals(entry.descriptionId())
+            ? binding.parameters().find(entry.subject())
+            : null,
+        "");
   }
 
   /** Empty rather than wrong, if a user writes one value twice at once under different ids. */
@@ -139,6 +165,13 @@ public final class AuditEvents implements Plant.Listener {
             .distinct()
             .toList();
     return ids.size() == 1 ? ids.get(0) : "";
+  }
+
+  /** The URI tells a pair's servers apart, and the time the entries of a restored database. */
+  private UUID idOf(AuditEntry entry) {
+    String text =
+        serverUri + " " + entry.id() + " " + entry.time().toEpochMilli() + " " + entry.outcome();
+    return UUID.nameUUIDFromBytes(text.getBytes(UTF_8));
   }
 
   private static boolean isWrite(AuditEntry entry) {
@@ -189,7 +222,8 @@ public final class AuditEvents implements Plant.Listener {
                 entry.device(),
                 unasked ? 500 : done ? 100 : 300,
                 message)
-            .audited(serverUri, new DateTime(entry.time()), done)
+            .stored(idOf(entry), entry.time())
+            .audited(serverUri, new DateTime(entry.time().truncatedTo(ChronoUnit.MILLIS)), done)
             .with("ClientAuditEntryId", entryId)
             .with("ClientUserId", entry.user())
             .with("Action", entry.action().name())

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.events.EventContentFilter;
 import org.eclipse.milo.opcua.sdk.server.events.FilterContext;
 import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
@@ -41,9 +43,20 @@ final class CheckedFilter {
   private final ContentFilter where;
   private final EventFilterResult result;
 
-  CheckedFilter(FilterContext context, EventFilter asked) throws UaException {
-    this.context = context;
-    this.server = context.getServer();
+  CheckedFilter(Session session, EventFilter asked) throws UaException {
+    server = session.getServer();
+    context =
+        new FilterContext() {
+          @Override
+          public OpcUaServer getServer() {
+            return session.getServer();
+          }
+
+          @Override
+          public Optional<Session> getSession() {
+            return Optional.of(session);
+          }
+        };
     SimpleAttributeOperand[] fields =
         requireNonNullElse(asked.getSelectClauses(), new SimpleAttributeOperand[0]);
     select = Stream.of(fields).map(this::asDeclared).toArray(SimpleAttributeOperand[]::new);
@@ -78,6 +91,10 @@ final class CheckedFilter {
                     each.getStatusCode().isGood()
                         && !List.of(requireNonNull(each.getOperandStatusCodes())).contains(invalid))
         && (elements.length == 0 || visit(0, MAX_ELEMENTS) >= 0);
+  }
+
+  int fieldCount() {
+    return select.length;
   }
 
   boolean passes(BaseEventTypeNode event) throws UaException {

@@ -4,10 +4,13 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.server.opcua.space.VirtualNode;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Predicate;
 import org.eclipse.milo.opcua.sdk.core.Reference;
 import org.eclipse.milo.opcua.sdk.core.nodes.ObjectTypeNode;
@@ -16,6 +19,7 @@ import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -28,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * An event, as the values of its fields by their browse paths. It does not change once it is fired.
  */
 public final class Event {
+  private static final int ID_BYTES = 16;
+
   private final NodeId type;
   private final Map<String, Object> fields = new HashMap<>();
   private NodeId condition = NodeId.NULL_VALUE;
@@ -36,7 +42,7 @@ public final class Event {
   Event(NodeId type, String device, int severity, String message) {
     this.type = type;
     DateTime now = DateTime.now();
-    with("EventId", NonceUtil.generateNonce(16))
+    with("EventId", NonceUtil.generateNonce(ID_BYTES))
         .with("EventType", type)
         .with("Time", now)
         .with("ReceiveTime", now)
@@ -58,14 +64,21 @@ public final class Event {
     return this;
   }
 
-  boolean differs(Event before, String path) {
-    return !Objects.equals(field(path), before.field(path));
+  /** Gives it the id and time of what it tells of, which are the same whenever it is read. */
+  Event stored(UUID id, Instant time) {
+    DateTime at = new DateTime(time.truncatedTo(ChronoUnit.MILLIS));
+    byte[] bytes =
+        ByteBuffer.allocate(ID_BYTES)
+            .putLong(id.getMostSignificantBits())
+            .putLong(id.getLeastSignificantBits())
+            .array();
+    return with("EventId", ByteString.of(bytes)).with("Time", at).with("ReceiveTime", at);
   }
 
-  /** Sets a field to the time at which another last changed, given the condition's last event. */
-  Event dated(String path, String changing, @Nullable Event before) {
-    return with(
-        path, before == null || differs(before, changing) ? field("Time") : before.field(path));
+  /** The id that {@link #stored} was given; null for bytes that cannot be one. */
+  public static @Nullable UUID idOf(ByteString eventId) {
+    ByteBuffer bytes = ByteBuffer.wrap(eventId.bytesOrEmpty());
+    return bytes.remaining() == ID_BYTES ? new UUID(bytes.getLong(), bytes.getLong()) : null;
   }
 
   /** Adds what every audit event has. */

@@ -12,13 +12,9 @@ import java.util.Deque;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import org.eclipse.milo.opcua.sdk.server.Session;
-import org.eclipse.milo.opcua.sdk.server.events.FilterContext;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredEventItem;
 import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
@@ -119,19 +115,7 @@ public final class EventQueue extends MonitoredEventItem {
 
   @Override
   public void installFilter(MonitoringFilter asked) throws UaException {
-    FilterContext context =
-        new FilterContext() {
-          @Override
-          public OpcUaServer getServer() {
-            return server;
-          }
-
-          @Override
-          public Optional<Session> getSession() {
-            return Optional.of(session);
-          }
-        };
-    CheckedFilter checked = new CheckedFilter(context, (EventFilter) asked);
+    CheckedFilter checked = new CheckedFilter(session, (EventFilter) asked);
     filterResult = checked.result();
     if (!checked.isUsable()) {
       throw new UaException(StatusCodes.Bad_EventFilterInvalid);

@@ -136,12 +136,21 @@ public final class Events implements EventNotifier {
     return hears(item, device, areasOf.apply(device));
   }
 
+  /**
+   * Whether a notifier now passes on the events of a device, or with an empty name the server's.
+   */
+  boolean passesOn(NodeId notifier, String device) {
+    return passesOn(notifier, device, areasOf.apply(device));
+  }
+
   private static boolean hears(EventItem item, String device, List<NodeId> areas) {
-    NodeId notifier = item.getReadValueId().getNodeId();
-    return item.isSamplingEnabled()
-        && (!VirtualNodes.isVirtual(notifier)
-            || areas.contains(notifier)
-            || notifier.equals(VirtualNode.id(device))
-            || notifier.equals(VirtualNode.id(device + "/" + VirtualNode.ONLINE)));
+    return item.isSamplingEnabled() && passesOn(item.getReadValueId().getNodeId(), device, areas);
+  }
+
+  private static boolean passesOn(NodeId notifier, String device, List<NodeId> areas) {
+    return !VirtualNodes.isVirtual(notifier)
+        || areas.contains(notifier)
+        || notifier.equals(VirtualNode.id(device))
+        || notifier.equals(VirtualNode.id(device + "/" + VirtualNode.ONLINE));
   }
 }

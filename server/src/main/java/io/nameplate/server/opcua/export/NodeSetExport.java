@@ -69,7 +69,7 @@ public final class NodeSetExport {
         new HealthNodes(
             plant,
             types,
-            new HealthAlarms(types, events),
+            new HealthAlarms(plant, types, events),
             new AuditEvents(plant, events, types, "")),
         new DirectAccessNodes(plant, types),
         ending -> {},

@@ -4,11 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.nameplate.drivers.Health;
-import io.nameplate.edd.value.Status;
 import io.nameplate.host.Device;
 import io.nameplate.host.Plant;
-import io.nameplate.host.Role;
-import io.nameplate.host.store.AuditEntry;
 import io.nameplate.nodesets.Model;
 import io.nameplate.nodesets.TypeModels;
 import io.nameplate.server.opcua.convert.DataValues;
@@ -17,12 +14,11 @@ import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.space.DeviceFeature;
 import io.nameplate.server.opcua.space.DeviceTemplate;
-import io.nameplate.server.opcua.space.MethodHandler;
 import io.nameplate.server.opcua.space.NodeSpec;
 import io.nameplate.server.opcua.space.References;
 import io.nameplate.server.opcua.space.ValueSource;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
@@ -32,6 +28,7 @@ import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -80,18 +77,14 @@ public final class HealthNodes implements DeviceFeature {
               .addMandatory(types.members(kind.type()))
               .declaredBy(types.members(NodeIds.AcknowledgeableConditionType))
               .declaredBy(types.members(NodeIds.ConditionType));
+      types.members(NodeIds.AlarmConditionType).stream()
+          .filter(member -> Set.of("ShelvingState", "MaxTimeShelved").contains(member.name()))
+          .forEach(alarm::add);
+      for (String state : List.of("ActiveState", "AckedState")) {
+        alarm.get(state).property(new QualifiedName(0, "TransitionTime"), NodeIds.UtcTime);
+      }
       showFields(alarm, alarm, kind);
-      alarm.get("Acknowledge").handledBy(Role.OPERATOR, call -> comment(call, kind, true));
-      alarm.get("AddComment").handledBy(Role.OPERATOR, call -> comment(call, kind, false));
-      alarm
-          .get("Enable")
-          .handledBy(
-              Role.OPERATOR,
-              call -> MethodHandler.Result.of(StatusCodes.Bad_ConditionAlreadyEnabled).now());
-      alarm
-          .get("Disable")
-          .handledBy(
-              Role.OPERATOR, call -> MethodHandler.Result.of(StatusCodes.Bad_NotSupported).now());
+      new AlarmMethods(plant.care().alarmRequests(), audit, alarm, kind).install();
       alarm.outside =
           node ->
               List.of(
@@ -166,38 +159,11 @@ public final class HealthNodes implements DeviceFeature {
                 (node, languages) ->
                     new DataValue(
                         new Variant(alarms.latest(node.device().name(), kind).field(path)))));
+      }
+      if (field.nodeClass != NodeClass.Method) {
         showFields(alarm, field, kind);
       }
     }
-  }
-
-  private CompletableFuture<MethodHandler.Result> comment(
-      MethodHandler.Call call, HealthAlarms.Kind kind, boolean acknowledge) {
-    Status right = call.actor().may(Role.OPERATOR);
-    String text =
-        call.arguments().get(1).value() instanceof LocalizedText given
-            ? requireNonNullElse(given.text(), "")
-            : "";
-    String comment = text.substring(0, Math.min(text.length(), AuditEntry.MAX_TEXT));
-    if (!right.isGood()) {
-      audit.commented(call, acknowledge, false);
-      return MethodHandler.Result.of(right).now();
-    }
-    long code =
-        alarms.comment(
-            call.device().name(), kind, call.bytes(0), comment, call.actor().user(), acknowledge);
-    audit.commented(call, acknowledge, code == StatusCodes.Good);
-    return code != StatusCodes.Good
-        ? MethodHandler.Result.of(code).now()
-        : plant
-            .audit()
-            .message(
-                call.actor(),
-                call.device().name(),
-                (acknowledge ? "acknowledged " : "commented on ")
-                    + kind.browseName
-                    + (comment.isEmpty() ? "" : ": " + comment))
-            .thenApply(stored -> MethodHandler.Result.of(Status.GOOD));
   }
 
   private static DataValue valueOf(Health.State state) {

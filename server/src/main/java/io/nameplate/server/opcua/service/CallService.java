@@ -109,7 +109,10 @@ public final class CallService {
       return completedFuture(failure(StatusCodes.Bad_NodeIdUnknown));
     }
     NodeSpec method =
-        Stream.concat(object.spec().children.stream(), object.spec().organizes.stream())
+        Stream.concat(
+                Stream.of(object.spec().children, object.spec().organizes),
+                object.spec().callsOn.stream().map(part -> part.children))
+            .flatMap(List::stream)
             .filter(
                 each ->
                     each.handler != null

@@ -71,6 +71,9 @@ public final class NodeSpec {
   /** The nodes of official types that this is an instance of; a client may call by their ids. */
   public final List<NodeId> declarations = new ArrayList<>(0);
 
+  /** Parts whose methods a client may also call on this object. */
+  public final List<NodeSpec> callsOn = new ArrayList<>(0);
+
   /** Which devices have it. */
   Predicate<Device> existsIn;
 

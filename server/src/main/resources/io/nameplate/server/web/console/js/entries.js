@@ -47,6 +47,7 @@ const ACTIONS = {
   USER: "Change a user or token",
   TRUST: "Change trust in a certificate",
   REFERENCE: "Set the reference",
+  SHELVE: "Shelve or unshelve an alarm",
 };
 
 /** @type {Record<string, string | undefined>} */
