@@ -5,8 +5,10 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 
 import io.nameplate.host.Device;
 import io.nameplate.host.Role;
+import io.nameplate.host.store.AuditEntry;
 import io.nameplate.server.ServerKey;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
@@ -22,14 +24,18 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadEventDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -103,6 +109,43 @@ class RolesTest {
     device.checkHealth().join();
     rig.unit.status(0x0800); // a major fault
     device.checkHealth().join();
+  }
+
+  @Test
+  void onlyAdministratorsReadPastLogins() throws UaException {
+    Instant time = Instant.parse("2020-01-01T12:00:00Z");
+    rig.server
+        .plant()
+        .audit()
+        .record(
+            List.of(
+                new AuditEntry(
+                    0,
+                    time,
+                    "eve",
+                    "web",
+                    AuditEntry.Action.LOGIN,
+                    "",
+                    "",
+                    null,
+                    null,
+                    AuditEntry.Outcome.DONE,
+                    "")))
+        .join();
+    var details =
+        new ReadEventDetails(
+            UInteger.MIN,
+            new DateTime(time),
+            new DateTime(time),
+            RawSubscription.filter(List.of()));
+    for (Role role : Role.values()) {
+      OpcUaClient client = clients.get(role);
+      assertThat(
+              PastEventsTest.eventsIn(
+                  client,
+                  PastEventsTest.page(client, NodeIds.Server, details, ByteString.NULL_VALUE)))
+          .hasSize(role == Role.ADMINISTRATOR ? 1 : 0);
+    }
   }
 
   @Test

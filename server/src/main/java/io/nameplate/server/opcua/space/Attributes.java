@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The attributes of virtual nodes. Milo asks for these all the time: none touches a device. */
 public final class Attributes {
+  /** SubscribeToEvents and HistoryRead, in an EventNotifier attribute. */
+  public static final int LIVE_AND_PAST_EVENTS = 1 | 4;
+
   private static final DataValue INVALID = DataValues.bad(StatusCodes.Bad_AttributeIdInvalid);
   private static final DateTime STARTED = DateTime.now();
   static final int READ = 1;
@@ -130,7 +133,9 @@ public final class Attributes {
       case WriteMask, UserWriteMask -> UInteger.MIN;
       case IsAbstract -> node.isType() ? false : null;
       case EventNotifier ->
-          node.nodeClass() == NodeClass.Object ? ubyte(device || spec.isNotifier ? 1 : 0) : null;
+          node.nodeClass() == NodeClass.Object
+              ? ubyte(node.isNotifier() ? LIVE_AND_PAST_EVENTS : 0)
+              : null;
       case Executable, UserExecutable ->
           node.nodeClass() == NodeClass.Method
               ? node.view() != NodeSpec.View.TYPE

@@ -56,6 +56,11 @@ public record VirtualNode(
     return isRoot() && view == NodeSpec.View.TYPE;
   }
 
+  /** Whether it gives events, live and past. */
+  public boolean isNotifier() {
+    return spec.isNotifier || (isRoot() && owner != null);
+  }
+
   public VirtualNode at(NodeSpec other) {
     return new VirtualNode(root, view, owner, other, edits);
   }
