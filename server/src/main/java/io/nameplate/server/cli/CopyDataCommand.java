@@ -4,6 +4,7 @@ import io.nameplate.edd.source.SourceText;
 import io.nameplate.host.store.DataCopy;
 import io.nameplate.server.cli.support.Subcommand;
 import io.nameplate.server.config.Configuration;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,6 +33,13 @@ final class CopyDataCommand extends Subcommand {
         (file == null ? Configuration.defaults(Path.of("")) : Configuration.load(file)).data();
     DataCopy.make(data, target);
     out().println(SourceText.printable("Copied " + data + " to " + target));
+    if (Files.exists(data.resolve(DataCopy.HISTORY))) {
+      out()
+          .println(
+              "The recorded values are left out. To keep them, copy "
+                  + DataCopy.HISTORY
+                  + " while the server is stopped.");
+    }
     return DONE;
   }
 }

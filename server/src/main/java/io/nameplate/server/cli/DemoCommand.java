@@ -71,7 +71,8 @@ final class DemoCommand extends Subcommand {
                   .forDemo()
                   .onPort(port)
                   .withWebPort(webPort == null ? freeWebPort() : webPort),
-              true);
+              true,
+              DemoHistory.RECORDED);
     } catch (RuntimeException failure) {
       delete(folder);
       throw failure;

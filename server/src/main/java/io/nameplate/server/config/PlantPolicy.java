@@ -28,6 +28,7 @@ public record PlantPolicy(
     @Nullable Backups backups,
     List<NotifyEntry> receivers,
     Retention audit,
+    HistoryLimits history,
     ReadOptions signatures,
     boolean children,
     @Nullable Redundancy redundancy) {
@@ -64,6 +65,7 @@ public record PlantPolicy(
         new Backups(Duration.ofSeconds(10), BackupPlan.KEEP, null),
         receivers,
         audit,
+        history,
         signatures,
         true,
         redundancy);
@@ -92,6 +94,7 @@ public record PlantPolicy(
                             .or(
                                 PlantBuilder.AUDIT_ENTRIES,
                                 most -> most.integer(1000, 100_000_000)))),
+        keys.get("history").section(HistoryLimits::read),
         keys.get("signatures")
             .section(
                 signatures ->

@@ -142,6 +142,7 @@ final class UnusedColumn {
     String heading = columns.headings().get(column);
     for (String key : KeyAdvice.deviceKeys()) {
       if (!DeviceColumns.FREE_TEXT.contains(key)
+          && !DeviceColumns.BY_CONTENT.contains(key)
           && (columns.all(key).isEmpty() || key.equals("exclude"))
           && KeyAdvice.isNear(heading, key)) {
         rules.add(

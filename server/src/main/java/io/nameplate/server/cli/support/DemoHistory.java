@@ -7,6 +7,7 @@ import io.nameplate.host.Device;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.Plant;
 import io.nameplate.host.store.Placement;
+import io.nameplate.server.config.Sampling;
 import io.nameplate.simulator.DemoSecondLine;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,13 @@ import java.util.concurrent.CompletableFuture;
 public final class DemoHistory {
   public static final String METER = "FT102";
   public static final String DRIVE = "M102";
+  private static final Sampling MEASUREMENTS =
+      new Sampling(List.of("mass_flow", "density", "temperature"), Sampling.INTERVAL);
+
+  /** By the device's name. */
+  public static final Map<String, Sampling> RECORDED =
+      Map.of("Coriolis_CM200-00C0FFEE", MEASUREMENTS, METER, MEASUREMENTS);
+
   private static final Actor DEMO = Actor.local("demo");
 
   /** By the start of a device's name. */

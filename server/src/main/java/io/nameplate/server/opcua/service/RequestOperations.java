@@ -21,7 +21,6 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.DeleteMonitoredItemsRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.SetMonitoringModeRequest;
@@ -31,12 +30,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The operations of one request: those on virtual nodes are ours, and the others Milo's. */
-final class RequestOperations {
+public final class RequestOperations {
   private static final Logger log = LoggerFactory.getLogger(RequestOperations.class);
 
   private RequestOperations() {}
 
-  static <T> T[] within(T @Nullable [] operations, UInteger limit) throws UaException {
+  public static <T> T[] within(T @Nullable [] operations, UInteger limit) throws UaException {
     if (operations == null || operations.length == 0) {
       throw new UaException(StatusCodes.Bad_NothingToDo);
     }
@@ -44,7 +43,7 @@ final class RequestOperations {
     return operations;
   }
 
-  static void check(@Nullable TimestampsToReturn timestamps) throws UaException {
+  public static void check(@Nullable TimestampsToReturn timestamps) throws UaException {
     if (timestamps == null || timestamps == TimestampsToReturn.Invalid) {
       throw new UaException(StatusCodes.Bad_TimestampsToReturnInvalid);
     }
@@ -70,8 +69,7 @@ final class RequestOperations {
     } else if (request instanceof SetTriggeringRequest links) {
       atMost(items, links.getLinksToAdd());
       atMost(items, links.getLinksToRemove());
-    } else if (request instanceof HistoryReadRequest history) {
-      atMost(limits.getMaxNodesPerHistoryReadData(), history.getNodesToRead());
+
     } else if (request instanceof HistoryUpdateRequest history) {
       atMost(limits.getMaxNodesPerHistoryUpdateData(), history.getHistoryUpdateDetails());
     }

@@ -23,7 +23,6 @@ import org.eclipse.milo.opcua.stack.core.types.structured.SignedSoftwareCertific
 public final class ServerObject {
   private static final List<NodeId> ABSENT =
       List.of(
-          NodeIds.HistoryServerCapabilities,
           NodeIds.ServerConfiguration,
           NodeIds.PublishSubscribe,
           NodeIds.ServerLog,

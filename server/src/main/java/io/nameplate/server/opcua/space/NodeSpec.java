@@ -190,6 +190,11 @@ public final class NodeSpec {
     return this;
   }
 
+  public NodeSpec reachedBy(NodeId reference) {
+    referenceType = reference;
+    return this;
+  }
+
   public NodeSpec array() {
     valueRank = ValueRanks.OneDimension;
     return this;

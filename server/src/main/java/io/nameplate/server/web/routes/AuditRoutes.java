@@ -10,8 +10,6 @@ import io.nameplate.server.web.http.FileReply;
 import io.nameplate.server.web.http.Problem;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.time.DateTimeException;
-import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -93,19 +91,10 @@ public final class AuditRoutes {
         request.query("device"),
         request.query("user"),
         request.query("action", AuditEntry.Action.class).orElse(null),
-        instant(request, "from"),
-        instant(request, "until"),
+        request.instant("from"),
+        request.instant("until"),
         request.query("text"),
         request.query("before", Long.MAX_VALUE),
         limit);
-  }
-
-  private static @Nullable Instant instant(ApiRequest request, String name) {
-    String text = request.query(name);
-    try {
-      return text == null ? null : Instant.ofEpochMilli(Instant.parse(text).toEpochMilli());
-    } catch (DateTimeException | ArithmeticException wrong) {
-      throw new Problem(400, "'" + name + "' must be a time such as 2026-01-31T08:00:00Z");
-    }
   }
 }

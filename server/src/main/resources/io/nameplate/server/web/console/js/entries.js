@@ -48,6 +48,9 @@ const ACTIONS = {
   TRUST: "Change trust in a certificate",
   REFERENCE: "Set the reference",
   SHELVE: "Shelve or unshelve an alarm",
+  REPLACEMENT: "Finish a replacement",
+  ROLE: "Change the role in the pair",
+  TRIAL_NOTICE: "Send a trial notice",
 };
 
 /** @type {Record<string, string | undefined>} */
