@@ -14,6 +14,7 @@ import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.event.ModelChanges;
 import io.nameplate.server.opcua.event.PastEvents;
+import io.nameplate.server.opcua.event.StoredEvents;
 import io.nameplate.server.opcua.feature.AreaNodes;
 import io.nameplate.server.opcua.feature.DeviceFeatures;
 import io.nameplate.server.opcua.feature.HealthNodes;
@@ -109,8 +110,9 @@ public final class OpcUaFrontEnd implements AutoCloseable {
       server.findServersBy(
           (context, request) -> PairNodes.findServers(server, pair, context, request));
     }
-    PastEvents pastEvents = PastEvents.NONE;
-    HistoryNodes.describe(server, !pastEvents.equals(PastEvents.NONE));
+    PastEvents pastEvents =
+        new StoredEvents(plant, nodes, events, alarms, audit, sessions::viewerOf);
+    HistoryNodes.describe(server);
     HistoryService past = new HistoryService(server, nodes, history, pastEvents);
     server.install(
         new ReadService(server, nodes, attributes, sessions, plant.locks()),

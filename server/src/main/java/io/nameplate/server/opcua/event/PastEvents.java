@@ -2,7 +2,6 @@ package io.nameplate.server.opcua.event;
 
 import java.util.List;
 import org.eclipse.milo.opcua.sdk.server.Session;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryEventFieldList;
@@ -11,12 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The events that a notifier has given, for HistoryRead. */
 public interface PastEvents {
-  /** For a server that keeps no events. */
-  PastEvents NONE =
-      (session, notifier, details, resumeAt, max) -> {
-        throw new UaException(StatusCodes.Bad_HistoryOperationUnsupported);
-      };
-
   /**
    * Reads at most {@code max} events. It may block on the database.
    *
@@ -31,6 +24,8 @@ public interface PastEvents {
       throws UaException;
 
   /**
+   * The events of one answer.
+   *
    * @param resumeAt where the next page begins, or null after the last
    */
   record Page(List<HistoryEventFieldList> events, @Nullable Object resumeAt) {}

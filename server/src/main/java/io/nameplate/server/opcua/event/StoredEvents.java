@@ -5,6 +5,7 @@ import io.nameplate.host.Role;
 import io.nameplate.host.store.Alarm;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.TimeQuery;
+import io.nameplate.server.opcua.convert.HistoryTimes;
 import io.nameplate.server.opcua.session.SessionView;
 import io.nameplate.server.opcua.space.VirtualNode;
 import io.nameplate.server.opcua.space.VirtualNodes;
@@ -23,6 +24,7 @@ import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryEventFieldList;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadEventDetails;
@@ -42,8 +44,8 @@ public final class StoredEvents implements PastEvents {
   private final AuditEvents audit;
   private final Function<Session, SessionView> views;
 
-  /** Where each table goes on, and how many events may still come. */
-  private record Position(TimeQuery audit, TimeQuery alarms, long left) {}
+  /** Where each table goes on. */
+  private record Position(TimeQuery audit, TimeQuery alarms) {}
 
   private record Row(long id, Instant time, String device, Role needed, Supplier<Event> event) {}
 
@@ -101,10 +103,8 @@ public final class StoredEvents implements PastEvents {
     if (!filter.isUsable()) {
       throw new UaException(StatusCodes.Bad_EventFilterInvalid);
     }
-    long count = details.getNumValuesPerNode().longValue();
-    long most =
-        Math.min(
-            Math.min(max, count == 0 ? max : count), Math.max(1, MAX_FIELDS / filter.fieldCount()));
+
+    int most = Math.min(max, Math.max(1, MAX_FIELDS / filter.fieldCount()));
     Role role = views.apply(session).role();
     UaNodeContext context = session.getServer().getOpcUaNamespace().getNodeContext();
     Rows entries =
@@ -116,7 +116,7 @@ public final class StoredEvents implements PastEvents {
     for (int looked = 0; looked < MAX_ROWS; looked++) {
       Rows next = nextOf(changes, entries, from.audit().backwards());
       Row row = next.peek();
-      if (row == null || found.size() == from.left()) {
+      if (row == null) {
         return new Page(found, null);
       }
       if (role.includes(row.needed()) && events.passesOn(notifier, row.device())) {
@@ -130,16 +130,36 @@ public final class StoredEvents implements PastEvents {
       }
       next.pass();
     }
-    return new Page(found, new Position(entries.rest, changes.rest, from.left() - found.size()));
+    return new Page(found, new Position(entries.rest, changes.rest));
   }
 
   private Position start(NodeId notifier, ReadEventDetails details) throws UaException {
-    String device = deviceOf(notifier);
-    EventRange range = EventRange.of(details);
+    TimeQuery all = rangeOf(details, deviceOf(notifier));
     // An alarm that a client has just seen may still be on its way to the disk.
     plant.care().alarms().stored().completeOnTimeout(null, 2, TimeUnit.SECONDS).join();
-    TimeQuery all = TimeQuery.of(device, range.first(), range.last(), range.backwards());
-    return new Position(all, all, range.total());
+    return new Position(all, all);
+  }
+
+  /** The times of OPC 10000-11, 6.5.2, in the whole milliseconds that are stored. */
+  private static TimeQuery rangeOf(ReadEventDetails details, @Nullable String device)
+      throws UaException {
+    DateTime start = details.getStartTime();
+    DateTime end = details.getEndTime();
+    boolean starts = HistoryTimes.isGiven(start);
+    if (starts && HistoryTimes.isGiven(end)) {
+      boolean forward = start.utcTime() <= end.utcTime();
+      long last =
+          start.equals(end)
+              ? HistoryTimes.millis(end, false)
+              : HistoryTimes.millis(end, forward) + (forward ? -1 : 1);
+      return TimeQuery.of(device, HistoryTimes.millis(start, forward), last, !forward);
+    }
+    if (details.getNumValuesPerNode().longValue() == 0 || !(starts || HistoryTimes.isGiven(end))) {
+      throw new UaException(StatusCodes.Bad_InvalidTimestampArgument);
+    }
+    return starts
+        ? TimeQuery.of(device, HistoryTimes.millis(start, true), Long.MAX_VALUE, false)
+        : TimeQuery.of(device, HistoryTimes.millis(end, false), Long.MIN_VALUE, true);
   }
 
   /** Null for a notifier of several devices. */

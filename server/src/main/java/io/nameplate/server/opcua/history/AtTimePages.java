@@ -2,6 +2,7 @@ package io.nameplate.server.opcua.history;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.nameplate.server.opcua.convert.HistoryTimes;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;

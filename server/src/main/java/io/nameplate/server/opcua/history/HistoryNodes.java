@@ -7,6 +7,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.nameplate.host.Device;
 import io.nameplate.server.history.ValueHistory;
 import io.nameplate.server.opcua.convert.DataValues;
+import io.nameplate.server.opcua.space.Attributes;
 import io.nameplate.server.opcua.space.DeviceFeature;
 import io.nameplate.server.opcua.space.DeviceTemplate;
 import io.nameplate.server.opcua.space.Historized;
@@ -78,13 +79,13 @@ public final class HistoryNodes implements Historized, DeviceFeature {
   /**
    * Fills HistoryServerCapabilities. The aggregates serve no subscription, so only it lists them.
    */
-  public static void describe(OpcUaServer server, boolean events) {
+  public static void describe(OpcUaServer server) {
     Map<String, Object> values =
         Map.of(
             "AccessHistoryDataCapability",
             true,
             "AccessHistoryEventsCapability",
-            events,
+            true,
             "MaxReturnDataValues",
             uint(HistoryService.MAX_PER_NODE),
             "MaxReturnEventValues",
@@ -99,6 +100,8 @@ public final class HistoryNodes implements Historized, DeviceFeature {
     }
     ((UaVariableNode) node(server, NodeIds.Server_ServerCapabilities_MaxHistoryContinuationPoints))
         .setValue(DataValues.good(ushort(ContinuationPoints.PER_SESSION)));
+    ((UaObjectNode) node(server, NodeIds.Server))
+        .setEventNotifier(ubyte(Attributes.LIVE_AND_PAST_EVENTS));
     UaNode functions = node(server, NodeIds.HistoryServerCapabilities_AggregateFunctions);
     for (Aggregate each : Aggregate.values()) {
       functions.addReference(References.forward(functions.getNodeId(), NodeIds.Organizes, each.id));

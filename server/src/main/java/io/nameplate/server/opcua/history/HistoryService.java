@@ -12,6 +12,7 @@ import io.nameplate.server.history.RecordedSeries;
 import io.nameplate.server.history.ValueHistory;
 import io.nameplate.server.opcua.convert.DataValues;
 import io.nameplate.server.opcua.convert.Diagnostics;
+import io.nameplate.server.opcua.convert.HistoryTimes;
 import io.nameplate.server.opcua.event.PastEvents;
 import io.nameplate.server.opcua.service.RequestOperations;
 import io.nameplate.server.opcua.space.VirtualNode;

@@ -5,6 +5,7 @@ import io.nameplate.server.history.HistoryQuery;
 import io.nameplate.server.history.PastValue;
 import io.nameplate.server.history.RecordedSeries;
 import io.nameplate.server.history.ValueMeaning;
+import io.nameplate.server.opcua.convert.HistoryTimes;
 import io.nameplate.server.opcua.convert.Variants;
 import java.util.Iterator;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;

@@ -1,5 +1,6 @@
 package io.nameplate.server.opcua.history;
 
+import io.nameplate.server.opcua.convert.HistoryTimes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.nameplate.edd.value.Value;
 import io.nameplate.server.history.PastValue;
+import io.nameplate.server.opcua.convert.HistoryTimes;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
