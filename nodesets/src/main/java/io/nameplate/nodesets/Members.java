@@ -1,6 +1,7 @@
 package io.nameplate.nodesets;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class Members {
   private final OpcUaServer server;
 
+  // Each look at PropertyType walks the references to its thousands of instances.
+  private final Map<NodeId, List<NodeId>> lineages = new HashMap<>();
+  private final Map<NodeId, List<Reference>> forward = new HashMap<>();
+
   Members(OpcUaServer server) {
     this.server = server;
   }
@@ -35,8 +40,8 @@ final class Members {
   private List<Member> merge(List<NodeId> owners) {
     Map<QualifiedName, List<Reference>> byName = new LinkedHashMap<>();
     for (NodeId owner : owners) {
-      for (Reference reference : server.getAddressSpaceManager().getManagedReferences(owner)) {
-        if (reference.isForward() && isParentOfMember(reference.getReferenceTypeId())) {
+      for (Reference reference : forward.computeIfAbsent(owner, this::forwardFrom)) {
+        if (isParentOfMember(reference.getReferenceTypeId())) {
           // A server may hang nodes of its own on a type; those are not declarations.
           server
               .getAddressSpaceManager()
@@ -53,6 +58,12 @@ final class Members {
     return byName.values().stream().map(this::member).toList();
   }
 
+  private List<Reference> forwardFrom(NodeId owner) {
+    return server.getAddressSpaceManager().getManagedReferences(owner).stream()
+        .filter(Reference::isForward)
+        .toList();
+  }
+
   private Member member(List<Reference> declarations) {
     List<NodeId> owners = new ArrayList<>(declarations.stream().map(this::target).toList());
     UaNode node = server.getAddressSpaceManager().getManagedNode(owners.get(0)).orElseThrow();
@@ -60,7 +71,7 @@ final class Members {
     Member.Rule rule = rule(node);
     // Types nest through their placeholders without end.
     if (type != null && rule != Member.Rule.PLACEHOLDER) {
-      owners.addAll(lineage(type));
+      owners.addAll(lineages.computeIfAbsent(type, this::lineage));
     }
     UaVariableNode variable = node instanceof UaVariableNode found ? found : null;
     return new Member(

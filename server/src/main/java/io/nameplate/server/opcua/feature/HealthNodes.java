@@ -77,7 +77,7 @@ public final class HealthNodes implements DeviceFeature {
               .addMandatory(types.members(kind.type()))
               .declaredBy(types.members(NodeIds.AcknowledgeableConditionType))
               .declaredBy(types.members(NodeIds.ConditionType));
-      types.members(NodeIds.AlarmConditionType).stream()
+      types.members(kind.type()).stream()
           .filter(member -> Set.of("ShelvingState", "MaxTimeShelved").contains(member.name()))
           .forEach(alarm::add);
       for (String state : List.of("ActiveState", "AckedState")) {
