@@ -35,7 +35,7 @@ class DevicePageSteps {
   @BeforeAll
   static void start() throws IOException {
     page = new Browser();
-    site = new Site(folder, "drift: {every: 300ms}");
+    site = new Site(folder, "drift: {every: 300ms}", DemoHistory.RECORDED);
     site.commission();
     site.addUser("eve", Role.ENGINEER);
     site.plant.device(Site.DRIVE).snapshots().acceptPresent(Site.LOCAL).join();
@@ -244,5 +244,22 @@ class DevicePageSteps {
       page.find(".toolbar [type=search]").sendKeys("limit 987");
       page.sees("main", "1 search result", "Limit 987");
     }
+  }
+
+  @Test
+  @Order(20)
+  void theTrendShowsWhatWasRecordedBeforeItWasOpened() throws IOException {
+    site.demo.adapter(DemoPlant.Member.METER).stop();
+    Browser.soon().until(() -> site.plant.device(Site.METER).binding().state() != LinkState.CONNECTED);
+    page.open(site.url + "/#/device/" + Site.METER + "/trend?name=mass_flow");
+    // There is no value now, so the lowest and the highest can only be recorded ones.
+    page.sees(".plotted", "Recorded – Bad", "kg/h");
+    assertThat(page.button("Download CSV").isEnabled()).isTrue();
+    Files.write(Path.of("/tmp/hist.png"), ((org.openqa.selenium.TakesScreenshot) page.driver).getScreenshotAs(org.openqa.selenium.OutputType.BYTES)); //SHOT
+    assertThat(run("""
+        const { stepped } = await import("/js/device/recorded.js");
+        const { times, values } = stepped({ times: [1000, 2000, 3000], values: [5, null, 7] }, 4);
+        return JSON.stringify([times.map(Math.floor), values]);
+        """)).isEqualTo("[[1,1,2,2,3,3],[5,5,null,null,7,7]]");
   }
 }

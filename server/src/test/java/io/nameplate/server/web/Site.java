@@ -118,7 +118,9 @@ final class Site implements AutoCloseable {
     }
   }
 
-  Site(Path folder, String yaml) throws IOException {
+  Site(Path folder, String yaml) throws IOException { this(folder, yaml, Map.of()); }
+
+  Site(Path folder, String yaml, Map<String, Sampling> recorded) throws IOException {
     Path packages = folder.resolve("packages");
     demo = DemoPlant.start(packages, 0, () -> Instant.now().plus(ahead));
     driveEds = Files.move(packages.resolve("drive-vd40.eds"), folder.resolve("drive-vd40.eds"));
@@ -127,7 +129,7 @@ final class Site implements AutoCloseable {
         Files.writeString(
             folder.resolve("nameplate.yaml"),
             "packages: [packages]\nopcua: {bind: 127.0.0.1}\n" + yaml);
-    server = Server.start(Configuration.load(file).onPort(Ports.free()).withWebPort(0), false);
+    server = Server.start(Configuration.load(file).onPort(Ports.free()).withWebPort(0), false, recorded);
     plant = server.plant();
     url = server.webUrl().orElseThrow();
   }

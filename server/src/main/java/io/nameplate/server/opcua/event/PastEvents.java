@@ -31,6 +31,8 @@ public interface PastEvents {
       throws UaException;
 
   /**
+   * Some events, in the order that was asked for.
+   *
    * @param resumeAt where the next page begins, or null after the last
    */
   record Page(List<HistoryEventFieldList> events, @Nullable Object resumeAt) {}
