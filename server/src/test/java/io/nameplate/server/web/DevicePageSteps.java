@@ -14,7 +14,6 @@ import io.nameplate.simulator.DemoPlant;
 import io.nameplate.simulator.SimulatedDevice;
 import io.nameplate.simulator.adapter.Simulator;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -251,7 +250,7 @@ class DevicePageSteps {
 
   @Test
   @Order(20)
-  void theTrendShowsWhatWasRecordedBeforeItWasOpened() throws IOException {
+  void theTrendShowsWhatWasRecordedBeforeItWasOpened() {
     site.demo.adapter(DemoPlant.Member.METER).stop();
     Browser.soon()
         .until(() -> site.plant.device(Site.METER).binding().state() != LinkState.CONNECTED);
@@ -259,10 +258,6 @@ class DevicePageSteps {
     // There is no value now, so the lowest and the highest can only be recorded ones.
     page.sees(".plotted", "Recorded – Bad", "kg/h");
     assertThat(page.button("Download CSV").isEnabled()).isTrue();
-    Files.write(
-        Path.of("/tmp/hist.png"),
-        ((org.openqa.selenium.TakesScreenshot) page.driver)
-            .getScreenshotAs(org.openqa.selenium.OutputType.BYTES)); // SHOT
     assertThat(
             run(
                 """
