@@ -32,6 +32,7 @@ public final class Benchmarks implements Callable<Integer> {
     INPUTS,
     SENSORS,
     HISTORY,
+    NORTHBOUND,
     BACKUP
   }
 
@@ -109,6 +110,7 @@ public final class Benchmarks implements Callable<Integer> {
       case INPUTS -> Stations.inputs(setup);
       case SENSORS -> Sensors.subscribed(setup);
       case HISTORY -> HistoryReads.measure(setup);
+      case NORTHBOUND -> Northbound.measure(setup);
       case BACKUP -> PlantBackup.measure(setup);
     };
   }

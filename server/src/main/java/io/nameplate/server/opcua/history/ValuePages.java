@@ -10,7 +10,7 @@ interface ValuePages {
   Page next(PastValues values, int max);
 
   /**
-   * The values of one answer.
+   * Some values, in the order that was asked for.
    *
    * @param rest null after the last page
    */
