@@ -14,6 +14,7 @@ import io.nameplate.server.opcua.event.Events;
 import io.nameplate.server.opcua.event.HealthAlarms;
 import io.nameplate.server.opcua.event.ModelChanges;
 import io.nameplate.server.opcua.event.PastEvents;
+import io.nameplate.server.opcua.event.StoredEvents;
 import io.nameplate.server.opcua.feature.AreaNodes;
 import io.nameplate.server.opcua.feature.DeviceFeatures;
 import io.nameplate.server.opcua.feature.HealthNodes;
@@ -82,7 +83,7 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     Attributes attributes = new Attributes(types, nodes, historized);
     sampler = new Sampler(nodes, attributes, sessions, server.getScheduledExecutorService());
     Events events = server.getEventNotifier();
-    HealthAlarms alarms = new HealthAlarms(types, events);
+    HealthAlarms alarms = new HealthAlarms(plant, types, events);
     AuditEvents audit =
         new AuditEvents(plant, events, types, accessControl.certificate().applicationUri());
     HealthNodes health = new HealthNodes(plant, types, alarms, audit);
@@ -95,11 +96,10 @@ public final class OpcUaFrontEnd implements AutoCloseable {
     AreaNodes areas = new AreaNodes(plant, types, nodes, changes);
     events.passOnThrough(areas::notifiersOf);
     nodes.addFeatures(changes, areas, historized);
-    // The areas after the alarms, whose last event of a removed device still goes to its area.
     listeners = List.of(sampler, alarms, direct, changes, audit, areas);
     listeners.forEach(plant::addListener);
     plant.devices().forEach(areas::added);
-    plant.devices().forEach(alarms::catchUp);
+
     server
         .getAddressSpaceManager()
         .register(
@@ -110,8 +110,9 @@ public final class OpcUaFrontEnd implements AutoCloseable {
       server.findServersBy(
           (context, request) -> PairNodes.findServers(server, pair, context, request));
     }
-    PastEvents pastEvents = PastEvents.NONE;
-    HistoryNodes.describe(server, !pastEvents.equals(PastEvents.NONE));
+    PastEvents pastEvents =
+        new StoredEvents(plant, nodes, events, alarms, audit, sessions::viewerOf);
+    HistoryNodes.describe(server);
     HistoryService past = new HistoryService(server, nodes, history, pastEvents);
     server.install(
         new ReadService(server, nodes, attributes, sessions, plant.locks()),
