@@ -351,7 +351,14 @@ public final class Device implements Lockable {
   }
 
   public Replacements replacements() {
-    return new Replacements(link, gate, transfers, plant.audit(), plant.store(), plant.clock());
+    return new Replacements(
+        link,
+        gate,
+        transfers,
+        plant.audit(),
+        plant.store(),
+        plant.clock(),
+        () -> plant.care().hastenBackup(this));
   }
 
   DeviceLink link() {

@@ -4,6 +4,7 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.host.library.ParameterNames;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.DeviceRow;
+import io.nameplate.host.store.Matter;
 import io.nameplate.host.store.Sql;
 import io.nameplate.packages.Match;
 import io.nameplate.transport.channel.LinkOptions;
@@ -126,9 +127,12 @@ public final class DeviceEdits {
                 }
                 return 0;
               });
+          List<Matter> matters = plant.care().matters();
           inventory.drop(device, "the device was renamed to " + name);
           renamed.keySet().forEach(rows::delete);
-          renamed.forEach((from, row) -> plant.care().renamed(from, row.name()));
+          Map<String, String> names = new LinkedHashMap<>();
+          renamed.forEach((from, row) -> names.put(from, row.name()));
+          plant.care().renamed(names, matters);
           Device reopened = inventory.open(settings, Device.Origin.ADDED, device.link().known());
           reopened.drift().report();
           return reopened;

@@ -1,5 +1,7 @@
 package io.nameplate.host;
 
+import static java.util.Objects.requireNonNull;
+
 import io.nameplate.drivers.Health;
 import io.nameplate.host.care.Attention;
 import io.nameplate.host.care.BackupPlan;
@@ -12,15 +14,16 @@ import io.nameplate.host.schedule.Rounds;
 import io.nameplate.host.settings.TimedBackup;
 import io.nameplate.host.store.BackupTimes;
 import io.nameplate.host.store.DeferredChanges;
+import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.HealthChange;
 import io.nameplate.host.store.Matter;
 import io.nameplate.host.store.Placement;
 import io.nameplate.packages.Match;
+import io.nameplate.transport.channel.DeviceIdentity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks after the whole plant: what needs attention, health history, areas and timed backups. */
 public final class PlantCare {
+  private static final String REPLACED = "the device was replaced";
+
   private final Plant plant;
   private final DeferredChanges changes;
   private final Attention attention;
@@ -43,15 +48,7 @@ public final class PlantCare {
     this.plant = plant;
     changes = new DeferredChanges(plant.store());
     notices = new StoredNotices(plant.store());
-    attention =
-        new Attention(
-            plant.store(),
-            changes,
-            plant.clock(),
-            name ->
-                Optional.ofNullable(plant.device(name))
-                    .map(this::areaOf)
-                    .orElseGet(() -> ownAreaOf(name)));
+    attention = new Attention(plant.store(), changes, plant.clock(), this::areaByName);
     placements = new Placements(plant.store(), plant.audit(), options.placements);
     lastBackups = new ConcurrentHashMap<>(plant.store().read(BackupTimes::all));
     backups = options.backups;
@@ -114,9 +111,14 @@ public final class PlantCare {
   /** Not for a guest, which leaves all this to its server. */
   void start(PlantBuilder options) {
 
-    attention.clear(each -> each.kind() == Matter.Kind.BACKUP && backups == null);
-    plant.addListener(new Follower());
-    plant.every(Duration.ofSeconds(30), () -> attention.clear(this::isOrphan));
+    attention.drop(
+        each -> each.kind() == Matter.Kind.BACKUP && backups == null, "timed backups are off");
+    attention.drop(
+        each -> each.kind() == Matter.Kind.DRIFT && !plant.checksDrift(), "drift checks are off");
+    plant.addListener(new Follower(options.healthEvery != null));
+    plant.every(
+        Duration.ofSeconds(30),
+        () -> attention.drop(this::isOrphan, "the device is not in the plant"));
     plant.every(Duration.ofSeconds(30), attention::clearUnconfirmed);
     plant.every(
         Duration.ofMinutes(10),
@@ -149,14 +151,36 @@ public final class PlantCare {
     lastBackups.put(device, time);
   }
 
-  void drifted(Device device, List<SettingValues.Difference> drift) {
-    report(device, Matter.Kind.DRIFT, Findings.ofDrift(drift, device.binding()));
+  /** Has the next timed backup made now. */
+  void hastenBackup(Device device) {
+    schedule.hasten(device.name());
   }
 
-  void renamed(String from, String to) {
-    placements.renamed(from, to);
-    Optional.ofNullable(lastBackups.remove(from)).ifPresent(time -> backedUp(to, time));
-    schedule.hasten(to); // its copy has another name
+  void drifted(Device device, List<SettingValues.Difference> drift) {
+    Binding binding = device.binding();
+    if (binding.match().kind() == Match.Kind.GENERIC) {
+      return; // without a description, nothing says that drift has ended
+    }
+    if (drift.isEmpty() && attention.find(device.name(), Matter.Kind.DRIFT).isPresent()) {
+      hastenBackup(device); // the last one may hold the settings that were wrong
+    }
+    reportSettings(device, Matter.Kind.DRIFT, Findings.ofDrift(drift, binding));
+  }
+
+  /** {@code matters} are the plant's, from before the devices left under their old names. */
+  void renamed(Map<String, String> names, List<Matter> matters) {
+    names.forEach(
+        (from, to) -> {
+          placements.renamed(from, to);
+          Optional.ofNullable(lastBackups.remove(from)).ifPresent(time -> backedUp(to, time));
+          schedule.hasten(to); // its copy has another name
+        });
+    for (Matter matter : matters) {
+      String to = names.get(matter.device());
+      if (to != null) {
+        attention.carryOver(matter, to);
+      }
+    }
   }
 
   /**
@@ -187,6 +211,19 @@ public final class PlantCare {
     return placements.of(device).area();
   }
 
+  /** Also for a child that is just leaving or coming, whose notices go by its parent's area. */
+  private String areaByName(String name) {
+    Device device = plant.device(name);
+    if (device != null) {
+      return areaOf(device);
+    }
+    DeviceRow row = plant.inventory().rows().find(name);
+    String parent = row == null ? null : row.parent();
+    return parent == null || !name.startsWith(parent + ".") || !ownAreaOf(name).isEmpty()
+        ? ownAreaOf(name)
+        : areaByName(parent);
+  }
+
   private boolean isOrphan(Matter matter) {
     return !matter.device().isEmpty() && plant.device(matter.device()) == null;
   }
@@ -195,16 +232,19 @@ public final class PlantCare {
     Instant now = plant.clock().instant();
     Instant last = lastBackups.get(device.name());
     Binding binding = device.binding();
+    if (binding.replacement() != null) {
+      return false;
+    }
     if (binding.state() != LinkState.CONNECTED) {
       // Its health tells of the outage, so this waits until a backup has really been missed.
       if (schedule.isOverdue(last == null || last.isBefore(started) ? started : last, now)
           && (last != null || binding.identity() == null)) {
-        report(device, Matter.Kind.BACKUP, Findings.ofBackup("the device does not answer"));
+        reportSettings(device, Matter.Kind.BACKUP, Findings.ofBackup("the device does not answer"));
       }
       return false;
     }
     if (binding.match().kind() == Match.Kind.GENERIC) {
-      report(
+      reportSettings(
           device,
           Matter.Kind.BACKUP,
           last == null ? null : Findings.ofBackup("no description fits the device"));
@@ -234,7 +274,7 @@ public final class PlantCare {
               if (failure != null) {
                 schedule.attempted(device.name(), began, true);
               }
-              report(
+              reportSettings(
                   device,
                   Matter.Kind.BACKUP,
                   failure == null
@@ -244,6 +284,28 @@ public final class PlantCare {
             });
   }
 
+  /** Until a replacement is accepted, that is the one step to take, and tells of the rest. */
+  private synchronized void reportSettings(
+      Device device, Matter.Kind kind, Attention.@Nullable Finding finding) {
+    if (device.binding().replacement() == null) {
+      report(device, kind, finding);
+    }
+  }
+
+  private synchronized void dropSettingsMatters(Device device) {
+    attention.drop(device.name(), Matter.Kind.DRIFT, REPLACED);
+    attention.drop(device.name(), Matter.Kind.BACKUP, REPLACED);
+  }
+
+  /** The backups of another product are none of this one. */
+  private void forgetOldProduct(Device device) {
+    dropSettingsMatters(device);
+    Instant last = lastBackups.remove(device.name());
+    if (last != null) {
+      changes.add(sql -> BackupTimes.forget(sql, device.name(), last));
+    }
+  }
+
   private void report(Device device, Matter.Kind kind, Attention.@Nullable Finding finding) {
     if (!plant.isGuest() && plant.device(device.name()) == device) {
       attention.report(device.name(), kind, finding);
@@ -251,6 +313,12 @@ public final class PlantCare {
   }
 
   private final class Follower implements Plant.Listener {
+    private final boolean checksHealth;
+
+    Follower(boolean checksHealth) {
+      this.checksHealth = checksHealth;
+    }
+
     @Override
     public void changed(Device device, Binding before) {
       Binding now = device.binding();
@@ -261,7 +329,21 @@ public final class PlantCare {
       if (now.state() != LinkState.CONNECTED) {
         return;
       }
-      if (!Objects.equals(before.replacement(), now.replacement())
+      if (before.state() != LinkState.CONNECTED && !checksHealth) {
+        report(device, Matter.Kind.HEALTH, null); // the outage is over, and nobody checks further
+      }
+      if (now.replacement() != null) {
+        dropSettingsMatters(device);
+        return;
+      }
+      DeviceIdentity earlier = before.identity();
+      if (earlier != null && !earlier.isSameProduct(requireNonNull(now.identity()))) {
+        forgetOldProduct(device);
+      }
+      if (before.replacement() != null && backups == null && plant.checksDrift()) {
+        device.drift().check();
+      }
+      if (before.replacement() != null
           || (before.state() != LinkState.CONNECTED
               && attention.find(device.name(), Matter.Kind.BACKUP).isPresent())) {
         schedule.hasten(device.name());
@@ -286,8 +368,6 @@ public final class PlantCare {
                     binding.state() == LinkState.CONNECTED)
                 ::save);
         report(device, Matter.Kind.HEALTH, Findings.ofHealth(now, binding));
-      } else if (device.binding().state() == LinkState.CONNECTED) {
-        report(device, Matter.Kind.HEALTH, null); // the outage is over, and nobody checks further
       }
     }
 
@@ -295,7 +375,7 @@ public final class PlantCare {
     public void removed(Device device, @Nullable Device parent) {
       schedule.forget(device.name());
       for (Matter.Kind kind : Matter.Kind.values()) {
-        attention.report(device.name(), kind, null);
+        attention.drop(device.name(), kind, device.binding().problem());
       }
     }
   }

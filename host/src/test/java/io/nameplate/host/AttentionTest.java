@@ -1,11 +1,18 @@
 package io.nameplate.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.awaitility.Awaitility.await;
 
+import io.nameplate.host.care.Attention;
 import io.nameplate.host.store.Matter;
 import io.nameplate.host.store.Notice;
 import io.nameplate.host.store.Placement;
+import io.nameplate.host.store.Snapshot;
+import io.nameplate.simulator.adapter.Adapter;
+import io.nameplate.simulator.adapter.AttributeDevice;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -89,5 +96,58 @@ class AttentionTest extends OnCaredPump {
     bench.plant.care().place(EVE, pump, null, "Loud").join();
     assertThat(bench.plant.care().remarkOf(pump)).isEqualTo("Loud");
     assertThat(bench.plant.care().areaOf(pump)).isEqualTo("Line 1");
+  }
+
+  @Test
+  void aMatterFollowsARenamingAndIsNotToldAsMendedByARemoval() {
+    Adapter silent = bench.start(Bench.valve(9, 2, 5));
+    Device valve = bench.plant.edits().add(EVE, DeviceSettings.of("V1", silent.address())).join();
+    valve.firstContact().join();
+    silent.close();
+    awaitMatter(Matter.Kind.HEALTH);
+    Instant since = bench.plant.care().matters().get(0).since();
+
+    Device renamed = bench.plant.edits().rename(EVE, valve, "V2").join();
+    assertThat(bench.plant.care().matters())
+        .extracting(Matter::device, Matter::since)
+        .containsExactly(tuple("V2", since));
+    bench.plant.edits().remove(EVE, renamed).join();
+    assertThat(told())
+        .extracting(each -> each.split(":")[0])
+        .containsExactly(
+            "V1 Not answering",
+            "-V1 No longer followed, since the device was renamed to V2. It was",
+            "V2 Not answering",
+            "-V2 No longer followed, since the device was removed. It was");
+  }
+
+  @Test
+  void anOutageOfTheLastRunEndsWithoutHealthChecksToo() {
+    bench
+        .plant
+        .care()
+        .attention()
+        .report(
+            "P1",
+            Matter.Kind.HEALTH,
+            new Attention.Finding(Matter.Severity.FAILURE, "Not answering", ""));
+    restart(options -> options.healthEvery(null));
+    assertThat(matters(Matter.Kind.HEALTH)).isEmpty();
+  }
+
+  @Test
+  void ofSnapshotsThatSavedNothingOneIsKeptAndNoneCounts() {
+    adapter.replace(new AttributeDevice(unit.identity()));
+    await()
+        .ignoreExceptions()
+        .atMost(Duration.ofSeconds(60))
+        .until(() -> pump.snapshots().take(EVE, "").join().warning().startsWith("no settings"));
+    long held = pump.snapshots().held().join();
+    pump.snapshots().take(EVE, "again").join();
+    assertThat(pump.snapshots().held().join()).isEqualTo(held);
+    assertThat(pump.snapshots().list().join())
+        .filteredOn(each -> !each.warning().isEmpty())
+        .extracting(Snapshot::label)
+        .containsExactly("again");
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.settings.Snapshots;
 import io.nameplate.host.store.Matter;
 import java.time.Duration;
 import java.util.List;
@@ -75,10 +76,48 @@ class DriftTest extends OnCaredPump {
     assertThat(refusal(pump.snapshots().acceptPresent(OTTO)).isBad()).isTrue();
     pump.snapshots().acceptPresent(EVE).join();
     assertThat(matters(Matter.Kind.DRIFT)).isEmpty();
-    assertThat(snapshots()).containsExactly("TAKEN 70*", "TIMED 50");
+    assertThat(snapshots()).containsExactly("ACCEPTED 70*", "TIMED 50");
 
     pump.snapshots().accept(EVE, 1).join();
     assertThat(matters(Matter.Kind.DRIFT)).hasSize(1);
     assertThat(written()).isEmpty();
+  }
+
+  @Test
+  void aReplacementIsTheOnlyMatterUntilTheOldDeviceIsBack() {
+    set("limit", 70);
+    drift();
+    adapter.replace(unit(2, 1, 1, 0, 7, 0, 0, 50));
+    awaitMatter(Matter.Kind.REPLACED);
+    Bench.until(() -> drift().isEmpty());
+    assertThat(told())
+        .contains(
+            "-P1 No longer followed, since the device was replaced. It was: 1 setting differs from the reference: limit");
+
+    adapter.replace(unit);
+    assertThat(awaitMatter(Matter.Kind.DRIFT)).endsWith("limit");
+    assertThat(bench.trail())
+        .filteredOn(each -> each.startsWith("DRIFT"))
+        .containsExactly("DRIFT limit 50>70 DONE");
+  }
+
+  @Test
+  void itIsNotToldAsMendedWhenTheChecksAreTurnedOff() {
+    set("limit", 70);
+    drift();
+    restart(options -> options);
+    assertThat(told())
+        .last()
+        .asString()
+        .startsWith("-P1 No longer followed, since drift checks are off");
+  }
+
+  @Test
+  void acceptedSettingsDoNotCountAmongTheSnapshotsThatUsersTake() {
+    for (int i = 0; i < Snapshots.MAX; i++) {
+      pump.snapshots().take(EVE, "").join();
+    }
+    pump.snapshots().acceptPresent(EVE).join();
+    assertThat(pump.snapshots().held().join()).isEqualTo(Snapshots.MAX);
   }
 }

@@ -3,6 +3,7 @@ package io.nameplate.host;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.care.BackupPlan;
 import io.nameplate.host.store.Matter;
+import io.nameplate.host.store.Notice;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -53,6 +54,16 @@ abstract class OnCaredPump extends OnPump {
                             "limit",
                             pump.snapshots().values(each.id()).join().values().get("limit"))
                     + (each.reference() ? "*" : ""))
+        .toList();
+  }
+
+  /** Oldest first; a minus marks one that says that its matter has ended. */
+  final List<String> told() {
+    bench.plant.care().history(pump, Long.MAX_VALUE, 1).join(); // waits until they are stored
+    return bench.plant.store().read(sql -> Notice.after(sql, 0, 100)).stream()
+        .map(
+            each ->
+                (each.cleared() ? "-" : "") + each.matter().device() + " " + each.matter().text())
         .toList();
   }
 }

@@ -5,11 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.care.BackupPlan;
 import io.nameplate.host.care.BackupSchedule;
+import io.nameplate.host.settings.DriftCheck;
+import io.nameplate.host.settings.TimedBackup;
 import io.nameplate.host.store.Matter;
 import io.nameplate.host.store.Snapshot;
+import io.nameplate.simulator.adapter.AttributeDevice;
 import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipIdentity;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -73,7 +78,11 @@ class TimedBackupTest extends OnCaredPump {
                     Duration.ofMillis(40),
                     1,
                     (device, binding, values) -> copied.add(values.values().get("limit")))));
-    Bench.until(() -> matters(Matter.Kind.BACKUP).toString().contains("nobody has accepted"));
+    assertThat(refusal(new TimedBackup(pump.link(), pump.drift()).run(1, () -> true)).detail())
+        .contains("nobody has accepted");
+    assertThat(bench.plant.care().matters())
+        .extracting(Matter::kind)
+        .containsExactly(Matter.Kind.REPLACED);
     assertThat(pump.binding().replacement().before().serialText()).isEqualTo("00000001");
     assertThat(refusal(pump.snapshots().acceptPresent(EVE)).detail())
         .contains("accept the new one first");
@@ -125,5 +134,60 @@ class TimedBackupTest extends OnCaredPump {
       done.addAll(due);
     }
     assertThat(done).containsExactlyInAnyOrderElementsOf(names);
+  }
+
+  @Test
+  void theCopyOfABlankReplacementDoesNotOutlastItsRestore() {
+    restart(
+        options ->
+            options.backups(
+                new BackupPlan(
+                    Duration.ofDays(1000),
+                    1,
+                    (device, binding, values) -> copied.add(values.values().get("limit")))));
+    Bench.until(() -> !copied.isEmpty());
+    adapter.replace(unit(2, 1, 1, 0, 7, 0, 0, 50));
+    awaitMatter(Matter.Kind.REPLACED);
+    pump.acceptPresentDevice(EVE).join();
+    Bench.until(() -> copied.contains(Value.of(0)));
+    write(EVE, "limit", 50);
+    Bench.until(() -> copied.get(copied.size() - 1).equals(Value.of(50)));
+
+    write(EVE, "limit", 55);
+    pump.replacements()
+        .finish(EVE, pump.replacements().standing().join().now().text(), null, "")
+        .join();
+    Bench.until(() -> copied.contains(Value.of(55)));
+    assertThat(snapshots()).containsExactly("TIMED 55", "TIMED 50*");
+  }
+
+  @Test
+  void anotherProductHasNeitherTheOldOnesBackupNorItsDrift() {
+    backUpOften(1);
+    set("limit", 60);
+    awaitMatter(Matter.Kind.DRIFT);
+    adapter.replace(new AttributeDevice(new CipIdentity(60000, 43, 21, 1, 1, 2, "Valve")));
+    awaitMatter(Matter.Kind.REPLACED);
+    pump.acceptPresentDevice(EVE).join();
+    assertThat(bench.plant.care().lastBackup(pump)).isEmpty();
+    assertThat(matters(Matter.Kind.DRIFT)).isEmpty();
+  }
+
+  @Test
+  void aWriteDuringTheReadingThatBecomesTheReferenceIsInIt() {
+    restart(options -> options.driftEvery(Duration.ofDays(1)));
+    write(OTTO, "limit", 60);
+    set("limit", 50); // as a reading has it that began before the write
+    new DriftCheck(
+            pump.link(),
+            bench.plant.queues(),
+            bench.plant.audit(),
+            InstantSource.fixed(Instant.EPOCH),
+            true,
+            found -> {})
+        .check()
+        .join();
+    assertThat(snapshots()).containsExactly("TIMED 50*");
+    assertThat(pump.snapshots().reference().join().values()).containsEntry("limit", Value.of(60));
   }
 }

@@ -65,44 +65,84 @@ public final class Attention {
     report(new Key("", Matter.Kind.SERVER, subject), finding);
   }
 
-  /** Ends the matters that no longer apply. */
-  public void clear(Predicate<Matter> ended) {
-    open.values().stream().filter(ended).forEach(matter -> report(Key.of(matter), null));
+  /** Ends matters that are not known to be mended. Their last notice says so, and why. */
+  public void drop(Predicate<Matter> which, String why) {
+    open.values().stream().filter(which).forEach(matter -> end(Key.of(matter), why));
+  }
+
+  /** The same for a device's matter of one kind. */
+  public void drop(String device, Matter.Kind kind, String why) {
+    end(new Key(device, kind, ""), why);
+  }
+
+  /** Begins a renamed device's matter anew under its new name, with the time that it had. */
+  public synchronized void carryOver(Matter old, String device) {
+    Matter matter = old.with(device, old.text());
+    open.put(Key.of(matter), matter);
+    save(matter, true);
+  }
+
+  /** Keeps a server's matter of the last run until its part reports on it, however late. */
+  public void keepServer(String subject) {
+    unconfirmed.remove(new Key("", Matter.Kind.SERVER, subject));
   }
 
   /** Ends the server's matters of the last run that no part has raised again. */
   public void clearUnconfirmed() {
-    unconfirmed.forEach(key -> report(key, null));
+    unconfirmed.forEach(key -> end(key, "the server has not found it again after its restart"));
   }
 
   private synchronized void report(Key key, @Nullable Finding finding) {
-    unconfirmed.remove(key);
-    Matter before = open.get(key);
-    Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
     if (finding == null) {
-      if (before != null) {
-        open.remove(key);
-        Notice ended = new Notice(0, now, areaOf.apply(key.device()), true, before);
-        changes.add(sql -> before.remove(sql) + ended.save(sql));
-      }
+      end(key, null);
       return;
     }
+    unconfirmed.remove(key);
+    Matter before = open.get(key);
     boolean goesOn = before != null && before.severity() == finding.severity();
     Matter matter =
         new Matter(
             key.device(),
             key.kind(),
             key.subject(),
-            before != null && goesOn ? before.since() : now,
+            before != null && goesOn ? before.since() : now(),
             finding.severity(),
             finding.text(),
             finding.advice());
     if (!matter.equals(open.put(key, matter))) {
       // The words for one outage or fault change often; those for drift or a replacement are news.
-      boolean news =
-          !goesOn || key.kind() == Matter.Kind.DRIFT || key.kind() == Matter.Kind.REPLACED;
-      Notice notice = new Notice(0, now, areaOf.apply(key.device()), false, matter);
-      changes.add(sql -> matter.save(sql) + (news ? notice.save(sql) : 0));
+      save(
+          matter, !goesOn || key.kind() == Matter.Kind.DRIFT || key.kind() == Matter.Kind.REPLACED);
     }
+  }
+
+  /** {@code why} is null for a matter that was mended. */
+  private synchronized void end(Key key, @Nullable String why) {
+    unconfirmed.remove(key);
+    Matter before = open.remove(key);
+    if (before != null) {
+      Notice ended =
+          notice(
+              true,
+              why == null
+                  ? before
+                  : before.with(
+                      key.device(),
+                      "No longer followed, since " + why + ". It was: " + before.text()));
+      changes.add(sql -> before.remove(sql) + ended.save(sql));
+    }
+  }
+
+  private void save(Matter matter, boolean news) {
+    Notice notice = notice(false, matter);
+    changes.add(sql -> matter.save(sql) + (news ? notice.save(sql) : 0));
+  }
+
+  private Notice notice(boolean cleared, Matter matter) {
+    return new Notice(0, now(), areaOf.apply(matter.device()), cleared, matter);
+  }
+
+  private Instant now() {
+    return clock.instant().truncatedTo(ChronoUnit.MILLIS);
   }
 }

@@ -39,12 +39,12 @@ public final class DeviceLink implements Lockable {
   private final Owner owner;
   private final Poller poller;
   private final ExpectedDevice expected;
+  private final ExchangeRecording recording = new ExchangeRecording();
   private final @Nullable CyclicConnection cyclic;
   private final CompletableFuture<Binding> firstContact = new CompletableFuture<>();
   private volatile DeviceSettings settings;
   private volatile Present present;
   private volatile @Nullable Link link;
-  private volatile boolean watched;
   private volatile @Nullable Parent parent;
   private volatile @Nullable InetSocketAddress reached;
 
@@ -346,22 +346,12 @@ public final class DeviceLink implements Lockable {
 
   /** The link's latest exchanges. They are recorded only for as long as somebody keeps asking. */
   public List<Link.Exchange> exchanges() {
-    Link open = link;
-    if (open == null) {
-      return List.of();
-    }
-    watched = true;
-    open.record(true);
-    return open.recent();
+    return recording.recent(link);
   }
 
   /** Ends the recording, unless it was asked for since the last call. */
   public void expireExchanges() {
-    Link open = link;
-    if (open != null && !watched) {
-      open.record(false);
-    }
-    watched = false;
+    recording.expire(link);
   }
 
   /** Looks again for the best description. */

@@ -76,20 +76,18 @@ public final class DriftCheck implements WriteGate.Observer {
     return queues.activityAt(link.location()).isPresent();
   }
 
-  /** The first reading becomes the reference. The future fails only for a fault of ours. */
+  /**
+   * The first reading becomes the reference. A replacement is read only once it is accepted. The
+   * future fails only for a fault of ours.
+   */
   public CompletableFuture<?> check() {
-    return isBusy()
+    return isBusy() || link.present().binding().replacement() != null
         ? completedFuture(null)
         : read((sql, reference, reading, asked) -> {
               if (!reference.exists()
                   && !reading.saved().isEmpty()
                   && link.present().binding().replacement() == null) {
-                reference.replace(
-                    Snapshots.insertTimed(sql, link.name(), asked, reading),
-                    reading,
-                    true,
-                    false,
-                    asked);
+                reference.begin(reading, asked);
               }
             })
             .handle((done, failure) -> logged(failure));

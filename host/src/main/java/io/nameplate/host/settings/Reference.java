@@ -61,6 +61,14 @@ final class Reference {
       table.put(sql, name, value, time);
     }
 
+    void storeAgain(Instant from) throws SQLException {
+      for (Map.Entry<String, ValueTable.Stored> each : rows.entrySet()) {
+        if (isNotBefore(each.getKey(), from)) {
+          table.put(sql, each.getKey(), each.getValue().saved(), each.getValue().time());
+        }
+      }
+    }
+
     void remove(String name) throws SQLException {
       if (rows.remove(name) != null) {
         table.remove(sql, name);
@@ -110,10 +118,20 @@ final class Reference {
     return drift;
   }
 
+  /** Stores a first reading as a timed snapshot, which is the reference. */
+  void begin(SettingValues reading, Instant asked) throws SQLException {
+    replace(Snapshots.insertTimed(sql, device, asked, reading), reading, true, false, asked);
+  }
+
   /** Makes a snapshot the reference, and holds what the device is known to have against it. */
   void replace(long id, SettingValues values, boolean isPresent, boolean byUser, Instant time)
       throws SQLException {
     Snapshot.makeReference(sql, device, id, byUser);
+    if (isPresent) {
+      // A write that was made while the device was read may be missing from the reading.
+      changed.storeAgain(time);
+      beforeWrite.storeAgain(time);
+    }
     for (String name : isPresent ? Set.<String>of() : values.saved().keySet()) {
       Value last = last(name);
       if (last != null && !last.equals(fitting(name, values.saved().get(name)))) {
@@ -163,7 +181,7 @@ final class Reference {
 
   /** {@code wanted} if the setting itself was written, and the device took the value. */
   void afterWrite(String name, SavedValue now, boolean wanted, Instant time) throws SQLException {
-    if (exists() && (wanted || isEffectOfWrite(name, now))) {
+    if (wanted || isEffectOfWrite(name, now)) {
       adopt(name, now, time);
     } else {
       see(name, now, time);

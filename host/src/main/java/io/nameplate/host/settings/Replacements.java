@@ -48,6 +48,7 @@ public final class Replacements {
   private final AuditTrail audit;
   private final Store store;
   private final InstantSource clock;
+  private final Runnable finished;
 
   /** The step that is due. */
   public enum Stage {
@@ -77,7 +78,9 @@ public final class Replacements {
       Transfers transfers,
       AuditTrail audit,
       Store store,
-      InstantSource clock) {
+      InstantSource clock,
+      Runnable finished) {
+    this.finished = finished;
     this.link = link;
     this.gate = gate;
     this.transfers = transfers;
@@ -195,7 +198,11 @@ public final class Replacements {
                                               ? ""
                                               : "; in the backup, " + backup.warning())));
                     }))
-        .thenApply(stored -> stored.get(0))
+        .thenApply(
+            stored -> {
+              finished.run();
+              return stored.get(0);
+            })
         .exceptionallyCompose(failure -> audit.refuse(entry, HostException.statusOf(failure)));
   }
 

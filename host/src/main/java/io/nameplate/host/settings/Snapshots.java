@@ -65,6 +65,11 @@ public final class Snapshots {
     return store.query(sql -> Snapshot.of(sql, link.name()));
   }
 
+  /** How many count toward {@link #MAX}. */
+  public CompletableFuture<Long> held() {
+    return store.query(sql -> Snapshot.countTaken(sql, link.name()));
+  }
+
   public CompletableFuture<Snapshot> take(Actor actor, String label) {
     return take(actor, label, false, transfers::read);
   }
@@ -138,10 +143,10 @@ public final class Snapshots {
               return audit
                   .save(
                       sql -> {
-                        if (Snapshot.of(sql, link.name()).stream()
-                                .filter(each -> each.kind() == Snapshot.Kind.TAKEN)
-                                .count()
-                            >= MAX) {
+                        if (now.saved().isEmpty()) {
+                          Snapshot.removeEmpty(
+                              sql, link.name()); // the latest says why, and one is enough
+                        } else if (!asReference && Snapshot.countTaken(sql, link.name()) >= MAX) {
                           throw new HostException(
                               "the device has " + MAX + " snapshots; delete one first");
                         }
@@ -149,7 +154,7 @@ public final class Snapshots {
                             Snapshot.insert(
                                 sql,
                                 link.name(),
-                                Snapshot.Kind.TAKEN,
+                                asReference ? Snapshot.Kind.ACCEPTED : Snapshot.Kind.TAKEN,
                                 entry.time(),
                                 actor.user(),
                                 label,

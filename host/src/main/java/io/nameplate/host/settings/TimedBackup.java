@@ -62,12 +62,7 @@ public final class TimedBackup {
                 return;
               }
               if (!reference.exists()) {
-                reference.replace(
-                    Snapshots.insertTimed(sql, link.name(), asked, reading),
-                    reading,
-                    true,
-                    false,
-                    asked);
+                reference.begin(reading, asked);
               } else if (earlier == null || differs(earlier, reading)) {
                 Snapshots.insertTimed(sql, link.name(), asked, reading);
               }

@@ -16,4 +16,10 @@ public final class BackupTimes {
     return sql.update(
         "INSERT OR REPLACE INTO last_backup VALUES (?, ?)", device, time.toEpochMilli());
   }
+
+  /** Leaves a time that is later than the given one. */
+  public static int forget(Sql sql, String device, Instant time) throws SQLException {
+    return sql.update(
+        "DELETE FROM last_backup WHERE name = ? AND time <= ?", device, time.toEpochMilli());
+  }
 }

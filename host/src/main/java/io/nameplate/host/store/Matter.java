@@ -54,6 +54,10 @@ public record Matter(
     text = AuditEntry.cut(text);
   }
 
+  public Matter with(String otherDevice, String otherText) {
+    return new Matter(otherDevice, kind, subject, since, severity, otherText, advice);
+  }
+
   public static List<Matter> all(Sql sql) throws SQLException {
     return sql.list(Matter::read, "SELECT * FROM matter");
   }

@@ -34,7 +34,9 @@ public record Snapshot(
     /** A user took it. */
     TAKEN,
     TIMED,
-    /** A timed one that a user has made the reference, now or earlier. */
+    /**
+     * A timed one that a user has made the reference, or the present settings that one accepted.
+     */
     ACCEPTED
   }
 
@@ -63,6 +65,20 @@ public record Snapshot(
         "DELETE FROM snapshot WHERE id IN (SELECT id FROM snapshot WHERE device = ? AND kind = 'TIMED' AND NOT reference AND id NOT IN (SELECT snapshot FROM replacement WHERE snapshot NOT NULL) ORDER BY id DESC LIMIT -1 OFFSET ?)",
         device,
         keep);
+  }
+
+  /** How many of those that users took hold any setting. */
+  public static long countTaken(Sql sql, String device) throws SQLException {
+    return sql.number(
+        "SELECT count(*) FROM snapshot WHERE device = ? AND kind = 'TAKEN' AND EXISTS (SELECT 1 FROM snapshot_value WHERE snapshot = id)",
+        device);
+  }
+
+  /** Removes those that hold no setting. */
+  public static int removeEmpty(Sql sql, String device) throws SQLException {
+    return sql.update(
+        "DELETE FROM snapshot WHERE device = ? AND NOT EXISTS (SELECT 1 FROM snapshot_value WHERE snapshot = id)",
+        device);
   }
 
   /** Makes it the device's one reference. */

@@ -72,6 +72,7 @@ final class Receiver {
     this.around = around;
     String own = SUBJECT + key;
     subject = own;
+    around.attention().keepServer(own); // only a delivery shows that it works again
     // That it was failing is no news to a receiver by the time that it can be told.
     backlog =
         new Backlog(

@@ -24,8 +24,7 @@ import org.junit.jupiter.api.Test;
 class ReceiverTest {
   private final Store store = Store.inMemory();
   private final DeferredChanges changes = new DeferredChanges(store);
-  private final Attention attention =
-      new Attention(store, changes, InstantSource.system(), device -> "");
+  private Attention attention = new Attention(store, changes, InstantSource.system(), device -> "");
   private StoredNotices notices = new StoredNotices(store);
   private final Inbox inbox = new Inbox();
   private Duration now = Duration.ZERO;
@@ -229,5 +228,17 @@ class ReceiverTest {
     raise("sent", "", 1);
     pass(5, receiver());
     assertThat(inbox.devices()).containsExactly("sent");
+  }
+
+  @Test
+  void aRestartDoesNotEndTheMatterOfAReceiverThatStillFails() {
+    Receiver receiver = receiver();
+    inbox.refuses = attempt -> true;
+    raise("D", "", 1);
+    pass(30, receiver);
+    attention = new Attention(store, changes, InstantSource.system(), device -> "");
+    receiver();
+    attention.clearUnconfirmed();
+    assertThat(attention.all()).hasSize(1);
   }
 }

@@ -25,10 +25,9 @@ record BackupWork(String subject) implements JobWork {
   public CompletableFuture<JobResult> run(Actor actor, Device device) {
     return device
         .snapshots()
-        .list()
+        .held()
         .thenCompose(
-            all -> {
-              long held = all.stream().filter(each -> each.kind() == Snapshot.Kind.TAKEN).count();
+            held -> {
               if (held >= Snapshots.MAX) {
                 return completedFuture(
                     JobResult.failed(
