@@ -113,7 +113,7 @@ class AttentionTest extends OnCaredPump {
         .containsExactly(tuple("V2", since));
     bench.plant.edits().remove(EVE, renamed).join();
     assertThat(told())
-        .extracting(each -> each.split(":")[0])
+        .extracting(each -> each.split(":", 2)[0])
         .containsExactly(
             "V1 Not answering",
             "-V1 No longer followed, since the device was renamed to V2. It was",

@@ -6,6 +6,9 @@ import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
 import io.nameplate.host.settings.Snapshots;
 import io.nameplate.host.store.Matter;
+import io.nameplate.packages.Match;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -119,5 +122,16 @@ class DriftTest extends OnCaredPump {
     }
     pump.snapshots().acceptPresent(EVE).join();
     assertThat(pump.snapshots().held().join()).isEqualTo(Snapshots.MAX);
+  }
+
+  @Test
+  void itDoesNotEndWithTheLossOfTheDescription() throws IOException {
+    set("limit", 70);
+    drift();
+    Files.delete(bench.folder.resolve("packages/pump.edd"));
+    restart(options -> options.driftEvery(Duration.ofDays(1)));
+    assertThat(pump.binding().match().kind()).isEqualTo(Match.Kind.GENERIC);
+    pump.drift().report().join();
+    assertThat(told()).containsExactly("P1 1 setting differs from the reference: limit");
   }
 }

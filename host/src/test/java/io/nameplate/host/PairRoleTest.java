@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.nameplate.edd.exec.Assignment;
 import io.nameplate.edd.value.Status;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.method.RunningMethod;
+import io.nameplate.host.settings.DownloadSelection;
 import io.nameplate.host.write.PairRole;
 import io.nameplate.host.write.PeerAnswer;
+import io.nameplate.transport.Bytes;
+import io.nameplate.transport.cip.CipRequest;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -84,5 +88,31 @@ class PairRoleTest extends OnPump {
     PairRole role = start(false);
     role.promote(Bench.ADMIN, false).join();
     assertThat(start(true).term()).isEqualTo(role.term());
+  }
+
+  @Test
+  void afterSteppingDownNoMethodRawRequestOrRestoreWrites() {
+    PairRole role = start(true);
+    SettingValues saved = pump.transfers().read().join();
+    set("limit", 60);
+    bench.plant.locks().init(pump, EVE, "").join();
+    RunningMethod asking = pump.methods().start(EVE, "tune", List.of()).join();
+    Bench.until(() -> asking.state().phase() == RunningMethod.Phase.WAITING_FOR_FEEDBACK);
+    peer = completedFuture(primary(7));
+    role.check().thenCompose(earlier -> role.check()).join();
+
+    asking.respond(EVE, 1, "1");
+    assertThat(asking.done().join().status().detail()).contains("standby");
+    assertThat(
+            pump.raw()
+                .send(EVE, CipRequest.set(path("limit"), Bytes.hex("01")))
+                .join()
+                .status()
+                .detail())
+        .contains("standby");
+    assertThat(
+            refusal(pump.transfers().restore(EVE, saved, DownloadSelection.DEFAULT, "")).detail())
+        .contains("standby");
+    assertThat(written()).isEmpty();
   }
 }
