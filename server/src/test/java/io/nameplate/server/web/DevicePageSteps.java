@@ -67,7 +67,7 @@ class DevicePageSteps {
     site.demo.drive().set("Param20", 99);
     page.sees(".title", "Settings have drifted");
     assertThat(page.find(".title").getText()).doesNotContain("Good");
-    page.click("Compare with the reference");
+    page.click("Compare with reference");
     page.sees("main", "Rated current Param20 8.5 A 9.9 A Differs");
     page.click("Write the reference back");
     page.click("Write what is ticked");

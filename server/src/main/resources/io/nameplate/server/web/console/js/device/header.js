@@ -5,19 +5,15 @@ import { path, post, remove } from "../api.js";
 import { ask, attempt } from "../dialogs.js";
 import { facts, h, notice, sentence, tag, time } from "../dom.js";
 import { description, deviceLink, health, linkTag, place, revision } from "../health.js";
+import { stepAddress, steps } from "../plant/matters.js";
 import { PROFINET, protocolOf } from "../protocols.js";
 import { buttonFor } from "../session.js";
 import { childList } from "./children.js";
 
 /** @import {Detail, Lock, Matter} from "./types.js" */
 
-/** @type {Record<string, {flag?: string, tab: string, step: string} | undefined>} */
-const MATTERS = {
-  health: { tab: "timeline", step: "Show the timeline" },
-  drift: { flag: "Settings have drifted", tab: "compare?left=reference&right=online", step: "Compare with the reference" },
-  backup: { flag: "No new backup", tab: "snapshots", step: "Show the snapshots" },
-  replaced: { flag: "Replacement not accepted", tab: "replace", step: "Check the replacement" },
-};
+/** @type {Record<string, string | undefined>} */
+const FLAGS = { drift: "Settings have drifted", backup: "No new backup", replaced: "Replacement not accepted" };
 
 /** @type {Record<string, string>} */
 const SEVERITIES = { failure: "bad", warning: "doubt", note: "plain" };
@@ -31,7 +27,7 @@ const SEVERITIES = { failure: "bad", warning: "doubt", note: "plain" };
 export function header(detail, route, picture, live) {
   const { device, lock } = detail;
   const protocol = protocolOf(device);
-  const flags = detail.matters.flatMap(({ kind }) => MATTERS[kind]?.flag ?? []);
+  const flags = detail.matters.flatMap(({ kind }) => FLAGS[kind] ?? []);
   return [
     h("div.title", [
       h("h1", device.name),
@@ -89,10 +85,9 @@ function matters({ device, matters: all }) {
   return all
     .filter(({ kind }) => !(twice && kind === "health"))
     .map(({ kind, severity, since, text, advice }) => {
-      const next = MATTERS[kind];
       return notice(`${SEVERITIES[severity]}.matter`, [
         h("div", h("b", sentence(text)), h("div", "Since ", time(since), ". ", advice)),
-        next && h("a.button", { href: path`#/device/${device.name}/` + next.tab }, next.step),
+        steps[kind] && h("a.button", { href: stepAddress(device.name, kind) }, steps[kind][0]),
       ]);
     });
 }

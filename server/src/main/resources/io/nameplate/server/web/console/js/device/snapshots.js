@@ -6,7 +6,7 @@ import { empty, field, fill, h, sentence, table, tag, time } from "../dom.js";
 import { buttonFor } from "../session.js";
 import { download } from "./transfer.js";
 
-const KINDS = { TAKEN: "By a person", TIMED: "Timed", ACCEPTED: "Timed, accepted" };
+const KINDS = { TAKEN: "By a person", TIMED: "Timed", ACCEPTED: "Accepted" };
 
 export default async function snapshots({ name, route }) {
   const list = h("div");
@@ -41,7 +41,7 @@ export default async function snapshots({ name, route }) {
       !reference && [buttonFor("ENGINEER", "Use as reference", accept), buttonFor("ENGINEER", "Delete", discard)],
     ];
     const marks = [reference && [" ", tag("plain", "Reference")], warning && h("small", tag("doubt", "Incomplete"), " ", sentence(warning))];
-    return [[label || `Snapshot ${id}`, marks], time(taken), [KINDS[kind], kind === "TAKEN" && h("small", user)], serialNumber, h("div.actions", actions)];
+    return [[label || `Snapshot ${id}`, marks], time(taken), [KINDS[kind], user && h("small", user)], serialNumber, h("div.actions", actions)];
   }
 
   const take = () =>

@@ -115,10 +115,10 @@ const backups = (name, route) => async (before) => {
   return all.map((each) => ({
     ...each,
     cells: [
-      each.kind === "TAKEN" ? "Snapshot" : "Timed backup",
+      each.kind === "TAKEN" || each.user ? "Snapshot" : "Timed backup",
       [h("a", { href: path`#/device/${name}/compare?left=snapshot:${each.id}` }, each.label || `Snapshot ${each.id}`), each.reference && h("small", "The reference")],
       sentence(each.warning),
-      each.kind === "TAKEN" ? each.user : h("span.muted", "Nameplate"),
+      each.user || h("span.muted", "Nameplate"),
       each.warning ? tag("doubt", "Incomplete") : tag("good", "Saved"),
     ],
   }));

@@ -24,7 +24,7 @@ export const severities = {
 export const kinds = { health: "Health", replaced: "Replaced", drift: "Settings changed", backup: "Backup", server: "Server" };
 
 /** @type {Record<string, [string, string]>} the words of the link, and the tab that it opens */
-const steps = {
+export const steps = {
   health: ["Show timeline", "timeline"],
   replaced: ["Review replacement", "replace"],
   drift: ["Compare with reference", "compare?left=reference&right=online"],
