@@ -87,7 +87,7 @@ class DevicePageSteps {
     page.click("Snapshots");
     page.click("Use as reference");
     page.click("Make it the reference");
-    page.sees("tbody tr:nth-child(2)", "Reference", "By a person");
+    page.sees("tbody tr:nth-child(2)", "Reference", "Accepted");
     page.sees(".matter", "Rated voltage");
   }
 
