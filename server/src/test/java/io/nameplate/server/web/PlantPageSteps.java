@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
@@ -90,6 +91,7 @@ class PlantPageSteps {
   @Test
   @Order(2)
   void theTableSortsFiltersAndSelectsByKeyboard() {
+    page.driver.manage().window().setSize(new Dimension(1600, 1000)); // room for the remarks
     page.click("Plant");
     page.sees("tr[data-name=M2]", "Settings changed", "<i>spare", "just now");
     assertThat(page.find("tr[data-name=M2]").getText()).doesNotContain("Good");
