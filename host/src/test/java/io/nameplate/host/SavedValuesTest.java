@@ -156,6 +156,17 @@ class SavedValuesTest extends OnMixer {
   }
 
   @Test
+  void aDeviceOfAnotherRevisionIsHeldAgainstTheReferenceWhereLocationsAgree() {
+    mixer.drift().check().join();
+    upgrade(SWAPPED.replace("MajRev = 2", "MajRev = 3"));
+    set("100/1/3", "0000");
+    mixer.drift().check().join();
+    assertThat(bench.trail())
+        .filteredOn(line -> line.startsWith("DRIFT"))
+        .containsExactly("DRIFT Param3 1>0 DONE");
+  }
+
+  @Test
   void aNewDescriptionIsNoDrift() {
     mixer.drift().check().join();
     describe(SWAPPED);
