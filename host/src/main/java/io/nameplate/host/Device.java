@@ -310,7 +310,7 @@ public final class Device implements Lockable {
         drift,
         plant.audit(),
         plant.store(),
-        time -> plant.care().backedUp(name(), time));
+        time -> plant.care().backups().backedUp(name(), time));
   }
 
   public DeviceMethods methods() {
@@ -366,7 +366,7 @@ public final class Device implements Lockable {
         plant.audit(),
         plant.store(),
         plant.clock(),
-        () -> plant.care().hastenBackup(this));
+        () -> plant.care().backups().hasten(this));
   }
 
   DeviceLink link() {

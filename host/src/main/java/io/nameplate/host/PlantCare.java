@@ -6,16 +6,12 @@ import io.nameplate.drivers.Health;
 import io.nameplate.host.care.AlarmRequests;
 import io.nameplate.host.care.Alarms;
 import io.nameplate.host.care.Attention;
-import io.nameplate.host.care.BackupPlan;
-import io.nameplate.host.care.BackupSchedule;
 import io.nameplate.host.care.Findings;
 import io.nameplate.host.care.Placements;
 import io.nameplate.host.care.StoredNotices;
 import io.nameplate.host.live.DeviceLink;
 import io.nameplate.host.schedule.Rounds;
-import io.nameplate.host.settings.TimedBackup;
 import io.nameplate.host.store.Alarm;
-import io.nameplate.host.store.BackupTimes;
 import io.nameplate.host.store.DeferredChanges;
 import io.nameplate.host.store.DeviceRow;
 import io.nameplate.host.store.HealthChange;
@@ -29,11 +25,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Looks after the whole plant: what needs attention, health history, areas and timed backups. */
+/** Looks after the whole plant: what needs attention, alarms, health history and areas. */
 public final class PlantCare {
   private static final String REPLACED = "the device was replaced";
 
@@ -43,10 +38,7 @@ public final class PlantCare {
   private final Alarms alarms;
   private final StoredNotices notices;
   private final Placements placements;
-  private final Map<String, Instant> lastBackups;
-  private final @Nullable BackupPlan backups;
-  private final BackupSchedule schedule;
-  private final Instant started;
+  private final PlantBackups backups;
 
   PlantCare(Plant plant, PlantBuilder options) {
     this.plant = plant;
@@ -60,10 +52,12 @@ public final class PlantCare {
     notices = new StoredNotices(plant.store());
     attention = new Attention(plant.store(), changes, plant.clock(), this::areaByName);
     placements = new Placements(plant.store(), plant.audit(), options.placements);
-    lastBackups = new ConcurrentHashMap<>(plant.store().read(BackupTimes::all));
-    backups = options.backups;
-    schedule = new BackupSchedule(backups == null ? Duration.ZERO : backups.every());
-    started = plant.clock().instant();
+    backups =
+        new PlantBackups(
+            plant,
+            options.backups,
+            changes,
+            (device, finding) -> reportSettings(device, Matter.Kind.BACKUP, finding));
   }
 
   /** The list itself, to which the parts of a server add their own matters. */
@@ -123,7 +117,7 @@ public final class PlantCare {
 
   /** When its settings were last read whole, by a timed backup or for a snapshot. */
   public Optional<Instant> lastBackup(Device device) {
-    return Optional.ofNullable(lastBackups.get(device.name()));
+    return backups.last(device);
   }
 
   /** Not for a guest, which leaves all this to its server. */
@@ -136,7 +130,7 @@ public final class PlantCare {
         Duration.ofSeconds(30), () -> alarms.removeUnserved(name -> plant.device(name) != null));
 
     attention.drop(
-        each -> each.kind() == Matter.Kind.BACKUP && backups == null, "timed backups are off");
+        each -> each.kind() == Matter.Kind.BACKUP && !backups.areTimed(), "timed backups are off");
     attention.drop(
         each -> each.kind() == Matter.Kind.DRIFT && !plant.checksDrift(), "drift checks are off");
     plant.addListener(new Follower(options.healthEvery != null));
@@ -158,26 +152,16 @@ public final class PlantCare {
       Rounds<Device> rounds = new Rounds<>(device -> device.drift().check(), plant.background());
       plant.every(options.driftEvery, () -> rounds.start(plant.inventory().all()));
     }
-    BackupPlan plan = backups;
-    if (plan != null) {
-      Rounds<Device> rounds = new Rounds<>(device -> backUp(device, plan), plant.background());
-      plant.every(
-          Duration.ofMillis(Math.max(10, Math.min(1000, plan.every().toMillis() / 4))),
-          () -> rounds.start(plant.inventory().all().stream().filter(this::isDue).toList()));
-    }
+
+    backups.start();
   }
 
   void close() {
     changes.stored().join();
   }
 
-  void backedUp(String device, Instant time) {
-    lastBackups.put(device, time);
-  }
-
-  /** Has the next timed backup made now. */
-  void hastenBackup(Device device) {
-    schedule.hasten(device.name());
+  PlantBackups backups() {
+    return backups;
   }
 
   void drifted(Device device, List<SettingValues.Difference> drift) {
@@ -186,7 +170,7 @@ public final class PlantCare {
       return; // without a description, nothing says that drift has ended
     }
     if (drift.isEmpty() && attention.find(device.name(), Matter.Kind.DRIFT).isPresent()) {
-      hastenBackup(device); // the last one may hold the settings that were wrong
+      backups.hasten(device); // the last one may hold the settings that were wrong
     }
     reportSettings(device, Matter.Kind.DRIFT, Findings.ofDrift(drift, binding));
   }
@@ -196,8 +180,7 @@ public final class PlantCare {
     names.forEach(
         (from, to) -> {
           placements.renamed(from, to);
-          Optional.ofNullable(lastBackups.remove(from)).ifPresent(time -> backedUp(to, time));
-          schedule.hasten(to); // its copy has another name
+          backups.renamed(from, to);
         });
     for (Matter matter : matters) {
       String to = names.get(matter.device());
@@ -252,62 +235,6 @@ public final class PlantCare {
     return !matter.device().isEmpty() && plant.device(matter.device()) == null;
   }
 
-  private boolean isDue(Device device) {
-    Instant now = plant.clock().instant();
-    Instant last = lastBackups.get(device.name());
-    Binding binding = device.binding();
-    if (binding.replacement() != null) {
-      return false;
-    }
-    if (binding.state() != LinkState.CONNECTED) {
-      // Its health tells of the outage, so this waits until a backup has really been missed.
-      if (schedule.isOverdue(last == null || last.isBefore(started) ? started : last, now)
-          && (last != null || binding.identity() == null)) {
-        reportSettings(device, Matter.Kind.BACKUP, Findings.ofBackup("the device does not answer"));
-      }
-      return false;
-    }
-    if (binding.match().kind() == Match.Kind.GENERIC) {
-      reportSettings(
-          device,
-          Matter.Kind.BACKUP,
-          last == null ? null : Findings.ofBackup("no description fits the device"));
-      return false;
-    }
-    return schedule.isDue(device.name(), last, now) && !device.drift().isBusy();
-  }
-
-  private CompletableFuture<?> backUp(Device device, BackupPlan plan) {
-    Instant began = plant.clock().instant();
-    schedule.attempted(device.name(), began, false);
-    return new TimedBackup(device.link(), device.drift())
-        .run(plan.keep(), () -> device.selfDescription().problem().isEmpty())
-        .thenAcceptAsync(
-            saved -> {
-              if (!saved.values().saved().isEmpty()) {
-                backedUp(device.name(), saved.time());
-              }
-              plan.copy().save(device.name(), saved.binding(), saved.values());
-            },
-            plant.background())
-        .handle(
-            (done, failure) -> {
-              if (plant.queues().isStopping()) {
-                return began;
-              }
-              if (failure != null) {
-                schedule.attempted(device.name(), began, true);
-              }
-              reportSettings(
-                  device,
-                  Matter.Kind.BACKUP,
-                  failure == null
-                      ? null
-                      : Findings.ofBackup(HostException.statusOf(failure).detail()));
-              return began;
-            });
-  }
-
   /** Until a replacement is accepted, that is the one step to take, and tells of the rest. */
   private synchronized void reportSettings(
       Device device, Matter.Kind kind, Attention.@Nullable Finding finding) {
@@ -319,15 +246,6 @@ public final class PlantCare {
   private synchronized void dropSettingsMatters(Device device) {
     attention.drop(device.name(), Matter.Kind.DRIFT, REPLACED);
     attention.drop(device.name(), Matter.Kind.BACKUP, REPLACED);
-  }
-
-  /** The backups of another product are none of this one. */
-  private void forgetOldProduct(Device device) {
-    dropSettingsMatters(device);
-    Instant last = lastBackups.remove(device.name());
-    if (last != null) {
-      changes.add(sql -> BackupTimes.forget(sql, device.name(), last));
-    }
   }
 
   private void report(Device device, Matter.Kind kind, Attention.@Nullable Finding finding) {
@@ -366,15 +284,16 @@ public final class PlantCare {
       }
       DeviceIdentity earlier = before.identity();
       if (earlier != null && !earlier.isSameProduct(requireNonNull(now.identity()))) {
-        forgetOldProduct(device);
+        dropSettingsMatters(device);
+        backups.forgetOldProduct(device);
       }
-      if (before.replacement() != null && backups == null && plant.checksDrift()) {
+      if (before.replacement() != null && !backups.areTimed() && plant.checksDrift()) {
         device.drift().check();
       }
       if (before.replacement() != null
           || (before.state() != LinkState.CONNECTED
               && attention.find(device.name(), Matter.Kind.BACKUP).isPresent())) {
-        schedule.hasten(device.name());
+        backups.hasten(device);
       }
       if ((before.state() != LinkState.CONNECTED || !now.isAs(before))
           && attention.find(device.name(), Matter.Kind.DRIFT).isPresent()) {
@@ -390,7 +309,6 @@ public final class PlantCare {
         alarms.follow(device.name(), now, connected);
       }
       if (!now.equals(Health.UNCHECKED)) {
-        Binding binding = device.binding();
         changes.add(
             new HealthChange(
                     0,
@@ -400,14 +318,14 @@ public final class PlantCare {
                     now.reasons(),
                     connected)
                 ::save);
-        report(device, Matter.Kind.HEALTH, Findings.ofHealth(now, binding));
+        report(device, Matter.Kind.HEALTH, Findings.ofHealth(now, device.binding()));
       }
     }
 
     @Override
     public void removed(Device device, @Nullable Device parent) {
       alarms.removed(device.name());
-      schedule.forget(device.name());
+      backups.removed(device);
       for (Matter.Kind kind : Matter.Kind.values()) {
         attention.drop(device.name(), kind, device.binding().problem());
       }
