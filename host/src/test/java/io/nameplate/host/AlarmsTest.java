@@ -190,4 +190,28 @@ class AlarmsTest extends OnPump {
     bench.plant.store().change(sql -> Alarm.prune(sql, Instant.now().plusSeconds(60), 0)).join();
     assertThat(history("P1")).containsExactly(worn());
   }
+
+  @Test
+  void anAlarmThatComesAndGoesOnAFullDiskIsStoredOnceThereIsRoom() {
+    FullDisk.fill(bench.plant.store(), "alarm");
+    alarms().follow("Other", DOWN, false);
+    assertThat(history("Other")).isEmpty();
+    alarms().follow("Other", new Health(Health.State.NORMAL, List.of()), true);
+    assertThat(history("Other")).isEmpty();
+    FullDisk.free(bench.plant.store());
+    Bench.until(() -> alarms().page(TimeQuery.of("Other", 0, Long.MAX_VALUE, false)).size() == 2);
+    assertThat(history("Other"))
+        .extracting(each -> each.active().on())
+        .containsExactly(true, false);
+  }
+
+  @Test
+  void aChangeThatCanNeverBeStoredHoldsNoOtherBack() {
+    DeferredChanges changes = new DeferredChanges(bench.plant.store());
+    changes.add(sql -> sql.update("DELETE FROM nowhere"));
+    changes.stored().join();
+    changes.add(worn().asChange(1000, "Other", worn().time())::save);
+    changes.stored().join();
+    assertThat(history("Other")).hasSize(1);
+  }
 }

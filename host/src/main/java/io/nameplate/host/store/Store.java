@@ -139,7 +139,7 @@ public final class Store implements AutoCloseable {
   public <T> CompletableFuture<T> change(Sql.Work<T> work) {
     Change<T> change = new Change<>(work, new CompletableFuture<>());
     if (!waiting.offer(change)) {
-      return failedFuture(new StoreException("too many changes are waiting for " + name));
+      return failedFuture(StoreException.passing("too many changes are waiting for " + name, null));
     }
     try {
       writer.execute(this::drain);
@@ -253,8 +253,9 @@ public final class Store implements AutoCloseable {
       return known;
     }
     int code = failure instanceof SQLException refused ? refused.getErrorCode() & 0xFF : 0;
+    SQLiteErrorCode kind = SQLiteErrorCode.getErrorCode(code);
     String cause =
-        switch (SQLiteErrorCode.getErrorCode(code)) {
+        switch (kind) {
           case SQLITE_FULL -> "the disk is full";
           case SQLITE_IOERR -> "the disk is full or failing";
           case SQLITE_NOTADB, SQLITE_CORRUPT -> "the file is damaged, or is no database";
@@ -263,6 +264,10 @@ public final class Store implements AutoCloseable {
           case SQLITE_BUSY -> "another program keeps it locked";
           default -> String.valueOf(failure.getMessage());
         };
-    return new StoreException(name + ": " + cause, failure);
+    return switch (kind) {
+      case SQLITE_FULL, SQLITE_IOERR, SQLITE_BUSY ->
+          StoreException.passing(name + ": " + cause, failure);
+      default -> new StoreException(name + ": " + cause, failure);
+    };
   }
 }

@@ -4,14 +4,20 @@ package io.nameplate.host.store;
 public final class FullDisk {
   private FullDisk() {}
 
+  /** Every change of a device or a value comes with an audit entry. */
   public static void fill(Store store) {
+    fill(store, "audit");
+  }
+
+  /** Each new row of this table will want a new page. */
+  public static void fill(Store store, String table) {
     store.read(
         sql -> {
           sql.execute("CREATE TABLE ballast (data)");
-          // Every change of a device or a value comes with an audit entry, which will want a new
-          // page.
           sql.execute(
-              "CREATE TRIGGER grows AFTER INSERT ON audit BEGIN INSERT INTO ballast VALUES (zeroblob(100000)); END");
+              "CREATE TRIGGER grows AFTER INSERT ON "
+                  + table
+                  + " BEGIN INSERT INTO ballast VALUES (zeroblob(100000)); END");
           return sql.number("PRAGMA max_page_count = " + sql.number("PRAGMA page_count"));
         });
   }
