@@ -11,6 +11,7 @@ import io.nameplate.host.Role;
 import io.nameplate.host.audit.AuditTrail;
 import io.nameplate.host.store.AuditEntry;
 import io.nameplate.host.store.NoticeCursor;
+import io.nameplate.host.write.PeerAnswer;
 import io.nameplate.server.config.NotifyEntry;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
@@ -60,7 +61,7 @@ public final class Notifier implements AutoCloseable {
   /**
    * Throws as {@link #check} does.
    *
-   * @param maySend while it gives false, notices are passed over and never sent
+   * @param maySend while it gives false, notices wait, or are passed over if the peer sends them
    */
   public static Notifier start(Plant plant, List<NotifyEntry> entries, BooleanSupplier maySend) {
     List<Courier> couriers =
@@ -73,6 +74,14 @@ public final class Notifier implements AutoCloseable {
             plant.care().notices(),
             plant.care().attention(),
             maySend,
+            () ->
+                plant
+                    .pair()
+                    .map(role -> role.peer().state())
+                    .filter(
+                        state ->
+                            state == PeerAnswer.State.PRIMARY || state == PeerAnswer.State.UNPAIRED)
+                    .isPresent(),
             () -> Duration.ofNanos(System.nanoTime() - began));
     List<Receiver> receivers = new ArrayList<>();
     for (int i = 0; i < entries.size(); i++) {

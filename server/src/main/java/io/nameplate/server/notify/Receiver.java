@@ -57,6 +57,7 @@ final class Receiver {
       StoredNotices notices,
       Attention attention,
       BooleanSupplier maySend,
+      BooleanSupplier peerSends,
       Supplier<Duration> uptime) {}
 
   Receiver(
@@ -91,7 +92,10 @@ final class Receiver {
     if (around.maySend().getAsBoolean()) {
       sendWhatIsDue();
     } else {
-      backlog.skip();
+      // Without a primary nobody is told, so these are kept for after a promotion.
+      if (around.peerSends().getAsBoolean()) {
+        backlog.skip();
+      }
       recover();
     }
     state = describe();

@@ -30,6 +30,7 @@ class ReceiverTest {
   private final Inbox inbox = new Inbox();
   private Duration now = Duration.ZERO;
   private boolean maySend = true;
+  private boolean peerSends = true;
 
   private final class Inbox implements Courier {
     final List<NoticeMessage> got = new ArrayList<>();
@@ -80,7 +81,7 @@ class ReceiverTest {
         to,
         key,
         notices.register(List.of("a", "b")).get(key),
-        new Receiver.Surroundings(notices, attention, () -> maySend, () -> now));
+        new Receiver.Surroundings(notices, attention, () -> maySend, () -> peerSends, () -> now));
   }
 
   private Receiver receiver() {
@@ -220,14 +221,18 @@ class ReceiverTest {
   }
 
   @Test
-  void whatIsRaisedWhileItMayNotSendIsNeverSent() {
+  void whatThePeerSendsIsPassedOverAndWhatNobodySendsWaitsForAPromotion() {
     Receiver receiver = receiver();
     maySend = false;
     raise("skipped", "", 1);
     pass(5, receiver);
+    peerSends = false;
+    raise("kept", "", 1);
+    pass(5, receiver);
+    assertThat(inbox.devices()).isEmpty();
     maySend = true;
     raise("sent", "", 1);
     pass(5, receiver());
-    assertThat(inbox.devices()).containsExactly("sent");
+    assertThat(inbox.devices()).containsExactly("kept", "sent");
   }
 }
