@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import io.nameplate.host.DeviceSettings;
 import io.nameplate.host.HostException;
 import io.nameplate.host.Plant;
+import io.nameplate.host.store.DiskSpace;
 import io.nameplate.server.config.Configuration;
 import io.nameplate.server.config.MqttSettings;
 import io.nameplate.server.config.Redundancy;
@@ -69,6 +70,11 @@ public final class Server implements AutoCloseable {
     notifier = Notifier.start(plant, configuration.policy().receivers(), plant::isPrimary);
     closers.push(notifier::close);
     plant.addListener(new HealthLog());
+    DataDisk disk =
+        new DataDisk(plant.care().attention(), () -> DiskSpace.at(configuration.data()));
+    closers.push(disk::close);
+    meters.add(disk);
+    disk.start();
 
     // Before the front end opens, so that a returning client finds the nodes that it subscribes to.
     plant.inventory().expect(devices, PlantSetup.children(configuration));

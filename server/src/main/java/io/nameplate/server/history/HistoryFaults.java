@@ -37,15 +37,16 @@ final class HistoryFaults {
     return failing;
   }
 
-  /** The file is out of use until the next start. */
   void notOpened(Exception cause) {
+    if (!failing) {
+      log.error("No values are recorded: {}: {}", file, PrivateFiles.cause(cause));
+    }
     failing = true;
-    log.error("No values are recorded: {}: {}", file, PrivateFiles.cause(cause));
     report(
         "file",
         Matter.Severity.FAILURE,
         "No values are recorded, since " + file + " cannot be used: " + PrivateFiles.cause(cause),
-        "Correct this or move the file away, and restart the server.");
+        "Correct this or move the file away. Recording then begins by itself.");
   }
 
   void setAside(Path aside, Exception cause) {
@@ -67,7 +68,7 @@ final class HistoryFaults {
         "file",
         Matter.Severity.FAILURE,
         "Recorded values cannot be written to " + file + ": " + cause.getMessage(),
-        "Free space on the disk. If the file is damaged, stop the server and move it away.");
+        "Free space on the disk, or lower history.size. If the file is damaged, stop the server and move it away.");
   }
 
   void saved() {

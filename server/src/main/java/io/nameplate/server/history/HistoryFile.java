@@ -227,6 +227,7 @@ final class HistoryFile implements AutoCloseable {
 
   /**
    * Keeps the file from growing past a size. If it is larger, gives back some of its free pages.
+   * With 0 it only gives them back.
    */
   boolean shrink(long bytes, int pages) throws SQLException {
     long most = bytes / PAGE;

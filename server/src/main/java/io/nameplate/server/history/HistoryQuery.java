@@ -18,18 +18,20 @@ import org.slf4j.LoggerFactory;
  * QueryRefused}.
  */
 public final class HistoryQuery implements AutoCloseable {
-  private static final long MAX_ROWS = 20_000_000;
+  static final long MAX_ROWS = 20_000_000;
   private static final Duration MAX_TIME = Duration.ofSeconds(10);
 
   private static final Logger log = LoggerFactory.getLogger(HistoryQuery.class);
 
   private final Path path;
   private final SampleQueue queue;
+  private final long maxRows;
   private final long began = System.nanoTime();
   private @Nullable HistoryFile file;
   private long rows;
 
-  HistoryQuery(Path path, SampleQueue queue) {
+  HistoryQuery(Path path, SampleQueue queue, long maxRows) {
+    this.maxRows = maxRows;
     this.path = path;
     this.queue = queue;
   }
@@ -109,7 +111,7 @@ public final class HistoryQuery implements AutoCloseable {
     public boolean hasNext() {
       while (ready.isEmpty() && !ended) {
         checkTime(began);
-        if (rows > MAX_ROWS) {
+        if (rows > maxRows) {
           throw tooLarge();
         }
         try {

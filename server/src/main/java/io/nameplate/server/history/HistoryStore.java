@@ -1,5 +1,6 @@
 package io.nameplate.server.history;
 
+import io.nameplate.host.store.DiskSpace;
 import io.nameplate.host.store.PrivateFiles;
 import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * Recorded values within limits of age and size. Any thread adds and reads; one calls {@link
@@ -28,6 +30,7 @@ public final class HistoryStore implements AutoCloseable {
   private final HistoryLimits limits;
   private final HistoryFile file;
   private final SampleQueue queue;
+  private final Supplier<DiskSpace> disk;
 
   /** The queue's size. As much of the limit is kept for the log, and twice as much for filing. */
   private final long margin;
@@ -37,8 +40,14 @@ public final class HistoryStore implements AutoCloseable {
 
   private long filedAt;
 
-  private HistoryStore(Path path, HistoryFile file, HistoryLimits limits, InstantSource clock)
+  private HistoryStore(
+      Path path,
+      HistoryFile file,
+      HistoryLimits limits,
+      InstantSource clock,
+      Supplier<DiskSpace> disk)
       throws SQLException {
+    this.disk = disk;
     this.path = path;
     this.file = file;
     this.limits = limits;
@@ -52,9 +61,15 @@ public final class HistoryStore implements AutoCloseable {
   /** Opens or makes the file. The time since it was last written becomes Bad in every series. */
   public static HistoryStore open(Path path, HistoryLimits limits, InstantSource clock)
       throws IOException, SQLException {
+    return open(path, limits, clock, () -> DiskSpace.at(path));
+  }
+
+  static HistoryStore open(
+      Path path, HistoryLimits limits, InstantSource clock, Supplier<DiskSpace> disk)
+      throws IOException, SQLException {
     HistoryFile file = new HistoryFile(PrivateFiles.touch(path), false);
     try {
-      return new HistoryStore(path, file, limits, clock);
+      return new HistoryStore(path, file, limits, clock, disk);
     } catch (SQLException | RuntimeException failure) {
       file.close();
       throw failure;
@@ -73,7 +88,7 @@ public final class HistoryStore implements AutoCloseable {
 
   /** A query that its one thread must close. */
   public HistoryQuery query() {
-    return new HistoryQuery(path, queue);
+    return new HistoryQuery(path, queue, HistoryQuery.MAX_ROWS);
   }
 
   /**
@@ -107,6 +122,9 @@ public final class HistoryStore implements AutoCloseable {
 
   private void commit(boolean withBlocks) throws SQLException {
     boundLog();
+    if (lacksRoom()) {
+      throw new SQLException("the disk is nearly full, and the rest is kept for the audit trail");
+    }
     SampleQueue.Batch batch = queue.batch(withBlocks);
     file.save(batch);
     queue.saved(batch);
@@ -135,7 +153,7 @@ public final class HistoryStore implements AutoCloseable {
             file.oldest(blocksAtOnce).stream()
                 .takeWhile(each -> tooLarge || each.time() < cut)
                 .toList());
-      } else if (!file.shrink(limits.bytes() - margin, blocksAtOnce)) {
+      } else if (!file.shrink(lacksRoom() ? 0 : limits.bytes() - margin, blocksAtOnce)) {
         return;
       }
     }
@@ -155,8 +173,14 @@ public final class HistoryStore implements AutoCloseable {
     }
   }
 
+  /** What waits goes into the journal and into blocks, each by way of the log. */
+  private boolean lacksRoom() {
+    DiskSpace space = disk.get();
+    return space.hasLessThan(space.reserve() + logBytes() + 4 * queue.held());
+  }
+
   private void boundLog() throws SQLException {
-    if (logBytes() > margin / 2 && !file.emptyLog()) {
+    if (logBytes() > (lacksRoom() ? 0 : margin / 2) && !file.emptyLog()) {
       throw new SQLException("another program is reading it, so its log cannot be emptied");
     }
   }

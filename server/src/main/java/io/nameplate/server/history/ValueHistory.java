@@ -32,6 +32,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,8 +49,12 @@ public final class ValueHistory implements MeterBinder, AutoCloseable {
   private final Map<String, Sampling> wanted;
   private final AtomicBoolean expiring = new AtomicBoolean();
   private final HistoryFaults faults;
-  private final @Nullable HistoryStore store;
-  private final @Nullable Recorders recorders;
+  private final Plant plant;
+  private final Path file;
+  private final HistoryLimits limits;
+  private volatile @Nullable HistoryStore store;
+  private @Nullable Recorders recorders;
+  private boolean closed;
   private final ScheduledExecutorService writer =
       Executors.newSingleThreadScheduledExecutor(
           new DefaultThreadFactory("nameplate-history", true));
@@ -63,26 +68,21 @@ public final class ValueHistory implements MeterBinder, AutoCloseable {
           new DefaultThreadFactory("nameplate-history-read", true));
 
   /**
-   * Starts recording. A file that cannot be used becomes a matter, and never an exception.
+   * Starts recording. A file that cannot be used becomes a matter, and is tried again.
    *
    * @param wanted by the device's name
    */
   public ValueHistory(Plant plant, Path data, HistoryLimits limits, Map<String, Sampling> wanted) {
+    this.plant = plant;
+    this.limits = limits;
     this.wanted = Map.copyOf(wanted);
-    Path file = data.resolve(DataCopy.HISTORY);
+    file = data.resolve(DataCopy.HISTORY);
     faults = new HistoryFaults(plant.care().attention(), file);
     readers.allowCoreThreadTimeOut(true);
-    HistoryStore opened =
-        wanted.isEmpty() && !Files.exists(file) ? null : open(file, limits, faults);
-    store = opened;
-    recorders = opened == null ? null : new Recorders(plant, opened, this.wanted);
-    if (opened != null) {
-      wanted.forEach(
-          (device, sampling) -> sampling.names().forEach(name -> opened.series(device, name)));
-      requireNonNull(recorders).start();
+    if (!wanted.isEmpty() || Files.exists(file)) {
+      begin();
       // With nothing to record there is only what has grown old to remove.
-      writer.scheduleWithFixedDelay(
-          () -> save(opened), 0, wanted.isEmpty() ? 60 : 1, TimeUnit.SECONDS);
+      writer.scheduleWithFixedDelay(this::save, 0, wanted.isEmpty() ? 60 : 1, TimeUnit.SECONDS);
     }
   }
 
@@ -99,10 +99,9 @@ public final class ValueHistory implements MeterBinder, AutoCloseable {
 
   /** Null for a parameter that was never recorded, and for a secret. */
   public @Nullable RecordedSeries find(Device device, String parameter) {
+    HistoryStore open = store;
     RecordedSeries series =
-        store == null
-            ? null
-            : store.queue().find(new RecordedSeries.Name(device.name(), parameter));
+        open == null ? null : open.queue().find(new RecordedSeries.Name(device.name(), parameter));
     Variable variable = series == null ? null : device.binding().parameters().find(parameter);
     return variable != null && variable.is(Variable.Trait.SECRET) ? null : series;
   }
@@ -155,21 +154,20 @@ public final class ValueHistory implements MeterBinder, AutoCloseable {
         "queries.refused",
         "Queries that passed a limit or failed",
         all -> all.faults.refusedQueries.doubleValue());
-    HistoryStore open = store;
-    if (open != null) {
-      Gauge.builder("nameplate.history.bytes", open::bytes)
+    if (store != null || !wanted.isEmpty()) {
+      Gauge.builder("nameplate.history.bytes", () -> figure(HistoryStore::bytes))
           .description("The size of the history's file and its log")
           .register(registry);
       count(
           registry,
           "samples",
           "Values that were recorded",
-          all -> (double) open.queue().accepted());
+          all -> all.figure(open -> open.queue().accepted()));
       count(
           registry,
           "dropped",
           "Samples for which the queue had no room",
-          all -> (double) open.queue().dropped());
+          all -> all.figure(open -> open.queue().dropped()));
       count(
           registry,
           "commits.failed",
@@ -180,15 +178,18 @@ public final class ValueHistory implements MeterBinder, AutoCloseable {
 
   @Override
   public void close() {
-    if (recorders != null) {
-      recorders.close();
+    synchronized (this) {
+      closed = true;
+      if (recorders != null) {
+        recorders.close();
+      }
     }
     readers.shutdownNow();
-    if (store == null) {
+    HistoryStore open = store;
+    if (open == null) {
       writer.shutdownNow();
       return;
     }
-    HistoryStore open = store;
     writer.execute(
         () -> {
           try {
@@ -214,7 +215,28 @@ public final class ValueHistory implements MeterBinder, AutoCloseable {
         .register(registry);
   }
 
-  private void save(HistoryStore open) {
+  private double figure(ToLongFunction<HistoryStore> of) {
+    HistoryStore open = store;
+    return open == null ? 0 : (double) of.applyAsLong(open);
+  }
+
+  private synchronized void begin() {
+    HistoryStore opened = closed ? null : open(file, limits, faults);
+    if (opened != null) {
+      wanted.forEach(
+          (device, sampling) -> sampling.names().forEach(name -> opened.series(device, name)));
+      store = opened;
+      recorders = new Recorders(plant, opened, wanted);
+      recorders.start();
+    }
+  }
+
+  private void save() {
+    HistoryStore open = store;
+    if (open == null) {
+      begin();
+      return;
+    }
     try {
       open.save();
       faults.saved();

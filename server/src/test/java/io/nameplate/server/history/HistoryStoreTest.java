@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.nameplate.edd.value.DataType;
 import io.nameplate.edd.value.Value;
+import io.nameplate.host.store.DiskSpace;
 import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -30,6 +31,7 @@ class HistoryStoreTest {
 
   @TempDir Path folder;
   private long now = 1000;
+  private long free = 1_000_000_000;
   private HistoryStore store;
 
   @BeforeEach
@@ -153,6 +155,55 @@ class HistoryStoreTest {
   }
 
   @Test
+  void theLastTenthOfTheDiskIsLeftAloneAndValuesWaitForRoom() throws Exception {
+    IntStream.range(0, 5000).forEach(i -> add("p", Value.of(i)));
+    long before = store.bytes();
+    free = 100_010_000;
+    assertThatThrownBy(store::save).hasMessageContaining("kept for the audit trail");
+    assertThat(store.bytes()).isLessThanOrEqualTo(before);
+    free = 101_000_000;
+    store.save();
+    store.close();
+    store = open("a.db", SMALL);
+    assertThat(all("p", true)).filteredOn(PastValue::isGood).hasSize(5000);
+  }
+
+  @Test
+  void onAShortDiskTheRoomOfOldValuesIsGivenBack() throws Exception {
+    for (int i = 1; i <= 30_000; i++) {
+      add("p", new Value.Real(i + 0.1));
+      if (i % 2500 == 0) {
+        store.save();
+      }
+    }
+    assertThat(store.bytes()).isGreaterThan(400_000);
+    now += Duration.ofDays(2).toMillis();
+    free = 0;
+    for (int i = 0; i < 10; i++) {
+      assertThatThrownBy(store::save).hasMessageContaining("nearly full");
+    }
+    assertThat(store.bytes()).isLessThan(100_000);
+    free = 1_000_000_000;
+  }
+
+  @Test
+  void aQueryEndsAtItsLimitOfValuesOrOfTime() {
+    IntStream.range(0, 5000).forEach(i -> add("p", Value.of(i)));
+    RecordedSeries series = store.series("D", "p");
+    List<PastValue> read = new ArrayList<>();
+    try (HistoryQuery query = new HistoryQuery(folder.resolve("a.db"), store.queue(), 1000)) {
+      assertThatThrownBy(() -> query.forward(series, 0).forEachRemaining(read::add))
+          .isInstanceOfSatisfying(
+              QueryRefused.class,
+              refused -> assertThat(refused.reason()).isEqualTo(QueryRefused.Reason.TOO_LARGE));
+    }
+    assertThat(read.size()).isBetween(1000, 2000);
+    assertThatThrownBy(
+            () -> HistoryQuery.checkTime(System.nanoTime() - Duration.ofSeconds(11).toNanos()))
+        .hasMessageContaining("at most 10 seconds");
+  }
+
+  @Test
   void aClockSetBackKeepsThePastAndMarksWhatHasNoTrueTime() {
     now = 60_000;
     add("p", Value.of(1));
@@ -182,7 +233,11 @@ class HistoryStoreTest {
   }
 
   private HistoryStore open(String name, HistoryLimits limits) throws Exception {
-    return HistoryStore.open(folder.resolve(name), limits, () -> Instant.ofEpochMilli(now));
+    return HistoryStore.open(
+        folder.resolve(name),
+        limits,
+        () -> Instant.ofEpochMilli(now),
+        () -> new DiskSpace(1_000_000_000, free));
   }
 
   private void add(String name, Value value) {

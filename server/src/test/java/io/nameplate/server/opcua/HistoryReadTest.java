@@ -2,13 +2,18 @@ package io.nameplate.server.opcua;
 
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import io.nameplate.host.Plant;
 import io.nameplate.host.store.DataCopy;
 import io.nameplate.host.store.Matter;
+import io.nameplate.server.config.PlantPolicy.HistoryLimits;
 import io.nameplate.server.config.Sampling;
+import io.nameplate.server.history.QueryRefused;
+import io.nameplate.server.history.ValueHistory;
 import io.nameplate.transport.Bytes;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -20,6 +25,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -202,6 +208,44 @@ class HistoryReadTest {
     assertThat(get("recorded?name=pin")).contains("there is no history of pin");
     assertThat(get("recorded?name=ph&from=yesterday")).contains("must be a time");
     assertThat(get("recorded?name=ph&points=1")).contains("is from 4 to 10000");
+  }
+
+  @Test
+  void theThirtyFifthQueryIsRefusedAndNeedsAttention(@TempDir Path empty) {
+    CompletableFuture<String> answer = new CompletableFuture<>();
+    try (ValueHistory history =
+        new ValueHistory(rig.server.plant(), empty, HistoryLimits.DEFAULT, Map.of())) {
+      List<CompletableFuture<String>> taken =
+          Stream.generate(() -> history.submit(answer::join)).limit(34).toList();
+      CompletableFuture<String> refused = history.submit(answer::join);
+      answer.complete("read");
+      assertThatThrownBy(refused::join)
+          .hasCauseInstanceOf(QueryRefused.class)
+          .hasMessageContaining("32 queries are waiting");
+      assertThat(taken).extracting(CompletableFuture::join).containsOnly("read");
+      assertThat(history.submit(answer::join).join()).isEqualTo("read");
+    }
+    assertThat(rig.server.plant().care().attention().all())
+        .extracting(Matter::subject)
+        .contains("history queries");
+  }
+
+  @Test
+  void recordingBeginsOnceAFileThatCouldNotBeOpenedCanBe(@TempDir Path data) throws Exception {
+    Path obstacle = Files.createDirectory(data.resolve(DataCopy.HISTORY));
+    Plant plant = rig.server.plant();
+    Map<String, Sampling> wanted =
+        Map.of("AT1", new Sampling(List.of("ph"), Duration.ofMillis(50)));
+    try (ValueHistory history = new ValueHistory(plant, data, HistoryLimits.DEFAULT, wanted)) {
+      assertThat(history.isRecorded(plant.device("AT1"), "ph")).isFalse();
+      Files.delete(obstacle);
+      Rig.eventually(
+          () ->
+              assertThat(history.find(plant.device("AT1"), "ph"))
+                  .isNotNull()
+                  .extracting(series -> series.meaning().description())
+                  .isNotEqualTo(""));
+    }
   }
 
   private String get(String path) throws Exception {

@@ -179,6 +179,16 @@ class PastEventsTest extends OnRig {
         RawSubscription.filter(List.of(), RawSubscription.field(NodeIds.BaseEventType, "EventId"));
     List<List<Object>> events = read(NodeIds.Server, at(100), at(100), 700, ids);
     assertThat(Set.copyOf(events)).hasSize(CROWD).hasSameSizeAs(events);
+    List<List<Object>> backwards = new ArrayList<>(read(NodeIds.Server, at(100), at(99), 0, ids));
+    assertThat(answers)
+        .extracting(answer -> eventsIn(rig.client, answer).size())
+        .containsExactly(1000, 1000, 1000, 1000, 1000, 200);
+    Collections.reverse(backwards);
+    assertThat(backwards).isEqualTo(events);
+    assertThat(read(NodeIds.Server, NONE, at(100), 2500, ids))
+        .hasSize(2500)
+        .startsWith(events.get(CROWD - 1))
+        .endsWith(events.get(CROWD - 2500));
   }
 
   @Test
