@@ -21,6 +21,12 @@ public final class Sql {
     T on(Sql sql) throws SQLException;
   }
 
+  /** The statements of one transaction. */
+  @FunctionalInterface
+  public interface Steps {
+    void run() throws SQLException;
+  }
+
   /** Reads the row at which a result stands. */
   @FunctionalInterface
   public interface Row<T> {
@@ -34,6 +40,22 @@ public final class Sql {
   public void execute(String text) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.execute(text);
+    }
+  }
+
+  /** Makes all of the changes or none. */
+  public void transaction(Steps steps) throws SQLException {
+    execute("BEGIN IMMEDIATE");
+    try {
+      steps.run();
+      execute("COMMIT");
+    } catch (SQLException | RuntimeException | Error failure) {
+      try {
+        execute("ROLLBACK");
+      } catch (SQLException alreadyRolledBack) {
+        failure.addSuppressed(alreadyRolledBack);
+      }
+      throw failure;
     }
   }
 

@@ -234,18 +234,7 @@ public final class Store implements AutoCloseable {
   }
 
   private synchronized void transaction(Sql.Work<?> work) throws SQLException {
-    sql.execute("BEGIN IMMEDIATE");
-    try {
-      work.on(sql);
-      sql.execute("COMMIT");
-    } catch (SQLException | RuntimeException | Error failure) {
-      try {
-        sql.execute("ROLLBACK");
-      } catch (SQLException alreadyRolledBack) {
-        failure.addSuppressed(alreadyRolledBack);
-      }
-      throw failure;
-    }
+    sql.transaction(() -> work.on(sql));
   }
 
   private StoreException explain(Exception failure) {

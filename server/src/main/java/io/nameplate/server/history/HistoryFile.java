@@ -80,7 +80,7 @@ final class HistoryFile implements AutoCloseable {
     sql.execute("PRAGMA journal_size_limit = " + logBytes);
     sql.execute("PRAGMA wal_autocheckpoint = " + logBytes / PAGE);
     if (empty) {
-      transaction(
+      sql.transaction(
           () -> {
             for (String each : TABLES) {
               sql.execute(each);
@@ -138,7 +138,7 @@ final class HistoryFile implements AutoCloseable {
   }
 
   void save(SampleQueue.Batch batch) throws SQLException {
-    transaction(
+    sql.transaction(
         () -> {
           sql.updateAll(
               "INSERT OR REPLACE INTO series (id, device, parameter) VALUES (?, ?, ?)",
@@ -177,7 +177,7 @@ final class HistoryFile implements AutoCloseable {
             each.getKey().id, block.first(), block.last(), time, data, SampleCodec.checksum(data)
           });
     }
-    transaction(() -> sql.updateAll("INSERT INTO block VALUES (NULL, ?, ?, ?, ?, ?, ?)", rows));
+    sql.transaction(() -> sql.updateAll("INSERT INTO block VALUES (NULL, ?, ?, ?, ?, ?, ?)", rows));
   }
 
   void emptyJournal() throws SQLException {
@@ -193,7 +193,7 @@ final class HistoryFile implements AutoCloseable {
 
   /** Removes the blocks up to a row, and notes the last removed value of each series, by its id. */
   void remove(long lastRow, Map<Integer, byte[]> kept) throws SQLException {
-    transaction(
+    sql.transaction(
         () -> {
           sql.updateAll(
               "UPDATE series SET kept = ?, sum = ? WHERE id = ?",
@@ -265,25 +265,5 @@ final class HistoryFile implements AutoCloseable {
   private static byte[] checked(ResultSet row, String column) throws SQLException {
     byte[] data = row.getBytes(column);
     return data != null && SampleCodec.checksum(data) == row.getLong("sum") ? data : new byte[0];
-  }
-
-  private void transaction(Change change) throws SQLException {
-    sql.execute("BEGIN IMMEDIATE");
-    try {
-      change.run();
-      sql.execute("COMMIT");
-    } catch (SQLException | RuntimeException failure) {
-      try {
-        sql.execute("ROLLBACK");
-      } catch (SQLException endedAlready) {
-        failure.addSuppressed(endedAlready);
-      }
-      throw failure;
-    }
-  }
-
-  @FunctionalInterface
-  private interface Change {
-    void run() throws SQLException;
   }
 }
