@@ -19,7 +19,7 @@ final class BenchmarkSetup implements AutoCloseable {
   private static final String MAIN = "io.nameplate.server.cli.Main";
 
   /** For every side alike. G1 spends as much again on tracking the values that items hold. */
-  static final List<String> JVM = List.of("-Xmx1g", "-XX:+UseParallelGC");
+  static final List<String> JVM = List.of("-Xmx1g", "-XX:+UseParallelGC", "-XX:MetaspaceSize=128m");
 
   private static final String URL = "opc.tcp://";
 
